@@ -9,6 +9,7 @@ from sbcgame.exact import Value
 from sbcgame_hedonic.base import Labelled
 from sbcgame_hedonic.matrix import Matrix, as_matrix
 from sbcgame_hedonic.roommates.lists import read_lists, tied
+from sbcgame_hedonic.sparse import from_rows, nonzero
 
 
 def as_links(given: object) -> Matrix:
@@ -22,11 +23,8 @@ def as_links(given: object) -> Matrix:
     else:
         rows = as_matrix(given)
         labels = getattr(rows, "labels", None)
-        linked = [{other for other, value in enumerate(row) if value > 0} for row in rows]
-    players = range(len(linked))
-    links = Labelled(
-        tuple(int(one != other and other in linked[one]) for other in players) for one in players
-    )
+        linked = [{other for other, value in nonzero(row).items() if value > 0} for row in rows]
+    links = Labelled(from_rows([dict.fromkeys(some - {one}, 1) for one, some in enumerate(linked)]))
     links.labels = labels
     return links
 

@@ -7,8 +7,9 @@ from sbcgame.exact import Number
 from sbcgame.parameters import Parameters, Strategy
 from sbcgame.partition import Coalition
 from sbcgame_hedonic.adjacency import as_links, unknown_links
-from sbcgame_hedonic.matrix import Matrix, MatrixGame
+from sbcgame_hedonic.matrix import Matrix, MatrixGame, member_sums
 from sbcgame_hedonic.pairwise import SUM_OVER_PAIRS
+from sbcgame_hedonic.sparse import is_sparse, nonzero
 
 __all__ = ["EnemyOriented", "FriendOriented"]
 
@@ -21,7 +22,10 @@ class Friendships(MatrixGame):
 
     def company(self, coalition: Coalition) -> list[tuple[Number, Number]]:
         """Each member's numbers of friends and of enemies in the coalition."""
-        counts = [sum(self.values[one][other] for other in coalition) for one in coalition]
+        if is_sparse(self.values):
+            counts = member_sums(self.values, coalition)
+        else:
+            counts = [sum(self.values[one][other] for other in coalition) for one in coalition]
         return [(friends, len(coalition) - 1 - friends) for friends in counts]
 
     @classmethod
@@ -50,7 +54,8 @@ class Friendships(MatrixGame):
 
 
 def _all_friends(game: Friendships, each: int = 1) -> list[Number] | None:
-    return [each * sum(row) for row in game.values] if type(game).company is Friendships.company else None
+    plain = type(game).company is Friendships.company
+    return [each * len(nonzero(row)) for row in game.values] if plain else None
 
 
 @SUM_OVER_PAIRS

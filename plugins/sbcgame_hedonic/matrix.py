@@ -4,59 +4,74 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import accumulate, combinations, permutations
 from operator import itemgetter
-from typing import TYPE_CHECKING, Self, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Self, TypeVar
 
 import sbcgame
 from sbcgame import InputError, exact
 from sbcgame.errors import excerpt
 from sbcgame.exact import Number
-from sbcgame.parameters import Parameters, Strategy, table_of
+from sbcgame.parameters import Parameters, Strategy, entries, list_of
 from sbcgame.partition import Coalition
 from sbcgame.text import counted
 from sbcgame_hedonic.base import Labelled, ListedPreferences, numbered
 from sbcgame_hedonic.canonical import greatest_matrices
 from sbcgame_hedonic.pairwise import MEAN_OVER_PAIRS, SUM_OVER_PAIRS
+from sbcgame_hedonic.sparse import MOST_IN_FULL, SparseRow, from_rows, is_sparse, nonzero
+from sbcgame_hedonic.sparse import Matrix as Matrix
 
 if TYPE_CHECKING:
     from networkx import Graph
 
 __all__ = ["Additive", "Fractional"]
 
-Matrix: TypeAlias = tuple[tuple[Number, ...], ...]
-
 V = TypeVar("V")
 
-MAX_NODES = 5_000  # a graph becomes a full matrix
+MAX_NODES = 5_000
 
 
 def as_matrix(given: object) -> Matrix:
     if hasattr(given, "is_directed"):
         return _from_graph(given)
-    rows = table_of(exact.number)(given)
+    rows = list_of(_as_row, ";")(given)
     for player, row in enumerate(rows):
         if len(row) != len(rows):
-            entries = counted(len(row), "entry", "entries")
-            raise InputError(f"the matrix must be square, but row {player} of {len(rows)} has {entries}")
+            found = counted(len(row), "entry", "entries")
+            raise InputError(f"the matrix must be square, but row {player} of {len(rows)} has {found}")
     return rows
+
+
+def _as_row(given: object) -> tuple[Number, ...]:
+    if type(given) is SparseRow:
+        return given
+    row = entries(given)
+    if set(map(type, row)) != {int}:
+        return list_of(exact.number)(row)
+    exact.number(max(max(row), -min(row)))  # plain integers need only their extremes checked
+    return row
 
 
 def _from_graph(graph: "Graph") -> Matrix:
     if len(graph) > MAX_NODES:
         raise InputError(f"the graph has more than {MAX_NODES:,} nodes, the limit")
     numbers = numbered(graph)
-    rows: list[list[Number]] = [[0] * len(numbers) for _ in numbers]
+    rows: list[dict[int, Number]] = [{} for _ in numbers]
     for tail, head, weight in graph.edges(data="weight", default=1):
         one, other = numbers[tail], numbers[head]
         try:
-            rows[one][other] = exact.number(rows[one][other] + exact.number(weight))
+            rows[one][other] = exact.number(rows[one].get(other, 0) + exact.number(weight))
         except InputError as error:
             raise InputError(f"the weight of the edge {excerpt((tail, head))}: {error}") from None
         if not graph.is_directed():
             rows[other][one] = rows[one][other]
-    return Labelled.of(map(tuple, rows), numbers)
+    return Labelled.of(from_rows(rows), numbers)
 
 
 def permuted(values: Matrix, order: Sequence[int]) -> Matrix:
+    if is_sparse(values):
+        new = {old: player for player, old in enumerate(order)}
+        return from_rows(
+            [{new[at]: v for at, v in nonzero(values[old]).items() if at in new} for old in order]
+        )
     return tuple(tuple(values[row][column] for column in order) for row in order)
 
 
@@ -64,8 +79,8 @@ def _pairs(count: int, symmetric: int) -> list[tuple[int, int]]:
     return list(combinations(range(count), 2) if symmetric else permutations(range(count), 2))
 
 
-def filled(count: int, symmetric: int, entries: Sequence[V]) -> tuple[tuple[V | int, ...], ...]:
-    at = dict(zip(_pairs(count, symmetric), entries, strict=True))
+def filled(count: int, symmetric: int, given: Sequence[V]) -> tuple[tuple[V | int, ...], ...]:
+    at = dict(zip(_pairs(count, symmetric), given, strict=True))
     return tuple(tuple(at.get((i, j), at.get((j, i), 0)) for j in range(count)) for i in range(count))
 
 
@@ -87,7 +102,9 @@ class MatrixGame(ListedPreferences):
         return self._reordered(order, values=permuted(self.values, order))
 
     def complexity(self) -> tuple[int, Number]:
-        return self.player_count, sum(max(value, -value) for row in self.values for value in row)
+        return self.player_count, sum(
+            max(value, -value) for row in self.values for value in filter(None, row)
+        )
 
     @classmethod
     def family(
@@ -120,8 +137,8 @@ class MatrixGame(ListedPreferences):
         cls, players: int, unknown: "sbcgame.Unknowns", dislike: int = 1, symmetric: int = 0
     ) -> Parameters:
         """Any real values off a zero diagonal."""
-        entries = [unknown.real(at_least=None if dislike else 0) for _ in _pairs(players, symmetric)]
-        return {"values": filled(players, symmetric, entries)}
+        reals = [unknown.real(at_least=None if dislike else 0) for _ in _pairs(players, symmetric)]
+        return {"values": filled(players, symmetric, reals)}
 
     @classmethod
     def strategy(
@@ -137,8 +154,8 @@ class MatrixGame(ListedPreferences):
         from hypothesis import strategies as st
 
         def with_count(count: int) -> Strategy:
-            entries = st.tuples(*[st.integers(-dislike, max_value)] * len(_pairs(count, symmetric)))
-            return entries.map(lambda drawn: {"values": filled(count, symmetric, drawn)})
+            numbers = st.tuples(*[st.integers(-dislike, max_value)] * len(_pairs(count, symmetric)))
+            return numbers.map(lambda drawn: {"values": filled(count, symmetric, drawn)})
 
         return st.integers(min_players, max_players).flatmap(with_count)
 
@@ -167,20 +184,33 @@ class Fractional(MatrixGame):
     """
 
 
-def _sums(values: Matrix, coalition: Coalition) -> list[Number]:
+def member_sums(values: Matrix, coalition: Coalition) -> list[Number]:
     if len(coalition) == 1:
         return [values[coalition[0]][coalition[0]]]
+    if len(values) > MOST_IN_FULL and is_sparse(values):
+        inside = set(coalition)
+        rows = (nonzero(values[player]) for player in coalition)
+        return [sum(map(row.__getitem__, row.keys() & inside)) for row in rows]
     members = itemgetter(*coalition)
     return list(map(sum, map(members, members(values))))
 
 
+def liked(game: MatrixGame) -> Iterator[tuple[Number, list[Number]]]:
+    """For each player, its value for itself and its values above 0 for the others."""
+    for player, row in enumerate(game.values):
+        yield row[player], [value for at, value in nonzero(row).items() if value > 0 and at != player]
+
+
 def _best_sums(game: MatrixGame) -> list[Number]:
-    return [row[at] + sum(max(v, 0) for v in row[:at] + row[at + 1 :]) for at, row in enumerate(game.values)]
+    return [own + sum(others) for own, others in liked(game)]
 
 
 def _best_means(game: MatrixGame) -> list[Fraction]:
-    """For each size, a player does best with those whom it values most."""
-    rows = ((row[at], *sorted(row[:at] + row[at + 1 :], reverse=True)) for at, row in enumerate(game.values))
+    """For each size, a player does best with those whom it values most. Only below 0 do the rest help."""
+    rows = (
+        (own, *sorted(others if own >= 0 else row[:at] + row[at + 1 :], reverse=True))
+        for at, (row, (own, others)) in enumerate(zip(game.values, liked(game), strict=True))
+    )
     return [max(map(Fraction, accumulate(row), range(1, len(row) + 1))) for row in rows]
 
 
@@ -188,11 +218,11 @@ def _best_means(game: MatrixGame) -> list[Fraction]:
 @sbcgame.payoff_rule("value-sum", models=Additive, anonymous=True, ceilings=_best_sums)
 def value_sum(game: Additive, coalition: Coalition) -> list[Number]:
     """Each member gets the sum of its values for the members."""
-    return _sums(game.values, coalition)
+    return member_sums(game.values, coalition)
 
 
 @MEAN_OVER_PAIRS
 @sbcgame.payoff_rule("value-mean", models=Fractional, anonymous=True, ceilings=_best_means)
 def value_mean(game: Fractional, coalition: Coalition) -> list[Fraction]:
     """Each member gets the mean of its values for the members, itself included."""
-    return [Fraction(total, len(coalition)) for total in _sums(game.values, coalition)]
+    return [Fraction(total, len(coalition)) for total in member_sums(game.values, coalition)]

@@ -5,19 +5,23 @@ from fractions import Fraction
 import sbcgame
 from sbcgame.exact import Number
 from sbcgame.partition import Coalition
-from sbcgame_hedonic.matrix import MatrixGame
+from sbcgame_hedonic.matrix import MatrixGame, liked, member_sums
+from sbcgame_hedonic.sparse import is_sparse
 
 __all__ = ["ModifiedFractional"]
 
 
 def _best_partners(game: MatrixGame) -> list[Number]:
-    return [max([0, *row[:at], *row[at + 1 :]]) for at, row in enumerate(game.values)]
+    return [max(others, default=0) for _, others in liked(game)]
 
 
 @sbcgame.payoff_rule("partner-mean", models=MatrixGame, anonymous=True, ceilings=_best_partners)
 def partner_mean(game: MatrixGame, coalition: Coalition) -> list[Fraction]:
     """Each member gets the mean of its values for the other members, and 0 alone."""
     others = max(len(coalition) - 1, 1)
+    if is_sparse(game.values):
+        totals = zip(coalition, member_sums(game.values, coalition), strict=True)
+        return [Fraction(total - game.values[i][i], others) for i, total in totals]
     return [Fraction(sum(game.values[i][j] for j in coalition if j != i), others) for i in coalition]
 
 

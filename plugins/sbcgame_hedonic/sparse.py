@@ -1,0 +1,117 @@
+"""The matrix of a large network, whose rows keep only their entries other than 0.
+
+`from_edges` makes a matrix, and `nonzero` reads a row of any matrix in time that grows with its entries.
+"""
+
+import operator
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cached_property
+from itertools import compress
+from typing import Any, TypeAlias
+
+from sbcgame import exact
+from sbcgame.exact import Number
+
+Matrix: TypeAlias = tuple[tuple[Number, ...], ...]
+
+# Plain tuples are quicker to index, so they serve while they cost little memory.
+MOST_IN_FULL = 500
+
+
+def _in_full(operation: Callable[..., Any]) -> Callable[..., Any]:
+    return lambda *rows: operation(*(row.in_full() if type(row) is SparseRow else row for row in rows))
+
+
+class SparseRow(tuple[Number, ...]):
+    """It compares, hashes and prints as the tuple of all its entries. The tuple that it inherits is empty."""
+
+    length: int
+    entries: dict[int, Number]
+
+    def __new__(cls, length: int, entries: dict[int, Number]) -> "SparseRow":
+        row = super().__new__(cls)
+        row.length, row.entries = length, entries
+        return row
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return SparseRow, (self.length, self.entries)
+
+    def in_full(self) -> tuple[Number, ...]:
+        row: list[Number] = [0] * self.length
+        for at, value in self.entries.items():
+            row[at] = value
+        return tuple(row)
+
+    def __len__(self) -> int:
+        return self.length
+
+    def __getitem__(self, at: Any) -> Any:
+        if type(at) is int and 0 <= at < self.length:
+            return self.entries.get(at, 0)
+        return self.in_full()[at]
+
+    def __iter__(self) -> Iterator[Number]:
+        return iter(self.in_full())
+
+    def __eq__(self, other: object) -> bool:
+        if type(other) is SparseRow:
+            return (self.length, self.entries) == (other.length, other.entries)
+        return self.in_full() == other
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash(self.in_full())
+
+    __lt__, __le__, __gt__, __ge__ = map(_in_full, (operator.lt, operator.le, operator.gt, operator.ge))
+    __add__, __radd__ = _in_full(operator.add), _in_full(lambda row, before: before + row)
+    __mul__ = __rmul__ = _in_full(operator.mul)
+    __contains__, __repr__ = _in_full(operator.contains), _in_full(repr)
+    count, index = _in_full(tuple.count), _in_full(tuple.index)
+
+
+def nonzero(row: Sequence[Number]) -> Mapping[int, Number]:
+    """The row's entries other than 0, by their columns in rising order."""
+    if type(row) is SparseRow:
+        return row.entries
+    return {at: row[at] for at in compress(range(len(row)), row)}
+
+
+def is_sparse(matrix: Sequence[Sequence[object]]) -> bool:
+    return len(matrix) > 0 and type(matrix[0]) is SparseRow
+
+
+def from_rows(rows: Sequence[Mapping[int, Number]]) -> Matrix:
+    """The square matrix with these entries in its rows, and 0 elsewhere."""
+    count = len(rows)
+    made = tuple(SparseRow(count, {at: row[at] for at in sorted(row) if row[at]}) for row in rows)
+    if count > MOST_IN_FULL and 8 * sum(map(len, rows)) < count**2:
+        return made
+    return tuple(row.in_full() for row in made)
+
+
+def from_edges(count: int, values: Mapping[tuple[int, int], object]) -> Matrix:
+    """The `values` of a game of `count` players, from what i gets from j under the key (i, j).
+
+    >>> from_edges(2, {(0, 1): 3})
+    ((0, 3), (0, 0))
+    """
+    rows: list[dict[int, Number]] = [{} for _ in range(count)]
+    for (one, other), value in values.items():
+        if not (0 <= one < count and 0 <= other < count):
+            raise IndexError(f"the edge {one, other} is not among {count} players")
+        rows[one][other] = exact.number(value)
+    return from_rows(rows)
+
+
+def transposed(rows: Sequence[Mapping[int, Any]]) -> list[dict[int, Any]]:
+    columns: list[dict[int, Any]] = [{} for _ in rows]
+    for player, row in enumerate(rows):
+        for other, value in row.items():
+            columns[other][player] = value
+    return columns
