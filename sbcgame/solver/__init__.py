@@ -1,4 +1,4 @@
-"""Integer programs, solved exactly by CP-SAT. docs/writing-shortcuts.md has an example."""
+"""Integer programs, solved by CP-SAT. docs/writing-shortcuts.md has an example."""
 
 from sbcgame.solver.program import IntegerProgram, Progress
 from sbcgame.solver.rational import maximize_rational

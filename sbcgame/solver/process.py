@@ -5,32 +5,85 @@ also be ended at any moment, which a call into the solver cannot.
 """
 
 import json
+import math
 import subprocess
 import sys
-from collections.abc import Generator, Mapping
-from contextlib import suppress
+from collections.abc import Generator, Iterator, Sequence
+from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 from queue import Empty, SimpleQueue
 from threading import Thread
-from typing import IO, cast
+from typing import IO, TypeAlias, cast
 
 from sbcgame import clock
 from sbcgame.errors import SbcGameError
+from sbcgame.solver.safeguards import Settings
+
+_Lines: TypeAlias = SimpleQueue[tuple[int, bytes]]
 
 _SECONDS_BETWEEN_TICKS = 0.02
 _WORKER = Path(__file__).with_name("worker.py")
 
 
+def failure(cause: str) -> SbcGameError:
+    return SbcGameError(f"the integer solver failed: {cause}")
+
+
 def reports(
-    model: str, settings: Mapping[str, int | str]
-) -> Generator[tuple[list[int] | None, int], None, None]:
-    """Solutions, or None, each with a lower bound. It ends only when the search is complete."""
+    model: str, searches: Sequence[Settings]
+) -> Generator[tuple[list[int] | None, float], None, None]:
+    """Solutions, or None, each with a lower bound that all the searches have reached.
+
+    It ends only when they are all complete. The bound is then infinite if none of them found a solution.
+    """
+    bounds = [-math.inf] * len(searches)
+    # The others' solutions wait for the end of the first search, so that no race decides among equals.
+    waiting: list[list[int]] = []
+    leading = True
+    with closing(_side_by_side(model, searches)) as heard:
+        for search, values, bound, complete in heard:
+            bounds[search] = max(bounds[search], bound)
+            leading = leading and not (complete and search == 0)
+            if values is not None and search and leading:
+                waiting[:] = [values]
+                values = None
+            yield values, min(bounds)
+            if waiting and not leading:
+                yield waiting.pop(), min(bounds)
+
+
+def _side_by_side(
+    model: str, searches: Sequence[Settings]
+) -> Generator[tuple[int, list[int] | None, float, bool], None, None]:
     clock.tick()
-    chosen = {"num_workers": 1, **settings}
+    lines: _Lines = SimpleQueue()
+    complaints = dict.fromkeys(range(len(searches)), "it ended without a word")  # of those still running
+    with ExitStack() as workers:
+        for search, settings in enumerate(searches):
+            workers.enter_context(_worker(search, settings, model, lines))
+        while complaints:
+            search, line = _next_line(lines)
+            if search not in complaints:
+                continue
+            if line.startswith(b'{"values"'):
+                report = json.loads(line)
+                if report["complete"]:
+                    del complaints[search]
+                yield search, report["values"], report["bound"], report["complete"]
+            elif line:
+                complaints[search] = line.decode(errors="replace").strip()
+            elif complaints[search].startswith("MODEL_INVALID") and "overflow" in complaints[search]:
+                raise OverflowError("the numbers of the integer program are too long for the solver")
+            else:
+                raise failure(complaints[search])
+
+
+@contextmanager
+def _worker(search: int, settings: Settings, model: str, lines: _Lines) -> Iterator[None]:
     parameters = " ".join(
-        f"{name}:{str(value).lower() if isinstance(value, bool) else value}" for name, value in chosen.items()
+        f"{name}:{str(value).lower() if isinstance(value, bool) else value}"
+        for name, value in settings.items()
     )
-    lines: SimpleQueue[bytes] = SimpleQueue()
     # In a session of its own it hears no Ctrl-C: that is for this process, which then ends it.
     process = subprocess.Popen(
         [sys.executable, "-P", _WORKER],
@@ -39,25 +92,16 @@ def reports(
         stderr=subprocess.STDOUT,
         start_new_session=True,
     )
-    talker = Thread(target=_talk, args=(process, f"{parameters}\n{model}\n".encode(), lines), daemon=True)
     try:
-        talker.start()
-        complaint = b"it ended without a word"
-        while line := _next_line(lines):
-            if line.strip() == b"complete":
-                return
-            if line.startswith(b'{"values"'):
-                report = json.loads(line)
-                yield report["values"], report["bound"]
-            else:
-                complaint = line
-        raise SbcGameError(f"the integer solver failed: {complaint.decode(errors='replace').strip()}")
+        request = f"{parameters}\n{model}\n".encode()
+        Thread(target=_talk, args=(search, process, request, lines), daemon=True).start()
+        yield
     finally:
         process.kill()
         process.wait()
 
 
-def _talk(process: "subprocess.Popen[bytes]", request: bytes, lines: SimpleQueue[bytes]) -> None:
+def _talk(search: int, process: "subprocess.Popen[bytes]", request: bytes, lines: _Lines) -> None:
     """The worker's input stays open, as it takes the end of that for the death of this process."""
     with (
         suppress(OSError),
@@ -68,11 +112,11 @@ def _talk(process: "subprocess.Popen[bytes]", request: bytes, lines: SimpleQueue
             given.write(request)
             given.flush()
         for line in output:
-            lines.put(line)
-    lines.put(b"")
+            lines.put((search, line))
+    lines.put((search, b""))
 
 
-def _next_line(lines: SimpleQueue[bytes]) -> bytes:
+def _next_line(lines: _Lines) -> tuple[int, bytes]:
     while True:
         with suppress(Empty):
             return lines.get(timeout=min(_SECONDS_BETWEEN_TICKS, clock.remaining()))

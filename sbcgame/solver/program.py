@@ -1,17 +1,22 @@
-"""Stating an integer program. It is kept as the text of CP-SAT's model, so ortools is never loaded here."""
+"""Stating an integer program. CP-SAT gets it as text, so ortools is never loaded here."""
 
 from collections.abc import Generator, Iterable, Mapping, Sequence
 from contextlib import closing
-from operator import index
+from math import gcd, inf
+from operator import index, mul
 from typing import NamedTuple, TypeAlias
 
-from sbcgame.clock import tick
-from sbcgame.solver.process import reports
+from sbcgame.clock import tick, ticking
+from sbcgame.solver.process import failure, reports
+from sbcgame.solver.safeguards import searches
 
 Terms: TypeAlias = Mapping[int, int]
 """A linear expression: a whole coefficient for each variable."""
+_Ranges: TypeAlias = list[tuple[int, int]]
+_Clauses: TypeAlias = list[tuple[int, ...]]
 
 _LARGEST = 1 << 53  # CP-SAT reports its bounds as doubles, which are exact up to here
+_ALL_RANGES = (1 << 63) - 1  # it also adds up the ranges of all variables
 
 
 class Progress(NamedTuple):
@@ -32,12 +37,20 @@ class Progress(NamedTuple):
         return self.objective == self.bound
 
 
+class _Sum(NamedTuple):
+    terms: Terms
+    low: int
+    high: int
+    only_if: tuple[int, ...]
+
+
 class IntegerProgram:
-    """Whole variables, linear constraints and clauses. CP-SAT reasons in integers, so its proofs are exact.
+    """Whole variables, linear constraints and clauses, solved by CP-SAT. Each solution is checked exactly.
 
     A variable is an index. A literal is a 0-1 variable `x`, or its negation `~x`. A sum that could reach
-    2**53 is an `OverflowError`. `settings` are fields of CP-SAT's `SatParameters`. It runs on one core, in a
-    process of its own, which ends with the search, the time limit or an interrupt.
+    2**53 is an `OverflowError`, and so are ranges that add up to 2**63. `settings` are fields of CP-SAT's
+    `SatParameters`. It runs on one core, in a process of its own, which ends with the search, the time limit
+    or an interrupt. Once a sum spans 2**30 there are two, with and without presolve, which must agree.
 
     >>> program = IntegerProgram()
     >>> x, y = program.variable(10), program.variable(10)
@@ -48,15 +61,25 @@ class IntegerProgram:
 
     def __init__(self, **settings: int | str) -> None:
         self._settings = settings
-        self._ranges: list[tuple[int, int]] = []
-        self._constraints: list[str] = []
+        self._ranges: _Ranges = []
+        self._literals: set[int] = set()
+        self._sums: list[_Sum] = []
+        self._clauses: _Clauses = []
+        self._widest = self._all_ranges = 0
 
     def variable(self, most: int = 1, least: int = 0) -> int:
         """A new variable from `least` to `most`."""
         if not -_LARGEST < index(least) <= index(most) < _LARGEST:
             raise (ValueError if least > most else OverflowError)("a variable's range is empty or too wide")
-        self._ranges.append((int(least), int(most)))
-        return len(self._ranges) - 1
+        least, most, variable = int(least), int(most), len(self._ranges)
+        width = max(most, 0) - min(least, 0)
+        if self._all_ranges + width >= _ALL_RANGES:
+            raise OverflowError("the ranges of the integer program's variables add up to 2**63")
+        self._ranges.append((least, most))
+        self._widest, self._all_ranges = max(self._widest, width), self._all_ranges + width
+        if 0 <= least <= most <= 1:
+            self._literals.update((variable, ~variable))
+        return variable
 
     def constrain(
         self,
@@ -66,42 +89,50 @@ class IntegerProgram:
         only_if: Iterable[int] = (),
     ) -> None:
         """Keep the sum within the limits, whenever all the literals `only_if` hold."""
-        low, high = self._span(terms)
-        low = low if at_least is None else max(low, index(at_least))
-        high = high if at_most is None else min(high, index(at_most))
+        least, most = self._span(terms)
+        low = least if at_least is None else max(least, index(at_least))
+        high = most if at_most is None else min(most, index(at_most))
+        reduced, unit = _reduced(terms)
+        low, high, conditions = -(-low // unit), high // unit, self._checked(only_if)
         if low > high:
-            self.clause(~literal for literal in only_if)
+            self.clause(~literal for literal in conditions)
         else:
-            linear = f"linear{{{_text(terms)} domain:[{low},{high}]}}"
-            self._constraints.append(f"constraints{{enforcement_literal:{list(only_if)} {linear}}}")
+            self._widest = max(self._widest, (most - least) // unit)
+            self._sums.append(_Sum(reduced, low, high, conditions))
 
     def clause(self, literals: Iterable[int]) -> None:
         """At least one of the literals holds."""
         tick()
-        self._constraints.append(f"constraints{{bool_or{{literals:{list(literals)}}}}}")
+        self._clauses.append(self._checked(literals))
 
     def minimize(self, terms: Terms, hint: Terms | None = None) -> Generator[Progress, None, None]:
         """Each better solution or bound, up to a proven one. `hint` suggests values to start from.
 
         If it ends without one, no solution exists. At the time limit it raises `OutOfTime`.
         """
-        variables = (f"variables{{domain:[{least},{most}]}}" for least, most in self._ranges)
-        parts = [*variables, *self._constraints]
-        parts += [f"objective{{{_text(terms)}}}"] if terms else []
-        parts += [f"solution_hint{{{_text(hint, 'values')}}}"] if hint else []
-        best = Progress(None, None, self._span(terms)[0])
-        with closing(reports(" ".join(parts), self._settings)) as found:
+        least, most = self._span(terms)
+        reduced, unit = _reduced(terms)
+        # What is stated during the search is no part of it.
+        ranges, sums, clauses = self._ranges.copy(), self._sums.copy(), self._clauses.copy()
+        settings = searches(self._settings, max(self._widest, (most - least) // unit))
+        best = Progress(None, None, least)
+        with closing(reports(_model(ranges, sums, clauses, reduced, hint or {}), settings)) as found:
             for values, bound in found:
-                before, best = best, best._replace(bound=max(best.bound, bound))
+                before = best
                 if values is not None:
-                    objective = sum(values[variable] * factor for variable, factor in terms.items())
+                    if not _satisfies(values, ranges, sums, clauses):
+                        raise failure("its solution breaks a constraint")
+                    objective = unit * _total(reduced, values)
                     if best.objective is None or objective < best.objective:
                         best = Progress(values, objective, best.bound)
-                if best.objective is not None and best.bound >= best.objective:
-                    yield best._replace(bound=best.objective)
-                    return
+                if best.objective is not None and max(best.bound, unit * bound) > best.objective:
+                    raise failure("it ruled out a solution that exists")
+                if -inf < bound < inf:
+                    best = best._replace(bound=max(best.bound, unit * int(bound)))
                 if best != before:
                     yield best
+                if best.proven:
+                    return
 
     def maximize(self, terms: Terms, hint: Terms | None = None) -> Generator[Progress, None, None]:
         """Like `minimize`."""
@@ -130,6 +161,47 @@ class IntegerProgram:
         if max(-low, high, *map(abs, terms.values())) >= _LARGEST:
             raise OverflowError("a sum of the integer program could reach 2**53")
         return low, high
+
+    def _checked(self, literals: Iterable[int]) -> tuple[int, ...]:
+        if not self._literals.issuperset(listed := tuple(literals)):
+            raise ValueError("a literal must be a 0-1 variable or its negation")
+        return listed
+
+
+def _reduced(terms: Terms) -> tuple[Terms, int]:
+    """The sum in the largest unit that keeps it whole, and that unit."""
+    unit = gcd(*terms.values()) or 1
+    return {variable: int(factor) // unit for variable, factor in terms.items()}, unit
+
+
+def _total(terms: Terms, values: Sequence[int]) -> int:
+    return sum(map(mul, terms.values(), map(values.__getitem__, terms)))
+
+
+def _satisfies(values: Sequence[int], ranges: _Ranges, sums: list[_Sum], clauses: _Clauses) -> bool:
+    true = {variable if value else ~variable for variable, value in enumerate(values)}
+    return (
+        len(values) == len(ranges)
+        and all(least <= value <= most for value, (least, most) in zip(values, ranges, strict=True))
+        and not any(map(true.isdisjoint, clauses))
+        and all(
+            low <= _total(terms, values) <= high
+            for terms, low, high, only_if in ticking(sums)
+            if true.issuperset(only_if)
+        )
+    )
+
+
+def _model(ranges: _Ranges, sums: list[_Sum], clauses: _Clauses, objective: Terms, hint: Terms) -> str:
+    parts = [f"variables{{domain:[{least},{most}]}}" for least, most in ranges]
+    parts += (f"constraints{{bool_or{{literals:{list(clause)}}}}}" for clause in ticking(clauses))
+    for terms, low, high, only_if in ticking(sums):
+        linear = f"linear{{{_text(terms)} domain:[{low},{high}]}}"
+        parts.append(f"constraints{{enforcement_literal:{list(only_if)} {linear}}}")
+    parts += [f"objective{{{_text(objective)}}}"] if objective else []
+    hint = {one: min(max(value, ranges[one][0]), ranges[one][1]) for one, value in hint.items()}
+    parts += [f"solution_hint{{{_text(hint, 'values')}}}"] if hint else []
+    return " ".join(parts)
 
 
 def _text(terms: Terms, numbers: str = "coeffs") -> str:

@@ -5,6 +5,7 @@ from contextlib import closing
 from fractions import Fraction
 from math import gcd, lcm
 
+from sbcgame.solver.process import failure
 from sbcgame.solver.program import IntegerProgram, Terms
 
 _WIDEST = 1 << 40
@@ -39,16 +40,19 @@ def maximize_rational(
         if 4 * (most_rest - least_rest) > high - low:
             raise OverflowError("the variables of the objective have too wide a range")
         with closing(program.maximize(coarse, hint)) as found:
-            top = None
+            top, solved = 0, False
             for values, _, top in found:
                 if values is not None:
+                    solved = True
                     value = sum(values[variable] * factor for variable, factor in whole.items())
                     if best is None or value > reached:
                         best, reached = values, value
                 bound = min(bound, offset + unit * top + most_rest)
                 yield best, Fraction(bound, scale)
-        if best is None or top is None or reached >= bound:
+        if best is None or reached == bound:
             return
+        if not solved or reached > bound:
+            raise failure("it ruled out a solution that exists")
         floor = -((offset + most_rest - reached) // unit)
         excess = program.variable(top - floor)
         program.constrain({**coarse, excess: -1}, at_least=floor, at_most=floor)

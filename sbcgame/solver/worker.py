@@ -7,11 +7,14 @@ import sys
 from threading import Thread
 
 
-def _report(values: list[int] | None, bound: float) -> None:
-    if math.isfinite(bound):
-        # The objective is whole, so rounding to the nearest keeps a lower bound valid.
-        sys.stdout.write(json.dumps({"values": values, "bound": round(bound)}) + "\n")
-        sys.stdout.flush()
+def _report(values: list[int] | None, bound: float, complete: bool = False) -> None:
+    sys.stdout.write(json.dumps({"values": values, "bound": bound, "complete": complete}) + "\n")
+    sys.stdout.flush()
+
+
+def _whole(bound: float) -> float:
+    """The objective is whole, so rounding to the nearest keeps a lower bound valid."""
+    return round(bound) if math.isfinite(bound) else -math.inf
 
 
 def _end_with_parent() -> None:
@@ -25,7 +28,7 @@ def main() -> None:
 
     class Reporter(sat.SolutionCallback):  # type: ignore[misc]
         def OnSolutionCallback(self) -> None:
-            _report(list(self.Response().solution), self.BestObjectiveBound())
+            _report(list(self.Response().solution), _whole(self.BestObjectiveBound()))
 
     parameters, model, solver, reporter = (
         sat.SatParameters(),
@@ -38,13 +41,14 @@ def main() -> None:
     Thread(target=_end_with_parent, daemon=True).start()
     solver.set_parameters(parameters)
     solver.add_solution_callback(reporter)
-    solver.add_best_bound_callback(lambda bound: _report(None, bound))
+    solver.add_best_bound_callback(lambda bound: _report(None, _whole(bound)))
     response = solver.solve(model)
     if response.status == sat.OPTIMAL:
-        _report(list(response.solution), response.best_objective_bound)
-    elif response.status != sat.INFEASIBLE:
+        _report(list(response.solution), response.inner_objective_lower_bound, complete=True)
+    elif response.status == sat.INFEASIBLE:
+        _report(None, math.inf, complete=True)
+    else:
         sys.exit(f"{response.status.name} {' '.join(response.solution_info.split())}")
-    print("complete", flush=True)
 
 
 if __name__ == "__main__":

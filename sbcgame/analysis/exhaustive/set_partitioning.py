@@ -42,5 +42,5 @@ def by_integer_program(record: Record, pool: Pool, scaled: Scaled) -> None:
                     record.offer(bound=scaled.welfare(bound))
                 if record.settled():
                     return
-        if not solvable:
+        if not solvable and record.partition is None:
             record.exhausted()
