@@ -11,7 +11,7 @@ from sbcgame.errors import InputError, PluginError, unknown_name
 from sbcgame.exact import Sympy, Value, from_sympy, to_sympy, to_text
 from sbcgame.exact.extended import infinite_sign
 from sbcgame.experiments.cells import OUT_OF_TIME, Cell
-from sbcgame.experiments.intervals import student, wilson
+from sbcgame.experiments.intervals import enclosing, interval_text, student, wilson
 from sbcgame.experiments.tabular import Tabular
 from sbcgame.games.game import Game
 from sbcgame.registry import current_registry
@@ -19,6 +19,7 @@ from sbcgame.storage.rendering import render_table
 from sbcgame.text import counted, html_table, listed, printable
 
 _DIGITS = Context(prec=60, Emin=MIN_EMIN, Emax=MAX_EMAX, traps=[])
+_NOISE = Decimal("1e-24")  # of the mean: more than so many digits can hide of a radius
 _LONGEST_EXACT = 12
 _READABLE = ("concept", "measure", "players", "games", "undefined", "out of time")
 _READABLE_FIGURES = ("share or mean", "95% interval", "min", "max")
@@ -30,7 +31,7 @@ class Statistic:
 
     Of the `games`, those that are `undefined` or `out_of_time` have no value, and the rest make the `mean`.
     For a measure that is true or false, `successes` counts the former and `mean` is their share.
-    `low` and `high` are the ends of its 95% confidence interval, as floats.
+    `low` and `high` are the ends of its 95% confidence interval, rounded outwards to floats.
     """
 
     concept: str
@@ -56,6 +57,10 @@ def _decimal(number: Value) -> Decimal:
     return Decimal(str(shown.evalf(_DIGITS.prec))) if shown.is_finite else Decimal("-Infinity")
 
 
+def _first(value: Value) -> Value:
+    return (*value, 0)[0] if isinstance(value, tuple) else value
+
+
 @attrs.define
 class Tally:
     games: int = 0
@@ -79,9 +84,8 @@ class Tally:
         if kind and self.kind not in (None, kind):
             raise PluginError(f"the measure {measure} mixes truth values, numbers and tuples, in {game!r}")
         self.kind, value = kind or self.kind, int(cell) if kind is bool else from_sympy(cell)
-        leading = (*value, 0)[0] if isinstance(value, tuple) else value
-        self.total += leading
-        self.squares = _DIGITS.fma(rounded := _decimal(leading), rounded, self.squares)
+        self.total += (first := _first(value))
+        self.squares = _DIGITS.fma(rounded := _decimal(first), rounded, self.squares)
         if self.least is None or value < self.least[0]:
             self.least = value, game
         if self.most is None or value > self.most[0]:
@@ -96,8 +100,10 @@ class Tally:
         with localcontext(_DIGITS):
             mean = _decimal(self.total) / count
             variance = max(Decimal(0), self.squares - count * mean * mean) / (count - 1)
-            radius = Decimal(student(count - 1)) * (variance / count).sqrt()
-            low, high = float(mean - radius), float(mean + radius)
+            radius = Decimal(student(count - 1)) * (variance / count).sqrt() + _NOISE * abs(mean)
+            if all(end and _first(end[0]) == Fraction(mean) for end in (self.least, self.most)):
+                radius = Decimal(0)
+            low, high = enclosing(mean - radius, mean + radius)
         return (low, high) if high - low < float("inf") else (None, None)
 
     def statistic(self, concept: str, measure: str, players: int | None) -> Statistic:
@@ -158,6 +164,14 @@ def _brief(cell: Cell) -> str:
     return text if len(text := to_text(cell)) <= _LONGEST_EXACT else f"≈{_decimal(from_sympy(cell)):.5g}"
 
 
+def _brief_interval(found: Statistic) -> str:
+    if found.low is None or found.high is None:
+        return ""
+    if found.successes is None and found.min == found.max and found.mean.is_Rational:
+        return interval_text(mean := Fraction(found.mean), mean)  # the floats would widen 0.1 by a digit
+    return interval_text(Fraction(found.low), Fraction(found.high))
+
+
 @attrs.frozen(repr=False)
 class Summary(Tabular):
     """The `statistics` of an experiment. Index it by concept, measure and, unless for all games, players.
@@ -210,8 +224,7 @@ class Summary(Tabular):
         for found in self.statistics:
             if found.players is not None or len(sizes) > 1:
                 counts = found.players or "all", found.games, found.undefined, found.out_of_time
-                interval = "" if None in (found.low, found.high) else f"{found.low:.4g} to {found.high:.4g}"
-                figures = _brief(found.mean), interval, _brief(found.min), _brief(found.max)
+                figures = _brief(found.mean), _brief_interval(found), _brief(found.min), _brief(found.max)
                 rows.append([found.concept, found.measure, *map(str, counts), *figures])
         return [*_READABLE, *_READABLE_FIGURES], rows
 

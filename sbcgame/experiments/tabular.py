@@ -1,5 +1,6 @@
 """What the rows and the summary share: the tables that they can become."""
 
+import math
 import os
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
@@ -53,16 +54,30 @@ class Tabular:
     def to_pandas(self, *, exact: bool = False) -> "DataFrame":
         """A data frame in pandas' own types, where what is undefined or out of time is missing.
 
+        Whole numbers stay exact, and other numbers become floats.
+
         exact: keep the values as they are in the rows.
         """
         try:
             import pandas
         except ImportError:
             raise InputError("to_pandas needs pandas: pip install pandas") from None
-        rows = [list(row if exact else map(_native, row)) for row in self._cells()]
         if exact:
-            return pandas.DataFrame(rows, columns=list(self.header), dtype=object)
-        return pandas.DataFrame(rows, columns=list(self.header)).convert_dtypes()
+            return pandas.DataFrame(list(map(list, self._cells())), columns=list(self.header), dtype=object)
+        rows = [list(map(_native, row)) for row in self._cells()]
+        frame = pandas.DataFrame(rows, columns=list(self.header), dtype=object)
+        return frame.astype({key: _dtype(frame[key].tolist()) for key in frame})
+
+
+def _dtype(column: list[object]) -> str:
+    """Left to itself, pandas takes whole numbers through floats if one is missing."""
+    kinds = {type(cell) for cell in column if cell is not None}
+    longest = max((abs(cell) for cell in column if type(cell) is int), default=0)
+    if kinds == {int} and longest < 1 << 63:
+        return "Int64"
+    if kinds in ({float}, {int, float}) and longest <= 1 << 53:
+        return "Float64"
+    return "boolean" if kinds == {bool} else "string" if kinds == {str} else "object"
 
 
 def _native(cell: Cell) -> object:
@@ -72,4 +87,6 @@ def _native(cell: Cell) -> object:
         return tuple(map(_native, cell))
     if not hasattr(cell, "is_Integer"):
         return cell
-    return int(cell) if cell.is_Integer else float(cell)
+    if cell.is_Integer:
+        return int(cell)
+    return cell if math.isinf(rounded := float(cell)) and cell.is_finite else rounded

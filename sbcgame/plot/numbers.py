@@ -1,7 +1,7 @@
 """Exact numbers of any magnitude as labels and as positions."""
 
 from collections.abc import Iterable
-from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal, Inexact
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal, Inexact
 from fractions import Fraction
 from math import ceil, floor, log10
 from numbers import Rational
@@ -21,10 +21,12 @@ def rational(number: Value) -> Fraction:
     return Fraction(str(to_sympy(number).evalf(30)))
 
 
-def numeral(number: Value | tuple[Value, ...], *, decimal: bool = False) -> str:
+def numeral(
+    number: Value | tuple[Value, ...], *, decimal: bool = False, rounding: str = ROUND_HALF_EVEN
+) -> str:
     """Exact if that can be short, and else rounded and marked ≈. `decimal` prefers 0.5 to 1/2."""
     if isinstance(number, tuple):
-        return f"({', '.join(map(numeral, number))})"
+        return f"({', '.join(numeral(entry, rounding=rounding) for entry in number)})"
     if sign := infinite_sign(number):
         return "∞" if sign > 0 else "−∞"
     exact = rational(number)
@@ -36,11 +38,11 @@ def numeral(number: Value | tuple[Value, ...], *, decimal: bool = False) -> str:
         if decimal or len(plain) > 9:
             forms.reverse()
     short = (form for form in forms if 0 < len(form) <= _LONGEST)
-    return next(short, None) or f"≈{_spelled(_digits(exact, 4)[0])}"
+    return next(short, None) or f"≈{_spelled(_digits(exact, 4, rounding)[0])}"
 
 
-def _digits(exact: Fraction, count: int) -> tuple[Decimal, bool]:
-    context = Context(prec=count, Emin=MIN_EMIN, Emax=MAX_EMAX, traps=[])
+def _digits(exact: Fraction, count: int, rounding: str = ROUND_HALF_EVEN) -> tuple[Decimal, bool]:
+    context = Context(prec=count, rounding=rounding, Emin=MIN_EMIN, Emax=MAX_EMAX, traps=[])
     digits = context.normalize(context.divide(Decimal(exact.numerator), Decimal(exact.denominator)))
     return digits, context.flags[Inexact]
 
@@ -50,8 +52,11 @@ def _spelled(digits: Decimal) -> str:
 
 
 def span_text(span: Range) -> str:
-    """As in the tables. Ends that differ stay two, even if they round alike."""
-    low, high = (None if end is None else numeral(end) for end in span)
+    """As in the tables. Ends that differ are rounded outwards."""
+    ways = (ROUND_HALF_EVEN, ROUND_HALF_EVEN) if span[0] == span[1] else (ROUND_FLOOR, ROUND_CEILING)
+    low, high = (
+        None if end is None else numeral(end, rounding=way) for end, way in zip(span, ways, strict=True)
+    )
     return f"{low}..{high}" if low == high and span[0] != span[1] else range_text((low, high))
 
 

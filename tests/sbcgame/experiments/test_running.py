@@ -63,7 +63,7 @@ def test_intervals_agree_with_printed_tables():
     assert wilson(81, 263) == pytest.approx((0.2553, 0.3662), abs=1e-4)
     values = iter([1, 2, 6])
     found = sbcgame.experiment("nash", [CHASE] * 3, {"x": lambda game: next(values)}).summary["nash", "x"]
-    assert found.high - 3 == 3 - found.low == pytest.approx(4.3027 * math.sqrt(7 / 3), abs=1e-3)
+    assert [found.high - 3, 3 - found.low] == pytest.approx([4.3027 * math.sqrt(7 / 3)] * 2, abs=1e-3)
 
 
 def endless(game):

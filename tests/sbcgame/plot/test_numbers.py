@@ -35,5 +35,5 @@ def test_what_is_not_marked_as_rounded_is_exact(a, b, decimal):
 
 
 def test_an_open_range_never_looks_settled():
-    assert span_text((10**400 + 1, 10**400 + 2)) == "≈1e400..≈1e400"
+    assert span_text((10**400 + 1, 10**400 + 2)) == "≈1e400..≈1.001e400"
     assert [span_text(span) for span in [(2, 2), (2, 3), (None, 3)]] == ["2", "2..3", "?..3"]
