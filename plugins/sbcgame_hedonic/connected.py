@@ -1,19 +1,23 @@
 """Hedonic games in which a coalition must be connected in a graph, as in Igarashi and Elkind."""
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from itertools import product
 from math import comb
 from typing import Self
 
 import sbcgame
-from sbcgame import InputError
+from sbcgame import InputError, clock
 from sbcgame.errors import excerpt
 from sbcgame.parameters import Parameters, Strategy
 from sbcgame.partition import Coalition
 from sbcgame_hedonic.adjacency import as_links, unknown_links
 from sbcgame_hedonic.matrix import Additive, Fractional, Matrix, filled, permuted
+from sbcgame_hedonic.sparse import nonzero, transposed
 
 __all__ = ["Connected"]
+
+_FEW_PLAYERS = 20  # up to here `allows` asks about each pair, as a proof can
 
 
 @sbcgame.model("connected", payoff="value-sum")
@@ -49,7 +53,28 @@ class Connected(Additive, Fractional):
         links = self.graph or self.values
         return links[one][other] != 0 or links[other][one] != 0
 
+    @cached_property
+    def _neighbours(self) -> list[set[int]]:
+        rows = list(map(nonzero, self.graph or self.values))
+        with clock.lifted():  # `allows` answers whatever the time
+            return [{*row, *column} for row, column in zip(rows, transposed(rows), strict=True)]
+
+    def components(self, coalition: Coalition) -> Iterator[Coalition]:
+        """The connected parts into which it falls."""
+        left = set(coalition)
+        for first in coalition:
+            if first in left:
+                left.remove(first)
+                reached = [first]
+                for player in reached:
+                    found = self._neighbours[player] & left
+                    left -= found
+                    reached += found
+                yield tuple(sorted(reached))
+
     def allows(self, coalition: Coalition) -> bool:
+        if self.player_count > _FEW_PLAYERS and type(self).linked is Connected.linked:
+            return len(next(self.components(coalition))) == len(coalition)
         reached, others = [coalition[0]], coalition[1:]
         for at in range(len(others)):
             if at == len(reached):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import accumulate, combinations, permutations
+from itertools import combinations, permutations
 from operator import itemgetter
 from typing import TYPE_CHECKING, Self, TypeVar
 
@@ -16,7 +16,7 @@ from sbcgame.text import counted
 from sbcgame_hedonic.base import Labelled, ListedPreferences, numbered
 from sbcgame_hedonic.canonical import greatest_matrices
 from sbcgame_hedonic.pairwise import MEAN_OVER_PAIRS, SUM_OVER_PAIRS
-from sbcgame_hedonic.sparse import MOST_IN_FULL, SparseRow, from_rows, is_sparse, nonzero
+from sbcgame_hedonic.sparse import MOST_IN_FULL, SparseRow, best_mean, from_rows, is_sparse, nonzero
 from sbcgame_hedonic.sparse import Matrix as Matrix
 
 if TYPE_CHECKING:
@@ -195,23 +195,19 @@ def member_sums(values: Matrix, coalition: Coalition) -> list[Number]:
     return list(map(sum, map(members, members(values))))
 
 
-def liked(game: MatrixGame) -> Iterator[tuple[Number, list[Number]]]:
-    """For each player, its value for itself and its values above 0 for the others."""
+def stated_values(game: MatrixGame) -> Iterator[tuple[Number, list[Number]]]:
+    """For each player, its value for itself and those for the others that are not 0."""
     for player, row in enumerate(game.values):
-        yield row[player], [value for at, value in nonzero(row).items() if value > 0 and at != player]
+        yield row[player], [value for at, value in nonzero(row).items() if at != player]
 
 
 def _best_sums(game: MatrixGame) -> list[Number]:
-    return [own + sum(others) for own, others in liked(game)]
+    return [own + sum(value for value in others if value > 0) for own, others in stated_values(game)]
 
 
 def _best_means(game: MatrixGame) -> list[Fraction]:
-    """For each size, a player does best with those whom it values most. Only below 0 do the rest help."""
-    rows = (
-        (own, *sorted(others if own >= 0 else row[:at] + row[at + 1 :], reverse=True))
-        for at, (row, (own, others)) in enumerate(zip(game.values, liked(game), strict=True))
-    )
-    return [max(map(Fraction, accumulate(row), range(1, len(row) + 1))) for row in rows]
+    room = game.player_count - 1
+    return [best_mean(own, others, 0, room - len(others), room) for own, others in stated_values(game)]
 
 
 @SUM_OVER_PAIRS

@@ -5,14 +5,14 @@ from fractions import Fraction
 import sbcgame
 from sbcgame.exact import Number
 from sbcgame.partition import Coalition
-from sbcgame_hedonic.matrix import MatrixGame, liked, member_sums
+from sbcgame_hedonic.matrix import MatrixGame, member_sums, stated_values
 from sbcgame_hedonic.sparse import is_sparse
 
 __all__ = ["ModifiedFractional"]
 
 
 def _best_partners(game: MatrixGame) -> list[Number]:
-    return [max(others, default=0) for _, others in liked(game)]
+    return [max([0, *others]) for _, others in stated_values(game)]
 
 
 @sbcgame.payoff_rule("partner-mean", models=MatrixGame, anonymous=True, ceilings=_best_partners)

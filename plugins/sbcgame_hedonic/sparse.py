@@ -4,12 +4,14 @@
 """
 
 import operator
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from fractions import Fraction
 from functools import cached_property
-from itertools import compress
+from itertools import compress, repeat
 from typing import Any, TypeAlias
 
 from sbcgame import exact
+from sbcgame.clock import tick
 from sbcgame.exact import Number
 
 Matrix: TypeAlias = tuple[tuple[Number, ...], ...]
@@ -112,6 +114,18 @@ def from_edges(count: int, values: Mapping[tuple[int, int], object]) -> Matrix:
 def transposed(rows: Sequence[Mapping[int, Any]]) -> list[dict[int, Any]]:
     columns: list[dict[int, Any]] = [{} for _ in rows]
     for player, row in enumerate(rows):
+        tick()
         for other, value in row.items():
             columns[other][player] = value
     return columns
+
+
+def best_mean(own: Number, values: Iterable[Number], stranger: int, strangers: int, room: int) -> Fraction:
+    """The greatest mean of `own` and at most `room` more of the `values` and of so many times `stranger`."""
+    total, size = own, 1
+    for value, times in sorted([*zip(values, repeat(1)), (stranger, strangers)], reverse=True):
+        if value * size <= total:
+            break
+        taken = min(times, room + 1 - size)
+        total, size = total + value * taken, size + taken
+    return Fraction(total, size)

@@ -1,6 +1,7 @@
 """The best found and the tightest bound so far, for the optimum or an extreme equilibrium."""
 
 from collections.abc import Iterable
+from contextlib import nullcontext
 from typing import Literal, TypeAlias
 
 import attrs
@@ -15,6 +16,9 @@ from sbcgame.parts import Concept
 from sbcgame.results import Outcome
 
 Goal: TypeAlias = Literal["optimum", "best", "worst"]
+
+# Up to here a shortcut's first partition is taken even if the time is over, so that there is an answer.
+_SOON_VALUED_PLAYERS = 10_000
 
 
 @attrs.define(eq=False)
@@ -94,7 +98,9 @@ class Record:
         for partition, bound in offers:
             answered = answered or partition is not None
             found = None if partition is None else from_shortcut(self.game, partition, self.goal)
-            self.offer(found, exact.from_sympy(bound))
+            first = self.partition is None and self.game.player_count <= _SOON_VALUED_PLAYERS
+            with clock.lifted() if first else nullcontext():
+                self.offer(found, exact.from_sympy(bound))
             if self.settled():
                 return True
         return answered and self.goal == "best" and self.epsilon is not None

@@ -1,85 +1,94 @@
-"""Partitions of high welfare: move single players while that helps, shake, and repeat."""
+"""Partitions of high welfare: move players and groups of them while that helps, shake, and repeat.
+
+The groups are found as in the Leiden method of Traag, Waltman and van Eck (2019).
+"""
 
 import random
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
+from itertools import chain
 
 from sbcgame.clock import tick
-from sbcgame_hedonic.pairwise.network import Coalitions, Network, grouped
-
-_PRECISION = 1 << 48
-
-
-class _Climber:
-    """Coalitions have numbered homes, of which one is always empty."""
-
-    def __init__(self, network: Network) -> None:
-        self.network = network
-        self.neighbours = [[(j, link) for j, link in enumerate(row) if link] for row in network.links]
-        self.factors = [
-            _PRECISION // max(size, 1) if network.mean else 1 for size in range(len(network.own) + 2)
-        ]
-        self.homes = list(network.players)
-        self.sizes, self.totals = [1] * len(self.homes) + [0], [*network.own, 0]
-
-    def score(self) -> int:
-        return sum(total * self.factors[size] for total, size in zip(self.totals, self.sizes, strict=True))
-
-    def pulls(self, player: int) -> dict[int, int]:
-        """The player's links with each home."""
-        homes = self.homes
-        pulls = {homes[player]: 0, self.sizes.index(0): 0}
-        for other, link in self.neighbours[player]:
-            pulls[homes[other]] = pulls.get(homes[other], 0) + link
-        return pulls
-
-    def move(self, player: int, target: int, pulls: dict[int, int]) -> None:
-        for home, sign in ((self.homes[player], -1), (target, 1)):
-            self.sizes[home] += sign
-            self.totals[home] += sign * (pulls.get(home, 0) + self.network.own[player])
-        self.homes[player] = target
-
-    def change(self, home: int, sign: int, brought: int) -> int:
-        total, size = self.totals[home], self.sizes[home]
-        return (total + sign * brought) * self.factors[size + sign] - total * self.factors[size]
-
-    def climb(self, players: Iterable[int]) -> None:
-        waiting = dict.fromkeys(players)
-        while waiting:
-            tick()
-            del waiting[player := next(iter(waiting))]
-            home, own, pulls = self.homes[player], self.network.own[player], self.pulls(player)
-            gain, target = -self.change(home, -1, pulls[home] + own), home
-            for other, pull in pulls.items():
-                room = other != home and self.sizes[other] < self.network.most
-                if room and (change := self.change(other, 1, pull + own)) > gain:
-                    gain, target = change, other
-            if target != home:
-                self.move(player, target, pulls)
-                waiting.update({other: None for other, _ in self.neighbours[player]})
-
-    def shake(self, rng: random.Random) -> list[int]:
-        """Gather some friends of one player, at its home or a new one. Those affected are returned."""
-        centre = rng.choice(self.network.players)
-        friends = [other for other, link in self.neighbours[centre] if link > 0]
-        movers = [centre, *rng.sample(friends, rng.randint(0, len(friends)))]
-        target = rng.choice([self.homes[centre], self.sizes.index(0)])
-        touched = {target, *(self.homes[mover] for mover in movers)}
-        for mover in movers:
-            tick()
-            if self.sizes[target] < self.network.most:
-                self.move(mover, target, self.pulls(mover))
-        return [player for player, home in enumerate(self.homes) if home in touched]
+from sbcgame_hedonic.pairwise.climbing import Climber, Graph, Scoring
+from sbcgame_hedonic.pairwise.network import Coalitions, Network, grouped, homes_in
 
 
-def good_partitions(network: Network, shakes: int) -> Iterator[Coalitions]:
-    """Ever better partitions."""
-    climber, rng = _Climber(network), random.Random(0)
-    climber.climb(network.players)
+def good_partitions(
+    network: Network, shakes: int, start: Coalitions | None = None, seed: int = 0
+) -> Iterator[Coalitions]:
+    """Ever better partitions, from `start` or from all alone."""
+    rng, scoring, count = random.Random(seed), Scoring.of(network), len(network.players)
+    graph = Graph.of(network.bonds, [1] * count, network.own)
+    climber = Climber(graph, scoring, homes_in(start) if start else network.players)
+    climber.climb(_shuffled(count, rng))
     yield grouped(climber.homes)
-    for _ in range(shakes):
-        before, kept = climber.score(), (climber.homes[:], climber.sizes[:], climber.totals[:])
-        climber.climb(climber.shake(rng))
-        if climber.score() > before:
+    # So many shakes take a few times as long as it takes to value a partition.
+    batch = 1 + 2 * count**2 // (count + len(graph.others))
+    for done in range(0, max(shakes, 1), count):
+        while (regrouped := _regrouped(climber, rng)).score > climber.score:
+            climber = regrouped
             yield grouped(climber.homes)
-        elif climber.score() < before:
-            climber.homes, climber.sizes, climber.totals = kept
+        for left in range(min(shakes - done, count), 0, -batch):
+            before = climber.score
+            for _ in range(min(left, batch)):
+                _shake(climber, -2 * network.stranger, rng)
+            if climber.score > before:
+                yield grouped(climber.homes)
+
+
+def _shuffled(count: int, rng: random.Random) -> list[int]:
+    return rng.sample(range(count), count)
+
+
+def _renumbered(homes: Sequence[int]) -> list[int]:
+    numbers: dict[int, int] = {}
+    return [numbers.setdefault(home, len(numbers)) for home in homes]
+
+
+def _parts(climber: Climber, rng: random.Random) -> list[int]:
+    """Each node's number in a division of the homes into parts that hold together."""
+    graph, homes = climber.graph, climber.homes
+    inside = []
+    for node, home in enumerate(homes):
+        tick()
+        edges = range(graph.starts[node], graph.starts[node + 1])
+        inside.append({graph.others[at]: graph.bonds[at] for at in edges if homes[graph.others[at]] == home})
+    parts = Climber(Graph.of(inside, graph.counts, graph.inner), climber.scoring, range(len(homes)))
+    parts.gather_loners(_shuffled(len(homes), rng))
+    return _renumbered(parts.homes)
+
+
+def _regrouped(start: Climber, rng: random.Random) -> Climber:
+    """Parts of the coalitions move as one, then parts made of those, and so on; last the single players."""
+    climber, nodes = start, list(range(len(start.homes)))
+    while (count := max(parts := _parts(climber, rng)) + 1) < len(parts):
+        homes = dict(zip(parts, climber.homes, strict=True))  # the parts are numbered in this order
+        climber = Climber(climber.graph.merged(parts, count), start.scoring, _renumbered([*homes.values()]))
+        climber.climb(_shuffled(count, rng))
+        nodes = [parts[node] for node in nodes]
+    climber = Climber(start.graph, start.scoring, [climber.homes[node] for node in nodes])
+    climber.climb(_shuffled(len(nodes), rng))
+    return climber
+
+
+def _shake(climber: Climber, neutral: int, rng: random.Random) -> None:
+    """Gather some friends of one player, at its home or a new one, and climb. A loss is taken back.
+
+    Friends have a bond above `neutral`.
+    """
+    tick()
+    starts, others, bonds, _, _ = climber.graph
+    before, centre = climber.score, rng.randrange(len(climber.homes))
+    friends = [others[at] for at in range(starts[centre], starts[centre + 1]) if bonds[at] > neutral]
+    movers = [centre, *rng.sample(friends, rng.randint(0, len(friends)))]
+    target = rng.choice([climber.homes[centre], climber.empty_home()])
+    climber.trail.clear()
+    for mover in movers:
+        climber.move(mover, target)
+    moved = climber.trail[::4]
+    around = chain.from_iterable(others[starts[mover] : starts[mover + 1]] for mover in moved)
+    stayed = dict.fromkeys(around)
+    for mover in moved:
+        stayed.pop(mover, None)
+    climber.climb([*stayed, *moved])
+    if climber.score < before:
+        climber.undo()

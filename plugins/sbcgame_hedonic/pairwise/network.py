@@ -1,15 +1,16 @@
 """A game whose payoffs are a sum or a mean over pairs, in whole numbers."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
-from itertools import accumulate, count
+from itertools import accumulate, repeat
 from math import gcd, lcm
 from typing import TypeAlias
 
 from sbcgame.clock import tick, ticking
 from sbcgame.exact import Number
 from sbcgame.partition import Coalition
+from sbcgame_hedonic.sparse import best_mean, nonzero, transposed
 
 Coalitions: TypeAlias = Sequence[Coalition]
 Offer: TypeAlias = tuple[Coalitions | None, Number | None]
@@ -17,42 +18,98 @@ Offer: TypeAlias = tuple[Coalitions | None, Number | None]
 
 
 class Network:
-    """All its numbers are the game's times `scale`. No coalition has more than `most` members."""
+    """All its numbers are the game's times `scale`. No coalition has more than `most` members.
 
-    def __init__(self, values: Sequence[Sequence[Number]], mean: bool, most: int | None = None) -> None:
-        self.scale = lcm(*{value.denominator for row in values for value in row})
-        self.values: list[list[int]] = []
+    A player values each other one at `stranger`, which is at most 0, plus `unit` times the entry in `values`.
+    With `among_others` a mean leaves out the player itself, which only the heuristics and `ceiling` know.
+
+    `values`, `links` and `favourites` are full tables, for the exact methods. All else grows with the edges.
+    """
+
+    def __init__(
+        self,
+        values: Sequence[Sequence[Number]],
+        mean: bool,
+        most: int | None = None,
+        *,
+        stranger: int = 0,
+        unit: int = 1,
+        among_others: bool = False,
+    ) -> None:
+        self.mean, self.among_others, self.players = mean, among_others, range(len(values))
+        self.most = min(most or len(values), len(values))
+        rows: list[Mapping[int, Number]] = []
+        denominators: set[int] = set()
         for row in values:
             tick()
-            self.values.append([value.numerator * (self.scale // value.denominator) for value in row])
-        self.mean, self.players = mean, range(len(values))
-        self.most = min(most or len(values), len(values))
-        self.own = [self.values[player][player] for player in self.players]
+            rows.append(nonzero(row))
+            denominators.update([value.denominator for value in rows[-1].values()])
+        self.scale = lcm(*denominators)
+        self.stranger, whole = stranger * self.scale, unit * self.scale
+        self.edges: list[dict[int, int]] = []
+        """For each player, by how much it values some others above a stranger."""
+        self.own: list[int] = []
+        for player, given in enumerate(rows):
+            tick()
+            self.edges.append({at: v.numerator * (whole // v.denominator) for at, v in given.items()})
+            self.own.append(self.edges[player].pop(player, 0) * (not among_others))
+        self.divisors = [max(size - among_others, 1) if mean else 1 for size in range(len(values) + 2)]
+        """By a coalition's size, what its members' sums are divided by."""
+
+    @cached_property
+    def incoming(self) -> list[dict[int, int]]:
+        return transposed(self.edges)
+
+    @cached_property
+    def bonds(self) -> list[dict[int, int]]:
+        """By how much two players give each other more than strangers do, where that is not 0."""
+        bonds = []
+        for given, taken in zip(self.edges, self.incoming, strict=True):
+            tick()
+            both = taken | {other: value + taken.get(other, 0) for other, value in given.items()}
+            bonds.append({other: bond for other, bond in both.items() if bond})
+        return bonds
+
+    @cached_property
+    def values(self) -> list[list[int]]:
+        return self._in_full(self.edges, self.stranger, self.own)
 
     @cached_property
     def links(self) -> list[list[int]]:
         """What two players give each other in all; zero on the diagonal."""
-        links = []
-        for player, column in enumerate(zip(*self.values, strict=True)):
+        return self._in_full(self.bonds, 2 * self.stranger, [0] * len(self.own))
+
+    def _in_full(self, rows: list[dict[int, int]], base: int, diagonal: list[int]) -> list[list[int]]:
+        table = []
+        for player, row in enumerate(rows):
             tick()
-            links.append(list(map(int.__add__, self.values[player], column)))
-            links[player][player] = 0
-        return links
+            table.append([base + row.get(other, 0) for other in self.players])
+            table[player][player] = diagonal[player]
+        return table
+
+    def total(self, player: int, coalition: Collection[int]) -> int:
+        """The sum of a member's values. A large coalition had better be a set."""
+        row = self.edges[player]
+        seen = row.keys() & coalition if isinstance(coalition, set) else coalition
+        return self.own[player] + self.stranger * (len(coalition) - 1) + sum(map(row.get, seen, repeat(0)))
 
     def payoff(self, player: int, coalition: Coalition) -> Number:
-        total = sum(map(self.values[player].__getitem__, coalition))
-        return Fraction(total, len(coalition)) if self.mean else total
+        total = self.total(player, coalition)
+        return Fraction(total, self.divisors[len(coalition)]) if self.mean else total
 
     def worth(self, coalition: Coalition) -> Number:
-        total = sum(sum(map(self.values[player].__getitem__, coalition)) for player in coalition)
-        return Fraction(total, len(coalition)) if self.mean else total
+        total = sum(map(self.total, coalition, repeat(set(coalition))))
+        return Fraction(total, self.divisors[len(coalition)]) if self.mean else total
 
-    def harms(self, player: int, hosts: Sequence[int]) -> bool:
+    def harms(self, player: int, hosts: Collection[int]) -> bool:
         """Whether one of the hosts would lose by the player's joining."""
-        rows = map(self.values.__getitem__, hosts)
-        if self.mean:
-            return any(row[player] * len(hosts) < sum(map(row.__getitem__, hosts)) for row in rows)
-        return any(row[player] < 0 for row in rows)
+        valued, stranger = self.incoming[player], self.stranger
+        if not (self.mean or stranger):
+            return any(value < 0 and other in hosts for other, value in valued.items())
+        before, after = self.divisors[len(hosts) : len(hosts) + 2]
+        if before == after:
+            return any(valued.get(host, 0) + stranger < 0 for host in hosts)
+        return any((valued.get(host, 0) + stranger) * before < self.total(host, hosts) for host in hosts)
 
     def welfare(self, coalitions: Coalitions) -> Number:
         return sum(map(self.worth, coalitions))
@@ -60,12 +117,15 @@ class Network:
     def ceiling(self) -> Number:
         """A bound on the welfare: each player has half of each link, and the partners that it likes best."""
         total: Number = 0
-        for own, links in zip(self.own, self.links, strict=True):
+        base, room = 2 * self.stranger, self.most - 1
+        for own, bonds in zip(self.own, self.bonds, strict=True):
             tick()
-            partners = sorted(links, reverse=True)
-            partners.remove(0)  # the player itself
-            sums = accumulate(partners[: self.most - 1], initial=2 * own)
-            total += max(map(Fraction, sums, count(1))) if self.mean else max(sums)
+            links = [bond + base for bond in bonds.values()]
+            if self.mean and not self.among_others:
+                total += best_mean(2 * own, links, base, len(self.own) - 1 - len(links), room)
+            else:
+                liked = sorted([link for link in links if link > 0], reverse=True)[:room]
+                total += 2 * own + sum(liked[:1] if self.among_others else liked)
         return Fraction(total, 2)
 
     def floor(self, consent: bool) -> Number:
@@ -76,8 +136,8 @@ class Network:
         count, alone = len(self.own), sum(self.own)
         if consent or self.most < count:
             return alone
-        rows = zip(self.values, self.own, strict=True)
-        spare = sum(max(0, sum(row) - own * (count if self.mean else 1)) for row, own in rows)
+        everybody = set(self.players)
+        spare = sum(max(0, self.total(p, everybody) - self.own[p] * self.divisors[count]) for p in everybody)
         return alone + Fraction(spare, 2 * count - 1 if self.mean else count)
 
     @cached_property
@@ -85,7 +145,9 @@ class Network:
         """Any two welfares differ by a multiple of this."""
         if self.mean:
             return Fraction(1, lcm(*range(1, self.most + 1)))
-        return gcd(*(gcd(*links) for links in self.links)) or 1
+        base, others = 2 * self.stranger, len(self.own) - 1
+        steps = (gcd(base * (len(row) < others), *(base + b for b in row.values())) for row in self.bonds)
+        return gcd(*steps) or 1
 
     @cached_property
     def favourites(self) -> list[list[int]]:
@@ -115,3 +177,12 @@ def grouped(homes: Iterable[int]) -> Coalitions:
     for player, home in enumerate(homes):
         members.setdefault(home, []).append(player)
     return list(map(tuple, members.values()))
+
+
+def homes_in(coalitions: Coalitions) -> list[int]:
+    """For each player, the position of its coalition."""
+    homes = [0] * sum(map(len, coalitions))
+    for home, coalition in enumerate(coalitions):
+        for player in coalition:
+            homes[player] = home
+    return homes

@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 from functools import cached_property, partial
+from itertools import count
 from typing import TYPE_CHECKING
 
 from sbcgame import clock
+from sbcgame_hedonic.pairwise.conflicts import conflict_bounds
 from sbcgame_hedonic.pairwise.local_search import good_partitions
 from sbcgame_hedonic.pairwise.network import Coalitions, Network, Offer
 from sbcgame_hedonic.pairwise.pair_program import greatest_sum
@@ -17,6 +19,8 @@ if TYPE_CHECKING:
 
 _FIRST_SHAKES, _MORE_SHAKES, _WANDERS = 1, 100, 30  # for each player
 _MOST_PRICED_PLAYERS = 400
+_MOST_SEARCHED_PLAYERS = 1000  # by any exact method, the general search included
+_FEW_CONFLICTS = 100  # up to so many players the exact methods soon have a better bound
 _LARGE_COALITION = 14
 _FIRST_TURN = 4  # seconds, in which the first method mostly proves the optimum
 # Up to here the search by the definition comes before the solver, and takes turns with it.
@@ -29,6 +33,7 @@ class Search:
 
     def __init__(self, network: Network) -> None:
         self.network, self.count = network, len(network.players)
+        self._seeds = count()
         self._standings: dict[tuple[bool, int], Standing] = {}
 
     @cached_property
@@ -43,9 +48,21 @@ class Search:
 
         return Prices(self.network, self.top.partition or ())
 
+    def first_offers(self) -> Iterator[Offer]:
+        """The first part of `optimum`, which needs no solver."""
+        network, top = self.network, self.top
+        yield from top.taking(self._shaken(0))
+        if self.count > _FEW_CONFLICTS and not network.mean:
+            yield from top.taking(for_a_while(conflict_bounds(network), clock.remaining() / 3))
+        yield from top.taking(self._shaken(_FIRST_SHAKES))
+
     def optimum(self) -> Iterator[Offer]:
         network, top = self.network, self.top
-        yield from top.taking(self._shaken(_FIRST_SHAKES))
+        yield from self.first_offers()
+        while self.count > _MOST_SEARCHED_PLAYERS and not top.settled:
+            yield from top.taking(self._shaken(_MORE_SHAKES))
+        if top.settled or network.among_others:
+            return
         methods: list[Method] = [partial(self._priced, top, None)]
         if not network.mean:
             # Pricing is slow where many coalitions tie: the parts of a large one, or unions of strangers.
@@ -97,7 +114,13 @@ class Search:
         return next((found for found, _ in offers if found), None)
 
     def _shaken(self, shakes: int) -> Iterator[Offer]:
-        return ((found, None) for found in good_partitions(self.network, shakes * self.count))
+        network, top = self.network, self.top
+        if network.most == self.count:
+            yield [tuple(network.players)], None
+        # Few players do better by a fresh start, and many by building on the best so far.
+        start = top.partition if shakes and self.count > _FEW_CONFLICTS else None
+        for found in good_partitions(network, shakes * self.count, start, next(self._seeds)):
+            yield found, None
 
     def _priced(self, standing: Standing, consent: bool | None) -> Iterator[Offer]:
         if self.count <= _MOST_PRICED_PLAYERS:

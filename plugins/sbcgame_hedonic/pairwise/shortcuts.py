@@ -8,22 +8,25 @@ from typing import TypeAlias, cast
 
 import sbcgame
 from sbcgame import Deviation, Game, Partition, clock
-from sbcgame.exact import Number, from_sympy
+from sbcgame.exact import Number, from_sympy, payoff
 from sbcgame.moves import in_turn
 from sbcgame.partition import Coalition
 from sbcgame.parts import ANY, Function, Task
-from sbcgame_hedonic.friends import Friendships
+from sbcgame_hedonic.connected import Connected
+from sbcgame_hedonic.friends import Friendships, enemies_first, friends_first
 from sbcgame_hedonic.matrix import MatrixGame, value_mean, value_sum
 from sbcgame_hedonic.modified_fractional import partner_mean
 from sbcgame_hedonic.pairwise.blocking import blocking_coalition
 from sbcgame_hedonic.pairwise.network import Coalitions, Network, Offer
 from sbcgame_hedonic.pairwise.search import Search
+from sbcgame_hedonic.pairwise.settling import by_best_responses, first_move
 from sbcgame_hedonic.pairwise.traits import MEAN_OVER_PAIRS, SUM_OVER_PAIRS, pair_values
 
 Offers: TypeAlias = Iterator[Offer] | NotImplementedType
 
 # Up to these numbers of players the definitions answer before a solver has started.
-FEW_PLAYERS = {"optimum": 11, "equilibria": 9, "check": 9, "solve": 12}
+FEW_PLAYERS = {"optimum": 11, "equilibria": 9, "check": 9, "solve": 12, "connected": 20}
+_MOST_PLAYERS_IN_STEPS = 400  # beyond, the steps of the general dynamics take too long and too much memory
 _STEPS_PER_PLAYER = 200
 _ABOUT_PAYOFFS = ("pay", "coalition_values", "payoff_values", "agent_values", "welfare_value", "forbidden")
 
@@ -35,7 +38,8 @@ def _applies(game: Game, task: str) -> bool:
     allowed = sbcgame.allowed_in(game)
     altered = any(getattr(type(game), name) is not getattr(Game, name) for name in _ABOUT_PAYOFFS)
     altered = altered or (isinstance(game, Friendships) and type(game).company is not Friendships.company)
-    return allowed.separable and not (altered or game.agents or game.externalities or allowed.by_model)
+    restricted = allowed.by_model and task != "connected"
+    return allowed.separable and not (altered or restricted or game.agents or game.externalities)
 
 
 def _search(game: Game, task: str) -> Search | None:
@@ -47,11 +51,24 @@ def _search(game: Game, task: str) -> Search | None:
     return cast(Search | None, game.memo[Search])
 
 
+def _is_bundled(game: Game) -> bool:
+    """Whether its `values` are the network, which else the payoffs of all pairs must reveal."""
+    rules = (value_sum, value_mean, partner_mean, friends_first, enemies_first)
+    return isinstance(game, MatrixGame) and game.payoff_rule in rules
+
+
 def _network(game: Game) -> Network | None:
     """None unless the payoffs are rational."""
-    mean, most = MEAN_OVER_PAIRS.declared_by(game.payoff_rule), sbcgame.allowed_in(game).most
-    if isinstance(game, MatrixGame) and game.payoff_rule in (value_sum, value_mean):
-        return Network(game.values, mean, most)
+    rule, most, count = game.payoff_rule, sbcgame.allowed_in(game).most, game.player_count
+    mean = MEAN_OVER_PAIRS.declared_by(rule) or rule == partner_mean
+    if _is_bundled(game):
+        given = cast(MatrixGame, game).values
+        if rule not in (friends_first, enemies_first):
+            return Network(given, mean, most, among_others=rule == partner_mean)
+        if all(not row[at] for at, row in enumerate(given)):
+            return Network(
+                given, mean, most, stranger=-1 if rule == friends_first else -count, unit=count + 1
+            )
     values = pair_values(game, mean)
     rational = all(isinstance(value, Number) for row in values for value in row)
     return Network(cast(list[list[Number]], values), mean, most) if rational else None
@@ -62,13 +79,38 @@ def _unscaled(search: Search, offers: Iterator[Offer]) -> Iterator[Offer]:
         yield partition, None if bound is None else Fraction(bound, search.network.scale)
 
 
+def _plain_offers(game: Game) -> Iterator[Offer]:
+    """An answer and a bound, however short the time. A rule of unknown cost has to keep the limit."""
+    rule, together = game.payoff_rule, tuple(game.players)
+    ceilings = rule.ceilings and rule.ceilings(game, *rule.arguments)
+    yield list(zip(together)), sum(map(payoff, ceilings)) if ceilings else None  # type: ignore[misc]
+    if not _is_bundled(game):
+        clock.tick()
+    if game.allows(together):
+        yield [together], None
+
+
 def optimum(game: Game) -> Offers:
     def offers() -> Iterator[Offer]:
-        yield list(zip(game.players)), None  # an answer, however short the time
+        yield from _plain_offers(game)
         if search := _search(game, "optimum"):
             yield from _unscaled(search, search.optimum())
 
     return offers() if _applies(game, "optimum") else NotImplemented
+
+
+def connected_optimum(game: Connected) -> Offers:
+    """The game without its graph gives a bound, and partitions whose coalitions fall into connected parts."""
+
+    def offers() -> Iterator[Offer]:
+        yield from _plain_offers(game)
+        search = cast(Search, _search(game, "connected"))
+        # Under the graph of the values themselves, to fall apart costs a sum nothing.
+        found = search.optimum() if game.graph is None else search.first_offers()
+        for partition, bound in _unscaled(search, found):
+            yield partition and [part for one in partition for part in game.components(one)], bound
+
+    return offers() if _applies(game, "connected") else NotImplemented
 
 
 def extreme(sign: int, concept: str, game: Game, epsilon: Number | None = None) -> Offers:
@@ -85,13 +127,26 @@ def extreme(sign: int, concept: str, game: Game, epsilon: Number | None = None) 
 
 
 def solve(concept: str, game: Game, start: Partition | None) -> Coalitions | NotImplementedType:
-    """The dynamics, as without a shortcut, and the solver if they do not end."""
+    """Best responses. If they do not end: the dynamics, random moves from many starts, and the solver."""
     if not (search := _search(game, "solve")):
         return NotImplemented  # type: ignore[no-any-return]
-    run = sbcgame.dynamics(game, concept, start, max_steps=_STEPS_PER_PLAYER * game.player_count)
-    if run.converged:
-        return run.final.coalitions
-    return search.any_equilibrium(concept == "individual") or NotImplemented
+    consent, first = concept == "individual", start or game.initial_partition()
+    if not game.forbidden(first) and (found := by_best_responses(search.network, consent, first.coalitions)):
+        return found
+    if game.player_count <= _MOST_PLAYERS_IN_STEPS:
+        run = sbcgame.dynamics(game, concept, start, max_steps=_STEPS_PER_PLAYER * game.player_count)
+        if run.converged:
+            return run.final.coalitions
+    return search.any_equilibrium(consent) or NotImplemented
+
+
+def check_moves(concept: str, game: Game, partition: Partition) -> Deviation | NotImplementedType | None:
+    # To ask another rule about all pairs would take longer than its definition needs for most partitions.
+    known = len(partition.players) == game.player_count and (_is_bundled(game) or Search in game.memo)
+    if not (known and (search := _search(game, "solve"))):
+        return NotImplemented  # type: ignore[no-any-return]
+    move = first_move(search.network, concept == "individual", partition.coalitions)
+    return move and Deviation(game, partition, (move[0],), [(move[0], *move[1])])
 
 
 def check(concept: str, game: Game, partition: Partition) -> Deviation | NotImplementedType | None:
@@ -127,9 +182,13 @@ def check_among_partners(
 
 
 _shortcut = partial(sbcgame.shortcut, model=ANY, constraints=["max_members"])
+_FOR_MOVES: list[tuple[Task, Function, tuple[str, ...]]] = [
+    ("check", check_moves, ("nash", "individual")),
+    ("solve", solve, ("nash", "individual")),
+]
 _FOR_CONCEPTS: list[tuple[Task, Function, tuple[str, ...]]] = [
     ("check", check, ("core", "strict-core")),
-    ("solve", solve, ("nash", "individual")),
+    *_FOR_MOVES,
     ("best", partial(extreme, 1), ("nash", "individual")),
     ("worst", partial(extreme, -1), ("nash", "individual")),
 ]
@@ -141,9 +200,12 @@ SHORTCUTS = [_shortcut("optimum", payoff=trait)(optimum) for trait in (SUM_OVER_
     for task, function, concepts in _FOR_CONCEPTS
     for concept in concepts
 ]
-AMONG_PARTNERS = [
-    _shortcut("check", payoff=partner_mean, concept=concept, welfare=ANY)(
-        partial(check_among_partners, concept)
-    )
-    for concept in ("core", "strict-core")
+AMONG_PARTNERS = [_shortcut("optimum", payoff=partner_mean, welfare="utilitarian")(optimum)] + [
+    _shortcut(task, payoff=partner_mean, concept=concept, welfare=ANY)(partial(function, concept))
+    for task, function, concepts in [("check", check_among_partners, ("core", "strict-core")), *_FOR_MOVES]
+    for concept in concepts
+]
+CONNECTED = [
+    _shortcut("optimum", model=Connected, payoff=rule, welfare="utilitarian")(connected_optimum)
+    for rule in (value_sum, value_mean, partner_mean)
 ]

@@ -24,7 +24,7 @@ def stable_extremes(
 
     With `bounding` the solver works more on the bound, and less on finding partitions or that none exists.
     """
-    if len(network.players) ** 3 > MOST_CLAUSES:
+    if len(network.players) ** 3 > MOST_CLAUSES or network.among_others:
         return
     settings = {"linearization_level": 0, "cp_model_probing_level": 0}
     if bounding:
