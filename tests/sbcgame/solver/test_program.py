@@ -1,3 +1,4 @@
+import math
 import random
 import subprocess
 import sys
@@ -113,3 +114,66 @@ def test_long_fractions_are_maximized_exactly():
     truth = max(sum(map(mul, one, factors)) for one in allowed)
     offers = list(maximize_rational(program, dict(zip(variables, factors, strict=True))))
     assert min(bound for _, bound in offers) == truth == sum(map(mul, offers[-1][0], factors))
+
+
+def test_what_the_solver_would_call_invalid_is_named_at_once():
+    program = IntegerProgram()
+    with pytest.raises(OverflowError, match="add up"):
+        for _ in range(1025):
+            program.variable(2**53 - 1)
+    with pytest.raises(ValueError, match="0-1 variable"):
+        program.clause([0])
+    with pytest.raises(ValueError, match="0-1 variable"):
+        program.constrain({1: 1}, at_most=1, only_if=[~0])
+
+
+def test_a_common_factor_makes_no_number_long(started):
+    program = IntegerProgram()
+    x, y = program.variable(9), program.variable(9)
+    program.constrain({x: 2 * 10**12, y: 4 * 10**12}, at_least=-1, at_most=10**13 - 1)
+    assert list(program.maximize({x: 10**13, y: 3 * 10**13}, {x: 2**70}))[-1] == (
+        [0, 2],
+        6 * 10**13,
+        6 * 10**13,
+    )
+    assert len(started) == 1
+
+
+def minimized(monkeypatch, heard, factor=1):
+    """A small program, on which each search says what it is told to: (search, values, bound, complete)."""
+
+    def side_by_side(model, searches):
+        assert len(searches) == len({search for search, *_ in heard})
+        yield from heard
+
+    monkeypatch.setattr(process, "_side_by_side", side_by_side)
+    program = IntegerProgram()
+    a, b, c = program.variable(), program.variable(), program.variable(3)
+    program.clause([a, b])
+    program.constrain({a: factor, c: 1}, at_least=factor + 1, only_if=[a])
+    return list(program.minimize({a: 1, b: 2, c: 1}))
+
+
+@pytest.mark.parametrize("values", [[0, 0, 0], [1, 0, 0], [0, 1, 4], [0, 1]])
+def test_every_solution_is_checked(values, monkeypatch):
+    with pytest.raises(SbcGameError, match="breaks a constraint"):
+        minimized(monkeypatch, [(0, values, 0, True)])
+
+
+def test_a_bound_beyond_a_solution_is_no_proof(monkeypatch):
+    with pytest.raises(SbcGameError, match="ruled out"):
+        minimized(monkeypatch, [(0, None, 3, False), (0, [0, 1, 0], 2, True)])
+
+
+@pytest.mark.parametrize("claim", [(None, math.inf), ([1, 1, 1], 4)])
+@pytest.mark.parametrize("wrong", [0, 1])
+@pytest.mark.parametrize("order", [1, -1])
+def test_on_long_numbers_no_single_search_is_believed(claim, wrong, order, monkeypatch):
+    heard = [(wrong, *claim, True), (1 - wrong, [0, 1, 0], 2, True)][::order]
+    steps = minimized(monkeypatch, heard, factor=2**31)
+    assert steps[-1] == ([0, 1, 0], 2, 2) and all(step.bound <= 2 for step in steps)
+
+
+def test_no_race_decides_among_equal_solutions(monkeypatch):
+    heard = [(0, [0, 1, 0], 2, True), (1, [1, 0, 1], 2, True)]
+    assert minimized(monkeypatch, heard, 2**31)[-1] == minimized(monkeypatch, heard[::-1], 2**31)[-1]
