@@ -1,13 +1,15 @@
 """Anonymous hedonic games, of Banerjee, Konishi and Sönmez (2001): only a coalition's size matters."""
 
 from collections.abc import Hashable, Iterator
-from itertools import combinations_with_replacement, product
 
 import sbcgame
 from sbcgame import InputError, exact
+from sbcgame.combinatorics import multisets, product
 from sbcgame.exact import Number
 from sbcgame.parameters import Parameters, Strategy, table_of
 from sbcgame.partition import Coalition
+from sbcgame_hedonic.base import player_counts, require_room
+from sbcgame_hedonic.canonical import WholeValues
 
 __all__ = ["Anonymous"]
 
@@ -41,14 +43,16 @@ class BySize(sbcgame.Game):
         max_value: the greatest value.
         dislike: how far below zero a value may lie; with 0 none does.
         """
-        choices = sorted(range(-dislike, max_value + 1), key=abs)
+        choices = WholeValues(-dislike, max_value)
         for count in range(min_players, max_players + 1):
-            for rows in combinations_with_replacement(product([0], *[choices] * (count - 1)), count):
+            require_room(count)
+            for rows in multisets(product([0], *[choices] * (count - 1)), count):
                 yield {"utilities": rows}
 
     @classmethod
     def drawn(cls, players: int, draws: "sbcgame.Draws") -> Parameters:
         """A utility for each player and size, and 0 alone."""
+        require_room(players)
         return {"utilities": [[0, *draws.numbers(players - 1)] for _ in range(players)]}
 
     @classmethod
@@ -67,7 +71,7 @@ class BySize(sbcgame.Game):
             row = st.tuples(st.just(0), *[st.integers(-dislike, max_value)] * (count - 1))
             return st.fixed_dictionaries({"utilities": st.tuples(*[row] * count)})
 
-        return st.integers(min_players, max_players).flatmap(with_count)
+        return player_counts(min_players, max_players).flatmap(with_count)
 
 
 @sbcgame.payoff_rule(

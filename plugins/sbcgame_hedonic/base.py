@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 
-_MOST_DRAWN = 16
+_MOST_DRAWN, _MOST_SAMPLED, _MOST_TABULATED = 16, 200, 10_000
 
 
 class Labelled(tuple[T, ...]):
@@ -48,6 +48,19 @@ def all_homes(count: int) -> list[list[Coalition]]:
         )
     every = [c for size in range(1, count + 1) for c in combinations(range(count), size)]
     return [[coalition for coalition in every if player in coalition] for player in range(count)]
+
+
+def require_room(players: int) -> None:
+    """For games that are made with a number for each pair of players."""
+    if players > _MOST_TABULATED:
+        raise sbcgame.InputError(f"such games are made for at most {_MOST_TABULATED:,} players")
+
+
+def player_counts(fewest: int, most: int) -> "SearchStrategy[int]":
+    """A strategy for games with a number for each pair of players. Hypothesis gives up on larger ones."""
+    from hypothesis import strategies as st
+
+    return st.integers(fewest, min(most, _MOST_SAMPLED)) if fewest <= _MOST_SAMPLED else st.nothing()
 
 
 def coalitions_of(player: int, count: int) -> "SearchStrategy[Coalition]":

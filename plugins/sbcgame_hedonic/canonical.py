@@ -4,12 +4,19 @@ The rows are chosen one after another. A choice is dropped as soon as some renam
 front, which is known from the rows chosen so far. So the work follows the number of classes.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
-from itertools import groupby, product
+from heapq import merge
+from itertools import groupby
 from typing import TypeAlias
 
+import attrs
+
+from sbcgame import InputError
 from sbcgame.clock import tick
+from sbcgame.combinatorics import product
+
+_MOST_PLAYERS = 100  # the very first matrix has as many renamings as the players have orders
 
 _Row: TypeAlias = tuple[int, ...]
 _Rows: TypeAlias = tuple[_Row, ...]
@@ -17,8 +24,21 @@ _Renaming: TypeAlias = tuple[tuple[int, ...], tuple[tuple[int, ...], ...]]
 """The players put in front, and the rest in blocks whose order is settled, though not the order within."""
 
 
-def greatest_matrices(count: int, choices: Sequence[int], symmetric: bool) -> Iterator[_Rows]:
+@attrs.frozen
+class WholeValues:
+    """The whole numbers from `least`, which is not above zero, to `most`; those nearest to zero first."""
+
+    least: int
+    most: int
+
+    def __iter__(self) -> Iterator[int]:
+        return merge(range(-1, self.least - 1, -1), range(self.most + 1), key=abs)
+
+
+def greatest_matrices(count: int, choices: Iterable[int], symmetric: bool) -> Iterator[_Rows]:
     """Those with a zero diagonal, in the order in which `product(choices)` would give their entries."""
+    if count > _MOST_PLAYERS:
+        raise InputError(f"all matrices are listed for at most {_MOST_PLAYERS} players; draw larger games")
 
     def completions(rows: _Rows, ties: list[_Renaming]) -> Iterator[_Rows]:
         player = len(rows)
@@ -26,7 +46,6 @@ def greatest_matrices(count: int, choices: Sequence[int], symmetric: bool) -> It
         waiting = [tie for tie in reversed(ties) if player in tie[1][0]]
         earlier = [(row[player],) if symmetric else choices for row in rows]
         for row in product(*earlier, (0,), *[choices] * (count - player - 1)):
-            tick()
             grown, found = (*rows, row), list[_Renaming]()
             for tie in waiting:
                 if beats(grown, tie, player, found):

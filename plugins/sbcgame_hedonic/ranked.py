@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import combinations, permutations, product
+from itertools import combinations
 from typing import Self
 
 import sbcgame
+from sbcgame.combinatorics import product
 from sbcgame.parameters import Parameters, Strategy
 from sbcgame.partition import Coalition
-from sbcgame_hedonic.base import ListedPreferences, all_homes, coalitions_of
+from sbcgame_hedonic.base import ListedPreferences, all_homes, coalitions_of, require_room
 from sbcgame_hedonic.rankings import ranking_text, read_preferences, read_ranking
 
 __all__ = ["Ranked"]
@@ -71,12 +72,8 @@ class Ranked(ListedPreferences):
         max_choices: the most entries in a player's list.
         """
         for count in range(min_players, max_players + 1):
-            lengths = range(min(max_choices, 2**count) + 1)
-            lists = [
-                [chosen for length in lengths for chosen in permutations(_company(player, count), length)]
-                for player in range(count)
-            ]
-            for preferences in product(*lists):
+            require_room(count)
+            for preferences in product(*(_lists(player, count, max_choices) for player in range(count))):
                 yield {"preferences": preferences}
 
     @classmethod
@@ -103,8 +100,23 @@ class Ranked(ListedPreferences):
         return st.integers(min_players, max_players).flatmap(with_count)
 
 
-def _company(player: int, count: int) -> list[Coalition]:
-    return [c for size in range(2, count + 1) for c in combinations(range(count), size) if player in c]
+def _company(player: int, count: int) -> Iterator[Coalition]:
+    others = [other for other in range(count) if other != player]
+    return (tuple(sorted((player, *c))) for size in range(1, count) for c in combinations(others, size))
+
+
+def _lists(player: int, count: int, most: int) -> Iterator[tuple[Coalition, ...]]:
+    """The player's lists of up to `most` coalitions, the short ones first."""
+
+    def longer(begun: tuple[Coalition, ...]) -> Iterator[tuple[Coalition, ...]]:
+        return ((*begun, coalition) for coalition in _company(player, count) if coalition not in begun)
+
+    lists: list[tuple[Coalition, ...]] = [()]
+    yield ()
+    for begun in lists:
+        for found in longer(begun) if len(begun) < most else ():
+            lists.append(found)
+            yield found
 
 
 def listed_coalitions(game: Ranked) -> set[Coalition]:

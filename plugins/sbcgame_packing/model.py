@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import combinations_with_replacement
 
 import sbcgame
 from sbcgame import Partition, exact
 from sbcgame.clock import tick
+from sbcgame.combinatorics import multisets
 from sbcgame.exact import Number, Value
 from sbcgame.parameters import Parameters, Strategy
 from sbcgame.partition import Coalition
@@ -66,7 +66,7 @@ class BinPacking(SizedGame):
             {"sizes": sizes, "volume": volume}
             for count in range(min_players, max_players + 1)
             for volume in range(1, max_volume + 1)
-            for sizes in combinations_with_replacement(range(volume, 0, -1), count)
+            for sizes in multisets(range(volume, 0, -1), count)
         )
 
     @classmethod

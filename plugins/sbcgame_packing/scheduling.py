@@ -2,18 +2,21 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import accumulate, combinations_with_replacement
+from itertools import accumulate
 from typing import cast
 
 import sbcgame
 from sbcgame import Partition, exact
-from sbcgame.clock import tick
+from sbcgame.clock import tick, ticking
+from sbcgame.combinatorics import multisets
 from sbcgame.exact import Number, Value
 from sbcgame.parameters import Parameters, Strategy, list_of
 from sbcgame.partition import Coalition, Labelled
 from sbcgame.parts import ANY
 
 __all__ = ["LoadBalancing"]
+
+_MOST_SAMPLED = 8192  # the longest list that hypothesis draws
 
 
 @sbcgame.model()
@@ -100,15 +103,15 @@ class LoadBalancing(Machines):
         return (
             {"sizes": sizes, "speeds": speeds}
             for count in range(min_players, max_players + 1)
-            for speeds in combinations_with_replacement(range(1, max_speed + 1), machines)
-            for sizes in combinations_with_replacement(range(max_size, 0, -1), count)
+            for speeds in multisets(range(1, max_speed + 1), machines)
+            for sizes in multisets(range(max_size, 0, -1), count)
         )
 
     @classmethod
     def unknowns(cls, players: int, unknown: "sbcgame.Unknowns", machines: int = 2) -> Parameters:
         """Any real sizes, on so many machines of any real speeds, or else on those given."""
         sizes = [unknown.real(above=0) for _ in range(players)]
-        return {"sizes": sizes, "speeds": [unknown.real(above=0) for _ in range(machines)]}
+        return {"sizes": sizes, "speeds": [unknown.real(above=0) for _ in ticking(range(machines))]}
 
     @classmethod
     def strategy(
@@ -123,6 +126,8 @@ class LoadBalancing(Machines):
         """Whole sizes, and so many machines of whole speeds."""
         from hypothesis import strategies as st
 
+        if machines > _MOST_SAMPLED:
+            raise sbcgame.InputError(f"a sample has at most {_MOST_SAMPLED:,} machines")
         sizes = st.lists(st.integers(1, max_size), min_size=min_players, max_size=max_players)
         speeds = st.lists(st.integers(1, max_speed), min_size=machines, max_size=machines)
         return st.fixed_dictionaries({"sizes": sizes, "speeds": speeds})

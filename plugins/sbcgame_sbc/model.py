@@ -4,13 +4,13 @@ from bisect import bisect_left
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from fractions import Fraction
 from functools import cached_property
-from itertools import combinations_with_replacement
 from math import lcm
 from operator import attrgetter
 from typing import TYPE_CHECKING, ClassVar
 
 import sbcgame
 from sbcgame import Partition, clock, exact
+from sbcgame.combinatorics import multisets, product
 from sbcgame.exact import Number, Value
 from sbcgame.limits import MAX_DIGITS
 from sbcgame.parameters import Parameters, list_of
@@ -218,10 +218,9 @@ class BinCovering(SizedCovering):
 
         max_volume: the largest volume.
         """
-        for count in range(min_players, max_players + 1):
-            for volume in range(2, max_volume + 1):
-                for rising in combinations_with_replacement(range(1, volume), count):
-                    yield {"sizes": rising[::-1], "volume": volume}
+        for count, volume in product(range(min_players, max_players + 1), range(2, max_volume + 1)):
+            for rising in multisets(range(1, volume), count):
+                yield {"sizes": rising[::-1], "volume": volume}
 
     @classmethod
     def strategy(

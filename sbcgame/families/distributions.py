@@ -4,13 +4,13 @@ import inspect
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import partial
-from itertools import combinations, permutations
+from itertools import islice
 from typing import TypeAlias, TypeVar
 
 import attrs
 
 from sbcgame import exact
-from sbcgame.clock import ticking
+from sbcgame.clock import tick, ticking
 from sbcgame.errors import InputError, unknown_name
 from sbcgame.exact import Number
 from sbcgame.families.seeded import SeededRandom
@@ -18,6 +18,8 @@ from sbcgame.families.seeded import SeededRandom
 T = TypeVar("T")
 Sampler: TypeAlias = Callable[[SeededRandom, int], Iterable[object]]
 """Gives so many numbers."""
+
+_MOST_NUMBERS = 10**8
 
 
 def _require(holds: bool, what: str) -> None:
@@ -52,7 +54,7 @@ def _gnm(edges: Number, absent: Number = 0) -> Sampler:
 
     def sample(rng: SeededRandom, count: int) -> list[Number]:
         _require(present <= count, f"there is room for {count} edges only")
-        entries = [1 if at < present else absent for at in range(count)]
+        entries = [1 if at < present else absent for at in ticking(range(count))]
         rng.shuffle(entries)
         return entries
 
@@ -118,16 +120,18 @@ class Draws:
 
     def numbers(self, count: int) -> list[Number]:
         """`count` numbers from the distribution."""
+        _require(count <= _MOST_NUMBERS, f"a game is drawn from at most {_MOST_NUMBERS:,} numbers")
+        tick()
         return list(map(exact.number, ticking(self._sampler(self.random, count))))
 
     def matrix(self, players: int, symmetric: int = 0) -> list[list[Number]]:
         """A number for each ordered pair of the `players` or, if `symmetric`, each pair; a zero diagonal."""
-        pairs = list((combinations if symmetric else permutations)(range(players), 2))
-        rows: list[list[Number]] = [[0] * players for _ in range(players)]
-        for (one, other), number in zip(pairs, self.numbers(len(pairs)), strict=True):
-            rows[one][other] = number
-            if symmetric:
-                rows[other][one] = number
+        numbers = iter(self.numbers(players * (players - 1) // (2 if symmetric else 1)))
+        rows: list[list[Number]] = []
+        for player in range(players):
+            tick()
+            earlier = [row[player] for row in rows] if symmetric else islice(numbers, player)
+            rows.append([*earlier, 0, *islice(numbers, players - player - 1)])
         return rows
 
     def ranking(self, things: Iterable[T]) -> list[T]:

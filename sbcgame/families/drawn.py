@@ -16,6 +16,7 @@ from sbcgame.limits import MAX_PLAYERS
 from sbcgame.parameters import Parameters
 from sbcgame.parts import Part, PayoffRule, WelfareFunction
 from sbcgame.registry import current_registry
+from sbcgame.text import listed
 
 
 def needed_arguments(function: Callable[..., object]) -> int:
@@ -94,12 +95,27 @@ class Drawn(Family):
         terms = [f"{name}={given}" for name, given in (self.bounds | self.fixed).items()]
         terms += [f"{self.payoff.name} payoff", f"{self.welfare.name} welfare"]
         return (
-            f"{self.model.model} games of {', '.join(map(str, self.players))} players, "
+            f"{self.model.model} games of {listed(self.players, most=100)} players, "
             f"drawn from {self._source} with seed {self.seed}; {', '.join(terms)}"
         )
 
 
+_PLAYERS_WANTED = f"players must be one or more numbers up to {MAX_PLAYERS:,}"
 _ADVICE = " (a function of the random generator and the number of players can draw any parameters)"
+
+
+def _player_counts(given: int | Iterable[int]) -> tuple[int, ...]:
+    def checked(count: object) -> int:
+        if (players := whole_from("players", count, 1)) > MAX_PLAYERS:
+            raise InputError(_PLAYERS_WANTED)
+        return players
+
+    if isinstance(given, range) and given and checked(given[0]) and checked(given[-1]):
+        return tuple(given)
+    several = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    if not (counts := tuple(dict.fromkeys(map(checked, several)))):
+        raise InputError(_PLAYERS_WANTED)
+    return counts
 
 
 def drawn_games(
@@ -131,10 +147,7 @@ def drawn_games(
     [(44, 41, 64, 57), (22, 27, 45, 23)]
     """
     found = current_registry().model(model)
-    several = isinstance(players, Iterable) and not isinstance(players, str)
-    counts = [whole_from("players", count, 1) for count in (players if several else [players])]  # type: ignore[union-attr]
-    if not counts or max(counts) > MAX_PLAYERS:
-        raise InputError(f"players must be one or more numbers up to {MAX_PLAYERS:,}")
+    counts = _player_counts(players)
     if isinstance(distribution, str):
         sampler_for(distribution)
     elif not callable(distribution) or needed_arguments(distribution) > 2:
@@ -148,7 +161,7 @@ def drawn_games(
         parameters.setdefault("symmetric", 1)
     return Drawn(
         *terms_of(found, switches, payoff, welfare, parameters),
-        players=tuple(dict.fromkeys(counts)),
+        players=counts,
         distribution=distribution,
         examples=whole_from("examples", examples, 1),
         seed=whole_from("seed", seed),

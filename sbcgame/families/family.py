@@ -2,8 +2,9 @@
 
 import inspect
 import re
+import sys
 from collections.abc import Callable, Hashable, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from functools import cached_property
 from itertools import groupby
 from types import FunctionType
@@ -11,7 +12,7 @@ from typing import Self
 
 import attrs
 
-from sbcgame.clock import tick
+from sbcgame.clock import tick, ticking
 from sbcgame.errors import InputError, unknown_name
 from sbcgame.exact import whole
 from sbcgame.extension.bundled import bundled_name
@@ -20,6 +21,7 @@ from sbcgame.families.sampling import draw
 from sbcgame.games.constraints import constraints_for
 from sbcgame.games.game import Game
 from sbcgame.games.models import new_game
+from sbcgame.limits import MAX_PLAYERS, in_full
 from sbcgame.parameters import Parameters, Strategy
 from sbcgame.parts import Part, PayoffRule, WelfareFunction
 from sbcgame.registry import current_registry
@@ -27,6 +29,9 @@ from sbcgame.registry import current_registry
 # Hypothesis repeats itself, so a sample is filled up by further rounds of draws while they bring new games.
 _MOST_ROUNDS, _LEAST_REFILL = 12, 100
 _FEWEST = "min_players"
+# Hypothesis draws fewer numbers than this for one game, so a higher bound on the players is as good as none.
+_MOST_DRAWS, _UNBOUNDED_PLAYERS = 8192, 100
+_GROWTH, _LEAST_INSTALMENT = 8, 32
 
 
 def bounds_of(method: Callable[..., object]) -> dict[str, object]:
@@ -108,9 +113,21 @@ class Family:
         return self._fits(member) and self.build(member).player_count >= self.min_players
 
     def _from_model(self) -> Iterator[Parameters]:
-        if self._fewest and not _skips_small(self.model.family):
-            return filter(self._is_large_enough, self.model.family(**self.bounds))
-        return iter(self.model.family(**self.bounds, **self._fewest))
+        with self._within_memory():
+            if self._fewest and not _skips_small(self.model.family):
+                yield from filter(self._is_large_enough, self.model.family(**self.bounds))
+            else:
+                yield from ticking(self.model.family(**self.bounds, **self._fewest))
+
+    @contextmanager
+    def _within_memory(self) -> Iterator[None]:
+        """A model that makes a list as long as one of its bounds fails at once if that is huge."""
+        try:
+            yield
+        except (MemoryError, OverflowError) as error:
+            if isinstance(error, OverflowError) and max(self.bounds.values(), default=0) <= sys.maxsize:
+                raise
+            raise InputError(f"there is no room in memory for {self}; lower the bounds") from None
 
     def listed(self) -> Iterator[Parameters]:
         """The parameters as the model lists them. A checkpoint of version 1 counts these."""
@@ -133,6 +150,7 @@ class Family:
         for _, block in groupby(((m, self.build(m)) for m in listed), lambda pair: pair[1].player_count):
             to_reorder = []
             for member, game in block:
+                tick()
                 reorder = self.every_order or moves_any(
                     game, self.fixed.keys() - {"names", *constraints_for(self.model)}
                 )
@@ -218,7 +236,12 @@ class Sample(Family):
         if self.source == "strategy":
             if self._fewest and not _skips_small(self.model.strategy):
                 return self.model.strategy(**self.bounds).filter(self._is_large_enough)
-            return self.model.strategy(**self.bounds, **self._fewest)
+            bounds = self.bounds
+            if _skips_small(self.model.strategy) and bounds["max_players"] > _MOST_DRAWS:
+                if self.min_players > _MOST_DRAWS:
+                    raise InputError(f"a sample has at most {_MOST_DRAWS:,} players; use a distribution")
+                bounds = bounds | {"max_players": max(self.min_players, _UNBOUNDED_PLAYERS)}
+            return self.model.strategy(**bounds, **self._fewest)
         members = list(super().listed())
         return st.sampled_from(members) if members else st.nothing()
 
@@ -236,11 +259,13 @@ class Sample(Family):
 
     def _round(self, number: int, wanted: Callable[[Parameters], bool], shrink: bool = False) -> bool:
         count = max(self.examples, _LEAST_REFILL) if number else self.examples
-        return draw(self.strategy, self.seed + number * 2**64, count, wanted, shrink)
+        with self._within_memory():
+            return draw(self.strategy, self.seed + number * 2**64, count, wanted, shrink)
 
     def explore(self, interesting: Callable[[Parameters], bool]) -> None:
         """Show `interesting` the sample; once it says yes, show it ever simpler games instead."""
-        any(self._round(number, interesting, shrink=True) for number in range(self._drawn[1]))
+        _, rounds = self._first(self.examples)
+        any(self._round(number, interesting, shrink=True) for number in range(rounds))
 
     def listed(self) -> Iterator[Parameters]:
         drawn: dict[str, Parameters] = {}
@@ -248,22 +273,38 @@ class Sample(Family):
         return iter(drawn.values())
 
     @cached_property
-    def _drawn(self) -> tuple[list[Parameters], int]:
-        """The members, and the number of rounds that they took."""
+    def _whole(self) -> list[tuple[list[Parameters], int]]:
+        """It gets what `_first` has found, once that is the whole sample."""
+        return []
+
+    def _first(self, count: int) -> tuple[list[Parameters], int]:
+        """So many of the members, and the number of rounds that they took."""
+        if self._whole:
+            return self._whole[0]
         drawn: dict[Hashable, Parameters] = {}
 
         def fills(member: Parameters) -> bool:
             drawn.setdefault(identity(self.build(member)), member)
-            return len(drawn) >= self.examples
+            return len(drawn) >= count
 
         for number in range(_MOST_ROUNDS):
             before = len(drawn)
             if self._round(number, fills) or len(drawn) == before:
                 break
-        return list(drawn.values()), number + 1
+        found = list(drawn.values()), number + 1
+        if count == self.examples or len(drawn) < count:
+            self._whole.append(found)
+        return found
 
     def members(self) -> Iterator[Parameters]:
-        return iter(self._drawn[0])
+        """Hypothesis cannot pause, so a large sample is begun repeatedly, to get its first games early."""
+        done, counts = 0, [self.examples]
+        while counts[0] >= _GROWTH * _LEAST_INSTALMENT:
+            counts.insert(0, counts[0] // _GROWTH)
+        for count in counts:
+            members, _ = self._first(count)
+            yield from members[done:]
+            done = len(members)
 
     def __str__(self) -> str:
         return f"a sample with seed {self.seed} of {self._description}"
@@ -273,7 +314,7 @@ def whole_from(name: str, given: object, least: int = 0) -> int:
     with suppress(InputError):
         if whole(given) >= least:
             return whole(given)
-    raise InputError(f"{name} must be a whole number, {least} or more, not {given}")
+    raise InputError(f"{name} must be a whole number, {least} or more, not {in_full(str, given)[:40]}")
 
 
 def _take_min_players(model: type[Game], method: str, given: Parameters) -> int:
@@ -281,6 +322,8 @@ def _take_min_players(model: type[Game], method: str, given: Parameters) -> int:
     if _FEWEST in {*bounds_of(getattr(model, method)), *(field.name for field in model.declared())}:
         return 1
     fewest = whole_from(_FEWEST, given.pop(_FEWEST, 1), 1)
+    if fewest > MAX_PLAYERS:
+        raise InputError(f"min_players is above {MAX_PLAYERS:,}, the limit")
     if fewest > whole_from("max_players", given["max_players"], 1):
         raise InputError(f"min_players is {fewest}, which is above max_players, {given['max_players']}")
     return fewest

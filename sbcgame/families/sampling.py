@@ -4,7 +4,10 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from tempfile import TemporaryDirectory
+from types import SimpleNamespace
 from typing import TYPE_CHECKING, TypeVar
+
+from sbcgame.clock import tick
 
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy
@@ -59,14 +62,22 @@ def draw(
 
     errors: list[Exception] = []
 
-    def visit(drawn: T) -> None:
+    @contextmanager
+    def passing_errors() -> Iterator[None]:
         try:
-            taken = wanted(drawn)
+            yield
         except Exception as error:
             errors.append(error)
             raise _Stop from None
+
+    def visit(runner: object, drawn: T) -> None:
+        with passing_errors():
+            taken = wanted(drawn)
         if taken:
             raise _Found if shrink else _Stop
+
+    # Hypothesis calls this before every draw, also before those that it then abandons.
+    runner = SimpleNamespace(setup_example=passing_errors()(tick))
 
     settings = hypothesis.settings(
         max_examples=count,
@@ -80,9 +91,15 @@ def draw(
         suppress_health_check=list(hypothesis.HealthCheck),
     )
     with _isolated(), suppress(_Found, _Stop):
-        with suppress(hypothesis.errors.Unsatisfiable):
-            hypothesis.seed(seed)(settings(hypothesis.given(strategy())(visit)))()
-        return False
+        try:
+            hypothesis.seed(seed)(settings(hypothesis.given(strategy())(visit)))(runner)
+        except hypothesis.errors.Unsatisfiable:
+            pass
+        except hypothesis.errors.Flaky:  # so it calls a draw that was stopped before its first number
+            if not errors:
+                raise
+        if not errors:
+            return False
     if errors:
         raise errors[0]
     return True

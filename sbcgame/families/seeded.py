@@ -7,6 +7,8 @@ from fractions import Fraction
 from hashlib import sha256
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from sbcgame.clock import ticking
+
 if TYPE_CHECKING:
     from _typeshed import SupportsLenAndGetItem
 
@@ -53,7 +55,7 @@ class SeededRandom(random.Random):
         return seq[self.randint(0, len(seq) - 1)]
 
     def shuffle(self, x: MutableSequence[Any]) -> None:
-        for last in range(len(x) - 1, 0, -1):
+        for last in ticking(range(len(x) - 1, 0, -1)):
             other = self.randint(0, last)
             x[last], x[other] = x[other], x[last]
 

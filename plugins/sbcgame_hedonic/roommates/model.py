@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
-from itertools import combinations, product
+from itertools import combinations
 from typing import Self, cast
 
 import sbcgame
+from sbcgame.clock import tick
+from sbcgame.combinatorics import product
 from sbcgame.parameters import Parameters, Strategy
 from sbcgame.partition import Coalition
-from sbcgame_hedonic.base import ListedPreferences
+from sbcgame_hedonic.base import ListedPreferences, require_room
 from sbcgame_hedonic.roommates.lists import Choices, read_lists, tied
 
 __all__ = ["Roommates"]
@@ -65,8 +67,9 @@ class PartnerLists(ListedPreferences):
         ties: 1 allows ties in a list.
         """
         for count in range(min_players, max_players + 1):
-            others = (frozenset(range(count)) - {player} for player in range(count))
-            for preferences in product(*(_lists(pool, max_choices, bool(ties)) for pool in others)):
+            require_room(count)
+            lists = (_lists(count, {player}, max_choices, bool(ties)) for player in range(count))
+            for preferences in product(*lists):
                 yield {"preferences": preferences}
 
     @classmethod
@@ -74,6 +77,7 @@ class PartnerLists(ListedPreferences):
         """Strict lists of those who draw a number above 0, the greatest first; chance breaks the ties."""
         lists = []
         for row in draws.matrix(players, symmetric):
+            tick()
             liked = [other for other in range(players) if row[other] > 0]
             draws.random.shuffle(liked)
             lists.append(sorted(liked, key=row.__getitem__, reverse=True))
@@ -123,8 +127,9 @@ class Roommates(PartnerLists):
     """
 
 
-def _lists(pool: frozenset[int], most: int, ties: bool) -> Iterator[tuple[Coalition, ...]]:
+def _lists(count: int, taken: set[int], most: int, ties: bool) -> Iterator[tuple[Coalition, ...]]:
     yield ()
+    pool = [player for player in range(count) if player not in taken]
     for size in range(1, min(most, len(pool) if ties else 1) + 1):
-        for first in combinations(sorted(pool), size):
-            yield from ((first, *rest) for rest in _lists(pool.difference(first), most - size, ties))
+        for first in combinations(pool, size):
+            yield from ((first, *rest) for rest in _lists(count, taken.union(first), most - size, ties))

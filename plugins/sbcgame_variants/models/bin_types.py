@@ -2,11 +2,11 @@
 
 from collections.abc import Hashable, Iterator
 from fractions import Fraction
-from itertools import product
 from typing import ClassVar
 
 import sbcgame
 from sbcgame import exact
+from sbcgame.combinatorics import product
 from sbcgame.exact import Number, Value
 from sbcgame.parameters import Parameters, Strategy, list_of
 from sbcgame.partition import Coalition

@@ -5,13 +5,14 @@ import sys
 from bisect import bisect_right
 from collections.abc import Callable, Iterator
 from fractions import Fraction
-from itertools import pairwise, permutations, product
+from itertools import pairwise
 from typing import ClassVar
 
 import attrs
 
 import sbcgame
 from sbcgame import InputError, PluginError, exact
+from sbcgame.combinatorics import product
 from sbcgame.errors import excerpt
 from sbcgame.exact import Number, Sympy, Value
 from sbcgame.parameters import Parameters, Strategy
@@ -132,8 +133,9 @@ class Earnings(Grouped, SizedCovering):
         for plain in BinCovering.family(max_players, max_volume, min_players=min_players):
             volume, steps = plain["volume"], range(plain["volume"] + 1, sum(plain["sizes"]) + 1)
             yield plain | {"earnings": [(volume, 1)]}
-            for step, (before, after) in product(steps, permutations(range(1, max_earning + 1), 2)):
-                yield plain | {"earnings": [(volume, before), (step, after)]}
+            for step, before, after in product(steps, *[range(1, max_earning + 1)] * 2):
+                if before != after:
+                    yield plain | {"earnings": [(volume, before), (step, after)]}
 
     @classmethod
     def unknowns(cls, players: int, unknown: "sbcgame.Unknowns", oversize: int = 0) -> Parameters:

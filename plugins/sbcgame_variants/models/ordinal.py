@@ -3,11 +3,12 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
-from itertools import combinations_with_replacement
 from typing import ClassVar
 
 import sbcgame
 from sbcgame import Partition, exact
+from sbcgame.clock import ticking
+from sbcgame.combinatorics import multisets
 from sbcgame.exact import Number, Value
 from sbcgame.parameters import Parameters, Strategy, list_of
 from sbcgame.partition import Coalition
@@ -72,9 +73,10 @@ class Ordinal(Grouped, SizedCovering):
         max_prize: the greatest prize.
         ranks: the number of prizes.
         """
-        falling = list(filter(any, combinations_with_replacement(range(max_prize, -1, -1), ranks)))
+        if not ranks:
+            return
         for plain in BinCovering.family(max_players, max_volume, min_players=min_players):
-            for prizes in reversed(falling):
+            for prizes in _falling(max_prize, ranks):
                 yield plain | {"prizes": prizes}
 
     @classmethod
@@ -83,7 +85,7 @@ class Ordinal(Grouped, SizedCovering):
     ) -> Parameters:
         """Any prizes that do not rise with the rank, and any sizes below the volume."""
         prizes = [unknown.real(above=0)]
-        while len(prizes) < ranks:
+        for _ in ticking(range(1, ranks)):
             prizes.append(unknown.real(at_least=0, at_most=prizes[-1]))
         return super().unknowns(players, unknown, oversize) | {"prizes": prizes}
 
@@ -104,3 +106,10 @@ class Ordinal(Grouped, SizedCovering):
             BinCovering.strategy(max_players, max_volume, min_players=min_players),
             st.lists(st.integers(1, max_prize), min_size=1, max_size=ranks),
         )
+
+
+def _falling(most: int, ranks: int) -> Iterator[tuple[int, ...]]:
+    """The lists of whole prizes that do not rise with the rank, in lexicographic order, but for all zeros."""
+    prizes = next(multisets([0], ranks))
+    while (rank := prizes.index(prizes[-1])) or prizes[0] < most:
+        yield (prizes := (*prizes[:rank], prizes[rank] + 1, *[0] * (ranks - rank - 1)))

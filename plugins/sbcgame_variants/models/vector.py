@@ -3,12 +3,14 @@
 from collections.abc import Hashable, Iterator
 from fractions import Fraction
 from functools import cached_property
-from itertools import combinations_with_replacement, product
+from itertools import islice, takewhile
 from operator import ge
 from typing import ClassVar
 
 import sbcgame
 from sbcgame import InputError, exact
+from sbcgame.combinatorics import multisets, product
+from sbcgame.errors import excerpt
 from sbcgame.exact import Number, Value
 from sbcgame.parameters import Parameters, Strategy, list_of, table_of
 from sbcgame.partition import Coalition
@@ -19,6 +21,7 @@ from sbcgame_variants.models.grouped import Grouped
 
 __all__ = ["VectorBinTypes", "VectorCovering"]
 
+_MOST_DIMENSIONS = 100_000
 _NO_SINGLE_TOTAL = {
     "earnings": "a bin of vectors has no single total size to earn by; try the model vector-bin-types",
     "prizes": "bins of vectors have no single total size to rank them by",
@@ -30,6 +33,17 @@ def _types(given: object) -> Table:
     for *volume, _ in rows:
         exact.positive(min(volume))
     return rows
+
+
+def _dimensions(count: int) -> int:
+    if not 1 <= count <= _MOST_DIMENSIONS:
+        raise InputError(f"dimensions must be from 1 to {_MOST_DIMENSIONS:,}, not {excerpt(count)}")
+    return count
+
+
+def _below(volume: tuple[int, ...], least: int) -> Iterator[tuple[int, ...]]:
+    """The whole vectors within the volume, but for itself, whose entries are `least` or more."""
+    return takewhile(volume.__ne__, product(*(range(least, side + 1) for side in volume)))
 
 
 @sbcgame.model()
@@ -46,7 +60,7 @@ class _Vectors(CoveringGame):
     @classmethod
     def drawn(cls, players: int, draws: "sbcgame.Draws", dimensions: int = 2) -> Parameters:
         """A size in each dimension for each item."""
-        return {"sizes": [draws.numbers(dimensions) for _ in range(players)]}
+        return {"sizes": [draws.numbers(_dimensions(dimensions)) for _ in range(players)]}
 
     def validate(self) -> None:
         dimensions = len(self._bins[0]) - 1
@@ -114,16 +128,17 @@ class VectorCovering(Grouped, _Vectors):
         max_volume: the largest volume.
         dimensions: the length of the vectors.
         """
-        volumes = list(combinations_with_replacement(range(1, max_volume + 1), dimensions))
-        for count, volume in product(range(min_players, max_players + 1), volumes):
-            items = list(product(*(range(side + 1) for side in volume)))[1:-1]
-            for rising in combinations_with_replacement(items, count):
-                yield {"sizes": rising[::-1], "volume": volume}
+        return (
+            {"sizes": rising[::-1], "volume": volume}
+            for count in range(min_players, max_players + 1)
+            for volume in multisets(range(1, max_volume + 1), _dimensions(dimensions))
+            for rising in multisets(islice(_below(volume, 0), 1, None), count)
+        )
 
     @classmethod
     def unknowns(cls, players: int, unknown: "sbcgame.Unknowns", dimensions: int = 2) -> Parameters:
         """Any real vectors within the volume, of which none is zero or covers a bin alone."""
-        volume = [unknown.real(above=0) for _ in range(dimensions)]
+        volume = [unknown.real(above=0) for _ in range(_dimensions(dimensions))]
         sizes = [[unknown.real(at_least=0, at_most=side) for side in volume] for _ in range(players)]
         unknown.assume(*(sum(size) > 0 for size in sizes), *(sum(size) < sum(volume) for size in sizes))
         return {"sizes": sizes, "volume": volume}
@@ -139,7 +154,7 @@ class VectorCovering(Grouped, _Vectors):
             sizes = st.lists(item, min_size=min_players, max_size=max_players)
             return st.fixed_dictionaries({"sizes": sizes, "volume": st.just(volume)})
 
-        return st.tuples(*[st.integers(1, max_volume)] * dimensions).flatmap(with_volume)
+        return st.tuples(*[st.integers(1, max_volume)] * _dimensions(dimensions)).flatmap(with_volume)
 
 
 @sbcgame.model("vector-bin-types")
@@ -172,7 +187,7 @@ class VectorBinTypes(Grouped, _Vectors):
         dimensions: the length of the vectors.
         """
         for plain in VectorCovering.family(max_players, max_volume, dimensions, min_players=min_players):
-            for smaller in list(product(*(range(1, side + 1) for side in plain["volume"])))[:-1]:
+            for smaller in _below(plain["volume"], 1):
                 yield {"sizes": plain["sizes"], "types": [(*smaller, 1), (*plain["volume"], 2)]}
 
     @classmethod
