@@ -13,6 +13,8 @@ __all__ = ["last", "limit", "remaining", "report", "reporting", "tick", "ticking
 
 T = TypeVar("T")
 
+_LONGEST = 10**9  # 31 years; the system cannot wait for much longer
+
 _deadline: ContextVar[float] = ContextVar("deadline", default=math.inf)
 _given_up: ContextVar[int] = ContextVar("given up", default=0)
 _listener: ContextVar[Callable[[str], None] | None] = ContextVar("listener", default=None)
@@ -55,11 +57,9 @@ def remaining() -> float:
 def deadline_in(seconds: float | None) -> float:
     if seconds is None:
         return math.inf
-    try:
-        if float(seconds) >= 0:
-            return monotonic() + float(seconds)
-    except (TypeError, ValueError):
-        pass
+    with suppress(TypeError, ValueError, OverflowError):
+        if (length := float(seconds)) >= 0:
+            return monotonic() + (length if length == math.inf else min(length, _LONGEST))
     raise InputError(f"the time limit must be a number of seconds, zero or more, not {excerpt(seconds)}")
 
 

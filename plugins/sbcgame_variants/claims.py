@@ -16,6 +16,7 @@ from sbcgame_sbc.requirements import no_leftover, rational, reasonable
 
 __all__ = ["Counterexample", "Survival", "survival"]
 
+_GIVEN = "the games given"
 _WITH_OPTIMUM = ["ne", "fne1", "fne2", "fne3", "msne"]
 _CONCEPTS = [*_WITH_OPTIMUM, "sne"]
 _ARROWS = ["sne fne3", "fne3 fne2", "fne2 fne1", "sne msne", "msne fne1", "sne ne"]
@@ -48,7 +49,8 @@ class Survival:
 
     games: int
     claims: dict[str, Counterexample | None]
-    domain: str = attrs.field(default="the games given", eq=False)
+    domain: str = attrs.field(default=_GIVEN, eq=False)
+    stopped: bool = False
 
 
 class _Case:
@@ -107,22 +109,31 @@ _CLAIMS: dict[str, Callable[[_Case], Counterexample | None]] = {
 }
 
 
-def survival(games: Iterable[CoveringGame]) -> Survival:
+def survival(games: Iterable[CoveringGame], time_limit: float | None = None) -> Survival:
     """Test each claim on small covering games, such as `all_games("sbc", 5, payoff="equal")`.
+
+    After `time_limit` seconds the result covers the games that were finished, and is marked `stopped`.
 
     >>> import sbcgame
     >>> survival(sbcgame.all_games("sbc", 3, max_volume=3)).games
     12
     """
     found: dict[str, Counterexample | None] = dict.fromkeys(_CLAIMS)
-    count = 0
-    for count, game in enumerate(games, 1):
-        clock.report(f"{game.payoff_rule.name}, game {count:,}")
-        case = _Case(game)
-        for claim, refute in _CLAIMS.items():
-            known = found[claim]
-            if known is None or game.complexity() < known.game.complexity():
-                found[claim] = refute(case) or known
+    count, domain = 0, str(games) if hasattr(games, "every_order") else _GIVEN
+    try:
+        with clock.limit(time_limit):
+            for game in games:
+                clock.report(f"{game.payoff_rule.name}, game {count + 1:,}")
+                case = _Case(game)
+                for claim, refute in _CLAIMS.items():
+                    known = found[claim]
+                    if known is None or game.complexity() < known.game.complexity():
+                        found[claim] = refute(case) or known
+                count += 1
+    except sbcgame.OutOfTime:
+        if time_limit is None or not count:
+            raise
+        return Survival(count, found, f"the first of {domain}", stopped=True)
     if not count:
         raise sbcgame.InputError("there is no game to test; raise the bounds")
-    return Survival(count, found, str(games)) if hasattr(games, "every_order") else Survival(count, found)
+    return Survival(count, found, domain)

@@ -6,8 +6,9 @@ from typing import Annotated, cast
 import typer
 
 import sbcgame
-from sbcgame.cli.options import AsJson
-from sbcgame.cli.output import print_json, print_table, progress, say
+from sbcgame import clock
+from sbcgame.cli.options import AsJson, Delivery, TimeLimit
+from sbcgame.cli.output import print_json, print_table, say
 from sbcgame.files import to_document
 from sbcgame.registry import current_registry
 from sbcgame.text import counted
@@ -26,25 +27,31 @@ def survival(
     max_players: Annotated[int, typer.Option(help="The most items in a game.")] = 5,
     max_volume: Annotated[int, typer.Option(help="The greatest volume.")] = 6,
     as_json: AsJson = False,
+    time_limit: TimeLimit = None,
 ) -> None:
     names = payoff or [rule.name for rule in current_registry().all("payoff rule") if rule.fits(BinCovering)]
     families = [sbcgame.all_games("sbc", max_players, max_volume=max_volume, payoff=name) for name in names]
-    with progress("survival"):
-        results = {
-            family.payoff.name: claims.survival(cast(Iterable[BinCovering], family)) for family in families
-        }
+    results: dict[str, Survival] = {}
+    with Delivery(as_json).working("survival"), clock.limit(time_limit):
+        for done, family in enumerate(families):
+            share = None if time_limit is None else clock.remaining() / (len(families) - done)
+            results[family.payoff.name] = claims.survival(cast(Iterable[BinCovering], family), share)
+    stopped = [rule for rule, result in results.items() if result.stopped]
     games = min(result.games for result in results.values())
     if as_json:
         rules = {rule: _as_data(result) for rule, result in results.items()}
         domains = {rule: {"games": result.games, "domain": result.domain} for rule, result in results.items()}
         bounds = {"max_players": max_players, "max_volume": max_volume}
-        print_json({**bounds, "games": games, "domains": domains, "rules": rules})
+        late = {"stopped": "out of time"} if stopped else {}
+        print_json({**bounds, "games": games, "domains": domains, "rules": rules, **late})
         return
     say(
-        f"All sbc games with at most {counted(max_players, 'item')}, a whole volume up to {max_volume} and "
-        "whole sizes below it.",
+        f"{'The first of all' if stopped else 'All'} sbc games with at most {counted(max_players, 'item')}, "
+        f"a whole volume up to {max_volume} and whole sizes below it.",
         f'"unrefuted" means unrefuted on {counted(games, "game")}, and says nothing of larger ones.',
     )
+    for rule in stopped:
+        say(f"Under {rule} time ran out after {counted(results[rule].games, 'game')}.")
     for family in families:
         rule = family.payoff.name
         if family.every_order:

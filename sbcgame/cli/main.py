@@ -93,6 +93,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except Exception as error:
         if debug:
             raise
+        if isinstance(error, MemoryError):
+            error.__traceback__ = None  # it holds on to the memory
+            _complain("out of memory; ask about a smaller game, or give a shorter --time-limit")
+            return BAD_INPUT
         notes = "".join(f", {note}" for note in getattr(error, "__notes__", [])[:1])
         known = isinstance(error, SbcGameError)
         _complain(

@@ -1,6 +1,7 @@
 """`experiment`: measure every concept in every game."""
 
 import os
+import warnings
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor
 from contextlib import ExitStack
@@ -12,7 +13,7 @@ from typing import get_args
 from sbcgame import clock
 from sbcgame.analysis.dynamics import Order
 from sbcgame.checkpoints.fingerprint import given_fields
-from sbcgame.errors import InputError, excerpt, unknown_name
+from sbcgame.errors import InputError, OutOfTime, excerpt, unknown_name
 from sbcgame.experiments.cells import Cell
 from sbcgame.experiments.journal import Journal
 from sbcgame.experiments.measures import OF_DYNAMICS, STARTS, Design, Measures, Start, named_measures
@@ -20,14 +21,42 @@ from sbcgame.experiments.spool import Spool
 from sbcgame.experiments.summary import Tallies
 from sbcgame.experiments.table import Experiment, Row, header_for, row_of
 from sbcgame.families.drawn import Drawn
-from sbcgame.families.family import Family, whole_from
+from sbcgame.families.family import Family, Sample, whole_from
 from sbcgame.games.game import Game
 from sbcgame.parts import Concept
 from sbcgame.sweeps.batches import Batches, Member, distinct_concepts, family_among, game_of, no_game, trying
+from sbcgame.text import counted
 from sbcgame.workers.executors import DaskClient, Workers, workers
 
 USUAL_MEASURES = ("exists", "anarchy", "stability")
 USUAL_STEPS = 1000
+_LEAST_FOR_MAKING = 1.0
+
+
+class _Supply:
+    """A family's members, up to one that takes more than `seconds` to make; then `shortfall` says so."""
+
+    def __init__(self, family: Family, seconds: float | None) -> None:
+        self._members, self.shortfall = family.members(), ""
+        # Hypothesis draws many games in one go.
+        unlimited = seconds is None or isinstance(family, Sample)
+        self._seconds = None if unlimited else max(seconds or 0, _LEAST_FOR_MAKING)
+
+    def __iter__(self) -> "_Supply":
+        return self
+
+    def __next__(self) -> Member:
+        if self.shortfall:
+            raise StopIteration
+        try:
+            with clock.limit(self._seconds):
+                return next(self._members)
+        except OutOfTime:
+            clock.tick()  # a caller's limit is not the game's
+            if self._seconds is None:
+                raise
+        self.shortfall = f"a game could not be made within {self._seconds:g} s"
+        raise StopIteration
 
 
 def _measured(
@@ -77,6 +106,7 @@ def experiment(
     measures: Measures = USUAL_MEASURES,
     *,
     time_limit: float | None = None,
+    total_time_limit: float | None = None,
     start: Start = None,
     order: Order = "random",
     seed: int = 0,
@@ -95,7 +125,9 @@ def experiment(
     measures: any of "exists", "equilibria" (their number), "optimum", "worst", "best", "anarchy",
         "stability", "converges", "steps", "some-run-converges" and "every-run-converges"; functions
         `(game)` or `(game, concept)`; and dicts that give functions their names.
-    time_limit: seconds for each game. What they leave open has the value "out of time".
+    time_limit: seconds for each game. What they leave open has the value "out of time". A game that
+        takes longer than that, and than a second, to be made ends the experiment.
+    total_time_limit: seconds for all games together. The result then covers those that were finished.
     start: for the dynamics, "alone", "together" or a function `(game)`; by default as in `dynamics`.
     order, seed, max_steps: as in `dynamics`. A random run goes on past a repeated partition.
     output: a .csv, .md, .tex or .json file that gets the rows, which are then not kept in memory.
@@ -118,6 +150,7 @@ def experiment(
     if start is not None and not callable(start) and not (isinstance(start, str) and start in STARTS):
         raise InputError(f'the start is "alone", "together" or a function of the game, not {excerpt(start)}')
     clock.deadline_in(time_limit)  # refuses what is no limit
+    deadline = clock.deadline_in(total_time_limit)
     seconds = None if time_limit is None else float(time_limit)
     running = start, order, whole_from("seed", seed), whole_from("max_steps", max_steps), shortcuts
     design = Design(chosen, named_measures(measures), seconds, *running)
@@ -132,7 +165,7 @@ def experiment(
 
     names, keys = tuple(concept.name for concept in chosen), tuple(key for key, _ in design.measures)
     rows: list[Row] = []
-    tallies, number = Tallies(names, keys), -1
+    tallies, done = Tallies(names, keys), 0
     with ExitStack() as stack:
         spool = (
             None if output is None else Spool(output, header_for(keys), stack.enter_context(TemporaryFile()))
@@ -141,18 +174,29 @@ def experiment(
         journal = (
             None if checkpoint is None else Journal(checkpoint, ("experiment", given_fields(design), shared))
         )
-        pool = stack.enter_context(workers(executor, jobs, scheduler))
-        members = iter(games) if family is None else family.members()
-        for number, (member, cells) in enumerate(_results(design, family, members, journal, pool)):
-            game = game_of(family, member)
-            for name, values in zip(names, cells, strict=True):
-                tallies.add(row := row_of(number, game, name, dict(zip(keys, values, strict=True))))
-                (spool or rows).append(row)
-        if number < 0:
-            raise no_game(family)
-        summary = tallies.summary(
-            "; ".join([str("the games given" if family is None else family), *_conditions(design, family)])
-        )
+        supply = None if family is None else _Supply(family, seconds)
+        try:
+            with clock.until(deadline), workers(executor, jobs, scheduler) as pool:
+                for member, cells in _results(design, family, supply or iter(games), journal, pool):
+                    with clock.lifted():
+                        game = game_of(family, member)
+                        for name, values in zip(names, cells, strict=True):
+                            row = row_of(done, game, name, dict(zip(keys, values, strict=True)))
+                            tallies.add(row)
+                            (spool or rows).append(row)
+                    done += 1
+            stopped = supply.shortfall if supply else ""
+        except OutOfTime:
+            if total_time_limit is None or not clock.remaining():
+                raise
+            stopped = "the total time ran out"
+        if not done:
+            raise OutOfTime(f"out of time with no game measured: {stopped}") if stopped else no_game(family)
+        terms = [str("the games given" if family is None else family), *_conditions(design, family)]
+        if stopped:
+            warnings.warn(f"the experiment ends after {counted(done, 'game')}, as {stopped}", stacklevel=2)
+            terms = [f"the first of {terms[0]}", *terms[1:], f"cut short, as {stopped}"]
+        summary = tallies.summary("; ".join(terms))
         table = Experiment(names, keys, summary, None if spool else rows)
         if spool:
             spool.finish(table)

@@ -27,6 +27,7 @@ _GOALS: tuple[Goal, ...] = ("no-equilibrium", "anarchy", "stability", "cycle")
 _WEIGHTS = {"standing": 4, "cycle": 0.7, "kit": 0.7}
 # Kept back for writing the report, and for a step that overruns.
 _RESERVE, _MOST_RESERVE = 0.15, 5.0
+_SECONDS_FOR_A_SPECIMEN, _SHARE_OF_SCREENING = 2.0, 0.1
 
 
 def study(
@@ -61,12 +62,15 @@ def study(
     cls: type[Game] = registry.model(model or model_for(part, rule or part))
     rule = rule or registry.get("payoff rule", cls.default_payoff)
     setting = Setting(cls, rule, registry.get("welfare function", welfare or cls.default_welfare), terms)
+    deadline = clock.deadline_in(time_limit)
+    with clock.until(max(deadline, clock.deadline_in(_SECONDS_FOR_A_SPECIMEN))):
+        specimen = setting.specimen
     for each in (part, setting.payoff, setting.welfare):
-        if setting.specimen:
-            setting.specimen.require(each)
+        if specimen:
+            specimen.require(each)
         elif not each.fits(cls):
             raise InputError(f"the {each.noun} {each.name} does not apply to the model {cls.model}")
-    with clock.limit(time_limit):
+    with clock.until(deadline):
         if clock.remaining() == float("inf") and max_players is None:
             raise InputError("a study without a time limit needs max_players")
         work = _Work(part, setting, most)
@@ -148,7 +152,8 @@ class _Work:
             self.notes.append(
                 "As the kit failed, the rest relies on no declaration of anonymity or locality."
             )
-        with suppress(Exception):  # whatever goes wrong here, the questions will meet and report
+        # Whatever goes wrong here, the questions will meet and report.
+        with suppress(Exception), clock.limit(clock.remaining() * _SHARE_OF_SCREENING):
             self.own.standing.screen()
         share_time([*self.own.tracks, *(self.usual.tracks if self.usual else ())], _WEIGHTS)
 

@@ -1,5 +1,6 @@
 """Checks of declared implications. Those about one set of games go through it together."""
 
+import sys
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import chain, islice
@@ -98,7 +99,7 @@ def try_on_family(
     try:
         family = all_games(model, players, **terms)
         concepts = list(chain.from_iterable(claim.pair for claim in claims))
-        listed = _smallest(family, concepts, examples * _FAMILY_GAMES_PER_EXAMPLE)
+        listed = _smallest(family, concepts, min(examples * _FAMILY_GAMES_PER_EXAMPLE, sys.maxsize))
         games = list({identity(game): game for game in listed}.values())
     except InputError:  # the family may not know the sample's bounds
         return

@@ -9,7 +9,7 @@ import attrs
 
 from sbcgame import clock
 from sbcgame.analysis.prices import usual_concepts
-from sbcgame.errors import InputError, SbcGameError, unknown_name
+from sbcgame.errors import InputError, OutOfTime, SbcGameError, unknown_name
 from sbcgame.extension.plugin import Plugin, failure, kind_of
 from sbcgame.families.family import Sample, random_games
 from sbcgame.games.allowed import declares
@@ -108,13 +108,36 @@ def verify(
     ok      nash: renaming changes nothing (5 games)
     ok      nash: locality pairs (5 games)
     """
-    report, own = Report(), None if games is None else _cases(games, seed)
+    report = Report()
+    asked: Parameters = {"model": model, "payoff": payoff, "welfare": welfare}
+    try:
+        _check_parts(report, _parts(subject), asked, games, max_players, examples, seed, bounds)
+    except OutOfTime:  # a failure stands, however few of the other checks were made
+        if not report.failed:
+            raise OutOfTime("out of time before the checks were finished; none had failed") from None
+    if report.failed:
+        error = ConformanceError("; ".join(f"{title}: {why}" for title, why in report.failed.items()))
+        error.report = report
+        raise error
+    return report
+
+
+def _check_parts(
+    report: Report,
+    parts: list[_Subject],
+    asked: Parameters,
+    games: Iterable[Game] | None,
+    max_players: int,
+    examples: int,
+    seed: int,
+    bounds: Parameters,
+) -> None:
+    own = None if games is None else _cases(games, seed)
     samples: dict[tuple[object, ...], list[Case]] = {}
     draws: dict[tuple[type[Game], bool], Sample] = {}
     claims: dict[type[Game], dict[implications.Pair, Claim]] = {}
-    parts = _parts(subject)
     for part in parts:
-        chosen: Parameters = {"model": model, "payoff": payoff, "welfare": welfare}
+        chosen = dict(asked)
         if isinstance(part, Shortcut):
             chosen = _within_scope(part, chosen)
         elif not isinstance(part, Concept):
@@ -139,13 +162,8 @@ def verify(
             for pair in implications.declared(part):
                 claims.setdefault(cls, {}).setdefault(pair, Claim(pair, sample))
     for cls, found in claims.items():
-        terms = {"payoff": payoff, "welfare": welfare, **bounds}
+        terms = {"payoff": asked["payoff"], "welfare": asked["welfare"], **bounds}
         _settle(report, list(found.values()), None if own else cls, max_players, examples, terms)
-    if report.failed:
-        error = ConformanceError("; ".join(f"{title}: {why}" for title, why in report.failed.items()))
-        error.report = report
-        raise error
-    return report
 
 
 def _parts(subject: object) -> list[_Subject]:

@@ -4,9 +4,12 @@ from typing import Annotated
 
 import typer
 
-from sbcgame.cli.options import AsJson
+from sbcgame import OutOfTime, clock
+from sbcgame.cli.options import AsJson, TimeLimit
 from sbcgame.cli.output import print_json, progress, say
-from sbcgame_sbc.paper.recomputing import recompute
+from sbcgame.text import counted
+from sbcgame_sbc.paper.findings import Finding
+from sbcgame_sbc.paper.recomputing import recomputed
 
 _PAPER = 'Z. Cao and X. Yang, "Selfish Bin Covering"'
 _CAUTION = (
@@ -31,18 +34,30 @@ def paper(
     proved_players: Annotated[
         int | None, typer.Option(help="Prove the graph and the lower bounds up to so many items.")
     ] = None,
+    time_limit: TimeLimit = None,
 ) -> None:
     """Recompute the claims of "Selfish Bin Covering"."""
-    with progress("recomputing"):
-        findings = recompute(max_players, max_volume, max_numbers, samples, proved_players)
+    findings: list[Finding] = []
+    stopped = False
+    try:
+        with progress("recomputing"), clock.limit(time_limit):
+            findings.extend(recomputed(max_players, max_volume, max_numbers, samples, proved_players))
+    except OutOfTime:
+        stopped = True
     if as_json:
-        print_json(
-            {"paper": _PAPER, "caution": " ".join(_CAUTION), "claims": [f.to_data() for f in findings]}
-        )
-        return
-    say(f"{_PAPER}, recomputed.", *_CAUTION)
-    for finding in findings:
-        say("", *finding.lines())
+        data = {"paper": _PAPER, "caution": " ".join(_CAUTION), "claims": [f.to_data() for f in findings]}
+        print_json(data | ({"stopped": "out of time"} if stopped else {}))
+    elif findings:
+        say(f"{_PAPER}, recomputed.", *_CAUTION)
+        for finding in findings:
+            say("", *finding.lines())
+    if stopped:
+        raise OutOfTime(f"out of time after {counted(len(findings), 'claim')}; the rest are not recomputed")
+    if not as_json:
+        _sum_up(findings)
+
+
+def _sum_up(findings: list[Finding]) -> None:
     say()
     for kind, title in _TITLES.items():
         chosen = [finding for finding in findings if finding.kind == kind]

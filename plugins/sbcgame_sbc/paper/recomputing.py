@@ -37,6 +37,13 @@ def recompute(
     >>> next(finding.verdict for finding in findings if finding.source == "Lemma 1")
     'confirmed'
     """
+    return list(recomputed(max_players, max_volume, max_numbers, samples, proved_players))
+
+
+def recomputed(
+    max_players: int, max_volume: int, max_numbers: int, samples: int, proved_players: int | None
+) -> Iterator[Finding]:
+    """The findings as they come, so that a time limit loses none."""
     given = dict(zip(_RANGES, map(exact.whole, (max_players, max_volume, max_numbers, samples)), strict=True))
     for name, (least, most) in _RANGES.items():
         if not least <= given[name] <= most:
@@ -49,7 +56,7 @@ def recompute(
     if proved > _MOST_PROVED:
         raise InputError(f"proved_players must be from 0 to {_MOST_PROVED}, not {proved}")
     findings = _findings(**given)
-    return list(with_proofs(findings, proved) if proved else findings)
+    return with_proofs(findings, proved) if proved else findings
 
 
 def _findings(max_players: int, max_volume: int, max_numbers: int, samples: int) -> Iterator[Finding]:

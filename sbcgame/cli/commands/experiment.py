@@ -33,6 +33,7 @@ _DRAWING = {
     "distribution": "Draw from uniform:LOW,HIGH, normal:MEAN,DEV, gnp:P, gnm:EDGES or FILE.py:FUNCTION.",
     "players": "With --distribution, the number of players, or several as 4,6,8.",
 }
+_TOTAL = "total_time_limit"
 _HELP = {
     "random": "Draw so many games: of each size from --distribution (200 by default), or by hypothesis.",
     "seed": "The seed for the games drawn, and for the dynamics.",
@@ -44,6 +45,7 @@ _HELP = {
 class _Setting:
     domain: Domain
     seed: int
+    total_time_limit: float | None
 
 
 def _named(text: str) -> str | Callable[..., object]:
@@ -61,6 +63,8 @@ def _options(model: type[Game]) -> list[inspect.Parameter]:
     found |= {n: option(n, help, found[n].annotation.__origin__) for n, help in _HELP.items()}
     more = _DRAWING | dict.fromkeys(drawing_switches(model), "A switch for drawing the games.")
     more |= {f.name: f"In all games: {f.metadata['help']}" for f in model.declared() if f.name not in more}
+    if _TOTAL not in {*found, *more}:
+        found[_TOTAL] = option(_TOTAL, "Seconds for all games; report on those finished.", float | None)
     taken = {*found, *inspect.signature(experiment).parameters}
     return [*found.values(), *(option(name, help) for name, help in more.items() if name not in taken)]
 
@@ -73,10 +77,11 @@ def _setting(
     **options: object,
 ) -> _Setting:
     given: Parameters = options
+    total = given.pop(_TOTAL, None) if isinstance(given.get(_TOTAL), float) else None  # else a model's own
     if distribution is None:
         if players is not None:
             raise InputError("--players is for --distribution; else give --min-players and --max-players")
-        return _Setting(domain_from(model, seed=seed if "random" in given else None, **given), seed)
+        return _Setting(domain_from(model, seed=seed if "random" in given else None, **given), seed, total)
     if "game" in given:
         raise InputError("give --game or --distribution, not both")
     fewest, most = given.pop("min_players", None), given.pop("max_players", None)
@@ -88,7 +93,7 @@ def _setting(
     }
     given |= {"examples": given.pop("random")} if "random" in given else {}
     games = sbcgame.drawn_games(model, counts, _named(distribution), seed=seed, **given)
-    return _Setting(Domain(games, cast(Running, running)), seed)
+    return _Setting(Domain(games, cast(Running, running)), seed, total)
 
 
 def _with_setting(function: Function) -> Function:
@@ -161,6 +166,7 @@ def experiment(
             seed=setting.seed,
             max_steps=max_steps,
             output=output,
+            total_time_limit=setting.total_time_limit,
             shortcuts=shortcuts,
             **running,
         )

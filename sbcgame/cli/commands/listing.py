@@ -1,5 +1,6 @@
 """The commands that answer with many partitions."""
 
+import sys
 from itertools import islice
 from typing import Annotated, Literal, cast
 
@@ -55,7 +56,7 @@ def equilibria(
             lazily = sbcgame.equilibria(
                 game, concept, up_to_symmetry, time_limit=time_limit, shortcuts=shortcuts
             )
-            for partition in islice(lazily, limit or None):
+            for partition in islice(lazily, min(limit, sys.maxsize) or None):
                 found.append((welfare_if_any(game, partition, shortcuts), partition))
                 report(f"{len(found):,} found")
             stopped_by = None if next(lazily, None) is None else "limit"

@@ -5,9 +5,11 @@ from typing import Annotated
 import attrs
 import typer
 
+from sbcgame.cli.destinations import Delivery
 from sbcgame.cli.main import NEGATIVE
-from sbcgame.cli.options import AsJson
-from sbcgame.cli.output import print_json, print_table, progress, say
+from sbcgame.cli.options import AsJson, TimeLimit
+from sbcgame.cli.output import print_json, print_table, say
+from sbcgame.clock import limit
 from sbcgame.extension.plugin import HOOKS
 from sbcgame.games.constraints import HELP
 from sbcgame.parameters import Parameters
@@ -54,6 +56,7 @@ def verify(
     max_members: Annotated[int | None, typer.Option(help=HELP["max_members"])] = None,
     max_coalitions: Annotated[int | None, typer.Option(help=HELP["max_coalitions"])] = None,
     remainder: Annotated[str | None, typer.Option(help=HELP["remainder"])] = None,
+    time_limit: TimeLimit = None,
     as_json: AsJson = False,
 ) -> int:
     from sbcgame import testing
@@ -62,7 +65,7 @@ def verify(
     effort: Parameters = {"max_players": max_players, "examples": examples, "seed": seed}
     effort |= {key: given for key, given in limits if given is not None}
     try:
-        with progress("verify"):
+        with Delivery(as_json).working("verify"), limit(time_limit):
             report = testing.verify(name, model=model, payoff=payoff, welfare=welfare, games=None, **effort)
     except testing.ConformanceError as error:
         report = error.report

@@ -30,7 +30,7 @@ def findings():
 @pytest.fixture
 def run(findings, monkeypatch):
     """The command, on findings that are computed once."""
-    monkeypatch.setattr(command, "recompute", lambda *bounds: {(4, 3, 3, 3, 4): findings}[bounds])
+    monkeypatch.setattr(command, "recomputed", lambda *bounds: {(4, 3, 3, 3, 4): findings}[bounds])
 
     def printed(*options):
         with redirect_stdout(io.StringIO()) as output:
