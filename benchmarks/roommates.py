@@ -1,9 +1,10 @@
-"""A stable matching of 100 roommates, or the answer that there is none, and a check of it.
+"""A stable matching of roommates, or the answer that there is none, and a check of it.
 
 python benchmarks/roommates.py
 """
 
 import random
+from functools import partial
 
 import sbcgame
 from timing import cpu_timed, print_table, verdict
@@ -42,6 +43,30 @@ def row(title: str, tie: float, keep: float = 1, spoiled: bool = False) -> list[
     return [title, f"{sum(solved)} of {GAMES}", max(seconds), verdict(max(seconds) <= TARGET)]
 
 
+def short_lists(count: int, reach: int, tied: bool) -> list[list[object]]:
+    """Two choices each, among those within `reach` on a ring."""
+    rng, steps = random.Random(0), [step for step in range(-reach, reach + 1) if step]
+    lists = [[(player + step) % count for step in rng.sample(steps, 2)] for player in range(count)]
+    return [[choices] if tied and rng.random() < 0.5 else choices for choices in lists]
+
+
+def short_answer(lists: list[list[object]], options: dict[str, object]) -> bool:
+    game = sbcgame.new_game("roommates", preferences=lists, **options)
+    try:
+        found = sbcgame.solve(game, "core")
+    except sbcgame.NoEquilibrium:
+        return False
+    assert sbcgame.check(game, found, "core").stable
+    return True
+
+
+def short_row(title: str, reach: int, tied: bool = False, **options: object) -> list[object]:
+    (fewer, _), (seconds, solved) = (
+        cpu_timed(partial(short_answer, short_lists(count, reach, tied), options)) for count in (1000, 10_000)
+    )
+    return [title, solved, seconds, seconds / fewer, verdict(seconds <= TARGET)]
+
+
 if __name__ == "__main__":
     rows = [
         row("strict, complete", tie=0),
@@ -52,3 +77,11 @@ if __name__ == "__main__":
         row("90% ties and a circle of three", tie=0.9, spoiled=True),
     ]
     print_table(["lists", "solvable", "slowest (processor s)", f"target {TARGET} s"], rows)
+    rows = [
+        short_row("anybody", 499),
+        short_row("both neighbours", 1),
+        short_row("near ones", 2),
+        short_row("near ones, half tied", 2, tied=True),
+        short_row("anybody, rooms of two", 499, min_members=2, remainder="free"),
+    ]
+    print_table(["10,000 with two choices", "solvable", "seconds", "over 1,000", f"target {TARGET} s"], rows)

@@ -11,6 +11,7 @@ import sbcgame
 from sbcgame.clock import tick
 from sbcgame.parameters import Parameters
 from sbcgame.partition import Coalition
+from sbcgame_hedonic.sparse import MOST_IN_FULL
 
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy
@@ -90,8 +91,14 @@ class ListedPreferences(sbcgame.Game):
         changes: Parameters = moved | {"names": self.names and [self.names[old] for old in order]}
         return attrs.evolve(self, **changes)
 
+    def _kinds_by_edges(self) -> list[int] | None:
+        """The kinds, where a model can tell them without comparing all pairs of players."""
+        return None
+
     @cached_property
     def _kinds(self) -> list[int]:
+        if self.player_count > MOST_IN_FULL and (known := self._kinds_by_edges()):
+            return known
         # Being interchangeable is transitive, so the first player of each kind can stand for it.
         firsts: list[int] = []
         kinds = []

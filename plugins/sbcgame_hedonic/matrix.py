@@ -16,7 +16,15 @@ from sbcgame.text import counted
 from sbcgame_hedonic.base import Labelled, ListedPreferences, numbered
 from sbcgame_hedonic.canonical import greatest_matrices
 from sbcgame_hedonic.pairwise import MEAN_OVER_PAIRS, SUM_OVER_PAIRS
-from sbcgame_hedonic.sparse import MOST_IN_FULL, SparseRow, best_mean, from_rows, is_sparse, nonzero
+from sbcgame_hedonic.sparse import (
+    MOST_IN_FULL,
+    SparseRow,
+    best_mean,
+    first_twins,
+    from_rows,
+    is_sparse,
+    nonzero,
+)
 from sbcgame_hedonic.sparse import Matrix as Matrix
 
 if TYPE_CHECKING:
@@ -97,6 +105,10 @@ class MatrixGame(ListedPreferences):
             and values[p][one] == values[swap.get(p, p)][other]
             for p in self.players
         )
+
+    def _kinds_by_edges(self) -> list[int] | None:
+        plain = is_sparse(self.values) and type(self).interchangeable is MatrixGame.interchangeable
+        return first_twins(list(map(nonzero, self.values)), [None] * self.player_count) if plain else None
 
     def renamed(self, order: Sequence[int]) -> Self:
         return self._reordered(order, values=permuted(self.values, order))

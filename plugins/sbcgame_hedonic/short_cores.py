@@ -12,6 +12,7 @@ from sbcgame.partition import Coalition
 from sbcgame.parts import ANY
 from sbcgame_hedonic.anonymous import Anonymous, size_utility
 from sbcgame_hedonic.ranked import Ranked, list_position, listed_coalitions
+from sbcgame_hedonic.roommates.model import Roommates, acquaintances, partner_rank
 
 G = TypeVar("G", bound=Game)
 
@@ -23,6 +24,13 @@ def _listed_groups(game: Ranked, partition: Partition, weakly: bool) -> Iterator
     """Once nobody gains by going alone, nobody is willing to form a coalition that its list lacks."""
     yield from zip(game.players)
     yield from sorted(listed_coalitions(game), key=lambda group: (len(group), group))
+
+
+def _rooms(game: Roommates, partition: Partition, weakly: bool) -> Iterator[Coalition]:
+    """Nobody gains by moving in with a partner whom it does not list."""
+    yield from zip(game.players)
+    for player, others in enumerate(acquaintances(game)):
+        yield from ((player, other) for other in others if other > player)
 
 
 def _groups_by_size(game: Anonymous, partition: Partition, weakly: bool) -> Iterator[Coalition]:
@@ -45,13 +53,15 @@ def check(
 ) -> Deviation | NotImplementedType | None:
     if game.player_count <= FEW_PLAYERS or len(partition.players) < game.player_count:
         return NotImplemented  # type: ignore[no-any-return]
-    most, paid = sbcgame.allowed_in(game).most, game.payoff_values(partition)
+    paid = game.payoff_values(partition)
     for group in candidates(game, partition, weakly):
         tick()
+        if not game.allows(group):
+            continue
         offered = game.coalition_values(group)
         gains = [offered[player] > paid[player] for player in group]
         willing = weakly and any(gains) and all(offered[player] >= paid[player] for player in group)
-        if len(group) <= most and (all(gains) or willing):
+        if all(gains) or willing:
             return Deviation(game, partition, group, [group])
     return None
 
@@ -59,6 +69,15 @@ def check(
 _shortcut = partial(sbcgame.shortcut, "check", welfare=ANY, constraints=["max_members"])
 FOR_RANKINGS = [
     _shortcut(model=Ranked, payoff=list_position, concept=concept)(partial(check, _listed_groups, weakly))
+    for concept, weakly in (("core", False), ("strict-core", True))
+]
+FOR_ROOMS = [
+    _shortcut(
+        model=Roommates,
+        payoff=partner_rank,
+        concept=concept,
+        constraints=["min_members", "max_members", "remainder"],
+    )(partial(check, _rooms, weakly))
     for concept, weakly in (("core", False), ("strict-core", True))
 ]
 FOR_SIZES = [

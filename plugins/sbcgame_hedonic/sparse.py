@@ -4,7 +4,7 @@
 """
 
 import operator
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 from itertools import compress, repeat
@@ -129,3 +129,22 @@ def best_mean(own: Number, values: Iterable[Number], stranger: int, strangers: i
         taken = min(times, room + 1 - size)
         total, size = total + value * taken, size + taken
     return Fraction(total, size)
+
+
+def first_twins(rows: Sequence[Mapping[int, Number]], traits: Sequence[Hashable]) -> list[int]:
+    """For each player, the first with whom it can trade places. Twins also have equal `traits`."""
+    columns, firsts = transposed(rows), list(range(len(rows)))
+
+    def outlook(player: int, twin: int | None) -> Hashable:
+        """What it gives and gets, with itself and `twin` unnamed."""
+        unnamed = {twin: -2, player: -1}
+        sides = rows[player], columns[player]
+        return traits[player], *(frozenset((unnamed.get(p, p), v) for p, v in s.items()) for s in sides)
+
+    strangers: dict[Hashable, int] = {}
+    for player, row in enumerate(rows):
+        tick()
+        earlier = (p for p in row if p < player and firsts[p] == p and len(rows[p]) == len(row))
+        linked = (other for other in earlier if outlook(other, player) == outlook(player, other))
+        firsts[player] = next(linked, strangers.setdefault(outlook(player, None), player))
+    return firsts

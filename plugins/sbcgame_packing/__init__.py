@@ -26,6 +26,14 @@ def sbcgame_welfare_functions() -> list[object]:
 
 @hookimpl
 def sbcgame_shortcuts() -> list[object]:
-    from sbcgame_packing import scheduling, shortcuts
+    from sbcgame_packing import shortcuts
+    from sbcgame_packing.balancing import shortcuts as balancing
 
-    return [shortcuts, scheduling]
+    return [shortcuts, balancing]
+
+
+@hookimpl
+def sbcgame_formats() -> list[object]:
+    from sbcgame_packing.balancing import files
+
+    return [files]

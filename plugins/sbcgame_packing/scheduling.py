@@ -2,21 +2,30 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import accumulate
 from typing import cast
+
+import attrs
 
 import sbcgame
 from sbcgame import Partition, exact
 from sbcgame.clock import tick, ticking
 from sbcgame.combinatorics import multisets
 from sbcgame.exact import Number, Value
+from sbcgame.limits import MAX_PLAYERS
 from sbcgame.parameters import Parameters, Strategy, list_of
 from sbcgame.partition import Coalition, Labelled
-from sbcgame.parts import ANY
+from sbcgame_packing.balancing.schedule import Schedule
 
 __all__ = ["LoadBalancing"]
 
 _MOST_SAMPLED = 8192  # the longest list that hypothesis draws
+_FEW_JOBS = 20  # up to here the start is worked out in the game's own numbers, as a proof can
+
+
+def _machine_count(given: object) -> int:
+    if not 1 <= (count := exact.whole(given)) <= MAX_PLAYERS:
+        raise sbcgame.InputError(f"there must be from 1 to {MAX_PLAYERS:,} of them, not {count:,}")
+    return count
 
 
 @sbcgame.model()
@@ -26,7 +35,26 @@ class Machines(sbcgame.LabelledGame, sbcgame.SharingGame):
     sizes: tuple[Number, ...] = sbcgame.parameter(
         list_of(exact.positive), "The jobs' sizes, as 4,2,1.", per_player=True
     )
-    speeds: tuple[Number, ...] = sbcgame.parameter(list_of(exact.positive), "The machines' speeds, as 1,2.")
+    speeds: tuple[Number, ...] = sbcgame.parameter(
+        list_of(exact.positive), "The machines' speeds, as 1,2.", default=None
+    )
+    machines: int | None = sbcgame.parameter(
+        _machine_count, "So many machines of speed 1, in place of their speeds.", default=None
+    )
+
+    def __attrs_post_init__(self) -> None:
+        """`machines` is only a way to give the speeds, unless a subclass has a parameter of that name."""
+        count = vars(self).get("machines")
+        if count and attrs.fields(type(self)).machines.metadata == attrs.fields(Machines).machines.metadata:
+            speeds = (1,) * count if self.speeds is None else self.speeds
+            if len(speeds) != count:
+                raise sbcgame.InputError(f"machines: {count:,} of them, but speeds for {len(speeds):,}")
+            vars(self).update(speeds=speeds, machines=None)
+        if self.speeds is None:
+            raise sbcgame.InputError(
+                f"the model {self.model} needs speeds; give --speeds, or --machines if equal"
+            )
+        super().__attrs_post_init__()
 
     @property
     def label_count(self) -> int:
@@ -48,6 +76,8 @@ class Machines(sbcgame.LabelledGame, sbcgame.SharingGame):
 
     def initial_partition(self) -> Partition:
         """The largest job first, each to the machine that then finishes soonest."""
+        if self.player_count > _FEW_JOBS and type(self).weight is Machines.weight:
+            return self.partition(Schedule(self.sizes, self.speeds).fill().machines())
         jobs: list[list[int]] = [[] for _ in self.speeds]
         loads = [Fraction(0)] * len(jobs)
         for job in sorted(self.players, key=self.weight, reverse=True):
@@ -77,6 +107,8 @@ def makespan(game: Machines, partition: Partition) -> Value:
 )
 class LoadBalancing(Machines):
     """Each job chooses a machine, and waits until that has done all its jobs: their size over its speed.
+
+    machines: a number of machines of speed 1, in place of `speeds`. The game keeps only the speeds.
 
     >>> import sbcgame
     >>> game = sbcgame.new_game("load-balancing", sizes=[4, 2, 1], speeds=[1, 2])
@@ -131,16 +163,3 @@ class LoadBalancing(Machines):
         sizes = st.lists(st.integers(1, max_size), min_size=min_players, max_size=max_players)
         speeds = st.lists(st.integers(1, max_speed), min_size=machines, max_size=machines)
         return st.fixed_dictionaries({"sizes": sizes, "speeds": speeds})
-
-
-@sbcgame.shortcut(
-    "optimum",
-    model=LoadBalancing,
-    payoff=ANY,
-    welfare=makespan,
-    constraints=["min_members", "max_members", "max_coalitions", "remainder"],
-)
-def least_makespan(game: LoadBalancing) -> Iterator[tuple[None, Value]]:
-    """A bound: the k largest jobs get at most the speed of the k fastest machines."""
-    work, speed = (list(accumulate(sorted(each, reverse=True))) for each in (game.sizes, game.speeds))
-    yield None, max(Fraction(total) / speed[min(k, len(speed) - 1)] for k, total in enumerate(work))

@@ -22,15 +22,17 @@ def stable_partners(lists: Sequence[Sequence[int]]) -> list[int] | None:
             for one, other in rejected:
                 table[one].pop(other, None)
                 table[other].pop(one, None)
-            _propose(table, [one for pair in rejected for one in pair])
-            if not all(table[one] for one in matched):
+            if not _propose(table, [one for pair in rejected for one in pair]):
                 return None
     return [next(iter(left), player) for player, left in enumerate(table)]
 
 
-def _propose(table: _Table, players: Iterable[int]) -> None:
-    """Until each player is the last choice of its first choice, who drops everyone worse."""
-    waiting = list(players)
+def _propose(table: _Table, players: Iterable[int]) -> bool:
+    """Until each player is the last choice of its first choice, who drops everyone worse.
+
+    It returns whether each who had to propose still had a choice.
+    """
+    waiting, all_chose = list(players), True
     while waiting:
         tick()
         if table[proposer := waiting.pop()]:
@@ -38,6 +40,9 @@ def _propose(table: _Table, players: Iterable[int]) -> None:
             while (worst := next(reversed(table[holder]))) != proposer:
                 del table[holder][worst], table[worst][holder]
                 waiting.append(worst)
+        else:
+            all_chose = False
+    return all_chose
 
 
 def _rotation(table: _Table, player: int) -> list[int]:

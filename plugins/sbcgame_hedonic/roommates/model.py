@@ -2,16 +2,17 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
-from itertools import combinations
+from itertools import chain, combinations
 from typing import Self, cast
 
 import sbcgame
-from sbcgame.clock import tick
+from sbcgame.clock import tick, ticking
 from sbcgame.combinatorics import product
 from sbcgame.parameters import Parameters, Strategy
 from sbcgame.partition import Coalition
 from sbcgame_hedonic.base import ListedPreferences, require_room
 from sbcgame_hedonic.roommates.lists import Choices, read_lists, tied
+from sbcgame_hedonic.sparse import first_twins
 
 __all__ = ["Roommates"]
 
@@ -48,6 +49,10 @@ class PartnerLists(ListedPreferences):
             score(one, p) == score(other, swap.get(p, p)) and score(p, one) == score(swap.get(p, p), other)
             for p in self.players
         )
+
+    def _kinds_by_edges(self) -> list[int] | None:
+        plain = all(getattr(type(self), n) is getattr(PartnerLists, n) for n in ("score", "interchangeable"))
+        return first_twins(*zip(*self._scores, strict=True)) if plain else None
 
     def renamed(self, order: Sequence[int]) -> Self:
         new = {old: player for player, old in enumerate(order)}
@@ -103,7 +108,19 @@ class PartnerLists(ListedPreferences):
         return st.integers(min_players, max_players).flatmap(with_count)
 
 
+def acquaintances(game: PartnerLists) -> list[list[int]]:
+    """For each player, in order, the others whom it lists or who list it."""
+    known: list[set[int]] = [set() for _ in game.players]
+    for player, choices in enumerate(ticking(game.preferences)):
+        for partner in chain.from_iterable(map(tied, choices)):
+            known[player].add(partner)
+            known[partner].add(player)
+    return [sorted(others - {player}) for player, others in enumerate(known)]
+
+
 def _top_scores(game: PartnerLists) -> list[int]:
+    if type(game).score is PartnerLists.score:
+        return [max(listed.values()) for listed, _ in game._scores]
     return [max(game.score(player, partner) for partner in game.players) for player in game.players]
 
 

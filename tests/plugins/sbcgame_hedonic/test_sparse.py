@@ -13,7 +13,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import sbcgame
-from sbcgame_hedonic.sparse import MOST_IN_FULL, SparseRow, from_edges, is_sparse, nonzero
+from sbcgame_hedonic.sparse import MOST_IN_FULL, SparseRow, first_twins, from_edges, is_sparse, nonzero
 
 ROWS = st.lists(st.sampled_from([0, 0, 1, -2, 10**30]), min_size=1, max_size=4).map(tuple)
 MODELS = ["additive", "fractional", "modified-fractional", "friend-oriented", "enemy-oriented", "connected"]
@@ -60,3 +60,15 @@ def test_a_graph_of_thousands_needs_no_table():
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert game.values[7][6:9] == (1, 0, 1) and peak < 3000**2
+
+
+@given(st.lists(st.integers(0, 2), min_size=1, max_size=6), st.randoms(use_true_random=True))
+def test_twins_are_found_from_the_edges(kinds, rng):
+    table = [[rng.choice([0, 0, 1, 2]) for _ in range(4)] for _ in range(3)]
+    values = [[table[a][3 if i == j else b] for j, b in enumerate(kinds)] for i, a in enumerate(kinds)]
+    values[0][-1] += rng.randrange(2)
+    game = sbcgame.new_game("additive", values=values)
+    assert first_twins(list(map(nonzero, values)), [0] * len(kinds)) == list(map(game.kind, game.players))
+    lists = [{other: value for other, value in enumerate(row) if value} for row in values]
+    rooms = sbcgame.new_game("roommates", preferences=lists)
+    assert all(rooms.interchangeable(*pair) for pair in enumerate(rooms._kinds_by_edges()))

@@ -167,3 +167,30 @@ def test_files_of_lists(text):
 def test_bad_lists_are_named(preferences, message):
     with pytest.raises(InputError, match=message):
         roommates(preferences)
+
+
+@pytest.mark.parametrize("rooms", [{}, {"min_members": 2, "remainder": "free"}, {"min_members": 2}])
+def test_short_lists_are_solved_and_checked_as_the_definition_does(rooms):
+    rng = random.Random(3)
+    for _ in range(12):
+        lists = [rng.sample(range(10), rng.randint(0, 4)) for _ in range(10)]
+        game = roommates(lists, **rooms)
+        order = rng.sample(range(10), 10)
+        partitions = [list(zip(order[::2], order[1::2], strict=True))]
+        try:
+            partitions.append(sbcgame.solve(game, "core"))
+            assert sbcgame.check(game, partitions[-1], "core", shortcuts=False)
+        except NoEquilibrium:
+            assert not any(sbcgame.check(game, p, "core") for p in sbcgame.partitions(game))
+        for partition in partitions:
+            for concept in ("core", "strict-core"):
+                fast, plain = (sbcgame.check(game, partition, concept, shortcuts=s) for s in (True, False))
+                assert fast.deviation == plain.deviation
+
+
+def test_thousands_with_short_lists_are_never_asked_about_all_pairs(monkeypatch):
+    count, asked, score = 2000, [], type(roommates([[]])).score
+    monkeypatch.setattr(type(roommates([[]])), "score", lambda *args: asked.append(1) or score(*args))
+    game = roommates([[(p + 1) % count, (p - 1) % count] for p in range(count)])
+    found = sbcgame.solve(game, "core")
+    assert len(found) == count // 2 and sbcgame.check(game, found, "core") and len(asked) < 30 * count

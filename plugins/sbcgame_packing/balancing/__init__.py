@@ -1,0 +1,1 @@
+"""The algorithms, shortcuts and files of load balancing."""

@@ -1,0 +1,88 @@
+"""The fast paths of load balancing."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import partial
+from itertools import accumulate
+from types import NotImplementedType
+from typing import TypeAlias, cast
+
+import sbcgame
+from sbcgame import Deviation, Partition
+from sbcgame.clock import tick
+from sbcgame.exact import Number
+from sbcgame.partition import Labelled
+from sbcgame.parts import ANY
+from sbcgame_packing.balancing.makespan import shorter_schedules, with_jobs
+from sbcgame_packing.balancing.schedule import Schedule
+from sbcgame_packing.scheduling import LoadBalancing, finishing_time, makespan
+
+Offers: TypeAlias = Iterator[tuple[list[list[int]] | None, Number]]
+
+FEW_JOBS = 8  # up to here the definitions are as quick
+_SEARCHABLE_JOBS = 12  # up to here the general search keeps any welfare of a start, if it can
+
+_for_nash = partial(sbcgame.shortcut, model=LoadBalancing, payoff=finishing_time, welfare=ANY, concept="nash")
+
+
+def _is_packing(game: LoadBalancing) -> bool:
+    free = not sbcgame.allowed_in(game).restricts_coalitions
+    return free and len(set(game.speeds)) == 1 and game.player_count > FEW_JOBS
+
+
+@sbcgame.shortcut(
+    "optimum",
+    model=LoadBalancing,
+    payoff=ANY,
+    welfare=makespan,
+    constraints=["min_members", "max_members", "max_coalitions", "remainder"],
+)
+def least_makespan(game: LoadBalancing) -> Offers:
+    """On equal machines the optimum. Else a bound: the k largest jobs get at most the k greatest speeds."""
+    if _is_packing(game):
+        start = Schedule(game.sizes, [1] * sbcgame.allowed_in(game).most_coalitions).fill()
+        unit = Fraction(game.sizes[0]) / start.sizes[0] / game.speeds[0]
+        for loads, bound in shorter_schedules([[start.sizes[j] for j in jobs] for jobs in start.machines()]):
+            yield with_jobs(loads, start.sizes), bound * unit
+    else:
+        work, speed = (list(accumulate(sorted(each, reverse=True))) for each in (game.sizes, game.speeds))
+        yield None, max(Fraction(total) / speed[min(k, len(speed) - 1)] for k, total in enumerate(work))
+
+
+@_for_nash("best", welfare=makespan)
+def best(game: LoadBalancing, epsilon: Number | None) -> Offers | NotImplementedType:
+    """An optimum becomes an equilibrium without loss."""
+
+    def offers() -> Offers:
+        for at, (machines, bound) in enumerate(least_makespan.function(game)):
+            # The first is by the largest job first, and so is one already.
+            yield Schedule(game.sizes, game.speeds, machines).settle().machines() if at else machines, bound
+
+    return offers() if _is_packing(game) else NotImplemented
+
+
+@_for_nash("solve")
+def solve(game: LoadBalancing, start: Partition | None) -> list[list[int]] | NotImplementedType:
+    if game.player_count <= FEW_JOBS:
+        return NotImplemented  # type: ignore[no-any-return]
+    if start is None:
+        return Schedule(game.sizes, game.speeds).fill().machines()
+    if game.welfare_function is not makespan and game.player_count <= _SEARCHABLE_JOBS:
+        return NotImplemented  # type: ignore[no-any-return]
+    return Schedule(game.sizes, game.speeds, start.to_lists()).settle().machines()
+
+
+@_for_nash("check")
+def check(game: LoadBalancing, partition: Partition) -> Deviation | NotImplementedType | None:
+    """The move that the definition comes to first."""
+    if game.player_count <= FEW_JOBS or len(partition.players) < game.player_count:
+        return NotImplemented  # type: ignore[no-any-return]
+    schedule = Schedule(game.sizes, game.speeds, partition.to_lists())
+    lightest = schedule.lightest()
+    for job in game.players:
+        tick()
+        if any(schedule.gains(job, machine) for machine in lightest):
+            hosts = cast(list[Labelled], [*partition, *sbcgame.allowed_in(game).openings(partition)])
+            host = next(host for host in hosts if schedule.gains(job, host.label))
+            return Deviation(game, partition, (job,), [Labelled(sorted((*host, job)), host.label)])
+    return None
