@@ -8,7 +8,7 @@ import attrs
 
 import sbcgame
 from sbcgame import Partition, exact
-from sbcgame.clock import tick, ticking
+from sbcgame.clock import tick
 from sbcgame.combinatorics import multisets
 from sbcgame.exact import Number, Value
 from sbcgame.limits import MAX_PLAYERS
@@ -18,7 +18,7 @@ from sbcgame_packing.balancing.schedule import Schedule
 
 __all__ = ["LoadBalancing"]
 
-_MOST_SAMPLED = 8192  # the longest list that hypothesis draws
+_MOST_MACHINES = 8192  # the longest list that hypothesis draws
 _FEW_JOBS = 20  # up to here the start is worked out in the game's own numbers, as a proof can
 
 
@@ -26,6 +26,12 @@ def _machine_count(given: object) -> int:
     if not 1 <= (count := exact.whole(given)) <= MAX_PLAYERS:
         raise sbcgame.InputError(f"there must be from 1 to {MAX_PLAYERS:,} of them, not {count:,}")
     return count
+
+
+def _few(machines: int) -> int:
+    if machines > _MOST_MACHINES:
+        raise sbcgame.InputError(f"a sample or a proof has at most {_MOST_MACHINES:,} machines")
+    return machines
 
 
 @sbcgame.model()
@@ -143,7 +149,7 @@ class LoadBalancing(Machines):
     def unknowns(cls, players: int, unknown: "sbcgame.Unknowns", machines: int = 2) -> Parameters:
         """Any real sizes, on so many machines of any real speeds, or else on those given."""
         sizes = [unknown.real(above=0) for _ in range(players)]
-        return {"sizes": sizes, "speeds": [unknown.real(above=0) for _ in ticking(range(machines))]}
+        return {"sizes": sizes, "speeds": [unknown.real(above=0) for _ in range(_few(machines))]}
 
     @classmethod
     def strategy(
@@ -158,8 +164,6 @@ class LoadBalancing(Machines):
         """Whole sizes, and so many machines of whole speeds."""
         from hypothesis import strategies as st
 
-        if machines > _MOST_SAMPLED:
-            raise sbcgame.InputError(f"a sample has at most {_MOST_SAMPLED:,} machines")
         sizes = st.lists(st.integers(1, max_size), min_size=min_players, max_size=max_players)
-        speeds = st.lists(st.integers(1, max_speed), min_size=machines, max_size=machines)
+        speeds = st.lists(st.integers(1, max_speed), min_size=_few(machines), max_size=machines)
         return st.fixed_dictionaries({"sizes": sizes, "speeds": speeds})

@@ -1,9 +1,9 @@
 """The game: a coalition whose weights reach the quota wins 1."""
 
 from collections.abc import Hashable, Iterator
-from itertools import combinations_with_replacement
 
 import sbcgame
+from sbcgame.combinatorics import multisets
 from sbcgame.exact import Number
 from sbcgame.parameters import Parameters, Strategy, list_of
 from sbcgame.partition import Coalition
@@ -67,7 +67,7 @@ class WeightedMajority(CoveringGame):
         max_weight: the greatest weight.
         """
         for count in range(min_players, max_players + 1):
-            for rising in combinations_with_replacement(range(1, max_weight + 1), count):
+            for rising in multisets(range(1, max_weight + 1), count):
                 for quota in _majorities(sum(rising)):
                     yield {"weights": rising[::-1], "quota": quota}
 

@@ -59,6 +59,7 @@ class Design:
         trials = [_Trial(self, Question.about(game, c, self.shortcuts), number) for c in self.concepts]
         cells: list[list[Cell]] = [[OUT_OF_TIME] * len(self.measures) for _ in trials]
         had = {(row, column): -math.inf for row in range(len(trials)) for column in range(len(self.measures))}
+        has_its_time = clock.remaining() >= (math.inf if self.time_limit is None else self.time_limit)
         with clock.limit(self.time_limit):
             for _ in range(2):
                 for done, (row, column) in enumerate(waiting := list(had)):
@@ -69,6 +70,8 @@ class Design:
                             cells[row][column] = trials[row].measure(*self.measures[column])
                             del had[row, column]
         clock.tick()  # a caller's limit ends the experiment, and must not be recorded as a game's
+        if had and not has_its_time:
+            raise OutOfTime("out of time before an answer was found")
         return cells
 
 

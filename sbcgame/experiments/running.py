@@ -19,9 +19,10 @@ from sbcgame.experiments.journal import Journal
 from sbcgame.experiments.measures import OF_DYNAMICS, STARTS, Design, Measures, Start, named_measures
 from sbcgame.experiments.spool import Spool
 from sbcgame.experiments.summary import Tallies
+from sbcgame.experiments.supply import Supply
 from sbcgame.experiments.table import Experiment, Row, header_for, row_of
 from sbcgame.families.drawn import Drawn
-from sbcgame.families.family import Family, Sample, whole_from
+from sbcgame.families.family import Family, whole_from
 from sbcgame.games.game import Game
 from sbcgame.parts import Concept
 from sbcgame.sweeps.batches import Batches, Member, distinct_concepts, family_among, game_of, no_game, trying
@@ -30,33 +31,6 @@ from sbcgame.workers.executors import DaskClient, Workers, workers
 
 USUAL_MEASURES = ("exists", "anarchy", "stability")
 USUAL_STEPS = 1000
-_LEAST_FOR_MAKING = 1.0
-
-
-class _Supply:
-    """A family's members, up to one that takes more than `seconds` to make; then `shortfall` says so."""
-
-    def __init__(self, family: Family, seconds: float | None) -> None:
-        self._members, self.shortfall = family.members(), ""
-        # Hypothesis draws many games in one go.
-        unlimited = seconds is None or isinstance(family, Sample)
-        self._seconds = None if unlimited else max(seconds or 0, _LEAST_FOR_MAKING)
-
-    def __iter__(self) -> "_Supply":
-        return self
-
-    def __next__(self) -> Member:
-        if self.shortfall:
-            raise StopIteration
-        try:
-            with clock.limit(self._seconds):
-                return next(self._members)
-        except OutOfTime:
-            clock.tick()  # a caller's limit is not the game's
-            if self._seconds is None:
-                raise
-        self.shortfall = f"a game could not be made within {self._seconds:g} s"
-        raise StopIteration
 
 
 def _measured(
@@ -126,7 +100,7 @@ def experiment(
         "stability", "converges", "steps", "some-run-converges" and "every-run-converges"; functions
         `(game)` or `(game, concept)`; and dicts that give functions their names.
     time_limit: seconds for each game. What they leave open has the value "out of time". A game that
-        takes longer than that, and than a second, to be made ends the experiment.
+        takes longer than that, and than a second, to draw ends the experiment.
     total_time_limit: seconds for all games together. The result then covers those that were finished.
     start: for the dynamics, "alone", "together" or a function `(game)`; by default as in `dynamics`.
     order, seed, max_steps: as in `dynamics`. A random run goes on past a repeated partition.
@@ -174,18 +148,18 @@ def experiment(
         journal = (
             None if checkpoint is None else Journal(checkpoint, ("experiment", given_fields(design), shared))
         )
-        supply = None if family is None else _Supply(family, seconds)
+        supply = Supply(games, family, seconds)
         try:
             with clock.until(deadline), workers(executor, jobs, scheduler) as pool:
-                for member, cells in _results(design, family, supply or iter(games), journal, pool):
+                for member, cells in _results(design, family, iter(supply), journal, pool):
                     with clock.lifted():
-                        game = game_of(family, member)
+                        game = supply.game(member)
                         for name, values in zip(names, cells, strict=True):
                             row = row_of(done, game, name, dict(zip(keys, values, strict=True)))
                             tallies.add(row)
                             (spool or rows).append(row)
                     done += 1
-            stopped = supply.shortfall if supply else ""
+            stopped = supply.shortfall
         except OutOfTime:
             if total_time_limit is None or not clock.remaining():
                 raise

@@ -25,6 +25,7 @@ T = TypeVar("T")
 R = TypeVar("R")
 
 _MOST_JOBS = 1024
+_MOST_JOBS_PER_CORE = 4  # all start at once, and more would only cost time and memory
 _MOST_JOBS_ON_WINDOWS = 61
 _CONNECT_SECONDS = 10
 _TASKS_PER_WORKER = 3
@@ -103,7 +104,8 @@ def workers(executor: Executor | DaskClient | None, jobs: int, scheduler: str | 
     try:
         with ExitStack() as stack:
             if jobs > 1:
-                yield Workers(stack.enter_context(_processes(jobs)), jobs)
+                count = min(jobs, _MOST_JOBS_PER_CORE * (os.cpu_count() or jobs))
+                yield Workers(stack.enter_context(_processes(count)), count)
                 return
             chosen = _borrowed(executor if scheduler is None else stack.enter_context(_connect(scheduler)))
             stack.callback(chosen.cancel)

@@ -7,7 +7,6 @@ from typing import ClassVar
 
 import sbcgame
 from sbcgame import Partition, exact
-from sbcgame.clock import ticking
 from sbcgame.combinatorics import multisets
 from sbcgame.exact import Number, Value
 from sbcgame.parameters import Parameters, Strategy, list_of
@@ -17,6 +16,8 @@ from sbcgame_variants.models.amounts import amount
 from sbcgame_variants.models.grouped import Grouped
 
 __all__ = ["Ordinal"]
+
+_MOST_PROVED = 10_000
 
 
 @sbcgame.model("ordinal")
@@ -84,8 +85,10 @@ class Ordinal(Grouped, SizedCovering):
         cls, players: int, unknown: "sbcgame.Unknowns", oversize: int = 0, ranks: int = 2
     ) -> Parameters:
         """Any prizes that do not rise with the rank, and any sizes below the volume."""
+        if ranks > _MOST_PROVED:
+            raise sbcgame.InputError(f"a proof has at most {_MOST_PROVED:,} ranks")
         prizes = [unknown.real(above=0)]
-        for _ in ticking(range(1, ranks)):
+        while len(prizes) < ranks:
             prizes.append(unknown.real(at_least=0, at_most=prizes[-1]))
         return super().unknowns(players, unknown, oversize) | {"prizes": prizes}
 

@@ -21,7 +21,7 @@ from sbcgame_variants.models.grouped import Grouped
 
 __all__ = ["VectorBinTypes", "VectorCovering"]
 
-_MOST_DIMENSIONS = 100_000
+_MOST_DIMENSIONS = 10_000
 _NO_SINGLE_TOTAL = {
     "earnings": "a bin of vectors has no single total size to earn by; try the model vector-bin-types",
     "prizes": "bins of vectors have no single total size to rank them by",

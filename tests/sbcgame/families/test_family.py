@@ -171,3 +171,9 @@ def test_a_seed_fixes_the_games_and_nothing_is_left_behind(tmp_path):
     here = [repr(game) for game in random_games("sbc", 4, max_volume=400, examples=60)]
     assert json.loads(printed) == [here, here]
     assert [path.name for path in tmp_path.iterdir()] == ["literals.py"]
+
+
+def test_a_sample_is_the_same_in_instalments(monkeypatch):
+    whole = list(sbcgame.random_games("sbc", 3, examples=20).members())
+    monkeypatch.setattr("sbcgame.families.family._LEAST_INSTALMENT", 1)
+    assert list(sbcgame.random_games("sbc", 3, examples=20).members()) == whole
