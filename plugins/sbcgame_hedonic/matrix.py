@@ -1,7 +1,8 @@
 """Additive and fractional games: each player puts a value on each other player."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
+from functools import partial
 from itertools import combinations, permutations
 from operator import itemgetter
 from typing import TYPE_CHECKING, Self, TypeVar
@@ -40,12 +41,23 @@ MAX_NODES = 5_000
 def as_matrix(given: object) -> Matrix:
     if hasattr(given, "is_directed"):
         return _from_graph(given)
-    rows = list_of(_as_row, ";")(given)
+    listed = entries(given, ";")
+    if listed and type(listed[0]) is dict and set(map(type, listed)) == {dict}:
+        return from_rows(list_of(partial(_as_entries, len(listed)))(listed))
+    rows = list_of(_as_row, ";")(listed)
     for player, row in enumerate(rows):
         if len(row) != len(rows):
             found = counted(len(row), "entry", "entries")
             raise InputError(f"the matrix must be square, but row {player} of {len(rows)} has {found}")
     return rows
+
+
+def _as_entries(count: int, row: Mapping[object, object]) -> dict[int, Number]:
+    """A row as a large network is saved: its values other than 0, by the players' numbers."""
+    found = {exact.whole(other): exact.number(value) for other, value in row.items()}
+    if len(found) < len(row) or max(found, default=0) >= count:
+        raise InputError(f"its keys must be distinct numbers of players, from 0 to {count - 1}")
+    return found
 
 
 def _as_row(given: object) -> tuple[Number, ...]:

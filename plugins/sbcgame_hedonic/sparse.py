@@ -38,6 +38,9 @@ class SparseRow(tuple[Number, ...]):
     def __reduce__(self) -> tuple[object, ...]:
         return SparseRow, (self.length, self.entries)
 
+    def _sbcgame_saved(self) -> dict[str, Number]:
+        return {str(at): value for at, value in self.entries.items()}
+
     def in_full(self) -> tuple[Number, ...]:
         row: list[Number] = [0] * self.length
         for at, value in self.entries.items():

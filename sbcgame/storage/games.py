@@ -61,6 +61,8 @@ def _plain(value: object, name: str) -> object:
         if small or len(str(value)) <= MAX_DIGITS:
             return value.numerator if small else str(value)
         return f"{value.numerator}/{value.denominator}"  # only a fraction may be typed this long
+    if isinstance(value, tuple) and hasattr(value, "_sbcgame_saved"):  # a shorter form, which its model reads
+        return _plain(value._sbcgame_saved(), name)
     if isinstance(value, tuple | list):
         if all(type(entry) is int and -_SAFE_INTEGER < entry < _SAFE_INTEGER for entry in value):
             return list(value)

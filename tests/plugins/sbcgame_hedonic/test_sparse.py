@@ -72,3 +72,12 @@ def test_twins_are_found_from_the_edges(kinds, rng):
     lists = [{other: value for other, value in enumerate(row) if value} for row in values]
     rooms = sbcgame.new_game("roommates", preferences=lists)
     assert all(rooms.interchangeable(*pair) for pair in enumerate(rooms._kinds_by_edges()))
+
+
+@pytest.mark.parametrize("model", ["additive", "friend-oriented"])
+def test_a_large_network_is_saved_by_its_edges(model, tmp_path):
+    game = sbcgame.new_game(model, values=from_edges(1000, {(0, 999): "1/3", (5, 4): 10**20}))
+    sbcgame.save(game, file := tmp_path / "game.json")
+    assert sbcgame.load(file) == game and file.stat().st_size < 20_000
+    with pytest.raises(sbcgame.InputError, match="entry 1: its keys"):
+        sbcgame.new_game(model, values=[{1: 1}, {2: 1}])
