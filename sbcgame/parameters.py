@@ -8,6 +8,7 @@ import attrs
 
 from sbcgame import exact
 from sbcgame.errors import InputError, excerpt
+from sbcgame.exact import frames
 from sbcgame.limits import MAX_PLAYERS
 
 __all__ = ["Parameters", "Strategy", "entries", "list_of", "parameter", "table_of"]
@@ -44,15 +45,19 @@ def parameter(
     (3, 5)
     """
 
-    def checked(given: object, field: "attrs.Attribute[object]") -> object:
+    def checked(given: object, *context: Any) -> object:
+        *game, field = context  # families and proofs convert without a game
         try:
-            return None if given is None and default is None else exact.with_one_warning(convert, given)
+            converted = None if given is None and default is None else exact.with_one_warning(convert, given)
         except InputError as error:
             raise InputError(f"{field.name}: {error}") from None
+        if game and per_player and frames.is_frame(given):
+            frames.name_players(game[0], field.name, given, converted)
+        return converted
 
     return attrs.field(
         default=default,
-        converter=attrs.Converter(checked, takes_field=True),
+        converter=attrs.Converter(checked, takes_self=True, takes_field=True),
         metadata={"help": help, "per_player": per_player},
     )
 
@@ -60,11 +65,15 @@ def parameter(
 def entries(given: object, separator: str = ",") -> tuple[Any, ...]:
     """The entries of `given`: an ordered collection, or text with `separator` between them.
 
+    A pandas data frame gives its rows if `separator` is a semicolon, and else its only row or column.
+
     >>> entries("a; b", separator=";")
     ('a', 'b')
     """
     if isinstance(given, str):
         return tuple(word.strip() for word in given.split(separator)) if given.strip() else ()
+    if frames.is_frame(given):
+        given = frames.rows(given) if separator == ";" else frames.only_line(given)
     if hasattr(given, "tolist"):
         given = (
             list(given)
@@ -114,7 +123,8 @@ def list_of(convert: Callable[[Any], T], separator: str = ",") -> Callable[[obje
 def table_of(convert: Callable[[Any], T]) -> Callable[[object], tuple[tuple[T, ...], ...]]:
     """A converter for a list of lists, typed as `1,2;3,4`.
 
-    `convert` reads one entry.
+    `convert` reads one entry. The columns of a pandas data frame are put in the order of its rows, if both
+    have the same labels.
 
     >>> table_of(exact.whole)("1,2;3,4")
     ((1, 2), (3, 4))

@@ -1,6 +1,7 @@
 """Loading from a string, for the tests of the readers."""
 
 import io
+import warnings
 
 import openpyxl
 import pytest
@@ -27,6 +28,22 @@ def read(content, model=None, **options):
     stream = io.BytesIO(content.encode() if isinstance(content, str) else content)
     stream.name = "sample"
     return sbcgame.load(stream, model, **options)
+
+
+def doubted(content, model=None, **options):
+    """The game, and its warnings as one text."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        return read(content, model, **options), " ".join(str(doubt.message) for doubt in caught)
+
+
+def links(game):
+    """Such as "a>b:2 b=c:1", where = stands for equal values both ways; then the players without any."""
+    names, values = game.names or list(map(str, game.players)), game.values
+    pairs = [(i, j) for i in game.players for j in game.players if values[i][j]]
+    marks = {(i, j): "=" if values[i][j] == values[j][i] else ">" for i, j in pairs}
+    shown = [f"{names[i]}{m}{names[j]}:{values[i][j]}" for (i, j), m in marks.items() if m == ">" or i <= j]
+    return " ".join(shown + [name for at, name in enumerate(names) if all(at not in pair for pair in pairs)])
 
 
 def sizes(content, **options):

@@ -22,7 +22,8 @@ def sbcgame_payoff_rules() -> list[object]:
 
 @hookimpl
 def sbcgame_formats() -> list[object]:
-    from sbcgame_hedonic.files import formats, partners, sizes
+    from sbcgame_hedonic.files import formats
+    from sbcgame_hedonic.files.tables import partners, sizes
 
     return [formats, partners, sizes]
 

@@ -5,7 +5,7 @@ from sbcgame.extension.decorators import file_format
 from sbcgame.files.documents.json_text import read_json
 from sbcgame.files.faults import Fault
 from sbcgame.files.tables.delimited import text_rows
-from sbcgame.files.tables.headers import per_player
+from sbcgame.files.tables.headers import Row, per_player
 from sbcgame.files.tables.players import read_table
 from sbcgame.files.tables.source import Source
 
@@ -34,6 +34,17 @@ def xlsx(source: Source) -> dict[str, object]:
 @file_format("table", aliases=["csv", "tsv", "column"])
 def table(source: Source) -> dict[str, object]:
     """CSV, TSV or a plain column: one value a player, with optional names and counts."""
+    return read_table(source, *_rows_and_mark(source))
+
+
+@file_format("wide-table")
+def wide_table(source: Source) -> dict[str, object]:
+    """A table or sheet with a column for each player, such as seats by party; --column picks the row."""
+    rows, mark = (source.rows(), None) if source.is_workbook else _rows_and_mark(source)
+    return read_table(source, rows, mark, wide=True)
+
+
+def _rows_and_mark(source: Source) -> tuple[list[Row], str | None]:
     rows, delimiter = text_rows(source)
     # Where commas part the cells, 1.234 is no way to write a thousand and more.
-    return read_table(source, rows, "." if delimiter == "," else None)
+    return list(rows), "." if delimiter == "," else None

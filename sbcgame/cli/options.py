@@ -53,6 +53,8 @@ _READING = {
     "column": "The column of a table that holds the numbers.",
     "count_column": "The column that says how many players each row stands for, or none.",
     "skip_blank": "Leave out the rows whose value or count is blank.",
+    "header_rows": "How many rows at the top of a table are no data, if that is not to be detected.",
+    "similar_names": "Whether to merge or keep the names in a network that differ only as Bo and bo do.",
     "encoding": "The file's text encoding, if it is not to be detected.",
     "decimal": "The file's decimal mark, where it is ambiguous: . or ,",
 }

@@ -2,6 +2,7 @@
 
 import gc
 import logging
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from itertools import groupby
@@ -25,7 +26,7 @@ from sbcgame.text import counted
 _REPORTS = logging.getLogger("sbcgame.files")
 """Gets one line, at the level INFO, on what was read from a table."""
 
-TABLE_OPTIONS = ("count_column", "skip_blank")
+TABLE_OPTIONS = ("count_column", "skip_blank", "header_rows", "similar_names")
 """Options that give way to a model's parameter of the same name."""
 
 _MARKS = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ",", None: None}
@@ -44,6 +45,8 @@ def load(
     decimal: str | None = None,
     count_column: int | str | None = None,
     skip_blank: bool | None = None,
+    header_rows: int | None = None,
+    similar_names: str | None = None,
     **parameters: object,
 ) -> Any:  # the file decides the type, and a union would make every caller check it
     """The game in a file, or the partition or result saved there. `source` may be "-" or an open file.
@@ -53,6 +56,8 @@ def load(
     encoding: that of the text, where it is not to be detected.
     count_column: the column that says how many players each row stands for, or "none".
     skip_blank: leave out the rows whose value or count is blank.
+    header_rows: how many rows at the top of a table are no data, where that is not to be detected.
+    similar_names: "merge" or "keep" the names in a network that differ only as Bo and bo do.
     `model`, `payoff`, `welfare` and `parameters` supply or replace what the file gives.
 
     >>> import io, sbcgame
@@ -61,6 +66,7 @@ def load(
     """
     options = {"instance": instance, "column": column, "encoding": encoding, "decimal": decimal}
     parameters |= {"count_column": count_column, "skip_blank": skip_blank}
+    parameters |= {"header_rows": header_rows, "similar_names": similar_names}
     return _load(
         source, model, False, format=format, payoff=payoff, welfare=welfare, **options, **parameters
     )[0]
@@ -149,6 +155,12 @@ def _take_table_options(file: Source, given: Parameters) -> None:
         models = current_registry().all("model") if file._model is None and file.is_json else [file.model]
         if not any(field.name == name for model in models for field in model.declared()):
             setattr(file, name, given.pop(name))
+    if file.header_rows is not None:
+        if not re.fullmatch("[0-9]{1,9}", str(file.header_rows)):
+            raise InputError(f"--header-rows is a number of rows, not {excerpt(file.header_rows)}")
+        file.header_rows = int(file.header_rows)
+    if file.similar_names not in (None, "merge", "keep"):
+        raise InputError(f"--similar-names is merge or keep, not {excerpt(file.similar_names)}")
 
 
 @contextmanager

@@ -24,15 +24,18 @@ _SAMPLE_ROWS, _SAMPLE_CHARACTERS = 200, 2**18
 _NONE = "\0"  # decoded text never has one
 
 
-def text_rows(source: Reading, *, wide: bool = False) -> tuple[list[Row], str]:
+def text_rows(source: Reading, *, wide: bool = False, comment: str = "") -> tuple[Iterator[Row], str]:
     """The rows that are not empty, and the delimiter. A `wide` table is known to have several columns."""
-    declared = _DECLARED.match(source.text)
-    skipped = _OPENING_COMMENTS.match(source.text, declared.end() if declared else 0).end()  # type: ignore[union-attr]
-    text = "\n" * source.text.count("\n", 0, skipped) + source.text[skipped:]
+    text = source.text
+    if comment and comment in text:
+        text = re.sub(rf"\n *{re.escape(comment)}.*", "\n", "\n" + text)[1:]
+    declared = _DECLARED.match(text)
+    skipped = _OPENING_COMMENTS.match(text, declared.end() if declared else 0).end()  # type: ignore[union-attr]
+    text = "\n" * text.count("\n", 0, skipped) + text[skipped:]
     delimiter = declared[1] if declared else _delimiter(source, text, wide)
     if text.count(delimiter) > MAX_CELLS:
         raise InputError(f"more than {MAX_CELLS:,} cells, the limit")
-    return list(_rows(text, delimiter)), delimiter
+    return _rows(text, delimiter), delimiter
 
 
 def _rows(text: str, delimiter: str) -> Iterator[Row]:

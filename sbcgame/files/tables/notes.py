@@ -10,8 +10,7 @@ from sbcgame.files.faults import Fault
 from sbcgame.files.tables.columns import BAD_VALUE, BLANK, Table
 from sbcgame.files.tables.headers import Row, asked_for, cell, per_player
 from sbcgame.files.tables.source import Source
-from sbcgame.files.tables.titles import NOTES, counting, gist, says, titled
-from sbcgame.files.tables.totals import is_summary
+from sbcgame.files.tables.titles import NOTES, counting, gist, is_summary, says, titled
 from sbcgame.files.tables.units import amount, is_amount, is_unit
 from sbcgame.text import counted, listed
 

@@ -19,17 +19,22 @@ from sbcgame.files.tables.numerals import Cell, read_numbers
 from sbcgame.files.tables.source import Source, repeated
 from sbcgame.files.tables.titles import singular
 from sbcgame.files.tables.units import PIECES, amount, is_amount, without_unit
+from sbcgame.files.tables.wide import has_players_as_columns, turned
 from sbcgame.files.tables.workbook import Percentage, Rounded
 from sbcgame.games.constraints import constraints_for
 from sbcgame.limits import MAX_COLUMNS, MAX_PLAYERS
 from sbcgame.text import counted, listed
 
 
-def read_table(source: Source, rows: list[Row], usual_mark: str | None = None) -> dict[str, object]:
-    """`usual_mark` is the decimal mark to assume in 1.234."""
+def read_table(
+    source: Source, rows: list[Row], usual_mark: str | None = None, *, wide: bool = False
+) -> dict[str, object]:
+    """`usual_mark` is the decimal mark to assume in 1.234. A `wide` table has a column for each player."""
     parameter, *others = per_player(source.model)
-    table, above = _table(source, rows)
-    at = roles.value_column(source, table)
+    table, above = _table(attrs.evolve(source, column=None) if wide else source, rows)
+    if wide := wide or has_players_as_columns(source, table):
+        table, above = turned(source, table), None
+    at = 1 if wide else roles.value_column(source, table)
     table = without_notes(source, table, at, roles.given_counts(source, table), above)
     _refuse_second_header(source, table, at)
     extra = {name: column for name in others if (column := table.called([name], [at])) is not None}
@@ -49,7 +54,8 @@ def read_table(source: Source, rows: list[Row], usual_mark: str | None = None) -
     if not label:
         nameless = names_at is not None and not cell(table.rows[-1], names_at)
         totals.check_last_row(source, table.rows[-1], nameless, values, counts)
-    roles.doubt_unused(source, table, at, counts_at, extra.values())
+    if not wide:
+        roles.doubt_unused(source, table, at, counts_at, extra.values())
     if unit == "%":
         values, unit = percentages.scaled(source, values, counts)
 
@@ -67,6 +73,7 @@ def read_table(source: Source, rows: list[Row], usual_mark: str | None = None) -
         for name, column in read.items()
         if column is not None and name not in source.given
     ]
+    said = [f"one in each column, with the {parameter} below the names"] if wide else said
     place = ("row" if source.is_workbook else "line") + "s" * (len(skipped) > 1)
     blank = f"; {counted(len(skipped), 'blank row')} skipped ({place} {listed(skipped, most=5)})"
     source.report(", ".join(said) + blank * bool(skipped))
@@ -156,12 +163,13 @@ def _table(source: Source, rows: list[Row]) -> tuple[Table, Row | None]:
         return Table(None, (), [(line, (text,)) for text in cells]), None
     if wide := next((line for line, cells in rows if len(cells) > MAX_COLUMNS), None):
         raise Fault(f"more than {MAX_COLUMNS:,} columns, the limit", wide)
-    header = find_header(source, rows)
-    if header is None:
+    header = find_header(source, rows) if source.header_rows is None else source.header_rows - 1
+    if header is None or header < 0:
         return Table(None, (), rows), None
-    if header + 1 == len(rows):
-        raise Fault("there are no rows below the header", rows[header][0])
-    return Table(*rows[header], rows[header + 1 :]), rows[header - 1] if header else None
+    if header + 1 >= len(rows):
+        raise Fault("there are no rows below the header", rows[-1][0])
+    above = rows[header - 1] if header and source.header_rows is None else None
+    return Table(*rows[header], rows[header + 1 :]), above
 
 
 def _refuse_second_header(source: Source, table: Table, at: int) -> None:

@@ -45,10 +45,13 @@ def value_column(source: Source, table: Table) -> int:
             trouble = f"there is no column {excerpt(source.column)}"
         choices = listed(found or range(table.width), table.shown, most=8)
         hint = "; --count-column names a column of counts" * (len(found) > 1 and source.count_column is None)
+        if len(found) > 2 and table.titles:
+            hint += "; --format wide-table makes each column a player"
         line = table.line or table.rows[0][0]
         raise Fault(f"{trouble}; choose with --column, by name or number: {choices}{hint}", line)
     title = table.title(found[0])
-    if table.titles and not named and BAD_VALUE.fullmatch(title) and title not in ("%", "#"):
+    guessed = table.titles and not named and source.header_rows is None
+    if guessed and BAD_VALUE.fullmatch(title) and title not in ("%", "#"):
         if BLANK.fullmatch(title) and source.skip_blank:
             return found[0]
         hint = "; if it is a header, name it with --column" if title else "; --skip-blank leaves the row out"

@@ -16,6 +16,7 @@ from sbcgame.files.faults import Fault
 from sbcgame.files.tables.delimited import text_rows
 from sbcgame.files.tables.headers import Row
 from sbcgame.files.tables.numerals import Cell, is_numeral, read_numbers
+from sbcgame.files.tables.titles import is_summary
 from sbcgame.files.tables.workbook import workbook_rows
 from sbcgame.games.game import Game
 from sbcgame.limits import MAX_LINES, MAX_PLAYERS
@@ -35,8 +36,9 @@ _ABOUT_A_PARAMETER = re.compile(r"(\w+): (?:entry (\d+): )?(.*)", re.DOTALL)
 class Source:
     """A file's `name` and `data`, with the user's options and the parameters already `given`.
 
-    A cell is a pair of a line's number and some text; `lines` is a list of them. The options
-    `instance`, `column`, `encoding`, `decimal`, `count_column` and `skip_blank` are those of `sbcgame.load`.
+    A cell is a pair of a line's number and some text; `lines` is a list of them. The options `instance`,
+    `column`, `encoding`, `decimal`, `count_column`, `skip_blank`, `header_rows` and `similar_names` are those
+    of `sbcgame.load`.
 
     >>> source = Source("order.txt", b"# volume, then sizes\\n6\\n5\\n2\\n")
     >>> source.lines
@@ -55,12 +57,15 @@ class Source:
     decimal: str | None = None
     count_column: int | str | None = attrs.field(default=None, kw_only=True)
     skip_blank: bool = attrs.field(default=False, kw_only=True)
+    header_rows: int | None = attrs.field(default=None, kw_only=True)
+    similar_names: str | None = attrs.field(default=None, kw_only=True)
     _origins: dict[str, tuple[Sequence[Cell], Sequence[int] | None]] = attrs.field(init=False, factory=dict)
     _delimiter: str | None = attrs.field(init=False, default=None)
     _chosen: bool = attrs.field(init=False, default=False)
     _report: str | None = attrs.field(init=False, default=None)
 
     is_numeral = staticmethod(is_numeral)
+    is_summary = staticmethod(is_summary)
 
     @cached_property
     def model(self) -> type[Game]:
@@ -110,9 +115,17 @@ class Source:
 
     @cached_property
     def _rows(self) -> list[Row]:
+        return workbook_rows(self) if self.is_workbook else list(self.iter_rows())
+
+    def iter_rows(self, comment: str = "") -> Iterator[Row]:
+        """The `rows` one by one, so that a long file can be refused early. `comment` also opens a comment.
+
+        >>> next(Source("edges.txt", b"% signed\\n1 2 -1\\n").iter_rows(comment="%"))
+        (2, ('1', '2', '-1'))
+        """
         if self.is_workbook:
-            return workbook_rows(self)
-        rows, self._delimiter = text_rows(self, wide=True)
+            return (row for row in self._rows if not (comment and row[1][0].startswith(comment)))
+        rows, self._delimiter = text_rows(self, wide=True, comment=comment)
         return rows
 
     def report(self, how: str) -> None:

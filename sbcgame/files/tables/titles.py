@@ -6,7 +6,24 @@ from enum import IntEnum
 from unicodedata import combining, normalize
 
 NAMES = ("name", "player", "label", "item", "voter", "party", "state", "country", "member")
-_LONGEST_TITLE = 200
+SUMMARY = re.compile(
+    r"(?:(?P<total>(?:grand |sub-? ?)?totals?(?: (?P<of>[\w ]+))?|sum|summe|gesamt|totaal|totale|somme|suma)"
+    r"|(?P<perhaps_total>insgesamt|zusammen|(?:gesamt|zwischen)summe|sum of [\w ]+|all|overall|totalt|totaux"
+    r"|razem|celkem|yhteensä|összesen|toplam|итого|всего|合计|合計|总计|합계|Σ|[\w ]+ totals?)"
+    r"|(?P<mean>average|mean|median)"
+    r"|avg|mittelwert|durchschnitt|moyenne|media|promedio|gemiddelde|minimum|maximum)(?: *\(.*\))?[ :.]*",
+    re.IGNORECASE,
+)
+_LONGEST_TITLE, _LONGEST_LABEL = 200, 80
+
+
+def summary_label(text: str) -> re.Match[str] | None:
+    return SUMMARY.fullmatch(text) if len(text) <= _LONGEST_LABEL else None
+
+
+def is_summary(text: str) -> bool:
+    """Whether it is a usual label for a total or an average."""
+    return summary_label(text) is not None
 
 
 def singular(word: str) -> str:

@@ -12,27 +12,10 @@ from sbcgame.files.faults import Fault
 from sbcgame.files.tables.columns import Table
 from sbcgame.files.tables.headers import Row
 from sbcgame.files.tables.source import Source
-from sbcgame.files.tables.titles import VALUES, says, singular, words
+from sbcgame.files.tables.titles import SUMMARY, VALUES, says, singular, summary_label, words
 from sbcgame.files.tables.units import amount
 
-_LABEL = re.compile(
-    r"(?:(?P<total>(?:grand |sub-? ?)?totals?(?: (?P<of>[\w ]+))?|sum|summe|gesamt|totaal|totale|somme|suma)"
-    r"|(?P<perhaps_total>insgesamt|zusammen|(?:gesamt|zwischen)summe|sum of [\w ]+|all|overall|totalt|totaux"
-    r"|razem|celkem|yhteensä|összesen|toplam|итого|всего|合计|合計|总计|합계|Σ|[\w ]+ totals?)"
-    r"|(?P<mean>average|mean|median)"
-    r"|avg|mittelwert|durchschnitt|moyenne|media|promedio|gemiddelde|minimum|maximum)(?: *\(.*\))?[ :.]*",
-    re.IGNORECASE,
-)
-_LONGEST_LABEL = 80
 _LEAST_ROWS_FOR_A_TOTAL = 4  # in fewer, the last is often the sum by chance
-
-
-def _label(text: str) -> re.Match[str] | None:
-    return _LABEL.fullmatch(text) if len(text) <= _LONGEST_LABEL else None
-
-
-def is_summary(text: str) -> bool:
-    return _label(text) is not None
 
 
 def _is_plain(label: re.Match[str], table: Table) -> bool:
@@ -43,7 +26,7 @@ def _is_plain(label: re.Match[str], table: Table) -> bool:
 
 def closing_total(table: Table) -> re.Match[str] | None:
     """The label of the last row, if it is that of a total."""
-    label = _label(next((text for text in table.rows[-1][1] if text and not amount(text)), ""))
+    label = summary_label(next((text for text in table.rows[-1][1] if text and not amount(text)), ""))
     return label if label and len(table.rows) > 1 and (label["total"] or label["perhaps_total"]) else None
 
 
@@ -70,8 +53,8 @@ def check_summaries(
     labels: dict[int, re.Match[str]] = {}
     for at in {0, next(texts, 0)} if table.width > 1 else ():
         column = table.column(at)
-        for row in compress(range(len(column)), map(_LABEL.fullmatch, column)):
-            labels[row] = _LABEL.fullmatch(column[row])  # type: ignore[assignment]
+        for row in compress(range(len(column)), map(SUMMARY.fullmatch, column)):
+            labels[row] = SUMMARY.fullmatch(column[row])  # type: ignore[assignment]
     end = len(values)
     while end - 1 in labels:
         end -= 1

@@ -10,15 +10,10 @@ from sbcgame.files import Source
 from sbcgame.parameters import Parameters
 from sbcgame.text import counted
 from sbcgame_hedonic.anonymous import BySize
-from sbcgame_hedonic.files.cells import (
-    Row,
-    count_up,
-    exact_numbers,
-    heads_players,
-    is_word,
-    refuse_options,
-    table_rows,
-)
+from sbcgame_hedonic.files.readings import refuse_options
+from sbcgame_hedonic.files.tables.cells import Row, count_up, exact_numbers, is_word
+from sbcgame_hedonic.files.tables.headers import PLAYERS, words
+from sbcgame_hedonic.files.tables.table import read_table
 
 _LAYOUT = "a row for each of the n players, with its utilities at the sizes 1 to n"
 
@@ -27,8 +22,9 @@ _LAYOUT = "a row for each of the n players, with its utilities at the sizes 1 to
 def size_table(source: Source) -> Parameters:
     """In each row perhaps a name, and then a player's utilities at the sizes 1..n, under any header."""
     refuse_options(source, "a table of utilities by size", "column", "count_column")
-    top, *rest = rows = table_rows(source)
-    headed = bool(rest) and _is_header(top.cells, rest)
+    table = read_table(source)
+    top, *rest = rows = (table.above or [])[-1:] + table.rows
+    headed = bool(rest) and _is_header(top.cells, rest) if table.above is None else bool(table.above)
     body = rest if headed else rows
     count, side = len(body), [row.cells[0] for row in body]
     named = any(map(is_word, side)) or (len(body[0].cells) == count + 1 and (headed or count_up(side)))
@@ -40,7 +36,8 @@ def size_table(source: Source) -> Parameters:
         _doubt_direction(source, top, side if named else None)
     order = _columns_by_size(source, top, count) if headed else range(count)
     values = exact_numbers(source, [(line, cells[named + at]) for line, cells in body for at in order])
-    source.report(f"a row for each, with a column for each size{', under a header' * headed}")
+    table.reading.how = f"a row for each, with a column for each size{', under a header' * headed}"
+    table.reading.accept()
     utilities = [values[at : at + count] for at in range(0, len(values), count)]
     own_numbers = side == list(map(str, range(count)))
     return {"utilities": utilities} | ({"names": side} if named and not own_numbers else {})
@@ -80,5 +77,5 @@ def _doubt_direction(source: Source, header: Row, names: Sequence[str] | None) -
     """Words above the columns may be the players' names, in a table with a row for each size."""
     if names is None:
         source.warn(f"the columns are read as sizes, from {excerpt(header.cells[0])} as 1", header.line)
-    elif count_up(names) and not heads_players(header.cells[0]):
+    elif count_up(names) and not words(header.cells[0]) & PLAYERS:
         raise source.error(f"it seems to have a row for each size; turn it to have {_LAYOUT}", header.line)

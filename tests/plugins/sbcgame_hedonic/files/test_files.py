@@ -1,6 +1,5 @@
 import io
 import logging
-import warnings
 from contextlib import suppress
 from fractions import Fraction
 
@@ -11,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import sbcgame
-from reading import read, refusal
+from reading import doubted, refusal
 
 FULL = ((0, 1, 2), (1, 0, 3), (2, 3, 0))
 SKEW = ((0, 1, 2), (4, 0, 3), (5, 6, 0))
@@ -26,10 +25,7 @@ GRAPHML = """<graphml><key id="d" for="edge" attr.name="weight" attr.type="doubl
 
 
 def loaded(content, **options):
-    """The game, and its warnings as one text."""
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
-        return read(content, "additive", **options), " ".join(str(doubt.message) for doubt in caught)
+    return doubted(content, "additive", **options)
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,53 @@
+"""Tables with a column for each player, such as seats by party."""
+
+import attrs
+
+from sbcgame.errors import InputError, excerpt
+from sbcgame.files.faults import Fault
+from sbcgame.files.tables.columns import BLANK, Table
+from sbcgame.files.tables.headers import asked_for, cell, per_player
+from sbcgame.files.tables.source import Source
+from sbcgame.files.tables.titles import ASIDES, VALUES, YEARS, Counting, counting, gist, says
+from sbcgame.files.tables.units import amount, is_amount
+
+_OCCASIONS = YEARS | {"election", "term", "period", "session", "legislature", "wahl", "timestamp"}
+
+
+def has_players_as_columns(source: Source, table: Table) -> bool:
+    """Whether one row of numbers stands under titles that are names, not kinds of numbers."""
+    if len(table.rows) != 1 or source.column is not None or source.count_column is not None:
+        return False
+    start = _first_player(table)
+    names = table.titles[start:]
+    numbers = [at for at in range(start, len(table.titles)) if is_amount(cell(table.rows[0], at))]
+    kinds = (says(name, VALUES | ASIDES) or counting(name) > Counting.PERHAPS for name in names)
+    # A lone player's row has its name in front.
+    named = start > 0 and len(numbers) == 2 and not says(cell(table.rows[0], start - 1), VALUES)
+    return len(numbers) > 1 and not (named or any(kinds) or asked_for(source, table.titles))
+
+
+def turned(source: Source, table: Table) -> Table:
+    """A row for each player, with its name and its value."""
+    if not table.titles:
+        raise Fault("a wide table needs a first row with the players' names", table.rows[0][0])
+    start = _first_player(table)
+    labels = [cell(row, start - 1) if start else str(at) for at, row in enumerate(table.rows, 1)]
+    try:
+        line, cells = row = table.rows[attrs.evolve(source, instance=source.column).choose(labels, "row")]
+    except InputError as error:
+        raise Fault(str(error).replace("--instance", "--column"), table.line) from None
+    for text in filter(None, cells[len(table.titles) :]):
+        raise Fault(f"{excerpt(text)} has no name above it", line)
+    rows = [(line, (table.title(at), cell(row, at))) for at in range(start, table.width)]
+    return Table(table.line, ("name", per_player(source.model)[0]), [row for row in rows if any(row[1])])
+
+
+def _first_player(table: Table) -> int:
+    """The columns before it say what a row is about, as a country and a year do."""
+
+    def describes(at: int) -> bool:
+        title, texts = table.title(at), [text for text in table.sample(at) if not BLANK.fullmatch(text)]
+        worded = bool(texts) and not any(map(amount, texts))
+        return worded or not title or says(title, _OCCASIONS) or gist(title) in ("id", "index")
+
+    return next((at for at in range(len(table.titles)) if not describes(at)), 0)
