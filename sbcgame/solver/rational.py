@@ -32,6 +32,8 @@ def maximize_rational(
     reached, bound = 0, program.extent(whole)[1]
     left, offset = whole, 0  # the objective is `offset` plus the sum `left`
     while True:
+        # A variable that is always zero adds nothing to the extent, so its coefficient could stay too long.
+        left = {variable: factor for variable, factor in left.items() if any(program.extent({variable: 1}))}
         low, high = program.extent(left)
         unit = max(gcd(*left.values()), (high - low) // _WIDEST + 1)
         coarse = {variable: (2 * factor + unit) // (2 * unit) for variable, factor in left.items()}

@@ -177,3 +177,16 @@ def test_on_long_numbers_no_single_search_is_believed(claim, wrong, order, monke
 def test_no_race_decides_among_equal_solutions(monkeypatch):
     heard = [(0, [0, 1, 0], 2, True), (1, [1, 0, 1], 2, True)]
     assert minimized(monkeypatch, heard, 2**31)[-1] == minimized(monkeypatch, heard[::-1], 2**31)[-1]
+
+
+def test_digits_that_are_settled_leave_no_long_coefficient_behind():
+    program = IntegerProgram()
+    x, y = program.variable(), program.variable()
+    program.clause([~x, ~y])
+    values, bound = list(maximize_rational(program, {x: 2**139 + 1, y: 2**139 - 2}))[-1]
+    assert (values[x], values[y], bound) == (1, 0, 2**139 + 1)
+
+
+def test_a_variable_that_is_always_zero_may_have_any_coefficient():
+    program = IntegerProgram()
+    assert list(maximize_rational(program, {program.variable(): 1, program.variable(0): 10**30}))[-1][1] == 1
