@@ -70,10 +70,10 @@ def _side_by_side(
                 if report["complete"]:
                     del complaints[search]
                 yield search, report["values"], report["bound"], report["complete"]
+            elif b"overflow" in line and line.startswith((b"MODEL_INVALID", b"memory")):
+                raise OverflowError(f"the integer program is beyond the solver: {line.decode().strip()}")
             elif line:
                 complaints[search] = line.decode(errors="replace").strip()
-            elif complaints[search].startswith("MODEL_INVALID") and "overflow" in complaints[search]:
-                raise OverflowError("the numbers of the integer program are too long for the solver")
             else:
                 raise failure(complaints[search])
 

@@ -50,7 +50,8 @@ class IntegerProgram:
     A variable is an index. A literal is a 0-1 variable `x`, or its negation `~x`. A sum that could reach
     2**53 is an `OverflowError`, and so are ranges that add up to 2**63. `settings` are fields of CP-SAT's
     `SatParameters`. It runs on one core, in a process of its own, which ends with the search, the time limit
-    or an interrupt. Once a sum spans 2**30 there are two, with and without presolve, which must agree.
+    or an interrupt. Once a sum spans 2**30 there are two, with and without presolve, which must agree;
+    it is an `OverflowError` too if one of them outgrows `max_memory_in_mb`, by default 1024.
 
     >>> program = IntegerProgram()
     >>> x, y = program.variable(10), program.variable(10)

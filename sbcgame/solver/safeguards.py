@@ -11,6 +11,8 @@ Settings: TypeAlias = Mapping[str, int | str]
 
 LONG = 1 << 30
 _ALWAYS: Settings = {"presolve_inclusion_work_limit": 0, "absolute_gap_limit": 0}
+# Bounds on long numbers can creep towards each other a unit at a time, and every step is remembered.
+_IF_LONG: Settings = {"max_memory_in_mb": 1024}
 
 
 def searches(settings: Settings, widest: int) -> list[Settings]:
@@ -18,4 +20,4 @@ def searches(settings: Settings, widest: int) -> list[Settings]:
     chosen = {"num_workers": 1, **settings, **_ALWAYS}
     if widest < LONG:
         return [chosen]
-    return [chosen | {"cp_model_presolve": presolve} for presolve in (True, False)]
+    return [{**_IF_LONG, **chosen, "cp_model_presolve": presolve} for presolve in (True, False)]

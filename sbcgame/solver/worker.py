@@ -4,7 +4,10 @@ import json
 import math
 import os
 import sys
+import time
 from threading import Thread
+
+_BYTES_PER_CHARACTER = 200  # of a model's text: room for what the solver makes of it
 
 
 def _report(values: list[int] | None, bound: float, complete: bool = False) -> None:
@@ -22,6 +25,19 @@ def _end_with_parent() -> None:
     os._exit(0)
 
 
+def _end_beyond(allowance: int) -> None:
+    """CP-SAT itself does not look at its memory while it propagates."""
+    if sys.platform == "win32":
+        return
+    from resource import RUSAGE_SELF, getrusage
+
+    unit, start = 1 if sys.platform == "darwin" else 1024, getrusage(RUSAGE_SELF).ru_maxrss
+    while (getrusage(RUSAGE_SELF).ru_maxrss - start) * unit < allowance:
+        time.sleep(0.05)
+    os.write(1, b"memory overflow\n")
+    os._exit(1)
+
+
 def main() -> None:
     # `cp_model` itself would load pandas, which takes ten times as long.
     from ortools.sat.python import cp_model_helper as sat
@@ -36,9 +52,13 @@ def main() -> None:
         sat.SolveWrapper(),
         Reporter(),
     )
-    if not (parameters.parse_text_format(input()) and model.parse_text_format(input())):
+    settings, program = input(), input()
+    if not (parameters.parse_text_format(settings) and model.parse_text_format(program)):
         sys.exit("a setting or the program cannot be read")
     Thread(target=_end_with_parent, daemon=True).start()
+    if "max_memory_in_mb" in settings:
+        allowance = (parameters.max_memory_in_mb << 20) + _BYTES_PER_CHARACTER * len(program)
+        Thread(target=_end_beyond, args=(allowance,), daemon=True).start()
     solver.set_parameters(parameters)
     solver.add_solution_callback(reporter)
     solver.add_best_bound_callback(lambda bound: _report(None, _whole(bound)))

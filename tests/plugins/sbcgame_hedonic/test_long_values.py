@@ -1,6 +1,7 @@
 """Each use of CP-SAT on hedonic games against exact search, with values that differ in their last digit."""
 
 import random
+from contextlib import suppress
 from fractions import Fraction
 from itertools import combinations, permutations
 
@@ -8,6 +9,8 @@ import pytest
 
 import sbcgame
 from long_numbers import by_cp_sat, by_highs
+from sbcgame import clock
+from sbcgame.solver import safeguards
 from sbcgame_hedonic.pairwise import blocking
 from sbcgame_hedonic.pairwise.cover import by_prices
 from sbcgame_hedonic.pairwise.network import Network
@@ -68,15 +71,26 @@ def test_the_search_without_presolve_corrects_the_one_with():
     assert_proves(stable_extremes(network, True, -1, None, False), game, network, sbcgame.worst, "individual")
 
 
+def test_a_search_that_creeps_ends_before_it_fills_the_memory(monkeypatch):
+    """CP-SAT 9.15 never ends on this game without presolve. A release that does must be right."""
+    monkeypatch.setitem(safeguards._IF_LONG, "max_memory_in_mb", 30)
+    far = 2**36
+    values = symmetric([[0, -far - 1, far + 2, -far], [0, 0, far - 2, 2 - far], [0, 0, 0, 1], [0] * 4])
+    game, network = sbcgame.new_game("fractional", values=values, max_members=3), Network(values, True, 3)
+    with suppress(OverflowError), clock.limit(10):
+        assert_proves(
+            stable_extremes(network, True, 1, None, False), game, network, sbcgame.best, "individual"
+        )
+
+
 @pytest.mark.parametrize(("model", "scale"), [("additive", 2**46), ("fractional", 2**31)])
 def test_the_best_equilibrium(model, scale, rng):
     game, network = near_ties(rng, model, scale, 5)
     assert_proves(stable_extremes(network, True, 1, None, False), game, network, sbcgame.best, "individual")
 
 
-@pytest.mark.parametrize("scale", [2**63])
-def test_the_optimum_of_sums(scale, rng):
-    game, network = near_ties(rng, "additive", scale)
+def test_the_optimum_of_sums(rng):
+    game, network = near_ties(rng, "additive", 2**63)
     assert_proves(greatest_sum(network, None), game, network, sbcgame.optimum)
 
 
@@ -117,11 +131,10 @@ def test_the_core_check_goes_on_where_the_solver_refuses(scale, rng, monkeypatch
     assert sbcgame.check(game, partition, "core").deviation == plain.deviation
 
 
-@pytest.mark.parametrize("scale", [2**63])
-def test_roommates_with_ties(scale, rng):
+def test_roommates_with_ties(rng):
     scores = [{} for _ in range(7)]
     for one, other in combinations(range(7), 2):
-        scores[one][other], scores[other][one] = (scale + rng.randint(0, 4) for _ in range(2))
+        scores[one][other], scores[other][one] = (2**63 + rng.randint(0, 4) for _ in range(2))
     scores = [dict(sorted(row.items(), key=lambda entry: -entry[1])) for row in scores]
 
     def stable(partners):
