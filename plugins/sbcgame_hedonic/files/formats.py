@@ -54,8 +54,8 @@ def _for_values(source: Source) -> Source:
     return source
 
 
-def _table(source: Source) -> Table:
-    if name := _declared(_for_values(source)):
+def _table(source: Source, besides: str = "") -> Table:
+    if (name := _declared(_for_values(source))) and name != besides:
         raise source.error(f"this is no plain table; give --format {name}, or no format")
     for name, opening in () if source.is_workbook else _UNREAD.items():
         if re.match(opening, source.text):
@@ -68,7 +68,8 @@ def _as_table(source: Source, read: Callable[..., Parameters], **settled: bool |
         return read_as(
             Reading(_for_values(source)), partial(read_networkx_edges, directed=settled.get("directed"))
         )
-    table = _table(source)
+    # Many files break the promise of their banner, and are edge lists all the same.
+    table = _table(source, besides="matrix-market" * (read is read_edges))
     return read_as(table.reading, partial(read, table=table, **settled))
 
 
@@ -88,7 +89,7 @@ def matrix_or_edges(source: Source) -> Parameters:
     # Friends need no weights, so that numbers are rather further friends.
     if issubclass(source.model, Friendships) and lists.fit and square.fit < Fit.STATED:
         return settle(table.reading, [lists, square, pairs])
-    weighted = source.is_numeral(table.rows[-1].cells[-1]) and lists.fit < Fit.STATED
+    weighted = table.width > 2 and source.is_numeral(table.rows[-1].cells[-1]) and lists.fit < Fit.STATED
     return settle(
         table.reading, [square, pairs, lists] if weighted or not lists.fit else [square, lists, pairs]
     )

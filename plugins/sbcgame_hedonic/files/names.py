@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterable
+from fractions import Fraction
 from unicodedata import normalize
 
 from sbcgame.errors import excerpt
 from sbcgame_hedonic.files.readings import Reading
 
 _UNSEEN = re.compile(r"[\s\u200b-\u200d\u2060]+")
-_WHOLE = re.compile(r"\+?0*(\d+?)(?:[.,]0*)?")
+_DECIMAL = re.compile(r"\+?\d{1,18}(?:[.,]\d{0,30})?(?:e\+?\d\d?)?", re.ASCII)
 
 
 def is_index(text: str) -> bool:
@@ -17,8 +18,10 @@ def is_index(text: str) -> bool:
 
 def likeness(name: str) -> str:
     """The same for Bo and bo, for "Bo Li" and BoLi, and for 2 and 2.0."""
-    plain = _UNSEEN.sub("", normalize("NFKC", name).casefold()).strip("#'\"") or name
-    return whole[1] if len(plain) < 40 and (whole := _WHOLE.fullmatch(plain)) else plain
+    if is_index(name):
+        return name
+    plain = _UNSEEN.sub("", normalize("NFKC", name).casefold()).strip("#'\"").rstrip(".,;") or name
+    return str(Fraction(plain.replace(",", "."))) if _DECIMAL.fullmatch(plain) else plain
 
 
 class Spellings(dict[str, str]):

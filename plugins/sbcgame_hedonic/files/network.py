@@ -67,8 +67,12 @@ class Network:
             for other, weight in values.items():
                 self.add(self.declared[one], self.declared[other], weight)
 
-    def direct(self, directed: bool | None, formats: str) -> None:
-        """For edges that were added as listed. An undirected one may be listed once in each direction."""
+    def direct(self, said: Iterable[bool | None], formats: str) -> None:
+        """For edges that were added as listed, by the first that is `said` about their direction.
+
+        An undirected edge may be listed once each way.
+        """
+        directed = next((each for each in said if each is not None), None)
         if directed is None:
             directed = self._seems_directed(f"--format directed-{formats} or --format undirected-{formats}")
         if directed:

@@ -7,7 +7,7 @@ from sbcgame.files.faults import Fault
 from sbcgame.files.tables.columns import BLANK, Table
 from sbcgame.files.tables.headers import asked_for, cell, per_player
 from sbcgame.files.tables.source import Source
-from sbcgame.files.tables.titles import ASIDES, VALUES, YEARS, Counting, counting, gist, says
+from sbcgame.files.tables.titles import ASIDES, NOTES, VALUES, YEARS, Counting, counting, gist, says
 from sbcgame.files.tables.units import amount, is_amount
 
 _OCCASIONS = YEARS | {"election", "term", "period", "session", "legislature", "wahl", "timestamp"}
@@ -38,7 +38,11 @@ def turned(source: Source, table: Table) -> Table:
         raise Fault(str(error).replace("--instance", "--column"), table.line) from None
     for text in filter(None, cells[len(table.titles) :]):
         raise Fault(f"{excerpt(text)} has no name above it", line)
-    rows = [(line, (table.title(at), cell(row, at))) for at in range(start, table.width)]
+    rows = [
+        (line, (table.title(at), cell(row, at)))
+        for at in range(start, table.width)
+        if not says(table.title(at), NOTES)
+    ]
     return Table(table.line, ("name", per_player(source.model)[0]), [row for row in rows if any(row[1])])
 
 

@@ -10,6 +10,8 @@ from sbcgame import InputError, exact
 from sbcgame.errors import excerpt
 from sbcgame.exact import Number
 from sbcgame.files import Source
+from sbcgame.parameters import Parameters
+from sbcgame_hedonic.files.network import Network
 
 Cell: TypeAlias = tuple[int, str]
 Part: TypeAlias = Literal["full", "upper", "lower"]
@@ -82,6 +84,13 @@ def signed_layers(source: Source, names: Sequence[str], noun: str) -> dict[int, 
         raise source.error(f"{error}{'; or combine them, as 1+2 or 1-2' * (len(names) > 1)}") from None
 
 
-def shown_layers(names: Sequence[str], signs: dict[int, int]) -> str:
+def layered_parameters(
+    network: Network, layout: str, names: Sequence[str], signs: dict[int, int]
+) -> Parameters:
+    if len(signs) == 1:
+        network.doubt_repeats()
+    network.doubt_lost_links()
     terms = (f"{'plus' if sign > 0 else 'minus'} {excerpt(names[at])}" for at, sign in signs.items())
-    return f", from {' '.join(terms).removeprefix('plus ')}" * (len(names) > 1)
+    chosen = f", from {' '.join(terms).removeprefix('plus ')}" * (len(names) > 1)
+    network.reading.how = f"{layout} with {network.edges()}{chosen}"
+    return network.parameters()

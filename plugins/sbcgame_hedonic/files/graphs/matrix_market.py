@@ -17,6 +17,7 @@ from sbcgame_hedonic.files.graphs.entries import (
 from sbcgame_hedonic.files.network import Network, check_count
 from sbcgame_hedonic.files.readings import Reading
 
+_REGARDLESS = "--format edges reads it as an edge list"
 _BANNER = (
     ("matrix",),
     ("coordinate", "array"),
@@ -49,7 +50,7 @@ def read_matrix_market(reading: Reading) -> Parameters:
                 network.add(other, one, -weight)
     network.doubt_repeats()
     network.doubt_lost_links()
-    network.direct(symmetry in ("general", "skew-symmetric"), "edges")
+    network.direct([symmetry in ("general", "skew-symmetric")], "edges")
     reading.how = f"Matrix Market with {network.edges()}" + ", each of weight 1" * (field == "pattern")
     return network.parameters()
 
@@ -58,7 +59,7 @@ def _banner(reading: Reading) -> list[str]:
     line, text = take(reading.source, lines_of(reading.source, ()), "a banner")
     first, *words = text.casefold().lstrip("% ").split() or [""]
     if first != "matrixmarket":
-        raise reading.error("it lacks the banner %%MatrixMarket; --format edges reads it without", line)
+        raise reading.error(f"it lacks the banner %%MatrixMarket; {_REGARDLESS}", line)
     for word, known in zip([*words, *[""] * 4], _BANNER, strict=False):
         if word not in known:
             raise reading.error(f"the banner has {excerpt(word)} in place of {' or '.join(known)}", line)
@@ -74,7 +75,9 @@ def _coordinates(
         words = [*text.split(), *["1"] * pattern]
         if len(words) != 3:
             wanted = "a row and a column" if pattern else "a row, a column and a value"
-            raise reading.error(f"by the banner each entry is {wanted}; not {excerpt(text)}", line)
+            raise reading.error(
+                f"by the banner each entry is {wanted}, not {excerpt(text)}; {_REGARDLESS}", line
+            )
         yield node(source, words[0], count, line), node(source, words[1], count, line), (line, words[2])
     refuse_rest(source, lines, announced)
 

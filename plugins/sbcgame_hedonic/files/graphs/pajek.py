@@ -10,10 +10,10 @@ from sbcgame.parameters import Parameters
 from sbcgame_hedonic.files.graphs.entries import (
     Cell,
     Numbers,
+    layered_parameters,
     lines_of,
     node,
     refuse_rest,
-    shown_layers,
     signed_layers,
     take,
     whole,
@@ -55,11 +55,7 @@ def read_pajek(reading: Reading) -> Parameters:
             for one, other, (line, text), directed in links:
                 if (weight := numbers.read(text, line)) or keyword != "matrix":
                     network.add(network.declared[one], network.declared[other], sign * weight, directed)
-    if len(signs) == 1:
-        network.doubt_repeats()
-    network.doubt_lost_links()
-    reading.how = f"Pajek with {network.edges()}{shown_layers(names, signs)}"
-    return network.parameters()
+    return layered_parameters(network, "Pajek", names, signs)
 
 
 def _networks(reading: Reading) -> list[_Net]:
@@ -92,7 +88,7 @@ def _networks(reading: Reading) -> list[_Net]:
                 nets[-1].relations[relation[1]] = relation[2].strip('"') or nets[-1].relations.get(
                     relation[1], ""
                 )
-        elif beside:
+        elif beside and keyword not in _LINKS:
             keyword = ""
         else:
             raise reading.error(

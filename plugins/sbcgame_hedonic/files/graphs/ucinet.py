@@ -12,10 +12,10 @@ from sbcgame_hedonic.files.graphs.entries import (
     Numbers,
     Part,
     columns_in,
+    layered_parameters,
     lines_of,
     node,
     refuse_rest,
-    shown_layers,
     signed_layers,
     take,
     whole,
@@ -102,11 +102,7 @@ def read_ucinet(reading: Reading) -> Parameters:
     offset, directed = 0 if one_mode else header.rows.count, one_mode and not header.format.endswith("half")
     for row, column, weight in entries:
         network.add(network.declared[row], network.declared[offset + column], weight, directed)
-    if len(signs) == 1:
-        network.doubt_repeats()
-    network.doubt_lost_links()
-    reading.how = f"UCINET DL with {network.edges()}{shown_layers(layers, signs)}"
-    return network.parameters()
+    return layered_parameters(network, "UCINET DL", layers, signs)
 
 
 def _words(text: str) -> list[str]:

@@ -10,12 +10,22 @@ from sbcgame.text import listed
 from sbcgame_hedonic.files.graphs.attributes import WEIGHTS
 from sbcgame_hedonic.files.names import is_index
 from sbcgame_hedonic.files.readings import Reading
-from sbcgame_hedonic.files.tables.cells import SAMPLE, Row, are_times, column, count_up, is_word, mostly
-from sbcgame_hedonic.files.tables.headers import TIMES, named_ends, words
+from sbcgame_hedonic.files.tables.cells import (
+    SAMPLE,
+    Row,
+    are_times,
+    column,
+    count_up,
+    is_date,
+    is_word,
+    mostly,
+)
+from sbcgame_hedonic.files.tables.headers import CHOICES, PLAYERS, TIMES, named_ends, words
 
 ARROWS = {"->": True, "-->": True, "→": True, "--": False, "<->": False}
 KINDS = {"directed": True, "undirected": False} | ARROWS
-SIGNS = {"+": "1", "-": "-1", "−": "-1"}
+SIGNS = {"+": 1, "-": -1, "−": -1}
+_MOST_SEARCHED = 8
 _NUMBERING = ("", "id", "index", "#", "key")
 
 
@@ -37,8 +47,10 @@ class _Sample:
         return excerpt(self.header[at]) if self.header and self.titles[at] else str(at + 1)
 
     def is_time(self, at: int) -> bool:
-        titled = self.titles[at] == "t" or bool(words(self.titles[at]) & TIMES)
-        return titled or (bool(self.cells[at]) and are_times(self.cells[at]))
+        texts, titled = self.cells[at], (self.titles[at] == "t" and at != 1) or words(self.titles[at]) & TIMES
+        return bool(texts) and (
+            are_times(texts) or bool(titled and mostly(text[0].isdigit() for text in texts))
+        )
 
     def numbers_rows(self, at: int) -> bool:
         untitled = self.header is not None and (self.titles[at] in _NUMBERING or "unnamed" in self.titles[at])
@@ -83,27 +95,29 @@ def find_columns(reading: Reading, header: Sequence[str] | None, rows: list[Row]
 
 def _ends(reading: Reading, sample: _Sample, kind: int | None) -> tuple[int, int]:
     """The first two columns that may hold players, unless only two later ones share any."""
-    every = [at for at in range(min(len(sample.cells), 8)) if at != kind]
+    every = [at for at in range(min(len(sample.cells), _MOST_SEARCHED)) if at != kind]
+    every = [at for at in every if sample.titles[at] == "w" or sample.titles[at] not in WEIGHTS]
     free = [at for at in every if not (sample.is_time(at) or sample.numbers_rows(at))]
-    free = [at for at in free if sample.titles[at] not in WEIGHTS]
     # Long ids look like times, but then both ends do.
-    if len(free) < 2 or (
-        len(every) > 2
-        and not sample.header
-        and free[0] > 1
-        and is_index(sample.cells[1][0] if sample.cells[1] else "")
-    ):
-        return every[0], every[1]
+    if all(sample.cells[at] and is_index(sample.cells[at][0]) and sample.is_time(at) for at in every[:2]):
+        free = every
+    if len(free) < 2:
+        free = [at for at in every if not mostly(map(is_date, sample.cells[at]))]
+    if len(free) < 2:
+        raise reading.error("expected a square matrix, or an edge list with two columns of players")
     names = {at: set(sample.cells[at]) for at in free}
-    for one, other in combinations(free, 2) if names[free[0]].isdisjoint(names[free[1]]) else ():
+    for one, other in combinations(free[1:], 2) if names[free[0]].isdisjoint(names[free[1]]) else ():
         shared = names[one] & names[other]
-        if 3 * len(shared) >= max(len(names[one]), len(names[other]), 7) and free[0] != one:
+        if 3 * len(shared) >= max(len(names[one]), len(names[other]), 7):
             pair = f"the columns {sample.shown(one)} and {sample.shown(other)}"
             sure = len(shared) >= 10 or mostly(map(is_word, shared))
             doubt = f"the players are taken from {pair}" if sure else f"the players may rather be in {pair}"
             reading.warn(f"{doubt}; the titles source and target settle it")
-            return (one, other) if sure else (free[0], free[1])
-    return free[0], free[1]
+            free = [one, other] if sure else free
+            break
+    chooser, chosen = (words(sample.titles[at]) for at in free[:2])
+    turned = chooser & CHOICES and chosen & PLAYERS and not chosen & CHOICES  # as in Friend,Student
+    return (free[1], free[0]) if turned else (free[0], free[1])
 
 
 def _asked(reading: Reading, sample: _Sample, others: list[int]) -> int | None:
@@ -149,6 +163,9 @@ def _untitled(reading: Reading, sample: _Sample, others: list[int], ends: tuple[
     options = f"--column {weight + 1} or --column none"
     if not sample.is_numeric(weight) and mostly(map(is_word, sample.cells[weight])):
         found = f"column {weight + 1} has words such as {excerpt(sample.cells[weight][0])}"
+        if any(map(sample.is_time, others)):  # contacts, with the players' groups
+            reading.warn(f"each edge is 1, as {found}; --column settles it")
+            return None
         raise reading.error(
             f"an edge list has a number as its weight, but {found}; --column none leaves it out"
         )
@@ -164,7 +181,9 @@ def _untitled(reading: Reading, sample: _Sample, others: list[int], ends: tuple[
         )
         reading.warn(f"{doubt}; --column settles it")
     elif _may_be_ids(sample, weight, ends):
-        reading.warn(f"column {weight + 1} is taken as the weights, but may hold ids; {options} settles it")
+        reading.warn(
+            f"column {weight + 1} is taken as the weights, but may hold ids or times; {options} settles it"
+        )
     return weight
 
 

@@ -1,17 +1,18 @@
 """A table with a row for each edge: two players, perhaps a weight, and perhaps more."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from sbcgame import InputError
 from sbcgame.errors import excerpt
+from sbcgame.exact import Number
 from sbcgame.files import Source
 from sbcgame.parameters import Parameters
 from sbcgame.text import counted, listed
-from sbcgame_hedonic.files.names import is_index, likeness
-from sbcgame_hedonic.files.network import Network, check_count, two_modes
+from sbcgame_hedonic.files.names import likeness
+from sbcgame_hedonic.files.network import Network, check_count
 from sbcgame_hedonic.files.readings import Fit, Reading
 from sbcgame_hedonic.files.tables.cells import (
     SAMPLE,
@@ -27,12 +28,16 @@ from sbcgame_hedonic.files.tables.cells import (
 )
 from sbcgame_hedonic.files.tables.columns import ARROWS, KINDS, SIGNS, Columns, find_columns
 from sbcgame_hedonic.files.tables.headers import header_fit, named_ends
-from sbcgame_hedonic.files.tables.preamble import Preamble, in_comments, without_counts
+from sbcgame_hedonic.files.tables.preamble import Preamble, announced_players, in_comments, without_counts
 from sbcgame_hedonic.files.tables.table import Table
 
 _ID = re.compile(r"\d+(?:\.0*)?|\d\.\d+e\+\d+")
 _WIDEST = 8
 """The most columns of numbers that make an edge list without a header."""
+
+
+_Edge: TypeAlias = tuple[int, int, int, str, str]
+"""Its line, its two players, its weight and its kind."""
 
 
 class _Parts(NamedTuple):
@@ -51,6 +56,11 @@ def _parts(reading: Reading, table: Table) -> _Parts:
     if fit is Fit.STATED or (usual and (fit or min(map(len, top[:2])) != 1)):
         if len(top) == 2 and not usual:
             reading.leave_out("a header", line)
+        if all(len(cells) == len(top) + 1 for _, cells in rows[1:SAMPLE]) and count_up(column(rows[1:], 0)):
+            reading.warn(
+                "the first column is left out as R's row numbers; else give each column a title", line
+            )
+            top = ("", *top)
         return _Parts(said, top, rows[1:])
     if fit is Fit.POSSIBLE and not (said.titles or said.line):
         reading.warn(f"{excerpt(top)} is read as an edge; if it is a header, give --header-rows 1", line)
@@ -123,78 +133,44 @@ def read_edges(reading: Reading, table: Table, directed: bool | None = None) -> 
     if not any(len(cells) > 1 for _, cells in rows):
         raise reading.error("expected a square matrix or an edge list, but no row has two players")
     columns = find_columns(reading, header, rows, said.konect is not None)
-    network = Network(reading, _announced(reading, said, rows, columns))
+    network = Network(reading, announced_players(reading, said, rows, columns.ends))
     edges = _edges(network, said, rows, columns)
-    if not edges:
-        raise reading.error(
-            "the edge list has no row with two players" + " and a weight" * reading.source.skip_blank
-        )
-    lines = {text: line for line, _, _, text, _ in reversed(edges)}
-    signed = "+" in lines and SIGNS.keys() >= lines.keys()
-    numbers = (
-        {text: int(SIGNS[text]) for text in lines}
-        if signed
-        else numbers_by_text(reading.source, dict(reversed(lines.items())))
-    )
-    kinds = {KINDS.get(kind.casefold()) for kind in {edge[4] for edge in edges}}
-    if directed is None and None in kinds and len(kinds) > 1:
-        options = "--format directed-edges or --format undirected-edges"
-        raise reading.error(f"only some of the edges are marked as directed or undirected; give {options}")
-    mixed, parallel = directed is None and len(kinds) > 1, directed is None and said.konect in ("sym", "bip")
-    for _, one, other, text, kind in edges:
-        network.add(one, other, numbers[text], KINDS[kind.casefold()] if mixed else not parallel)
-    network.doubt_repeats()
-    if not (mixed or parallel):
-        stated = (each for each in (directed, *kinds, said.directed) if each is not None)
-        network.direct(next(stated, None), "edges")
+    _add(network, edges, said, directed)
     network.doubt_lost_links()
     weighted = "each of weight 1"
     if (at := columns.weight) is not None:
         weighted = f"with weights from column {excerpt(header[at]) if header else at + 1}"
     linked = {player for edge in edges for player in edge[1:3]}
     alone = [label for player, label in enumerate(network.labels) if player not in linked]
-    _doubt_lone(reading, alone, [network.labels[player] for player in linked])
+    _doubt_names(reading, network.labels, alone, header or ())
     reading.how = f"an edge list of {network.edges()}, {weighted}"
     reading.how += f", and {counted(len(alone), 'player')} with no edge" * bool(alone)
     return network.parameters()
 
 
-def _announced(reading: Reading, said: Preamble, rows: list[Row], columns: Columns) -> list[str]:
-    """The players that the counts speak of, some of whom may have no edge."""
-    source, sides = (
-        reading.source,
-        [{row.at(at) for row in rows} - {""} for at in columns.ends if said.line or said.konect],
-    )
-    if said.edges is not None and (count := sum(len(cells) > 1 for _, cells in rows)) not in (
-        said.edges,
-        2 * said.edges,
-    ):
-        reading.warn(f"it announces {counted(said.edges, 'edge')}, but lists {count:,}", said.line)
-        said = said._replace(nodes=())
-    if said.konect == "bip":
-        for text in (text for side in sides for text in side if not is_index(text) or text == "0"):
-            raise reading.error(f"a bipartite network numbers its nodes from 1; not {excerpt(text)}")
-        sizes = [max(*map(int, side), n) for side, n in zip(sides, [*said.nodes, 0, 0], strict=False)]
-        check_count(source, sum(sizes))
-        reading.asides.append(
-            "it is bipartite, so the first column's nodes are L1, L2... and the second's R1, R2..."
-        )
-        return two_modes(*sizes)
-    ids = set[str]().union(*sides)
-    if not said.nodes or said.nodes[0] == len(ids):
-        return []
-    check_count(source, said.nodes[0], said.line)
-    every = list(map(str, range("0" not in ids, said.nodes[0] + ("0" not in ids))))
-    if ids <= set(every):
-        return every
-    reading.warn(f"it announces {counted(said.nodes[0], 'node')}, but names {len(ids):,}", said.line)
-    return []
+def _add(network: Network, edges: list[_Edge], said: Preamble, directed: bool | None) -> None:
+    """The user's direction comes first, then that in a column, then that in a comment."""
+    reading, lines = network.reading, dict[str, int]()
+    for line, _, _, text, _ in edges:
+        lines.setdefault(text, line)
+    if "+" in lines and SIGNS.keys() >= lines.keys():
+        numbers: Mapping[str, Number] = SIGNS
+    else:
+        numbers = numbers_by_text(reading.source, lines)
+    kinds = {KINDS.get(kind.casefold()) for kind in {edge[4] for edge in edges}}
+    mixed, parallel = directed is None and len(kinds) > 1, directed is None and said.konect in ("sym", "bip")
+    if mixed and None in kinds:
+        options = "--format directed-edges or --format undirected-edges"
+        raise reading.error(f"only some of the edges are marked as directed or undirected; give {options}")
+    for _, one, other, text, kind in edges:
+        network.add(one, other, numbers[text], KINDS[kind.casefold()] if mixed else not parallel)
+    network.doubt_repeats()
+    if not (mixed or parallel):
+        network.direct([directed, *kinds, said.directed], "edges")
 
 
-def _edges(
-    network: Network, said: Preamble, rows: list[Row], columns: Columns
-) -> list[tuple[int, int, int, str, str]]:
-    """Each one's line, players, weight and kind. A row with one name is a player."""
+def _edges(network: Network, said: Preamble, rows: list[Row], columns: Columns) -> list[_Edge]:
+    """A row with one name is a player."""
     reading, ((tail, head), weight, kind, width) = network.reading, columns
     left, right = ("L", "R") if said.konect == "bip" else ("", "")
     signed = weight is not None and "+" in column(rows, weight)
@@ -223,18 +199,24 @@ def _edges(
         advice = f"--skip-blank leaves out {counted(len(skipped), 'such edge')}"
         advice = advice if len(skipped) <= len(edges) else f"nor have {len(skipped) - 1:,} more"
         raise reading.error(f"{cause}; {advice}; --column none makes each edge 1", skipped[0])
+    if not edges:
+        raise reading.error("the edge list has no row with two players" + " and a weight" * bool(skipped))
     if skipped:
-        reading.asides.append(
-            f"{counted(len(skipped), 'edge')} with no weight skipped ({listed(skipped, most=5)})"
-        )
+        place = f"{'row' if reading.source.is_workbook else 'line'} {listed(skipped, most=5)}"
+        reading.asides.append(f"{counted(len(skipped), 'edge')} with no weight skipped ({place})")
     return edges
 
 
-def _doubt_lone(reading: Reading, alone: list[str], linked: list[str]) -> None:
-    """A line of one cell may be a note, or an edge with another separator."""
-    usual = {mark for name in linked for mark in name if not mark.isalnum()}
-    worded = any(map(is_word, linked))
-    for name in alone:
-        if set(name) & set(" \t,;|#:") - usual or (is_word(name) and not worded):
-            reading.warn(f"{excerpt(name)} is read as one player with no edge, but is unlike the other names")
-            return
+def _doubt_names(reading: Reading, labels: list[str], alone: list[str], header: Sequence[str]) -> None:
+    """A line of one cell may be a note, or an edge with another separator. Nor is NaN or Total a player."""
+    usual = {mark for name in set(labels).difference(alone) for mark in name}
+    numerals = set(filter(Source.is_numeral, labels))
+    others = [name for name in labels if name not in numerals]
+    fewer = min(sorted(numerals), others, key=len)
+    odd = [name for name in alone if set(name) & set(" \t,;|#:") - usual]
+    odd += fewer if 3 * len(fewer) <= len(labels) else []
+    titles = [name for name in others if name in header or name.casefold() in ("source", "target")]
+    odd += titles if len(titles) > 1 and len(titles[0]) > 1 else []  # a header that comes again
+    odd += [name for name in others if name.casefold() in ("n/a", "nan", "null", "-") or name == "NA"]
+    for name in odd[:1]:
+        reading.warn(f"{excerpt(name)} is read as one player, but is unlike the other names")

@@ -83,6 +83,10 @@ def _run_of_values(reading: Reading, rows: list[Row], count: int) -> Frame | Non
 def _with_labels_first(reading: Reading, rows: list[Row]) -> list[Row]:
     """Where one column has the header's labels, it goes first, and columns with no value are left out."""
     top = tuple(found[1] if (found := _IN_BRACKETS.fullmatch(text)) else text for text in rows[0].cells)
+    numbers, names = (tuple(row.at(at) for row in rows[1:]) for at in (0, 1))
+    # Each name may have the number of its column before it.
+    if len(rows) > 2 and top[2:] == numbers and count_up(numbers) and all(map(is_word, names)):
+        return [Row(rows[0].line, ("", *names)), *_without_labels(rows[1:])]
     width, body, titles = max(len(row.cells) for row in rows), rows[1:], set(top)
     top += ("",) * (width - len(top))
     naming = [at for at in range(width) if all(row.at(at) in titles and is_word(row.at(at)) for row in body)]
@@ -127,6 +131,10 @@ def _labels(reading: Reading, rows: list[Row], labelled: bool | None, headed: bo
             corner = not top[0] or (top[0] not in side and width == len(top))
             return Frame(top[corner:], side, _without_labels(rows[1:]))
         return Frame(top, None, rows[1:])
+    if headed is None and named_rows and top[1:] == tuple(map(str, range(1, len(rows)))) and len(rows) > 2:
+        numbered_columns = Frame(side, side, _without_labels(rows[1:]))
+        if not Source.is_numeral(top[0]) and numbered_columns.has_empty_diagonal():
+            return numbered_columns
     inner = Frame(None, [top[0], *side], _without_labels(rows))
     numbered = (
         len(rows) > 2 and width == len(rows) + 1 and count_up([top[0], *side]) and inner.has_empty_diagonal()

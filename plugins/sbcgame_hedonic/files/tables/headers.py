@@ -30,6 +30,7 @@ ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "
 _USUAL = (
     PLAYERS | CHOICES | TIMES | _vocabulary("whom other alter source target from to column unnamed email")
 )
+_MOST_TITLES = 20
 _END_NAMES = (
     "source:target source:destination src:dst src:dest src:tgt src:trg from:to tail:head start:end ego:alter "
     "origin:destination sender:receiver sender:recipient rater:ratee u:v i:j"
@@ -66,24 +67,30 @@ def header_fit(rows: Sequence[Row]) -> Fit:
     if not titles:  # pandas numbers its columns from 0
         named = all(map(is_word, column(rest, 0) + column(rest, 1)))
         return Fit.STATED if len(numerals) > 1 and numerals[0] == "0" and (named or not top[0]) else Fit.NO
-    names = {text for _, cells in rest for text in cells[:SAMPLE]}
     leading = {likeness(text) for _, cells in rest for text in cells[:2]}
     if not leading.isdisjoint(likeness(text) for text in top[:2] if is_word(text)):
         return Fit.NO
-    below = {at: column(rest, at) for at in list(titles)[:20]}
-    if not numerals and any(mostly(not is_word(t) or is_date(t) for t in texts) for texts in below.values()):
+    if len(numerals) == 1 and top[0] and len(top) > 2:  # a weight, where ranks would be 1, 2...
+        return Fit.NO
+    below = (column(rest, at) for at in list(titles)[:_MOST_TITLES])
+    if not numerals and any(mostly(not is_word(text) or is_date(text) for text in texts) for texts in below):
         return Fit.STATED
-    used = {word for text in column(rest, 0) + column(rest, 1) for word in words(text)}
-    stems = [re.sub(r"[\W_]*(?:\d+|(?<=[a-z\W_])[AB])$", "", text) for text in titles.values()]
-    usual = [
-        bool(words(text) & _USUAL - used)
-        or (stem != text and stems.count(stem) > 1 and not words(stem) <= used)
-        for text, stem in zip(titles.values(), stems, strict=True)
-    ]
     # A player may have a title's name, but then others name it.
-    if 3 * sum(usual) >= len(usual) and not (
-        names.issuperset(top[:1]) or (len(numerals) == 1 and top[0] != "" and len(top) > 2)
+    if _are_usual(list(titles.values()), rest) and not any(
+        top[0] in cells[1:] for _, cells in rest if top[0]
     ):
         return Fit.STATED
-    unique = not numerals and not any(text in cells for text in titles.values() for _, cells in rows[1:])
-    return Fit.POSSIBLE if unique else Fit.NO
+    names = set(titles.values())
+    return Fit.POSSIBLE if not numerals and all(names.isdisjoint(cells) for _, cells in rows[1:]) else Fit.NO
+
+
+def _are_usual(titles: list[str], rest: Sequence[Row]) -> bool:
+    """Whether they have the words of titles or are numbered as V1 and V2 are, unlike the players below."""
+    used = {word for text in column(rest, 0) + column(rest, 1) for word in words(text)}
+    stems = [re.sub(r"[\W_]*+(?:\d++|(?<=[a-z\W_])[AB])$", "", title[:300]) for title in titles]
+    usual = sum(
+        bool(words(title) & _USUAL - used)
+        or (stem != title and stems.count(stem) > 1 and not words(stem) <= used)
+        for title, stem in zip(titles, stems, strict=True)
+    )
+    return 3 * usual >= len(titles)

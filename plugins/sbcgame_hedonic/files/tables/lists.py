@@ -83,12 +83,14 @@ def read_lists(reading: Reading, table: Table, directed: bool | None = None) -> 
         reading.warn(f"{excerpt(cells[0])} names itself, which is read as a loop", line)
     nominations = header is not None or table.owned
     rowless = [name for name in network.labels[owners:] if likeness(name) not in known]
-    if rowless and (header or mostly(map(is_word, column(lists, 0))) or any(map(is_word, rowless))):
+    if rowless and (
+        header or "0" in rowless or mostly(map(is_word, column(lists, 0))) or any(map(is_word, rowless))
+    ):
         reading.warn(
             f"named, but without a row, and read as naming nobody: {listed(rowless, excerpt, most=4)}"
         )
     stated = (directed, in_comments(table).directed, False if metis else None, nominations or None)
-    network.direct(next((each for each in stated if each is not None), None), "lists")
+    network.direct(stated, "lists")
     alone = sum(not row for row in network.rows)
     reading.how = f"on each row a player and those that it names, as {network.edges()}"
     reading.how += f"; {counted(alone, 'player')} with no list" * bool(alone)

@@ -135,7 +135,7 @@ def read_matrix(
     directed = in_comments(table).directed if directed is None else directed
     if directed is None:
         directed = not _seems_half(reading, network, triangle, one_sided and given >= count > 3)
-    network.direct(directed, "matrix")
+    network.direct([directed], "matrix")
     labels = "with" if (grid.frame.across or grid.frame.down) and not grid.frame.counted else "without"
     shape = "matrix" if directed else "triangular matrix, taken as symmetric,"
     reading.how = f"a {count} by {count} {shape} {labels} labels"

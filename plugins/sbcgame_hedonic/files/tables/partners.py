@@ -33,9 +33,8 @@ def _tables(source: Source) -> tuple[Table, Table | None]:
         # Below a header, a cell may have a time of day or a comment.
         headed = bool(table.above if table.above is not None else header_fit(table.rows))
         headed |= is_date(table.rows[-1].cells[0])
-        return table if headed and not any("=" in cells for _, cells in table.rows) else free_table(
-            source
-        ), table
+        tied = any("=" in cells for _, cells in table.rows)  # blanks have parted a tie
+        return (table, table) if headed and not tied else (free_table(source), table)
     return free_table(source), None
 
 
@@ -43,24 +42,15 @@ def _tables(source: Source) -> tuple[Table, Table | None]:
 def lists_or_ranks(source: Source) -> Parameters:
     """Roommates' lists or their matrix, whichever the file shows itself to be."""
     lists, table = _tables(source)
+    owned, numbered = "lists in which the first cell is read as the list's owner", "lists without owners"
+    fit = Fit.LIKELY if numbered_lists(lists) else Fit.NO
     layouts = [
-        Layout(
-            "partner-lists",
-            "lists in which the first cell is read as the list's owner",
-            Fit.LIKELY,
-            partial(_owned, table=lists),
-        ),
-        Layout(
-            "numbered-lists",
-            "lists without owners",
-            Fit.LIKELY if numbered_lists(lists) else Fit.NO,
-            partial(_numbered, table=lists),
-        ),
+        Layout("partner-lists", owned, Fit.LIKELY, partial(_owned, table=lists)),
+        Layout("numbered-lists", numbered, fit, partial(_numbered, table=lists)),
     ]
     if table:
-        layouts.insert(
-            0, Layout("rank-matrix", "a matrix of ranks", _matrix_fit(table), partial(_matrix, table=table))
-        )
+        ranks = Layout("rank-matrix", "a matrix of ranks", _matrix_fit(table), partial(_matrix, table=table))
+        layouts.insert(0, ranks)
     return settle(lists.reading, layouts)
 
 

@@ -5,7 +5,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from sbcgame.errors import excerpt
+from sbcgame.text import counted
 from sbcgame_hedonic.files.names import is_index
+from sbcgame_hedonic.files.network import check_count, two_modes
 from sbcgame_hedonic.files.readings import Reading
 from sbcgame_hedonic.files.tables.cells import Row, mostly
 from sbcgame_hedonic.files.tables.headers import named_ends
@@ -34,11 +36,13 @@ def in_comments(table: Table) -> Preamble:
         words = tuple(re.split(r"\s*[\t,;]\s*" if re.search("[\t,;]", text) else r"\s+", text))
         if konect := _KONECT.fullmatch(text):
             said = said._replace(konect=konect[1], directed=konect[1] == "asym")
+        elif text.casefold().startswith("matrixmarket"):
+            said = said._replace(directed="symmetric" not in text.casefold().split())
         elif said.konect and len(words) == 3 and all(map(is_index, words)):
             said = said._replace(edges=int(words[0]), nodes=(int(words[1]), int(words[2])), line=line)
         elif (direction := _DIRECTION.match(text)) and said.directed is None:
             said = said._replace(directed=not direction[1])
-        elif edges := re.search(_COUNT.format("edges"), text, re.IGNORECASE):
+        elif not said.konect and (edges := re.search(_COUNT.format("edges"), text, re.IGNORECASE)):
             nodes = re.findall(_COUNT.format("(?:nodes|vertices)"), text, re.IGNORECASE)
             said = said._replace(edges=int(edges[1]), nodes=tuple(map(int, nodes[:1])), line=line)
         elif len(words) == table.width and named_ends(words):
@@ -47,7 +51,7 @@ def in_comments(table: Table) -> Preamble:
 
 
 def without_counts(reading: Reading, table: Table, said: Preamble) -> tuple[list[Row], Preamble]:
-    """The counts are n; n and m, on one line or two; or n, n and m. They must agree with the rows below."""
+    """Counts must agree with the rows: n; n m, on one line or two; n n m; or n m and a flag."""
     rows = table.rows
     if table.above is not None:
         counts = [int(text) for _, cells in table.above if all(map(is_index, cells)) for text in cells]
@@ -65,7 +69,13 @@ def without_counts(reading: Reading, table: Table, said: Preamble) -> tuple[list
     # An edge would join two players, where counts lie at or beyond the last one.
     last = greatest is None or counts[0] in (greatest, greatest + 1, len(ids))
     size_line = len(counts) == 3 and counts[0] == counts[1] and counts[0] >= (greatest or 0)
-    beyond = len(counts) == 2 and last and texts[1] not in ids and counts[1] > counts[0] + 1
+    beyond = len(counts) > 1 and last and texts[1] not in ids and counts[1] > counts[0] + 1
+    # Counts that are slightly off, or those of a matrix that is not square.
+    near = (
+        last and len(counts) > 1 and len(rest) > 3 and abs(counts[1] - len(rest)) <= 1 and texts[0] not in ids
+    )
+    sides = ({row.at(at) for row in rest} for at in (0, 1))
+    oblong = counts[2:] == [len(rest)] and counts[:2] == list(map(len, sides)) and len(rest) > 3
     stated = _as_counts(counts, line, rest, said)
     if stated and (unlike or size_line or last or min(counts) > (greatest or 0)):
         if not (unlike or size_line or beyond or greatest is None):
@@ -80,7 +90,7 @@ def without_counts(reading: Reading, table: Table, said: Preamble) -> tuple[list
         raise reading.error(
             f"{shown} is unlike the rows below, and no count of them: {found}; {advice}", line
         )
-    if size_line or beyond:
+    if size_line or beyond or near or oblong:
         doubt = f"{shown} is read as an edge, as {len(rest):,} rows follow"
         reading.warn(f"{doubt}; if it gives counts, give --header-rows 1", line)
     return rows, said
@@ -93,10 +103,39 @@ def _as_counts(counts: Sequence[int], line: int, rows: list[Row], said: Preamble
         fits = counts[0] == edges or counts[0] >= seen
         return said._replace(nodes=tuple(counts) * (counts[0] != edges), line=line) if fits else None
     if len(counts) == 3 and counts[0] != counts[1]:
-        return None
+        flagged = counts[0] == seen < counts[1] == edges
+        return said._replace(nodes=(seen,), edges=edges, line=line) if flagged else None
     listed = set(pairs) if 2 * counts[-1] == edges else set()
     twice = bool(listed) and all(pair[::-1] in listed for pair in listed)
     for nodes, count in ((counts[0], counts[-1]), (counts[-1], counts[0]))[: 4 - len(counts)]:
         if nodes >= seen and (count == edges or twice) and (nodes == counts[0] or nodes == seen):
             return said._replace(nodes=(nodes,), edges=edges, line=line)
     return None
+
+
+def announced_players(reading: Reading, said: Preamble, rows: list[Row], ends: tuple[int, int]) -> list[str]:
+    """Those that the counts speak of, some of whom may have no edge."""
+    if not (said.line or said.konect):
+        return []
+    sides = [{row.at(at) for row in rows} - {""} for at in ends]
+    ids, nodes, edges = sides[0] | sides[1], said.nodes, sum(len(cells) > 1 for _, cells in rows)
+    if said.edges is not None and edges not in (said.edges, 2 * said.edges):
+        reading.warn(f"it announces {counted(said.edges, 'edge')}, but lists {edges:,}", said.line)
+        nodes = ()
+    if said.konect == "bip":
+        for text in sorted(text for text in ids if not is_index(text) or text == "0"):
+            raise reading.error(f"a bipartite network numbers its nodes from 1; not {excerpt(text)}")
+        sizes = [max([*map(int, side), count]) for side, count in zip(sides, nodes or (0, 0), strict=False)]
+        check_count(reading.source, sum(sizes))
+        reading.asides.append(
+            "it is bipartite, with L1, L2... in the first column and R1, R2... in the second"
+        )
+        return two_modes(*sizes)
+    if not nodes or nodes[0] == len(ids):
+        return []
+    start = int("0" not in ids)
+    if all(is_index(text) and int(text) < start + nodes[0] for text in ids):
+        check_count(reading.source, nodes[0], said.line)
+        return list(map(str, range(start, start + nodes[0])))
+    reading.warn(f"it announces {counted(nodes[0], 'node')}, but names {len(ids):,}", said.line)
+    return []

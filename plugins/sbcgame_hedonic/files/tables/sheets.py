@@ -5,7 +5,6 @@ from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from sbcgame.errors import excerpt
-from sbcgame.files import Source
 from sbcgame.text import listed
 from sbcgame_hedonic.files.graphs.attributes import WEIGHTS
 from sbcgame_hedonic.files.names import is_index, likeness
@@ -23,6 +22,7 @@ from sbcgame_hedonic.files.tables.headers import (
 from sbcgame_hedonic.files.tables.table import MOST_NOTES, Table
 
 _NOBODY = ("none", "nobody", "no one", "no preference")
+_ABOUT_A_CHOICE = TIMES | {*WEIGHTS, "number", "many", "why"}
 _BETWEEN_NAMES = re.compile(r"[,;>|\n]")
 
 
@@ -48,6 +48,8 @@ def read_sheet(reading: Reading, table: Table) -> Sheet:
     lists = [
         Row(row.line, tuple(map(row.at, [owner, *choices])) + row.cells[len(header.cells) :]) for row in rows
     ]
+    if all(cells[0] != "0" for _, cells in lists):  # then 0 stands for nobody
+        lists = [Row(line, tuple(text for text in cells if text != "0")) for line, cells in lists]
     return Sheet(lists, header, sum(_is_choice(header.at(at)) and is_word(header.at(at)) for at in choices))
 
 
@@ -56,14 +58,14 @@ def names_in(text: str, known: Collection[str]) -> Iterator[list[str]]:
     for piece in [text] if likeness(text) in known else map(str.strip, _BETWEEN_NAMES.split(text)):
         tie = [piece] if likeness(piece) in known else [name.strip() for name in piece.split("=")]
         spaced = [rank.split("=") for rank in "=".join(tie).split()]
-        split = len(spaced) > 1 and all(
-            name in known or is_index(name) for r in spaced for name in map(likeness, r)
-        )
-        if split and (
-            all(is_index(name) for name in spaced[0]) or not all(likeness(name) in known for name in tie)
-        ):
+        parts = [likeness(name) for rank in spaced for name in rank]
+        if len(spaced) > 1 and all(map(is_index, parts)):
             yield from spaced  # as in `1: 2 3 4`
-        elif likeness(piece) in known or not (is_blank(piece) or piece.casefold() in _NOBODY):
+        elif all(likeness(name) in known for name in tie):
+            yield tie
+        elif len(spaced) > 1 and all(name in known for name in parts):
+            yield from spaced
+        elif not (is_blank(piece) or piece.casefold() in _NOBODY):
             yield tie
 
 
@@ -113,11 +115,7 @@ def _is_choice(title: str) -> bool:
     said = words(title)
     ordinal = not said.isdisjoint(ORDINALS) or re.fullmatch(r"#?\d+(?:st|nd|rd|th|\.)?", title.casefold())
     own = "name" in said and said.isdisjoint(CHOICES)  # as in "First name"
-    return (
-        bool(said & CHOICES or ordinal)
-        and not own
-        and said.isdisjoint({*WEIGHTS, *TIMES, "number", "many", "why"})
-    )
+    return bool(said & CHOICES or ordinal) and not own and said.isdisjoint(_ABOUT_A_CHOICE)
 
 
 def _share_known(texts: Sequence[str], known: Collection[str]) -> list[bool]:
@@ -141,43 +139,35 @@ def _owners(header: Row, rows: list[Row]) -> int:
 
 
 def _choices(reading: Reading, header: Row, rows: list[Row], owner: int) -> list[int]:
-    titles, source = header.cells, reading.source
+    """The columns that mostly name players, or whose title says that they do; the best first."""
+    titles, settle = header.cells, "--column lists the columns of choices, with commas"
     others = [at for at in range(len(titles)) if at != owner]
-    if source.column is not None:
+    if reading.source.column is not None:
         return _asked(reading, titles, others)
-    known, worded = (
-        {likeness(row.at(owner)) for row in rows} - {""},
+    known = {likeness(row.at(owner)) for row in rows} - {""}
+    worded, titled = (
         mostly(map(is_word, column(rows, owner))),
+        [at for at in others if _is_choice(titles[at])],
     )
-    titled = [at for at in others if _is_choice(titles[at])]
     choices, unused = [], []
     for at in others:
         texts = [row.at(at) for row in rows[:SAMPLE] if row.at(at) and row.at(at) != row.at(owner)]
-        found = _share_known(texts, known)
+        found, said, shown = _share_known(texts, known), words(titles[at]), excerpt(titles[at])
+        alike = mostly((is_word(text) and not is_date(text)) == worded for text in texts)
+        promised = at in titled and (any(found) or not texts or (alike and said & CHOICES and titled[1:]))
         # Numbers, such as a grade, may be players' ids by chance.
-        named = mostly(found) and (worded or not titled)
-        foreign = (
-            mostly(Source.is_numeral(t) or is_date(t) for t in texts)
-            if worded
-            else mostly(map(is_word, texts)) and not any(found)
-        )
-        if words(titles[at]) & DISLIKES or not (
-            named or (at in titled and not foreign and (any(found) or len(titled) > 1))
-        ):
-            unused += [at] * bool(column(rows, at))
-            if any(found) and (worded or mostly(found)):
-                doubt = f"the column {excerpt(titles[at])} has players, but is left out"
-                reading.warn(f"{doubt}; --column lists the columns of choices, with commas", header.line)
-            continue
-        choices.append(at)
-        if titled and at not in titled and titles[at]:
-            doubt = f"the column {excerpt(titles[at])} is also read as a choice"
-            reading.warn(f"{doubt}; --column lists the columns of choices, with commas", header.line)
+        if not said & DISLIKES and (promised or (mostly(found) and (worded or not titled))):
+            choices.append(at)
+            if titled and at not in titled and titles[at]:
+                reading.warn(f"the column {shown} is also read as a choice; {settle}", header.line)
+        elif column(rows, at):
+            unused.append(at)
+            if (any(found) and (worded or mostly(found))) or not said.isdisjoint(WEIGHTS):
+                what = "players" if said.isdisjoint(WEIGHTS) else "weights"
+                reading.warn(f"the column {shown} has {what}, but is left out; {settle}", header.line)
     if unused and not choices:
-        raise reading.error(
-            f"no column names players of the column {excerpt(titles[owner])}; choose with --column",
-            header.line,
-        )
+        cause = f"no column names players of the column {excerpt(titles[owner])}"
+        raise reading.error(f"{cause}; {settle}", header.line)
     if unused:
         shown = listed([titles[at] or at + 1 for at in unused], excerpt, most=4)
         reading.asides.append(f"the players are from column {excerpt(titles[owner])}; not used: {shown}")

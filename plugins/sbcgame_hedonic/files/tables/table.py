@@ -24,6 +24,7 @@ _QUOTED = r'"((?:[^"]|"")*+)"'
 _DECLARED = re.compile(r'"?sep=\W"?\W*', re.IGNORECASE)
 _OWNED = re.compile(r'(?:"[^"]*"|[^:,;\t{]++)\s*:(?:[^:]*)')
 _SEPARATORS = (r"\t", r"[;|\t]", r"[,;|\t]", r"[\s,;|]+")
+_TIE = re.compile(r"(?:(?<=\d )|(?<=:)|(?<=: )|(?<=\) ))\((\d++(?: ++\d++)++)\)")
 _RUN_OF_NUMBERS = re.compile(r"\d+(?:\s+-?[\d.]+)+")
 
 
@@ -95,6 +96,7 @@ def read_table(
 def free_table(source: Source) -> Table:
     """For lists, whose cells any of the usual marks may part. Blanks do where there is none."""
     lines = [(line, text) for line, text in source.lines if not _DECLARED.fullmatch(text)]
+    lines = [(line, _TIE.sub(lambda tie: "=".join(tie[1].split()), text)) for line, text in lines]
     marks = ":;,>|\t"
     if not any(re.search(f"[{marks}]", re.sub(_QUOTED, "", text)) for _, text in lines):
         marks = r"\s"
@@ -170,6 +172,9 @@ def _parted_alike(reading: Reading, rows: list[Row]) -> list[Row]:
     sample = [cells for _, cells in rows[:SAMPLE]]
     runs = [cells[0] for cells in sample if _RUN_OF_NUMBERS.fullmatch(cells[0])]
     if 2 * len(runs) > len(sample) and not all(map(Source.is_numeral, runs)):  # blanks part most numbers
+        if any(len(cells) > 1 and cells[0] in runs for cells in sample) and "\t" not in reading.source.text:
+            advice = "if a comma is a decimal mark, give --decimal ,"
+            raise reading.error(f"blanks and another mark both part its numbers; {advice}")
         parted = [Row(line, tuple(" ".join(cells).split())) for line, cells in rows]
     else:
         widths = Counter(len(cells) for cells in sample if len(cells) > 1)

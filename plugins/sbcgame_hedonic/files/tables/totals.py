@@ -43,7 +43,8 @@ def _last_are_totals(reading: Reading, frame: Frame, width: int) -> tuple[bool, 
     elif width == len(body):
         right = below = right or below
     for taken, sums, what in ((right, summed[0], "column"), (below, summed[1], "row")):
-        named = f"the {what} {excerpt((title or label) if what == 'column' else (label or title))}"
+        own = title if what == "column" else label
+        named = f"the {what} {excerpt(own)}" if own else f"the last {what}"
         if taken and sums:
             reading.asides.append(f"{named} has totals")
         elif taken:
