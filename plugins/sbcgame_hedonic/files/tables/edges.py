@@ -5,6 +5,8 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import NamedTuple, TypeAlias
 
+import attrs
+
 from sbcgame import InputError
 from sbcgame.errors import excerpt
 from sbcgame.exact import Number
@@ -52,6 +54,12 @@ def _parts(reading: Reading, table: Table) -> _Parts:
         return _Parts(said, table.given_header.cells if table.given_header else said.titles, rows)
     (line, top), fit = rows[0], header_fit(rows)
     usual = named_ends(top) and not any(map(Source.is_numeral, top))
+    # Above counts, a row of words is a title that its blanks have split.
+    if fit is Fit.STATED and not (usual or said.line) and len(rows[1].cells) not in (1, len(top)):
+        below, counts = without_counts(reading, attrs.evolve(table, rows=rows[1:]), said)
+        if counts.edges:
+            reading.leave_out("a title", line)
+            return _Parts(counts, said.titles, below)
     # u and v may be titles or players.
     if fit is Fit.STATED or (usual and (fit or min(map(len, top[:2])) != 1)):
         if len(top) == 2 and not usual:

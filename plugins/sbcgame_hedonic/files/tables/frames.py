@@ -107,6 +107,7 @@ def _with_labels_first(reading: Reading, rows: list[Row]) -> list[Row]:
     for at in notes:
         if any(row.at(at) for row in body):
             reading.warn(f"the column {excerpt(top[at])} is left out, as it is no player's")
+    kept.sort(key=lambda at: Source.is_summary(top[at]))
     table = [[row.at(at) for at in (*naming, *kept)] for row in (Row(0, top), *body)]
     for cells in table:
         while not cells[-1]:

@@ -36,6 +36,7 @@ def loaded(text, model="additive", **options):
         ("6 5|" + SIGNED, SIGNED_LINKS + " 5 6", ""),
         ("4 4 6|" + SIGNED, SIGNED_LINKS + " 4=4:6", "--header-rows 1"),
         ("4 5 1|" + SIGNED, SIGNED_LINKS, "--header-rows 0 or 1"),
+        ("A small signed network|4 4 5|" + SIGNED, SIGNED_LINKS, ""),
         ("3 3 2|2 1|3 2", "1=2:1 2=3:1", ""),
         ("4 3|1 2|2 3|3 4", "1=2:1 2=3:1 3=4:1", "--header-rows 0 or 1"),
         ("4|1 -2 3|-4 -5|6", TRIANGLE, ""),
@@ -84,6 +85,7 @@ def loaded(text, model="additive", **options):
         # Matrices
         (",A,B,C,Total|A,0,1,1,2|B,1,0,0,1|C,0,1,0,1|Total,1,2,1,4", "A=B:1 A>C:1 C>B:1", ""),
         (",A,B,C,Given|A,,1,1,2|B,1,,,1|C,,1,,1|Received,1,2,1,", "A=B:1 A>C:1 C>B:1", ""),
+        ("Sum,B,A,Name|2,2,0,A|4,0,4,B", "A>B:2 B>A:4", ""),
         (",A,B,Mean|A,0,2,1|B,4,0,2", "A>B:2 B>A:4", "'Mean' is left out"),
         (",A,B,C|A,,1,|B,,,1|C,1,,", "A>B:1 B>C:1 C>A:1", ""),
         (",A,B,C|A,x,X,|B,x,-,X|C,,X,-", "A=B:1 B=C:1", ""),
