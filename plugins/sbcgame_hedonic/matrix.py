@@ -5,17 +5,16 @@ from fractions import Fraction
 from functools import partial
 from itertools import combinations, permutations
 from operator import itemgetter
-from typing import TYPE_CHECKING, Self, TypeVar
+from typing import Self, TypeVar
 
 import sbcgame
 from sbcgame import InputError, exact
-from sbcgame.errors import excerpt
 from sbcgame.exact import Number
 from sbcgame.parameters import Parameters, Strategy, entries, list_of
 from sbcgame.partition import Coalition
 from sbcgame.text import counted
-from sbcgame_hedonic.base import Labelled, ListedPreferences, numbered
-from sbcgame_hedonic.canonical import greatest_matrices
+from sbcgame_hedonic.base import ListedPreferences, player_counts
+from sbcgame_hedonic.canonical import WholeValues, greatest_matrices
 from sbcgame_hedonic.pairwise import MEAN_OVER_PAIRS, SUM_OVER_PAIRS
 from sbcgame_hedonic.sparse import (
     MOST_IN_FULL,
@@ -28,19 +27,16 @@ from sbcgame_hedonic.sparse import (
 )
 from sbcgame_hedonic.sparse import Matrix as Matrix
 
-if TYPE_CHECKING:
-    from networkx import Graph
-
 __all__ = ["Additive", "Fractional"]
 
 V = TypeVar("V")
 
-MAX_NODES = 5_000
-
 
 def as_matrix(given: object) -> Matrix:
     if hasattr(given, "is_directed"):
-        return _from_graph(given)
+        from sbcgame_hedonic.files.graphs.objects import graph_matrix
+
+        return graph_matrix(given)
     listed = entries(given, ";")
     if listed and type(listed[0]) is dict and set(map(type, listed)) == {dict}:
         return from_rows(list_of(partial(_as_entries, len(listed)))(listed))
@@ -68,22 +64,6 @@ def _as_row(given: object) -> tuple[Number, ...]:
         return list_of(exact.number)(row)
     exact.number(max(max(row), -min(row)))  # plain integers need only their extremes checked
     return row
-
-
-def _from_graph(graph: "Graph") -> Matrix:
-    if len(graph) > MAX_NODES:
-        raise InputError(f"the graph has more than {MAX_NODES:,} nodes, the limit")
-    numbers = numbered(graph)
-    rows: list[dict[int, Number]] = [{} for _ in numbers]
-    for tail, head, weight in graph.edges(data="weight", default=1):
-        one, other = numbers[tail], numbers[head]
-        try:
-            rows[one][other] = exact.number(rows[one].get(other, 0) + exact.number(weight))
-        except InputError as error:
-            raise InputError(f"the weight of the edge {excerpt((tail, head))}: {error}") from None
-        if not graph.is_directed():
-            rows[other][one] = rows[one][other]
-    return Labelled.of(from_rows(rows), numbers)
 
 
 def permuted(values: Matrix, order: Sequence[int]) -> Matrix:
@@ -146,7 +126,7 @@ class MatrixGame(ListedPreferences):
         dislike: how far below zero a value may lie; with 0 none does.
         symmetric: 1 makes all feelings mutual.
         """
-        choices = sorted(range(-dislike, max_value + 1), key=abs)
+        choices = WholeValues(-dislike, max_value)
         for count in range(min_players, max_players + 1):
             for values in greatest_matrices(count, choices, bool(symmetric)):
                 yield {"values": values}
@@ -181,7 +161,7 @@ class MatrixGame(ListedPreferences):
             numbers = st.tuples(*[st.integers(-dislike, max_value)] * len(_pairs(count, symmetric)))
             return numbers.map(lambda drawn: {"values": filled(count, symmetric, drawn)})
 
-        return st.integers(min_players, max_players).flatmap(with_count)
+        return player_counts(min_players, max_players).flatmap(with_count)
 
 
 @sbcgame.model("additive", payoff="value-sum")

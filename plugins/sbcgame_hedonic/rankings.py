@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Set
 from typing import TypeAlias
 
 from sbcgame import InputError, exact
+from sbcgame.clock import ticking
 from sbcgame.errors import excerpt
 from sbcgame.parameters import entries
 from sbcgame.partition import Coalition
@@ -42,7 +43,7 @@ def read_ranking(given: object, member: Callable[[object], int] = exact.whole) -
         ]
     return [
         sorted(tuple(sorted(map(member, _unordered(coalition, ",")))) for coalition in _tied(rank))
-        for rank in entries(given, ">")
+        for rank in ticking(entries(given, ">"))
     ]
 
 

@@ -2,6 +2,7 @@
 
 from sbcgame import exact
 from sbcgame.analysis.exhaustive.shapes import adds_up
+from sbcgame.clock import ticking
 from sbcgame.exact import Value
 from sbcgame.games.allowed import overrides
 from sbcgame.games.caches import allowed_in, caches_of
@@ -28,7 +29,7 @@ def floors(game: Game, concept: Concept) -> list[Value] | None:
     free_to_go = allowed.separable and not allowed.remainder_matters and caches_of(game).local
     if not (concept.individually_rational and free_to_go and all(map(game.allows, zip(game.players)))):
         return None
-    return [game.coalition_values((player,))[player] for player in game.players]
+    return [game.coalition_values((player,))[player] for player in ticking(game.players)]
 
 
 def welfare_of(game: Game, payoffs: list[Value] | None) -> Value | None:

@@ -19,6 +19,8 @@ Choices: TypeAlias = tuple[int | tuple[int, ...], ...]
 
 def read_lists(given: object) -> tuple[Choices, ...]:
     """From one list a player, or from a mapping of the players' labels to lists in those labels."""
+    if hasattr(given, "iterrows"):
+        raise InputError("a data frame may hold lists, ranks or scores; give a mapping, or load it as a file")
     if isinstance(given, str) and ":" in given:
         given = by_owner(part.partition(":")[::2] for part in entries(given, ";") if part)
     lists = given if isinstance(given, Mapping) else dict(enumerate(entries(given, ";")))

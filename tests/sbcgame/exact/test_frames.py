@@ -57,6 +57,7 @@ SQUARE = Frame([[0, 1], [2, 0]], index=["A", "B"], columns=["A", "B"])
     ("model", "given", "cause"),
     [
         ("sbc", {"sizes": SQUARE, "volume": 1}, "one row or one column"),
+        ("roommates", {"preferences": SQUARE}, "lists, ranks or scores"),
         ("additive", {"values": SQUARE.set_axis(["A", "C"])}, "needs 'B' once"),
         ("additive", {"values": SQUARE, "names": "B,A"}, "in their order"),
         ("connected", {"values": SQUARE, "graph": SQUARE.iloc[::-1]}, "in their order"),

@@ -11,7 +11,6 @@ from hypothesis import strategies as st
 
 import sbcgame
 from reading import doubted, links, refusal
-from sbcgame_hedonic.files.graphs.objects import graph_matrix
 
 WEIGHT = '<key id="w" %s attr.name="weight"><default>-5</default></key>'
 GRAPHML = """<graphml>%s<graph edgedefault="%s"><node id="a"/><node id="b"/>
@@ -146,9 +145,10 @@ def test_a_graph_gets_the_weights_and_warnings_of_its_file():
         graph = (nx.parse_gml if text.startswith("graph") else nx.parse_graphml)(
             text.replace(" attr.n", ' attr.type="int" attr.n')
         )
-        assert graph_matrix(graph) == loaded(text)[0].values != ((0, 1), (1, 0))
+        assert sbcgame.new_game("additive", values=graph).values == loaded(text)[0].values != ((0, 1), (1, 0))
     with pytest.warns(UserWarning, match="each edge counts 1; if 'hours' holds the weights"):
-        assert graph_matrix(nx.parse_gml(GML % ("", "hours 3"))) == ((0, 1), (1, 0))
+        game = sbcgame.new_game("additive", values=nx.parse_gml(GML % ("", "hours 3")))
+    assert game.values == ((0, 1), (1, 0))
 
 
 @settings(max_examples=150)
