@@ -74,8 +74,13 @@ def best_responses(moves: list[Deviation]) -> list[Deviation]:
     return [move for own in choices.values() for move in best_moves(own)]
 
 
+def changes_of(move: Deviation) -> list[tuple[Value, Value]]:
+    return [before_and_after(move, player) for player in deciders(move)]
+
+
 def rank_of(move: Deviation) -> tuple[Value, Value]:
-    return _rank([before_and_after(move, player) for player in deciders(move)])
+    """For payoffs that are finite numbers."""
+    return _rank(changes_of(move))
 
 
 def _rank(changes: list[tuple[Value, Value]]) -> tuple[Value, Value]:
@@ -83,13 +88,17 @@ def _rank(changes: list[tuple[Value, Value]]) -> tuple[Value, Value]:
     return min(gains), sum(gains)
 
 
-def best_moves(moves: list[Deviation]) -> list[Deviation]:
-    """Those whose least gain to a mover is greatest, then whose total gain is. An owner counts once."""
-    changes = [[before_and_after(move, player) for player in deciders(move)] for move in moves]
+def ranks_of(changes: list[list[tuple[Value, Value]]]) -> list[tuple[Value, Value]]:
+    """For moves with these changes, and any payoffs. Further moves do not change the order of two."""
     if odd := [paid for own in changes for pair in own for paid in pair if is_extended(paid)]:
         width = max(len(paid) if isinstance(paid, tuple) else 1 for paid in odd)
         changes = [[(spelled_out(a, width), spelled_out(b, width)) for a, b in own] for own in changes]
-    ranks = list(map(_rank, changes))
+    return list(map(_rank, changes))
+
+
+def best_moves(moves: list[Deviation]) -> list[Deviation]:
+    """Those whose least gain to a mover is greatest, then whose total gain is. An owner counts once."""
+    ranks = ranks_of(list(map(changes_of, moves)))
     top = max(ranks, default=None)
     return [move for move, rank in zip(moves, ranks, strict=True) if rank == top]
 

@@ -1,7 +1,9 @@
 """A game with a concept: the one place where definitions and shortcuts are called."""
 
+import sys
 import time
 from collections.abc import Iterable, Iterator
+from traceback import walk_stack
 from typing import Literal, TypeAlias, overload
 
 import attrs
@@ -23,6 +25,7 @@ from sbcgame.results import Verdict
 Offers: TypeAlias = Iterable[tuple[PartitionLike | None, Value | None]]
 """Ever better partitions, each with a bound on the welfare."""
 
+MAX_PROVED_PLAYERS = 16
 _FAULTS = (Deviation, str)
 
 
@@ -81,7 +84,7 @@ class Question:
         requires = self.concept.requires
         answer = requires(self.game, partition) if requires else None
         if isinstance(answer, str):
-            return answer
+            return answer or None
         if answer is None or answer:
             return None
         name = getattr(requires, "__name__", "")
@@ -126,6 +129,17 @@ class Question:
         return fault
 
 
+def _may_differ_from_a_proof(question: Question) -> bool:
+    """A definition that reads a verdict's deviation must get the same one with shortcuts as without."""
+    game = question.game
+    if game.player_count > MAX_PROVED_PLAYERS or not question.shortcuts:
+        return False
+    callers = (frame.f_code for frame, _ in walk_stack(sys._getframe()))
+    return bool(current_registry().shortcut("check", game, question.concept)) and any(
+        code is Question.faults.__code__ for code in callers
+    )
+
+
 def check(
     game: Game,
     partition: PartitionLike,
@@ -152,6 +166,8 @@ def check(
     given, began = game.partition(partition), time.monotonic()
     with clock.until(deadline := clock.deadline_in(time_limit)):
         fault = game.forbidden(given) or question.first_fault(given)
+        if isinstance(fault, Deviation) and _may_differ_from_a_proof(question):
+            fault = next(question.faults(given), None)
     deviation = fault if isinstance(fault, Deviation) else None
 
     def is_stable(other: Game) -> bool:

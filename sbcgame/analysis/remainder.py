@@ -22,11 +22,13 @@ def remainder_decided(
     """`fault` is what the check found in so many `seconds`, and `is_stable` repeats it on another game."""
     if isinstance(fault, Deviation) and all(map(game.allows, fault.changed)):
         return False  # that move stands under both readings
-    reading = attrs.evolve(
-        game._sbcgame_constraints, remainder="allowed" if allowed_in(game).free else "free"
-    )
-    changes: Parameters = {FIELD: reading}
     # Out of time, or a model that cannot pay a coalition that it forbids: the note is left out.
     with suppress(Exception), clock.limit(max(_LEAST_SECONDS, _TIMES_AS_LONG * seconds)):
-        return is_stable(attrs.evolve(game, **changes)) != (fault is None)
+        return is_stable(with_other_remainder(game)) != (fault is None)
     return False
+
+
+def with_other_remainder(game: Game) -> Game:
+    reading = "allowed" if allowed_in(game).free else "free"
+    changes: Parameters = {FIELD: attrs.evolve(game._sbcgame_constraints, remainder=reading)}
+    return attrs.evolve(game, **changes)

@@ -12,7 +12,7 @@ from sbcgame.errors import InputError
 from sbcgame.limits import MAX_FILE_BYTES
 from sbcgame.storage.writing import write_atomically
 
-VERSION = 2
+VERSION = 3
 _HEADER = {"format": "sbcgame", "type": "checkpoint"}
 _SECONDS_BETWEEN_WRITES = 1.0
 
@@ -23,10 +23,8 @@ class Checkpoint:
     `work` is any value that tells this work from others. `saved` is what the file holds, or nothing.
     """
 
-    def __init__(
-        self, path: str | os.PathLike[str], work: object, kind: type[Fingerprints] = Fingerprints
-    ) -> None:
-        self.path, self.fingerprint = Path(path), kind()
+    def __init__(self, path: str | os.PathLike[str], work: object) -> None:
+        self.path, self.fingerprint = Path(path), Fingerprints()
         self._work = self.fingerprint(work)
         self._written = -_SECONDS_BETWEEN_WRITES
         self.saved = self._read() if self.path.exists() else {}
@@ -51,8 +49,9 @@ class Checkpoint:
             raise self.unreadable()
         return saved
 
-    def require_same_work(self) -> None:
-        if self.saved["sweep"] != self._work:
+    def require_same_work(self, fingerprint: str = "") -> None:
+        """`fingerprint` is that of the work, if an earlier version took it in another way."""
+        if self.saved["sweep"] != (fingerprint or self._work):
             raise self.foreign("its concepts, their code, the family or the options differ")
 
     def require_no_correction(self) -> None:
@@ -79,9 +78,13 @@ class Checkpoint:
             f"answers: {cause}. It is left as it is; name another file to start again"
         )
 
+    @property
+    def is_due(self) -> bool:
+        return monotonic() - self._written >= _SECONDS_BETWEEN_WRITES
+
     def write(self, state: Mapping[str, object], force: bool = False) -> None:
         """Replace the file in one step; unless forced, at most once a second."""
-        if force or monotonic() - self._written >= _SECONDS_BETWEEN_WRITES:
+        if force or self.is_due:
             revisions = {name: len(CORRECTIONS[name]) for name in self.fingerprint.named & CORRECTIONS.keys()}
             own = {"version": VERSION, "sweep": self._work, "revisions": revisions}
             write_atomically(self.path, json.dumps({**_HEADER, **own, **state}) + "\n")

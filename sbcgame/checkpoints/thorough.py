@@ -1,4 +1,4 @@
-"""A fingerprint for proofs. Code that can be proved about keeps no cache, so all that it reads counts."""
+"""The fingerprint by which a proof's checkpoint of version 2 says whose it is."""
 
 import sys
 from collections.abc import Iterator

@@ -2,6 +2,7 @@
 
 import numbers
 import re
+import sys
 import warnings
 from collections.abc import Callable
 from contextvars import ContextVar
@@ -74,15 +75,22 @@ class Symbolic:
         """The same, with the function applied to each definite value that it may have."""
         return self
 
+    def shows_itself_to(self, module: str) -> bool:
+        """Whether `is_symbolic` tells the code of this module what it is."""
+        return True
+
 
 def is_symbolic(*values: object) -> bool:
     """Whether one of the values is a proof's unknown. A fast path that needs definite numbers can so
-    leave a game to the plain code beside it; a proof trusts that the two agree.
+    leave a game to the plain code beside it. A proof holds the one against the other.
 
     >>> is_symbolic(3, Fraction(1, 2))
     False
     """
-    return any(isinstance(each, Symbolic) for each in values)
+    for each in values:
+        if isinstance(each, Symbolic):
+            return each.shows_itself_to(sys._getframe(1).f_globals.get("__name__", ""))
+    return False
 
 
 def leading(welfare: Value | tuple[Value, ...]) -> Value:
@@ -109,6 +117,8 @@ def number(given: object) -> Number:
     """
     if type(given) is int and abs(given) < _TOO_LARGE:
         return given
+    if isinstance(given, Symbolic):
+        return cast(Number, given.mapped(number))
     if isinstance(given, bool) or not isinstance(given, numbers.Real | Decimal | str):
         raise InputError(f"{excerpt(given)} is not a rational number")
     if isinstance(given, numbers.Rational):

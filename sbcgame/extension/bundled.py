@@ -50,5 +50,10 @@ def bundled_plugins() -> frozenset[str]:
 
 def bundled_name(thing: type | FunctionType) -> str | None:
     """A bundled class or function as "package.name", whichever module holds it; None for a user's."""
-    package = str(thing.__module__).partition(".")[0]
-    return f"{package}.{thing.__qualname__}" if package == "sbcgame" or package in bundled_plugins() else None
+    module = str(thing.__module__)
+    return f"{module.partition('.')[0]}.{thing.__qualname__}" if is_bundled_module(module) else None
+
+
+def is_bundled_module(name: str) -> bool:
+    package = name.partition(".")[0]
+    return package == "sbcgame" or package in bundled_plugins()

@@ -216,6 +216,8 @@ class Registry(Generic[G]):
 
     def shortcut(self, task: str, game: G, concept: Part | None = None) -> Shortcut | None:
         """The shortcut for exactly these objects, or else one for their traits. A namesake does not count."""
+        if _definitions_only.get():
+            return None
         scope = (type(game), game.payoff_rule, game.welfare_function, concept)
         key = (task, *map(id, scope))
         if key not in self._shortcuts:
@@ -272,6 +274,7 @@ def _entry_points(installed: bool) -> "list[EntryPoint]":
 
 
 _isolated: ContextVar[Registry[Any] | None] = ContextVar("registry", default=None)
+_definitions_only: ContextVar[bool] = ContextVar("definitions only", default=False)
 _shared: Callable[[], Registry[Any]] = cache(Registry)
 
 
@@ -291,3 +294,13 @@ def using(registry: Registry[G]) -> Iterator[None]:
         yield
     finally:
         _isolated.reset(token)
+
+
+@contextmanager
+def definitions_only() -> Iterator[None]:
+    """No shortcut applies within the block, not even to a question that a definition asks."""
+    token = _definitions_only.set(True)
+    try:
+        yield
+    finally:
+        _definitions_only.reset(token)

@@ -18,8 +18,9 @@ from sbcgame.exact import whole
 from sbcgame.extension.bundled import bundled_name
 from sbcgame.families.orders import identity, moves_any, reorderings
 from sbcgame.families.sampling import draw
+from sbcgame.games.allowed import definer
 from sbcgame.games.constraints import constraints_for
-from sbcgame.games.game import Game
+from sbcgame.games.game import Game, is_refusal
 from sbcgame.games.models import new_game
 from sbcgame.limits import MAX_PLAYERS, in_full
 from sbcgame.parameters import Parameters, Strategy
@@ -114,10 +115,25 @@ class Family:
 
     def _from_model(self) -> Iterator[Parameters]:
         with self._within_memory():
-            if self._fewest and not _skips_small(self.model.family):
-                yield from filter(self._is_large_enough, self.model.family(**self.bounds))
-            else:
-                yield from ticking(self.model.family(**self.bounds, **self._fewest))
+            own_bound = self._fewest and _skips_small(self.model.family)
+            members = ticking(self.model.family(**self.bounds, **(self._fewest if own_bound else {})))
+            members = filter(self._is_valid, members)
+            yield from filter(self._is_large_enough, members) if self._fewest and not own_bound else members
+
+    @cached_property
+    def _validates(self) -> bool:
+        return not bundled_name(definer(self.model, "validate"))
+
+    def _is_valid(self, member: Parameters) -> bool:
+        """A user's model may inherit its family, and narrow it by `validate`."""
+        try:
+            if self._validates and self._fits(member):
+                self.build(member)
+        except InputError as error:
+            if is_refusal(error):
+                return False
+            raise
+        return True
 
     @contextmanager
     def _within_memory(self) -> Iterator[None]:
@@ -194,6 +210,7 @@ class Family:
         text = (
             f"{self.model.model} games with {bounds}, {self.payoff.name} payoff, {self.welfare.name} welfare"
         )
+        text += ", as far as its validate accepts them" * self._validates
         if names := self.assumed:
             verb = "is" if len(names) == 1 else "are"
             return f"{text}; in one order of the players, as {' and '.join(names)} {verb} assumed anonymous"
@@ -235,13 +252,14 @@ class Sample(Family):
 
         if self.source == "strategy":
             if self._fewest and not _skips_small(self.model.strategy):
-                return self.model.strategy(**self.bounds).filter(self._is_large_enough)
+                return self.model.strategy(**self.bounds).filter(self._is_valid).filter(self._is_large_enough)
             bounds = self.bounds
             if _skips_small(self.model.strategy) and bounds["max_players"] > _MOST_DRAWS:
                 if self.min_players > _MOST_DRAWS:
                     raise InputError(f"a sample has at most {_MOST_DRAWS:,} players; use a distribution")
                 bounds = bounds | {"max_players": max(self.min_players, _UNBOUNDED_PLAYERS)}
-            return self.model.strategy(**bounds, **self._fewest)
+            drawn = self.model.strategy(**bounds, **self._fewest)
+            return drawn.filter(self._is_valid) if self._validates else drawn
         members = list(super().listed())
         return st.sampled_from(members) if members else st.nothing()
 

@@ -7,6 +7,7 @@ import attrs
 from sbcgame.exact import Sympy, to_sympy, to_text
 from sbcgame.findings.proof import Proof, smtlib_of
 from sbcgame.games.game import Game
+from sbcgame.parts import Filter
 from sbcgame.results import Prices, Run
 from sbcgame.text import counted, html_table
 
@@ -40,6 +41,7 @@ class Finding:
 
     After a proof, no game of up to `proved_up_to` players has a worse price than this one, or lacks an
     equilibrium, or has a cycle of up to `max_length` steps. `by_players` has the worst prices on the way.
+    `remainder_decided` is true if the games' other `remainder` gives another answer.
 
     >>> import sbcgame
     >>> found = sbcgame.search("cycle", "fne1", sbcgame.all_games("sbc", max_players=2, max_volume=3))
@@ -58,6 +60,7 @@ class Finding:
     stopped: str | None = attrs.field(default=None, kw_only=True)
     max_length: int | None = attrs.field(default=None, kw_only=True)
     by_players: tuple[WorstCase, ...] = attrs.field(default=(), kw_only=True)
+    remainder_decided: bool = attrs.field(default=False, kw_only=True)
 
     def __bool__(self) -> bool:
         return self.game is not None
@@ -99,7 +102,10 @@ class Finding:
     def __str__(self) -> str:
         stopped = f"; {self.stopped}" if self.stopped else ""
         if self.proof:
-            return f"{self.concept}: {self._proved(self.proof)} ({self.domain}){stopped}"
+            bounded = [case.players for case in self.by_players if case.bound is not None]
+            checks = self.proof.checks(max([self.proved_up_to, *bounded]))
+            stated = f"{self.concept}: {self._proved(self.proof)} ({self.domain}){stopped}"
+            return f"{stated}; {checks}" if checks else stated
         if isinstance(self.evidence, Run):
             shape = "an improving cycle" if self.evidence.cycle else "the longest improving path"
             found = f"{shape} has {counted(len(self.evidence.cycle or self.evidence), 'step')}"
@@ -118,3 +124,9 @@ class Finding:
 
     def _repr_html_(self) -> str:
         return html_table([(self.game.to_python(),)] if self.game else [], str(self))
+
+
+def path_terms(where: Filter | None, best_response: bool, within: str = "") -> list[str]:
+    """Which paths a search has looked at, for its domain."""
+    starts = [f"{within}from starts that pass {where.name}"] if where else []
+    return starts + ["best responses only"] * best_response

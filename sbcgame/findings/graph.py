@@ -2,18 +2,19 @@
 
 import json
 from collections.abc import Iterable
+from contextlib import suppress
 from functools import cached_property
 from itertools import permutations
 from typing import TYPE_CHECKING
 
 import attrs
 
-from sbcgame.errors import unknown_name
+from sbcgame.errors import InputError, OutOfTime, unknown_name
 from sbcgame.findings import drawings
-from sbcgame.findings.proof import Proof, smtlib_of
+from sbcgame.findings.proof import INTERRUPTED, OUT_OF_TIME, Proof, smtlib_of
 from sbcgame.games.game import Game
 from sbcgame.partition import Partition
-from sbcgame.parts import Concept, name_of
+from sbcgame.parts import Concept, Filter, name_of
 from sbcgame.registry import current_registry
 from sbcgame.storage.format import Data, stamped
 from sbcgame.storage.games import write_game
@@ -65,7 +66,7 @@ class ImplicationGraph:
 
     After a sweep, an implication is only unrefuted on `games` games of `domain`. A concept in
     `never_satisfied` implies every other for want of any stable partition. `stopped` says why the work
-    ended early, if it did.
+    ended early, if it did. `remainder_decided` is true if the games' other `remainder` gives another graph.
 
     >>> import sbcgame
     >>> graph = sbcgame.compare(["sne", "fne1"], sbcgame.all_games("sbc", max_players=4, max_volume=4))
@@ -81,6 +82,7 @@ class ImplicationGraph:
     proved: tuple[tuple[str, str, int], ...] = ()
     proof: Proof | None = None
     stopped: str | None = None
+    remainder_decided: bool = attrs.field(default=False, kw_only=True)
 
     @cached_property
     def _proved(self) -> dict[tuple[str, str], int]:
@@ -94,8 +96,8 @@ class ImplicationGraph:
         known = {name.casefold(): name for name in self.concepts}
         wanted = name_of(concept).casefold()
         if wanted not in known:
-            aliases = {a.casefold(): c.name for c in current_registry().all("concept") for a in c.aliases}
-            wanted = aliases.get(wanted, wanted).casefold()
+            with suppress(InputError):  # an alias, or arguments that are spelt otherwise
+                wanted = current_registry().get("concept", wanted).name.casefold()
         if wanted not in known:
             raise unknown_name("compared concept", name_of(concept), self.concepts)
         return known[wanted]
@@ -104,8 +106,19 @@ class ImplicationGraph:
         """The smallest that was found, if any."""
         return self._refuted.get((self._name(premise), self._name(conclusion)))
 
+    @property
+    def _is_blank(self) -> bool:
+        """Whether the work was stopped before it had proved or refuted anything."""
+        stopped = self.stopped in (OUT_OF_TIME, INTERRUPTED)
+        return stopped and not (self.games or self.proved or self.counterexamples)
+
+    def _unrefuted(self, premise: str, conclusion: str) -> bool:
+        return premise == conclusion or not (self._is_blank or (premise, conclusion) in self._refuted)
+
     def implies(self, premise: Concept | str, conclusion: Concept | str) -> bool:
         """True means unrefuted on these games."""
+        if self._is_blank:
+            raise OutOfTime(f"{self.stopped} before any games were examined")
         return self.counterexample(premise, conclusion) is None
 
     def proved_up_to(self, premise: Concept | str, conclusion: Concept | str) -> int:
@@ -125,7 +138,7 @@ class ImplicationGraph:
     def classes(self) -> tuple[tuple[str, ...], ...]:
         """The concepts, with those that no game told apart merged."""
         alike = (
-            tuple(b for b in self.concepts if self.implies(a, b) and self.implies(b, a))
+            tuple(b for b in self.concepts if self._unrefuted(a, b) and self._unrefuted(b, a))
             for a in self.concepts
         )
         return tuple(dict.fromkeys(alike))
@@ -134,7 +147,7 @@ class ImplicationGraph:
     def arrows(self) -> tuple[tuple[str, str], ...]:
         """The fewest arrows from which all others follow. A class goes by its first concept."""
         heads = [names[0] for names in self.classes]
-        strict = [(a, b) for a, b in permutations(heads, 2) if self.implies(a, b)]
+        strict = [(a, b) for a, b in permutations(heads, 2) if self._unrefuted(a, b)]
         return tuple(
             (a, b) for a, b in strict if not any((a, c) in strict and (c, b) in strict for c in heads)
         )
@@ -217,7 +230,9 @@ class ImplicationGraph:
             for claim, names in claims
         ]
         empty = [f"  ({name} holds for no partition here)" for name in self.never_satisfied]
-        return [f"Implications {self.caption}:", *(found or ["  none"]), *empty]
+        most = max((players for *_, players in self.proved), default=0)
+        checks = [f"{how[0].upper()}{how[1:]}."] if (how := self.proof and self.proof.checks(most)) else []
+        return [f"Implications {self.caption}:", *(found or ["  none"]), *empty, *checks]
 
     def __repr__(self) -> str:
         return "\n".join(self.lines())
@@ -226,6 +241,11 @@ class ImplicationGraph:
         rows = [(f"{c.premise} ⇏ {c.conclusion}", c.to_python()) for c in self.counterexamples]
         table = html_table(rows, header=["refuted", "smallest counterexample"])
         return f"{drawings.svg(self)}<details><summary>Counterexamples</summary>{table}</details>"
+
+
+def filter_term(where: Filter | None) -> str:
+    """What a filter adds to a comparison's domain."""
+    return f"; only partitions that pass {where.name}" if where else ""
 
 
 def write_graph(graph: ImplicationGraph) -> Data:
@@ -242,6 +262,7 @@ def write_graph(graph: ImplicationGraph) -> Data:
             {"premise": a, "conclusion": b, "proved_up_to": players} for a, b, players in graph.proved
         ],
         "stopped": graph.stopped,
+        "remainder_decided": graph.remainder_decided,
         "counterexamples": [
             {
                 "premise": found.premise,

@@ -16,14 +16,31 @@ Export = Callable[[tuple[int, int] | None], str]
 
 @attrs.frozen
 class Proof:
-    """The numbers of players that were asked about. A result says how many of them were settled."""
+    """The numbers of players that were asked about. A result says how many of them were settled.
+
+    Up to `checked_up_to` players, each formula was held against every path of Python's own run of the code.
+    It is None in a result that was saved by a release without that check.
+    """
 
     min_players: int
     max_players: int
     export: Export | None = attrs.field(default=None, eq=False, repr=False)
+    # With workers, it may depend on which questions were under way when an example was found.
+    checked_up_to: int | None = attrs.field(default=None, eq=False)
 
-    def __reduce__(self) -> tuple[type["Proof"], tuple[int, int]]:
-        return Proof, (self.min_players, self.max_players)
+    def __reduce__(self) -> tuple[type["Proof"], tuple[int, int, None, int | None]]:
+        return Proof, (self.min_players, self.max_players, None, self.checked_up_to)
+
+    def checks(self, proved: int) -> str:
+        """How far the check of a proof about so many players was complete; empty if there is none."""
+        if not proved or self.checked_up_to is None:
+            return ""
+        if self.checked_up_to < self.min_players:
+            return "the formulas were checked against Python on chosen games only"
+        every = "the formulas were checked against Python on every path"
+        if self.checked_up_to >= proved:
+            return every
+        return f"{every} for {self.reach(self.checked_up_to)}, and on chosen games beyond"
 
     def reach(self, players: int) -> str:
         least = self.min_players
@@ -33,7 +50,7 @@ class Proof:
         return f"{span} player{'s' * (players > 1)}"
 
     def to_data(self) -> Data:
-        return {"min_players": self.min_players, "max_players": self.max_players}
+        return attrs.asdict(self, filter=lambda field, _: field.name != "export")
 
 
 def smtlib_of(proof: Proof | None, pair: tuple[int, int] | None = None) -> str:
@@ -42,3 +59,13 @@ def smtlib_of(proof: Proof | None, pair: tuple[int, int] | None = None) -> str:
     if proof.export is None:
         raise InputError("a saved result does not hold its formulas; prove it again to export them")
     return proof.export(pair)
+
+
+def remainder_term(free: bool, decided: bool | None) -> str:
+    """What the choice of `remainder` adds to a domain. None is for where its effect is not known."""
+    if decided is False:
+        return ""
+    if free:
+        return f'; remainder="free" {"decides" if decided else "may decide"} this'
+    void = "a move that leaves a forbidden coalition behind is void"
+    return f'; {void}, and with remainder="free" the answer {"differs" if decided else "may differ"}'

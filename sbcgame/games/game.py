@@ -23,6 +23,7 @@ from sbcgame.text import counted, html_table, listed
 
 _REMEMBERED_COALITIONS = 2**17
 _ONLY_INT = frozenset([int])
+_REFUSED = "refused by validate"
 
 
 class _Absent:
@@ -86,7 +87,11 @@ class Game(Definition):
             first: dict[str, int] = {}
             twice = next(name for at, name in enumerate(self.names) if first.setdefault(name, at) < at)
             raise InputError(f"names: {excerpt(twice)} is the name of two players")
-        self.validate()
+        try:
+            self.validate()
+        except InputError as error:
+            vars(error)[_REFUSED] = True
+            raise
         self.require(self.payoff_rule)
         self.require(self.welfare_function)
         _impose_constraints(self)
@@ -243,6 +248,11 @@ class Game(Definition):
         rows = [(name, _literal(given, 24)) for name, given in self.parameters.items()]
         rows += [("payoff", self.payoff_rule.name), ("welfare", self.welfare_function.name)]
         return html_table(rows, f"{self.model} game of {counted(self.player_count, 'player')}")
+
+
+def is_refusal(error: InputError) -> bool:
+    """Whether a model's `validate` raised it. Work on many games leaves such a game out."""
+    return _REFUSED in vars(error)
 
 
 def _impose_constraints(game: Game) -> None:

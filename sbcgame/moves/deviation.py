@@ -225,6 +225,12 @@ def before_and_after(move: Deviation, player: int) -> tuple[Value, Value]:
     )[player]
 
 
+def homes(move: Deviation, player: int) -> tuple[Coalition, Coalition]:
+    """The player's coalition before the move and after it."""
+    old = move.origin.coalition_of(player)
+    return old, next((new for new in move.formed if player in new), None) or move._without_formed(old)
+
+
 def trusted(game: Game, origin: Partition, movers: Coalition, formed: tuple[Coalition, ...]) -> Deviation:
     """A deviation from values already in order; the helpers make millions."""
     move = object.__new__(Deviation)

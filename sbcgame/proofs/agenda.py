@@ -14,10 +14,13 @@ from sbcgame.checkpoints.checkpoint import Checkpoint
 from sbcgame.checkpoints.thorough import ThoroughFingerprints
 from sbcgame.errors import InputError, OutOfTime
 from sbcgame.extension.catalogue import current_registry, using
-from sbcgame.findings.proof import INTERRUPTED, OUT_OF_TIME
+from sbcgame.findings.proof import INTERRUPTED, OUT_OF_TIME, Proof
 from sbcgame.games.game import Game
 from sbcgame.partition import Partition
-from sbcgame.proofs.inquiry import Answer, Goal, Inquiry, Query, disagreement
+from sbcgame.parts import Part
+from sbcgame.proofs.games.cross_check import disagreement
+from sbcgame.proofs.inquiry import Answer, Goal, Inquiry, Query
+from sbcgame.proofs.recording.constructors import taking_recorded_numbers
 from sbcgame.proofs.tracing.source import portable_sources
 from sbcgame.text import counted, printable
 from sbcgame.workers.executors import DaskClient, Workers, workers
@@ -43,19 +46,19 @@ class Agenda:
         self._registry = current_registry()
         self.stopped: str | None = None
         self.proved: list[Reply] = []
-        self._log: dict[str, Any] = inquiry.games.memo.setdefault(inquiry.question, {})
+        self._log: dict[str, Answer] = inquiry.games.memo.setdefault(inquiry.question, {})
+        self._saved: dict[str, Answer] = {}
         if checkpoint and checkpoint.saved:
-            checkpoint.require_same_work()
-            checkpoint.require_no_correction()
             try:
-                self._log |= dict(checkpoint.saved["answers"])  # type: ignore[call-overload]
-                list(map(_read, self._log.values()))
+                answers: dict[str, object] = dict(checkpoint.saved["answers"])  # type: ignore[call-overload]
+                self._saved = {key: _read(data) for key, data in answers.items()}
             except (KeyError, TypeError, ValueError, ZeroDivisionError):
                 raise checkpoint.unreadable() from None
 
     def save(self, force: bool = False) -> None:
-        if self._checkpoint:
-            self._checkpoint.write({"answers": self._log}, force)
+        if self._checkpoint and (force or self._checkpoint.is_due):
+            answers = {key: _written(answer) for key, answer in (self._saved | self._log).items()}
+            self._checkpoint.write({"answers": answers}, force=True)
 
     def replies(self, queries: Iterable[Query]) -> Iterator[Reply]:
         """In the order of the queries, wherever they were answered."""
@@ -64,18 +67,18 @@ class Agenda:
         def unanswered() -> Iterator[Query]:
             for query in queries:
                 asked.append(query)
-                yield query._replace(
-                    goals=tuple(goal for goal in query.goals if _key(query, goal) not in self._log)
-                )
+                keys = {goal: key for goal in query.goals if (key := _key(query, goal)) not in self._log}
+                saved = [(goal, self._saved[key]) for goal, key in keys.items() if key in self._saved]
+                yield query._replace(goals=tuple(keys), saved=tuple(saved))
 
         try:
             for count, (sent, answers) in enumerate(self._pool.map(self.inquiry.answer, unanswered()), 1):
                 query, fresh = asked.popleft(), dict(zip(sent.goals, answers, strict=True))
-                self._log |= {_key(query, g): _written(a) for g, a in fresh.items() if a.status != "unknown"}
+                self._log |= {_key(query, g): a for g, a in fresh.items() if a.status != "unknown"}
                 self.save()
                 clock.report(f"{counted(query.players, 'player')}, {counted(count, 'case')} done")
                 for goal in query.goals:
-                    reply = Reply(query, goal, fresh.get(goal) or _read(self._log[_key(query, goal)]))
+                    reply = Reply(query, goal, fresh.get(goal) or self._log[_key(query, goal)])
                     if reply.status == "none" and not query.smallest:
                         self.proved.append(reply)
                     yield reply
@@ -109,13 +112,21 @@ class Agenda:
             found = self.first(query._replace(smallest=True) for query in others)
         return found if found and found.status == "found" else reply
 
-    def export(self, wanted: Callable[[Reply], bool]) -> str:
-        """SMT-LIB scripts, one after another, for those of the queries without a game."""
-        head = printable(
-            f"; Each script must be answered with unsat. They are about {self.inquiry.domain()}."
-        )
-        with using(self._registry):
-            return "\n".join([head, *(self.inquiry.script(*reply) for reply in filter(wanted, self.proved))])
+    def proof(self, reached: Callable[[Goal], int]) -> Proof:
+        """`reached(goal)` is the most players for which the queries about a goal make up a proof."""
+        games, used = self.inquiry.games, [r for r in self.proved if r.query.players <= reached(r.goal)]
+        most = max((reply.query.players for reply in used), default=games.max_players)
+        checked = min((r.query.players - 1 for r in used if not r.answer.fully_checked), default=most)
+        proof = Proof(games.min_players, games.max_players, None, checked)
+
+        def export(goal: Goal | None) -> str:
+            """SMT-LIB scripts, one after another, for those of the queries without a game."""
+            head = f"; Each script must be answered with unsat. They are about {self.inquiry.domain()}"
+            with using(self._registry):
+                scripts = [self.inquiry.script(*reply) for reply in used if goal in (None, reply.goal)]
+            return "\n".join([printable(f"{head}; {proof.checks(most)}."), *scripts])
+
+        return attrs.evolve(proof, export=export)
 
 
 @contextmanager
@@ -128,18 +139,14 @@ def agenda_for(
     inquiry: Inquiry,
 ) -> Iterator[Agenda]:
     """The block may be cut short by the time limit or by Ctrl-C; the agenda then says so."""
-    games = inquiry.games
-    # The bounds on players are left out, so that a later run can go further.
-    terms = games.model, games.payoff, games.welfare, games.switches, games.fixed
-    work = "proof", terms, inquiry.question
-    saved = None if checkpoint is None else Checkpoint(checkpoint, work, ThoroughFingerprints)
+    saved = None if checkpoint is None else _checkpoint_for(inquiry, checkpoint)
     with workers(executor, jobs, scheduler) as pool:
-        if pool.executor is not None:
-            inquiry = attrs.evolve(inquiry, sources=portable_sources())
+        sources = {} if pool.executor is None else portable_sources()
+        inquiry = attrs.evolve(inquiry, sources=sources, saving=saved is not None)
         agenda = Agenda(inquiry, pool, saved)
         agenda.save(force=True)
         try:
-            with clock.limit(time_limit):
+            with clock.limit(time_limit), taking_recorded_numbers():
                 yield agenda
         except OutOfTime:
             agenda.stopped = OUT_OF_TIME
@@ -147,6 +154,27 @@ def agenda_for(
             agenda.stopped = INTERRUPTED
         finally:
             agenda.save(force=True)
+
+
+def _checkpoint_for(inquiry: Inquiry, path: str | os.PathLike[str]) -> Checkpoint:
+    """Names tell whose file it is, and each answer vouches for itself. So code may be edited between runs,
+    and a later run may go to more players."""
+
+    def named(thing: object) -> object:
+        if isinstance(thing, tuple):
+            return tuple(map(named, thing))
+        return thing.name if isinstance(thing, Part) else thing
+
+    games = inquiry.games
+    terms = games.payoff, games.welfare, games.switches, games.fixed
+    checkpoint = Checkpoint(path, named(("proof", games.model.model, terms, inquiry.question)))
+    if checkpoint.saved.get("version") == 2:
+        checkpoint.require_same_work(
+            ThoroughFingerprints()(("proof", (games.model, *terms), inquiry.question))
+        )
+    elif checkpoint.saved:
+        checkpoint.require_same_work()
+    return checkpoint
 
 
 def _key(query: Query, goal: Goal) -> str:
@@ -159,14 +187,15 @@ def _written(answer: Answer) -> list[object]:
         list(map(str, answer.point)),
         [{"by_label": lemma.to_lists()} if lemma.labelled else lemma.to_lists() for lemma in answer.lemmas],
         answer.exact,
+        answer.digest,
     ]
 
 
 def _read(data: Any) -> Answer:
-    status, point, lemmas, is_exact = data
+    status, point, lemmas, is_exact, *digest = data  # version 2 has no digest
     if status not in ("found", "none"):
         raise InputError(status)
     read = (
         Partition.by_label(each["by_label"]) if isinstance(each, dict) else Partition(each) for each in lemmas
     )
-    return Answer(status, list(map(exact.number, point)), tuple(read), bool(is_exact))
+    return Answer(status, list(map(exact.number, point)), tuple(read), bool(is_exact), "".join(digest))

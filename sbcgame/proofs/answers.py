@@ -9,7 +9,7 @@ from sbcgame.errors import InputError
 from sbcgame.exact import to_sympy
 from sbcgame.findings.finding import Finding, Goal, WorstCase
 from sbcgame.findings.graph import Counterexample, ImplicationGraph
-from sbcgame.findings.proof import INTERRUPTED, UNDECIDED, Proof
+from sbcgame.findings.proof import INTERRUPTED, UNDECIDED
 from sbcgame.games.game import Game
 from sbcgame.parts import Concept, Filter
 from sbcgame.proofs.agenda import Agenda
@@ -21,18 +21,6 @@ from sbcgame.proofs.questions.implications import Arrows, Implications, Pair
 from sbcgame.proofs.questions.prices import Descent, Target, WorstPrice
 
 Start: TypeAlias = Callable[[Inquiry], AbstractContextManager[Agenda]]
-
-
-def _proof(agenda: Agenda, reached: Callable[[Pair], int]) -> Proof:
-    """`reached(goal)` is the most players for which the queries about a goal make up a proof."""
-
-    def export(pair: Pair | None) -> str:
-        return agenda.export(
-            lambda reply: pair in (None, reply.goal) and reply.query.players <= reached(reply.goal)
-        )
-
-    games = agenda.inquiry.games
-    return Proof(games.min_players, games.max_players, export)
 
 
 def proved_graph(
@@ -64,7 +52,7 @@ def proved_graph(
         proved=tuple(
             (names[a], names[b], arrows.proved[a, b]) for a, b in ordered if (a, b) in arrows.proved
         ),
-        proof=_proof(agenda, lambda pair: arrows.proved.get(pair, 0) * (pair[0] != pair[1])),
+        proof=agenda.proof(lambda pair: arrows.proved.get(pair, 0) * (pair[0] != pair[1])),
         stopped=agenda.stopped,
     )
 
@@ -84,7 +72,9 @@ def proved_finding(
     if goal in ("anarchy", "stability"):
         return _worst_price(goal, WorstPrice(games, (concept,), of_best=goal == "stability"), start)
     cycles = goal == "cycle"
-    inquiry = Cycles(games, (concept,), where, best_response) if cycles else Existence(games, (concept,))
+    inquiry: Inquiry = Existence(games, (concept,))
+    if cycles:
+        inquiry = Cycles(games, (concept,), where, best_response, max_length=max_length)
     wanted, proved = (max_length,) if cycles else (), 0
     game: Game | None = None
     with start(inquiry) as agenda:
@@ -101,7 +91,7 @@ def proved_finding(
             break
     stopped = None if game and agenda.stopped != INTERRUPTED else agenda.stopped
     scope = {
-        "proof": _proof(agenda, lambda _: proved),
+        "proof": agenda.proof(lambda _: proved),
         "stopped": stopped,
         "max_length": max_length if cycles else None,
     }
@@ -129,7 +119,7 @@ def _worst_price(goal: Goal, inquiry: WorstPrice, start: Start) -> Finding:
         descent.game,
         None,
         max(settled, default=0),
-        proof=_proof(agenda, lambda _: max(descent.bounds, default=0)),
+        proof=agenda.proof(lambda _: max(descent.bounds, default=0)),
         stopped=agenda.stopped,
         by_players=tuple(
             WorstCase(n, to_sympy(price), game, to_sympy(bound), n in descent.bounds and price == bound)

@@ -1,8 +1,7 @@
 """What all proofs share: a question is split into queries, and each asks the solver for a game."""
 
 import random
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import nullcontext
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import partial
 from itertools import accumulate, pairwise
@@ -17,18 +16,21 @@ from sbcgame.analysis.question import Question
 from sbcgame.checkpoints.fingerprint import bundled_original
 from sbcgame.errors import InputError, NotProvable
 from sbcgame.extension.bundled import bundled_name
+from sbcgame.games.caches import allowed_in
 from sbcgame.games.game import Game
 from sbcgame.games.models import LabelledGame
-from sbcgame.partition import Partition
+from sbcgame.partition import Fragment, Partition
 from sbcgame.parts import Concept, Filter, Part
 from sbcgame.proofs.formulas import smtlib
-from sbcgame.proofs.formulas.logic import FALSE, TRUE, Formula
+from sbcgame.proofs.formulas.logic import FALSE, Formula
 from sbcgame.proofs.formulas.polynomials import Point
 from sbcgame.proofs.formulas.solver import Undecided
 from sbcgame.proofs.games import unknowns
-from sbcgame.proofs.games.domain import SWEEP_INSTEAD, SymbolicGames
+from sbcgame.proofs.games.cross_check import Translation, check_validation, cross_check, disagreement
+from sbcgame.proofs.games.domain import REMAINDER_MATTERS, SymbolicGames
 from sbcgame.proofs.games.following import partitions_in
 from sbcgame.proofs.games.space import Space
+from sbcgame.proofs.tracing.values import Guarded
 from sbcgame.text import listed
 
 Goal: TypeAlias = Any
@@ -40,8 +42,24 @@ Claims: TypeAlias = list[tuple[str, Formula]]
 FEW_PLAYERS = 4
 # Up to here a user's declarations are checked in full, and from then on by samples.
 CHECKED_PLAYERS = 5
-_SAMPLES_FOR_EACH_FORMULA = 3
+_SAMPLES_FOR_EACH_FORMULA = {True: 3, False: 1}  # by whether a user's code is involved
 _LARGEST_WHOLE = 10_000
+_GRACE_SECONDS = 2.0
+
+
+class Answer(NamedTuple):
+    """`lemmas` are the further partitions that had to be looked at, and `exact` says that ranks were.
+
+    Where there is no game, `digest` stands for the formulas that were solved, and `fully_checked` says that
+    the second translation went through every path behind them.
+    """
+
+    status: Literal["found", "none", "unknown"]
+    point: Point = ()
+    lemmas: tuple[Partition, ...] = ()
+    exact: bool = False
+    digest: str = ""
+    fully_checked: bool = False
 
 
 class Query(NamedTuple):
@@ -52,15 +70,7 @@ class Query(NamedTuple):
     partition: Partition
     goals: tuple[Goal, ...]
     smallest: bool = False  # look among small whole numbers only
-
-
-class Answer(NamedTuple):
-    """`lemmas` are the further partitions that had to be looked at, and `exact` says that ranks were."""
-
-    status: Literal["found", "none", "unknown"]
-    point: Point = ()
-    lemmas: tuple[Partition, ...] = ()
-    exact: bool = False
+    saved: tuple[tuple[Goal, Answer], ...] = ()  # what a checkpoint holds, and has yet to vouch for
 
 
 @attrs.frozen(slots=False)
@@ -69,6 +79,7 @@ class Inquiry:
     concepts: tuple[Concept, ...]
     where: Filter | None = None
     sources: Mapping[str, str] = attrs.field(factory=dict, eq=False, kw_only=True)
+    saving: bool = attrs.field(default=False, eq=False, kw_only=True)
 
     # What each kind of inquiry fills in
 
@@ -85,9 +96,12 @@ class Inquiry:
 
     def require_games(self) -> None:
         """With few players this is quick, so bad input is reported even with no time left."""
-        with clock.lifted() if self.games.min_players <= CHECKED_PLAYERS else nullcontext():
+        grace = _GRACE_SECONDS if self.games.min_players <= CHECKED_PLAYERS else 0
+        seconds = max(clock.remaining(), grace)
+        with clock.lifted(), clock.limit(seconds):
             if all(self.space(players).is_empty for players in self.games.player_counts):
-                raise InputError(f"there is no game among {self.games}")
+                why = self.space(self.games.max_players).refusal
+                raise InputError(f"there is no game among {self.games}{f': {why}' if why else ''}")
 
     def domain(self) -> str:
         """The games in words, with the parameters that the model leaves at their defaults."""
@@ -123,13 +137,17 @@ class Inquiry:
         if (players, form) not in spaces:
             for other_form in [key for key in spaces if key[1] and form and key[0] > FEW_PLAYERS]:
                 del spaces[other_form]  # there may be thousands
-            spaces[players, form] = Space(self.games, players, form, self.sources)
+            made = Space(self.games, players, form, self.sources)
+            check_validation(made, bool(self.users_own()))
+            spaces[players, form] = made
         return spaces[players, form]
 
     @property
     def question(self) -> tuple[object, ...]:
         """What tells this inquiry from others about the same games."""
-        fields = (field.name for field in attrs.fields(type(self)) if field.name not in ("games", "sources"))
+        fields = (
+            field.name for field in attrs.fields(type(self)) if field.name != "games" and not field.kw_only
+        )
         return type(self).__name__, *(getattr(self, name) for name in fields)
 
     @property
@@ -154,6 +172,8 @@ class Inquiry:
             for sample in [] if space.is_empty else space.samples(0, 1):
                 for part in self.parts:
                     space.game_at(sample).require(part)
+                if allowed_in(space.game_at(sample)).remainder_matters:
+                    self.games.memo[REMAINDER_MATTERS] = True
             for partition in () if space.is_empty else self.partitions(space):
                 if not (wanted := tuple(goals())):
                     return
@@ -177,10 +197,8 @@ class Inquiry:
 
         return self.formula(space, concept, partition, partial(space.tracer.stable, concept), plainly)
 
-    def passes(self, space: Space, partition: Partition) -> Formula:
+    def passes(self, space: Space, partition: Partition, where: Filter) -> Formula:
         """When the partition is allowed and passes the filter."""
-        if (where := self.where) is None:
-            return TRUE
         tracer = space.tracer
 
         def follow(partition: Partition) -> Formula:
@@ -212,9 +230,9 @@ class Inquiry:
                 return int(space.memo[part, each])
 
             made = traced(partition)
+            self.hold(space, part, partition, [(made, True)], lambda g, p: [True] * plainly(g, p))
             if self.is_symmetric(space) and self.users_own(part, self.games.payoff):
                 self._require_anonymous(space, part, partition, traced)
-            self.hold(space, part, partition, lambda point: space.judge(point)(made), plainly, [made])
             space.memo[key] = made
         return int(space.memo[key])
 
@@ -244,27 +262,32 @@ class Inquiry:
         space: Space,
         part: Part,
         partition: Partition,
-        traced: Callable[[Point], object],
-        plainly: Callable[[Game, Partition], object],
-        rare: Sequence[Formula] = (),
+        outcomes: Guarded,
+        plainly: Callable[[Game, Partition], Collection[object]],
+        what: str = "",
     ) -> None:
-        """Compare the two on games with ties, and on one in which each of the `rare` formulas holds."""
-        rng = random.Random(str(partition))
-        points = space.samples(rng.randrange(12), _SAMPLES_FOR_EACH_FORMULA)
-        for formula in rare:
-            if formula != FALSE and not any(space.satisfies(point, [formula]) for point in points):
-                points = points + space.some_point([formula])
-        for point in points:
-            game, expected = space.game_at(point), traced(point)
-            if _noted(game, plainly, game, partition) != expected:
-                raise disagreement(f"the {part.noun} {part.name}", game, partition)
-            if self.is_symmetric(space):
-                order = rng.sample(range(space.players), space.players)
-                renamed = game.renamed(order), partition.renamed(order.index)
-                if plainly(*renamed) != expected:
-                    raise self._not_anonymous(
-                        part, f"{partition} in {game!r} differs from {renamed[1]} in {renamed[0]!r}"
-                    )
+        """Compare the outcomes that the tracer gives with those of the code: on games with ties, whose errors
+        are the user's to see as they are, and then by the second translation."""
+        rng, what = random.Random(str(partition)), what or f"the {part.noun} {part.name}"
+        by_a_user = bool(self.users_own(part, self.games.payoff, self.games.welfare))
+
+        def holds_renamed(point: Point) -> None:
+            game, order = space.game_at(point), rng.sample(range(space.players), space.players)
+            renamed = game.renamed(order), partition.renamed(order.index)
+            if set(plainly(*renamed)) != space.outcomes_at(outcomes, point):
+                raise self._not_anonymous(
+                    part, f"{partition} in {game!r} differs from {renamed[1]} in {renamed[0]!r}"
+                )
+
+        symmetric = self.is_symmetric(space) and type(partition) is not Fragment
+        for point in space.samples(rng.randrange(12), _SAMPLES_FOR_EACH_FORMULA[by_a_user]):
+            game = space.game_at(point)
+            if set(_noted(game, plainly, game, partition)) != space.outcomes_at(outcomes, point):
+                raise disagreement(what, game, partition)
+            if symmetric:
+                holds_renamed(point)
+        translation = Translation(what, partition, outcomes, lambda game: plainly(game, partition), by_a_user)
+        cross_check(space, translation, *[holds_renamed] * (symmetric and by_a_user))
 
     # Answering
 
@@ -285,7 +308,29 @@ class Inquiry:
             else claims
         )
 
+    def without_a_game(self, space: Space, partition: Partition, goal: Goal, answer: Answer) -> Answer:
+        claims = self._claims(space, partition, goal, answer) if self.saving else []
+        digest = space.logic.digest([*space.solver.assumed, *(f for _, f in claims)]) if claims else ""
+        return answer._replace(digest=digest, fully_checked=space.fully_checked)
+
+    def _still_standing(self, space: Space, partition: Partition, goal: Goal, saved: Answer) -> Answer | None:
+        """A saved game must meet the goal today, and a saved proof must be about today's formulas."""
+        if saved.status == "found":
+            formulas = [formula for _, formula in self.claims(space, partition, goal, ())]
+            if len(saved.point) != len(space.terms) or not space.satisfies(saved.point, formulas):
+                return None
+            return saved if self.objections(space.game_at(saved.point), partition, goal) is None else None
+        try:
+            fits = all(space.game.partition(lemma) == lemma for lemma in saved.lemmas)
+        except InputError:
+            return None
+        today = self.without_a_game(space, partition, goal, saved) if fits and saved.digest else None
+        return today if today and today.digest == saved.digest else None
+
     def answer_to(self, space: Space, query: Query, goal: Goal) -> Answer:
+        saved = dict(query.saved).get(goal)
+        if saved and (standing := self._still_standing(space, query.partition, goal, saved)):
+            return standing
         answer = Answer("none")
         while True:
             formulas = [formula for _, formula in self._claims(space, query.partition, goal, answer)]
@@ -296,7 +341,7 @@ class Inquiry:
             except Undecided:
                 return Answer("unknown")
             if found is None:
-                return answer
+                return self.without_a_game(space, query.partition, goal, answer)
             point = unknowns.ranked(space.unknowns, found)
             if not space.satisfies(point, formulas):
                 if point != found and not answer.exact:
@@ -351,13 +396,6 @@ def _noted(game: Game, function: Callable[..., Any], *arguments: object) -> Any:
 
 def is_stable(game: Game, concept: Concept, partition: Partition) -> bool:
     return not game.forbidden(partition) and Question(game, concept, False).holds_by_definition(partition)
-
-
-def disagreement(part: str, game: Game, partition: Partition) -> NotProvable:
-    return NotProvable(
-        f"{part} cannot be followed for a proof: its formula and its code differ on {partition} "
-        f"in {game!r}, or it makes a wrong declaration; {SWEEP_INSTEAD}"
-    )
 
 
 def shapes(players: int) -> Iterator[Partition]:

@@ -3,7 +3,7 @@
 from collections import deque
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
-from itertools import permutations
+from itertools import islice, permutations
 
 import attrs
 
@@ -34,6 +34,7 @@ class Standing:
         self.examples: dict[Pair, Counterexample] = {}
         self.proved: dict[Pair, int] = {}
         self.swept: dict[Pair, Sweep] = {}
+        self.decided_by_remainder: set[frozenset[str]] = set()
         self.left_out: dict[str, str] = {}
         self._setting, self._domain = setting, ""
         self._graph: ImplicationGraph | None = None
@@ -102,6 +103,8 @@ class Standing:
             self.proved[a, b] = max(proved, self.proved.get((a, b), 0))
         if graph.proof:
             self._domain = graph.domain
+        if graph.remainder_decided and len(graph.concepts) == 2:
+            self.decided_by_remainder.add(frozenset(graph.concepts))
         for pair in () if graph.proof else permutations(graph.concepts, 2):
             if pair not in self.swept or not graph.stopped or graph.games > self.swept[pair].games:
                 self.swept[pair] = Sweep(players, graph.games, graph.domain)
@@ -112,7 +115,7 @@ class Standing:
 
     def screen(self) -> None:
         """Try every concept on a few games first, so that one that fails is left out from the start."""
-        for game in deque(self._setting.swept(2), maxlen=_SCREENING_GAMES):
+        for game in deque(islice(self._setting.swept(2), 1000), maxlen=_SCREENING_GAMES):
             for partition in partitions(game):
                 self._verdicts(game, partition)
 

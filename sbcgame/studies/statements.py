@@ -20,6 +20,8 @@ from sbcgame.studies.standing import Pair, Standing
 from sbcgame.studies.tracks import Conformance, Search, Sweep
 from sbcgame.text import counted, listed
 
+_REMAINDER = "; the choice of remainder decides this"
+
 
 class Reach(NamedTuple):
     """How far a claim holds: its status, that in words, the players of its proof, and a cell's text."""
@@ -94,7 +96,12 @@ def about_a_pair(
     if (found := standing.examples.get(pair)) is None:
         errors = [track.error for name, track in standing.pairs.items() if name in pair]
         error = next(filter(None, [*errors, standing.tracks[-1].error]), "")
-        return say(_so_far(proved, standing.swept.get(pair), error), sweep=standing.swept.get(pair))
+        reach = _so_far(proved, standing.swept.get(pair), error)
+        if frozenset(pair) in standing.decided_by_remainder:
+            reach = reach._replace(
+                verdict=f"{reach.verdict}; the choice of remainder changes how the two stand"
+            )
+        return say(reach, sweep=standing.swept.get(pair))
     verdict = check(found.game, found.partition, standing.concepts[conclusion], shortcuts=False)
     partitions = [(f"stable under {premise}", found.partition)]
     if verdict.deviation and not found.game.forbidden(verdict.deviation.result):
@@ -160,8 +167,13 @@ def about_a_graph(standing: Standing, graph: ImplicationGraph) -> Iterator[State
 
 
 def about_a_search(track: Search) -> Statement:
-    if track.goal in ("anarchy", "stability"):
-        return _about_a_price(track)
+    found = _about_a_price(track) if track.goal in ("anarchy", "stability") else _about_any_game(track)
+    if any(each is not None and each.remainder_decided for each in (track.proved, track.swept)):
+        return attrs.evolve(found, verdict=found.verdict + _REMAINDER)
+    return found
+
+
+def _about_any_game(track: Search) -> Statement:
     found = track.proved or track.swept  # a finding is true if it has a game
     proved, exists = 0 if track.proved is None else track.proved.proved_up_to, track.goal == "no-equilibrium"
     claim = "An equilibrium always exists" if exists else "Improving moves never cycle"

@@ -1,6 +1,6 @@
 """Setting up a study's questions, and putting their answers together."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from typing import Any, cast
 
@@ -9,7 +9,8 @@ import attrs
 from sbcgame import clock
 from sbcgame.errors import InputError, unknown_name
 from sbcgame.exact import whole
-from sbcgame.findings.finding import Goal
+from sbcgame.findings.finding import Finding, Goal
+from sbcgame.findings.graph import ImplicationGraph
 from sbcgame.games.game import Game
 from sbcgame.parts import Concept, PayoffRule, WelfareFunction
 from sbcgame.registry import current_registry
@@ -97,6 +98,18 @@ def _applying(concepts: Iterable[Concept | str], setting: Setting) -> list[Conce
     return [
         concept for concept in found if concept.fits(setting.model) and not (game and game.objection(concept))
     ]
+
+
+def _players_proved(result: ImplicationGraph | Finding) -> int:
+    return result.proved_up_to if isinstance(result, Finding) else max([0, *(n for *_, n in result.proved)])
+
+
+def _least_checked(results: Sequence[ImplicationGraph | Finding]) -> str:
+    """How far the second translation was complete for all of them."""
+    reached = [(each.proof, _players_proved(each)) for each in results if each.proof]
+    short = [(proof, n) for proof, n in reached if (proof.checked_up_to or 0) < n] or reached
+    proof, players = min(short, key=lambda each: (not each[1], each[0].checked_up_to or 0))
+    return proof.checks(players)
 
 
 class _Side:
@@ -194,6 +207,8 @@ class _Work:
         ]
         if domain := max((proof.domain for proof in proofs), key=len, default=None):  # with any caveat
             yield f"Proofs are about {domain}."
+            if checks := _least_checked(proofs):
+                yield f"In the proofs, {checks}."
         if obstacles := [track.obstacle for track in reversed(mattering) if track.obstacle]:
             yield f"Sweeps stand in for {'some ' * bool(domain)}proofs: {obstacles[0]}."
         if obstacles and (sweeps := [track.sweep for track in tracks if track.sweep]):

@@ -5,14 +5,13 @@ from collections.abc import Iterable
 from concurrent.futures import Executor
 from functools import partial
 
-import attrs
-
-from sbcgame.errors import InputError, excerpt
+from sbcgame.errors import InputError, OutOfTime, excerpt
 from sbcgame.findings.graph import ImplicationGraph
+from sbcgame.findings.proof import OUT_OF_TIME
 from sbcgame.games.game import Game
-from sbcgame.parts import Concept
+from sbcgame.parts import Concept, Filter
 from sbcgame.proofs.games.domain import SymbolicGames
-from sbcgame.surveys.running import Where, filter_from, unless_interrupted
+from sbcgame.surveys.running import Running, Where, filter_from, proved, unless_interrupted
 from sbcgame.sweeps.batches import distinct_concepts
 from sbcgame.sweeps.comparing import swept_graph
 from sbcgame.sweeps.engine import sweep
@@ -39,7 +38,8 @@ def compare(
     jobs, executor, scheduler: local processes, any `concurrent.futures` executor, or a Dask address.
     checkpoint: a file in which the sweep keeps its place, and from which it resumes.
     shortcuts: False answers from the definitions alone, as a proof always does.
-    time_limit: after so many seconds the result covers what was done, and its `stopped` says so.
+    time_limit: after so many seconds the result covers what was done, and its `stopped` says so. If
+        nothing was done, it raises `OutOfTime`.
 
     >>> import sbcgame
     >>> graph = sbcgame.compare(["ne", "sne"], sbcgame.all_games("sbc", max_players=3, max_volume=3))
@@ -52,24 +52,30 @@ def compare(
     if len(chosen) < 2:
         raise InputError("compare needs at least two different concepts")
     chosen_filter, running = filter_from(where), (executor, jobs, scheduler, checkpoint, time_limit)
-    if isinstance(games, SymbolicGames):
-        from sbcgame.proofs import agenda, answers
-
-        graph = answers.proved_graph(
-            attrs.evolve(games), chosen, chosen_filter, partial(agenda.agenda_for, *running)
-        )
-    else:
-        graph = swept_graph(chosen, chosen_filter, shortcuts, partial(sweep, games, *running))
-    if chosen_filter:
-        graph = attrs.evolve(graph, domain=f"{graph.domain}; only partitions that pass {chosen_filter.name}")
-    return unless_interrupted(graph)
+    if not isinstance(games, SymbolicGames):
+        return swept_graph(chosen, chosen_filter, shortcuts, partial(sweep, games, *running))
+    graph = _proved_graph(games, chosen, chosen_filter, None, running)
+    if graph.stopped == OUT_OF_TIME and not (graph.proved or graph.counterexamples):
+        raise OutOfTime("out of time before any games were examined")
+    return graph
 
 
 def proved_pairs(
     games: SymbolicGames, concepts: tuple[Concept, ...], pairs: list[tuple[int, int]], time_limit: float
 ) -> ImplicationGraph:
     """Only the implications between these positions are settled; the graph's word on the others is void."""
-    from sbcgame.proofs import agenda, answers
+    return _proved_graph(games, concepts, None, pairs, (None, 1, None, None, time_limit))
 
-    start = partial(agenda.agenda_for, None, 1, None, None, time_limit)
-    return unless_interrupted(answers.proved_graph(attrs.evolve(games), concepts, None, start, pairs))
+
+def _proved_graph(
+    games: SymbolicGames,
+    concepts: tuple[Concept, ...],
+    where: Filter | None,
+    pairs: list[tuple[int, int]] | None,
+    running: Running,
+) -> ImplicationGraph:
+    from sbcgame.proofs.answers import proved_graph
+
+    return unless_interrupted(
+        proved(games, running, lambda each, start: proved_graph(each, concepts, where, start, pairs))
+    )

@@ -1,16 +1,32 @@
 """What `compare` and `search` share: their filter, and how a proof is started and ended."""
 
+import os
 from collections.abc import Callable
-from typing import TypeAlias, TypeVar
+from concurrent.futures import Executor
+from functools import partial
+from typing import TYPE_CHECKING, TypeAlias, TypeVar
 
+import attrs
+
+from sbcgame import clock
 from sbcgame.findings.finding import Finding
 from sbcgame.findings.graph import ImplicationGraph
 from sbcgame.findings.proof import INTERRUPTED
 from sbcgame.games.game import Game
 from sbcgame.partition import Partition
 from sbcgame.parts import Filter, Part
+from sbcgame.proofs.games.domain import SymbolicGames
 from sbcgame.registry import current_registry
+from sbcgame.surveys.remainder import with_remainder
+from sbcgame.workers.executors import DaskClient
 
+if TYPE_CHECKING:
+    from sbcgame.proofs.answers import Start
+
+Running: TypeAlias = tuple[
+    Executor | DaskClient | None, int, str | None, str | os.PathLike[str] | None, float | None
+]
+"""The executor, the jobs, the scheduler, the checkpoint and the time limit."""
 Where: TypeAlias = Filter | Callable[[Game, Partition], object] | str | None
 R = TypeVar("R", ImplicationGraph, Finding)
 
@@ -27,6 +43,15 @@ def unless_interrupted(result: R) -> R:
     if result.stopped == INTERRUPTED:
         raise Interrupted(result)
     return result
+
+
+def proved(games: SymbolicGames, running: Running, prove: "Callable[[SymbolicGames, Start], R]") -> R:
+    from sbcgame.proofs.agenda import agenda_for
+
+    def answer(each: SymbolicGames, first: bool) -> R:
+        return prove(each, partial(agenda_for, *(running if first else (*running[:3], None, None))))
+
+    return with_remainder(attrs.evolve(games), answer, clock.deadline_in(running[-1]))
 
 
 def filter_from(where: Where) -> Filter | None:

@@ -3,7 +3,6 @@
 import os
 from collections.abc import Iterable
 from concurrent.futures import Executor
-from functools import partial
 from typing import get_args
 
 import attrs
@@ -16,7 +15,7 @@ from sbcgame.games.game import Game
 from sbcgame.parts import Concept
 from sbcgame.proofs.games.domain import SymbolicGames
 from sbcgame.registry import current_registry
-from sbcgame.surveys.running import Where, filter_from, unless_interrupted
+from sbcgame.surveys.running import Where, filter_from, proved, unless_interrupted
 from sbcgame.sweeps.engine import sweep
 from sbcgame.sweeps.searching import Seeker
 from sbcgame.workers.executors import DaskClient
@@ -66,20 +65,12 @@ def search(
     seeker = Seeker(goal, chosen, filter_from(where), best_response, shortcuts and not proving)
     running = executor, jobs, scheduler, checkpoint, time_limit
     if isinstance(games, SymbolicGames):
-        from sbcgame.proofs import agenda, answers
+        from sbcgame.proofs.answers import proved_finding
 
-        length, start = whole(max_length or _USUAL_LENGTH), partial(agenda.agenda_for, *running)
-        found = answers.proved_finding(
-            goal, attrs.evolve(games), chosen, seeker.where, best_response, length, start
-        )
+        terms = seeker.where, best_response, whole(max_length or _USUAL_LENGTH)
+        found = proved(games, running, lambda each, start: proved_finding(goal, each, chosen, *terms, start))
     else:
-        swept = sweep(games, *running, seeker)
-        found = Finding(
-            goal, chosen.name, swept.count, swept.domain, swept.holders.get(goal), None, stopped=swept.stopped
-        )
-    terms = [found.domain]
-    terms += [f"from starts that pass {seeker.where.name}"] if seeker.where else []
-    terms += ["best responses only"] if best_response else []
+        found = seeker.finding(sweep(games, *running, seeker))
     with clock.lifted():
         evidence = None if found.game is None else seeker.evidence(found.game)
-    return unless_interrupted(attrs.evolve(found, domain="; ".join(terms), evidence=evidence))
+    return unless_interrupted(attrs.evolve(found, evidence=evidence))

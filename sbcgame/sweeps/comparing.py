@@ -1,6 +1,6 @@
 """Which concepts imply which, over a domain of games."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from functools import lru_cache
 from itertools import chain, permutations
 from typing import ClassVar, cast
@@ -10,7 +10,7 @@ import attrs
 from sbcgame import clock
 from sbcgame.analysis.listing import representatives
 from sbcgame.analysis.question import Question
-from sbcgame.findings.graph import Counterexample, ImplicationGraph
+from sbcgame.findings.graph import Counterexample, ImplicationGraph, filter_term
 from sbcgame.games.game import Game
 from sbcgame.games.symmetry import Shape, Symmetry, symmetry_of
 from sbcgame.partition import Coalition, Partition
@@ -77,6 +77,9 @@ class _Refutations:
         pairs = chain.from_iterable(_shown_by(bits, len(self.concepts)) for bits in first)
         return dict.fromkeys(pairs, (game.complexity(), _Witnesses(first)))
 
+    def answer(self, ranks: Mapping[Hashable, Rank]) -> object:
+        return set(ranks)
+
     def counterexample(self, game: Game, rank: Rank, a: int, b: int) -> Counterexample:
         symmetry, first = self._symmetry(game), cast(_Witnesses, rank[1]).first
         key = min(key for bits, key in first.items() if bits >> a & 1 and not bits >> b & 1)
@@ -96,4 +99,5 @@ def swept_graph(
             probe.counterexample(swept.holders[pair], swept.ranks[pair], *pair) for pair in refuted
         )
     never = tuple(name for at, name in enumerate(names) if (at, at) not in swept.holders)
-    return ImplicationGraph(names, swept.count, swept.domain, examples, never, stopped=swept.stopped)
+    found = names, swept.count, swept.domain + filter_term(where), examples, never
+    return ImplicationGraph(*found, stopped=swept.stopped, remainder_decided=swept.remainder_decided)

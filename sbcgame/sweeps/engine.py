@@ -10,18 +10,20 @@ from functools import partial
 from hashlib import sha256
 from itertools import chain, islice
 from time import perf_counter
-from typing import ClassVar, Protocol, TypeAlias
+from typing import ClassVar, NamedTuple, Protocol, TypeAlias
 
 import attrs
 
 from sbcgame import clock
+from sbcgame.analysis.remainder import with_other_remainder
 from sbcgame.checkpoints import migration
 from sbcgame.checkpoints.checkpoint import Checkpoint
 from sbcgame.checkpoints.fingerprint import given_fields
 from sbcgame.errors import OutOfTime
 from sbcgame.families.family import Family, Sample
 from sbcgame.families.orders import identity
-from sbcgame.findings.proof import OUT_OF_TIME
+from sbcgame.findings.proof import OUT_OF_TIME, remainder_term
+from sbcgame.games.caches import allowed_in
 from sbcgame.games.game import Game
 from sbcgame.parameters import Parameters
 from sbcgame.parts import Part
@@ -45,6 +47,9 @@ class Probe(Protocol):
     def __call__(self, game: Game) -> Mapping[Hashable, Rank]:
         """The game's rank under each key for which it is a candidate."""
 
+    def answer(self, ranks: Mapping[Hashable, Rank]) -> object:
+        """What a result with these lowest ranks says, apart from its examples."""
+
     def correction(self, game: Game) -> str | None:
         """Why release 0.1.0 may have ranked this game otherwise, if it may."""
 
@@ -56,6 +61,14 @@ class Swept:
     holders: dict[Hashable, Game]
     ranks: dict[Hashable, Rank]
     stopped: str | None
+    remainder_decided: bool
+
+
+class _Otherwise(NamedTuple):
+    """A key of the probe's, for the games under their other `remainder`. None marks a game in which the
+    remainder can matter; its rank says whether the game could be tried so, and whether it is free."""
+
+    key: Hashable
 
 
 Start: TypeAlias = Callable[[Probe], Swept]
@@ -75,10 +88,24 @@ class _Job:
         for position, member in enumerate(members):
             with trying(game := self.game(member)):
                 ranks = self.probe(game)
+                others = self._otherwise(game) if allowed_in(game).remainder_matters else None
+            if others is not None:
+                ranks = {**ranks, **{_Otherwise(key): rank for key, rank in others.items()}}
+            elif self.family is None or self.family.fixed or allowed_in(game).by_model:
+                ranks = {**ranks, **{_Otherwise(key): rank for key, rank in ranks.items()}}
             for key, rank in ranks.items():
                 if key not in records or rank < records[key][0]:
                     records[key] = (rank, position)
         return records, perf_counter() - start
+
+    def _otherwise(self, game: Game) -> dict[Hashable, Rank]:
+        free = allowed_in(game).free
+        try:
+            return {**self.probe(with_other_remainder(game)), None: (True, free)}
+        except OutOfTime:
+            raise
+        except Exception:  # a model may be unable to pay a coalition that it forbids
+            return {None: (False, free)}
 
 
 class _Sweep:
@@ -113,7 +140,11 @@ class _Sweep:
         finished = self._migrated(checkpoint, given, done) if old else enumerate(islice(self.members, done))
         held = []
         for position, member in finished:
-            held += [(self.done, member)] if position in holders else []
+            # Before version 3 the games were not tried under the other remainder.
+            again = (
+                checkpoint.saved["version"] in (1, 2) and allowed_in(self.job.game(member)).remainder_matters
+            )
+            held += [(self.done, member)] if position in holders or again else []
             self._count([member])
         if not old and self.digest.hexdigest() != checkpoint.saved["games"]:
             raise checkpoint.foreign("its games differ")
@@ -188,7 +219,7 @@ class _Sweep:
                 self._keep(tried[game], [member], self.done)
             return key in tried[game]
 
-        for key in sorted(self.records, key=repr):
+        for key in sorted((key for key in self.records if type(key) is not _Otherwise), key=repr):
             clock.report(f"shrinking, {len(tried):,} games")
             sample.explore(partial(has, key))
 
@@ -223,9 +254,15 @@ def sweep(
         stopped = OUT_OF_TIME
     if not running.done:
         raise no_game(family)
-    members = {id(member): member for _, _, member in running.records.values()}
+    records = {key: record for key, record in running.records.items() if type(key) is not _Otherwise}
+    members = {id(member): member for _, _, member in records.values()}
     built = {known: job.game(member) for known, member in members.items()}  # one game holds many records
-    holders = {key: built[id(member)] for key, (_, _, member) in running.records.items()}
-    ranks = {key: rank for key, (rank, _, _) in running.records.items()}
+    holders = {key: built[id(member)] for key, (_, _, member) in records.items()}
+    ranks = {key: rank for key, (rank, _, _) in records.items()}
     domain = "the games given" if family is None else str(family)
-    return Swept(running.done, f"the first of {domain}" if stopped else domain, holders, ranks, stopped)
+    domain = f"the first of {domain}" if stopped else domain
+    others = {key.key: record[0] for key, record in running.records.items() if type(key) is _Otherwise}
+    tried, free = others.pop(None, (None, None))
+    decided = False if tried is None else probe.answer(others) != probe.answer(ranks) if tried else None
+    domain += remainder_term(bool(free), decided)
+    return Swept(running.done, domain, holders, ranks, stopped, bool(decided))

@@ -1,6 +1,6 @@
 """Searches over games: for no equilibrium, the worst price, and long or cyclic improving paths."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from itertools import pairwise
 from typing import ClassVar, Literal
 
@@ -13,12 +13,12 @@ from sbcgame.analysis.prices import prices
 from sbcgame.analysis.question import Question
 from sbcgame.errors import NoEquilibrium
 from sbcgame.exact import from_sympy
-from sbcgame.findings.finding import Goal
+from sbcgame.findings.finding import Finding, Goal, path_terms
 from sbcgame.games.game import Game
 from sbcgame.games.symmetry import symmetry_of
 from sbcgame.parts import Concept, Filter, Part
 from sbcgame.results import Prices, Run, Step
-from sbcgame.sweeps.engine import Rank
+from sbcgame.sweeps.engine import Rank, Swept
 
 
 @attrs.frozen
@@ -43,6 +43,16 @@ class Seeker:
     def __call__(self, game: Game) -> dict[Hashable, Rank]:
         score = self._score(Question.about(game, self.concept, self.shortcuts))
         return {} if score is None else {self.goal: (score, game.complexity())}
+
+    def answer(self, ranks: Mapping[Hashable, Rank]) -> object:
+        """All of a result but its example."""
+        return [rank[0] for rank in ranks.values()]
+
+    def finding(self, swept: Swept) -> Finding:
+        """Without its evidence."""
+        domain = "; ".join([swept.domain, *path_terms(self.where, self.best_response)])
+        found = self.goal, self.concept.name, swept.count, domain, swept.holders.get(self.goal), None
+        return Finding(*found, stopped=swept.stopped, remainder_decided=swept.remainder_decided)
 
     def _score(self, question: Question) -> object:
         """Lower is further towards the goal; None is out of the running."""

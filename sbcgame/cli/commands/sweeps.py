@@ -22,7 +22,7 @@ from sbcgame.cli.output import print_table, say
 from sbcgame.errors import InputError, unknown_name
 from sbcgame.files import to_document, write_atomically
 from sbcgame.findings.finding import Finding, Goal
-from sbcgame.findings.graph import ImplicationGraph
+from sbcgame.findings.graph import Counterexample, ImplicationGraph
 from sbcgame.proofs.games.domain import SymbolicGames
 from sbcgame.results import Prices, Run, shown
 from sbcgame.surveys.running import Interrupted
@@ -70,6 +70,12 @@ def _answer(
         raise
 
 
+def _has_fewest_players(graph: ImplicationGraph, found: Counterexample) -> bool:
+    """The solver may have left fewer players undecided, or not have been asked about them."""
+    proved = graph.proved_up_to(found.premise, found.conclusion)
+    return graph.proof is not None and graph.proof.min_players == 1 and proved == found.game.player_count - 1
+
+
 def _export_style(name: str) -> str:
     if name.lower() not in _EXPORTS:
         raise unknown_name("graph format", name, _EXPORTS)
@@ -110,7 +116,8 @@ def compare(
         say(*graph.lines())
         heads = graph.counterexamples if all_counterexamples else graph.essential_counterexamples
         if heads:
-            smallest = "a game of the fewest players" if graph.proof else "the smallest game found"
+            fewest = all(_has_fewest_players(graph, found) for found in graph.counterexamples)
+            smallest = "a game of the fewest players" if fewest else "the smallest game found"
             say("", f"Refuted, each by {smallest}:")
         arrows = [f"{c.premise} =/=> {c.conclusion}" for c in heads]
         for arrow, found in zip(arrows, heads, strict=True):

@@ -26,15 +26,15 @@ def texts_in(data: object, key: str) -> tuple[str, ...]:
 
 
 def _optional(data: Mapping[str, object], key: str, kind: type[T]) -> T | None:
-    """The first release wrote none of these keys."""
+    """Earlier releases wrote fewer keys."""
     return None if data.get(key) is None else cast(T, entry(data, key, kind))
 
 
 def _proof(data: Mapping[str, object]) -> Proof | None:
-    found = _optional(data, "proof", dict)
-    return (
-        None if found is None else Proof(entry(found, "min_players", int), entry(found, "max_players", int))
-    )
+    if (found := _optional(data, "proof", dict)) is None:
+        return None
+    checked = _optional(found, "checked_up_to", int)
+    return Proof(entry(found, "min_players", int), entry(found, "max_players", int), None, checked)
 
 
 def _game(data: Mapping[str, object]) -> Game | None:
@@ -57,7 +57,10 @@ def read_graph(data: Mapping[str, object]) -> ImplicationGraph:
         for each in _optional(data, "proved", list) or ()
     )
     never, stopped = texts_in(data, "never_satisfied"), _optional(data, "stopped", str)
-    return ImplicationGraph(concepts, *scope, tuple(found), never, proved, _proof(data), stopped)
+    decided = bool(_optional(data, "remainder_decided", bool))
+    return ImplicationGraph(
+        concepts, *scope, tuple(found), never, proved, _proof(data), stopped, remainder_decided=decided
+    )
 
 
 def write_finding(finding: Finding) -> Data:
@@ -76,6 +79,7 @@ def write_finding(finding: Finding) -> Data:
         "proof": finding.proof and finding.proof.to_data(),
         "stopped": finding.stopped,
         "max_length": finding.max_length,
+        "remainder_decided": finding.remainder_decided,
         "by_players": [
             {
                 "players": case.players,
@@ -114,5 +118,6 @@ def read_finding(data: Mapping[str, object]) -> Finding:
         proof=_proof(data),
         stopped=_optional(data, "stopped", str),
         max_length=_optional(data, "max_length", int),
+        remainder_decided=bool(_optional(data, "remainder_decided", bool)),
         by_players=tuple(map(_worst_case, _optional(data, "by_players", list) or ())),
     )

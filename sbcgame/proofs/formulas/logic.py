@@ -1,8 +1,10 @@
 """Formulas about the signs of polynomials. Each is made once and goes by a number; minus is "not"."""
 
 from collections.abc import Callable, Iterable, Sequence, Set
+from hashlib import blake2b
 from typing import TypeAlias
 
+from sbcgame.limits import in_full
 from sbcgame.proofs.formulas.polynomials import Point, Polynomial, sign_test
 
 Formula: TypeAlias = int
@@ -22,6 +24,7 @@ class Logic:
         self.conjunctions: dict[Formula, Facts] = {TRUE: NO_FACTS}
         self._made: dict[Polynomial | Facts, Formula] = {NO_FACTS: TRUE}
         self._settled: Facts = NO_FACTS
+        self._digests: dict[Formula, str] = {}
         self._above_zero: set[int] = set()
         self._not_below_zero: set[int] = set()
 
@@ -108,6 +111,15 @@ class Logic:
                 found.add(formula)
                 waiting += map(abs, self.conjunctions.get(formula, ()))
         return sorted(found)
+
+    def digest(self, formulas: Sequence[Formula]) -> str:
+        """The same for the same formulas in any process, whatever numbers they go by there."""
+        known = self._digests
+        for each in self.beneath(formulas, known.keys()):
+            parts = self.atoms.get(each) or sorted(map(known.__getitem__, self.conjunctions[each]))
+            known[each] = blake2b(in_full(repr, parts).encode(), digest_size=16).hexdigest()
+            known[-each] = f"not {known[each]}"
+        return blake2b(repr([known[each] for each in formulas]).encode(), digest_size=16).hexdigest()
 
     def renamed(self, formula: Formula, unknowns: Sequence[int]) -> Formula:
         """With `unknowns[i]` in the place of the unknown i."""

@@ -7,7 +7,7 @@ import operator
 from collections import defaultdict
 from collections.abc import Callable
 from fractions import Fraction
-from functools import partial
+from functools import cache, lru_cache, partial
 from itertools import chain
 from numbers import Number
 from types import GeneratorType
@@ -17,7 +17,7 @@ from sbcgame.partition import Partition
 from sbcgame.proofs.formulas.logic import FALSE, TRUE, Formula
 from sbcgame.proofs.functions.ordering import in_order
 from sbcgame.proofs.tracing import library
-from sbcgame.proofs.tracing.calls import ABSENT, Method, Special
+from sbcgame.proofs.tracing.calls import ABSENT, Closure, Method, Special
 from sbcgame.proofs.tracing.containers import Defaulting
 from sbcgame.proofs.tracing.expressions import OPERATORS
 from sbcgame.proofs.tracing.statements import Statements
@@ -186,6 +186,31 @@ def _enumerate(tracer: Statements, things: Thing, start: Thing = 0) -> Stream:
             number = tracer.operate(operator.add, number, tracer.either(guard, 1, 0))
 
     return tracer.stream(produce)
+
+
+def _cached(function: Thing, earlier: list[Stream], /, *given: Thing, **named: Thing) -> Thing:
+    """What `functools.cache` makes of an inner function. Library code may call it."""
+    return function(*given, **named)
+
+
+@special(_cached)
+def _call_cached(
+    tracer: Statements, function: Thing, earlier: list[Stream], /, *given: Thing, **named: Thing
+) -> Thing:
+    """It is followed anew each time, which gives what the cache holds while nothing that it read changes."""
+    call = tracer.stream(lambda: tracer.emit(tracer.frozen(tracer.call(function, *given, **named))))
+    earlier.append(call)
+    tracer.require_unchanged(earlier[0])
+    earlier[0].read |= earlier.pop().read if len(earlier) > 1 else {}
+    result = tracer.merged(tracer.entries(call))
+    if any(type(each) is Stream for _, each in options_of(result)):
+        tracer.refuse("it keeps an iterator in a cache")
+    return result
+
+
+@special(cache, lru_cache)
+def _cache(tracer: Statements, maxsize: Thing = None, typed: Thing = False) -> Thing:
+    return partial(_cached, maxsize, []) if type(maxsize) is Closure else cache
 
 
 @special(copy.deepcopy)

@@ -1,5 +1,6 @@
-"""The functions of `sympy` and `statistics` that can be worked out for unknown numbers."""
+"""The functions of `math`, `sympy` and `statistics` that can be worked out for unknown numbers."""
 
+import math
 import operator
 import statistics
 from functools import partial
@@ -28,6 +29,11 @@ def _sign(tracer: Statements, number: Thing) -> Thing:
     return tracer.either(tracer.relation(operator.gt, number, 0), 1, below)
 
 
+def _of_any_real(test: Thing, tracer: Statements, number: Thing) -> Thing:
+    """`test` says the same of all real numbers."""
+    return tracer.natively(lambda each: test(0 if type(each) is Term else each), number)
+
+
 def specials() -> list[tuple[Thing, Special]]:
     import sympy
 
@@ -49,5 +55,6 @@ def specials() -> list[tuple[Thing, Special]]:
     return [
         *((function, partial(of_sympy, function, way)) for function, way in ways),
         (sympy.Rational, partial(fraction, sympy.Rational)),
+        *((test, partial(_of_any_real, test)) for test in (math.isinf, math.isfinite, math.isnan)),
         (statistics.mean, _mean),
     ]

@@ -7,17 +7,20 @@ from typing import Any, NoReturn
 
 import attrs
 
-from sbcgame.errors import InputError, NotProvable, unknown_name
+from sbcgame.analysis.question import MAX_PROVED_PLAYERS
+from sbcgame.errors import InputError, NotProvable, excerpt, unknown_name
 from sbcgame.exact import whole
+from sbcgame.extension.bundled import bundled_name
 from sbcgame.extension.catalogue import current_registry
 from sbcgame.families.family import explanation
+from sbcgame.games.allowed import definer
 from sbcgame.games.constraints import constraints_for
 from sbcgame.games.game import Game
 from sbcgame.parameters import Parameters
 from sbcgame.parts import PayoffRule, WelfareFunction
 
 SWEEP_INSTEAD = "a sweep over all_games or random_games, or without --prove, can still try it"
-_MOST_PLAYERS = 16
+REMAINDER_MATTERS = "in some games a move can leave a forbidden coalition behind"  # a key of `memo`
 
 
 @attrs.frozen(slots=False, repr=False)
@@ -50,7 +53,8 @@ class SymbolicGames:
         raise InputError("symbolic games cannot be listed; give them to compare or search, or use all_games")
 
     def __str__(self) -> str:
-        ranges = (inspect.getdoc(_declaration(self.model)) or "").partition("\n")[0].rstrip(".")
+        # Not `inspect.getdoc`, which would quote the ranges of a base.
+        ranges = (_declaration(self.model).__doc__ or "").strip().partition("\n")[0].rstrip(".")
         usual = switches_of(self.model)
         switched = [
             f"{name}={given}" + (f" ({meaning})" if (meaning := explanation(self.model, name)) else "")
@@ -60,7 +64,9 @@ class SymbolicGames:
         terms = [*switched, *(f"{name}={given}" for name, given in self.fixed.items())]
         terms += [f"{self.payoff.name} payoff", f"{self.welfare.name} welfare"]
         least = f" of at least {self.min_players} players" * (self.min_players > 1)
-        ranges = ranges[:1].lower() + ranges[1:] if ranges else "any real parameters in the model's ranges"
+        ranges = ranges[:1].lower() + ranges[1:] if ranges else "any parameters in the ranges of its unknowns"
+        if not bundled_name(definer(self.model, "validate")):
+            ranges += ", as far as its validate accepts them"
         return f"all {self.model.model} games{least} with {ranges}; {', '.join(terms)}"
 
     def __repr__(self) -> str:
@@ -96,7 +102,7 @@ def _count(name: str, given: object, least: int = 0, most: int | None = None) ->
     except InputError:
         pass
     span = f"from {least} to {most}" if most else f"{least} or more"
-    raise InputError(f"{name} must be a whole number, {span}, not {given}")
+    raise InputError(f"{name} must be a whole number, {span}, not {excerpt(given)}")
 
 
 def symbolic_games(
@@ -127,7 +133,7 @@ def symbolic_games(
     common = constraints_for(found).keys() - inspect.signature(found.family).parameters.keys()
     for name in switches.keys() - {*known, *parameters, *common}:
         _unknown_switch(found, name)
-    most = _count("max_players", max_players, 1, _MOST_PLAYERS)
+    most = _count("max_players", max_players, 1, MAX_PROVED_PLAYERS)
     return SymbolicGames(
         found,
         registry.get("payoff rule", payoff or found.default_payoff),

@@ -12,7 +12,7 @@ from types import MethodType
 from sbcgame.games.caches import allowed_in, caches_of, without_promises
 from sbcgame.games.enumeration import partitions_of
 from sbcgame.games.game import Game
-from sbcgame.moves.deviation import Deviation, before_and_after, trusted
+from sbcgame.moves.deviation import Deviation, before_and_after, homes, trusted
 from sbcgame.partition import Coalition, Labelled, Partition
 from sbcgame.parts import Concept, Part
 from sbcgame.proofs.formulas.logic import FALSE, TRUE, Formula
@@ -20,6 +20,7 @@ from sbcgame.proofs.tracing.calls import Followed, Special
 from sbcgame.proofs.tracing.paths import PathEnds
 from sbcgame.proofs.tracing.tracer import Tracer
 from sbcgame.proofs.tracing.values import Cases, Guarded, Opaque, Operator, Text, Thing, options_of
+from sbcgame.results import Verdict
 
 # These depend on who stands where, and on no number.
 _PLACES_OF_A_MOVE = frozenset(
@@ -43,10 +44,11 @@ def partitions_in(game: Game) -> Iterator[Partition]:
     return every_partition(game.player_count, allowed_in(game).labels)
 
 
-class SomeMove(Opaque):
-    """The deviation of a verdict."""
+class FirstMove(Opaque):
+    """The deviation of a verdict, which is worked out only if the code reads it."""
 
-    __slots__ = ()
+    __slots__ = ("about",)
+    about: tuple[Concept, Partition]
 
 
 class GameTracer(Tracer):
@@ -56,6 +58,7 @@ class GameTracer(Tracer):
         """Take over a game whose parameters are stand-ins, so that the core calls its model through us."""
         self.game = self.subject = game
         self.specials = specials
+        self._between_homes: dict[object, Formula] = {}
         self.forget_moves()
         vars(game)["player_count"] = players
         for name, member in inspect.getmembers_static(type(game), inspect.isfunction):
@@ -91,6 +94,10 @@ class GameTracer(Tracer):
                 return getattr(owner, name)
             if name == "feasible":
                 return self.either(self.feasible(owner))
+        if type(owner) is Verdict and name in ("remainder_decided", "note"):
+            self.refuse("it asks whether the remainder decided a verdict")
+        if type(owner) is Verdict and type(move := name == "deviation" and getattr(owner, name)) is FirstMove:
+            return self.remembered(move.about, partial(self._first_move, *move.about))
         return getattr(owner, name) if isinstance(owner, Part) else super().attribute(owner, name)
 
     def where(self, given: Formula, compute: Callable[[], Thing]) -> Thing:
@@ -131,15 +138,20 @@ class GameTracer(Tracer):
         for case, group in options_of(players):
             for there, member in [(TRUE, group)] if type(group) is int else self.entries(group):
                 for which, player in options_of(member):
-                    fares = partial(self._fares, move, player, better)
-                    found.append(
-                        (self.logic.all([case, there, which]), self._of_move(move, (player, better), fares))
-                    )
+                    found.append((self.logic.all([case, there, which]), self._fares(move, player, better)))
         return found
 
     def _fares(self, move: Deviation, player: int, better: Operator) -> Formula:
-        before, after = self.explore(lambda: before_and_after(move, player))
-        return self.relation(better, after, before)
+        def compare() -> Formula:
+            before, after = self.explore(lambda: before_and_after(move, player))
+            return self.relation(better, after, before)
+
+        if not caches_of(self.game).local or player not in self.game.players:
+            return int(self._of_move(move, (player, better), compare))
+        # Many moves take a player from the same coalition to the same other one.
+        if (key := (player, better, *homes(move, player))) not in self._between_homes:
+            self._between_homes[key] = self.for_all_games(compare)
+        return self._between_homes[key]
 
     @cached_property
     def _lenient(self) -> Game:
@@ -156,6 +168,8 @@ class GameTracer(Tracer):
         )
         without_promises(lenient)
         allowed_in(lenient).by_partition = False
+        if allowed_in(lenient).free:  # those who are left in a forbidden coalition do not count
+            allowed_in(lenient).most_coalitions = allowed_in(lenient).labels or lenient.player_count
         vars(lenient)["allows"] = allows
         return lenient
 
@@ -182,14 +196,14 @@ class GameTracer(Tracer):
         def passing() -> Formula:
             answers = options_of(self.call(concept.requires, self.game, partition))
             return self.logic.any(
-                [
-                    self.logic.all([guard, TRUE if answer is None else self.truth(answer)])
-                    for guard, answer in answers
-                    if not isinstance(answer, str | Text)
-                ]
+                [self.logic.all([guard, self._passes(answer)]) for guard, answer in answers]
             )
 
         return self.logic.all([allowed, self.where(allowed, passing)])
+
+    def _passes(self, answer: Thing) -> Formula:
+        """A requirement may say that it is met, or complain in a sentence."""
+        return TRUE if answer is None else self.truth(answer) * (-1 if isinstance(answer, str | Text) else 1)
 
     def faults(self, concept: Concept, partition: Partition, given: Formula, *, every: bool) -> Guarded:
         """What the definition yields where `given` holds. Unless `every`, a path ends at its first fault."""
@@ -207,7 +221,7 @@ class GameTracer(Tracer):
                 self.branch(fault.options, receive)
             elif isinstance(fault, Deviation):
                 self.when(self.feasible(fault), lambda: keep(fault), lambda: None)
-            elif isinstance(fault, str | Text) or (type(fault) is SomeMove and not every):
+            elif isinstance(fault, str | Text):
                 keep(fault)
             else:
                 self.refuse("it yields something that is no deviation")
@@ -221,6 +235,15 @@ class GameTracer(Tracer):
 
         self.where(given, follow)
         return found
+
+    def _first_move(self, concept: Concept, partition: Partition) -> Thing:
+        """None where the first fault is a sentence, or there is none."""
+        options, nothing_yet = [], self.admissible(concept, partition)
+        for guard, fault in self.faults(concept, partition, nothing_yet, every=False):
+            if isinstance(fault, Deviation):
+                options.append((self.logic.all([nothing_yet, guard]), fault))
+            nothing_yet = self.logic.all([nothing_yet, -guard])
+        return self.merged([*options, (-self.logic.any([guard for guard, _ in options]), None)])
 
     def stable(self, concept: Concept, partition: Partition) -> Formula:
         """When the partition is allowed, meets the concept's requirement and offers no deviation."""

@@ -8,6 +8,7 @@ from functools import cached_property, lru_cache
 from itertools import islice
 from operator import ge
 from pathlib import Path
+from traceback import walk_tb
 from typing import TypeVar
 
 import attrs
@@ -18,7 +19,7 @@ from sbcgame.errors import InputError, NotProvable, PluginError, excerpt
 from sbcgame.exact import Number
 from sbcgame.extension.bundled import bundled_name
 from sbcgame.games.constraints import as_fields
-from sbcgame.games.game import Game
+from sbcgame.games.game import Game, is_refusal
 from sbcgame.games.models import new_game
 from sbcgame.parameters import Parameters
 from sbcgame.partition import Partition
@@ -32,7 +33,7 @@ from sbcgame.proofs.games.domain import SWEEP_INSTEAD, SymbolicGames
 from sbcgame.proofs.games.following import GameTracer, every_partition
 from sbcgame.proofs.games.specials import specials
 from sbcgame.proofs.tracing.paths import PathEnds, Refusal
-from sbcgame.proofs.tracing.values import Cases, Term, Thing
+from sbcgame.proofs.tracing.values import Cases, Guarded, Term, Thing
 
 T = TypeVar("T")
 Renaming = tuple[Partition, Partition, list[int]]
@@ -40,7 +41,7 @@ Renaming = tuple[Partition, Partition, list[int]]
 
 # The least spread makes nearly everything a tie, and the greatest nearly nothing.
 _SPREADS = (2, 5, 40, 3, 9, 4)
-_SAMPLES, _DRAWS, _PARTITIONS_COMPARED = 18, 60, 300
+_SAMPLES, _DRAWS, _GAMES_TRIED, _PARTITIONS_COMPARED = 18, 60, 8, 300
 
 
 class Space:
@@ -49,6 +50,10 @@ class Space:
     def __init__(self, games: SymbolicGames, players: int, form: int, sources: Mapping[str, str]) -> None:
         self.games, self.players, self.form, self._sources = games, players, form, sources
         self.memo: dict[object, Thing] = {}
+        self.refusal: InputError | None = None
+        """What `validate` said, if it refused each game that was drawn."""
+        self.fully_checked = True
+        """Whether the second translation has gone through every path for all formulas so far."""
         self._samples: dict[int, list[Point]] = {}
         self._at = lru_cache(maxsize=64)(lambda point: self.logic.judge(point))
         self._game_at = lru_cache(maxsize=64)(self._new_game)
@@ -61,10 +66,10 @@ class Space:
         self.game = templates.symbolic_game(
             games.model, as_fields(games.model, self.parameters | games.fixed) | parts
         )
-        self._assume(self.traced(self._model, self._valid))
+        self._assume(self.traced(self.model_name, self._valid))
 
     @property
-    def _model(self) -> str:
+    def model_name(self) -> str:
         return f"the model {self.games.model.model}"
 
     def _declare(self, fixed: Mapping[int, Number]) -> None:
@@ -73,7 +78,7 @@ class Space:
         self.tracer = GameTracer(Algebra(self.logic), self.solver.possible)
         self.tracer.sources = self._sources
         self.unknowns = declared.Unknowns(self.tracer, self.solver, fixed)
-        forms = self.traced(self._model, self._forms)
+        forms = self.traced(self.model_name, self._forms)
         self.form_count, self.parameters = len(forms), forms[self.form] if forms else {}
         self.terms = declared.terms_of(self.unknowns)
         if not forms:
@@ -85,7 +90,7 @@ class Space:
         forms = list(ticking(found)) if several else [found]
         if not all(isinstance(form, dict) for form in forms):
             raise PluginError(
-                f"{self._model}: unknowns must return a dict of parameters, not {excerpt(found)}"
+                f"{self.model_name}: unknowns must return a dict of parameters, not {excerpt(found)}"
             )
         return forms
 
@@ -107,16 +112,7 @@ class Space:
         tracer = self.tracer
         if not self.solver.possible([]):
             return FALSE
-        # A real game raises the usual errors about parameters and parts.
-        if (count := self.game_at(self._any_point()).player_count) != self.players:
-            own = [field.name for field in self.games.model.declared() if field.metadata["per_player"]]
-            for name in self.games.fixed.keys() & own:
-                raise InputError(
-                    f"{name} is for {count} players, so min_players and max_players must be {count}"
-                )
-            raise PluginError(
-                f"{self._model}: its unknowns for {self.players} players make a game of {count}"
-            )
+        self._try_a_real_game([*islice(self.draws(0, 5), _GAMES_TRIED)] or self.some_point([]))
         tracer.adopt(self.game, self.players, specials())
         with suppress(PathEnds):
             tracer.call(self.game.validate)
@@ -124,14 +120,29 @@ class Space:
         tracer.refuse_errors(0)
         return self.logic.all([-self.logic.all(left.facts) for left in refused])
 
-    def _any_point(self) -> Point:
-        """One that makes a game if a few draws find such, and else the last one drawn."""
-        point: Point = [1] * len(self.terms)
-        for point in self.draws(0, 5):
-            with suppress(InputError):
-                self.game_at(point)
-                break
-        return point
+    def _try_a_real_game(self, points: Iterable[Point]) -> None:
+        """It raises the usual errors about parameters and parts. `validate` may refuse every one of them."""
+        errors = []
+        for point in points:
+            try:
+                self._require_count(self.game_at(point).player_count)
+                return
+            except InputError as error:
+                errors.append(error)
+        self.refusal = next(filter(is_refusal, errors), None)
+        if errors and not self.refusal:
+            raise errors[-1]
+
+    def _require_count(self, count: int) -> None:
+        if count != self.players:
+            own = [field.name for field in self.games.model.declared() if field.metadata["per_player"]]
+            for name in self.games.fixed.keys() & own:
+                raise InputError(
+                    f"{name} is for {count} players, so min_players and max_players must be {count}"
+                )
+            raise PluginError(
+                f"{self.model_name}: its unknowns for {self.players} players make a game of {count}"
+            )
 
     @cached_property
     def is_empty(self) -> bool:
@@ -143,7 +154,8 @@ class Space:
         try:
             return follow()
         except Refusal as refusal:
-            why, place = refusal.why, _place(refusal.places)
+            running = [(frame.f_code.co_filename, line) for frame, line in walk_tb(refusal.__traceback__)]
+            why, place = refusal.why, _place(refusal.places) or _place(running[::-1])
         except (RecursionError, PathEnds):
             why, place = "its calls nest too deeply, or none of them ends", ""
         raise NotProvable(f"{part} cannot be followed for a proof{place}: {why}; {SWEEP_INSTEAD}")
@@ -158,6 +170,10 @@ class Space:
             return thing
         number = self.tracer.algebra.value_at(thing.ratio, point)
         return number.numerator if number.denominator == 1 else number
+
+    def outcomes_at(self, outcomes: Guarded, point: Point) -> set[object]:
+        holds = self.judge(point)
+        return {self.value_at(outcome, point) for guard, outcome in outcomes if holds(guard)}
 
     def judge(self, point: Point) -> Callable[[Formula], bool]:
         return self._at(tuple(point))
@@ -174,7 +190,7 @@ class Space:
         except InputError as error:
             if len(self.solver.assumed) < 2:  # before `validate` has been followed
                 raise
-            raise NotProvable(f"the unknowns of {self._model} lack a range: {error}") from None
+            raise NotProvable(f"the unknowns of {self.model_name} lack a range: {error}") from None
 
     def satisfies(self, point: Point, formulas: Sequence[Formula] = ()) -> bool:
         return all(map(self.judge(point), [*self.solver.assumed, *formulas]))

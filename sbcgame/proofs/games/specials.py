@@ -17,7 +17,7 @@ from sbcgame.moves import kinds as moves
 from sbcgame.moves.deviation import Deviation, before_and_after
 from sbcgame.partition import Coalition, Fragment, Labelled, Partition, with_members
 from sbcgame.proofs.functions import builtin, mathematics
-from sbcgame.proofs.games.following import GameTracer, SomeMove, partitions_in
+from sbcgame.proofs.games.following import FirstMove, GameTracer, partitions_in
 from sbcgame.proofs.tracing.calls import Special
 from sbcgame.proofs.tracing.values import Operator, Sentence, Stream, Thing, options_of
 from sbcgame.results import Verdict
@@ -110,8 +110,9 @@ def _check(tracer: GameTracer, game: Game, partition: Thing, concept: Thing, **o
     stable = tracer.remembered((_check, found, given), lambda: tracer.either(tracer.stable(found, given)))
     why, move = (
         Sentence(tracer.tracer, "a verdict's reason"),
-        SomeMove(tracer.tracer, "a verdict's deviation"),
+        FirstMove(tracer.tracer, "a verdict's deviation"),
     )
+    move.about = found, given
     verdicts = Verdict(game, found.name, given), Verdict(game, found.name, given, why, move)  # type: ignore[arg-type]
     return tracer.either(tracer.truth(stable), *verdicts)
 

@@ -1,7 +1,8 @@
 """The welfare of a partition, and all the welfares that a game can reach, as values with their conditions."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from operator import add
+from typing import TypeAlias
 
 from sbcgame.clock import tick
 from sbcgame.exact import leading
@@ -13,8 +14,11 @@ from sbcgame.proofs.games.space import Space
 from sbcgame.proofs.tracing.paths import identity
 from sbcgame.proofs.tracing.values import Guarded, Term, Thing, options_of
 
+Hold: TypeAlias = Callable[[Partition, Guarded], None]
+"""Compares a welfare, when it is first worked out, with the plain code."""
 
-def welfare_of(space: Space, partition: Partition) -> Guarded:
+
+def welfare_of(space: Space, partition: Partition, hold: Hold) -> Guarded:
     """No condition holds where the model forbids the partition."""
     tracer = space.tracer
 
@@ -33,26 +37,28 @@ def welfare_of(space: Space, partition: Partition) -> Guarded:
         )
 
     if (key := (welfare_of, type(partition), partition)) not in space.memo:
-        space.memo[key] = space.traced(f"the welfare function {space.games.welfare.name}", follow)
+        outcomes = space.traced(f"the welfare function {space.games.welfare.name}", follow)
+        hold(partition, outcomes)
+        space.memo[key] = outcomes
     found: Guarded = space.memo[key]
     return found
 
 
-def reachable(space: Space, by_coalitions: bool) -> Guarded:
+def reachable(space: Space, by_coalitions: bool, hold: Hold) -> Guarded:
     """Each welfare, with the condition that some partition has it. Several conditions may hold at once."""
     if (key := (reachable, by_coalitions)) not in space.memo:
         if by_coalitions:
             space.memo[key] = space.traced(
-                f"the welfare function {space.games.welfare.name}", lambda: _sums(space)
+                f"the welfare function {space.games.welfare.name}", lambda: _sums(space, hold)
             )
         else:
-            every = (option for each in partitions_in(space.game) for option in welfare_of(space, each))
+            every = (option for each in partitions_in(space.game) for option in welfare_of(space, each, hold))
             space.memo[key] = _grouped(space, every)
     found: Guarded = space.memo[key]
     return found
 
 
-def _sums(space: Space) -> Guarded:
+def _sums(space: Space, hold: Hold) -> Guarded:
     """For an additive welfare: a set of players reaches what one coalition has plus what the rest reach."""
     reached: dict[Coalition, Guarded] = {(): [(TRUE, 0)]}
     everyone = tuple(range(space.players))
@@ -62,7 +68,7 @@ def _sums(space: Space) -> Guarded:
         for partners in subsets(players[1:], smallest=0):
             tick()
             rest = reached[tuple([player for player in players[1:] if player not in partners])]
-            for own, welfare in welfare_of(space, Fragment.from_sorted([(players[0], *partners)])):
+            for own, welfare in welfare_of(space, Fragment.from_sorted([(players[0], *partners)]), hold):
                 options += [
                     (space.logic.all([own, g]), space.tracer.operate(add, welfare, more)) for g, more in rest
                 ]

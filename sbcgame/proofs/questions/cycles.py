@@ -6,14 +6,17 @@ from operator import gt
 
 import attrs
 
-from sbcgame.analysis.dynamics import best_responses, deciders, rank_of, repaired
+from sbcgame.analysis.dynamics import best_responses, changes_of, deciders, rank_of, ranks_of, repaired
 from sbcgame.analysis.question import Question
+from sbcgame.clock import tick
+from sbcgame.exact import is_extended
+from sbcgame.findings.finding import path_terms
 from sbcgame.games.caches import allowed_in
 from sbcgame.games.game import Game
 from sbcgame.moves.deviation import Deviation
 from sbcgame.partition import Partition
+from sbcgame.parts import Filter
 from sbcgame.proofs.formulas.logic import FALSE, TRUE, Formula
-from sbcgame.proofs.formulas.polynomials import Point
 from sbcgame.proofs.games.following import partitions_in
 from sbcgame.proofs.games.space import Space
 from sbcgame.proofs.inquiry import Claims, Goal, Inquiry
@@ -28,10 +31,15 @@ class Cycles(Inquiry):
     """A goal is the most steps, in a tuple."""
 
     best_response: bool = False
+    max_length: int = attrs.field(default=0, kw_only=True)
 
     @property
     def declares_symmetry(self) -> bool:
         return False  # an anonymous concept may still prefer some moves, and repair, by the players' numbers
+
+    def domain(self) -> str:
+        within = f"only cycles that are reached within {self.max_length} steps " if self.where else ""
+        return "; ".join([super().domain(), *path_terms(self.where, self.best_response, within)])
 
     def claims(self, space: Space, partition: Partition, goal: Goal, lemmas: Sequence[Partition]) -> Claims:
         (most,) = goal
@@ -45,17 +53,19 @@ class Cycles(Inquiry):
         for _ in range(most):
             reached = self._one_step(space, reached, later)
             returns.append(reached.pop(partition, FALSE))
-        claims = [(f"up to {most} moves lead back to it", space.logic.any(returns))]
+        moves = "best responses" if self.best_response else "moves"
+        claims = [(f"up to {most} {moves} lead back to it", space.logic.any(returns))]
         if self.where and claims[0][1] != FALSE:
             claims.append(
                 (
-                    f"up to {most} moves lead to it from a start",
-                    self._from_starts(space, most).get(partition, FALSE),
+                    f"up to {most} {moves} lead to it from a start that passes {self.where.name}",
+                    self._from_starts(space, most, self.where).get(partition, FALSE),
                 )
             )
         return claims
 
     def _one_step(self, space: Space, reached: Reached, wanted: Callable[[Partition], bool]) -> Reached:
+        tick()
         ways: dict[Partition, list[Formula]] = {}
         for origin, there in reached.items():
             for result, moves in self._steps(space, origin).items():
@@ -63,10 +73,10 @@ class Cycles(Inquiry):
                     ways.setdefault(result, []).append(space.logic.all([there, moves]))
         return _joined(space, ways)
 
-    def _from_starts(self, space: Space, most: int) -> Reached:
+    def _from_starts(self, space: Space, most: int, where: Filter) -> Reached:
         if (key := (self.concepts, self.where, self.best_response, most)) not in space.memo:
             reached = _joined(
-                space, {start: [self.passes(space, start)] for start in partitions_in(space.game)}
+                space, {start: [self.passes(space, start, where)] for start in partitions_in(space.game)}
             )
             for _ in range(most):
                 further = self._one_step(space, reached, lambda other: True)
@@ -81,12 +91,9 @@ class Cycles(Inquiry):
         (concept,) = self.concepts
         if (key := (Cycles, concept, self.best_response, origin)) not in space.memo:
             steps = space.traced(f"the concept {concept.name}", partial(self._follow, space, origin))
-
-            def traced(point: Point) -> set[Partition]:
-                holds = space.judge(point)
-                return {result for result, formula in steps.items() if holds(formula)}
-
-            self.hold(space, concept, origin, traced, self._plain_steps, [space.logic.any(steps.values())])
+            outcomes = [(formula, result) for result, formula in steps.items()]
+            what = f"the moves of the concept {concept.name}"
+            self.hold(space, concept, origin, outcomes, self._plain_steps, what)
             space.memo[key] = steps
         found: Reached = space.memo[key]
         return found
@@ -102,20 +109,10 @@ class Cycles(Inquiry):
             if isinstance(move, Deviation)
         ]
         ways: dict[Partition, list[Formula]] = {}
-        ranks = [
-            tracer.where(g, partial(tracer.call, rank_of, move)) if self.best_response else ()
-            for g, move in moves
-        ]
-        for (guard, move), rank in zip(moves, ranks, strict=True):
-            best = [
-                -logic.all(
-                    [g, tracer.where(logic.all([guard, g]), partial(tracer.relation, gt, theirs, rank))]
-                )
-                for (g, other), theirs in zip(moves, ranks, strict=True)
-                if self.best_response and other is not move and deciders(other) == deciders(move)
-            ]
+        outdone = _outdone(space, moves) if self.best_response else [FALSE] * len(moves)
+        for (guard, move), bettered in zip(moves, outdone, strict=True):
             for result, there in self._repaired(space, move.result).items():
-                ways.setdefault(result, []).append(logic.all([fit, guard, there, *best]))
+                ways.setdefault(result, []).append(logic.all([fit, guard, there, -bettered]))
         return _joined(space, ways)
 
     def _repaired(self, space: Space, partition: Partition) -> Reached:
@@ -169,7 +166,41 @@ class Cycles(Inquiry):
         )
 
     def title(self, goal: Goal) -> str:
-        return f"game with a cycle of up to {goal[0]} {self.concepts[0].name} moves through it"
+        moves = f"{self.concepts[0].name} {'best responses' if self.best_response else 'moves'}"
+        start = f", which up to {goal[0]} of them reach from a start" if self.where else ""
+        return f"game with a cycle of up to {goal[0]} {moves} through it{start}"
+
+
+def _outdone(space: Space, moves: Sequence[tuple[Formula, Deviation]]) -> list[Formula]:
+    """For each move, when those who make it have a better one."""
+    tracer, logic = space.tracer, space.logic
+
+    def is_plain(move: Deviation) -> bool:
+        changes = options_of(tracer.explore(partial(changes_of, move)))
+        paid = (each for _, case in changes for pair in case for side in pair for _, each in options_of(side))
+        return not any(map(is_extended, paid))
+
+    def spelt_out(*pair: Deviation) -> object:
+        return gt(*ranks_of(tracer.definite(list(map(changes_of, pair)))))
+
+    plain = all(tracer.where(guard, partial(is_plain, move)) for guard, move in moves)
+    ranks = [tracer.where(guard, partial(tracer.call, rank_of, move)) for guard, move in moves if plain]
+
+    def beats(one: int, other: int) -> Formula:
+        if plain:
+            return tracer.relation(gt, ranks[one], ranks[other])
+        return tracer.truth(tracer.explore(partial(spelt_out, moves[one][1], moves[other][1])))
+
+    return [
+        logic.any(
+            [
+                logic.all([offered, tracer.where(logic.all([guard, offered]), partial(beats, rival, at))])
+                for rival, (offered, other) in enumerate(moves)
+                if rival != at and deciders(other) == deciders(move)
+            ]
+        )
+        for at, (guard, move) in enumerate(moves)
+    ]
 
 
 def _joined(space: Space, ways: dict[Partition, list[Formula]]) -> Reached:

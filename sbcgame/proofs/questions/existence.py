@@ -7,6 +7,7 @@ import attrs
 
 from sbcgame.analysis.listing import equilibria
 from sbcgame.clock import ticking
+from sbcgame.extension.decorators import partition_filter
 from sbcgame.games.constraints import constraints_for
 from sbcgame.games.game import Game
 from sbcgame.partition import Partition
@@ -15,6 +16,11 @@ from sbcgame.proofs.games.space import Space
 from sbcgame.proofs.inquiry import Claims, Goal, Inquiry, is_stable
 
 _LEMMAS_AT_ONCE = 6
+
+
+@partition_filter("of allowed partitions", anonymous=True)
+def any_partition(game: Game, partition: Partition) -> bool:
+    return True
 
 
 @attrs.frozen(slots=False)
@@ -35,9 +41,8 @@ class Existence(Inquiry):
             for each in lemmas
         ]
         if space.game._sbcgame_constraints.given:
-            some = space.traced(
-                "the model",
-                lambda: space.logic.any(map(space.tracer.allowed, partitions_in(space.game))),
+            some = space.logic.any(
+                [self.passes(space, each, any_partition) for each in partitions_in(space.game)]
             )
             unstable.append(("some partition is allowed", some))
         return unstable + self.renaming(space, partition)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import attrs
 
+from sbcgame.findings.graph import filter_term
 from sbcgame.findings.proof import UNDECIDED
 from sbcgame.games.game import Game
 from sbcgame.partition import Partition
@@ -19,11 +20,14 @@ _AS_SMALL_AS_IT_GETS = frozenset(range(-2, 3))
 
 @attrs.frozen(slots=False)
 class Implications(Inquiry):
+    def domain(self) -> str:
+        return super().domain() + filter_term(self.where)
+
     def claims(self, space: Space, partition: Partition, goal: Goal, lemmas: Sequence[Partition]) -> Claims:
         premise, conclusion = (self.concepts[at] for at in goal)
         claims = [(f"it is stable under {premise.name}", self.stable(space, premise, partition))]
         if self.where:
-            claims.append((f"it passes {self.where.name}", self.passes(space, partition)))
+            claims.append((f"it passes {self.where.name}", self.passes(space, partition, self.where)))
         if conclusion is not premise:
             claims.append(
                 (f"it is not stable under {conclusion.name}", -self.stable(space, conclusion, partition))
@@ -37,7 +41,7 @@ class Implications(Inquiry):
 
     def answer(self, query: Query) -> list[Answer]:
         """The shortest arrows come first, so that the others follow from them without the solver."""
-        goals, none = set(query.goals), Answer("none")
+        goals = set(query.goals)
         between = {
             (a, c): [b for b in range(len(self.concepts)) if a != b != c != a and {(a, b), (b, c)} <= goals]
             for a, c in goals
@@ -46,8 +50,11 @@ class Implications(Inquiry):
         found: dict[Pair, Answer] = {}
         space = self.fresh_space(query)
         for a, c in order:
-            follows = any(found.get((a, b)) == found.get((b, c)) == none for b in between[a, c])
-            found[a, c] = none if follows else self.answer_to(space, query, (a, c))
+            held = {goal for goal, answer in found.items() if answer.status == "none"}
+            if any({(a, b), (b, c)} <= held for b in between[a, c]):
+                found[a, c] = self.without_a_game(space, query.partition, (a, c), Answer("none"))
+            else:
+                found[a, c] = self.answer_to(space, query, (a, c))
         return [found[goal] for goal in query.goals]
 
     def title(self, goal: Goal) -> str:

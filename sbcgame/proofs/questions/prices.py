@@ -12,8 +12,8 @@ import attrs
 
 from sbcgame.analysis.extremes import best, optimum, worst
 from sbcgame.checkpoints.fingerprint import bundled_original
-from sbcgame.clock import ticking
-from sbcgame.errors import NoEquilibrium, NotProvable
+from sbcgame.clock import finishing, ticking
+from sbcgame.errors import NoEquilibrium, NotProvable, OutOfTime
 from sbcgame.exact import Number, from_sympy, leading
 from sbcgame.findings.proof import UNDECIDED
 from sbcgame.games.caches import allowed_in
@@ -22,7 +22,7 @@ from sbcgame.partition import Partition
 from sbcgame.parts import Part
 from sbcgame.proofs.agenda import Agenda, Reply
 from sbcgame.proofs.formulas.logic import Formula
-from sbcgame.proofs.formulas.polynomials import Point
+from sbcgame.proofs.games.cross_check import disagreement
 from sbcgame.proofs.games.domain import SWEEP_INSTEAD
 from sbcgame.proofs.games.following import partitions_in
 from sbcgame.proofs.games.space import Space
@@ -33,7 +33,6 @@ from sbcgame.proofs.inquiry import (
     Claims,
     Goal,
     Inquiry,
-    disagreement,
     is_stable,
 )
 from sbcgame.proofs.tracing.values import Guarded, Operator, Term
@@ -79,27 +78,21 @@ class WorstPrice(Inquiry):
     def reachable(self, space: Space) -> Guarded:
         believed = space.players > (FEW_PLAYERS if bundled_original(self.games.welfare) else CHECKED_PLAYERS)
         summed = self.games.welfare.additive and believed and not space.game.externalities
-        return reachable(space, summed and allowed_in(space.game).separable)
+        return reachable(space, summed and allowed_in(space.game).separable, partial(self._hold, space))
+
+    def _hold(self, space: Space, partition: Partition, outcomes: Guarded) -> None:
+        def plainly(game: Game, given: Partition) -> list[object]:
+            return [] if game.forbidden(given) else [leading(game.welfare_value(given, shortcuts=False))]
+
+        self.hold(space, self.games.welfare, partition, outcomes, plainly)
 
     def welfare(self, space: Space, partition: Partition) -> Guarded:
-        options, every = welfare_of(space, partition), self.reachable(space)
-
-        def values(options: Guarded, point: Point) -> set[Number]:
-            holds = space.judge(point)
-            return {space.value_at(welfare, point) for guard, welfare in options if holds(guard)}
-
-        def plainly(game: Game, given: Partition) -> set[object]:
-            return set() if game.forbidden(given) else {leading(game.welfare_value(given, shortcuts=False))}
-
+        options, every = welfare_of(space, partition, partial(self._hold, space)), self.reachable(space)
         if (key := (WorstPrice, partition, self.is_symmetric(space))) not in space.memo:
-            self.hold(space, self.games.welfare, partition, partial(values, options), plainly)
             for point in space.samples(len(space.memo), 1):
-                if not values(options, point) <= values(every, point):
-                    raise disagreement(
-                        f"the welfare function {self.games.welfare.name}, which is declared additive,",
-                        space.game_at(point),
-                        partition,
-                    )
+                if not space.outcomes_at(options, point) <= space.outcomes_at(every, point):
+                    game, name = space.game_at(point), self.games.welfare.name
+                    raise disagreement(f"the welfare function {name}, declared additive,", game, partition)
             space.memo[key] = True
         return options
 
@@ -145,11 +138,15 @@ class WorstPrice(Inquiry):
 
     def price_of(self, game: Game) -> tuple[Number | None, Partition | None]:
         """By the definitions, with the equilibrium that has it."""
-        try:
-            extreme = (best if self.of_best else worst)(game, self.concepts[0], shortcuts=False)
-        except NoEquilibrium:
-            return None, None
-        top, own = (leading(from_sympy(each.welfare)) for each in (optimum(game, shortcuts=False), extreme))
+        with finishing():  # a search that the limit cuts short gives the best that it has found
+            try:
+                extreme = (best if self.of_best else worst)(game, self.concepts[0], shortcuts=False)
+            except NoEquilibrium:
+                return None, None
+            outcomes = optimum(game, shortcuts=False), extreme
+        if not all(outcome.proven for outcome in outcomes):
+            raise OutOfTime("out of time before a price was proven")
+        top, own = (leading(from_sympy(each.welfare)) for each in outcomes)
         if not isinstance(top, Number) or not isinstance(own, Number):
             raise NotProvable(f"the welfare of {game!r} is not rational; {SWEEP_INSTEAD}")
         return (Fraction(own) / top if top > 0 else None), extreme.partition
@@ -294,6 +291,8 @@ class Descent:
             if status == "unknown":
                 break
             bound = middle if status == "none" else bound
+        if self.price != bound and self._ask(players, target := Target(self.price)) == "none":
+            return target
         return None if bound is None else Target(bound)
 
     def _guess(self, price: Number) -> Number:

@@ -232,7 +232,12 @@ class Calls(Arithmetic):
             return self.natively(lambda mapping, key: mapping.get(key, *arguments[1:]), owner, arguments[0])
         if name == "elements":
             self.refuse("it calls elements, which cannot be followed")
-        result = self.natively(lambda held, *given: getattr(held, name)(*given), owner, *arguments)
+        result = self.natively(
+            lambda held, /, *given, **options: getattr(held, name)(*given, **options),
+            owner,
+            *arguments,
+            **named,
+        )
         return self.boxed(result) if name in library.COPYING_METHODS else result
 
     def _refill(self, box: Box, contents: Thing) -> None:
@@ -249,10 +254,11 @@ class Calls(Arithmetic):
         return found[-1]
 
     def _construct(self, kind: type[Thing], arguments: Sequence[Thing], named: dict[str, Thing]) -> Thing:
+        self.require_stateless_operators(kind)
         generated = dataclasses.is_dataclass(kind) or attrs.has(kind)
         hooks = any(hasattr(kind, hook) for hook in ("__post_init__", "__attrs_post_init__"))
         if issubclass(kind, Enum):
-            return self.natively(kind, *arguments)
+            return self.natively(kind, *arguments, **named)
         if issubclass(kind, tuple) and hasattr(kind, "_fields"):
             return self.explore(lambda: kind(*arguments, **named))
         if generated and not hooks:

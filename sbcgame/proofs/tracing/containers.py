@@ -9,9 +9,20 @@ from typing import NamedTuple, cast
 from sbcgame.clock import tick
 from sbcgame.partition import Partition
 from sbcgame.proofs.formulas.logic import FALSE, TRUE, Formula
+from sbcgame.proofs.tracing import unread
 from sbcgame.proofs.tracing.paths import PathEnds, Paths
 from sbcgame.proofs.tracing.scopes import Scope
-from sbcgame.proofs.tracing.values import Box, Cases, Guarded, Some, StandIn, Stream, Thing, options_of
+from sbcgame.proofs.tracing.values import (
+    Box,
+    Cases,
+    Guarded,
+    Some,
+    StandIn,
+    Stream,
+    Thing,
+    UndecidedKey,
+    options_of,
+)
 
 _MOST_ENTRIES = 500_000
 _STORES_ITS_LAST_ARGUMENT = frozenset(["append", "appendleft", "insert", "setdefault", "__setitem__"])
@@ -36,16 +47,35 @@ class Defaulting(defaultdict[Thing, Thing]):
 class Containers(Paths):
     producing: Stream | None = None
 
-    def natively(self, function: Callable[..., Thing], *arguments: Thing, **named: Thing) -> Thing:
+    def natively(self, function: Callable[..., Thing], /, *arguments: Thing, **named: Thing) -> Thing:
         """Call a function that changes nothing, once for each case of its arguments."""
 
         def run() -> Thing:
-            return function(*map(self.chosen, arguments), **{k: self.chosen(v) for k, v in named.items()})
+            given, options = list(map(self.chosen, arguments)), {k: self.chosen(v) for k, v in named.items()}
+            try:
+                return function(*given, **options)
+            except UndecidedKey:
+                return function(*map(self._as_keys, given), **options)
 
         # An iterator can be read only once, and the call may be made many times.
         if Stream in map(type, arguments):
             arguments = tuple(self.listed(each) if type(each) is Stream else each for each in arguments)
         return self.explore(run)
+
+    def _as_keys(self, thing: Thing) -> Thing:
+        """With one case chosen wherever there are several, also within tuples and lists."""
+        while type(thing) is Cases:
+            thing = thing.options[self.choose([guard for guard, _ in thing.options])][1]
+        if type(thing) is Some and thing.kind is tuple:
+            thing = self.chosen(thing)
+        if type(thing) in (tuple, list):
+            return type(thing)(map(self._as_keys, thing))
+        return thing._make(map(self._as_keys, thing)) if hasattr(type(thing), "_make") else thing
+
+    def require_stateless_operators(self, kind: type) -> None:
+        """Python calls an object's operators itself, once for each case."""
+        if why := unread.state_in_operators(kind):
+            self.refuse(why)
 
     def chosen(self, thing: Thing) -> Thing:
         """What the thing is on this run of `explore`. A number stays unknown."""
@@ -63,6 +93,7 @@ class Containers(Paths):
             else:
                 break
         self.note_looking_at(thing)
+        self.require_stateless_operators(type(thing))
         return thing
 
     def definite(self, thing: Thing) -> Thing:
@@ -111,6 +142,13 @@ class Containers(Paths):
         if type(box) is not Box:
             self.refuse(_KEEPS_STATE)
         self.may_change(box)
+        for given in (each for argument in arguments for _, each in options_of(argument)):
+            if (
+                type(given) is Stream
+                and (id(box), "") in given.read
+                and method not in _STORES_ITS_LAST_ARGUMENT
+            ):
+                self.refuse("it fills a collection from an iterator that reads it; use a loop or a list")
         old, here = box.contents, self.since(box.facts)
         if method in ("append", "extend") and type(old) in (list, Some):
             added = [(TRUE, *arguments)] if method == "append" else self.entries(*arguments)
@@ -202,7 +240,7 @@ class Containers(Paths):
             else:
                 self.branch([(guard, each), (-guard, _SKIP)], lambda it: None if it is _SKIP else body(it))
             if type(iterable) is Stream:
-                self._require_unchanged(iterable)
+                self.require_unchanged(iterable)
             elif before is not None and box.contents is not before:
                 self.refuse("it changes what it is looping over")
 
@@ -261,7 +299,7 @@ class Containers(Paths):
         ):
             stream.read[id(holder), name] = holder, seen
 
-    def _require_unchanged(self, stream: Stream) -> None:
+    def require_unchanged(self, stream: Stream) -> None:
         for (_, name), (holder, seen) in stream.read.items():
             if (holder.variables.get(name) if name else holder.contents) is not seen:
                 self.refuse(f"it changes {name or 'a collection'} while an iterator still depends on it")
@@ -270,7 +308,7 @@ class Containers(Paths):
         if any(self.logic.all([*facts, *self.facts]) != FALSE for facts in stream.used):
             self.refuse("it goes on with an iterator that it has already read from; make a list of it")
         stream.used.append(self.facts)
-        self._require_unchanged(stream)
+        self.require_unchanged(stream)
         for (_, name), (holder, seen) in stream.read.items():
             self.note_reading(holder, name, seen)
 

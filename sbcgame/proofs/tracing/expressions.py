@@ -57,13 +57,16 @@ OPERATORS: dict[type, Operator] = {
         "GtE": "ge",
     }.items()
 }
+_METHOD_FOR = {
+    kind: f"_{kind.__name__.lower()}" for base in (ast.expr, ast.stmt) for kind in base.__subclasses__()
+}
 _ONE_OF_A_KIND = (type(None), EllipsisType, NotImplementedType, type, Enum)
 _Comprehension = ast.ListComp | ast.SetComp | ast.DictComp | ast.GeneratorExp
 
 
 class Expressions(Calls):
     def run(self, node: ast.expr | ast.stmt) -> Thing:
-        if (method := getattr(self, f"_{type(node).__name__.lower()}", None)) is None:
+        if (method := getattr(self, _METHOD_FOR[type(node)], None)) is None:
             self.scope.line = node.lineno
             self.refuse(f"it uses Python's {type(node).__name__}, which is not followed")
         return method(node)
@@ -317,7 +320,8 @@ class Expressions(Calls):
             raise self.refusal from error
         finally:
             self.scope = outer
-            self.exits[mark:] = [left._replace(variables=outer.variables) for left in self.exits[mark:]]
+            if len(self.exits) > mark:
+                self.exits[mark:] = [left._replace(variables=outer.variables) for left in self.exits[mark:]]
 
     def _generatorexp(self, node: ast.GeneratorExp) -> Thing:
         first = self.run(node.generators[0].iter)

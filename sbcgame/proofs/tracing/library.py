@@ -13,8 +13,6 @@ from types import (
     WrapperDescriptorType,
 )
 
-from sbcgame.proofs.tracing.values import Thing
-
 CHANGING_METHODS = frozenset(
     [
         "append",
@@ -114,7 +112,7 @@ _VALUES = (
 )
 
 
-def is_pure(function: Thing) -> bool:
+def is_pure(function: object) -> bool:
     if isinstance(function, type | BuiltinFunctionType) and function in _FUNCTIONS:
         return True
     module, name = str(getattr(function, "__module__", "")), str(getattr(function, "__name__", ""))

@@ -270,7 +270,10 @@ class Paths:
         if TRUE in known:
             return known.index(TRUE)
         if (replay := self._replay) is None:
-            self.refuse("it needs a definite value where several are possible")
+            self.refuse(
+                "it branches on a comparison of unknowns, as if, or, and, max and min do; "
+                "join conditions with | and &"
+            )
         if replay.position == len(replay.choices):
             live = [at for at, guard in enumerate(known) if guard != FALSE]
             if self._one_by_one is not None or replay.number + len(replay.untried) > _PATHS_BEFORE_PRUNING:

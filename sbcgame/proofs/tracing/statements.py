@@ -88,9 +88,10 @@ class Statements(Patterns):
         defaults = dict(zip(reversed(names), reversed(closure.defaults), strict=False))
         defaults |= closure.keyword_defaults
         for name in [*names[len(arguments) :], *(each.arg for each in declared.kwonlyargs)]:
-            if name not in named and name not in defaults:
+            given = name in named and name not in names[: len(declared.posonlyargs)]
+            if not given and name not in defaults:
                 self.refuse(f"a call lacks the argument {name}")
-            variables[name] = named.pop(name) if name in named else defaults[name]
+            variables[name] = named.pop(name) if given else defaults[name]
         if declared.vararg:
             variables[declared.vararg.arg] = tuple(arguments[len(names) :])
         if declared.kwarg:
@@ -130,6 +131,10 @@ class Statements(Patterns):
             collection, key = self.run(target.value), self.run(target.slice)
             new = self._in_place(operation, self.item(collection, key), self.run(node.value))
             self.change(collection, "__setitem__", key, new)
+        elif isinstance(target, ast.Attribute):
+            owner = self.run(target.value)
+            new = self._in_place(operation, self.attribute(owner, target.attr), self.run(node.value))
+            self.set_attribute(owner, target.attr, new)
         else:
             self.assign(target, self._in_place(operation, self.run(target), self.run(node.value)))
 
@@ -171,16 +176,21 @@ class Statements(Patterns):
             self.assign(node.target, each)
             self.gather("continue", lambda: self._block(node.body))
 
-        def whole() -> None:
+        def whole() -> bool:
             self.loop(self.run(node.iter), step)
-            self._block(node.orelse)
+            return True
 
-        self.gather("break", whole)
+        self._with_else(whole, node.orelse)
+
+    def _with_else(self, loop: Callable[[], Thing], orelse: list[ast.stmt]) -> None:
+        """The `else` is no part of its loop: a `break` in it leaves the loop around them."""
+        ran_out = self.gather("break", loop)
+        if orelse:
+            self.when(self.truth(ran_out), lambda: self._block(orelse), lambda: None)
 
     def _while(self, node: ast.While) -> None:
         def end() -> None:
-            self._block(node.orelse)
-            self.leave("break")
+            self.leave("break", True)
 
         def whole() -> None:
             for done in count():
@@ -193,7 +203,7 @@ class Statements(Patterns):
                     going_on = FALSE
                 self.when(going_on, lambda: self.gather("continue", lambda: self._block(node.body)), end)
 
-        self.gather("break", whole)
+        self._with_else(whole, node.orelse)
 
     def _break(self, node: ast.Break) -> None:
         self.leave("break")

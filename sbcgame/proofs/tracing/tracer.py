@@ -16,7 +16,7 @@ class Tracer(Statements):
         """The text made of these pieces, or a stand-in if it would quote what depends on the game."""
         if all(map(_is_constant, pieces)):
             return self.explore(exactly)
-        filled = any(type(each) in (Sentence, Term) or (type(each) is str and each) for each in pieces)
+        filled = any(type(each) is Term or _is_filled(each) for each in pieces)
         numbers = any(all(isinstance(e, Number | Term) for _, e in options_of(each)) for each in pieces)
         return (Sentence if filled or numbers else Text)(self.tracer, "a text that depends on the game")
 
@@ -26,7 +26,10 @@ class Tracer(Statements):
             pieces = [template.partition("{")[0] or template.rpartition("}")[2], *arguments, *named.values()]
             return self.text(pieces, lambda: function(*arguments, **named))
         if type(template) is str and function.__name__ == "join":
-            words = self.listed(*arguments)
+            entries = self.entries(words := self.listed(*arguments))
+            if not _is_constant(words) and all(_is_filled(word) for _, word in entries):
+                sentence = Sentence(self.tracer, "a text that depends on the game")
+                return self.either(self.logic.any([guard for guard, _ in entries]), sentence, "")
             return self.text([words], lambda: function(words))
         return super().call_library(function, *arguments, **named)
 
@@ -71,6 +74,10 @@ class Tracer(Statements):
             refusal.why += f"; {advice}"
             refusal.places = place
             raise
+
+
+def _is_filled(text: Thing) -> bool:
+    return all(type(each) is Sentence or (type(each) is str and each) for _, each in options_of(text))
 
 
 def _is_constant(thing: Thing) -> bool:

@@ -3,20 +3,23 @@ which is slow, and only if their bytecode shows no way to keep state or to tell 
 
 import builtins
 import dis
+import sys
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 from types import CodeType, FunctionType, ModuleType
 
 from sbcgame.proofs.tracing.source import nested_codes
 from sbcgame.proofs.tracing.values import Thing
 
-_STATEFUL = (
-    "STORE_GLOBAL",
-    "DELETE_GLOBAL",
-    "STORE_ATTR",
-    "DELETE_ATTR",
-    "IMPORT_NAME",
-    "IS_OP",
-    "MATCH_CLASS",
+_STORING = ("STORE_GLOBAL", "DELETE_GLOBAL", "STORE_ATTR", "DELETE_ATTR")
+_STATEFUL = (*_STORING, "IMPORT_NAME", "IS_OP", "MATCH_CLASS")
+_FOLLOWED_OR_REFUSED = (
+    "__init__",
+    "__new__",
+    "__call__",
+    "__post_init__",
+    "__attrs_post_init__",
+    "__setstate__",
 )
 _REVEALING = frozenset(
     ["isinstance", "type", "id", "hasattr", "getattr", "callable", "memo", "CHECK_EXC_MATCH", "PUSH_EXC_INFO"]
@@ -41,6 +44,25 @@ def doubt(function: FunctionType, harmless: Callable[[Thing], bool], seen: set[C
         if why:
             return why
     return None
+
+
+@lru_cache(maxsize=1024)
+def state_in_operators(kind: type) -> str | None:
+    """A sentence if a special method of a user's class, such as `__lt__`, stores something."""
+    own = (base for base in kind.__mro__ if not _is_a_library(str(base.__module__)))
+    for name, method in (member for base in own for member in vars(base).items()):
+        if name.startswith("__") and name not in _FOLLOWED_OR_REFUSED and type(method) is FunctionType:
+            code = method.__code__
+            for step in (step for inner in nested_codes(code) for step in dis.get_instructions(inner)):
+                if step.opname in _STORING or (
+                    step.opname == "STORE_DEREF" and step.argval in code.co_freevars
+                ):
+                    return f"the special method {kind.__name__}.{name} keeps state in {step.argval}"
+    return None
+
+
+def _is_a_library(module: str) -> bool:
+    return module.partition(".")[0] in {*sys.stdlib_module_names, "sbcgame", "sympy"}
 
 
 def _outer_values(function: FunctionType, steps: list[dis.Instruction]) -> Iterator[tuple[str, Thing]]:

@@ -12,6 +12,7 @@ from typing import Any, NoReturn, Protocol, TypeAlias
 from sbcgame.exact import Symbolic
 from sbcgame.proofs.formulas.logic import Facts, Formula
 from sbcgame.proofs.formulas.ratios import Ratio
+from sbcgame.proofs.tracing.library import CHANGING_METHODS
 
 Thing: TypeAlias = Any
 """Whatever the followed code computes: one of its own objects, or a stand-in."""
@@ -32,6 +33,10 @@ class Tracer(Protocol):
     def operate_on_one(self, operation: Operator, thing: Thing) -> Thing: ...
 
 
+class UndecidedKey(TypeError):
+    """The call must be made again, with each of its arguments' cases in turn."""
+
+
 class StandIn(Symbolic):
     __slots__ = ("tracer",)
     tracer: Tracer
@@ -45,6 +50,8 @@ class StandIn(Symbolic):
     def __getattr__(self, name: str) -> Thing:
         if name.startswith("_"):  # libraries probe for their own protocols
             raise AttributeError(name)
+        if name in CHANGING_METHODS:
+            self.tracer.refuse(f"it calls {name} in a special method, or in other code that is not followed")
         return getattr(self._definite(f"the attribute {name}"), name)
 
     def _definite(self, use: str) -> Thing:
@@ -107,6 +114,10 @@ class Cases(StandIn):
     def __init__(self, tracer: Tracer, options: Guarded) -> None:
         self.tracer, self.options = tracer, options
 
+    def __hash__(self) -> NoReturn:
+        """A set or a dict would keep this object under the hash of one case."""
+        raise UndecidedKey("a key that is one of several values")
+
     def mapped(self, function: Callable[[Thing], Thing]) -> Thing:
         return self.tracer.merged([(guard, function(thing)) for guard, thing in self.options])
 
@@ -118,6 +129,8 @@ class Some(StandIn):
 
     def __init__(self, tracer: Tracer, kind: Callable[[Iterable[Thing]], Thing], entries: Guarded) -> None:
         self.tracer, self.kind, self.entries = tracer, kind, entries
+
+    __hash__ = Cases.__hash__
 
 
 class Opaque(StandIn):

@@ -58,9 +58,11 @@ def test_a_released_checkpoint_resumes_with_its_work(name, place, monkeypatch):
         assert run(checkpoint=place) == fresh
         if name in known.REPEATING or name in ("functions", "sample of owners"):
             assert len(tried) < fresh.games
+        elif name.startswith("own model"):  # its games have yet to be tried under the other remainder
+            assert len(tried) == fresh.games
         else:
             assert len(tried) == fresh.games - saved["done"] + len(saved["holders"])
-    assert json.loads(place.read_text())["version"] == 2
+    assert json.loads(place.read_text())["version"] == 3
 
 
 @pytest.mark.parametrize("python", SAVED)
@@ -134,7 +136,7 @@ def test_a_revision_of_a_bundled_thing_is_refused_with_its_cause(name, thing, pl
     assert known.SWEEPS[name](checkpoint=place) == known.SWEEPS[name](checkpoint=place)
 
 
-@pytest.mark.parametrize("damage", [{"done": "5"}, {"done": -1}, {"holders": [[]]}, {"version": 3}])
+@pytest.mark.parametrize("damage", [{"done": "5"}, {"done": -1}, {"holders": [[]]}, {"version": 4}])
 def test_a_damaged_checkpoint_is_left_alone(damage, place):
     place.write_text(json.dumps(json.loads(released("family")) | damage))
     refused(known.SWEEPS["family"], place, "not a checkpoint")

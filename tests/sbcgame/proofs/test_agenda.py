@@ -13,7 +13,7 @@ import pytest
 
 import sbcgame
 from sbcgame import clock
-from sbcgame.proofs.questions.implications import Implications
+from sbcgame.proofs import inquiry
 
 THREE = ["fne1", "fne2", "sne"]
 
@@ -41,8 +41,19 @@ def test_out_of_time_gives_what_is_proved():
         found = sbcgame.search("anarchy", "ne", games(9))
     assert (graph.proved_up_to("sne", "fne2"), graph.stopped, found.proved_up_to) == (3, "out of time", 3)
     assert "proved for up to 3 players" in graph.caption
-    nothing = sbcgame.compare(THREE, games(9), time_limit=0)
-    assert (nothing.proved, nothing.caption.split(" (")[0]) == ((), "unrefuted and not proved")
+    with pytest.raises(sbcgame.OutOfTime, match="before any games were examined"):
+        sbcgame.compare(THREE, games(9), time_limit=0)
+
+
+def test_a_graph_of_no_games_merges_nothing():
+    def interrupt(status):
+        raise KeyboardInterrupt
+
+    with clock.reporting(interrupt), pytest.raises(KeyboardInterrupt) as caught:
+        sbcgame.compare(THREE, games())
+    assert (len(caught.value.result.classes), caught.value.result.arrows) == (3, ())
+    with pytest.raises(sbcgame.OutOfTime):
+        caught.value.result.implies("sne", "fne1")
 
 
 def test_ctrl_c_keeps_the_place_and_a_checkpoint_goes_further(graph, tmp_path, monkeypatch):
@@ -50,9 +61,9 @@ def test_ctrl_c_keeps_the_place_and_a_checkpoint_goes_further(graph, tmp_path, m
     with stop_at(3, KeyboardInterrupt), pytest.raises(KeyboardInterrupt) as caught:
         sbcgame.compare(THREE, games(3), checkpoint=place)
     assert caught.value.result.proved_up_to("sne", "fne1") == 2
-    asked, answer = [], Implications.answer
+    asked, solve = [], inquiry._point
     monkeypatch.setattr(
-        Implications, "answer", lambda self, q: asked.extend([q.players] * len(q.goals)) or answer(self, q)
+        inquiry, "_point", lambda space, *more: asked.append(space.players) or solve(space, *more)
     )
     assert sbcgame.compare(THREE, games(), checkpoint=place) == graph
     assert set(asked) == {3, 4}
@@ -215,23 +226,31 @@ def test_a_sweep_takes_a_time_limit_too():
     assert 0 < graph.games <= 12
 
 
-def test_a_checkpoint_is_refused_once_a_helper_or_a_table_has_changed(tmp_path, monkeypatch):
-    helpers, bars = types.ModuleType("helpers"), {"least": 0}
-    helpers.FACTOR = 1
+def test_a_saved_answer_counts_only_for_the_formula_that_was_solved(tmp_path):
+    settings = types.ModuleType("settings")
 
     @sbcgame.concept("tabled")
     def tabled(game, partition):
         moves = sbcgame.unilateral_moves(game, partition)
-        return [move for move in moves if helpers.FACTOR * move.gain(move.movers[0]) > bars["least"]]
+        return [move for move in moves if move.gain(move.movers[0]) > getattr(settings, "fe" + "e")]
 
-    def prove():
-        return sbcgame.compare([tabled, "nash"], games(2), checkpoint=tmp_path / "place.json")
+    def equal():
+        found = sbcgame.compare([tabled, "nash"], sbcgame.symbolic_games("additive", 2), checkpoint=place)
+        return len(found.classes) == 1
 
-    assert prove() == prove()
-    for changed, name in ((vars(helpers), "FACTOR"), (bars, "least")):
-        with monkeypatch.context() as patch, pytest.raises(sbcgame.InputError, match="their code"):
-            patch.setitem(changed, name, -1)
-            prove()
+    place = tmp_path / "place.json"
+    for settings.fee in (0, 100, 0):
+        assert equal() == (settings.fee == 0)
+
+
+def test_a_checkpoint_of_version_2_opens_and_vouches_for_no_proof(graph, tmp_path):
+    saved = json.loads((Path(__file__).parent / "checkpoint-2.json").read_text())
+    saved["answers"] = {key: ["none", [], [], False] for key in saved["answers"]}
+    (place := tmp_path / "place.json").write_text(json.dumps(saved))
+    with pytest.raises(sbcgame.InputError, match="different"):
+        sbcgame.compare(THREE[1:], games(), checkpoint=place)
+    assert json.loads(place.read_text()) == saved
+    assert sbcgame.compare(THREE, games(), checkpoint=place).proved == graph.proved
 
 
 def test_threads_do_not_share_a_tracer(graph):
@@ -247,8 +266,7 @@ def test_threads_do_not_share_a_tracer(graph):
 @pytest.mark.parametrize("model", ["ranked", "owners"])
 def test_the_time_limit_holds_while_the_first_games_are_set_up(model):
     many = sbcgame.symbolic_games(model, 12, min_players=12)
-    for found in (
-        sbcgame.compare(["nash", "core"], many, time_limit=0),
-        *(sbcgame.search(goal, "nash", many, time_limit=0) for goal in ("anarchy", "no-equilibrium")),
-    ):
-        assert found.stopped == "out of time"
+    with pytest.raises(sbcgame.OutOfTime):
+        sbcgame.compare(["nash", "core"], many, time_limit=0)
+    for goal in ("anarchy", "no-equilibrium"):
+        assert sbcgame.search(goal, "nash", many, time_limit=0).stopped == "out of time"

@@ -68,7 +68,10 @@ def stream(data):
 def test_each_type_loads_back_equal_and_so_does_its_old_file(name, tmp_path):
     sbcgame.save(THINGS[name], tmp_path / "new.json")
     old = SAVED / f"{name}-1.json"
-    assert sbcgame.load(tmp_path / "new.json") == sbcgame.load(old) == THINGS[name]
+    assert sbcgame.load(tmp_path / "new.json") == THINGS[name]
+    # A summary keeps the intervals that were saved, which 0.2.0 did not round outwards.
+    assert name == "summary" or sbcgame.load(old) == THINGS[name]
+    assert name != "summary" or to_document(sbcgame.load(old)) == json.loads(old.read_text())
     assert json.loads(old.read_text()).keys() <= to_document(THINGS[name]).keys()
 
 

@@ -16,6 +16,10 @@ WITH_UNKNOWNS = [model.model for model in current_registry().all("model") if has
 RULES = [rule.name for rule in current_registry().all("payoff rule") if rule.fits(current_registry().model())]
 
 
+def unchecked(partition, outcomes):
+    """These tests make the comparison themselves."""
+
+
 def concepts_of(space):
     game = space.game_at(space.samples(0)[0])
     return [c for c in current_registry().all("concept") if applies(c, game) and c.name not in NOT_FOLLOWED]
@@ -64,9 +68,12 @@ def test_every_welfare_function(welfare):
         def values(options):
             return {space.value_at(value, point) for guard, value in options if holds(guard)}
 
-        traced = {partition: values(welfare_of(space, partition)) for partition in partitions_in(space.game)}
+        traced = {
+            partition: values(welfare_of(space, partition, unchecked))
+            for partition in partitions_in(space.game)
+        }
         assert {p: v for p, v in traced.items() if v} == {p: {value} for p, value in plain.items()}
-        assert values(reachable(space, by_coalitions=welfare.additive)) == set(plain.values())
+        assert values(reachable(space, welfare.additive, unchecked)) == set(plain.values())
 
     for_points(space, agree)
 

@@ -1,0 +1,74 @@
+"""Whether the choice of `remainder` decided what a proof found."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from itertools import permutations
+from time import monotonic
+from typing import TypeVar
+
+import attrs
+
+from sbcgame import clock
+from sbcgame.findings.finding import Finding
+from sbcgame.findings.graph import ImplicationGraph
+from sbcgame.findings.proof import INTERRUPTED, remainder_term
+from sbcgame.games.constraints import Constraints
+from sbcgame.proofs.games.domain import REMAINDER_MATTERS, SymbolicGames
+
+R = TypeVar("R", ImplicationGraph, Finding)
+
+_LEAST_SECONDS, _TIMES_AS_LONG = 10.0, 3
+
+
+def with_remainder(games: SymbolicGames, prove: Callable[[SymbolicGames, bool], R], deadline: float) -> R:
+    """`prove(games, first)` answers the question. Where the remainder can matter, it is asked again under
+    the other one, and the result says if that changes the answer, or may."""
+    start, result = monotonic(), prove(games, True)
+    most = _reach(result)
+    if not most or not games.memo.get(REMAINDER_MATTERS):
+        return result
+    free = Constraints(remainder=games.fixed.get("remainder")).remainder == "free"  # type: ignore[arg-type]
+    shared = None if games.shared is None else games.shared.setdefault("under the other remainder", {})
+    fixed = games.fixed | {"remainder": "allowed" if free else "free"}
+    decided, seconds = None, max(_LEAST_SECONDS, _TIMES_AS_LONG * (monotonic() - start))
+    # A model may be unable to pay a coalition that it forbids, so any error leaves the question open.
+    with suppress(Exception), clock.until(deadline), clock.limit(seconds):
+        if result.stopped != INTERRUPTED:
+            other = prove(attrs.evolve(games, max_players=most, fixed=fixed, shared=shared), False)
+            if other.stopped == INTERRUPTED:
+                result = attrs.evolve(result, stopped=INTERRUPTED)
+            decided = _differ(result, other)
+    domain = result.domain + remainder_term(free, decided)
+    return attrs.evolve(result, domain=domain, remainder_decided=bool(decided))
+
+
+def _answers(result: R) -> dict[object, object]:
+    """What is settled, for each number of players."""
+    if isinstance(result, Finding) and result.goal in ("anarchy", "stability"):
+        return {case.players: case.value for case in result.by_players if case.exact}
+    if isinstance(result, Finding):
+        claims = {(): (result.proved_up_to, result.game)}
+    else:
+        examples = {pair: result.counterexample(*pair) for pair in permutations(result.concepts, 2)}
+        claims = {p: (result.proved_up_to(*p), found and found.game) for p, found in examples.items()}
+    answers: dict[object, object] = {}
+    for claim, (proved, game) in claims.items():
+        answers |= {(claim, players): True for players in range(1, proved + 1)}
+        answers |= {(claim, n): False for n in range(game.player_count, _reach(result) + 1)} if game else {}
+    return answers
+
+
+def _reach(result: R) -> int:
+    if isinstance(result, Finding):
+        found = result.game.player_count if result.game else 0
+        return max([result.proved_up_to, found, *(case.players for case in result.by_players)])
+    return max([0, *(n for *_, n in result.proved), *(c.game.player_count for c in result.counterexamples)])
+
+
+def _differ(result: R, other: R) -> bool | None:
+    """None if the other has not settled enough to tell."""
+    own, others = _answers(result), _answers(other)
+    if any(own[key] != others[key] for key in own.keys() & others.keys()):
+        return True
+    inexact = isinstance(result, Finding) and not all(case.exact for case in result.by_players)
+    return False if own.keys() <= others.keys() and not inexact else None
