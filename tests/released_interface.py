@@ -1,6 +1,6 @@
 """Describes the installed sbcgame's interface as plain data.
 
-released/interface.json is what this printed for release 0.1.0, given that release's folder of docs.
+released/interface-VERSION.json is what this printed for a release, given that release's folder of docs.
 """
 
 import inspect

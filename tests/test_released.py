@@ -1,6 +1,6 @@
-"""What release 0.1.0 offered keeps working, and what it saved keeps opening.
+"""What each release offered keeps working, and what it saved keeps opening.
 
-The files in released/ were written by that release. They are never edited.
+The files in released/ were written by those releases. They are never edited.
 """
 
 import inspect
@@ -17,8 +17,16 @@ from sbcgame.files import to_document
 from sbcgame.registry import current_registry
 
 FOLDER = Path(__file__).parent / "released"
-RELEASED = json.loads((FOLDER / "interface.json").read_text())
-SAVED = (FOLDER / "saved.jsonl").read_text().splitlines()
+RELEASES = ["0.1.0", "0.2.0"]
+
+
+@pytest.fixture(params=RELEASES)
+def released(request):
+    return json.loads((FOLDER / f"interface-{request.param}.json").read_text())
+
+
+def saved(release):
+    return (FOLDER / f"saved-{release}.jsonl").read_text().splitlines()
 
 
 def parameters(signature):
@@ -58,9 +66,9 @@ def test_a_break_is_noticed(new):
     assert not list(breaks("(a, b=1)", "(a, b=1, c=2, *, d=3)"))
 
 
-def test_every_name_attribute_and_argument_is_kept():
+def test_every_name_attribute_and_argument_is_kept(released):
     faults = []
-    for name, members in RELEASED["names"].items():
+    for name, members in released["names"].items():
         present = described(pkgutil.resolve_name(name))
         module, _, listed = name.partition(":")
         if listed and listed not in pkgutil.resolve_name(module).__all__:
@@ -73,16 +81,20 @@ def test_every_name_attribute_and_argument_is_kept():
     assert not faults
 
 
-@pytest.mark.parametrize("kind", RELEASED["parts"])
-def test_every_part_keeps_its_names(kind):
-    assert [name for name in RELEASED["parts"][kind] if not current_registry().knows(kind, name)] == []
-    assert all(is_reserved(kind, name) for name in RELEASED["parts"][kind])
+def test_every_part_keeps_its_names(released):
+    for kind, names in released["parts"].items():
+        assert [name for name in names if not current_registry().knows(kind, name)] == []
 
 
-def test_every_flag_is_kept_with_its_default():
-    for line, released in RELEASED["commands"].items():
+def test_the_names_of_the_first_release_are_reserved():
+    for kind, names in json.loads((FOLDER / "interface-0.1.0.json").read_text())["parts"].items():
+        assert all(is_reserved(kind, name) for name in names)
+
+
+def test_every_flag_is_kept_with_its_default(released):
+    for line, known in released["commands"].items():
         command, _, model = line.partition(" ")
-        assert released.items() - flags(command, model or None).items() == set(), line
+        assert known.items() - flags(command, model or None).items() == set(), line
 
 
 def test_the_global_flags_are_kept(cli):
@@ -98,15 +110,21 @@ def holds(new, old):
     return new == old
 
 
-def test_every_saved_file_opens_whole(tmp_path):
-    for text in SAVED:
+@pytest.mark.parametrize("release", RELEASES)
+def test_every_saved_file_opens_whole(release, tmp_path):
+    for text in saved(release):
         (tmp_path / "saved.json").write_text(text)
         assert holds(to_document(sbcgame.load(tmp_path / "saved.json")), json.loads(text)), text
 
 
-def test_the_saved_files_cover_every_type_and_model():
-    documents = list(map(json.loads, SAVED))
+@pytest.mark.parametrize(
+    ("release", "later_types"),
+    [("0.1.0", set()), ("0.2.0", {"study", "experiment", "summary", "convergence"})],
+)
+def test_the_saved_files_cover_every_type_and_model(release, later_types):
+    documents = list(map(json.loads, saved(release)))
     types = {"game", "partition", "verdict", "outcome", "prices", "analysis", "run", "graph", "finding"}
-    assert {document["type"] for document in documents} == types
-    savable = set(RELEASED["parts"]["model"]) - {"hedonic-function"}  # its games hold a Python function
+    assert {document["type"] for document in documents} == types | later_types
+    models = json.loads((FOLDER / f"interface-{release}.json").read_text())["parts"]["model"]
+    savable = set(models) - {"hedonic-function"}  # its games hold a Python function
     assert {document["model"] for document in documents if document["type"] == "game"} == savable
