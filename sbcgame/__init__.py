@@ -68,7 +68,6 @@ if TYPE_CHECKING:
     from sbcgame.analysis.question import check
     from sbcgame.analysis.solving import solve
     from sbcgame.errors import InputError, NoEquilibrium, NotProvable, OutOfTime, PluginError, SbcGameError
-    from sbcgame.experiments.running import experiment
     from sbcgame.extension.decorators import (
         command,
         concept,
@@ -78,9 +77,6 @@ if TYPE_CHECKING:
         shortcut,
         welfare_function,
     )
-    from sbcgame.families.distributions import Draws
-    from sbcgame.families.drawn import drawn_games
-    from sbcgame.families.family import all_games, random_games
     from sbcgame.files import load, save
     from sbcgame.games.caches import allowed_in
     from sbcgame.games.game import Game
@@ -90,11 +86,15 @@ if TYPE_CHECKING:
     from sbcgame.moves.kinds import breakaways, joint_moves, migrations, regroupings, unilateral_moves
     from sbcgame.parameters import parameter
     from sbcgame.partition import Partition
-    from sbcgame.proofs.games.domain import symbolic_games
-    from sbcgame.proofs.games.unknowns import Unknowns
     from sbcgame.registry import isolated_registry, register
     from sbcgame.studies.study import study
     from sbcgame.surveys.compare import compare
+    from sbcgame.surveys.experiments.running import experiment
+    from sbcgame.surveys.families.distributions import Draws
+    from sbcgame.surveys.families.drawn import drawn_games
+    from sbcgame.surveys.families.family import all_games, random_games
+    from sbcgame.surveys.families.symbolic import symbolic_games
+    from sbcgame.surveys.proofs.encoding.unknowns import Unknowns
     from sbcgame.surveys.search import search
 else:
     # Each name is imported on first use, which keeps `import sbcgame` and `sbcgame --help` quick.
@@ -119,15 +119,15 @@ else:
             "command concept file_format partition_filter payoff_rule shortcut welfare_function"
         ),
         "registry": "isolated_registry register",
-        "proofs.games.domain": "symbolic_games",
-        "proofs.games.unknowns": "Unknowns",
+        "surveys.families.symbolic": "symbolic_games",
+        "surveys.proofs.encoding.unknowns": "Unknowns",
         "studies.study": "study",
         "surveys.compare": "compare",
-        "families.family": "all_games random_games",
+        "surveys.families.family": "all_games random_games",
         "analysis.convergence": "convergence",
-        "experiments.running": "experiment",
-        "families.distributions": "Draws",
-        "families.drawn": "drawn_games",
+        "surveys.experiments.running": "experiment",
+        "surveys.families.distributions": "Draws",
+        "surveys.families.drawn": "drawn_games",
         "surveys.search": "search",
     }
     _PUBLIC_MODULES = (

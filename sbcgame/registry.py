@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, TypeAlias
 
 from sbcgame.extension import catalogue
-from sbcgame.extension.catalogue import using as using
+from sbcgame.extension.catalogue import using
 
 __all__ = ["Registry", "current_registry", "isolated_registry", "register"]
 

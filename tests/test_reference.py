@@ -40,14 +40,14 @@ CLASSES = {
     "sbcgame.results:Run": "",
     "sbcgame.results:Step": "",
     "sbcgame.analysis.convergence:Convergence": "",
-    "sbcgame.findings.graph:ImplicationGraph": "caption labels layout lines proof proved status",
-    "sbcgame.findings.graph:Counterexample": "",
-    "sbcgame.findings.finding:Finding": "proof",
-    "sbcgame.experiments.table:Experiment": "",
-    "sbcgame.experiments.summary:Summary": "readable title",
-    "sbcgame.reports.study:Study": "lines sections",
-    "sbcgame.reports.contents:Statement": "brief details minor",
-    "sbcgame.reports.contents:Example": "",
+    "sbcgame.surveys.results.graph:ImplicationGraph": "caption labels layout lines proof proved status",
+    "sbcgame.surveys.results.graph:Counterexample": "",
+    "sbcgame.surveys.results.finding:Finding": "proof",
+    "sbcgame.surveys.experiments.table:Experiment": "",
+    "sbcgame.surveys.experiments.summary:Summary": "readable title",
+    "sbcgame.studies.reports.study:Study": "lines sections",
+    "sbcgame.studies.reports.contents:Statement": "brief details minor",
+    "sbcgame.studies.reports.contents:Example": "",
 }
 
 

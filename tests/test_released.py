@@ -107,7 +107,9 @@ def holds(new, old):
         return isinstance(new, dict) and all(key in new and holds(new[key], old[key]) for key in old)
     if isinstance(old, list):
         return isinstance(new, list) and len(new) == len(old) and all(map(holds, new, old))
-    return new == old
+    return new == (
+        pytest.approx(old, rel=1e-9) if isinstance(old, float) else old
+    )  # intervals round outwards
 
 
 @pytest.mark.parametrize("release", RELEASES)

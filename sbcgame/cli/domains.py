@@ -9,12 +9,12 @@ import attrs
 import sbcgame
 from sbcgame.cli.options import Function, constraint_options, extended, option, plugin_options, read_game
 from sbcgame.errors import InputError
-from sbcgame.families.family import bounds_of, explanation
 from sbcgame.games.constraints import HELP
 from sbcgame.games.game import Game
 from sbcgame.parameters import Parameters
-from sbcgame.proofs.games.domain import SymbolicGames, switches_of
 from sbcgame.registry import current_registry
+from sbcgame.surveys.families.family import bounds_of, explanation
+from sbcgame.surveys.families.symbolic import SymbolicGames, switches_of
 
 _DEFAULT_PLAYERS = 5
 _PLAYERS = {"max_players": "The most players in a game.", "min_players": "The fewest players in a game."}

@@ -34,7 +34,7 @@ if TYPE_CHECKING:
 
 # `Game`, which asks the registry for its parts, and so cannot be imported here. sbcgame.registry fills it in.
 G = TypeVar("G", bound=Model)
-_CORE = "sbcgame.builtin"
+_CORE = "sbcgame.extension.core_plugin"
 _Table: TypeAlias = dict[str, tuple[Offer, Plugin]]
 
 

@@ -52,9 +52,9 @@ def draw(
     else:
         require_target(path)
 
-    from sbcgame.files import write_atomically
     from sbcgame.plot.pictures import figure_of
     from sbcgame.plot.sheet import encoded
+    from sbcgame.storage.writing import write_atomically
 
     figure = figure_of(thing, partition, axes)
     if path is not None:

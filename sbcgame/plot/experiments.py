@@ -9,8 +9,8 @@ from matplotlib.figure import Figure
 
 from sbcgame.errors import InputError
 from sbcgame.exact import to_sympy
-from sbcgame.experiments.summary import Statistic, Summary
 from sbcgame.plot.sheet import Picture, Sheet, shortened
+from sbcgame.surveys.experiments.summary import Statistic, Summary
 from sbcgame.text import counted
 
 # Colours that stay apart in colour blindness; the shapes differ too.

@@ -7,8 +7,8 @@ from matplotlib.patches import FancyArrowPatch, FancyBboxPatch
 from matplotlib.path import Path
 from matplotlib.transforms import Bbox
 
-from sbcgame.findings.graph import ImplicationGraph
 from sbcgame.plot.sheet import GREY, INK, LINE, PALE, SIZE, Sheet, breadth, shortened, wrapped
+from sbcgame.surveys.results.graph import ImplicationGraph
 
 _GAP, _ARROW = 12, 24
 

@@ -5,9 +5,6 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from sbcgame.errors import InputError, excerpt
-from sbcgame.experiments.summary import Summary
-from sbcgame.experiments.table import Experiment
-from sbcgame.findings.graph import Counterexample, ImplicationGraph
 from sbcgame.games.game import Game
 from sbcgame.partition import PartitionLike
 from sbcgame.plot.experiments import draw_summary
@@ -17,6 +14,9 @@ from sbcgame.plot.ranges import draw_ranges
 from sbcgame.plot.runs import draw_run
 from sbcgame.plot.sheet import STYLE, Sheet
 from sbcgame.results import Analysis, Outcome, Prices, Run, Verdict
+from sbcgame.surveys.experiments.summary import Summary
+from sbcgame.surveys.experiments.table import Experiment
+from sbcgame.surveys.results.graph import Counterexample, ImplicationGraph
 
 
 def figure_of(thing: object, partition: PartitionLike | None, axes: Axes | None) -> Figure:

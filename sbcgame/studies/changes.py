@@ -6,8 +6,8 @@ from itertools import permutations
 
 import attrs
 
-from sbcgame.reports.contents import Statement
-from sbcgame.studies.standing import Standing
+from sbcgame.studies.neighbours import Neighbours
+from sbcgame.studies.reports.contents import Statement
 from sbcgame.studies.statements import PriceRow, about_a_pair, about_a_search, price_rows
 from sbcgame.studies.tracks import Search
 
@@ -26,7 +26,7 @@ def _differing(
             )
 
 
-def in_the_graph(new: Standing, old: Standing, usual: str) -> Iterator[Statement]:
+def in_the_graph(new: Neighbours, old: Neighbours, usual: str) -> Iterator[Statement]:
     direct = {*new.graph().arrows, *old.graph().arrows}
     alike = {pair for side in (new, old) for names in side.graph().classes for pair in permutations(names, 2)}
     for pair in permutations(new.concepts, 2):

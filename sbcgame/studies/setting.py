@@ -7,12 +7,12 @@ from typing import cast
 import attrs
 
 from sbcgame.errors import unknown_name
-from sbcgame.families.family import Family, all_games, bounds_of, has_own, random_games
 from sbcgame.games.constraints import constraints_for
 from sbcgame.games.game import Game
 from sbcgame.parameters import Parameters
 from sbcgame.parts import PayoffRule, WelfareFunction
-from sbcgame.proofs.games.domain import SymbolicGames, switches_of, symbolic_games
+from sbcgame.surveys.families.family import Family, all_games, bounds_of, has_own, random_games
+from sbcgame.surveys.families.symbolic import SymbolicGames, switches_of, symbolic_games
 
 _SAMPLE, _PLAYERS_OF_A_SPECIMEN = 100, 3
 

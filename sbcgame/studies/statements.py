@@ -10,14 +10,14 @@ import attrs
 from sbcgame.analysis.prices import prices
 from sbcgame.analysis.question import check
 from sbcgame.exact import from_sympy, to_text
-from sbcgame.findings.graph import ImplicationGraph
 from sbcgame.games.caches import allowed_in
 from sbcgame.games.game import Game
-from sbcgame.proofs.games.following import every_partition
-from sbcgame.reports.contents import Example, Statement, Status, Topic
 from sbcgame.results import Prices, Run
-from sbcgame.studies.standing import Pair, Standing
+from sbcgame.studies.neighbours import Neighbours, Pair
+from sbcgame.studies.reports.contents import Example, Statement, Status, Topic
 from sbcgame.studies.tracks import Conformance, Search, Sweep
+from sbcgame.surveys.proofs.encoding.game_tracer import every_partition
+from sbcgame.surveys.results.graph import ImplicationGraph
 from sbcgame.text import counted, listed
 
 _REMAINDER = "; the choice of remainder decides this"
@@ -84,7 +84,7 @@ def about_the_kit(track: Conformance) -> Iterator[Statement]:
 
 
 def about_a_pair(
-    standing: Standing, pair: Pair, topic: Topic = "standing", *, both: bool = False
+    standing: Neighbours, pair: Pair, topic: Topic = "standing", *, both: bool = False
 ) -> Statement:
     premise, conclusion = pair
     ways = [pair, (conclusion, premise)] if both else [pair]
@@ -110,7 +110,7 @@ def about_a_pair(
     return say(_refuted(found.game, proved), examples=[example])
 
 
-def about_neighbours(standing: Standing, own: str) -> Iterator[Statement]:
+def about_neighbours(standing: Neighbours, own: str) -> Iterator[Statement]:
     """The concepts that it equals come first, then the nearest stronger and weaker ones."""
     graph, others = standing.graph(), [name for name in standing.concepts if name != own]
 
@@ -149,13 +149,13 @@ def about_neighbours(standing: Standing, own: str) -> Iterator[Statement]:
             )
 
 
-def about_the_others(standing: Standing, own: str) -> Iterator[Statement]:
+def about_the_others(standing: Neighbours, own: str) -> Iterator[Statement]:
     for name in filter(standing.is_settled, sorted(standing.concepts.keys() - set(standing.nearest()))):
         for pair in (name, own), (own, name):
             yield attrs.evolve(about_a_pair(standing, pair, "other"), minor=True)
 
 
-def about_a_graph(standing: Standing, graph: ImplicationGraph) -> Iterator[Statement]:
+def about_a_graph(standing: Neighbours, graph: ImplicationGraph) -> Iterator[Statement]:
     yield from (
         about_a_pair(standing, (names[0], name), both=True) for names in graph.classes for name in names[1:]
     )

@@ -9,18 +9,18 @@ import attrs
 from sbcgame import clock
 from sbcgame.errors import InputError, unknown_name
 from sbcgame.exact import whole
-from sbcgame.findings.finding import Finding, Goal
-from sbcgame.findings.graph import ImplicationGraph
 from sbcgame.games.game import Game
 from sbcgame.parts import Concept, PayoffRule, WelfareFunction
 from sbcgame.registry import current_registry
-from sbcgame.reports.contents import Statement
-from sbcgame.reports.study import Study
 from sbcgame.studies import changes, statements
+from sbcgame.studies.neighbours import Neighbours
+from sbcgame.studies.reports.contents import Statement
+from sbcgame.studies.reports.study import Study
 from sbcgame.studies.setting import Setting
-from sbcgame.studies.standing import Standing
 from sbcgame.studies.tracks import Conformance, Search, Survey, share_time
-from sbcgame.surveys.running import Interrupted
+from sbcgame.surveys.methods import Interrupted
+from sbcgame.surveys.results.finding import Finding, Goal
+from sbcgame.surveys.results.graph import ImplicationGraph
 from sbcgame.testing.kit import model_for
 
 DEFAULT_TIME_LIMIT, _MOST_PLAYERS = 60.0, 12
@@ -125,7 +125,7 @@ class _Side:
             concepts = [subject, *known]
         else:
             concepts = _applying(setting.model.default_concepts, setting)
-        self.standing = Standing(concepts, setting, most, subject.name if subject else "")
+        self.standing = Neighbours(concepts, setting, most, subject.name if subject else "")
         self.searches = [
             Search(goal, concept, setting, most)
             for concept in ([subject] if subject else concepts)

@@ -10,14 +10,14 @@ import attrs
 from sbcgame import clock
 from sbcgame.errors import NotProvable, OutOfTime, SbcGameError
 from sbcgame.extension.plugin import failure
-from sbcgame.findings.finding import Finding, Goal
-from sbcgame.findings.graph import ImplicationGraph
-from sbcgame.findings.proof import OUT_OF_TIME
 from sbcgame.games.game import Game
 from sbcgame.parts import Concept, Part
-from sbcgame.proofs.games.domain import SWEEP_INSTEAD, SymbolicGames
 from sbcgame.studies.setting import Setting
 from sbcgame.surveys.compare import compare, proved_pairs
+from sbcgame.surveys.families.symbolic import SWEEP_INSTEAD, SymbolicGames
+from sbcgame.surveys.results.finding import Finding, Goal
+from sbcgame.surveys.results.graph import ImplicationGraph
+from sbcgame.surveys.results.proof import OUT_OF_TIME
 from sbcgame.surveys.search import search
 from sbcgame.testing.kit import ConformanceError, Report, verify
 

@@ -1,1 +1,1 @@
-"""`compare` and `search`. The games that they are given choose the method: a sweep, or a proof."""
+"""All questions about many games. The games that a question is given choose its method."""

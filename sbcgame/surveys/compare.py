@@ -6,16 +6,16 @@ from concurrent.futures import Executor
 from functools import partial
 
 from sbcgame.errors import InputError, OutOfTime, excerpt
-from sbcgame.findings.graph import ImplicationGraph
-from sbcgame.findings.proof import OUT_OF_TIME
 from sbcgame.games.game import Game
 from sbcgame.parts import Concept, Filter
-from sbcgame.proofs.games.domain import SymbolicGames
-from sbcgame.surveys.running import Running, Where, filter_from, proved, unless_interrupted
-from sbcgame.sweeps.batches import distinct_concepts
-from sbcgame.sweeps.comparing import swept_graph
-from sbcgame.sweeps.engine import sweep
-from sbcgame.workers.executors import DaskClient
+from sbcgame.surveys.families.symbolic import SymbolicGames
+from sbcgame.surveys.methods import Running, Where, filter_from, proved, unless_interrupted
+from sbcgame.surveys.results.graph import ImplicationGraph
+from sbcgame.surveys.results.proof import OUT_OF_TIME
+from sbcgame.surveys.running.executors import DaskClient
+from sbcgame.surveys.sweeps.batches import distinct_concepts
+from sbcgame.surveys.sweeps.comparing import swept_graph
+from sbcgame.surveys.sweeps.engine import sweep
 
 
 def compare(
@@ -74,7 +74,7 @@ def _proved_graph(
     pairs: list[tuple[int, int]] | None,
     running: Running,
 ) -> ImplicationGraph:
-    from sbcgame.proofs.answers import proved_graph
+    from sbcgame.surveys.proofs.results import proved_graph
 
     return unless_interrupted(
         proved(games, running, lambda each, start: proved_graph(each, concepts, where, start, pairs))

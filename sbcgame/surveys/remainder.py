@@ -9,11 +9,11 @@ from typing import TypeVar
 import attrs
 
 from sbcgame import clock
-from sbcgame.findings.finding import Finding
-from sbcgame.findings.graph import ImplicationGraph
-from sbcgame.findings.proof import INTERRUPTED, remainder_term
 from sbcgame.games.constraints import Constraints
-from sbcgame.proofs.games.domain import REMAINDER_MATTERS, SymbolicGames
+from sbcgame.surveys.families.symbolic import REMAINDER_MATTERS, SymbolicGames
+from sbcgame.surveys.results.finding import Finding
+from sbcgame.surveys.results.graph import ImplicationGraph
+from sbcgame.surveys.results.proof import INTERRUPTED, remainder_term
 
 R = TypeVar("R", ImplicationGraph, Finding)
 

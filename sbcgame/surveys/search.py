@@ -10,15 +10,15 @@ import attrs
 from sbcgame import clock
 from sbcgame.errors import InputError, unknown_name
 from sbcgame.exact import whole
-from sbcgame.findings.finding import Finding, Goal
 from sbcgame.games.game import Game
 from sbcgame.parts import Concept
-from sbcgame.proofs.games.domain import SymbolicGames
 from sbcgame.registry import current_registry
-from sbcgame.surveys.running import Where, filter_from, proved, unless_interrupted
-from sbcgame.sweeps.engine import sweep
-from sbcgame.sweeps.searching import Seeker
-from sbcgame.workers.executors import DaskClient
+from sbcgame.surveys.families.symbolic import SymbolicGames
+from sbcgame.surveys.methods import Where, filter_from, proved, unless_interrupted
+from sbcgame.surveys.results.finding import Finding, Goal
+from sbcgame.surveys.running.executors import DaskClient
+from sbcgame.surveys.sweeps.engine import sweep
+from sbcgame.surveys.sweeps.searching import Seeker
 
 _USUAL_LENGTH = 6
 
@@ -65,7 +65,7 @@ def search(
     seeker = Seeker(goal, chosen, filter_from(where), best_response, shortcuts and not proving)
     running = executor, jobs, scheduler, checkpoint, time_limit
     if isinstance(games, SymbolicGames):
-        from sbcgame.proofs.answers import proved_finding
+        from sbcgame.surveys.proofs.results import proved_finding
 
         terms = seeker.where, best_response, whole(max_length or _USUAL_LENGTH)
         found = proved(games, running, lambda each, start: proved_finding(goal, each, chosen, *terms, start))

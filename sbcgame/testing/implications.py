@@ -12,16 +12,16 @@ import attrs
 from sbcgame import clock
 from sbcgame.analysis.question import applies
 from sbcgame.errors import InputError, NotProvable
-from sbcgame.families.family import Family, all_games, has_own
-from sbcgame.families.orders import identity
-from sbcgame.findings.graph import Counterexample
 from sbcgame.games.constraints import constraints_for
 from sbcgame.games.game import Game
 from sbcgame.parameters import Parameters
 from sbcgame.parts import Concept
-from sbcgame.proofs.games.domain import switches_of, symbolic_games
 from sbcgame.registry import current_registry
 from sbcgame.surveys.compare import compare, proved_pairs
+from sbcgame.surveys.families.family import Family, all_games, has_own
+from sbcgame.surveys.families.orders import identity
+from sbcgame.surveys.families.symbolic import switches_of, symbolic_games
+from sbcgame.surveys.results.graph import Counterexample
 from sbcgame.testing.case import Case
 
 Pair: TypeAlias = tuple[Concept, Concept]

@@ -11,7 +11,6 @@ from sbcgame import clock
 from sbcgame.analysis.prices import usual_concepts
 from sbcgame.errors import InputError, OutOfTime, SbcGameError, unknown_name
 from sbcgame.extension.plugin import Plugin, failure, kind_of
-from sbcgame.families.family import Sample, random_games
 from sbcgame.games.allowed import declares
 from sbcgame.games.game import Game
 from sbcgame.parameters import Parameters
@@ -28,6 +27,7 @@ from sbcgame.parts import (
     traits_of,
 )
 from sbcgame.registry import current_registry
+from sbcgame.surveys.families.family import Sample, random_games
 from sbcgame.testing import definitions, implications, shortcuts
 from sbcgame.testing.case import Case, Mismatch
 from sbcgame.testing.implications import Claim

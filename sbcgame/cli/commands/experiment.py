@@ -17,17 +17,17 @@ from sbcgame.cli.main import OUT_OF_TIME
 from sbcgame.cli.options import AsJson, Function, Plot, Shortcuts, extended, option
 from sbcgame.cli.output import print_table, progress, say
 from sbcgame.errors import InputError, excerpt
-from sbcgame.experiments.measures import BUNDLED
-from sbcgame.experiments.running import USUAL_MEASURES, USUAL_STEPS
-from sbcgame.experiments.spool import output_style
-from sbcgame.experiments.summary import Summary
 from sbcgame.extension.plugin import import_file
-from sbcgame.families.drawn import drawing_switches
-from sbcgame.families.family import whole_from
 from sbcgame.files import to_document
 from sbcgame.games.game import Game
 from sbcgame.parameters import Parameters, entries
-from sbcgame.proofs.games.domain import SymbolicGames
+from sbcgame.surveys.experiments.measures import BUNDLED
+from sbcgame.surveys.experiments.running import USUAL_MEASURES, USUAL_STEPS
+from sbcgame.surveys.experiments.streaming import output_style
+from sbcgame.surveys.experiments.summary import Summary
+from sbcgame.surveys.families.drawn import drawing_switches
+from sbcgame.surveys.families.family import whole_from
+from sbcgame.surveys.families.symbolic import SymbolicGames
 
 _DRAWING = {
     "distribution": "Draw from uniform:LOW,HIGH, normal:MEAN,DEV, gnp:P, gnm:EDGES or FILE.py:FUNCTION.",

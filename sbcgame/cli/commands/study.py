@@ -13,9 +13,9 @@ from sbcgame.cli.options import AsJson, extended, plugin_options
 from sbcgame.cli.output import say
 from sbcgame.errors import unknown_name
 from sbcgame.files import to_document
-from sbcgame.reports.study import Study
+from sbcgame.studies.reports.study import Study
 from sbcgame.studies.study import DEFAULT_TIME_LIMIT
-from sbcgame.surveys.running import Interrupted
+from sbcgame.surveys.methods import Interrupted
 
 _WRITERS = {
     **dict.fromkeys(["html", "htm"], Study.to_html),

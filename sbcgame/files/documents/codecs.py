@@ -9,21 +9,21 @@ import attrs
 
 from sbcgame.analysis.convergence import Convergence
 from sbcgame.errors import InputError, excerpt
-from sbcgame.experiments.documents import write_experiment, write_summary
-from sbcgame.experiments.summary import Summary
-from sbcgame.experiments.table import Experiment
 from sbcgame.files.documents import answers, experiments, findings
 from sbcgame.files.documents.answers import entry
 from sbcgame.files.documents.studies import read_study
-from sbcgame.findings.finding import Finding
-from sbcgame.findings.graph import ImplicationGraph, write_graph
 from sbcgame.games.game import Game
 from sbcgame.partition import Partition, PartitionLike, read_partition
-from sbcgame.reports.study import Study, write_study
 from sbcgame.results import Analysis, Outcome, Prices, Run, Verdict, welfare_if_any
 from sbcgame.storage.format import VERSION, Data, stamped
 from sbcgame.storage.games import read_game, write_game
 from sbcgame.storage.writing import write_atomically
+from sbcgame.studies.reports.study import Study, write_study
+from sbcgame.surveys.experiments.documents import write_experiment, write_summary
+from sbcgame.surveys.experiments.summary import Summary
+from sbcgame.surveys.experiments.table import Experiment
+from sbcgame.surveys.results.finding import Finding
+from sbcgame.surveys.results.graph import ImplicationGraph, write_graph
 from sbcgame.text import counted
 
 _GAME_KEYS = ("model", "payoff", "welfare", "parameters")

@@ -8,13 +8,13 @@ from typing import Any
 import attrs
 
 from sbcgame.errors import InputError, PluginError
-from sbcgame.experiments.cells import read_cell
-from sbcgame.experiments.measures import ROW_KEYS
-from sbcgame.experiments.summary import Statistic, Summary, Tallies
-from sbcgame.experiments.table import Experiment, row_of
 from sbcgame.files.documents.answers import entry
 from sbcgame.files.documents.findings import texts_in
 from sbcgame.storage.games import read_game
+from sbcgame.surveys.experiments.cells import read_cell
+from sbcgame.surveys.experiments.measures import ROW_KEYS
+from sbcgame.surveys.experiments.summary import Statistic, Summary, Tallies
+from sbcgame.surveys.experiments.table import Experiment, row_of
 
 _NULL = type(None)
 _CELL = (bool, str, list, dict, _NULL)

@@ -7,13 +7,13 @@ from sbcgame.errors import InputError
 from sbcgame.exact import number, to_sympy
 from sbcgame.files.documents import answers
 from sbcgame.files.documents.answers import entry
-from sbcgame.findings.finding import Finding, Goal, WorstCase
-from sbcgame.findings.graph import Counterexample, ImplicationGraph
-from sbcgame.findings.proof import Proof
 from sbcgame.games.game import Game
 from sbcgame.results import Prices, Run
 from sbcgame.storage.format import Data
 from sbcgame.storage.games import read_game, write_game
+from sbcgame.surveys.results.finding import Finding, Goal, WorstCase
+from sbcgame.surveys.results.graph import Counterexample, ImplicationGraph
+from sbcgame.surveys.results.proof import Proof
 
 T = TypeVar("T")
 

@@ -5,9 +5,9 @@ from typing import get_args
 
 from sbcgame.files.documents.answers import entry
 from sbcgame.files.documents.findings import read_graph, texts_in
-from sbcgame.reports.contents import Example, Statement, Status, Topic
-from sbcgame.reports.study import Study
 from sbcgame.storage.games import read_game
+from sbcgame.studies.reports.contents import Example, Statement, Status, Topic
+from sbcgame.studies.reports.study import Study
 
 
 def _example(data: object) -> Example:

@@ -17,12 +17,12 @@ from sbcgame import InputError, Partition
 from sbcgame.analysis.convergence import Convergence
 from sbcgame.files import from_document, load_game, load_partition, solution_document, to_document
 from sbcgame.files.documents.codecs import CODECS
-from sbcgame.findings.finding import Finding
-from sbcgame.findings.graph import Counterexample, ImplicationGraph
 from sbcgame.registry import current_registry
-from sbcgame.reports.contents import Example, Statement
-from sbcgame.reports.study import Study
 from sbcgame.results import Analysis, Outcome, Prices, Run, Step, Verdict
+from sbcgame.studies.reports.contents import Example, Statement
+from sbcgame.studies.reports.study import Study
+from sbcgame.surveys.results.finding import Finding
+from sbcgame.surveys.results.graph import Counterexample, ImplicationGraph
 
 SAVED = Path(__file__).parent / "saved"
 GAME = sbcgame.new_game("sbc", sizes=[2, 2, 1, "3/2"], volume=3, names=["Ann", "Bo", "Cy", "Zoë"])

@@ -1,1 +1,0 @@
-"""Keeping the place of long work on disk."""

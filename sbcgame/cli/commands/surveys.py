@@ -1,0 +1,190 @@
+"""The commands that run over many games."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated, TypeVar, cast
+
+import typer
+
+import sbcgame
+from sbcgame.cli.commands.listing import show_run
+from sbcgame.cli.destinations import Delivery
+from sbcgame.cli.domains import Domain, with_domain
+from sbcgame.cli.main import NEGATIVE, OUT_OF_TIME
+from sbcgame.cli.options import (
+    AsJson,
+    ConceptName,
+    Output,
+    Plot,
+    Shortcuts,
+)
+from sbcgame.cli.output import print_table, say
+from sbcgame.errors import InputError, unknown_name
+from sbcgame.files import to_document, write_atomically
+from sbcgame.results import Prices, Run, shown
+from sbcgame.surveys.families.symbolic import SymbolicGames
+from sbcgame.surveys.methods import Interrupted
+from sbcgame.surveys.results.finding import Finding, Goal
+from sbcgame.surveys.results.graph import Counterexample, ImplicationGraph
+
+_EXPORTS = {
+    "dot": "dot",
+    "gv": "dot",
+    "mermaid": "mermaid",
+    "mmd": "mermaid",
+    "tikz": "tikz",
+    "tex": "tikz",
+    "json": "json",
+}
+
+Where = Annotated[
+    str | None, typer.Option(metavar="FILTER", help="Only the partitions that pass this filter.")
+]
+
+
+SmtLib = Annotated[
+    Path | None,
+    typer.Option("--smtlib", metavar="FILE", help="With --prove, save the proof for another solver."),
+]
+R = TypeVar("R", ImplicationGraph, Finding)
+
+
+def _answer(
+    title: str,
+    domain: Domain,
+    delivery: Delivery,
+    smtlib: Path | None,
+    work: Callable[[], R],
+    show: Callable[[R], None],
+) -> R:
+    """After Ctrl-C, what is proved so far is shown, and no file is touched."""
+    if smtlib and not isinstance(domain.games, SymbolicGames):
+        raise InputError("--smtlib is for --prove")
+    Delivery(False, smtlib, only_json=False)  # refuses a mistyped path before the work
+    try:
+        with delivery.working(title):
+            return work()
+    except Interrupted as stop:
+        result = cast(R, stop.result)
+        Delivery(delivery.as_json).send(lambda: to_document(result), lambda: show(result))
+        raise
+
+
+def _has_fewest_players(graph: ImplicationGraph, found: Counterexample) -> bool:
+    """The solver may have left fewer players undecided, or not have been asked about them."""
+    proved = graph.proved_up_to(found.premise, found.conclusion)
+    return graph.proof is not None and graph.proof.min_players == 1 and proved == found.game.player_count - 1
+
+
+def _export_style(name: str) -> str:
+    if name.lower() not in _EXPORTS:
+        raise unknown_name("graph format", name, _EXPORTS)
+    return _EXPORTS[name.lower()]
+
+
+@with_domain
+def compare(
+    domain: Domain,
+    concepts: Annotated[list[str], typer.Argument(metavar="CONCEPT...", help="Two or more concepts.")],
+    where: Where = None,
+    shortcuts: Shortcuts = True,
+    as_json: AsJson = False,
+    format: Annotated[
+        str | None, typer.Option(metavar="dot|mermaid|tikz|json", help="Print the graph so.")
+    ] = None,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", metavar="FILE", help="Save as .json, .dot, .mmd or .tex.")
+    ] = None,
+    plot: Plot = None,
+    smtlib: SmtLib = None,
+    all_counterexamples: Annotated[
+        bool, typer.Option("--all-counterexamples", help="Also show those that follow from others.")
+    ] = False,
+) -> int:
+    if format and as_json:
+        raise InputError("give --format or --json, not both")
+    delivery = Delivery(as_json, output, plot, only_json=False)
+    printed, saved = format and _export_style(format), output and _export_style(delivery.extension)
+
+    def work() -> ImplicationGraph:
+        return sbcgame.compare(concepts, domain.games, where=where, shortcuts=shortcuts, **domain.running)
+
+    def show(graph: ImplicationGraph) -> None:
+        if printed:
+            print(getattr(graph, f"to_{printed}")().rstrip("\n"))
+            return
+        say(*graph.lines())
+        heads = graph.counterexamples if all_counterexamples else graph.essential_counterexamples
+        if heads:
+            fewest = all(_has_fewest_players(graph, found) for found in graph.counterexamples)
+            smallest = "a game of the fewest players" if fewest else "the smallest game found"
+            say("", f"Refuted, each by {smallest}:")
+        arrows = [f"{c.premise} =/=> {c.conclusion}" for c in heads]
+        for arrow, found in zip(arrows, heads, strict=True):
+            say(f"  {arrow:<{max(map(len, arrows))}}  {found.to_python()}")
+        if left_out := len(graph.counterexamples) - len(heads):
+            say(f"  and {left_out} more that follow from these; --all-counterexamples shows them")
+
+    graph = _answer("compare", domain, delivery, smtlib, work, show)
+    delivery.send(
+        lambda: to_document(graph), lambda: show(graph), graph, saved=lambda: getattr(graph, f"to_{saved}")()
+    )
+    if smtlib:
+        write_atomically(smtlib, graph.to_smtlib())
+    return OUT_OF_TIME if graph.proof and not graph.proved and not graph.counterexamples else 0
+
+
+@with_domain
+def search(
+    domain: Domain,
+    goal: Annotated[str, typer.Argument(help="no-equilibrium, anarchy, stability, longest-path or cycle.")],
+    concept: ConceptName,
+    where: Annotated[
+        str | None, typer.Option(metavar="FILTER", help="Start paths only where this holds.")
+    ] = None,
+    best_response: Annotated[
+        bool, typer.Option("--best-response", help="Movers take their best move.")
+    ] = False,
+    shortcuts: Shortcuts = True,
+    as_json: AsJson = False,
+    output: Output = None,
+    max_length: Annotated[
+        int | None, typer.Option(help="With --prove, the most steps in a cycle; 6 by default.")
+    ] = None,
+    smtlib: SmtLib = None,
+) -> int:
+    delivery = Delivery(as_json, output)
+
+    def work() -> Finding:
+        return sbcgame.search(
+            cast(Goal, goal),
+            concept,
+            domain.games,
+            where=where,
+            best_response=best_response,
+            shortcuts=shortcuts,
+            max_length=max_length,
+            **domain.running,
+        )
+
+    def show(finding: Finding) -> None:
+        say(f"{finding}.")
+        if finding.by_players:
+            rows = [
+                (case.players, case, case.game.to_python() if case.game else "")
+                for case in finding.by_players
+            ]
+            print_table(["players, up to", "worst price", "in"], rows)
+        if finding.game:
+            say(f"game = {finding.game.to_python()}")
+        if isinstance(finding.evidence, Run):
+            show_run(finding.evidence)
+        elif isinstance(prices := finding.evidence, Prices):
+            for outcome in filter(None, (prices.optimum, prices.worst if goal == "anarchy" else prices.best)):
+                say(f"{outcome}  {shown(outcome.game, outcome.partition)}")
+
+    finding = _answer("search", domain, delivery, smtlib, work, show)
+    delivery.send(lambda: to_document(finding), lambda: show(finding))
+    if smtlib:
+        write_atomically(smtlib, finding.to_smtlib())
+    return 0 if finding else OUT_OF_TIME if finding.stopped else NEGATIVE

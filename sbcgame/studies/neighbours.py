@@ -1,0 +1,196 @@
+"""Where concepts stand among each other, gathered from many comparisons."""
+
+from collections import deque
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+from itertools import islice, permutations
+
+import attrs
+
+from sbcgame.analysis.listing import partitions
+from sbcgame.analysis.question import check
+from sbcgame.errors import OutOfTime
+from sbcgame.extension.plugin import failure
+from sbcgame.games.game import Game
+from sbcgame.partition import Partition
+from sbcgame.parts import Concept
+from sbcgame.studies.setting import Setting
+from sbcgame.studies.tracks import Comparison, Sweep
+from sbcgame.surveys.results.graph import Counterexample, ImplicationGraph
+from sbcgame.surveys.results.proof import Proof
+
+Pair = tuple[str, str]
+
+# How the other concepts stand to each other only decides which of them are nearest.
+_PLAYERS_AMONG_THE_OTHERS, _PLAYERS_FOR_FAR_NEIGHBOURS = 5, 3
+_SCREENING_GAMES = 3
+
+
+class Neighbours:
+    """With a `subject`, which comes first, only what bears on its nearest neighbours is taken far."""
+
+    def __init__(self, concepts: Sequence[Concept], setting: Setting, most: int, subject: str = "") -> None:
+        self.concepts, self.subject = {concept.name: concept for concept in concepts}, subject
+        self.examples: dict[Pair, Counterexample] = {}
+        self.proved: dict[Pair, int] = {}
+        self.swept: dict[Pair, Sweep] = {}
+        self.decided_by_remainder: set[frozenset[str]] = set()
+        self.left_out: dict[str, str] = {}
+        self._setting, self._domain = setting, ""
+        self._graph: ImplicationGraph | None = None
+        self._seen: set[tuple[Game, Partition]] = set()
+
+        def track(title: str, pairs: Callable[[int], list[Pair]], players: int = most) -> Comparison:
+            return Comparison(title, self.concepts, pairs, self.keep, setting, players)
+
+        # One track for each neighbour, so that a costly one holds back no other.
+        others = [name for name in self.concepts if subject and name != subject]
+        self.pairs = {
+            name: track(f"{subject} and {name}", partial(self._with_the_subject, name)) for name in others
+        }
+        if subject:
+            among = track("the known concepts", self._among_the_others, min(most, _PLAYERS_AMONG_THE_OTHERS))
+            # A neighbour that cannot be proved about must not take the time of those that can.
+            aside = track("implications", partial(self._unprovable, True), among.most)
+            instead = track("implications", partial(self._unprovable, False))
+            aside.setting, aside.sweeping, instead.sweeping = attrs.evolve(setting, sampled=True), True, True
+            self.tracks = [*self.pairs.values(), among, aside, instead]
+        else:
+            self.tracks = [track("implications", partial(self._open, list(permutations(self.concepts, 2))))]
+
+    # What is still worth asking at a number of players
+
+    def _open(self, pairs: Iterable[Pair], players: int) -> list[Pair]:
+        known = (pair for pair in pairs if self.concepts.keys() >= set(pair))
+        return [
+            pair
+            for pair in known
+            if pair not in self.examples or self.examples[pair].game.player_count > players
+        ]
+
+    def _with_the_subject(self, name: str, players: int) -> list[Pair]:
+        far = players > _PLAYERS_FOR_FAR_NEIGHBOURS and name not in self.nearest()
+        ways = _both_ways(self.subject, name)
+        return [] if far or self.pairs[name].sweeping else self._open(ways, players)
+
+    def _among_the_others(self, players: int) -> list[Pair]:
+        """The links by which the far concepts hang on the near ones."""
+        graph = self.graph()
+        links = [
+            *graph.arrows,
+            *(way for names in graph.classes for n in names[1:] for way in _both_ways(names[0], n)),
+        ]
+        provable = self._provable()
+        return [pair for pair in links if provable.issuperset(pair)]
+
+    def _provable(self) -> set[str]:
+        return {name for name, track in self.pairs.items() if track.players > 1 and not track.sweeping}
+
+    def _unprovable(self, beside_proofs: bool, players: int) -> list[Pair]:
+        if beside_proofs != bool(self._provable()):
+            return []
+        related = [name for name in self.concepts if self._is_related(name)]
+        unprovable = {name for name in related if name in self.pairs and self.pairs[name].sweeping}
+        return self._open(
+            (pair for pair in permutations(related, 2) if unprovable.intersection(pair)), players
+        )
+
+    # What has been found
+
+    def keep(self, graph: ImplicationGraph, players: int) -> None:
+        self._graph = None
+        for a, b, proved in graph.proved:
+            self.proved[a, b] = max(proved, self.proved.get((a, b), 0))
+        if graph.proof:
+            self._domain = graph.domain
+        if graph.remainder_decided and len(graph.concepts) == 2:
+            self.decided_by_remainder.add(frozenset(graph.concepts))
+        for pair in () if graph.proof else permutations(graph.concepts, 2):
+            if pair not in self.swept or not graph.stopped or graph.games > self.swept[pair].games:
+                self.swept[pair] = Sweep(players, graph.games, graph.domain)
+        for example in graph.counterexamples:
+            self._offer(example)
+        for example in graph.counterexamples:
+            self._try_on_all(example.game, example.partition)
+
+    def screen(self) -> None:
+        """Try every concept on a few games first, so that one that fails is left out from the start."""
+        for game in deque(islice(self._setting.swept(2), 1000), maxlen=_SCREENING_GAMES):
+            for partition in partitions(game):
+                self._verdicts(game, partition)
+
+    def _offer(self, example: Counterexample) -> None:
+        known = self.examples.get(pair := (example.premise, example.conclusion))
+        if known is None or _size(example.game) < _size(known.game):
+            self.examples[pair] = example
+
+    def _verdicts(self, game: Game, partition: Partition) -> dict[str, bool]:
+        stable = {}
+        for name, concept in list(self.concepts.items()):
+            try:
+                stable[name] = bool(check(game, partition, concept, shortcuts=False))
+            except Exception as error:  # a neighbour that fails must not spoil the comparisons of the others
+                if name not in self.pairs or isinstance(error, OutOfTime):
+                    raise
+                del self.concepts[name]
+                self.left_out[name], self._graph = failure(error), None
+        return stable
+
+    def _try_on_all(self, game: Game, partition: Partition) -> None:
+        """That settles many pairs at once, and keeps the graph transitive however far each pair has got."""
+        if (game, partition) not in self._seen:
+            stable = self._verdicts(game, partition)
+            self._seen.add((game, partition))
+            for a, b in permutations(stable, 2):
+                if stable[a] and not stable[b]:
+                    self._offer(Counterexample(a, b, game, partition))
+
+    def _is_related(self, name: str) -> bool:
+        return not all(way in self.examples for way in _both_ways(self.subject, name))
+
+    def is_settled(self, name: str) -> bool:
+        """Whether the concept and the subject were compared on more than single players."""
+        ways = _both_ways(self.subject, name) if name in self.pairs else []
+        return all(
+            way in self.examples or max(self.proved.get(way, 0), self.swept.get(way, [0])[0]) > 1
+            for way in ways
+        )
+
+    def nearest(self) -> list[str]:
+        """The subject, its equals, and the concepts next to it in the graph."""
+        graph = self.graph()
+        return [
+            *graph.classes[0],
+            *(n for pair in graph.arrows if self.subject in pair for n in pair if n != self.subject),
+        ]
+
+    def graph(self) -> ImplicationGraph:
+        """Of the concepts that may imply the subject or follow from it."""
+        if self._graph is None:
+            self._graph = self.graph_of(
+                [name for name in self.concepts if self._is_related(name) and self.is_settled(name)]
+            )
+        return self._graph
+
+    def graph_of(self, names: Sequence[str]) -> ImplicationGraph:
+        pairs = list(permutations(names, 2))
+        proved = tuple((*pair, self.proved[pair]) for pair in pairs if pair in self.proved)
+        least = min(
+            (self.swept[pair] for pair in pairs if pair in self.swept), default=Sweep(0, 0, "no games")
+        )
+        return ImplicationGraph(
+            concepts=tuple(names),
+            games=0 if proved else least.games,
+            domain=self._domain if proved else least.domain,
+            counterexamples=tuple(self.examples[pair] for pair in pairs if pair in self.examples),
+            proved=proved,
+            proof=Proof(1, max(players for *_, players in proved)) if proved else None,
+        )
+
+
+def _both_ways(one: str, other: str) -> list[Pair]:
+    return [(one, other), (other, one)]
+
+
+def _size(game: Game) -> tuple[object, ...]:
+    return game.player_count, game.complexity()

@@ -1,0 +1,93 @@
+"""What a study says, before it is set in any format."""
+
+from collections.abc import Iterator
+from itertools import groupby
+from typing import Literal, TypeAlias
+
+import attrs
+
+from sbcgame.games.game import Game
+from sbcgame.partition import Partition
+from sbcgame.surveys.results.graph import ImplicationGraph
+
+Status: TypeAlias = Literal["proved", "refuted", "unrefuted", "passed", "failed", "open"]
+Topic: TypeAlias = Literal[
+    "kit", "change", "standing", "stronger", "weaker", "existence", "anarchy", "stability", "cycle", "other"
+]
+
+HEADINGS: dict[Topic, str] = {
+    "kit": "Conformance",
+    "change": "Changes",
+    "standing": "Neighbours",
+    "stronger": "Stronger",
+    "weaker": "Weaker",
+    "existence": "Existence",
+    "anarchy": "Anarchy",
+    "stability": "Stability",
+    "cycle": "Dynamics",
+    "other": "The other concepts",
+}
+LEGEND = (
+    "Proved: true in every game of up to that many players, with any real parameters. Unrefuted: true in the "
+    "games that were tried, and no more. Refuted: the example shows it to be false."
+)
+
+
+@attrs.frozen(repr=False)
+class Example:
+    """A game, with the partitions that make the point, each under a caption."""
+
+    title: str
+    game: Game
+    partitions: tuple[tuple[str, Partition], ...] = ()
+    explanation: str = ""
+
+    def to_python(self) -> str:
+        """The game, and the first partition if there is one."""
+        first = [f"partition = {partition.to_lists()}" for _, partition in self.partitions[:1]]
+        return "; ".join([f"game = {self.game.to_python()}", *first])
+
+    def __repr__(self) -> str:
+        return self.to_python()
+
+
+@attrs.frozen(repr=False)
+class Statement:
+    """A `claim` about a `concept`, its `status`, and that status with its reach in words, as `verdict`.
+
+    `brief` is for a table's cell. The first of the `examples` goes furthest. A terminal leaves out the
+    `details`, and the statements that are `minor`.
+    """
+
+    topic: Topic
+    concept: str
+    claim: str
+    status: Status
+    verdict: str
+    proved_up_to: int = 0
+    brief: str = ""
+    details: tuple[str, ...] = ()
+    examples: tuple[Example, ...] = ()
+    minor: bool = False
+
+    def __repr__(self) -> str:
+        return f"{self.claim}: {self.verdict}"
+
+
+@attrs.frozen(repr=False)
+class Contents:
+    subject: str
+    kind: Literal["concept", "payoff rule"]
+    title: str
+    statements: tuple[Statement, ...]
+    graph: ImplicationGraph
+    notes: tuple[str, ...]
+
+    def sections(self) -> Iterator[tuple[str, list[Statement]]]:
+        """By topic for a concept. For a rule, what is said of each concept stands together."""
+
+        def heading(statement: Statement) -> str:
+            own = self.kind != "concept" and statement.topic not in ("kit", "change", "standing")
+            return statement.concept if own else HEADINGS[statement.topic]
+
+        return ((name, list(group)) for name, group in groupby(self.statements, heading))

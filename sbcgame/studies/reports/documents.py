@@ -1,0 +1,85 @@
+"""A study as Markdown, and as a LaTeX document."""
+
+import re
+
+from sbcgame.results import shown
+from sbcgame.studies.reports.contents import LEGEND, Contents, Example
+from sbcgame.text import latex, markdown, printable
+
+_PREAMBLE = r"""\documentclass{article}
+\usepackage{tikz}
+\setlength{\parindent}{0pt}\setlength{\parskip}{0.5em}\raggedright
+\begin{document}"""
+
+
+def _in_words(example: Example, briefly: bool) -> str:
+    if briefly:
+        return ""
+    partitions = [f"{caption}: {shown(example.game, partition)}" for caption, partition in example.partitions]
+    return " ".join(
+        filter(None, [example.title, "; ".join(partitions) + "." * bool(partitions), example.explanation])
+    )
+
+
+def _fenced(code: str, language: str) -> str:
+    fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", code))])
+    return f"{fence}{language}\n{code}\n{fence}"
+
+
+def _paragraph(text: str) -> str:
+    """A name at the start of a line must not make it a heading or a list."""
+    return re.sub(r"^(\d*)([#+=.)-])", r"\1\\\2", markdown(text).lstrip())
+
+
+def to_markdown(study: Contents) -> str:
+    parts = [f"# {markdown(study.title)}", LEGEND]
+    for heading, statements in study.sections():
+        parts.append(f"## {markdown(heading)}")
+        if statements[0].topic == "standing" and study.graph.arrows:
+            parts.append(_fenced(study.graph.to_mermaid().rstrip(), "mermaid"))
+        for statement in statements:
+            parts += [
+                f"**{markdown(statement.claim)}**: {markdown(statement.verdict)}",
+                *map(_paragraph, statement.details),
+            ]
+            for example in statement.examples:
+                parts += [
+                    _paragraph(_in_words(example, statement.minor)),
+                    _fenced(printable(example.to_python()), "python"),
+                ]
+    return "\n\n".join([*filter(None, parts), "## Notes", *map(_paragraph, study.notes)]) + "\n"
+
+
+def _set(text: str) -> str:
+    """With places to break a long word."""
+    pieces = (latex.wrapped(word, latex.PAGE_WIDTH / 2) for word in text.split(" "))
+    return " ".join(r"\allowbreak{}".join(map(latex.escaped, each)) for each in pieces)
+
+
+def _with_arrows(text: str) -> str:
+    return _set(text.replace(" => ", " ⇒ "))
+
+
+def _code(text: str) -> str:
+    # The typewriter font has a straight quote there, which survives copying.
+    return (
+        r"{\small\ttfamily " + _set(text).replace("'", r"\char13{}").replace(r"\_", r"\char95{}") + r"\par}"
+    )
+
+
+def to_latex(study: Contents) -> str:
+    parts = [rf"{{\Large\bfseries {_set(study.title)}\par}}", LEGEND]
+    for heading, statements in study.sections():
+        parts.append(rf"\section*{{{_set(heading)}}}")
+        if statements[0].topic == "standing" and study.graph.arrows:
+            parts.append(study.graph.to_tikz().rstrip())
+        for statement in statements:
+            parts += [
+                rf"\textbf{{{_with_arrows(statement.claim)}}}: {_with_arrows(statement.verdict)}",
+                *map(_with_arrows, statement.details),
+            ]
+            for example in statement.examples:
+                words, code = _set(_in_words(example, statement.minor)), _code(example.to_python())
+                parts.append(rf"\begin{{quote}}\raggedright {words}\par{code}\end{{quote}}")
+    body = "\n\n".join([*parts, r"\section*{Notes}", *map(_set, study.notes)])
+    return "\n".join([*latex.engine_note(body.split("\n")), _PREAMBLE, body, "\\end{document}\n"])

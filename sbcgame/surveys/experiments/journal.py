@@ -1,0 +1,73 @@
+"""An experiment's checkpoint: the usual head on one line, and then a line for each finished game."""
+
+import json
+from collections.abc import Iterator
+from typing import IO
+
+from sbcgame.errors import InputError
+from sbcgame.limits import MAX_FILE_BYTES
+from sbcgame.surveys.experiments.cells import Cell, read_cell, write_cell
+from sbcgame.surveys.running.checkpoint import Checkpoint
+from sbcgame.surveys.running.fingerprint import CORRECTIONS
+from sbcgame.surveys.sweeps.batches import Member
+
+
+class Journal(Checkpoint):
+    """It holds no games, only their fingerprints. So it also serves a longer run of the same games."""
+
+    def head(self, file: IO[bytes]) -> bytes:
+        return file.readline(MAX_FILE_BYTES)
+
+    def finished(
+        self, members: Iterator[Member], shape: list[int]
+    ) -> Iterator[tuple[Member, list[list[Cell]]]]:
+        """The saved values, with as many of the `members`. Go through them before any `append`."""
+        if not self.saved:
+            if self.path.exists() and self.path.stat().st_size > len("null\n"):
+                raise self.unreadable()
+            # Which bundled things the games will bring is not known yet.
+            self.write({"revisions": {name: len(causes) for name, causes in CORRECTIONS.items()}}, force=True)
+            return
+        self.require_same_work()
+        torn_at = None
+        with self.path.open("rb") as file:
+            end = len(self.head(file))
+            for line in file:
+                if not line.endswith(b"\n"):  # the process was killed as it wrote
+                    torn_at = end
+                    break
+                if (member := next(members, None)) is None:
+                    break
+                yield member, self._cells(line, member, shape)
+                end += len(line)
+        self.require_no_correction()
+        if torn_at is not None:
+            self._change(b"", torn_at)
+
+    def _cells(self, line: bytes, member: Member, shape: list[int]) -> list[list[Cell]]:
+        try:
+            game, saved = json.loads(line)
+            cells = [list(map(read_cell, row)) for row in saved]
+        except (TypeError, ValueError, RecursionError):
+            raise self.unreadable() from None
+        if list(map(len, cells)) != shape:
+            raise self.unreadable()
+        if game != self.fingerprint(member):
+            raise self.foreign("its games differ")
+        return cells
+
+    def append(self, done: list[tuple[Member, list[list[Cell]]]]) -> None:
+        lines = (
+            json.dumps([self.fingerprint(member), [list(map(write_cell, row)) for row in cells]]) + "\n"
+            for member, cells in done
+        )
+        self._change("".join(lines).encode())
+
+    def _change(self, added: bytes, cut_at: int | None = None) -> None:
+        try:
+            with self.path.open("ab") as file:
+                if cut_at is not None:
+                    file.truncate(cut_at)
+                file.write(added)
+        except OSError as error:
+            raise InputError(f"cannot write the checkpoint {self.path}: {error.strerror}") from None

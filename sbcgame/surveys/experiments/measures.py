@@ -1,0 +1,200 @@
+"""What can be measured of one concept in one game."""
+
+import inspect
+import math
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
+from functools import cached_property
+from typing import TypeAlias, cast
+
+import attrs
+
+from sbcgame import clock
+from sbcgame.analysis.convergence import explored
+from sbcgame.analysis.dynamics import Order, follow, repaired, usual_start
+from sbcgame.analysis.extremes import best, optimum, worst
+from sbcgame.analysis.listing import equilibria
+from sbcgame.analysis.question import Question
+from sbcgame.analysis.solving import solve
+from sbcgame.analysis.starting import no_partition
+from sbcgame.errors import InputError, NoEquilibrium, OutOfTime, excerpt, unknown_name
+from sbcgame.games.caches import allowed_in
+from sbcgame.games.game import Game
+from sbcgame.partition import Partition, PartitionLike
+from sbcgame.parts import Concept
+from sbcgame.results import Outcome, Prices, Run
+from sbcgame.surveys.experiments.cells import OUT_OF_TIME, Cell, cell_of
+from sbcgame.surveys.families.drawn import needed_arguments
+from sbcgame.surveys.families.seeded import SeededRandom
+
+Own: TypeAlias = Callable[..., object]
+Measures: TypeAlias = Iterable[str | Own | Mapping[str, Own]] | Mapping[str, Own] | str | Own
+Start: TypeAlias = str | Callable[[Game], PartitionLike] | None
+
+ROW_KEYS = ("number", "players", "concept", "out_of_time", "game")
+STARTS: dict[str, Callable[[Game], PartitionLike]] = {
+    "alone": lambda game: [[player] for player in game.players],
+    "together": lambda game: [list(game.players)],
+}
+
+
+@attrs.frozen
+class Design:
+    """All that decides the values in a game. A checkpoint knows it by its fields."""
+
+    concepts: tuple[Concept, ...]
+    measures: tuple[tuple[str, str | Own], ...]
+    time_limit: float | None
+    start: Start
+    order: Order
+    seed: int
+    max_steps: int
+    shortcuts: bool
+
+    def cells(self, game: Game, number: int) -> list[list[Cell]]:
+        """For each concept, a value for each measure.
+
+        A first round gives each an equal share of the time left. What the quick ones leave goes to the rest.
+        """
+        trials = [_Trial(self, Question.about(game, c, self.shortcuts), number) for c in self.concepts]
+        cells: list[list[Cell]] = [[OUT_OF_TIME] * len(self.measures) for _ in trials]
+        had = {(row, column): -math.inf for row in range(len(trials)) for column in range(len(self.measures))}
+        has_its_time = clock.remaining() >= (math.inf if self.time_limit is None else self.time_limit)
+        with clock.limit(self.time_limit):
+            for _ in range(2):
+                for done, (row, column) in enumerate(waiting := list(had)):
+                    share = clock.remaining() / (len(waiting) - done)
+                    if share > had[row, column]:
+                        had[row, column] = share
+                        with suppress(OutOfTime), clock.limit(share):
+                            cells[row][column] = trials[row].measure(*self.measures[column])
+                            del had[row, column]
+        clock.tick()  # a caller's limit ends the experiment, and must not be recorded as a game's
+        if had and not has_its_time:
+            raise OutOfTime("out of time before an answer was found")
+        return cells
+
+
+def _proven(outcome: Outcome) -> Outcome:
+    if not outcome.proven:
+        raise OutOfTime(str(outcome))
+    return outcome
+
+
+def _takes_concept(measure: Own) -> bool:
+    """A second argument with a default is the function's own affair, unless it is called `concept`."""
+    with suppress(ValueError):
+        second = list(inspect.signature(measure).parameters.values())[1:2]
+        if any(p.name == "concept" and p.kind <= p.POSITIONAL_OR_KEYWORD for p in second):
+            return True
+    return needed_arguments(measure) == 2
+
+
+class _Trial:
+    def __init__(self, design: Design, question: Question, number: int) -> None:
+        self.design, self.question, self.number = design, question, number
+        self.asked = question.game, question.concept
+        self.none_exists = False
+
+    def measure(self, name: str, how: str | Own) -> Cell:
+        found = None
+        try:
+            if isinstance(how, str):
+                found = BUNDLED[how](self)
+            else:
+                with clock.finishing():  # a search that was cut short hands the function its best so far
+                    found = how(*self.asked[: 1 + _takes_concept(how)])
+        except NoEquilibrium:
+            self.none_exists |= isinstance(how, str)
+            found = False if how == "exists" else None
+        except InputError as error:
+            if str(error) != str(no_partition(self.question.game)):
+                raise
+            found = False if how == "exists" else None
+        return cell_of(found, name)
+
+    def exists(self) -> bool:
+        return not self.none_exists and solve(*self.asked, shortcuts=self.design.shortcuts) is not None
+
+    def count(self) -> int:
+        found = () if self.none_exists else equilibria(*self.asked, shortcuts=self.design.shortcuts)
+        return sum(1 for _ in found)
+
+    def optimum(self) -> Outcome:
+        return optimum(self.question.game, shortcuts=self.design.shortcuts)
+
+    def extreme(self, search: Callable[..., Outcome]) -> Outcome:
+        if self.none_exists:
+            raise NoEquilibrium
+        return search(*self.asked, shortcuts=self.design.shortcuts)
+
+    def price(self, search: Callable[..., Outcome]) -> Cell:
+        outcome = self.extreme(search)
+        return Prices(self.question.concept.name, self.optimum(), outcome, outcome, True).anarchy
+
+    @cached_property
+    def start(self) -> Partition | None:
+        """None if the dynamics cannot start there."""
+        question, given = self.question, self.design.start
+        if given is None:
+            found = usual_start(question)
+        else:
+            game = question.game
+            if given == "alone" and allowed_in(game).most_coalitions < game.player_count:
+                return None
+            with clock.finishing():
+                chosen = game.partition((STARTS[given] if isinstance(given, str) else given)(game))
+            found = None if game.forbidden(chosen) else repaired(question, chosen)
+        return None if found is None or question.inadmissible(found) else found
+
+    @cached_property
+    def run(self) -> Run | None:
+        if self.start is None:
+            return None
+        design, rng = self.design, SeededRandom(f"dynamics/{self.design.seed}/{self.number}")
+        run = follow(self.question, self.start, design.order, rng, design.max_steps, stop_at_repeat=False)
+        if run.end == "time limit":
+            raise OutOfTime(str(run))
+        return run
+
+    def converges(self, runs: str) -> bool | None:
+        if self.start is None:
+            return None
+        return cast(bool, getattr(explored(self.question, self.start, [runs]), runs))
+
+
+BUNDLED: dict[str, Callable[[_Trial], object]] = {
+    "exists": _Trial.exists,
+    "equilibria": _Trial.count,
+    "optimum": lambda trial: _proven(trial.optimum()).welfare,
+    "worst": lambda trial: _proven(trial.extreme(worst)).welfare,
+    "best": lambda trial: _proven(trial.extreme(best)).welfare,
+    "anarchy": lambda trial: trial.price(worst),
+    "stability": lambda trial: trial.price(best),
+    "converges": lambda trial: None if trial.run is None else trial.run.converged,
+    "steps": lambda trial: len(trial.run) if trial.run is not None and trial.run.converged else None,
+    "some-run-converges": lambda trial: trial.converges("some"),
+    "every-run-converges": lambda trial: trial.converges("every"),
+}
+BUNDLED["count"] = BUNDLED["equilibria"]
+OF_DYNAMICS = ("converges", "steps")
+
+
+def named_measures(given: Measures) -> tuple[tuple[str, str | Own], ...]:
+    """Each measure's key in a row, with the bundled measure's name or the user's function."""
+    found: dict[str, str | Own] = {}
+    several = isinstance(given, Iterable) and not isinstance(given, str | Mapping)
+    for each in cast(Iterable[object], given if several else [given]):
+        unnamed = each if isinstance(each, str) else getattr(each, "__name__", "measure").strip("<>")
+        for name, how in each.items() if isinstance(each, Mapping) else [(unnamed, each)]:
+            if isinstance(how, str) and (how := how.strip().casefold().replace("_", "-")) not in BUNDLED:
+                raise unknown_name("measure", how, BUNDLED)
+            if not isinstance(how, str) and not (callable(how) and needed_arguments(how) <= 2):
+                raise InputError(
+                    f"a measure is a name, or a function (game) or (game, concept), not {excerpt(how)}"
+                )
+            if not isinstance(name, str) or name in ROW_KEYS or found.setdefault(name, how) != how:
+                raise InputError(f'a measure cannot be called {excerpt(name)}; give {{"a name": function}}')
+    if not found:
+        raise InputError("an experiment needs at least one measure")
+    return tuple(found.items())

@@ -1,0 +1,73 @@
+"""Writing rows as they come. They wait in a temporary file, and the output is then replaced in one step."""
+
+import json
+import os
+from collections.abc import Sequence
+from functools import partial
+from itertools import chain
+from pathlib import Path
+from typing import IO
+
+from sbcgame.errors import InputError, excerpt
+from sbcgame.storage.format import stamped
+from sbcgame.storage.rendering import render_table, table_style
+from sbcgame.storage.writing import open_stream, write_atomically
+from sbcgame.surveys.experiments.documents import write_experiment, write_row
+from sbcgame.surveys.experiments.table import Experiment, Row
+from sbcgame.surveys.experiments.tabular import cell_text
+
+_ROWS_AT_ONCE = 500
+_HEADER_LINES = {"csv": 1, "markdown": 2, "latex": 0}  # each of LaTeX's tabulars has its own
+
+
+def output_style(given: str | os.PathLike[str]) -> str:
+    """A mistyped path should cost no computation."""
+    if not isinstance(given, str | os.PathLike):
+        raise InputError(f"expected the path of a file to write, not {excerpt(given)}")
+    path = Path(given)
+    if path.is_dir() or not path.parent.is_dir():
+        raise InputError(f"cannot write {path}: {'it is a folder' if path.is_dir() else 'no such folder'}")
+    streamed = open_stream(path) or path.is_fifo() or path.is_char_device()
+    if not streamed and not os.access(path if path.exists() else path.parent, os.W_OK):
+        raise InputError(f"cannot write {path}: it is read-only")
+    if path.suffix.lower() == ".json" or (streamed and not path.suffix):
+        return "json"
+    try:
+        return table_style(path)
+    except InputError as error:
+        raise InputError(f"{error}, or .json") from None
+
+
+class Spool:
+    def __init__(self, path: str | os.PathLike[str], header: Sequence[str], file: IO[bytes]) -> None:
+        self._path, self._header, self._file, self._style = path, header, file, output_style(path)
+        self._waiting: list[list[object]] = []
+
+    def _write(self, text: str) -> None:
+        try:
+            self._file.write(text.encode())
+        except OSError as error:
+            raise InputError(f"cannot keep the rows in a temporary file: {error.strerror}") from None
+
+    def append(self, row: Row) -> None:
+        if self._style == "json":
+            self._write(("," if self._file.tell() else "") + "\n" + json.dumps(write_row(row)))
+            return
+        self._waiting.append([cell_text(row[key]) for key in self._header])
+        if len(self._waiting) == _ROWS_AT_ONCE:
+            self._render()
+
+    def _render(self) -> None:
+        if self._waiting:
+            text = render_table(self._header, self._waiting, self._style)
+            self._write(text.split("\n", _HEADER_LINES[self._style])[-1] if self._file.tell() else text)
+            self._waiting.clear()
+
+    def finish(self, table: Experiment) -> None:
+        self._render()
+        head = tail = b""
+        if self._style == "json":
+            without_rows = json.dumps(stamped("experiment", write_experiment(table)))
+            head, tail = without_rows.removesuffix("null}").encode() + b"[", b"\n]}\n"
+        self._file.seek(0)
+        write_atomically(self._path, chain([head], iter(partial(self._file.read, 2**16), b""), [tail]))

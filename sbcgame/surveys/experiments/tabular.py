@@ -1,0 +1,92 @@
+"""What the rows and the summary share: the tables that they can become."""
+
+import math
+import os
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
+
+from sbcgame.errors import InputError
+from sbcgame.games.game import Game
+from sbcgame.storage.rendering import render_table, table_style
+from sbcgame.storage.writing import write_atomically
+from sbcgame.surveys.experiments.cells import OUT_OF_TIME, Cell
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+
+def cell_text(cell: Cell | Game) -> object:
+    if isinstance(cell, bool):
+        return "true" if cell else "false"
+    return cell.to_python() if isinstance(cell, Game) else cell
+
+
+class Tabular:
+    __slots__ = ()
+
+    @property
+    def header(self) -> Sequence[str]:
+        """The keys of a row."""
+        raise NotImplementedError
+
+    def _cells(self) -> Iterator[Sequence[Cell]]:
+        raise NotImplementedError
+
+    def _rendered(self, style: str) -> str:
+        return render_table(self.header, (list(map(cell_text, row)) for row in self._cells()), style)
+
+    def to_csv(self) -> str:
+        """The table as CSV, with exact numbers. An undefined value is an empty cell."""
+        return self._rendered("csv")
+
+    def to_markdown(self) -> str:
+        """The table as Markdown."""
+        return self._rendered("markdown")
+
+    def to_latex(self) -> str:
+        """The table as LaTeX, which needs no package."""
+        return self._rendered("latex")
+
+    def write(self, path: str | os.PathLike[str]) -> None:
+        """Write the table to `path`, a .csv, .md or .tex file. `sbcgame.save` writes JSON."""
+        write_atomically(path, self._rendered(table_style(path)))
+
+    def to_pandas(self, *, exact: bool = False) -> "DataFrame":
+        """A data frame in pandas' own types, where what is undefined or out of time is missing.
+
+        Whole numbers stay exact, and other numbers become floats.
+
+        exact: keep the values as they are in the rows.
+        """
+        try:
+            import pandas
+        except ImportError:
+            raise InputError("to_pandas needs pandas: pip install pandas") from None
+        if exact:
+            return pandas.DataFrame(list(map(list, self._cells())), columns=list(self.header), dtype=object)
+        rows = [list(map(_native, row)) for row in self._cells()]
+        frame = pandas.DataFrame(rows, columns=list(self.header), dtype=object)
+        return frame.astype({key: _dtype(frame[key].tolist()) for key in frame})
+
+
+def _dtype(column: list[object]) -> str:
+    """Left to itself, pandas takes whole numbers through floats if one is missing."""
+    kinds = {type(cell) for cell in column if cell is not None}
+    longest = max((abs(cell) for cell in column if type(cell) is int), default=0)
+    if kinds == {int} and longest < 1 << 63:
+        return "Int64"
+    if kinds in ({float}, {int, float}) and longest <= 1 << 53:
+        return "Float64"
+    return "boolean" if kinds == {bool} else "string" if kinds == {str} else "object"
+
+
+def _native(cell: Cell) -> object:
+    if cell is OUT_OF_TIME:
+        return None
+    if isinstance(cell, tuple):
+        return tuple(map(_native, cell))
+    if not hasattr(cell, "is_Integer"):
+        return cell
+    if cell.is_Integer:
+        return int(cell)
+    return cell if math.isinf(rounded := float(cell)) and cell.is_finite else rounded

@@ -1,0 +1,168 @@
+"""Games drawn independently from a distribution."""
+
+import inspect
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
+from typing import Self
+
+import attrs
+
+from sbcgame.errors import InputError, PluginError, excerpt
+from sbcgame.games.game import Game
+from sbcgame.limits import MAX_PLAYERS
+from sbcgame.parameters import Parameters
+from sbcgame.parts import Part, PayoffRule, WelfareFunction
+from sbcgame.registry import current_registry
+from sbcgame.surveys.families.distributions import Draws, draws_graphs, sampler_for
+from sbcgame.surveys.families.family import Family, bounds_of, terms_of, whole_from
+from sbcgame.surveys.families.seeded import SeededRandom
+from sbcgame.text import listed
+
+
+def needed_arguments(function: Callable[..., object]) -> int:
+    """How many arguments a user's function must be given; one if it does not say."""
+    with suppress(ValueError):
+        arguments = inspect.signature(function).parameters.values()
+        return sum(p.default is p.empty and p.kind <= p.POSITIONAL_OR_KEYWORD for p in arguments)
+    return 1
+
+
+def drawing_switches(model: type[Game]) -> dict[str, object]:
+    """The arguments of the model's `drawn` after the players and the draws."""
+    method = getattr(model, "drawn", None)
+    return dict(list(bounds_of(method).items())[2:]) if inspect.ismethod(method) else {}
+
+
+@attrs.frozen(repr=False, kw_only=True)
+class Drawn(Family):
+    """Each game has its own stream of random numbers, so a larger sample holds the smaller one's games."""
+
+    players: tuple[int, ...]
+    distribution: str | Callable[..., object]
+    examples: int
+    seed: int
+
+    def for_parts(self, *parts: Part) -> Self:
+        return self
+
+    @property
+    def terms(self) -> tuple[object, ...]:
+        switches = {name: v for name, v in self.bounds.items() if v != drawing_switches(self.model)[name]}
+        own = self.players, self.distribution, self.examples, self.seed
+        return self.model, self.payoff, self.welfare, switches, self.fixed, *own
+
+    def _member(self, players: int, rng: SeededRandom) -> Parameters:
+        given = self.distribution
+        if callable(given) and needed_arguments(given) == 2:
+            found = given(rng, players)
+        elif inspect.ismethod(method := getattr(self.model, "drawn", None)):
+            found = method(players, Draws(rng, sampler_for(given)), **self.bounds)
+        else:
+            field = next((f for f in self.model.declared() if f.metadata["per_player"]), None)
+            if field is None or field.name in {"names", *self.fixed}:
+                raise InputError(f"the model {self.model.model} has no parameter left to draw{_ADVICE}")
+            found = {field.name: Draws(rng, sampler_for(given)).numbers(players)}
+        if not isinstance(found, Mapping):
+            raise PluginError(f"drawing a game must give a dict of its parameters, not {excerpt(found)}")
+        return dict(found)
+
+    def members(self) -> Iterator[Parameters]:
+        for players in self.players:
+            for number in range(self.examples):
+                yield self._member(players, SeededRandom(f"{self.seed}/{players}/{number}"))
+
+    def build(self, member: Parameters) -> Game:
+        for field in self.model.declared():
+            if field.default is attrs.NOTHING and field.name not in member | self.fixed:
+                raise InputError(
+                    f"the model {self.model.model} needs {field.name}, which is not drawn: give it"
+                )
+        try:
+            return super().build(member)
+        except InputError as error:  # to draw again would change the distribution unseen
+            raise InputError(f"a draw from {self._source} is no game: {error}{_ADVICE}") from None
+
+    def __len__(self) -> int:
+        return len(self.players) * self.examples
+
+    @property
+    def _source(self) -> str:
+        given = self.distribution
+        name = given if isinstance(given, str) else getattr(given, "__name__", "a function")
+        return name.replace("<lambda>", "a function")
+
+    def __str__(self) -> str:
+        terms = [f"{name}={given}" for name, given in (self.bounds | self.fixed).items()]
+        terms += [f"{self.payoff.name} payoff", f"{self.welfare.name} welfare"]
+        return (
+            f"{self.model.model} games of {listed(self.players, most=100)} players, "
+            f"drawn from {self._source} with seed {self.seed}; {', '.join(terms)}"
+        )
+
+
+_PLAYERS_WANTED = f"players must be one or more numbers up to {MAX_PLAYERS:,}"
+_ADVICE = " (a function of the random generator and the number of players can draw any parameters)"
+
+
+def _player_counts(given: int | Iterable[int]) -> tuple[int, ...]:
+    def checked(count: object) -> int:
+        if (players := whole_from("players", count, 1)) > MAX_PLAYERS:
+            raise InputError(_PLAYERS_WANTED)
+        return players
+
+    if isinstance(given, range) and given and checked(given[0]) and checked(given[-1]):
+        return tuple(given)
+    several = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    if not (counts := tuple(dict.fromkeys(map(checked, several)))):
+        raise InputError(_PLAYERS_WANTED)
+    return counts
+
+
+def drawn_games(
+    model: type[Game] | str | None,
+    /,
+    players: int | Iterable[int],
+    distribution: str | Callable[..., object],
+    *,
+    examples: int = 200,
+    seed: int = 0,
+    payoff: PayoffRule | str | None = None,
+    welfare: WelfareFunction | str | None = None,
+    **parameters: object,
+) -> Drawn:
+    """Games drawn independently, so that one may come twice.
+
+    players: their number, or several numbers.
+    distribution: "uniform:low,high", "normal:mean,deviation", or the random graphs "gnp:probability" and
+        "gnm:edges"; or a function `(random)` that gives one number, or `(random, players)` a game's
+        parameters.
+    examples: how many for each number of players.
+    seed: it fixes the games, on every machine and under every version of Python.
+    parameters: those that are the same in all games, and the switches of the model's `drawn`.
+
+    The other arguments are those of `all_games`.
+
+    >>> import sbcgame
+    >>> [game.sizes for game in sbcgame.drawn_games("sbc", 4, "uniform:10,69", volume=100, examples=2)]
+    [(44, 41, 64, 57), (22, 27, 45, 23)]
+    """
+    found = current_registry().model(model)
+    counts = _player_counts(players)
+    if isinstance(distribution, str):
+        sampler_for(distribution)
+    elif not callable(distribution) or needed_arguments(distribution) > 2:
+        raise InputError(
+            "a distribution is text such as uniform:1,9, or a function (random) or (random, players), "
+            f"not {excerpt(distribution)}"
+        )
+    whole_games = callable(distribution) and needed_arguments(distribution) == 2
+    switches = {} if whole_games else drawing_switches(found)
+    if draws_graphs(distribution) and "symmetric" in switches:
+        parameters.setdefault("symmetric", 1)
+    return Drawn(
+        *terms_of(found, switches, payoff, welfare, parameters),
+        players=counts,
+        distribution=distribution,
+        examples=whole_from("examples", examples, 1),
+        seed=whole_from("seed", seed),
+    )

@@ -1,0 +1,433 @@
+"""Families of games: every one within bounds, or a seeded sample."""
+
+import inspect
+import re
+import sys
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager, suppress
+from functools import cached_property
+from itertools import groupby
+from types import FunctionType
+from typing import Self
+
+import attrs
+
+from sbcgame.clock import tick, ticking
+from sbcgame.errors import InputError, unknown_name
+from sbcgame.exact import whole
+from sbcgame.extension.bundled import bundled_name
+from sbcgame.games.allowed import definer
+from sbcgame.games.constraints import constraints_for
+from sbcgame.games.game import Game, is_refusal
+from sbcgame.games.models import new_game
+from sbcgame.limits import MAX_PLAYERS, in_full
+from sbcgame.parameters import Parameters, Strategy
+from sbcgame.parts import Part, PayoffRule, WelfareFunction
+from sbcgame.registry import current_registry
+from sbcgame.surveys.families.orders import identity, moves_any, reorderings
+from sbcgame.surveys.families.sampling import draw
+
+# Hypothesis repeats itself, so a sample is filled up by further rounds of draws while they bring new games.
+_MOST_ROUNDS, _LEAST_REFILL = 12, 100
+_FEWEST = "min_players"
+# Hypothesis draws fewer numbers than this for one game, so a higher bound on the players is as good as none.
+_MOST_DRAWS, _UNBOUNDED_PLAYERS = 8192, 100
+_GROWTH, _LEAST_INSTALMENT = 8, 32
+
+
+def bounds_of(method: Callable[..., object]) -> dict[str, object]:
+    """The bounds that a model's `family` or `strategy` takes, with their defaults."""
+    bounds = {name: given.default for name, given in inspect.signature(method).parameters.items()}
+    return {name: usual for name, usual in bounds.items() if name != _FEWEST or not _skips_small(method)}
+
+
+def _skips_small(method: Callable[..., object]) -> bool:
+    """Whether it takes the common `min_players`. A user's argument of that name is the model's own bound."""
+    function = getattr(method, "__func__", method)
+    bundled = isinstance(function, FunctionType) and bundled_name(function)
+    return bool(bundled) and _FEWEST in inspect.signature(method).parameters
+
+
+def explanation(model: type[Game], bound: str) -> str | None:
+    """What a line "name: text" in the docstring of the model's `family`, `strategy` or `unknowns` says."""
+    methods = (vars(base).get(name) for base in model.__mro__ for name in ("family", "strategy", "unknowns"))
+    lines = (
+        re.search(rf"^{bound}: (.+)", inspect.getdoc(method) or "", re.MULTILINE)
+        for method in methods
+        if method
+    )
+    return next((line[1].rstrip(".") for line in lines if line), None)
+
+
+def has_own(model: type[Game], method: str) -> bool:
+    return bool(getattr(model, method).__func__ is not getattr(Game, method).__func__)
+
+
+@attrs.frozen(repr=False)
+class Family:
+    """Every game within the bounds, small ones first. Each iteration makes them afresh.
+
+    `others` are the concepts and filters that the games are for. If one of them, the payoff rule or the
+    welfare function says `anonymous=False`, the games come in every distinct order of their players.
+    """
+
+    model: type[Game]
+    payoff: PayoffRule
+    welfare: WelfareFunction
+    bounds: dict[str, int]
+    fixed: Parameters
+    others: tuple[Part, ...] = attrs.field(default=(), kw_only=True)
+    min_players: int = attrs.field(default=1, kw_only=True)
+
+    def for_parts(self, *parts: Part) -> Self:
+        """The family in as many orders of the players as these concepts and filters need."""
+        return attrs.evolve(self, others=(*self.others, *parts))
+
+    @property
+    def source(self) -> str:
+        """The model's method that takes the bounds."""
+        return "family"
+
+    @property
+    def every_order(self) -> bool:
+        return any(part.anonymous is False for part in (*self.others, self.payoff, self.welfare))
+
+    @property
+    def assumed(self) -> list[str]:
+        """The names of the parts that are taken to be anonymous, though they do not say so."""
+        parts = () if self.every_order else (*self.others, self.payoff, self.welfare)
+        return list(dict.fromkeys(part.name for part in parts if part.anonymous is None))
+
+    @property
+    def terms(self) -> tuple[object, ...]:
+        """What tells it from other families in every release, so without the bounds at their defaults."""
+        usual = bounds_of(getattr(self.model, self.source))
+        bounds = {name: bound for name, bound in self.bounds.items() if bound != usual.get(name)}
+        return self.model, self.payoff, self.welfare, bounds | self._fewest, self.fixed
+
+    @property
+    def _fewest(self) -> dict[str, int]:
+        return {_FEWEST: self.min_players} if self.min_players > 1 else {}
+
+    def _is_large_enough(self, member: Parameters) -> bool:
+        tick()
+        return self._fits(member) and self.build(member).player_count >= self.min_players
+
+    def _from_model(self) -> Iterator[Parameters]:
+        with self._within_memory():
+            own_bound = self._fewest and _skips_small(self.model.family)
+            members = ticking(self.model.family(**self.bounds, **(self._fewest if own_bound else {})))
+            members = filter(self._is_valid, members)
+            yield from filter(self._is_large_enough, members) if self._fewest and not own_bound else members
+
+    @cached_property
+    def _validates(self) -> bool:
+        return not bundled_name(definer(self.model, "validate"))
+
+    def _is_valid(self, member: Parameters) -> bool:
+        """A user's model may inherit its family, and narrow it by `validate`."""
+        try:
+            if self._validates and self._fits(member):
+                self.build(member)
+        except InputError as error:
+            if is_refusal(error):
+                return False
+            raise
+        return True
+
+    @contextmanager
+    def _within_memory(self) -> Iterator[None]:
+        """A model that makes a list as long as one of its bounds fails at once if that is huge."""
+        try:
+            yield
+        except (MemoryError, OverflowError) as error:
+            if isinstance(error, OverflowError) and max(self.bounds.values(), default=0) <= sys.maxsize:
+                raise
+            raise InputError(f"there is no room in memory for {self}; lower the bounds") from None
+
+    def listed(self) -> Iterator[Parameters]:
+        """The parameters as the model lists them. A checkpoint of version 1 counts these."""
+        return self._from_model()
+
+    def members(self) -> Iterator[Parameters]:
+        """The games' parameters, which are cheaper to send to a worker than games."""
+        return self._completed() if self.fixed or self.every_order else self.listed()
+
+    def _completed(self) -> Iterator[Parameters]:
+        """For each number of players the model's own list, and then the other orders; no game twice."""
+        seen: set[Hashable] = set()
+
+        def is_new(game: Game) -> bool:
+            before = len(seen)
+            seen.add(identity(game))
+            return len(seen) > before
+
+        listed = filter(self._fits, self._from_model())
+        for _, block in groupby(((m, self.build(m)) for m in listed), lambda pair: pair[1].player_count):
+            to_reorder = []
+            for member, game in block:
+                tick()
+                reorder = self.every_order or moves_any(
+                    game, self.fixed.keys() - {"names", *constraints_for(self.model)}
+                )
+                if not (reorder or self.fixed.keys() & member.keys()) or is_new(game):
+                    yield member
+                    to_reorder += [member] * reorder
+            for member in to_reorder:
+                yield from (m for m in reorderings(self.build(member), self.fixed) if is_new(self.build(m)))
+
+    def _counts(self, parameters: Parameters) -> set[int]:
+        """The numbers of players that the per-player ones among these parameters have."""
+        fields = [f for f in self.model.declared() if f.metadata["per_player"] and f.name in parameters]
+        entries = (f.converter.converter(parameters[f.name], f) for f in fields)  # type: ignore[union-attr]
+        return {len(each) for each in entries if each is not None}
+
+    @cached_property
+    def _fixed_counts(self) -> set[int]:
+        return self._counts(self.fixed)
+
+    def _fits(self, member: Parameters) -> bool:
+        """A fixed per-player parameter leaves the games with just so many players."""
+        if not self._fixed_counts:
+            return True
+        free = {name: given for name, given in member.items() if name not in self.fixed}
+        return self._counts(free) <= self._fixed_counts
+
+    def build(self, member: Parameters) -> Game:
+        return new_game(self.model, payoff=self.payoff, welfare=self.welfare, **(member | self.fixed))
+
+    def __iter__(self) -> Iterator[Game]:
+        return map(self.build, self.members())
+
+    def __len__(self) -> int:
+        return sum(1 for _ in self.members())
+
+    @property
+    def _description(self) -> str:
+        bounds = ", ".join(
+            f"{name}={bound}" for name, bound in (self._fewest | self.bounds | self.fixed).items()
+        )
+        text = (
+            f"{self.model.model} games with {bounds}, {self.payoff.name} payoff, {self.welfare.name} welfare"
+        )
+        text += ", as far as its validate accepts them" * self._validates
+        if names := self.assumed:
+            verb = "is" if len(names) == 1 else "are"
+            return f"{text}; in one order of the players, as {' and '.join(names)} {verb} assumed anonymous"
+        return text
+
+    def __str__(self) -> str:
+        return f"all {self._description}" + "; in every order of the players" * self.every_order
+
+    def __repr__(self) -> str:
+        return f"<{self}>"
+
+
+@attrs.frozen(repr=False)
+class Sample(Family):
+    """Distinct games that hypothesis draws. A sweep over them ends by shrinking what it found."""
+
+    examples: int = 0
+    seed: int = 0
+
+    @property
+    def source(self) -> str:
+        return "strategy" if has_own(self.model, "strategy") else "family"
+
+    @property
+    def _draws_every_order(self) -> bool:
+        """The bundled strategies do. A user's may sort its players."""
+        return self.source == "strategy" and bool(bundled_name(getattr(self.model, self.source).__func__))
+
+    @property
+    def assumed(self) -> list[str]:
+        return [] if self._draws_every_order else super().assumed
+
+    @property
+    def terms(self) -> tuple[object, ...]:
+        return *super().terms, self.examples, self.seed
+
+    def _models_strategy(self) -> Strategy:
+        from hypothesis import strategies as st
+
+        if self.source == "strategy":
+            if self._fewest and not _skips_small(self.model.strategy):
+                return self.model.strategy(**self.bounds).filter(self._is_valid).filter(self._is_large_enough)
+            bounds = self.bounds
+            if _skips_small(self.model.strategy) and bounds["max_players"] > _MOST_DRAWS:
+                if self.min_players > _MOST_DRAWS:
+                    raise InputError(f"a sample has at most {_MOST_DRAWS:,} players; use a distribution")
+                bounds = bounds | {"max_players": max(self.min_players, _UNBOUNDED_PLAYERS)}
+            drawn = self.model.strategy(**bounds, **self._fewest)
+            return drawn.filter(self._is_valid) if self._validates else drawn
+        members = list(super().listed())
+        return st.sampled_from(members) if members else st.nothing()
+
+    def strategy(self) -> Strategy:
+        from hypothesis import strategies as st
+
+        def in_any_order(member: Parameters) -> Strategy:
+            game = self.build(member)
+            return st.permutations(game.players).map(lambda order: game.renamed(order).parameters)
+
+        found = self._models_strategy()
+        found = found.filter(self._fits) if self._fixed_counts else found
+        ordered = self.every_order or self._counts({**self.fixed, "names": None})
+        return found.flatmap(in_any_order) if ordered and not self._draws_every_order else found
+
+    def _round(self, number: int, wanted: Callable[[Parameters], bool], shrink: bool = False) -> bool:
+        count = max(self.examples, _LEAST_REFILL) if number else self.examples
+        with self._within_memory():
+            return draw(self.strategy, self.seed + number * 2**64, count, wanted, shrink)
+
+    def explore(self, interesting: Callable[[Parameters], bool]) -> None:
+        """Show `interesting` the sample; once it says yes, show it ever simpler games instead."""
+        _, rounds = self._first(self.examples)
+        any(self._round(number, interesting, shrink=True) for number in range(rounds))
+
+    def listed(self) -> Iterator[Parameters]:
+        drawn: dict[str, Parameters] = {}
+        draw(self._models_strategy, self.seed, self.examples, lambda m: drawn.setdefault(repr(m), m) is None)
+        return iter(drawn.values())
+
+    @cached_property
+    def _whole(self) -> list[tuple[list[Parameters], int]]:
+        """It gets what `_first` has found, once that is the whole sample."""
+        return []
+
+    def _first(self, count: int) -> tuple[list[Parameters], int]:
+        """So many of the members, and the number of rounds that they took."""
+        if self._whole:
+            return self._whole[0]
+        drawn: dict[Hashable, Parameters] = {}
+
+        def fills(member: Parameters) -> bool:
+            drawn.setdefault(identity(self.build(member)), member)
+            return len(drawn) >= count
+
+        for number in range(_MOST_ROUNDS):
+            before = len(drawn)
+            if self._round(number, fills) or len(drawn) == before:
+                break
+        found = list(drawn.values()), number + 1
+        if count == self.examples or len(drawn) < count:
+            self._whole.append(found)
+        return found
+
+    def members(self) -> Iterator[Parameters]:
+        """Hypothesis cannot pause, so a large sample is begun repeatedly, to get its first games early."""
+        done, counts = 0, [self.examples]
+        while counts[0] >= _GROWTH * _LEAST_INSTALMENT:
+            counts.insert(0, counts[0] // _GROWTH)
+        for count in counts:
+            members, _ = self._first(count)
+            yield from members[done:]
+            done = len(members)
+
+    def __str__(self) -> str:
+        return f"a sample with seed {self.seed} of {self._description}"
+
+
+def whole_from(name: str, given: object, least: int = 0) -> int:
+    with suppress(InputError):
+        if whole(given) >= least:
+            return whole(given)
+    raise InputError(f"{name} must be a whole number, {least} or more, not {in_full(str, given)[:40]}")
+
+
+def _take_min_players(model: type[Game], method: str, given: Parameters) -> int:
+    """Take it out of `given`, unless the model has a bound or a parameter of that name."""
+    if _FEWEST in {*bounds_of(getattr(model, method)), *(field.name for field in model.declared())}:
+        return 1
+    fewest = whole_from(_FEWEST, given.pop(_FEWEST, 1), 1)
+    if fewest > MAX_PLAYERS:
+        raise InputError(f"min_players is above {MAX_PLAYERS:,}, the limit")
+    if fewest > whole_from("max_players", given["max_players"], 1):
+        raise InputError(f"min_players is {fewest}, which is above max_players, {given['max_players']}")
+    return fewest
+
+
+def terms_of(
+    model: type[Game],
+    known: dict[str, object],
+    payoff: PayoffRule | str | None,
+    welfare: WelfareFunction | str | None,
+    given: Parameters,
+) -> tuple[type[Game], PayoffRule, WelfareFunction, dict[str, int], Parameters]:
+    parameters = [field.name for field in model.declared()]
+    for name in given.keys() - {*known, *parameters, *constraints_for(model)}:
+        raise unknown_name(f"{model.model} bound", name, known)
+    bounds = {
+        name: whole_from(name, given.get(name, usual), int(name.startswith("max_")))
+        for name, usual in known.items()
+    }
+    registry = current_registry()
+    return (
+        model,
+        registry.get("payoff rule", payoff or model.default_payoff),
+        registry.get("welfare function", welfare or model.default_welfare),
+        bounds,
+        {name: value for name, value in given.items() if name not in known},
+    )
+
+
+def all_games(
+    model: type[Game] | str | None,
+    /,
+    max_players: int,
+    *,
+    payoff: PayoffRule | str | None = None,
+    welfare: WelfareFunction | str | None = None,
+    **bounds: object,
+) -> Family:
+    """Every game of a model within bounds, small ones first.
+
+    model, payoff, welfare: names or objects; None is the default.
+    max_players: the most players in a game.
+    bounds: `min_players`, the other arguments of the model's `family`, and parameters that are the same in
+        all games.
+
+    >>> import sbcgame
+    >>> [game.sizes for game in sbcgame.all_games("sbc", max_players=2, max_volume=3) if game.volume == 3]
+    [(1,), (2,), (1, 1), (2, 1), (2, 2)]
+    """
+    found, given = current_registry().model(model), {"max_players": max_players, **bounds}
+    fewest = _take_min_players(found, "family", given)
+    return Family(*terms_of(found, bounds_of(found.family), payoff, welfare, given), min_players=fewest)
+
+
+def random_games(
+    model: type[Game] | str | None,
+    /,
+    max_players: int,
+    *,
+    examples: int = 200,
+    seed: int = 0,
+    payoff: PayoffRule | str | None = None,
+    welfare: WelfareFunction | str | None = None,
+    **bounds: object,
+) -> Sample:
+    """Different games of a model within bounds, drawn by hypothesis.
+
+    examples: how many; there are fewer if the draws bring no more.
+    seed: it fixes the games, under one version of hypothesis.
+    bounds: `min_players`, the other arguments of the model's `strategy`, and parameters that are the same in
+        all games.
+
+    The other arguments are those of `all_games`.
+
+    >>> import sbcgame
+    >>> len(sbcgame.random_games("sbc", max_players=6, max_volume=20, examples=10, seed=1))
+    10
+    """
+    found = current_registry().model(model)
+    method = "strategy" if has_own(found, "strategy") else "family"
+    given = {"max_players": max_players, **bounds}
+    fewest = _take_min_players(found, method, given)
+    terms = terms_of(found, bounds_of(getattr(found, method)), payoff, welfare, given)
+    return Sample(
+        *terms,
+        examples=whole_from("examples", examples, 1),
+        seed=whole_from("seed", seed),
+        min_players=fewest,
+    )

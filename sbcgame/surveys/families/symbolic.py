@@ -1,0 +1,145 @@
+"""All games of a model up to a number of players, with any real parameters."""
+
+import inspect
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any, NoReturn
+
+import attrs
+
+from sbcgame.analysis.question import MAX_PROVED_PLAYERS
+from sbcgame.errors import InputError, NotProvable, excerpt, unknown_name
+from sbcgame.exact import whole
+from sbcgame.extension.bundled import bundled_name
+from sbcgame.extension.catalogue import current_registry
+from sbcgame.games.allowed import definer
+from sbcgame.games.constraints import constraints_for
+from sbcgame.games.game import Game
+from sbcgame.parameters import Parameters
+from sbcgame.parts import PayoffRule, WelfareFunction
+from sbcgame.surveys.families.family import explanation
+
+SWEEP_INSTEAD = "a sweep over all_games or random_games, or without --prove, can still try it"
+REMAINDER_MATTERS = "in some games a move can leave a forbidden coalition behind"  # a key of `memo`
+
+
+@attrs.frozen(slots=False, repr=False)
+class SymbolicGames:
+    """What `symbolic_games` returns. `compare` and `search` prove things about it; it cannot be listed."""
+
+    model: type[Game]
+    payoff: PayoffRule
+    welfare: WelfareFunction
+    min_players: int
+    max_players: int
+    switches: dict[str, int]
+    fixed: Parameters
+    shared: dict[object, Any] | None = attrs.field(default=None, eq=False)
+
+    @property
+    def player_counts(self) -> range:
+        return range(self.min_players, self.max_players + 1)
+
+    @cached_property
+    def memo(self) -> dict[object, Any]:
+        """Formulas and answers. A question works on a copy of these games, and so with a memo of its own, as
+        the parts may read other values by the next one; only a study and the kit have them `shared`."""
+        return {} if self.shared is None else self.shared
+
+    def __getstate__(self) -> Parameters:
+        return attrs.asdict(self, recurse=False) | {"shared": None}
+
+    def __iter__(self) -> Iterator[Game]:
+        raise InputError("symbolic games cannot be listed; give them to compare or search, or use all_games")
+
+    def __str__(self) -> str:
+        # Not `inspect.getdoc`, which would quote the ranges of a base.
+        ranges = (_declaration(self.model).__doc__ or "").strip().partition("\n")[0].rstrip(".")
+        usual = switches_of(self.model)
+        switched = [
+            f"{name}={given}" + (f" ({meaning})" if (meaning := explanation(self.model, name)) else "")
+            for name, given in self.switches.items()
+            if given != usual[name] or given > 1
+        ]
+        terms = [*switched, *(f"{name}={given}" for name, given in self.fixed.items())]
+        terms += [f"{self.payoff.name} payoff", f"{self.welfare.name} welfare"]
+        least = f" of at least {self.min_players} players" * (self.min_players > 1)
+        ranges = ranges[:1].lower() + ranges[1:] if ranges else "any parameters in the ranges of its unknowns"
+        if not bundled_name(definer(self.model, "validate")):
+            ranges += ", as far as its validate accepts them"
+        return f"all {self.model.model} games{least} with {ranges}; {', '.join(terms)}"
+
+    def __repr__(self) -> str:
+        return f"<up to {self.max_players} players: {self}>"
+
+
+def _declaration(model: type[Game]) -> Any:
+    return getattr(model, "unknowns", None)
+
+
+def switches_of(model: type[Game]) -> dict[str, int]:
+    """The further arguments of the model's `unknowns`, with their defaults; none if it has no such method."""
+    if not inspect.ismethod(_declaration(model)):
+        return {}
+    return {
+        name: given.default
+        for name, given in list(inspect.signature(_declaration(model)).parameters.items())[2:]
+    }
+
+
+def _unknown_switch(model: type[Game], name: str) -> NoReturn:
+    if name in inspect.signature(model.family).parameters:
+        raise InputError(f"{name} is a bound for sweeps; a proof covers all values, so leave it out")
+    raise unknown_name(
+        f"{model.model} switch", name, [*switches_of(model), *(f.name for f in model.declared())]
+    )
+
+
+def _count(name: str, given: object, least: int = 0, most: int | None = None) -> int:
+    try:
+        if least <= (count := whole(int(given) if isinstance(given, bool) else given)) <= (most or count):
+            return count
+    except InputError:
+        pass
+    span = f"from {least} to {most}" if most else f"{least} or more"
+    raise InputError(f"{name} must be a whole number, {span}, not {excerpt(given)}")
+
+
+def symbolic_games(
+    model: str | type[Game] | None,
+    /,
+    max_players: int,
+    *,
+    min_players: int = 1,
+    payoff: str | PayoffRule | None = None,
+    welfare: str | WelfareFunction | None = None,
+    **switches: object,
+) -> SymbolicGames:
+    """Every game of `model` with `min_players` to `max_players` players and any real parameters.
+
+    Given these, `compare` and `search` prove their answers. `payoff` and `welfare` are as for `new_game`.
+    `switches` are the model's, such as `symmetric=1`; a parameter given here is the same in all games.
+
+    >>> import sbcgame
+    >>> graph = sbcgame.compare(["fne3", "msne"], sbcgame.symbolic_games("sbc", max_players=5))
+    >>> graph.proved_up_to("fne3", "msne"), graph.counterexample("fne3", "msne").game.player_count
+    (4, 5)
+    """
+    registry = current_registry()
+    found: type[Game] = registry.model(model)
+    if not inspect.ismethod(_declaration(found)):
+        raise NotProvable(f"the model {found.model} declares no unknowns; {SWEEP_INSTEAD}")
+    known, parameters = switches_of(found), [field.name for field in found.declared()]
+    common = constraints_for(found).keys() - inspect.signature(found.family).parameters.keys()
+    for name in switches.keys() - {*known, *parameters, *common}:
+        _unknown_switch(found, name)
+    most = _count("max_players", max_players, 1, MAX_PROVED_PLAYERS)
+    return SymbolicGames(
+        found,
+        registry.get("payoff rule", payoff or found.default_payoff),
+        registry.get("welfare function", welfare or found.default_welfare),
+        _count("min_players", min_players, 1, most),
+        most,
+        {name: _count(name, switches.get(name, usual)) for name, usual in known.items()},
+        {name: given for name, given in switches.items() if name not in known},
+    )

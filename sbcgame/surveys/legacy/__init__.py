@@ -1,0 +1,1 @@
+"""What exists only so that the checkpoints of earlier releases open."""

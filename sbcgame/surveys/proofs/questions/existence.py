@@ -1,0 +1,62 @@
+"""Whether some game has no equilibrium. The solver proposes games, and learns from their equilibria."""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+import attrs
+
+from sbcgame.analysis.listing import equilibria
+from sbcgame.clock import ticking
+from sbcgame.extension.decorators import partition_filter
+from sbcgame.games.constraints import constraints_for
+from sbcgame.games.game import Game
+from sbcgame.partition import Partition
+from sbcgame.surveys.proofs.encoding.game_tracer import partitions_in
+from sbcgame.surveys.proofs.encoding.space import Space
+from sbcgame.surveys.proofs.prover import Claims, Goal, Prover, is_stable
+
+_LEMMAS_AT_ONCE = 6
+
+
+@partition_filter("of allowed partitions", anonymous=True)
+def any_partition(game: Game, partition: Partition) -> bool:
+    return True
+
+
+@attrs.frozen(slots=False)
+class Existence(Prover):
+    def partitions(self, space: Space) -> Iterator[Partition]:
+        return iter([Partition([range(space.players)])])  # one query, in which all players may be renamed
+
+    def domain(self) -> str:
+        """As in a sweep, three players in rooms of two are no game to speak of."""
+        constraints = self.games.fixed.keys() & set(constraints_for(self.games.model))
+        leaves_out = constraints & {"min_members", "max_coalitions"}
+        return super().domain() + "; only games in which some partition is allowed" * bool(leaves_out)
+
+    def claims(self, space: Space, partition: Partition, goal: Goal, lemmas: Sequence[Partition]) -> Claims:
+        (concept,) = self.concepts
+        unstable = [
+            (f"{each} is not stable under {concept.name}", -self.stable(space, concept, each))
+            for each in lemmas
+        ]
+        if space.game._sbcgame_constraints.given:
+            some = space.logic.any(
+                [self.passes(space, each, any_partition) for each in partitions_in(space.game)]
+            )
+            unstable.append(("some partition is allowed", some))
+        return unstable + self.renaming(space, partition)
+
+    def objections(self, game: Game, partition: Partition, goal: Goal) -> list[Partition] | None:
+        (concept,) = self.concepts
+        # The quick search relies on what the concept declares, so its word is not taken for either answer.
+        quick = islice(equilibria(game, concept, shortcuts=False), _LEMMAS_AT_ONCE)
+        for candidates in (quick, ticking(partitions_in(game))):
+            if found := list(
+                islice((each for each in candidates if is_stable(game, concept, each)), _LEMMAS_AT_ONCE)
+            ):
+                return found
+        return None
+
+    def title(self, goal: Goal) -> str:
+        return f"game without a {self.concepts[0].name} equilibrium"

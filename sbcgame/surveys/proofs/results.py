@@ -1,0 +1,128 @@
+"""From the questions' findings to the results that a user gets."""
+
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from itertools import permutations
+from typing import TypeAlias
+
+from sbcgame.errors import InputError
+from sbcgame.exact import to_sympy
+from sbcgame.games.game import Game
+from sbcgame.parts import Concept, Filter
+from sbcgame.surveys.families.symbolic import SymbolicGames
+from sbcgame.surveys.proofs.prover import Prover
+from sbcgame.surveys.proofs.query_runner import QueryRunner
+from sbcgame.surveys.proofs.questions.cycles import Cycles
+from sbcgame.surveys.proofs.questions.existence import Existence
+from sbcgame.surveys.proofs.questions.implications import Arrows, Implications, Pair
+from sbcgame.surveys.proofs.questions.prices import Descent, Target, WorstPrice
+from sbcgame.surveys.results.finding import Finding, Goal, WorstCase
+from sbcgame.surveys.results.graph import Counterexample, ImplicationGraph
+from sbcgame.surveys.results.proof import INTERRUPTED, UNDECIDED
+
+Start: TypeAlias = Callable[[Prover], AbstractContextManager[QueryRunner]]
+
+
+def proved_graph(
+    games: SymbolicGames,
+    concepts: tuple[Concept, ...],
+    where: Filter | None,
+    start: Start,
+    pairs: list[Pair] | None = None,
+) -> ImplicationGraph:
+    """`pairs` are the only ones to settle, where the caller will ask about no others."""
+    prover, names = Implications(games, concepts, where), tuple(concept.name for concept in concepts)
+    arrows = Arrows(pairs or [(a, b) for a in range(len(names)) for b in range(len(names))])
+    with start(prover) as runner:
+        prover.require_games()
+        arrows.settle(runner)
+    ordered = list(permutations(range(len(names)), 2))
+    return ImplicationGraph(
+        concepts=names,
+        games=0,
+        domain=prover.domain(),
+        counterexamples=tuple(
+            Counterexample(names[a], names[b], *arrows.examples[a, b])
+            for a, b in ordered
+            if (a, b) in arrows.examples
+        ),
+        never_satisfied=tuple(
+            name for at, name in enumerate(names) if (at, at) in arrows.proved.keys() - arrows.examples.keys()
+        ),
+        proved=tuple(
+            (names[a], names[b], arrows.proved[a, b]) for a, b in ordered if (a, b) in arrows.proved
+        ),
+        proof=runner.proof(lambda pair: arrows.proved.get(pair, 0) * (pair[0] != pair[1])),
+        stopped=runner.stopped,
+    )
+
+
+def proved_finding(
+    goal: Goal,
+    games: SymbolicGames,
+    concept: Concept,
+    where: Filter | None,
+    best_response: bool,
+    max_length: int,
+    start: Start,
+) -> Finding:
+    """Without its evidence, which the game alone decides."""
+    if goal == "longest-path":
+        raise InputError("the longest path cannot be proved; sweep for it, or prove that there is no cycle")
+    if goal in ("anarchy", "stability"):
+        return _worst_price(goal, WorstPrice(games, (concept,), of_best=goal == "stability"), start)
+    cycles = goal == "cycle"
+    prover: Prover = Existence(games, (concept,))
+    if cycles:
+        prover = Cycles(games, (concept,), where, best_response, max_length=max_length)
+    wanted, proved = (max_length,) if cycles else (), 0
+    game: Game | None = None
+    with start(prover) as runner:
+        prover.require_games()
+        for players in games.player_counts:
+            if (reply := runner.first(runner.prover.queries(players, lambda: [wanted]))) is None:
+                proved = players
+                continue
+            if reply.status == "found":
+                game = runner.game(reply)
+                game = runner.game(runner.smallest(reply, wanted))
+            else:
+                runner.stopped = UNDECIDED
+            break
+    stopped = None if game and runner.stopped != INTERRUPTED else runner.stopped
+    scope = {
+        "proof": runner.proof(lambda _: proved),
+        "stopped": stopped,
+        "max_length": max_length if cycles else None,
+    }
+    return Finding(goal, concept.name, 0, prover.domain(), game, None, proved, **scope)  # type: ignore[arg-type]
+
+
+def _worst_price(goal: Goal, prover: WorstPrice, start: Start) -> Finding:
+    with start(prover) as runner:
+        descent = Descent(runner, prover)
+        prover.require_games()
+        descent.settle()
+    levels = descent.levels
+    # No game of a level is worse than the worst found if the level's bound is not.
+    settled = [
+        level.players
+        for level in levels
+        if level.players in descent.bounds
+        and (level.bound is None or not prover.is_worse(level.bound, Target(descent.price)))
+    ]
+    return Finding(
+        goal,
+        prover.concepts[0].name,
+        0,
+        prover.domain(),
+        descent.game,
+        None,
+        max(settled, default=0),
+        proof=runner.proof(lambda _: max(descent.bounds, default=0)),
+        stopped=runner.stopped,
+        by_players=tuple(
+            WorstCase(n, to_sympy(price), game, to_sympy(bound), n in descent.bounds and price == bound)
+            for n, price, game, bound in levels
+        ),
+    )

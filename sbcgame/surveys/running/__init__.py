@@ -1,0 +1,1 @@
+"""Running long work: in other processes, and with its place kept on disk."""

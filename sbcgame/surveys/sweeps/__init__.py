@@ -1,0 +1,1 @@
+"""The method that tries every game of a family, a sample or a list."""

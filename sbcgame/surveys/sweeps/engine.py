@@ -1,0 +1,270 @@
+"""Run a probe over games, and keep for each of its keys the game that ranks lowest.
+
+Ties go to the earlier game, so the result does not depend on how the games are shared out.
+"""
+
+import os
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import Executor
+from functools import partial
+from hashlib import sha256
+from itertools import chain, islice
+from time import perf_counter
+from typing import ClassVar, NamedTuple, Protocol, TypeAlias
+
+import attrs
+
+from sbcgame import clock
+from sbcgame.analysis.remainder import with_other_remainder
+from sbcgame.errors import OutOfTime
+from sbcgame.games.caches import allowed_in
+from sbcgame.games.game import Game
+from sbcgame.parameters import Parameters
+from sbcgame.parts import Part
+from sbcgame.surveys.families.family import Family, Sample
+from sbcgame.surveys.families.orders import identity
+from sbcgame.surveys.legacy import sweep_checkpoints
+from sbcgame.surveys.results.proof import OUT_OF_TIME, remainder_term
+from sbcgame.surveys.running.checkpoint import Checkpoint
+from sbcgame.surveys.running.executors import DaskClient, Workers, workers
+from sbcgame.surveys.running.fingerprint import given_fields
+from sbcgame.surveys.sweeps.batches import Batches, Member, family_among, game_of, no_game, trying
+
+Rank: TypeAlias = tuple[object, ...]
+Records: TypeAlias = dict[Hashable, tuple[Rank, int]]
+"""The lowest rank under each key, and the position of the game that has it."""
+
+
+class Probe(Protocol):
+    """An attrs instance. A checkpoint knows it by `task` and its fields, so a new field needs a default."""
+
+    task: ClassVar[str]
+
+    @property
+    def parts(self) -> Sequence[Part]:
+        """The concepts and filters that it calls."""
+
+    def __call__(self, game: Game) -> Mapping[Hashable, Rank]:
+        """The game's rank under each key for which it is a candidate."""
+
+    def answer(self, ranks: Mapping[Hashable, Rank]) -> object:
+        """What a result with these lowest ranks says, apart from its examples."""
+
+    def correction(self, game: Game) -> str | None:
+        """Why release 0.1.0 may have ranked this game otherwise, if it may."""
+
+
+@attrs.frozen
+class Swept:
+    count: int
+    domain: str
+    holders: dict[Hashable, Game]
+    ranks: dict[Hashable, Rank]
+    stopped: str | None
+    remainder_decided: bool
+
+
+class _Otherwise(NamedTuple):
+    """A key of the probe's, for the games under their other `remainder`. None marks a game in which the
+    remainder can matter; its rank says whether the game could be tried so, and whether it is free."""
+
+    key: Hashable
+
+
+Start: TypeAlias = Callable[[Probe], Swept]
+
+
+@attrs.frozen
+class _Job:
+    probe: Probe
+    family: Family | None
+
+    def game(self, member: Member) -> Game:
+        return game_of(self.family, member)
+
+    def run(self, members: list[Member]) -> tuple[Records, float]:
+        start = perf_counter()
+        records: Records = {}
+        for position, member in enumerate(members):
+            with trying(game := self.game(member)):
+                ranks = self.probe(game)
+                others = self._otherwise(game) if allowed_in(game).remainder_matters else None
+            if others is not None:
+                ranks = {**ranks, **{_Otherwise(key): rank for key, rank in others.items()}}
+            elif self.family is None or self.family.fixed or allowed_in(game).by_model:
+                ranks = {**ranks, **{_Otherwise(key): rank for key, rank in ranks.items()}}
+            for key, rank in ranks.items():
+                if key not in records or rank < records[key][0]:
+                    records[key] = (rank, position)
+        return records, perf_counter() - start
+
+    def _otherwise(self, game: Game) -> dict[Hashable, Rank]:
+        free = allowed_in(game).free
+        try:
+            return {**self.probe(with_other_remainder(game)), None: (True, free)}
+        except OutOfTime:
+            raise
+        except Exception:  # a model may be unable to pay a coalition that it forbids
+            return {None: (False, free)}
+
+
+class _Sweep:
+    """A checkpoint holds the records as positions in the sequence of games; resuming recomputes them."""
+
+    def __init__(self, job: _Job, members: Iterator[Member], checkpoint: Checkpoint | None) -> None:
+        self.job, self.members, self.checkpoint = job, members, checkpoint
+        self.done, self.digest = 0, sha256()
+        self.records: dict[Hashable, tuple[Rank, int, Member]] = {}
+
+    def _keep(self, found: Records, members: list[Member], start: int) -> None:
+        for key, (rank, position) in found.items():
+            if key not in self.records or rank < self.records[key][0]:
+                self.records[key] = (rank, start + position, members[position])
+
+    def _count(self, members: list[Member]) -> None:
+        if self.checkpoint:
+            for member in members:
+                self.digest.update(self.checkpoint.fingerprint(member).encode())
+        self.done += len(members)
+
+    def resume(self, checkpoint: Checkpoint, given: Family | None) -> None:
+        """`given` is the family as the user made it."""
+        done, holders = checkpoint.saved.get("done"), checkpoint.saved.get("holders")
+        if type(done) is not int or not 0 <= done < 2**62 or "games" not in checkpoint.saved:
+            raise checkpoint.unreadable()
+        if not isinstance(holders, list) or any(type(position) is not int for position in holders):
+            raise checkpoint.unreadable()
+        old = checkpoint.saved["version"] == 1
+        if not old:
+            checkpoint.require_same_work()
+        finished = self._migrated(checkpoint, given, done) if old else enumerate(islice(self.members, done))
+        held = []
+        for position, member in finished:
+            # Before version 3 the games were not tried under the other remainder.
+            again = (
+                checkpoint.saved["version"] in (1, 2) and allowed_in(self.job.game(member)).remainder_matters
+            )
+            held += [(self.done, member)] if position in holders or again else []
+            self._count([member])
+        if not old and self.digest.hexdigest() != checkpoint.saved["games"]:
+            raise checkpoint.foreign("its games differ")
+        checkpoint.require_no_correction()
+        for position, member in held:
+            self._keep(self.job.run([member])[0], [member], position)
+
+    def _migrated(
+        self, checkpoint: Checkpoint, given: Family | None, done: int
+    ) -> Iterator[tuple[int, Member]]:
+        """The games that a file of version 1 has finished, each once, with their positions in that file."""
+        probe, family = self.job.probe, self.job.family
+        release = sweep_checkpoints.recognise(
+            str(checkpoint.saved["sweep"]), probe.task, given_fields(probe), given
+        )
+        if release is None:
+            raise checkpoint.foreign(
+                "its concepts, their code, the family or the options differ. Release 0.1.0 saved it; "
+                f"that can also look so if it ran on other than {sweep_checkpoints.RECORDED}"
+            )
+        digest, seen = sha256(), set()
+        upcoming: list[Member] = []
+        for position, member in enumerate(islice(self.members if given is None else given.listed(), done)):
+            digest.update((text := release(member)).encode())
+            game = self.job.game(member)
+            if cause := probe.correction(game):
+                raise checkpoint.outdated(cause)
+            if family is not None:
+                upcoming = upcoming or list(islice(self.members, 1))
+                if list(map(release, upcoming)) != [text]:
+                    if identity(game) in seen:  # the release counted this game twice
+                        continue
+                    raise checkpoint.outdated("the sweep goes through every order of the players")
+                if family.fixed or isinstance(family, Sample):
+                    seen.add(identity(game))
+                member = upcoming.pop()
+            yield position, member
+        self.members = chain(upcoming, self.members)
+        if digest.hexdigest() == checkpoint.saved["games"]:
+            return
+        if isinstance(given, Sample):
+            raise checkpoint.outdated("the seed alone fixes a sample, whatever modules are imported")
+        raise checkpoint.foreign("its games differ")
+
+    def save(self, force: bool) -> None:
+        if self.checkpoint:
+            holders = sorted({position for _, position, _ in self.records.values()})
+            state = {"games": self.digest.hexdigest(), "done": self.done, "holders": holders}
+            self.checkpoint.write(state, force)
+
+    def run(self, pool: Workers) -> None:
+        self.save(force=True)
+        between_batches, batches = True, Batches(self.members)
+        try:
+            for batch, (found, seconds) in pool.map(self.job.run, batches):
+                between_batches = False
+                self._keep(found, batch, self.done)
+                self._count(batch)
+                between_batches = True
+                batches.took(len(batch), seconds)
+                self.save(force=False)
+                clock.report(f"{self.done:,} games")
+                clock.tick()
+        finally:
+            if between_batches:  # Ctrl-C in mid-update must not save a state that contradicts itself
+                self.save(force=True)
+
+    def shrink(self, sample: Sample) -> None:
+        tried: dict[Hashable, Records] = {}
+
+        def has(key: Hashable, member: Parameters) -> bool:
+            if (game := identity(sample.build(member))) not in tried:
+                tried[game] = self.job.run([member])[0]
+                self._keep(tried[game], [member], self.done)
+            return key in tried[game]
+
+        for key in sorted((key for key in self.records if type(key) is not _Otherwise), key=repr):
+            clock.report(f"shrinking, {len(tried):,} games")
+            sample.explore(partial(has, key))
+
+
+def sweep(
+    games: Iterable[Game],
+    executor: Executor | DaskClient | None,
+    jobs: int,
+    scheduler: str | None,
+    checkpoint: str | os.PathLike[str] | None,
+    time_limit: float | None,
+    probe: Probe,
+) -> Swept:
+    given = family_among(games)
+    family = None if given is None else given.for_parts(*probe.parts)
+    work = probe.task, given_fields(probe), None if given is None else given.terms
+    saved = None if checkpoint is None else Checkpoint(checkpoint, work)
+    job = _Job(probe, family)
+    running = _Sweep(job, iter(games) if family is None else family.members(), saved)
+    stopped, deadline = None, clock.deadline_in(time_limit)
+    if saved and saved.saved:
+        running.resume(saved, given)
+    try:
+        with clock.until(deadline):
+            with workers(executor, jobs, scheduler) as pool:
+                running.run(pool)
+            if isinstance(family, Sample) and running.done:
+                running.shrink(family)
+    except OutOfTime:
+        if time_limit is None or not running.done:  # whoever set an outer limit catches this
+            raise
+        stopped = OUT_OF_TIME
+    if not running.done:
+        raise no_game(family)
+    records = {key: record for key, record in running.records.items() if type(key) is not _Otherwise}
+    members = {id(member): member for _, _, member in records.values()}
+    built = {known: job.game(member) for known, member in members.items()}  # one game holds many records
+    holders = {key: built[id(member)] for key, (_, _, member) in records.items()}
+    ranks = {key: rank for key, (rank, _, _) in records.items()}
+    domain = "the games given" if family is None else str(family)
+    domain = f"the first of {domain}" if stopped else domain
+    others = {key.key: record[0] for key, record in running.records.items() if type(key) is _Otherwise}
+    tried, free = others.pop(None, (None, None))
+    decided = False if tried is None else probe.answer(others) != probe.answer(ranks) if tried else None
+    domain += remainder_term(bool(free), decided)
+    return Swept(running.done, domain, holders, ranks, stopped, bool(decided))

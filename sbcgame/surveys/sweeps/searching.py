@@ -1,0 +1,115 @@
+"""Searches over games: for no equilibrium, the worst price, and long or cyclic improving paths."""
+
+from collections.abc import Hashable, Mapping
+from itertools import pairwise
+from typing import ClassVar, Literal
+
+import attrs
+
+from sbcgame.analysis.dynamics import after, best_responses, playable
+from sbcgame.analysis.extremes import best, optimum, worst
+from sbcgame.analysis.listing import partitions, representatives
+from sbcgame.analysis.prices import prices
+from sbcgame.analysis.question import Question
+from sbcgame.errors import NoEquilibrium
+from sbcgame.exact import from_sympy
+from sbcgame.games.game import Game
+from sbcgame.games.symmetry import symmetry_of
+from sbcgame.parts import Concept, Filter, Part
+from sbcgame.results import Prices, Run, Step
+from sbcgame.surveys.results.finding import Finding, Goal, path_terms
+from sbcgame.surveys.sweeps.engine import Rank, Swept
+
+
+@attrs.frozen
+class Seeker:
+    task: ClassVar[str] = "search"
+
+    goal: Goal
+    concept: Concept
+    where: Filter | None
+    best_response: bool
+    shortcuts: bool
+
+    @property
+    def parts(self) -> tuple[Part, ...]:
+        return (self.concept,) if self.where is None else (self.concept, self.where)
+
+    def correction(self, game: Game) -> str | None:
+        if self.best_response and any(len(owned) > 1 for owned in game.agents or ()):
+            return "an owner's best response is the best of all its moves"
+        return None
+
+    def __call__(self, game: Game) -> dict[Hashable, Rank]:
+        score = self._score(Question.about(game, self.concept, self.shortcuts))
+        return {} if score is None else {self.goal: (score, game.complexity())}
+
+    def answer(self, ranks: Mapping[Hashable, Rank]) -> object:
+        """All of a result but its example."""
+        return [rank[0] for rank in ranks.values()]
+
+    def finding(self, swept: Swept) -> Finding:
+        """Without its evidence."""
+        domain = "; ".join([swept.domain, *path_terms(self.where, self.best_response)])
+        found = self.goal, self.concept.name, swept.count, domain, swept.holders.get(self.goal), None
+        return Finding(*found, stopped=swept.stopped, remainder_decided=swept.remainder_decided)
+
+    def _score(self, question: Question) -> object:
+        """Lower is further towards the goal; None is out of the running."""
+        game = question.game
+        if self.goal == "no-equilibrium":
+            if game._sbcgame_constraints.given and next(partitions(game), None) is None:
+                return None  # such as three players in rooms of two, which is no game to speak of
+            return (
+                0 if next(representatives(question, symmetry_of(game, self.concept)), None) is None else None
+            )
+        if self.goal in ("anarchy", "stability"):
+            try:
+                extreme = (worst if self.goal == "anarchy" else best)(
+                    game, self.concept, shortcuts=self.shortcuts
+                )
+            except NoEquilibrium:
+                return None
+            top = optimum(game, shortcuts=self.shortcuts)
+            price = from_sympy(Prices(self.concept.name, top, extreme, extreme, True).anarchy)
+            return -price if price is not None and game.welfare_function.cost else price
+        run = self.longest_run(question)
+        if run is None or (self.goal == "cycle" and not run.cycle):
+            return None
+        return (0, 0) if run.cycle else (1, -len(run))
+
+    def evidence(self, game: Game) -> Prices | Run | None:
+        if self.goal in ("longest-path", "cycle"):
+            return self.longest_run(Question(game, self.concept, self.shortcuts))
+        return None if self.goal == "no-equilibrium" else prices(game, self.concept, shortcuts=self.shortcuts)
+
+    def longest_run(self, question: Question) -> Run | None:
+        """A path from a start into a cycle and once around it; without a cycle, a longest path."""
+        import networkx
+
+        game, graph = question.game, networkx.DiGraph()
+        if self.where:
+            game.require(self.where)
+        admissible = (partition for partition in partitions(game) if not question.inadmissible(partition))
+        starts = [start for start in admissible if self.where is None or self.where(game, start)]
+        graph.add_nodes_from(waiting := list(starts))
+        for partition in waiting:  # the list grows as moves reach further partitions
+            moves = playable(question, partition)
+            for move in best_responses(moves) if self.best_response else moves:
+                result = after(question, move)
+                if result not in graph:
+                    waiting.append(result)
+                graph.add_edge(partition, result, step=Step(move, result))
+        if not graph:
+            return None
+        end: Literal["cycle", "equilibrium", "stuck"] = "cycle"
+        if networkx.is_directed_acyclic_graph(graph):
+            path = networkx.dag_longest_path(graph)
+            end = "equilibrium" if question.holds_by_definition(path[-1]) else "stuck"
+        else:
+            ring = [tail for tail, _ in networkx.find_cycle(graph)]
+            approaches = networkx.multi_source_dijkstra_path(graph, starts)
+            entry = min(range(len(ring)), key=lambda at: len(approaches[ring[at]]))
+            path = [*approaches[ring[entry]], *ring[entry + 1 :], *ring[: entry + 1]]
+        steps = tuple(graph.edges[edge]["step"] for edge in pairwise(path))
+        return Run(game, self.concept.name, path[0], steps, end)

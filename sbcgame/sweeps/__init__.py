@@ -1,1 +1,0 @@
-"""Questions about many games: families, the engine that runs over them, comparisons and searches."""

@@ -1,0 +1,79 @@
+"""Quick questions for points, about formulas and about conditions that come as text."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Protocol, TypeAlias
+
+from sbcgame.symbolic.formulas.logic import Formula
+from sbcgame.symbolic.formulas.polynomials import Point
+from sbcgame.symbolic.formulas.solver import Z3, Solver, Undecided
+
+_ROUNDS_OF_GIVING_WAY = 4
+
+
+class Written(Protocol):
+    """A formula in SMT-LIB."""
+
+    @property
+    def text(self) -> str: ...
+    @property
+    def linear(self) -> bool: ...
+
+
+Demand: TypeAlias = Formula | Written
+
+
+class Picker:
+    """It keeps the regions that are done with. Making a Z3 solver is dear, so `start` reuses one."""
+
+    def __init__(self, solver: Solver, assumed: Sequence[Formula]) -> None:
+        self._solver, self._linear = solver, True
+        self._assumed = list(map(solver.expression, assumed))
+        self._excluded: list[Z3] = []
+        self._z3: Z3 = None
+
+    def start(self) -> None:
+        """With no region excluded."""
+        self._excluded.clear()
+        if self._z3 is not None:
+            self._z3.pop()
+            self._z3.push()
+
+    def _expressions(self, demands: Sequence[Demand]) -> list[Z3]:
+        solver = self._solver
+        found = [solver.expression(d) if isinstance(d, int) else solver.parsed(d.text) for d in demands]
+        linear = self._linear and solver.linear and all(d.linear for d in demands if not isinstance(d, int))
+        if self._z3 is None or linear != self._linear:
+            self._z3, self._linear = solver.fresh(self._assumed, linear), linear
+            self._z3.push()
+            self._z3.add(*self._excluded)
+        return found
+
+    def exclude(self, demands: Sequence[Demand]) -> None:
+        """Pick no more points that meet all of these."""
+        expressions = self._expressions(demands)
+        self._excluded.append(self._solver.deny(self._z3, expressions))
+
+    def point(self, demands: Sequence[Demand] = (), wishes: Sequence[Demand] = ()) -> Point | None:
+        """One that meets the demands, and most of the wishes; the earlier ones give way first.
+
+        None means that there is none, and `Undecided` that it would take more than a glance.
+        """
+        every = self._expressions([*demands, *wishes])
+        needed, wanted = every[: len(demands)], every[len(demands) :]
+        for _ in range(_ROUNDS_OF_GIVING_WAY if wishes else 0):
+            with suppress(Undecided):
+                if (found := self._solver.glance(self._z3, [*needed, *wanted], self._linear)) is not None:
+                    return found
+                blamed = {each.get_id() for each in self._z3.unsat_core()}
+                if (at := next((i for i, w in enumerate(wanted) if w.get_id() in blamed), None)) is None:
+                    return None
+                del wanted[at]
+                continue
+            break
+        try:
+            return self._solver.glance(self._z3, needed, self._linear)
+        except Undecided:
+            if self._linear:
+                raise
+        return self._solver.nonlinear_point([*self._assumed, *self._excluded, *needed], briefly=True)

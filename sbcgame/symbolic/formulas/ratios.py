@@ -1,0 +1,142 @@
+"""Quotients of polynomials, kept as products of factors and compared by their signs.
+
+That keeps most questions linear: a/s - a/t is a(t - s)/(st), and only the sign of t - s is open.
+"""
+
+from collections import Counter
+from collections.abc import Iterable
+from fractions import Fraction
+from math import prod
+from typing import NamedTuple
+
+from sbcgame.clock import tick
+from sbcgame.exact import Number
+from sbcgame.symbolic.formulas import polynomials
+from sbcgame.symbolic.formulas.logic import FALSE, TRUE, Formula, Logic
+from sbcgame.symbolic.formulas.polynomials import Monomial, Point, Polynomial
+
+_Products = tuple[tuple[int, tuple[int, ...]], ...]
+_MOST_TERMS = 400
+
+
+class TooInvolved(ArithmeticError):
+    """A polynomial has grown beyond what a solver could decide anything about."""
+
+
+class Ratio(NamedTuple):
+    """A constant times factors, each as its number in an `Algebra` with a power that may be negative."""
+
+    constant: Fraction
+    factors: tuple[tuple[int, int], ...] = ()
+
+    def times(self, other: "Ratio") -> "Ratio":
+        powers = dict(self.factors)
+        for factor, power in other.factors:
+            powers[factor] = powers.get(factor, 0) + power
+        constant = self.constant * other.constant
+        return Ratio(constant, tuple(sorted(item for item in powers.items() if item[1])) if constant else ())
+
+    def to_the(self, exponent: int) -> "Ratio":
+        return Ratio(self.constant**exponent, tuple((f, p * exponent) for f, p in self.factors if exponent))
+
+    def negated(self) -> "Ratio":
+        return Ratio(-self.constant, self.factors)
+
+
+class Algebra:
+    def __init__(self, logic: Logic) -> None:
+        self.logic = logic
+        self._factors: list[Polynomial] = []
+        self._numbers: dict[Polynomial, int] = {}
+        self._sums: dict[_Products, tuple[int, list[tuple[int, int]]]] = {}
+        self._signs: dict[int, tuple[Formula, Formula]] = {}
+
+    def settle(self, domain: Formula) -> None:
+        self.logic.settle(domain)
+        self._signs.clear()
+
+    def unknown(self, number: int) -> Ratio:
+        return Ratio(Fraction(1), ((self._number((((number,), 1),)), 1),))
+
+    def _number(self, factor: Polynomial) -> int:
+        if factor not in self._numbers:
+            self._numbers[factor] = len(self._factors)
+            self._factors.append(factor)
+        return self._numbers[factor]
+
+    def sum(self, one: Ratio, other: Ratio) -> Ratio:
+        if not one.constant or not other.constant:
+            return one if one.constant else other
+        mine, theirs = dict(one.factors), dict(other.factors)
+        common = {f: min(mine.get(f, 0), theirs.get(f, 0)) for f in mine | theirs}
+        rests = [
+            tuple([f for f, p in common.items() for _ in range(own.get(f, 0) - p)]) for own in (mine, theirs)
+        ]
+        scale = one.constant.denominator * other.constant.denominator
+        weights = (side.numerator * scale // side.denominator for side in (one.constant, other.constant))
+        if (key := tuple(zip(weights, rests, strict=True))) not in self._sums:
+            self._sums[key] = self._factorised(key)
+        constant, factors = self._sums[key]
+        for factor, power in factors:
+            common[factor] = common.get(factor, 0) + power
+        return Ratio(
+            Fraction(constant, scale),
+            tuple(sorted([each for each in common.items() if each[1] and constant])),
+        )
+
+    def _product(self, constant: int, factors: Iterable[int]) -> dict[Monomial, int]:
+        terms: dict[Monomial, int] = {(): constant}
+        for factor in factors:
+            terms = polynomials.times(terms, self._factors[factor])
+            if len(terms) > _MOST_TERMS:
+                raise TooInvolved(f"a polynomial of over {_MOST_TERMS} terms")
+        return terms
+
+    def _factorised(self, products: _Products) -> tuple[int, list[tuple[int, int]]]:
+        """A sum of products as one product."""
+        tick()
+        total: Counter[Monomial] = Counter()
+        for constant, factors in products:
+            total.update(self._product(constant, factors))
+        constant, rest = polynomials.primitive(total)
+        found = (
+            [(self._number(factor), power) for factor, power in polynomials.factorised(rest)] if rest else []
+        )
+        if sum(power for _, power in found) > 1:  # primitive factors multiply to it or to its negative
+            monomial, coefficient = rest[-1]
+            constant *= (
+                self._product(1, (f for f, power in found for _ in range(power)))[monomial] // coefficient
+            )
+        return constant, found
+
+    def signs(self, ratio: Ratio) -> tuple[Formula, Formula]:
+        """When it is above zero, and when below."""
+        logic = self.logic
+        sign = ratio.constant.numerator
+        above, below = (TRUE if sign > 0 else FALSE), (TRUE if sign < 0 else FALSE)
+        for factor, power in ratio.factors:
+            if factor not in self._signs:
+                polynomial = self._factors[factor]
+                self._signs[factor] = (
+                    logic.positive(polynomial),
+                    logic.positive(polynomials.negated(polynomial)),
+                )
+            plus, minus = self._signs[factor]
+            if plus == TRUE:
+                continue
+            if minus == TRUE:
+                plus = FALSE
+            if power % 2 == 0:
+                plus, minus = logic.any([plus, minus]), FALSE
+            if TRUE in (above, below):
+                above, below = (plus, minus) if above == TRUE else (minus, plus)
+                continue
+            above, below = (
+                logic.any([logic.all([above, plus]), logic.all([below, minus])]),
+                logic.any([logic.all([above, minus]), logic.all([below, plus])]),
+            )
+        return above, below
+
+    def value_at(self, ratio: Ratio, point: Point) -> Number:
+        values = (Fraction(polynomials.value_at(self._factors[f], point)) ** p for f, p in ratio.factors)
+        return ratio.constant * prod(values)

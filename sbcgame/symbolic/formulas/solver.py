@@ -1,0 +1,238 @@
+"""Z3, asked about formulas. It is imported on first use."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+from sbcgame import clock
+from sbcgame.errors import OutOfTime
+from sbcgame.exact import Number
+from sbcgame.symbolic.formulas import smtlib
+from sbcgame.symbolic.formulas.logic import Formula, Logic
+from sbcgame.symbolic.formulas.polynomials import Point
+
+Z3: TypeAlias = Any
+
+# Efforts are in Z3's own unit of work, not in seconds, so that the answer is the same on every machine.
+_GLANCE, _EFFORT_FOR_SMALL_NUMBERS, _FIRST_NONLINEAR_EFFORT = 300_000, 3_000_000, 2_000_000
+_NONLINEAR_SECONDS, _SECONDS_FOR_A_GLANCE = 20.0, 1.0
+_DIGITS_OF_A_ROOT = 30
+# Z3's plain simplex, without its work for other theories, is two to four times as fast on these formulas.
+_LINEAR_SETTINGS = ("arith.solver", 2, "relevancy", 0, "arith.propagate_eqs", False)
+
+
+class Undecided(Exception):
+    """The solver has answered "unknown"."""
+
+
+class Solver:
+    """Every question is about the points that satisfy what has been assumed."""
+
+    def __init__(self, logic: Logic) -> None:
+        import z3
+
+        self.logic, self.assumed = logic, list[Formula]()
+        self._context = z3.Context()
+        # The garbage collector may free an expression in one thread while another is solving.
+        z3.Z3_enable_concurrent_dec_ref(self._context.ref())
+        self._parser = z3.ParserContext(self._context)
+        self._names: list[str] = []
+        self._unknowns: list[Z3] = []
+        self._defined: set[Formula] = set()
+        self._expressions: dict[Formula | str, Z3] = {}
+        self.linear = True
+        self._quick = z3.SimpleSolver(self._context)
+        self._lasting: Z3 = None
+
+    def declare(self) -> int:
+        import z3
+
+        self._names.append(name := f"x{len(self._names)}")
+        self._unknowns.append(z3.Real(name, self._context).decl())
+        self._parser.from_string(smtlib.declarations([name]))
+        return len(self._names) - 1
+
+    def assume(self, formula: Formula) -> None:
+        self.assumed.append(formula)
+        self._quick.add(self.expression(formula))
+        self.forget()
+
+    def forget(self) -> None:
+        """Drop what the solver has learnt, before questions about other formulas."""
+        self._lasting = None
+
+    def expression(self, formula: Formula) -> Z3:
+        if formula not in self._expressions:
+            new = self.logic.beneath([formula], self._defined)
+            self._defined.update(new)
+            self.linear &= smtlib.is_linear(self.logic, new)
+            text = "".join(smtlib.definitions(self.logic, new, self._names))
+            self._expressions[formula] = self._parser.from_string(
+                f"{text}(assert {smtlib.reference(formula)})"
+            )[0]
+        return self._expressions[formula]
+
+    def parsed(self, text: str) -> Z3:
+        if text not in self._expressions:
+            self._expressions[text] = self._parser.from_string(f"(assert {text})")[0]
+        return self._expressions[text]
+
+    def deny(self, solver: Z3, expressions: Sequence[Z3]) -> Z3:
+        """Tell the solver that not all of them hold. Z3's classes would take ten times as long."""
+        import z3
+
+        context = self._context.ref()
+        every = z3.AstRef(z3.Z3_mk_and(context, len(expressions), _array(expressions)), self._context)
+        denial = z3.BoolRef(z3.Z3_mk_not(context, every.ast), self._context)
+        z3.Z3_solver_assert(context, solver.solver, denial.ast)
+        return denial
+
+    def fresh(self, known: Iterable[Z3], linear: bool = False, logic: str | None = None) -> Z3:
+        import z3
+
+        solver = z3.SolverFor(logic, self._context) if logic else z3.SimpleSolver(self._context)
+        if linear:
+            solver.set(*_LINEAR_SETTINGS)
+        solver.add(*known)
+        return solver
+
+    def _check(
+        self, solver: Z3, *assumed: Z3, effort: int = 0, seconds: float = math.inf, brief: bool = False
+    ) -> bool:
+        clock.tick()
+        left = min(seconds, clock.remaining() + 0.01, 2**21)
+        limits = effort, 100 * math.ceil(10 * left)
+        if getattr(solver, "limits", None) != limits:  # setting them takes longer than most questions
+            solver.set("rlimit", limits[0], "timeout", limits[1], "ctrl_c", False)
+            solver.limits = limits
+        answer = _answer(solver, assumed) if brief else self._interruptibly(solver, assumed)
+        if answer != "unknown":
+            return answer == "sat"
+        if clock.remaining() < 0.02:
+            raise OutOfTime("out of time before the solver had an answer")
+        raise Undecided(solver.reason_unknown())
+
+    def _interruptibly(self, solver: Z3, assumed: Sequence[Z3]) -> str:
+        """Python sees Ctrl-C only while it runs, so it waits for a thread."""
+        with ThreadPoolExecutor(1) as pool:
+            working = pool.submit(_answer, solver, assumed)
+            try:
+                while not wait([working], timeout=0.2).done:
+                    pass
+            finally:
+                while not working.done():
+                    self._context.interrupt()
+                    wait([working], timeout=0.05)
+        return working.result()
+
+    def possible(self, formulas: Iterable[Formula]) -> bool:
+        """False only if no point satisfies them all."""
+        try:
+            return self._check(self._quick, *map(self.expression, formulas), effort=_GLANCE, brief=True)
+        except Undecided:
+            return True
+
+    def glance(self, solver: Z3, wanted: Sequence[Z3], linear: bool) -> Point | None:
+        """Like `point`, with little effort."""
+        effort, seconds = (10 * _GLANCE, math.inf) if linear else (_GLANCE, _SECONDS_FOR_A_GLANCE)
+        found = self._check(solver, *wanted, effort=effort, seconds=seconds, brief=True)
+        return _found(solver, self._unknowns) if found else None
+
+    def point(self, formulas: Sequence[Formula], *, glance: bool = False) -> Point | None:
+        """One that satisfies them all, or None if there is none. An irrational coordinate is rounded."""
+        wanted, known = (list(map(self.expression, each)) for each in (formulas, self.assumed))
+        if self._lasting is None:
+            self._lasting = self.fresh(known, linear=True)
+        linear = self.linear or smtlib.is_linear(self.logic, self.logic.beneath([*formulas, *self.assumed]))
+        effort = _GLANCE * 10 if glance else 0 if linear else _FIRST_NONLINEAR_EFFORT
+        try:
+            solver = self._lasting if self.linear else self.fresh(known)
+            found = self._check(solver, *wanted, effort=effort)
+            return _found(solver, self._unknowns) if found else None
+        except Undecided:
+            if linear or glance:
+                raise
+        return self.nonlinear_point([*known, *wanted])
+
+    def nonlinear_point(self, wanted: Sequence[Z3], briefly: bool = False) -> Point | None:
+        solver = self.fresh(wanted, logic="QF_NRA")
+        seconds = min(_SECONDS_FOR_A_GLANCE if briefly else _NONLINEAR_SECONDS, clock.remaining() / 3)
+        return _found(solver, self._unknowns) if self._check(solver, seconds=seconds) else None
+
+    def smallest_whole_point(self, formulas: Sequence[Formula], largest: int) -> Point | None:
+        """Whole numbers up to `largest`: the greatest as small as is quickly found, and then their sum."""
+        import z3
+
+        names, every = [f"whole{at}" for at in range(len(self._names))], [*self.assumed, *formulas]
+        text = [
+            smtlib.declarations(names, "Int"),
+            *smtlib.definitions(self.logic, self.logic.beneath(every), names),
+        ]
+        solver = z3.SimpleSolver(self._context)
+        solver.add(
+            z3.parse_smt2_string(
+                "".join([*text, *(f"(assert {smtlib.reference(f)})" for f in every)]), ctx=self._context
+            )
+        )
+        wholes, sizes = (
+            [z3.Int(prefix + name, self._context) for name in names] for prefix in ("", "size of ")
+        )
+        solver.add(
+            *(size >= sign * whole for size, whole in zip(sizes, wholes, strict=True) for sign in (1, -1))
+        )
+        greatest = z3.Int("greatest", self._context)
+        solver.add(*(size <= greatest for size in sizes))
+
+        def within(measure: Z3, bound: int) -> Point | None:
+            try:
+                reached = self._check(solver, measure <= bound, effort=_EFFORT_FOR_SMALL_NUMBERS)
+                return _found(solver, [whole.decl() for whole in wholes]) if reached else None
+            except Undecided:
+                return None
+
+        low, bound = -1, min(2, largest)
+        while (best := within(greatest, bound)) is None:
+            if bound == largest:
+                return None
+            low, bound = bound, min(3 * bound, largest)
+        for measure in (greatest, z3.Sum(sizes)):
+            total: Callable[[list[int]], int] = max if measure is greatest else sum
+            while (reached := total([0, *(abs(int(number)) for number in best)])) > low + 1:
+                middle = (low + reached) // 2
+                found = within(measure, middle)
+                low, best = (middle, best) if found is None else (low, found)
+            solver.add(measure <= reached)
+            low = reached - 1 if measure is greatest else low
+        return best
+
+
+def _array(expressions: Sequence[Z3]) -> Z3:
+    import z3
+
+    return (z3.Ast * len(expressions))(*[each.ast for each in expressions])
+
+
+def _answer(solver: Z3, assumed: Sequence[Z3]) -> str:
+    """`solver.check`, without its slow look at the sort of each assumption."""
+    import z3
+
+    found = z3.Z3_solver_check_assumptions(solver.ctx.ref(), solver.solver, len(assumed), _array(assumed))
+    return str(z3.CheckSatResult(found))
+
+
+def _found(solver: Z3, unknowns: Sequence[Z3]) -> Point:
+    """`unknowns` are declarations. Z3's C functions are several times as fast as its classes."""
+    import z3
+
+    model, context, point = solver.model(), solver.ctx.ref(), list[Number]()
+    for unknown in unknowns:
+        if not (value := z3.Z3_model_get_const_interp(context, model.model, unknown.ast)):
+            text = "0"
+        elif z3.Z3_is_numeral_ast(context, value):
+            text = z3.Z3_get_numeral_string(context, value)
+        else:
+            text = model[unknown].approx(_DIGITS_OF_A_ROOT).as_string()
+        point.append(Fraction(text) if "/" in text else int(text))
+    return point

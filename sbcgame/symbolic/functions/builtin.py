@@ -1,0 +1,356 @@
+"""Built-in functions that are worked out as formulas, where running them for each case would take too long
+or would show the code a stand-in."""
+
+import copy
+import logging
+import operator
+from collections import defaultdict
+from collections.abc import Callable
+from fractions import Fraction
+from functools import cache, lru_cache, partial
+from itertools import chain
+from numbers import Number
+from types import GeneratorType
+
+from sbcgame.games.constraints import HELP as CONSTRAINTS
+from sbcgame.partition import Partition
+from sbcgame.symbolic.formulas.logic import FALSE, TRUE, Formula
+from sbcgame.symbolic.functions.ordering import in_order
+from sbcgame.symbolic.tracing import library
+from sbcgame.symbolic.tracing.calls import ABSENT, Closure, Method, Replacement
+from sbcgame.symbolic.tracing.containers import Defaulting
+from sbcgame.symbolic.tracing.expressions import OPERATORS
+from sbcgame.symbolic.tracing.statements import Statements
+from sbcgame.symbolic.tracing.values import (
+    Box,
+    Cases,
+    Sentence,
+    Some,
+    StandIn,
+    Stream,
+    Term,
+    Text,
+    Thing,
+    options_of,
+)
+
+REPLACEMENTS: dict[int, Replacement] = {}
+_LOG_LEVELS = ("debug", "info", "warning", "error")
+_HELD: list[object] = []  # an id stands for a function only while that lives
+
+
+def replacement(*functions: object) -> Callable[[Replacement], Replacement]:
+    def register(replacement: Replacement) -> Replacement:
+        _HELD.extend(functions)
+        REPLACEMENTS.update(dict.fromkeys(map(id, functions), replacement))
+        return replacement
+
+    return register
+
+
+@replacement(any)
+def _any(tracer: Statements, things: Thing) -> Thing:
+    logic = tracer.logic
+    return tracer.either(
+        logic.any([logic.all([g, tracer.truth(each)]) for g, each in tracer.entries(things)])
+    )
+
+
+@replacement(all)
+def _all(tracer: Statements, things: Thing) -> Thing:
+    logic = tracer.logic
+    return tracer.either(
+        -logic.any([logic.all([g, -tracer.truth(each)]) for g, each in tracer.entries(things)])
+    )
+
+
+@replacement(sum)
+def _sum(tracer: Statements, things: Thing, start: Thing = 0) -> Thing:
+    total = start
+    for guard, each in tracer.entries(things):
+        total = tracer.when(guard, partial(tracer.operate, operator.add, total, each), lambda t=total: t)  # type: ignore[misc]
+    return total
+
+
+@replacement(len)
+def _len(tracer: Statements, things: Thing) -> Thing:
+    held = tracer.contents(things) if type(things) is Box else things
+    if type(held) is Some:
+        return _sum(tracer, Some(tracer.tracer, list, [(guard, 1) for guard, _ in held.entries]))
+    if type(held) is Stream:
+        tracer.refuse("it takes the length of an iterator")
+    return len(held) if type(held) is tuple else tracer.natively(len, held)
+
+
+def _extreme(
+    beats: Thing, tracer: Statements, *things: Thing, key: Thing = None, default: Thing = ABSENT
+) -> Thing:
+    """Like Python, keep the first one until a later one beats it."""
+    logic, nothing_yet = tracer.logic, TRUE
+    leaders: list[tuple[Formula, Thing, Thing]] = []
+    for guard, each in tracer.entries(things[0] if len(things) == 1 else things):
+        rank = each if key is None else tracer.key_of(key, each, guard)
+        if rank is ABSENT:
+            continue
+        wins = [logic.all([guard, tracer.relation(beats, rank, other)]) for _, _, other in leaders]
+        lead = logic.any(
+            [
+                logic.all([nothing_yet, guard]),
+                *map(logic.all, zip(wins, (g for g, _, _ in leaders), strict=True)),
+            ]
+        )
+        leaders = [(logic.all([g, -win]), *rest) for win, (g, *rest) in zip(wins, leaders, strict=True)]  # type: ignore[misc]
+        leaders = [leader for leader in [*leaders, (lead, each, rank)] if leader[0] != FALSE]
+        nothing_yet = logic.all([nothing_yet, -guard])
+    return _first(tracer, [(guard, each) for guard, each, _ in leaders], nothing_yet, default, ValueError)
+
+
+def _first(
+    tracer: Statements, options: Thing, nothing: Formula, default: Thing, error: type[Exception]
+) -> Thing:
+    if default is not ABSENT:
+        return tracer.merged([*options, (nothing, default)])
+    return tracer.when(
+        nothing, lambda: tracer.leave("raise", error("nothing to take")), lambda: tracer.merged(options)
+    )
+
+
+replacement(max)(partial(_extreme, operator.gt))
+replacement(min)(partial(_extreme, operator.lt))
+
+
+@replacement(next)
+def _next(tracer: Statements, things: Thing, default: Thing = ABSENT) -> Thing:
+    options, nothing_yet = [], TRUE
+    for guard, each in tracer.entries(things):
+        options.append((tracer.logic.all([nothing_yet, guard]), each))
+        if (nothing_yet := tracer.logic.all([nothing_yet, -guard])) == FALSE:
+            break
+    return _first(tracer, options, nothing_yet, default, StopIteration)
+
+
+replacement(bool)(lambda tracer, thing=False: tracer.either(tracer.truth(thing)))
+replacement(abs)(lambda tracer, thing: tracer.operate_on_one(operator.abs, thing))
+replacement(pow)(lambda tracer, base, power: tracer.operate(operator.pow, base, power))
+replacement(list)(lambda tracer, things=(): tracer.boxed(tracer.listed(things)))
+replacement(tuple)(lambda tracer, things=(): tracer.sequence(tuple, tracer.entries(things)))
+replacement(iter)(lambda tracer, things: tracer.stream(lambda: tracer.emit_all(tracer.entries(things))))
+replacement(partial)(lambda tracer, function, *given, **named: partial(function, *given, **named))
+replacement(print, *(getattr(log, level) for log in (logging, logging.Logger) for level in _LOG_LEVELS))(
+    lambda tracer, *things, **options: None
+)
+replacement(logging.getLogger)(lambda tracer, *name: tracer.natively(logging.getLogger, *name))
+replacement(defaultdict)(lambda tracer, *given: tracer.boxed(tracer.natively(Defaulting, *given)))
+replacement(operator.methodcaller)(lambda tracer, *given, **named: partial(_call_method, given, named))
+replacement(str)(lambda tracer, thing="": tracer.text([thing], lambda: str(thing)))
+replacement(repr)(lambda tracer, thing: tracer.text([thing], lambda: repr(thing)))
+replacement(operator.attrgetter)(lambda tracer, *names: partial(_get, names))
+replacement(operator.not_)(lambda tracer, thing: tracer.either(-tracer.truth(thing)))
+
+for _function in OPERATORS.values():
+    if _function in (operator.neg, operator.pos, operator.invert):
+        replacement(_function)(lambda tracer, thing, f=_function: tracer.operate_on_one(f, thing))
+    elif _function.__name__ in ("eq", "ne", "lt", "le", "gt", "ge"):
+        replacement(_function)(lambda tracer, one, other, f=_function: tracer.compare(f, one, other))
+    else:
+        replacement(_function)(lambda tracer, one, other, f=_function: tracer.operate(f, one, other))
+
+
+def _get(names: tuple[str, ...], owner: Thing) -> Thing:
+    if len(names) > 1:
+        return tuple([_get((name,), owner) for name in names])
+    for part in names[0].split("."):
+        owner = getattr(owner, part)
+    return owner
+
+
+def _call_method(given: tuple[Thing, ...], named: dict[str, Thing], owner: Thing) -> Thing:
+    return getattr(owner, given[0])(*given[1:], **named)
+
+
+@replacement(sorted)
+def _sorted(tracer: Statements, things: Thing, *, key: Thing = None, reverse: Thing = False) -> Thing:
+    def in_case(case: Thing) -> Thing:
+        return in_order(tracer, tracer.entries(case), key, reverse)
+
+    held = tracer.contents(things) if type(things) is Box else things
+    return tracer.boxed(tracer.branch(options_of(held), in_case))
+
+
+@replacement(enumerate)
+def _enumerate(tracer: Statements, things: Thing, start: Thing = 0) -> Stream:
+    def produce() -> None:
+        number = start
+        for guard, each in tracer.entries(things):
+            tracer.emit_all([(guard, (number, each))])
+            number = tracer.operate(operator.add, number, tracer.either(guard, 1, 0))
+
+    return tracer.stream(produce)
+
+
+def _cached(function: Thing, earlier: list[Stream], /, *given: Thing, **named: Thing) -> Thing:
+    """What `functools.cache` makes of an inner function. Library code may call it."""
+    return function(*given, **named)
+
+
+@replacement(_cached)
+def _call_cached(
+    tracer: Statements, function: Thing, earlier: list[Stream], /, *given: Thing, **named: Thing
+) -> Thing:
+    """It is followed anew each time, which gives what the cache holds while nothing that it read changes."""
+    call = tracer.stream(lambda: tracer.emit(tracer.frozen(tracer.call(function, *given, **named))))
+    earlier.append(call)
+    tracer.require_unchanged(earlier[0])
+    earlier[0].read |= earlier.pop().read if len(earlier) > 1 else {}
+    result = tracer.merged(tracer.entries(call))
+    if any(type(each) is Stream for _, each in options_of(result)):
+        tracer.refuse("it keeps an iterator in a cache")
+    return result
+
+
+@replacement(cache, lru_cache)
+def _cache(tracer: Statements, maxsize: Thing = None, typed: Thing = False) -> Thing:
+    return partial(_cached, maxsize, []) if type(maxsize) is Closure else cache
+
+
+@replacement(copy.deepcopy)
+def _deep_copy(tracer: Statements, thing: Thing) -> Thing:
+    """For lists of lists and their like, in which nothing stands twice."""
+    seen: set[int] = set()
+
+    def copied(each: Thing) -> Thing:
+        if type(each) is Cases:
+            return tracer.branch(each.options, copied)
+        if each is None or isinstance(each, Term | Number | str | Partition) or _holds_players(each):
+            return each
+        if id(each) in seen or tracer.call(type, each) is not list:
+            tracer.refuse("it makes a deep copy of something other than nested lists")
+        seen.add(id(each))
+        return tracer.boxed(tracer.sequence(list, [(g, copied(entry)) for g, entry in tracer.entries(each)]))
+
+    return copied(thing)
+
+
+def _holds_players(thing: Thing) -> bool:
+    return isinstance(thing, tuple | frozenset) and all(type(each) is int for each in thing)
+
+
+@replacement(getattr)
+def _getattr(tracer: Statements, owner: Thing, name: str, default: Thing = ABSENT) -> Thing:
+    if default is not ABSENT and not _hasattr(tracer, owner, name):
+        return default
+    return tracer.attribute(owner, name)
+
+
+@replacement(hasattr)
+def _hasattr(tracer: Statements, owner: Thing, name: str) -> bool:
+    if isinstance(owner, StandIn | Number) or hasattr(type(owner), "__getattr__"):
+        tracer.refuse("it asks what attributes a value has")
+    if hasattr(type(owner), name) or name in getattr(owner, "__dict__", ()):
+        return True
+    return name in CONSTRAINTS and hasattr(owner, name)  # only a game with constraints has them
+
+
+def _class_of(tracer: Statements, thing: Thing, then: Callable[[Thing], Thing]) -> Thing:
+    """The class of a computed number depends on how it was computed, so `then` gets None for it."""
+    if type(thing) is Box:
+        return _class_of(tracer, tracer.contents(thing), then)
+    if type(thing) is Cases:
+        if all(type(each) is bool for _, each in thing.options):
+            tracer.refuse("it asks for the class of a truth value, which may be sympy's or Python's")
+        return tracer.branch(thing.options, lambda each: _class_of(tracer, each, then))
+    if type(thing) in (Term, Fraction):
+        return then(None)
+    known = {
+        Some: getattr(thing, "kind", None) if type(thing) is Some else None,
+        Sentence: str,
+        Text: str,
+        Stream: GeneratorType,
+    }
+    if isinstance(thing, StandIn) and type(thing) not in known:
+        tracer.refuse("it asks for the class of something that cannot be looked into")
+    return then(known.get(type(thing), type(thing)))
+
+
+@replacement(isinstance)
+def _isinstance(tracer: Statements, thing: Thing, classes: Thing) -> Thing:
+    def answer(kind: type | None) -> bool:
+        if kind is not None:
+            return issubclass(kind, classes)
+        import sympy
+
+        answers = {issubclass(each, classes) for each in (int, Fraction, sympy.Integer, sympy.Rational)}
+        if len(answers) > 1:
+            tracer.refuse("it asks for the class of a number that depends on the game")
+        return answers.pop()
+
+    return _class_of(tracer, thing, answer)
+
+
+@replacement(callable)
+def _callable(tracer: Statements, thing: Thing) -> Thing:
+    return _class_of(
+        tracer, thing, lambda kind: kind is Method or (kind is not None and "__call__" in dir(kind))
+    )
+
+
+@replacement(type)
+def _type(tracer: Statements, thing: Thing) -> Thing:
+    return _class_of(
+        tracer,
+        thing,
+        lambda kind: kind or tracer.refuse("it asks for the class of a number that depends on the game"),
+    )
+
+
+def fraction(make: Thing, tracer: Statements, *numbers: Thing) -> Thing:
+    """`make` is `Fraction`, or its like, of a numerator and perhaps a denominator."""
+    for at, number in enumerate(numbers):
+        if type(number) is Cases:
+            cases = [(guard, (*numbers[:at], each, *numbers[at + 1 :])) for guard, each in number.options]
+            return tracer.branch(cases, lambda case: fraction(make, tracer, *case))
+    if Term not in map(type, numbers):
+        return tracer.natively(make, *numbers)
+    return numbers[0] if len(numbers) == 1 else tracer.operate(operator.truediv, *numbers)
+
+
+replacement(Fraction)(partial(fraction, Fraction))
+
+
+@replacement(map)
+def _map(tracer: Statements, function: Thing, *lists: Thing) -> Stream:
+    def produce() -> None:
+        if len(lists) == 1:
+            tracer.loop(lists[0], lambda each: tracer.emit(tracer.call(function, each)))
+        else:
+            tracer.loop(
+                tracer.call(zip, *lists), lambda several: tracer.emit(tracer.call(function, *several))
+            )
+
+    return tracer.stream(produce)
+
+
+@replacement(filter)
+def _filter(tracer: Statements, function: Thing, things: Thing) -> Stream:
+    def keep(each: Thing) -> None:
+        tracer.emit_all([(tracer.truth(each if function is None else tracer.call(function, each)), each)])
+
+    return tracer.stream(lambda: tracer.loop(things, keep))
+
+
+def _lazily(function: Thing, tracer: Statements, *given: Thing, **named: Thing) -> Stream:
+    def whole(*arguments: Thing, **options: Thing) -> Thing:
+        return Some(tracer.tracer, list, tracer.all_there(function(*arguments, **options)))
+
+    def produce() -> None:
+        options = {name: tracer.lendable(each) for name, each in named.items()}
+        tracer.emit_all(tracer.entries(tracer.natively(whole, *map(tracer.lendable, given), **options)))
+
+    return tracer.stream(produce)
+
+
+for _function in library.LAZY:
+    replacement(_function)(partial(_lazily, _function))
+
+
+replacement(chain)(lambda tracer, *lists: tracer.chained(lists))

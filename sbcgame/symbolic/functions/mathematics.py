@@ -1,0 +1,60 @@
+"""The functions of `math`, `sympy` and `statistics` that can be worked out for unknown numbers."""
+
+import math
+import operator
+import statistics
+from functools import partial
+
+from sbcgame.symbolic.functions.builtin import fraction
+from sbcgame.symbolic.tracing.calls import Replacement
+from sbcgame.symbolic.tracing.statements import Statements
+from sbcgame.symbolic.tracing.values import Term, Thing, options_of
+
+
+def _is_unknown(number: Thing) -> bool:
+    return any(type(each) is Term for _, each in options_of(number))
+
+
+def _mean(tracer: Statements, numbers: Thing) -> Thing:
+    def mean(some: Thing) -> Thing:
+        if not any(map(_is_unknown, some)):
+            return tracer.natively(lambda held: statistics.mean(map(tracer.chosen, held)), some)
+        return tracer.operate(operator.truediv, tracer.call(sum, some), len(some))
+
+    return tracer.branch(options_of(tracer.natively(list, tracer.listed(numbers))), mean)
+
+
+def _sign(tracer: Statements, number: Thing) -> Thing:
+    below = tracer.either(tracer.relation(operator.lt, number, 0), -1, 0)
+    return tracer.either(tracer.relation(operator.gt, number, 0), 1, below)
+
+
+def _of_any_real(test: Thing, tracer: Statements, number: Thing) -> Thing:
+    """`test` says the same of all real numbers."""
+    return tracer.natively(lambda each: test(0 if type(each) is Term else each), number)
+
+
+def replacements() -> list[tuple[Thing, Replacement]]:
+    import sympy
+
+    def of_sympy(function: Thing, work_out: Replacement, tracer: Statements, *numbers: Thing) -> Thing:
+        if not any(map(_is_unknown, numbers)):
+            return tracer.natively(function, *numbers)
+        found = options_of(work_out(tracer, *numbers))
+        return tracer.branch(
+            found, lambda each: each if type(each) is Term else tracer.natively(sympy.S, each)
+        )
+
+    ways: list[tuple[Thing, Replacement]] = [
+        (sympy.Max, lambda tracer, *numbers: tracer.call(max, numbers)),
+        (sympy.Min, lambda tracer, *numbers: tracer.call(min, numbers)),
+        (sympy.Abs, lambda tracer, number: tracer.call(abs, number)),
+        (sympy.S, lambda tracer, number: number),
+        (sympy.sign, _sign),
+    ]
+    return [
+        *((function, partial(of_sympy, function, way)) for function, way in ways),
+        (sympy.Rational, partial(fraction, sympy.Rational)),
+        *((test, partial(_of_any_real, test)) for test in (math.isinf, math.isfinite, math.isnan)),
+        (statistics.mean, _mean),
+    ]

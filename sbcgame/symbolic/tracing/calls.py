@@ -1,0 +1,364 @@
+"""Calls and attributes. A call is followed into its source, or known to change nothing, or refused."""
+
+import dataclasses
+import inspect
+import operator
+from abc import ABCMeta
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from enum import Enum, EnumType
+from functools import cached_property, partial
+from itertools import chain
+from types import FunctionType, MemberDescriptorType, MethodType, ModuleType
+from typing import NamedTuple, TypeAlias
+
+import attrs
+
+from sbcgame.partition import Partition
+from sbcgame.symbolic.formulas.logic import TRUE, Formula
+from sbcgame.symbolic.tracing import library
+from sbcgame.symbolic.tracing.arithmetic import Arithmetic
+from sbcgame.symbolic.tracing.containers import View
+from sbcgame.symbolic.tracing.paths import PathEnds, Refusal
+from sbcgame.symbolic.tracing.scopes import Scope
+from sbcgame.symbolic.tracing.source import Definition, definition
+from sbcgame.symbolic.tracing.values import Box, Cases, Opaque, Some, StandIn, Stream, Term, Thing, options_of
+
+Replacement: TypeAlias = Callable[..., Thing]
+"""Takes the tracer, and then the arguments of the function that it stands for."""
+
+ABSENT, _DEPENDS_ON_THE_PATH = object(), object()
+# As sympy's numbers have them.
+_SIGNS = {
+    "is_positive": operator.gt,
+    "is_negative": operator.lt,
+    "is_nonnegative": operator.ge,
+    "is_nonpositive": operator.le,
+    "is_zero": operator.eq,
+    "is_nonzero": operator.ne,
+}
+
+
+class Closure:
+    """A function with its source. Library code may call it, as the key of `sorted` for example."""
+
+    def __init__(
+        self,
+        tracer: "Calls",
+        node: Definition,
+        home: Scope,
+        defaults: Sequence[Thing],
+        keyword_defaults: Mapping[str, Thing],
+    ) -> None:
+        self.tracer, self.node, self.home = tracer, node, home
+        self.defaults, self.keyword_defaults = defaults, keyword_defaults
+
+    def __call__(self, *arguments: Thing, **named: Thing) -> Thing:
+        return Followed(self.tracer, self)(*arguments, **named)
+
+
+class Followed:
+    """A function for code that is not followed: calling it goes back through the tracer."""
+
+    def __init__(self, tracer: "Calls", function: Thing) -> None:
+        self.tracer, self.function = tracer, function
+
+    def __call__(self, *arguments: Thing, **named: Thing) -> Thing:
+        return self.tracer.apart(lambda: self.tracer.call(self.function, *arguments, **named))
+
+
+class Method(NamedTuple):
+    """A method of a collection whose contents depend on the path."""
+
+    owner: Box | Some
+    name: str
+
+
+class Calls(Arithmetic):
+    replacements: dict[int, Replacement]
+    """By the id of the function that each replaces."""
+    sources: Mapping[str, str] = {}
+    subject: object = None
+    """An object that never changes, so that what its methods give can be remembered."""
+
+    @cached_property
+    def _closures(self) -> dict[FunctionType, Closure | None]:
+        return {}
+
+    @cached_property
+    def _remembered(self) -> dict[Hashable, Thing]:
+        return {}
+
+    def opaque(self, what: str) -> Opaque:
+        return Opaque(self.tracer, what)
+
+    def enter(self, closure: Closure, arguments: Sequence[Thing], named: Mapping[str, Thing]) -> Thing:
+        raise NotImplementedError
+
+    def call_without_source(
+        self,
+        function: FunctionType,
+        arguments: Sequence[Thing],
+        named: dict[str, Thing],
+        consume: Callable[[Iterator[Thing]], Thing] = list,
+    ) -> Thing:
+        raise NotImplementedError
+
+    def call(self, function: Thing, /, *arguments: Thing, **named: Thing) -> Thing:
+        if type(function) is Followed:
+            function = function.function
+        kind = type(function)
+        if kind is Closure:
+            return self.enter(function, arguments, named)
+        if replacement := self.replacements.get(id(function)):
+            return replacement(self, *arguments, **named)
+        if kind is MethodType:
+            call = partial(self.call, function.__func__, function.__self__, *arguments, **named)
+            if function.__self__ is self.subject and not named and all(map(_is_fixed, arguments)):
+                return self.remembered((function.__func__, *arguments), call)
+            return call()
+        if kind is FunctionType and (closure := self.closure(function)):
+            return self.enter(closure, arguments, named)
+        if kind is Cases:
+            return self.branch(function.options, lambda each: self.call(each, *arguments, **named))
+        if kind is Method:
+            return self._call_method(function.owner, function.name, arguments, named)
+        if isinstance(function, StandIn):
+            self.refuse("it calls something that is no function")
+        if kind is partial:
+            return self.call(function.func, *function.args, *arguments, **function.keywords | named)
+        if library.is_pure(function):
+            return self.call_library(function, *arguments, **named)
+        if (
+            function == chain.from_iterable
+        ):  # a new object each time, so it has no place among the replacements
+            return self.chained(*arguments)
+        return self._call_other(function, arguments, named)
+
+    def chained(self, lists: Thing) -> Stream:
+        return self.stream(lambda: self.loop(lists, lambda things: self.emit_all(self.entries(things))))
+
+    def _call_other(self, function: Thing, arguments: Sequence[Thing], named: dict[str, Thing]) -> Thing:
+        if type(function) is FunctionType:
+            return self.call_without_source(function, arguments, named)
+        if hasattr(type(function), "cache_info"):  # its results are shared, so nobody may change them
+            return self.frozen(self.apart(lambda: self.call(function.__wrapped__, *arguments, **named)))
+        if isinstance(function, type):
+            return self._construct(function, arguments, named)
+        if type(method := inspect.getattr_static(type(function), "__call__", None)) is FunctionType:
+            return self.call(method, function, *arguments, **named)
+        name = getattr(function, "__name__", type(function).__name__)
+        if name in library.CHANGING_METHODS:
+            return self.change(None, name)
+        return self.refuse(f"it calls {name}, which cannot be followed")
+
+    def closure(self, function: FunctionType) -> Closure | None:
+        """None for a library's function, and where the source cannot be had."""
+        if function not in self._closures:
+            node = None if library.is_pure(function) else definition(function, self.sources)
+            cells = {}
+            for name, cell in zip(function.__code__.co_freevars, function.__closure__ or (), strict=True):
+                with suppress(ValueError):
+                    cells[name] = cell.cell_contents
+            home = Scope(cells, function.__globals__, function.__code__.co_filename, born=0)
+            defaults = function.__defaults__ or (), function.__kwdefaults__ or {}
+            self._closures[function] = None if node is None else Closure(self, node, home, *defaults)
+        return self._closures[function]
+
+    def remembered(self, key: Hashable, compute: Callable[[], Thing]) -> Thing:
+        """Work it out once for all games, where that can be done, and otherwise for the path at hand."""
+        if key not in self._remembered:
+            mark, scope, variables = len(self.exits), self.scope, self.scope.variables
+            found = _DEPENDS_ON_THE_PATH
+            with suppress(Refusal, PathEnds):
+                found = self.apart(compute, anywhere=True)
+            changeable = not self._is_value(found)
+            self._remembered[key] = _DEPENDS_ON_THE_PATH if changeable or self.exits[mark:] else found
+            del self.exits[mark:]
+            self.refusal, self.scope, scope.variables = None, scope, variables
+        found = self._remembered[key]
+        return compute() if found is _DEPENDS_ON_THE_PATH else found
+
+    def _is_value(self, thing: Thing) -> bool:
+        """Whether it holds nothing that a caller could change or use up."""
+        if type(thing) in (Cases, Some):
+            held = thing.options if type(thing) is Cases else thing.entries
+            return all(self._is_value(each) for _, each in held)
+        if isinstance(thing, tuple):
+            return all(map(self._is_value, thing))
+        record = self.made.get(id(thing))
+        return type(thing) not in (Box, Stream, Closure) if record is None else record.lent
+
+    def holds_everywhere(self, key: Hashable) -> bool:
+        return self._remembered[key] is not _DEPENDS_ON_THE_PATH
+
+    def call_library(self, function: Thing, /, *arguments: Thing, **named: Thing) -> Thing:
+        name = getattr(function, "__name__", "")
+        copies = name in library.COPYING_METHODS or any(function is each for each in library.COLLECTIONS)
+
+        def run(*given: Thing, **options: Thing) -> Thing:
+            result = function(*given, **options)
+            return Some(self.tracer, iter, self.all_there(result)) if isinstance(result, Iterator) else result
+
+        for each in (*arguments, *named.values()):
+            if isinstance(each, Opaque) or (type(each) is Term and "sympy" in str(function.__module__)):
+                what = each.what if isinstance(each, Opaque) else "a number that depends on the game"
+                self.refuse(f"it passes {what} to {name}")
+            if type(each) is Box and name in ("fromkeys", "get", "reduce"):
+                each.lent = True
+        result = self.natively(
+            run, *map(self.lendable, arguments), **{k: self.lendable(v) for k, v in named.items()}
+        )
+        if any(type(each) is Some and each.kind is iter for _, each in options_of(result)):
+            return self.stream(lambda: self.emit_all(self.entries(result)))
+        return self.boxed(result) if copies else result
+
+    def lendable(self, thing: Thing) -> Thing:
+        """An argument for library code, which calls a function only through the tracer."""
+        if isinstance(thing, StandIn):
+            return thing
+        if isinstance(thing, Iterator):
+            self.refuse("it reads from an iterator that outlives this call")
+        return Followed(self, thing) if type(thing) is Method or _is_function(thing) else thing
+
+    def _call_method(
+        self, owner: Thing, name: str, arguments: Sequence[Thing], named: dict[str, Thing]
+    ) -> Thing:
+        if name == "sort" and not arguments and type(owner) is Box:
+            return self._refill(owner, self.call(sorted, owner, **named).contents)
+        if name in library.CHANGING_METHODS:
+            return self.change(owner, name, *arguments, **{k: self.lendable(v) for k, v in named.items()})
+        if name in ("keys", "values", "items"):
+            return View(owner, name)
+        if name == "get":  # the default is handed back as it is
+            return self.natively(lambda mapping, key: mapping.get(key, *arguments[1:]), owner, arguments[0])
+        if name == "elements":
+            self.refuse("it calls elements, which cannot be followed")
+        result = self.natively(
+            lambda held, /, *given, **options: getattr(held, name)(*given, **options),
+            owner,
+            *arguments,
+            **named,
+        )
+        return self.boxed(result) if name in library.COPYING_METHODS else result
+
+    def _refill(self, box: Box, contents: Thing) -> None:
+        self.may_change(box)
+        box.contents = self.either(self.since(box.facts), contents, box.contents)
+
+    def key_of(self, key: Thing, thing: Thing, guard: Formula) -> Thing:
+        """What a key function gives where the guard holds, or ABSENT; no game may make it fail."""
+        found, mark = [ABSENT], len(self.exits)
+        try:
+            self.when(guard, lambda: found.append(self.apart(partial(self.call, key, thing))), lambda: None)
+        finally:
+            self.refuse_errors(mark)
+        return found[-1]
+
+    def _construct(self, kind: type[Thing], arguments: Sequence[Thing], named: dict[str, Thing]) -> Thing:
+        self.require_stateless_operators(kind)
+        generated = dataclasses.is_dataclass(kind) or attrs.has(kind)
+        hooks = any(hasattr(kind, hook) for hook in ("__post_init__", "__attrs_post_init__"))
+        if issubclass(kind, Enum):
+            return self.natively(kind, *arguments, **named)
+        if issubclass(kind, tuple) and hasattr(kind, "_fields"):
+            return self.explore(lambda: kind(*arguments, **named))
+        if generated and not hooks:
+            return self._adopted(
+                self.explore(lambda: kind(*arguments, **named)), [*arguments, *named.values()]
+            )
+        if generated or _overrides(kind, "__new__") or type(kind) not in (type, ABCMeta):
+            self.refuse(f"it makes a {kind.__name__}, which cannot be followed")
+        made = self._adopted(object.__new__(kind), [])
+        if type(kind.__init__) is FunctionType:
+            self.call(kind.__init__, made, *arguments, **named)
+        return made
+
+    def _adopted(self, made: Thing, given: Sequence[Thing]) -> Thing:
+        """A new object, whose attributes the followed code may change."""
+        if type(made) is not Cases:
+            self.made[id(made)] = Box(self.tracer, [made], self.facts, next(self.births))
+        for field in dataclasses.fields(made) if dataclasses.is_dataclass(made) else ():
+            if field.default_factory in (list, set, dict):
+                held = getattr(made, field.name)
+                if not any(held is each for each in given):
+                    object.__setattr__(made, field.name, self.boxed(held))
+        return made
+
+    def set_attribute(self, owner: Thing, name: str, thing: Thing) -> None:
+        """As in a `Box`, the old value stays on the other paths."""
+        if type(owner) is Cases:
+            self.branch(owner.options, lambda each: self.set_attribute(each, name, thing))
+            return
+        record, declared = self.made.get(id(owner)), type(_declared(type(owner).__mro__, name))
+        managed = hasattr(declared, "__get__") and declared is not MemberDescriptorType
+        if record is None or managed or _overrides(type(owner), "__setattr__"):
+            self.refuse(f"it keeps state in the attribute {name}")
+        self.may_change(record)
+        if (here := self.since(record.facts)) != TRUE and not hasattr(owner, name):
+            self.refuse(f"it sets the attribute {name} in some games only; give it a value from the start")
+        setattr(owner, name, thing if here == TRUE else self.either(here, thing, getattr(owner, name)))
+        record.contents = [owner]  # a new list, by which an iterator notices the change
+
+    def attribute(self, owner: Thing, name: str) -> Thing:
+        kind = type(owner)
+        if kind is Cases:
+            return self.branch(owner.options, lambda each: self.attribute(each, name))
+        if kind in (Box, Some):
+            return Method(owner, name)
+        if kind is Term and name in _SIGNS and not self.forgiving:
+            return self.compare(_SIGNS[name], owner, 0)
+        if isinstance(owner, StandIn) or kind in (Closure, View, Method):
+            what = owner.what if isinstance(owner, Opaque) else "a value that depends on the game"
+            self.refuse(f"it needs the attribute {name} of {what}")
+        if kind is ModuleType or isinstance(owner, EnumType):
+            return self.natively(getattr, owner, name)
+        self.note_looking_at(owner.__self__ if kind is super else owner)
+        classes = kind.__mro__
+        if kind is super:
+            classes = owner.__self_class__.__mro__
+            classes = classes[classes.index(owner.__thisclass__) + 1 :]
+        found = _declared(classes, name)
+        if isinstance(found, property | cached_property):
+            return self._property(owner.__self__ if kind is super else owner, name, found)
+        if found is None and type(_declared(kind.__mro__, "__getattr__")) is FunctionType:
+            self.refuse(f"it needs the attribute {name}, which is made on demand")
+        try:
+            return getattr(owner, name)
+        except AttributeError as error:
+            self.refuse(f"it meets {error!r}")
+
+    def _property(self, owner: Thing, name: str, found: Thing) -> Thing:
+        if isinstance(found, property):
+            return self.call(MethodType(found.fget, owner))  # type: ignore[arg-type]
+        if name in vars(owner):
+            return vars(owner)[name]
+
+        def compute() -> Thing:
+            return self.frozen(self.apart(lambda: self.call(found.func, owner)))
+
+        return self.remembered(found, compute) if owner is self.subject else compute()
+
+
+def _declared(classes: Sequence[type], name: str) -> object:
+    for each in classes:
+        if name in each.__dict__:
+            return each.__dict__[name]
+    return None
+
+
+def _overrides(kind: type, name: str) -> bool:
+    return _declared(kind.__mro__[:-1], name) is not None
+
+
+def _is_fixed(thing: Thing) -> bool:
+    kind = type(thing)
+    return kind is int or kind is Partition or (kind is tuple and all(type(each) is int for each in thing))
+
+
+def _is_function(thing: Thing) -> bool:
+    return (
+        callable(thing)
+        and not (isinstance(thing, type) and thing in (list, set, dict))
+        and not hasattr(thing, "free_symbols")
+    )

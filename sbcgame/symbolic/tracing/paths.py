@@ -1,0 +1,305 @@
+"""The paths through the code: what holds on the one at hand, how they part, and how they meet again."""
+
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+from itertools import count
+from numbers import Rational
+from typing import Literal, NamedTuple, NoReturn, TypeAlias, cast
+
+from sbcgame.clock import tick
+from sbcgame.errors import InputError, OutOfTime, excerpt
+from sbcgame.partition import Labelled, Partition
+from sbcgame.symbolic.formulas.logic import FALSE, NO_FACTS, TRUE, Facts, Formula, Logic
+from sbcgame.symbolic.tracing.scopes import UNBOUND, Pending, Scope, Variables
+from sbcgame.symbolic.tracing.values import Box, Cases, Guarded, Sentence, Term, Thing, Tracer, options_of
+
+Way: TypeAlias = Literal["break", "continue", "return", "raise"]
+
+# Other errors, such as a TypeError, may be due to a stand-in, so the followed code must not catch them.
+_GENUINE_ERRORS = (ZeroDivisionError, KeyError, IndexError, ValueError, InputError)
+_COMPARED_BY_VALUE = frozenset([int, bool, str, Fraction, type(None), range, Partition, Labelled])
+_PATHS_BEFORE_PRUNING = 24
+MOST_CASES = 5_000
+
+
+class Refusal(BaseException):
+    """The code cannot be followed. It is no `Exception`, so that the code's own handlers let it pass."""
+
+    def __init__(self, why: str, places: list[tuple[str, int]]) -> None:
+        self.why, self.places = why, places
+
+
+class PathEnds(BaseException):
+    """No game takes the path at hand any further."""
+
+
+class Exit(NamedTuple):
+    """A path that has left the normal flow, and waits for the place where it comes back."""
+
+    way: Way
+    facts: Facts
+    variables: Variables
+    carried: Thing
+    places: Sequence[tuple[str, int]] = ()
+
+
+class _Replay:
+    """The choices of one run of code that cannot be followed line by line."""
+
+    def __init__(self, choices: list[int], untried: list[list[int]], number: int) -> None:
+        self.choices, self.untried, self.number, self.position = choices, untried, number, 0
+
+
+def identity(thing: Thing) -> object:
+    """Equal only for things that no followed code can tell apart."""
+    kind = type(thing)
+    if kind in _COMPARED_BY_VALUE:
+        return kind, thing
+    if kind is Term:
+        return thing.ratio
+    if kind in (tuple, list, set, frozenset, dict):
+        return kind, tuple(map(identity, thing.items() if kind is dict else thing))
+    if kind is Sentence:
+        return "a sentence"
+    return (kind, thing) if isinstance(thing, Rational) else id(thing)
+
+
+class Paths:
+    """`possible(formulas)` asks a solver; it may say yes when it does not know."""
+
+    def __init__(self, logic: Logic, possible: Callable[[Iterable[Formula]], bool]) -> None:
+        self.logic, self._possible = logic, possible
+        self.tracer = cast(Tracer, self)
+        self.births = count(1)
+        self.start_afresh()
+
+    def start_afresh(self) -> None:
+        self.facts = NO_FACTS
+        self.scope = Scope({}, {}, "", born=0)
+        self.exits: list[Exit] = []
+        self.dropped: list[Formula] = []  # paths whose further course no longer matters
+        self.barrier = 0  # what was born before this must not change
+        self.refusal: Refusal | None = None
+        self.made: dict[int, Box] = {}  # by id, for each object of a user's class: what notes its changes
+        self._replay: _Replay | None = None
+        self._one_by_one: set[Formula] | None = None
+
+    @property
+    def goes_one_by_one(self) -> bool:
+        return self._one_by_one is not None
+
+    def possible(self, *formulas: Formula) -> bool:
+        return self._possible([*self.facts, *formulas, *(-path for path in self.dropped)])
+
+    def refuse(self, why: str, places: Sequence[tuple[str, int]] = ()) -> NoReturn:
+        if not self.possible():
+            raise PathEnds
+        self.refusal = Refusal(why, list(places or self.scope.places()))
+        raise self.refusal
+
+    def forbid(self, formula: Formula, why: str) -> None:
+        """Refuse if the formula can hold here."""
+        if self.logic.known(formula, self.facts) != FALSE and self.possible(formula):
+            self.refuse(why)
+
+    def since(self, facts: Facts) -> Formula:
+        """What has been assumed since these were the facts."""
+        certain = self.facts is facts or self._one_by_one is not None
+        return TRUE if certain else self.logic.all(self.facts - facts)
+
+    def leave(self, way: Way, carried: Thing = None) -> NoReturn:
+        places = self.scope.places() if way == "raise" else ()
+        self.exits.append(Exit(way, self.facts, self.scope.variables, carried, places))
+        raise PathEnds
+
+    def refuse_errors(self, mark: int) -> None:
+        """No game may take a path on which an error has been raised since the mark."""
+        facts = self.facts
+        while len(self.exits) > mark:
+            failed = self.exits.pop()
+            self.facts = failed.facts
+            if self.possible():
+                self.refuse(f"in some games it raises {excerpt(failed.carried, 100)}", failed.places)
+        self.facts = facts
+
+    # Branching and merging, for code that is followed line by line.
+
+    def branch(self, options: Guarded, run: Callable[[Thing], Thing]) -> Thing:
+        """Run each option under its condition, of which exactly one holds, and merge what comes of it."""
+        if self._one_by_one is not None:
+            return run(options[self.choose([guard for guard, _ in options])][1])
+        logic, facts, scope, mark = self.logic, self.facts, self.scope, len(self.exits)
+        variables, ends = scope.variables, []
+        for guard, option in options:
+            known = logic.known(guard, facts)
+            if known == TRUE:
+                self.facts, scope.variables = facts, variables
+                del self.exits[mark:]
+                return run(option)
+            if known != FALSE:
+                self.facts, scope.variables = facts | logic.parts(guard), variables
+                try:
+                    result = run(option)
+                    ends.append((guard, scope.variables, result))
+                except PathEnds:
+                    pass
+        return self._meet(facts, mark, ends)
+
+    def when(self, condition: Formula, run: Callable[[], Thing], otherwise: Callable[[], Thing]) -> Thing:
+        if condition in (TRUE, FALSE):
+            return run() if condition == TRUE else otherwise()
+        return self.branch([(condition, run), (-condition, otherwise)], lambda side: side())
+
+    def gather(self, way: Way, run: Callable[[], Thing]) -> Thing:
+        """Run a block, and at its end take back the paths that left it in this way."""
+        facts, mark, ends = self.facts, len(self.exits), []
+        try:
+            result = run()
+            if len(self.exits) == mark:
+                return result
+            ends.append((self.since(facts), self.scope.variables, result))
+        except PathEnds:
+            pass
+        back = self.take_exits(mark, lambda left: left.way == way)
+        alone = len(back) + len(ends) == 1
+        ends += [(TRUE if alone else self.logic.all(e.facts - facts), e.variables, e.carried) for e in back]
+        return self._meet(facts, mark, ends)
+
+    def take_exits(self, mark: int, wanted: Callable[[Exit], bool]) -> list[Exit]:
+        recent = self.exits[mark:]
+        self.exits[mark:] = [left for left in recent if not wanted(left)]
+        return list(filter(wanted, recent))
+
+    def _meet(self, facts: Facts, mark: int, ends: list[tuple[Formula, Variables, Thing]]) -> Thing:
+        if not ends:
+            raise PathEnds
+        self.facts = facts.union(self._one_by_one) if self._one_by_one else facts
+        for left in self.exits[mark:]:
+            self.facts |= self.logic.parts(-self.logic.all(left.facts - facts))
+        _, variables, result = ends[0]
+        if len(ends) > 1:
+            if any(end[1] is not variables for end in ends):
+                variables = dict(variables)
+                for name in set().union(*[end[1] for end in ends]):
+                    options = [(guard, own.get(name, UNBOUND)) for guard, own, _ in ends]
+                    if any(thing is not options[0][1] for _, thing in options):
+                        variables[name] = Pending(options)
+            if any(end[2] is not result for end in ends):
+                result = self.merged([(guard, thing) for guard, _, thing in ends])
+        self.scope.variables = variables
+        return result
+
+    def merged(self, options: Guarded) -> Thing:
+        """One value for several, of whose conditions exactly one holds."""
+        logic = self.logic
+        groups: dict[object, tuple[list[Formula], Thing]] = {}
+        for outer, option in options:
+            for inner, thing in options_of(option):
+                if (guard := outer if inner == TRUE else logic.all((outer, inner))) != FALSE:
+                    groups.setdefault(identity(thing), ([], thing))[0].append(guard)
+        cases = list(groups.values())
+        if len(cases) > MOST_CASES:
+            self.refuse(f"a value falls into over {MOST_CASES:,} cases")
+        if len(cases) < 2:
+            if not cases:
+                raise PathEnds
+            return cases[0][1]
+        if len(cases) == 2:
+            (guards, one), (_, other) = sorted(cases, key=lambda case: (case[1] is not True, len(case[0])))
+            return self.either(logic.any(guards), one, other)
+        return Cases(self.tracer, [(logic.any(guards), thing) for guards, thing in cases])
+
+    def either(self, condition: Formula, one: Thing = True, other: Thing = False) -> Thing:
+        if condition in (TRUE, FALSE):
+            return one if condition == TRUE else other
+        options = [(condition, one), (-condition, other)]
+        return self.merged(options) if Cases in (type(one), type(other)) else Cases(self.tracer, options)
+
+    # Running code again for each way through it, where it is not followed line by line.
+
+    def explore(self, run: Callable[[], Thing], *, one_by_one: bool = False) -> Thing:
+        """Run code that changes nothing once for each way in which its choices can go, and merge the results.
+
+        With `one_by_one`, followed code also takes one side of each branch at a time.
+        """
+        if self._one_by_one is not None:
+            return self._attempt(run)
+        facts, mark, outer, ends = self.facts, len(self.exits), self._replay, []
+        variables = self.scope.variables
+        untried: list[list[int]] = [[]]
+        try:
+            for number in range(MOST_CASES):
+                self.facts, self._replay = facts, _Replay(untried.pop(), untried, number)
+                self._one_by_one = set() if one_by_one else None
+                try:
+                    result = self._attempt(run)
+                    if self.facts is facts and not untried and not number:
+                        return result
+                    ends.append((self.logic.all(self.facts - facts), variables, result))
+                except PathEnds:
+                    pass
+                if not untried:
+                    break
+                tick()
+        finally:
+            self._replay, self._one_by_one = outer, None
+        if untried:
+            self.facts = facts
+            self.refuse(f"there are over {MOST_CASES:,} ways through one call")
+        self.exits[mark:] = {
+            left.facts: left for left in self.exits[mark:]
+        }.values()  # each run met them anew
+        return self._meet(facts, mark, ends)
+
+    def _attempt(self, run: Callable[[], Thing]) -> Thing:
+        try:
+            return run()
+        except (OutOfTime, RecursionError):
+            raise
+        except Exception as error:
+            if type(error) in _GENUINE_ERRORS:
+                self.leave("raise", error)
+            self.refuse(f"it meets {excerpt(error, 120)}")
+        finally:
+            if self.refusal:  # even if the code has caught it
+                raise self.refusal
+
+    def choose(self, guards: Sequence[Formula]) -> int:
+        """Which of the conditions, of which exactly one holds, does so on this run."""
+        known = [self.logic.known(guard, self.facts) for guard in guards]
+        if TRUE in known:
+            return known.index(TRUE)
+        if (replay := self._replay) is None:
+            self.refuse(
+                "it branches on a comparison of unknowns, as if, or, and, max and min do; "
+                "join conditions with | and &"
+            )
+        if replay.position == len(replay.choices):
+            live = [at for at, guard in enumerate(known) if guard != FALSE]
+            if self._one_by_one is not None or replay.number + len(replay.untried) > _PATHS_BEFORE_PRUNING:
+                live = [at for at in live if self.possible(guards[at])]
+            if not live:
+                raise PathEnds
+            replay.untried += [[*replay.choices, at] for at in reversed(live[1:])]
+            replay.choices.append(live[0])
+        choice = replay.choices[replay.position]
+        replay.position += 1
+        self.facts |= self.logic.parts(guards[choice])
+        if self._one_by_one is not None:
+            self._one_by_one |= self.logic.parts(guards[choice])
+        return choice
+
+    def apart(self, run: Callable[[], Thing], *, anywhere: bool = False) -> Thing:
+        """Follow code that must leave alone whatever exists already; if `anywhere`, under no assumption."""
+        saved = self.barrier, self._replay, self._one_by_one, self.facts, self.dropped
+        self.barrier = next(self.births)
+        if anywhere:
+            self._one_by_one, self.facts, self.dropped = None, NO_FACTS, []
+        if self._one_by_one is None:
+            self._replay = None
+        try:
+            return run()
+        finally:
+            self.barrier, self._replay, self._one_by_one = saved[:3]
+            if anywhere:
+                self.facts, self.dropped = saved[3:]

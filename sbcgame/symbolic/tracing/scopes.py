@@ -1,0 +1,59 @@
+"""The variables of a function that is being followed."""
+
+from collections.abc import Callable
+from typing import TypeAlias
+
+from sbcgame.symbolic.tracing.values import Guarded, Thing
+
+Variables: TypeAlias = dict[str, Thing]
+"""Never changed in place, so that a path can keep them while another goes on."""
+
+UNBOUND = object()
+
+
+class Pending:
+    """A variable's values on paths that have met. Most are never read again, so they are merged on demand."""
+
+    def __init__(self, options: Guarded) -> None:
+        self.options: Guarded | None = options
+        self.value: Thing = None
+
+    def get(self, merged: Callable[[Guarded], Thing]) -> Thing:
+        waiting = [self]  # a long loop leaves a chain too long for recursion
+        while waiting:
+            options = waiting[-1].options or ()
+            if earlier := [thing for _, thing in options if type(thing) is Pending and thing.options]:
+                waiting += earlier
+                continue
+            done = waiting.pop()
+            if options:
+                done.value = merged(
+                    [(g, thing.value if type(thing) is Pending else thing) for g, thing in options]
+                )
+                done.options = None
+        return self.value
+
+
+class Scope:
+    __slots__ = ("born", "caller", "file", "globals", "line", "outer", "parent", "variables")
+
+    def __init__(
+        self,
+        variables: Variables,
+        globals: Variables,
+        file: str,
+        born: int,
+        parent: "Scope | None" = None,
+        caller: "Scope | None" = None,
+    ) -> None:
+        self.variables, self.globals, self.file, self.born = variables, globals, file, born
+        self.parent, self.caller, self.line = parent, caller, 0
+        self.outer: frozenset[str] = frozenset()  # declared nonlocal or global
+
+    def places(self) -> list[tuple[str, int]]:
+        """The file and the line at hand, then those of the callers."""
+        found, scope = [], self
+        while scope.caller:
+            found.append((scope.file, scope.line))
+            scope = scope.caller
+        return found

@@ -1,0 +1,181 @@
+"""What stands in for a value that depends on the game.
+
+Code that is not followed line by line, such as `sorted`, meets these too. Each of their special methods
+therefore gives another stand-in, or asks the tracer to try every case, or refuses: none guesses.
+"""
+
+import operator
+from collections.abc import Callable, Iterable, Sequence
+from math import ceil, floor, trunc
+from typing import Any, NoReturn, Protocol, TypeAlias
+
+from sbcgame.exact import Symbolic
+from sbcgame.symbolic.formulas.logic import Facts, Formula
+from sbcgame.symbolic.formulas.ratios import Ratio
+from sbcgame.symbolic.tracing.library import CHANGING_METHODS
+
+Thing: TypeAlias = Any
+"""Whatever the followed code computes: one of its own objects, or a stand-in."""
+
+Guarded: TypeAlias = Sequence[tuple[Formula, Thing]]
+"""Things, each with the condition under which it is there."""
+
+Operator: TypeAlias = Callable[..., Thing]
+
+
+class Tracer(Protocol):
+    def refuse(self, why: str) -> NoReturn: ...
+    def decide(self, thing: Thing) -> bool: ...
+    def chosen(self, thing: Thing) -> Thing: ...
+    def merged(self, options: Guarded) -> Thing: ...
+    def operate(self, operation: Operator, one: Thing, other: Thing) -> Thing: ...
+    def compare(self, operation: Operator, one: Thing, other: Thing) -> Thing: ...
+    def operate_on_one(self, operation: Operator, thing: Thing) -> Thing: ...
+
+
+class UndecidedKey(TypeError):
+    """The call must be made again, with each of its arguments' cases in turn."""
+
+
+class StandIn(Symbolic):
+    __slots__ = ("tracer",)
+    tracer: Tracer
+
+    def mapped(self, function: Callable[[Thing], Thing]) -> Thing:
+        return self
+
+    def __bool__(self) -> bool:
+        return self.tracer.decide(self)
+
+    def __getattr__(self, name: str) -> Thing:
+        if name.startswith("_"):  # libraries probe for their own protocols
+            raise AttributeError(name)
+        if name in CHANGING_METHODS:
+            self.tracer.refuse(f"it calls {name} in a special method, or in other code that is not followed")
+        return getattr(self._definite(f"the attribute {name}"), name)
+
+    def _definite(self, use: str) -> Thing:
+        found = self.tracer.chosen(self)
+        if isinstance(found, StandIn):
+            what = found.what if isinstance(found, Opaque) else "a number that depends on the game"
+            self.tracer.refuse(f"it needs {use} of {what}")
+        return found
+
+    def _sympy_(self) -> NoReturn:
+        """Makes a sympy number leave an operation to the stand-in."""
+        from sympy import SympifyError
+
+        raise SympifyError("a number that depends on the game")
+
+
+def _operating(way: str, operation: Operator, reflected: bool = False) -> Operator:
+    def method(self: StandIn, *other: Thing) -> Thing:
+        return getattr(self.tracer, way)(operation, *((*other, self) if reflected else (self, *other)))
+
+    return method
+
+
+def _converting(function: Operator) -> Operator:
+    use = "the hash(), as a set or a dict does," if function is hash else f"the {function.__name__}()"
+    return lambda self, *more: function(self._definite(use), *more)
+
+
+for _way, _names in {
+    "operate": "add sub mul truediv floordiv mod pow and or xor",
+    "compare": "lt le gt ge eq ne",
+    "operate_on_one": "neg pos abs invert",
+}.items():
+    for _name in _names.split():
+        setattr(StandIn, f"__{_name}__", _operating(_way, getattr(operator, f"__{_name}__")))
+        if _way == "operate":
+            setattr(
+                StandIn, f"__r{_name}__", _operating(_way, getattr(operator, f"__{_name}__"), reflected=True)
+            )
+_CONVERSIONS: list[Operator] = [int, float, complex, round, floor, ceil, trunc, str, repr, format, hash, len]
+_CONVERSIONS += [iter, reversed, operator.index, operator.getitem, operator.contains]
+for _function in _CONVERSIONS:
+    setattr(StandIn, f"__{_function.__name__}__", _converting(_function))
+
+
+class Term(StandIn):
+    """A number, as a quotient of polynomials in the unknowns."""
+
+    __slots__ = ("ratio",)
+
+    def __init__(self, tracer: Tracer, ratio: Ratio) -> None:
+        self.tracer, self.ratio = tracer, ratio
+
+
+class Cases(StandIn):
+    """One of several things. Wherever it is in use, exactly one of the conditions holds."""
+
+    __slots__ = ("options",)
+
+    def __init__(self, tracer: Tracer, options: Guarded) -> None:
+        self.tracer, self.options = tracer, options
+
+    def __hash__(self) -> NoReturn:
+        """A set or a dict would keep this object under the hash of one case."""
+        raise UndecidedKey("a key that is one of several values")
+
+    def mapped(self, function: Callable[[Thing], Thing]) -> Thing:
+        return self.tracer.merged([(guard, function(thing)) for guard, thing in self.options])
+
+
+class Some(StandIn):
+    """A list or a tuple that has each of its entries only under a condition."""
+
+    __slots__ = ("entries", "kind")
+
+    def __init__(self, tracer: Tracer, kind: Callable[[Iterable[Thing]], Thing], entries: Guarded) -> None:
+        self.tracer, self.kind, self.entries = tracer, kind, entries
+
+    __hash__ = Cases.__hash__
+
+
+class Opaque(StandIn):
+    """Something that may be passed around but not looked at, such as a text that quotes a payoff."""
+
+    __slots__ = ("what",)
+
+    def __init__(self, tracer: Tracer, what: str) -> None:
+        self.tracer, self.what = tracer, what
+
+
+class Text(Opaque):
+    __slots__ = ()
+
+
+class Sentence(Text):
+    """A text that is not empty."""
+
+    __slots__ = ()
+
+
+class Box(StandIn):
+    """A list, set or dict that the followed code made, and so may change. Its contents never change in
+    place: a change on some paths gives it new contents, which are the old ones on the others."""
+
+    __slots__ = ("born", "contents", "facts", "lent")
+
+    def __init__(self, tracer: Tracer, contents: Thing, facts: Facts, born: int) -> None:
+        self.tracer, self.contents, self.facts, self.born = tracer, contents, facts, born
+        self.lent = False  # other code may have kept the contents, and would miss a change
+
+
+class Stream(StandIn):
+    """An iterator, run to its end when it was made. That gives what a lazy one would give as long as
+    nothing that it `read` has changed, and it is gone through only once."""
+
+    __slots__ = ("born", "entries", "facts", "given", "read", "used")
+
+    def __init__(self, tracer: Tracer, facts: Facts, born: int) -> None:
+        self.tracer, self.facts, self.born = tracer, facts, born
+        self.entries: list[tuple[Formula, Thing]] = []
+        self.read: dict[tuple[int, str], tuple[Thing, Thing]] = {}
+        self.given: dict[int, tuple[Box, Thing]] = {}  # what it has yielded, with the contents at that time
+        self.used: list[Facts] = []
+
+
+def options_of(thing: Thing) -> Guarded:
+    return thing.options if type(thing) is Cases else ((1, thing),)

@@ -1,1 +1,0 @@
-"""Running work in other processes."""
