@@ -58,9 +58,12 @@ def read_graph(data: Mapping[str, object]) -> ImplicationGraph:
     )
     never, stopped = texts_in(data, "never_satisfied"), _optional(data, "stopped", str)
     decided = bool(_optional(data, "remainder_decided", bool))
-    return ImplicationGraph(
-        concepts, *scope, tuple(found), never, proved, _proof(data), stopped, remainder_decided=decided
+    theorems = tuple(
+        (entry(each, "premise", *concepts), entry(each, "conclusion", *concepts))
+        for each in _optional(data, "proved_for_all", list) or ()
     )
+    settled = concepts, *scope, tuple(found), never, proved, _proof(data), stopped
+    return ImplicationGraph(*settled, remainder_decided=decided, theorems=theorems)
 
 
 def write_finding(finding: Finding) -> Data:

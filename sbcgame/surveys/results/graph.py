@@ -1,6 +1,7 @@
 """The result of a comparison."""
 
 import json
+import math
 from collections.abc import Iterable
 from contextlib import suppress
 from functools import cached_property
@@ -17,7 +18,7 @@ from sbcgame.registry import current_registry
 from sbcgame.storage.format import Data, stamped
 from sbcgame.storage.games import write_game
 from sbcgame.surveys.results import drawings
-from sbcgame.surveys.results.proof import INTERRUPTED, OUT_OF_TIME, Proof, smtlib_of
+from sbcgame.surveys.results.proof import FOR_ALL, INTERRUPTED, OUT_OF_TIME, Proof, smtlib_of
 from sbcgame.text import counted, html_table
 
 if TYPE_CHECKING:
@@ -67,6 +68,7 @@ class ImplicationGraph:
     After a sweep, an implication is only unrefuted on `games` games of `domain`. A concept in
     `never_satisfied` implies every other for want of any stable partition. `stopped` says why the work
     ended early, if it did. `remainder_decided` is true if the games' other `remainder` gives another graph.
+    `theorems` are the pairs for which `proved_for_all` holds.
 
     >>> import sbcgame
     >>> graph = sbcgame.compare(["sne", "fne1"], sbcgame.all_games("sbc", max_players=4, max_volume=4))
@@ -83,6 +85,7 @@ class ImplicationGraph:
     proof: Proof | None = None
     stopped: str | None = None
     remainder_decided: bool = attrs.field(default=False, kw_only=True)
+    theorems: tuple[tuple[str, str], ...] = attrs.field(default=(), kw_only=True)
 
     @cached_property
     def _proved(self) -> dict[tuple[str, str], int]:
@@ -126,13 +129,21 @@ class ImplicationGraph:
         pair = self._name(premise), self._name(conclusion)
         return self.proof.max_players if self.proof and pair[0] == pair[1] else self._proved.get(pair, 0)
 
-    def _reached(self, names: Iterable[str]) -> set[int]:
-        return {self._proved.get(pair, 0) for pair in permutations(names, 2) if pair not in self._refuted}
+    def proved_for_all(self, premise: Concept | str, conclusion: Concept | str) -> bool:
+        """Whether the implication is a theorem about the domain's games with any number of players."""
+        pair = self._name(premise), self._name(conclusion)
+        return self.proof is not None if pair[0] == pair[1] else pair in self.theorems
+
+    def _reached(self, names: Iterable[str]) -> set[float]:
+        unrefuted = (pair for pair in permutations(names, 2) if pair not in self._refuted)
+        return {math.inf if pair in self.theorems else self._proved.get(pair, 0) for pair in unrefuted}
 
     def status(self, *names: str) -> str:
         """In words, how far the unrefuted implications among these concepts are proved."""
         players = min(self._reached(names), default=self.proof.max_players if self.proof else 0)
-        return f"proved for {self.proof.reach(players)}" if self.proof and players else "unrefuted"
+        if players == math.inf:
+            return FOR_ALL
+        return f"proved for {self.proof.reach(int(players))}" if self.proof and players else "unrefuted"
 
     @cached_property
     def classes(self) -> tuple[tuple[str, ...], ...]:
@@ -187,12 +198,16 @@ class ImplicationGraph:
         return drawings.layout(self)
 
     def to_networkx(self) -> "DiGraph":
-        """A `DiGraph` of `arrows`; a node has its class as `concepts`, and an edge has `proved_up_to`."""
+        """A `DiGraph` of `arrows`. A node has its class as `concepts`; an edge has `proved_up_to` and
+        `proved_for_all`."""
         import networkx
 
         graph = networkx.DiGraph(games=self.games, domain=self.domain, caption=drawings.caption(self))
         graph.add_nodes_from((names[0], {"concepts": _ConceptNames(names)}) for names in self.classes)
-        graph.add_edges_from((*pair, {"proved_up_to": self.proved_up_to(*pair)}) for pair in self.arrows)
+        for a, b in self.arrows:
+            graph.add_edge(
+                a, b, proved_up_to=self.proved_up_to(a, b), proved_for_all=self.proved_for_all(a, b)
+            )
         return graph
 
     def to_dot(self) -> str:
@@ -261,6 +276,7 @@ def write_graph(graph: ImplicationGraph) -> Data:
         "proved": [
             {"premise": a, "conclusion": b, "proved_up_to": players} for a, b, players in graph.proved
         ],
+        "proved_for_all": [{"premise": a, "conclusion": b} for a, b in graph.theorems],
         "stopped": graph.stopped,
         "remainder_decided": graph.remainder_decided,
         "counterexamples": [

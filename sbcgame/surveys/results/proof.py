@@ -10,6 +10,8 @@ from sbcgame.storage.format import Data
 OUT_OF_TIME, INTERRUPTED, UNDECIDED = "out of time", "interrupted", "the solver could not decide"
 """Why a sweep or a proof may have stopped early."""
 
+FOR_ALL = "proved for every number of players"
+
 Export = Callable[[tuple[int, int] | None], str]
 """SMT-LIB for the pair of concepts at these positions, or for everything."""
 
