@@ -14,7 +14,7 @@ from sbcgame.errors import InputError, OutOfTime
 from sbcgame.extension.catalogue import current_registry, using
 from sbcgame.games.game import Game
 from sbcgame.partition import Partition
-from sbcgame.parts import Part
+from sbcgame.parts import FILE_MODULE_PREFIX, Part
 from sbcgame.surveys.legacy.proof_checkpoints import FingerprintsOfVersion2
 from sbcgame.surveys.proofs.encoding.cross_check import disagreement
 from sbcgame.surveys.proofs.prover import Answer, Goal, Prover, Query
@@ -141,7 +141,7 @@ def runner_for(
     """The block may be cut short by the time limit or by Ctrl-C; the runner then says so."""
     saved = None if checkpoint is None else _checkpoint_for(prover, checkpoint)
     with workers(executor, jobs, scheduler) as pool:
-        sources = {} if pool.executor is None else portable_sources()
+        sources = {} if pool.executor is None else portable_sources("__main__", FILE_MODULE_PREFIX)
         prover = attrs.evolve(prover, sources=sources, saving=saved is not None)
         runner = QueryRunner(prover, pool, saved)
         runner.save(force=True)

@@ -12,8 +12,6 @@ from itertools import chain
 from numbers import Number
 from types import GeneratorType
 
-from sbcgame.games.constraints import HELP as CONSTRAINTS
-from sbcgame.partition import Partition
 from sbcgame.symbolic.formulas.logic import FALSE, TRUE, Formula
 from sbcgame.symbolic.functions.ordering import in_order
 from sbcgame.symbolic.tracing import library
@@ -24,13 +22,14 @@ from sbcgame.symbolic.tracing.statements import Statements
 from sbcgame.symbolic.tracing.values import (
     Box,
     Cases,
+    Operator,
     Sentence,
     Some,
     StandIn,
     Stream,
     Term,
     Text,
-    Thing,
+    Traced,
     options_of,
 )
 
@@ -49,7 +48,7 @@ def replacement(*functions: object) -> Callable[[Replacement], Replacement]:
 
 
 @replacement(any)
-def _any(tracer: Statements, things: Thing) -> Thing:
+def _any(tracer: Statements, things: Traced) -> Traced:
     logic = tracer.logic
     return tracer.either(
         logic.any([logic.all([g, tracer.truth(each)]) for g, each in tracer.entries(things)])
@@ -57,7 +56,7 @@ def _any(tracer: Statements, things: Thing) -> Thing:
 
 
 @replacement(all)
-def _all(tracer: Statements, things: Thing) -> Thing:
+def _all(tracer: Statements, things: Traced) -> Traced:
     logic = tracer.logic
     return tracer.either(
         -logic.any([logic.all([g, -tracer.truth(each)]) for g, each in tracer.entries(things)])
@@ -65,7 +64,7 @@ def _all(tracer: Statements, things: Thing) -> Thing:
 
 
 @replacement(sum)
-def _sum(tracer: Statements, things: Thing, start: Thing = 0) -> Thing:
+def _sum(tracer: Statements, things: Traced, start: Traced = 0) -> Traced:
     total = start
     for guard, each in tracer.entries(things):
         total = tracer.when(guard, partial(tracer.operate, operator.add, total, each), lambda t=total: t)  # type: ignore[misc]
@@ -73,7 +72,7 @@ def _sum(tracer: Statements, things: Thing, start: Thing = 0) -> Thing:
 
 
 @replacement(len)
-def _len(tracer: Statements, things: Thing) -> Thing:
+def _len(tracer: Statements, things: Traced) -> Traced:
     held = tracer.contents(things) if type(things) is Box else things
     if type(held) is Some:
         return _sum(tracer, Some(tracer.tracer, list, [(guard, 1) for guard, _ in held.entries]))
@@ -83,11 +82,11 @@ def _len(tracer: Statements, things: Thing) -> Thing:
 
 
 def _extreme(
-    beats: Thing, tracer: Statements, *things: Thing, key: Thing = None, default: Thing = ABSENT
-) -> Thing:
+    beats: Operator, tracer: Statements, *things: Traced, key: Traced = None, default: Traced = ABSENT
+) -> Traced:
     """Like Python, keep the first one until a later one beats it."""
     logic, nothing_yet = tracer.logic, TRUE
-    leaders: list[tuple[Formula, Thing, Thing]] = []
+    leaders: list[tuple[Formula, Traced, Traced]] = []
     for guard, each in tracer.entries(things[0] if len(things) == 1 else things):
         rank = each if key is None else tracer.key_of(key, each, guard)
         if rank is ABSENT:
@@ -106,8 +105,8 @@ def _extreme(
 
 
 def _first(
-    tracer: Statements, options: Thing, nothing: Formula, default: Thing, error: type[Exception]
-) -> Thing:
+    tracer: Statements, options: Traced, nothing: Formula, default: Traced, error: type[Exception]
+) -> Traced:
     if default is not ABSENT:
         return tracer.merged([*options, (nothing, default)])
     return tracer.when(
@@ -120,7 +119,7 @@ replacement(min)(partial(_extreme, operator.lt))
 
 
 @replacement(next)
-def _next(tracer: Statements, things: Thing, default: Thing = ABSENT) -> Thing:
+def _next(tracer: Statements, things: Traced, default: Traced = ABSENT) -> Traced:
     options, nothing_yet = [], TRUE
     for guard, each in tracer.entries(things):
         options.append((tracer.logic.all([nothing_yet, guard]), each))
@@ -156,7 +155,7 @@ for _function in OPERATORS.values():
         replacement(_function)(lambda tracer, one, other, f=_function: tracer.operate(f, one, other))
 
 
-def _get(names: tuple[str, ...], owner: Thing) -> Thing:
+def _get(names: tuple[str, ...], owner: Traced) -> Traced:
     if len(names) > 1:
         return tuple([_get((name,), owner) for name in names])
     for part in names[0].split("."):
@@ -164,13 +163,13 @@ def _get(names: tuple[str, ...], owner: Thing) -> Thing:
     return owner
 
 
-def _call_method(given: tuple[Thing, ...], named: dict[str, Thing], owner: Thing) -> Thing:
+def _call_method(given: tuple[Traced, ...], named: dict[str, Traced], owner: Traced) -> Traced:
     return getattr(owner, given[0])(*given[1:], **named)
 
 
 @replacement(sorted)
-def _sorted(tracer: Statements, things: Thing, *, key: Thing = None, reverse: Thing = False) -> Thing:
-    def in_case(case: Thing) -> Thing:
+def _sorted(tracer: Statements, things: Traced, *, key: Traced = None, reverse: Traced = False) -> Traced:
+    def in_case(case: Traced) -> Traced:
         return in_order(tracer, tracer.entries(case), key, reverse)
 
     held = tracer.contents(things) if type(things) is Box else things
@@ -178,7 +177,7 @@ def _sorted(tracer: Statements, things: Thing, *, key: Thing = None, reverse: Th
 
 
 @replacement(enumerate)
-def _enumerate(tracer: Statements, things: Thing, start: Thing = 0) -> Stream:
+def _enumerate(tracer: Statements, things: Traced, start: Traced = 0) -> Stream:
     def produce() -> None:
         number = start
         for guard, each in tracer.entries(things):
@@ -188,15 +187,15 @@ def _enumerate(tracer: Statements, things: Thing, start: Thing = 0) -> Stream:
     return tracer.stream(produce)
 
 
-def _cached(function: Thing, earlier: list[Stream], /, *given: Thing, **named: Thing) -> Thing:
+def _cached(function: Operator, earlier: list[Stream], /, *given: Traced, **named: Traced) -> Traced:
     """What `functools.cache` makes of an inner function. Library code may call it."""
     return function(*given, **named)
 
 
 @replacement(_cached)
 def _call_cached(
-    tracer: Statements, function: Thing, earlier: list[Stream], /, *given: Thing, **named: Thing
-) -> Thing:
+    tracer: Statements, function: Operator, earlier: list[Stream], /, *given: Traced, **named: Traced
+) -> Traced:
     """It is followed anew each time, which gives what the cache holds while nothing that it read changes."""
     call = tracer.stream(lambda: tracer.emit(tracer.frozen(tracer.call(function, *given, **named))))
     earlier.append(call)
@@ -209,19 +208,20 @@ def _call_cached(
 
 
 @replacement(cache, lru_cache)
-def _cache(tracer: Statements, maxsize: Thing = None, typed: Thing = False) -> Thing:
+def _cache(tracer: Statements, maxsize: Traced = None, typed: Traced = False) -> Traced:
     return partial(_cached, maxsize, []) if type(maxsize) is Closure else cache
 
 
 @replacement(copy.deepcopy)
-def _deep_copy(tracer: Statements, thing: Thing) -> Thing:
+def _deep_copy(tracer: Statements, thing: Traced) -> Traced:
     """For lists of lists and their like, in which nothing stands twice."""
     seen: set[int] = set()
+    constant = (Term, Number, str, *tracer.constant_sequences)
 
-    def copied(each: Thing) -> Thing:
+    def copied(each: Traced) -> Traced:
         if type(each) is Cases:
             return tracer.branch(each.options, copied)
-        if each is None or isinstance(each, Term | Number | str | Partition) or _holds_players(each):
+        if each is None or isinstance(each, constant) or _holds_integers(each):
             return each
         if id(each) in seen or tracer.call(type, each) is not list:
             tracer.refuse("it makes a deep copy of something other than nested lists")
@@ -231,27 +231,27 @@ def _deep_copy(tracer: Statements, thing: Thing) -> Thing:
     return copied(thing)
 
 
-def _holds_players(thing: Thing) -> bool:
+def _holds_integers(thing: object) -> bool:
     return isinstance(thing, tuple | frozenset) and all(type(each) is int for each in thing)
 
 
 @replacement(getattr)
-def _getattr(tracer: Statements, owner: Thing, name: str, default: Thing = ABSENT) -> Thing:
+def _getattr(tracer: Statements, owner: Traced, name: str, default: Traced = ABSENT) -> Traced:
     if default is not ABSENT and not _hasattr(tracer, owner, name):
         return default
     return tracer.attribute(owner, name)
 
 
 @replacement(hasattr)
-def _hasattr(tracer: Statements, owner: Thing, name: str) -> bool:
+def _hasattr(tracer: Statements, owner: object, name: str) -> bool:
     if isinstance(owner, StandIn | Number) or hasattr(type(owner), "__getattr__"):
         tracer.refuse("it asks what attributes a value has")
     if hasattr(type(owner), name) or name in getattr(owner, "__dict__", ()):
         return True
-    return name in CONSTRAINTS and hasattr(owner, name)  # only a game with constraints has them
+    return name in tracer.optional_attributes and hasattr(owner, name)
 
 
-def _class_of(tracer: Statements, thing: Thing, then: Callable[[Thing], Thing]) -> Thing:
+def _class_of(tracer: Statements, thing: Traced, then: Callable[[Traced], Traced]) -> Traced:
     """The class of a computed number depends on how it was computed, so `then` gets None for it."""
     if type(thing) is Box:
         return _class_of(tracer, tracer.contents(thing), then)
@@ -273,7 +273,7 @@ def _class_of(tracer: Statements, thing: Thing, then: Callable[[Thing], Thing]) 
 
 
 @replacement(isinstance)
-def _isinstance(tracer: Statements, thing: Thing, classes: Thing) -> Thing:
+def _isinstance(tracer: Statements, thing: Traced, classes: Traced) -> Traced:
     def answer(kind: type | None) -> bool:
         if kind is not None:
             return issubclass(kind, classes)
@@ -288,14 +288,14 @@ def _isinstance(tracer: Statements, thing: Thing, classes: Thing) -> Thing:
 
 
 @replacement(callable)
-def _callable(tracer: Statements, thing: Thing) -> Thing:
+def _callable(tracer: Statements, thing: Traced) -> Traced:
     return _class_of(
         tracer, thing, lambda kind: kind is Method or (kind is not None and "__call__" in dir(kind))
     )
 
 
 @replacement(type)
-def _type(tracer: Statements, thing: Thing) -> Thing:
+def _type(tracer: Statements, thing: Traced) -> Traced:
     return _class_of(
         tracer,
         thing,
@@ -303,7 +303,7 @@ def _type(tracer: Statements, thing: Thing) -> Thing:
     )
 
 
-def fraction(make: Thing, tracer: Statements, *numbers: Thing) -> Thing:
+def fraction(make: Operator, tracer: Statements, *numbers: Traced) -> Traced:
     """`make` is `Fraction`, or its like, of a numerator and perhaps a denominator."""
     for at, number in enumerate(numbers):
         if type(number) is Cases:
@@ -318,7 +318,7 @@ replacement(Fraction)(partial(fraction, Fraction))
 
 
 @replacement(map)
-def _map(tracer: Statements, function: Thing, *lists: Thing) -> Stream:
+def _map(tracer: Statements, function: Traced, *lists: Traced) -> Stream:
     def produce() -> None:
         if len(lists) == 1:
             tracer.loop(lists[0], lambda each: tracer.emit(tracer.call(function, each)))
@@ -331,15 +331,15 @@ def _map(tracer: Statements, function: Thing, *lists: Thing) -> Stream:
 
 
 @replacement(filter)
-def _filter(tracer: Statements, function: Thing, things: Thing) -> Stream:
-    def keep(each: Thing) -> None:
+def _filter(tracer: Statements, function: Traced, things: Traced) -> Stream:
+    def keep(each: object) -> None:
         tracer.emit_all([(tracer.truth(each if function is None else tracer.call(function, each)), each)])
 
     return tracer.stream(lambda: tracer.loop(things, keep))
 
 
-def _lazily(function: Thing, tracer: Statements, *given: Thing, **named: Thing) -> Stream:
-    def whole(*arguments: Thing, **options: Thing) -> Thing:
+def _lazily(function: Operator, tracer: Statements, *given: Traced, **named: Traced) -> Stream:
+    def whole(*arguments: Traced, **options: Traced) -> Traced:
         return Some(tracer.tracer, list, tracer.all_there(function(*arguments, **options)))
 
     def produce() -> None:

@@ -8,15 +8,15 @@ from functools import partial
 from sbcgame.symbolic.functions.builtin import fraction
 from sbcgame.symbolic.tracing.calls import Replacement
 from sbcgame.symbolic.tracing.statements import Statements
-from sbcgame.symbolic.tracing.values import Term, Thing, options_of
+from sbcgame.symbolic.tracing.values import Operator, Term, Traced, options_of
 
 
-def _is_unknown(number: Thing) -> bool:
+def _is_unknown(number: object) -> bool:
     return any(type(each) is Term for _, each in options_of(number))
 
 
-def _mean(tracer: Statements, numbers: Thing) -> Thing:
-    def mean(some: Thing) -> Thing:
+def _mean(tracer: Statements, numbers: Traced) -> Traced:
+    def mean(some: Traced) -> Traced:
         if not any(map(_is_unknown, some)):
             return tracer.natively(lambda held: statistics.mean(map(tracer.chosen, held)), some)
         return tracer.operate(operator.truediv, tracer.call(sum, some), len(some))
@@ -24,20 +24,20 @@ def _mean(tracer: Statements, numbers: Thing) -> Thing:
     return tracer.branch(options_of(tracer.natively(list, tracer.listed(numbers))), mean)
 
 
-def _sign(tracer: Statements, number: Thing) -> Thing:
+def _sign(tracer: Statements, number: Traced) -> Traced:
     below = tracer.either(tracer.relation(operator.lt, number, 0), -1, 0)
     return tracer.either(tracer.relation(operator.gt, number, 0), 1, below)
 
 
-def _of_any_real(test: Thing, tracer: Statements, number: Thing) -> Thing:
+def _of_any_real(test: Operator, tracer: Statements, number: Traced) -> Traced:
     """`test` says the same of all real numbers."""
     return tracer.natively(lambda each: test(0 if type(each) is Term else each), number)
 
 
-def replacements() -> list[tuple[Thing, Replacement]]:
+def replacements() -> list[tuple[Traced, Replacement]]:
     import sympy
 
-    def of_sympy(function: Thing, work_out: Replacement, tracer: Statements, *numbers: Thing) -> Thing:
+    def of_sympy(function: Operator, work_out: Replacement, tracer: Statements, *numbers: Traced) -> Traced:
         if not any(map(_is_unknown, numbers)):
             return tracer.natively(function, *numbers)
         found = options_of(work_out(tracer, *numbers))
@@ -45,7 +45,7 @@ def replacements() -> list[tuple[Thing, Replacement]]:
             found, lambda each: each if type(each) is Term else tracer.natively(sympy.S, each)
         )
 
-    ways: list[tuple[Thing, Replacement]] = [
+    ways: list[tuple[Traced, Replacement]] = [
         (sympy.Max, lambda tracer, *numbers: tracer.call(max, numbers)),
         (sympy.Min, lambda tracer, *numbers: tracer.call(min, numbers)),
         (sympy.Abs, lambda tracer, number: tracer.call(abs, number)),

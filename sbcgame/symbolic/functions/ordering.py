@@ -8,12 +8,12 @@ from numbers import Rational
 from sbcgame.clock import tick
 from sbcgame.symbolic.formulas.logic import FALSE, TRUE, Formula, Logic
 from sbcgame.symbolic.tracing.calls import Calls
-from sbcgame.symbolic.tracing.values import Guarded, Term, Thing, options_of
+from sbcgame.symbolic.tracing.values import Guarded, Term, Traced, options_of
 
 _FEW_ENTRIES = 2
 
 
-def in_order(tracer: Calls, entries: Guarded, key: Thing, reverse: Thing) -> Thing:
+def in_order(tracer: Calls, entries: Guarded, key: Traced, reverse: Traced) -> Traced:
     """The contents of the sorted list."""
     if len(entries) > _FEW_ENTRIES and type(reverse) is bool and not tracer.goes_one_by_one:
         ranks = [each if key is None else tracer.key_of(key, each, guard) for guard, each in entries]
@@ -23,13 +23,13 @@ def in_order(tracer: Calls, entries: Guarded, key: Thing, reverse: Thing) -> Thi
     return tracer.natively(sorted, things, key=tracer.lendable(key), reverse=reverse)
 
 
-def _is_ordered(rank: Thing) -> bool:
+def _is_ordered(rank: object) -> bool:
     """Places can be counted only if any two things are comparable, which sets, for one, are not."""
     parts = rank if type(rank) is tuple else [rank]
     return all(type(each) is Term or isinstance(each, Rational) for p in parts for _, each in options_of(p))
 
 
-def _by_places(tracer: Calls, entries: Guarded, ranks: Sequence[Thing], reverse: bool) -> Thing:
+def _by_places(tracer: Calls, entries: Guarded, ranks: Sequence[Traced], reverse: bool) -> Traced:
     logic, beats = tracer.logic, partial(tracer.relation, operator.gt if reverse else operator.lt)
     pairs = [(one, later) for later in range(len(ranks)) for one in range(later)]
     overtakes = {(one, later): beats(ranks[later], ranks[one]) for one, later in pairs}
@@ -39,7 +39,7 @@ def _by_places(tracer: Calls, entries: Guarded, ranks: Sequence[Thing], reverse:
         return tracer.sequence(
             list, [entries[at] for at in sorted(range(len(ranks)), key=places.__getitem__)]
         )
-    columns: list[list[tuple[Formula, Thing]]] = [[] for _ in entries]
+    columns: list[list[tuple[Formula, Traced]]] = [[] for _ in entries]
     for at, (guard, each) in enumerate(entries):
         before = [
             logic.all([there, ahead[other, at]]) for other, (there, _) in enumerate(entries) if other != at

@@ -21,7 +21,7 @@ from sbcgame.symbolic.tracing.values import (
     Stream,
     Term,
     Text,
-    Thing,
+    Traced,
     options_of,
 )
 
@@ -48,16 +48,16 @@ class Arithmetic(Containers):
     def __init__(self, algebra: Algebra, possible: Callable[[Iterable[Formula]], bool]) -> None:
         super().__init__(algebra.logic, possible)
         self.algebra = algebra
-        self._compared: dict[tuple[Operator, int, int], tuple[Formula, Thing, Thing]] = {}
+        self._compared: dict[tuple[Operator, int, int], tuple[Formula, Traced, Traced]] = {}
 
     def settle(self, domain: Formula) -> None:
         self.algebra.settle(domain)
         self._compared.clear()
 
-    def term(self, ratio: Ratio) -> Thing:
+    def term(self, ratio: Ratio) -> Traced:
         return Term(self.tracer, ratio) if ratio.factors else ratio.constant
 
-    def truth(self, thing: Thing) -> Formula:
+    def truth(self, thing: Traced) -> Formula:
         kind = type(thing)
         if kind is bool:
             return TRUE if thing else FALSE
@@ -78,22 +78,22 @@ class Arithmetic(Containers):
             bool(thing) if kind in _PLAIN or thing is None else self.natively(self._bool, thing)
         )
 
-    def _bool(self, thing: Thing) -> bool:
+    def _bool(self, thing: object) -> bool:
         if isinstance(thing, Opaque):
             self.refuse(f"it asks whether {thing.what} is true")
         return bool(thing)
 
-    def decide(self, thing: Thing) -> bool:
+    def decide(self, thing: object) -> bool:
         formula = self.truth(thing)
         return not self.choose([formula, -formula])
 
-    def pruned(self, thing: Thing) -> Thing:
+    def pruned(self, thing: Traced) -> Traced:
         """Without the cases that no game on this path has."""
         if type(thing) is not Cases:
             return thing
         return self.merged([option for option in thing.options if self.possible(option[0])])
 
-    def operate_on_one(self, operation: Operator, thing: Thing) -> Thing:
+    def operate_on_one(self, operation: Operator, thing: Traced) -> Traced:
         if type(thing) is Cases:
             return self.branch(thing.options, lambda each: self.operate_on_one(operation, each))
         if type(thing) is bool and operation is operator.invert:
@@ -106,7 +106,7 @@ class Arithmetic(Containers):
         flipped = {operator.neg: TRUE, operator.pos: FALSE}.get(operation, below)
         return self.either(flipped, self.term(thing.ratio.negated()), thing)
 
-    def operate(self, operation: Operator, one: Thing, other: Thing) -> Thing:
+    def operate(self, operation: Operator, one: Traced, other: Traced) -> Traced:
         kinds = type(one), type(other)
         if _PLAIN.issuperset(kinds) and operation in _NEVER_FAILS:
             return operation(one, other)
@@ -156,7 +156,7 @@ class Arithmetic(Containers):
             self.refuse("it divides by zero")
         return ratio.to_the(-1)
 
-    def _ratios(self, one: Thing, other: Thing, floats: bool) -> tuple[Ratio, Ratio] | None:
+    def _ratios(self, one: Traced, other: Traced, floats: bool) -> tuple[Ratio, Ratio] | None:
         found = []
         for each in (one, other):
             if type(each) is Term:
@@ -169,7 +169,7 @@ class Arithmetic(Containers):
                 return None
         return found[0], found[1]
 
-    def _left_to_the_other(self, operation: Operator, one: Thing, other: Thing) -> Thing:
+    def _left_to_the_other(self, operation: Operator, one: Traced, other: Traced) -> Traced:
         """One operand is an unknown number, and the other is no rational."""
         known = other if type(one) is Term else one
         if _is_infinite(known) and operation in (*_RELATIONS, operator.add, operator.sub):
@@ -181,15 +181,15 @@ class Arithmetic(Containers):
             what = f"the float {excerpt(known)}, which rounds (use a Fraction),"
         return self.refuse(f"it combines {what} with a number that depends on the game")
 
-    def _visible(self, thing: Thing) -> Thing:
+    def _visible(self, thing: Traced) -> Traced:
         if isinstance(thing, Opaque):
             self.refuse(f"it looks into {thing.what}")
         return thing
 
-    def compare(self, operation: Operator, one: Thing, other: Thing) -> Thing:
+    def compare(self, operation: Operator, one: Traced, other: Traced) -> Traced:
         return self.either(self.relation(operation, one, other))
 
-    def _tested(self, compare: Callable[[], Thing]) -> Formula:
+    def _tested(self, compare: Callable[[], Traced]) -> Formula:
         """An entry that a list lacks on this path may have no case here, which must not end the path."""
         facts, mark = self.facts, len(self.exits)
         try:
@@ -200,7 +200,7 @@ class Arithmetic(Containers):
         self.facts = facts
         return FALSE
 
-    def relation(self, operation: Operator, one: Thing, other: Thing) -> Formula:
+    def relation(self, operation: Operator, one: object, other: object) -> Formula:
         """When the comparison holds."""
         kinds, logic = (type(one), type(other)), self.logic
         if _PLAIN.issuperset(kinds):
@@ -233,11 +233,11 @@ class Arithmetic(Containers):
         return found
 
 
-def _is_open_truth(thing: Thing) -> bool:
+def _is_open_truth(thing: object) -> bool:
     return type(thing) is Cases and all(type(each) is bool for _, each in thing.options)
 
 
-def _is_infinite(thing: Thing) -> bool:
+def _is_infinite(thing: object) -> bool:
     if isinstance(thing, float):
         return isinf(thing)
     return not isinstance(thing, Opaque) and getattr(type(thing), "is_infinite", None) is True

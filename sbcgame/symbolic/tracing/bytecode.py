@@ -9,7 +9,7 @@ from functools import lru_cache
 from types import CodeType, FunctionType, ModuleType
 
 from sbcgame.symbolic.tracing.source import nested_codes
-from sbcgame.symbolic.tracing.values import Thing
+from sbcgame.symbolic.tracing.values import Traced
 
 _STORING = ("STORE_GLOBAL", "DELETE_GLOBAL", "STORE_ATTR", "DELETE_ATTR")
 _STATEFUL = (*_STORING, "IMPORT_NAME", "IS_OP", "MATCH_CLASS")
@@ -26,7 +26,7 @@ _REVEALING = frozenset(
 )
 
 
-def doubt(function: FunctionType, harmless: Callable[[Thing], bool], seen: set[CodeType]) -> str | None:
+def doubt(function: FunctionType, harmless: Callable[[Traced], bool], seen: set[CodeType]) -> str | None:
     """What stands against running it. `harmless` knows the functions and values that change nothing."""
     if function.__code__ in seen:
         return None
@@ -65,7 +65,7 @@ def _is_a_library(module: str) -> bool:
     return module.partition(".")[0] in {*sys.stdlib_module_names, "sbcgame", "sympy"}
 
 
-def _outer_values(function: FunctionType, steps: list[dis.Instruction]) -> Iterator[tuple[str, Thing]]:
+def _outer_values(function: FunctionType, steps: list[dis.Instruction]) -> Iterator[tuple[str, Traced]]:
     cells = dict(zip(function.__code__.co_freevars, function.__closure__ or (), strict=True))
     for at, step in enumerate(steps):
         if step.opname == "LOAD_GLOBAL":

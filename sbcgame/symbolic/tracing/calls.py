@@ -4,7 +4,7 @@ import dataclasses
 import inspect
 import operator
 from abc import ABCMeta
-from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Hashable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from enum import Enum, EnumType
 from functools import cached_property, partial
@@ -14,7 +14,6 @@ from typing import NamedTuple, TypeAlias
 
 import attrs
 
-from sbcgame.partition import Partition
 from sbcgame.symbolic.formulas.logic import TRUE, Formula
 from sbcgame.symbolic.tracing import library
 from sbcgame.symbolic.tracing.arithmetic import Arithmetic
@@ -22,9 +21,20 @@ from sbcgame.symbolic.tracing.containers import View
 from sbcgame.symbolic.tracing.paths import PathEnds, Refusal
 from sbcgame.symbolic.tracing.scopes import Scope
 from sbcgame.symbolic.tracing.source import Definition, definition
-from sbcgame.symbolic.tracing.values import Box, Cases, Opaque, Some, StandIn, Stream, Term, Thing, options_of
+from sbcgame.symbolic.tracing.values import (
+    Box,
+    Cases,
+    Opaque,
+    Plain,
+    Some,
+    StandIn,
+    Stream,
+    Term,
+    Traced,
+    options_of,
+)
 
-Replacement: TypeAlias = Callable[..., Thing]
+Replacement: TypeAlias = Callable[..., Traced]
 """Takes the tracer, and then the arguments of the function that it stands for."""
 
 ABSENT, _DEPENDS_ON_THE_PATH = object(), object()
@@ -47,23 +57,23 @@ class Closure:
         tracer: "Calls",
         node: Definition,
         home: Scope,
-        defaults: Sequence[Thing],
-        keyword_defaults: Mapping[str, Thing],
+        defaults: Sequence[Traced],
+        keyword_defaults: Mapping[str, Traced],
     ) -> None:
         self.tracer, self.node, self.home = tracer, node, home
         self.defaults, self.keyword_defaults = defaults, keyword_defaults
 
-    def __call__(self, *arguments: Thing, **named: Thing) -> Thing:
+    def __call__(self, *arguments: Traced, **named: Traced) -> Traced:
         return Followed(self.tracer, self)(*arguments, **named)
 
 
 class Followed:
     """A function for code that is not followed: calling it goes back through the tracer."""
 
-    def __init__(self, tracer: "Calls", function: Thing) -> None:
+    def __init__(self, tracer: "Calls", function: object) -> None:
         self.tracer, self.function = tracer, function
 
-    def __call__(self, *arguments: Thing, **named: Thing) -> Thing:
+    def __call__(self, *arguments: Traced, **named: Traced) -> Traced:
         return self.tracer.apart(lambda: self.tracer.call(self.function, *arguments, **named))
 
 
@@ -80,31 +90,33 @@ class Calls(Arithmetic):
     sources: Mapping[str, str] = {}
     subject: object = None
     """An object that never changes, so that what its methods give can be remembered."""
+    optional_attributes: Container[str] = ()
+    """Those that the subject may have or lack, though no class declares them."""
 
     @cached_property
     def _closures(self) -> dict[FunctionType, Closure | None]:
         return {}
 
     @cached_property
-    def _remembered(self) -> dict[Hashable, Thing]:
+    def _remembered(self) -> dict[Hashable, Traced]:
         return {}
 
     def opaque(self, what: str) -> Opaque:
         return Opaque(self.tracer, what)
 
-    def enter(self, closure: Closure, arguments: Sequence[Thing], named: Mapping[str, Thing]) -> Thing:
+    def enter(self, closure: Closure, arguments: Sequence[Traced], named: Mapping[str, Traced]) -> Traced:
         raise NotImplementedError
 
     def call_without_source(
         self,
         function: FunctionType,
-        arguments: Sequence[Thing],
-        named: dict[str, Thing],
-        consume: Callable[[Iterator[Thing]], Thing] = list,
-    ) -> Thing:
+        arguments: Sequence[Traced],
+        named: dict[str, Traced],
+        consume: Callable[[Iterator[Traced]], Traced] = list,
+    ) -> Traced:
         raise NotImplementedError
 
-    def call(self, function: Thing, /, *arguments: Thing, **named: Thing) -> Thing:
+    def call(self, function: Traced, /, *arguments: Traced, **named: Traced) -> Traced:
         if type(function) is Followed:
             function = function.function
         kind = type(function)
@@ -114,7 +126,7 @@ class Calls(Arithmetic):
             return replacement(self, *arguments, **named)
         if kind is MethodType:
             call = partial(self.call, function.__func__, function.__self__, *arguments, **named)
-            if function.__self__ is self.subject and not named and all(map(_is_fixed, arguments)):
+            if function.__self__ is self.subject and not named and all(map(self._is_fixed, arguments)):
                 return self.remembered((function.__func__, *arguments), call)
             return call()
         if kind is FunctionType and (closure := self.closure(function)):
@@ -135,10 +147,10 @@ class Calls(Arithmetic):
             return self.chained(*arguments)
         return self._call_other(function, arguments, named)
 
-    def chained(self, lists: Thing) -> Stream:
+    def chained(self, lists: Traced) -> Stream:
         return self.stream(lambda: self.loop(lists, lambda things: self.emit_all(self.entries(things))))
 
-    def _call_other(self, function: Thing, arguments: Sequence[Thing], named: dict[str, Thing]) -> Thing:
+    def _call_other(self, function: Traced, arguments: Sequence[Traced], named: dict[str, Traced]) -> Traced:
         if type(function) is FunctionType:
             return self.call_without_source(function, arguments, named)
         if hasattr(type(function), "cache_info"):  # its results are shared, so nobody may change them
@@ -165,7 +177,7 @@ class Calls(Arithmetic):
             self._closures[function] = None if node is None else Closure(self, node, home, *defaults)
         return self._closures[function]
 
-    def remembered(self, key: Hashable, compute: Callable[[], Thing]) -> Thing:
+    def remembered(self, key: Hashable, compute: Callable[[], Traced]) -> Traced:
         """Work it out once for all games, where that can be done, and otherwise for the path at hand."""
         if key not in self._remembered:
             mark, scope, variables = len(self.exits), self.scope, self.scope.variables
@@ -179,7 +191,12 @@ class Calls(Arithmetic):
         found = self._remembered[key]
         return compute() if found is _DEPENDS_ON_THE_PATH else found
 
-    def _is_value(self, thing: Thing) -> bool:
+    def _is_fixed(self, thing: Plain) -> bool:
+        if (kind := type(thing)) is tuple:
+            return all(type(each) is int for each in thing)
+        return kind is int or kind in self.constant_sequences
+
+    def _is_value(self, thing: Traced) -> bool:
         """Whether it holds nothing that a caller could change or use up."""
         if type(thing) in (Cases, Some):
             held = thing.options if type(thing) is Cases else thing.entries
@@ -192,11 +209,11 @@ class Calls(Arithmetic):
     def holds_everywhere(self, key: Hashable) -> bool:
         return self._remembered[key] is not _DEPENDS_ON_THE_PATH
 
-    def call_library(self, function: Thing, /, *arguments: Thing, **named: Thing) -> Thing:
+    def call_library(self, function: Traced, /, *arguments: Traced, **named: Traced) -> Traced:
         name = getattr(function, "__name__", "")
         copies = name in library.COPYING_METHODS or any(function is each for each in library.COLLECTIONS)
 
-        def run(*given: Thing, **options: Thing) -> Thing:
+        def run(*given: Traced, **options: Traced) -> Traced:
             result = function(*given, **options)
             return Some(self.tracer, iter, self.all_there(result)) if isinstance(result, Iterator) else result
 
@@ -213,7 +230,7 @@ class Calls(Arithmetic):
             return self.stream(lambda: self.emit_all(self.entries(result)))
         return self.boxed(result) if copies else result
 
-    def lendable(self, thing: Thing) -> Thing:
+    def lendable(self, thing: Traced) -> Traced:
         """An argument for library code, which calls a function only through the tracer."""
         if isinstance(thing, StandIn):
             return thing
@@ -222,8 +239,8 @@ class Calls(Arithmetic):
         return Followed(self, thing) if type(thing) is Method or _is_function(thing) else thing
 
     def _call_method(
-        self, owner: Thing, name: str, arguments: Sequence[Thing], named: dict[str, Thing]
-    ) -> Thing:
+        self, owner: Traced, name: str, arguments: Sequence[Traced], named: dict[str, Traced]
+    ) -> Traced:
         if name == "sort" and not arguments and type(owner) is Box:
             return self._refill(owner, self.call(sorted, owner, **named).contents)
         if name in library.CHANGING_METHODS:
@@ -242,11 +259,11 @@ class Calls(Arithmetic):
         )
         return self.boxed(result) if name in library.COPYING_METHODS else result
 
-    def _refill(self, box: Box, contents: Thing) -> None:
+    def _refill(self, box: Box, contents: object) -> None:
         self.may_change(box)
         box.contents = self.either(self.since(box.facts), contents, box.contents)
 
-    def key_of(self, key: Thing, thing: Thing, guard: Formula) -> Thing:
+    def key_of(self, key: Traced, thing: Traced, guard: Formula) -> Traced:
         """What a key function gives where the guard holds, or ABSENT; no game may make it fail."""
         found, mark = [ABSENT], len(self.exits)
         try:
@@ -255,7 +272,7 @@ class Calls(Arithmetic):
             self.refuse_errors(mark)
         return found[-1]
 
-    def _construct(self, kind: type[Thing], arguments: Sequence[Thing], named: dict[str, Thing]) -> Thing:
+    def _construct(self, kind: type[Traced], arguments: Sequence[Traced], named: dict[str, Traced]) -> Traced:
         self.require_stateless_operators(kind)
         generated = dataclasses.is_dataclass(kind) or attrs.has(kind)
         hooks = any(hasattr(kind, hook) for hook in ("__post_init__", "__attrs_post_init__"))
@@ -274,7 +291,7 @@ class Calls(Arithmetic):
             self.call(kind.__init__, made, *arguments, **named)
         return made
 
-    def _adopted(self, made: Thing, given: Sequence[Thing]) -> Thing:
+    def _adopted(self, made: Traced, given: Sequence[Traced]) -> Traced:
         """A new object, whose attributes the followed code may change."""
         if type(made) is not Cases:
             self.made[id(made)] = Box(self.tracer, [made], self.facts, next(self.births))
@@ -285,7 +302,7 @@ class Calls(Arithmetic):
                     object.__setattr__(made, field.name, self.boxed(held))
         return made
 
-    def set_attribute(self, owner: Thing, name: str, thing: Thing) -> None:
+    def set_attribute(self, owner: object, name: str, thing: object) -> None:
         """As in a `Box`, the old value stays on the other paths."""
         if type(owner) is Cases:
             self.branch(owner.options, lambda each: self.set_attribute(each, name, thing))
@@ -300,7 +317,7 @@ class Calls(Arithmetic):
         setattr(owner, name, thing if here == TRUE else self.either(here, thing, getattr(owner, name)))
         record.contents = [owner]  # a new list, by which an iterator notices the change
 
-    def attribute(self, owner: Thing, name: str) -> Thing:
+    def attribute(self, owner: Traced, name: str) -> Traced:
         kind = type(owner)
         if kind is Cases:
             return self.branch(owner.options, lambda each: self.attribute(each, name))
@@ -328,13 +345,13 @@ class Calls(Arithmetic):
         except AttributeError as error:
             self.refuse(f"it meets {error!r}")
 
-    def _property(self, owner: Thing, name: str, found: Thing) -> Thing:
+    def _property(self, owner: Traced, name: str, found: Traced) -> Traced:
         if isinstance(found, property):
             return self.call(MethodType(found.fget, owner))  # type: ignore[arg-type]
         if name in vars(owner):
             return vars(owner)[name]
 
-        def compute() -> Thing:
+        def compute() -> Traced:
             return self.frozen(self.apart(lambda: self.call(found.func, owner)))
 
         return self.remembered(found, compute) if owner is self.subject else compute()
@@ -351,12 +368,7 @@ def _overrides(kind: type, name: str) -> bool:
     return _declared(kind.__mro__[:-1], name) is not None
 
 
-def _is_fixed(thing: Thing) -> bool:
-    kind = type(thing)
-    return kind is int or kind is Partition or (kind is tuple and all(type(each) is int for each in thing))
-
-
-def _is_function(thing: Thing) -> bool:
+def _is_function(thing: object) -> bool:
     return (
         callable(thing)
         and not (isinstance(thing, type) and thing in (list, set, dict))

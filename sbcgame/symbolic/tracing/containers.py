@@ -7,7 +7,6 @@ from itertools import islice
 from typing import NamedTuple, cast
 
 from sbcgame.clock import tick
-from sbcgame.partition import Partition
 from sbcgame.symbolic.formulas.logic import FALSE, TRUE, Formula
 from sbcgame.symbolic.tracing import bytecode
 from sbcgame.symbolic.tracing.paths import PathEnds, Paths
@@ -19,7 +18,7 @@ from sbcgame.symbolic.tracing.values import (
     Some,
     StandIn,
     Stream,
-    Thing,
+    Traced,
     UndecidedKey,
     options_of,
 )
@@ -37,20 +36,20 @@ class View(NamedTuple):
     method: str
 
 
-class Defaulting(defaultdict[Thing, Thing]):
+class Defaulting(defaultdict[Traced, Traced]):
     """A defaultdict that only the tracer fills: reading must not change what other paths hold too."""
 
-    def __missing__(self, key: Thing) -> Thing:
+    def __missing__(self, key: Traced) -> Traced:
         raise TypeError("a defaultdict is read by code that cannot be followed")
 
 
 class Containers(Paths):
     producing: Stream | None = None
 
-    def natively(self, function: Callable[..., Thing], /, *arguments: Thing, **named: Thing) -> Thing:
+    def natively(self, function: Callable[..., Traced], /, *arguments: Traced, **named: Traced) -> Traced:
         """Call a function that changes nothing, once for each case of its arguments."""
 
-        def run() -> Thing:
+        def run() -> Traced:
             given, options = list(map(self.chosen, arguments)), {k: self.chosen(v) for k, v in named.items()}
             try:
                 return function(*given, **options)
@@ -62,7 +61,7 @@ class Containers(Paths):
             arguments = tuple(self.listed(each) if type(each) is Stream else each for each in arguments)
         return self.explore(run)
 
-    def _as_keys(self, thing: Thing) -> Thing:
+    def _as_keys(self, thing: Traced) -> Traced:
         """With one case chosen wherever there are several, also within tuples and lists."""
         while type(thing) is Cases:
             thing = thing.options[self.choose([guard for guard, _ in thing.options])][1]
@@ -77,7 +76,7 @@ class Containers(Paths):
         if why := bytecode.state_in_operators(kind):
             self.refuse(why)
 
-    def chosen(self, thing: Thing) -> Thing:
+    def chosen(self, thing: Traced) -> Traced:
         """What the thing is on this run of `explore`. A number stays unknown."""
         while isinstance(thing, StandIn | View):
             if type(thing) is Cases:
@@ -96,20 +95,20 @@ class Containers(Paths):
         self.require_stateless_operators(type(thing))
         return thing
 
-    def definite(self, thing: Thing) -> Thing:
+    def definite(self, thing: Traced) -> Traced:
         """`chosen`, also within tuples, lists and sets."""
         thing = self.chosen(thing)
         if type(thing) in (tuple, list, set, frozenset) and not all(type(each) is int for each in thing):
             return type(thing)(map(self.definite, thing))
         return thing
 
-    def boxed(self, contents: Thing) -> Thing:
+    def boxed(self, contents: Traced) -> Traced:
         """What has just been made, in a `Box` if it can be changed."""
         first = options_of(contents)[0][1]
         mutable = first.kind is list if type(first) is Some else hasattr(type(first), "clear")
         return Box(self.tracer, contents, self.facts, next(self.births)) if mutable else contents
 
-    def frozen(self, thing: Thing) -> Thing:
+    def frozen(self, thing: Traced) -> Traced:
         """The same value, which nobody can change any more."""
         if type(thing) is Box:
             thing.lent = True
@@ -123,11 +122,11 @@ class Containers(Paths):
             return {key: self.frozen(each) for key, each in thing.items()}
         return type(thing)(map(self.frozen, thing)) if type(thing) in (tuple, list) else thing
 
-    def contents(self, box: Box) -> Thing:
+    def contents(self, box: Box) -> Traced:
         self.note_reading(box, "", box.contents)
         return box.contents
 
-    def note_looking_at(self, thing: Thing) -> None:
+    def note_looking_at(self, thing: object) -> None:
         if (record := self.made.get(id(thing))) is not None:
             self.contents(record)
 
@@ -135,7 +134,7 @@ class Containers(Paths):
         if holder.born < self.barrier or getattr(holder, "lent", False):
             self.refuse(_KEEPS_STATE)
 
-    def change(self, box: Thing, method: str, *arguments: Thing, **named: Thing) -> Thing:
+    def change(self, box: Traced, method: str, *arguments: Traced, **named: Traced) -> Traced:
         """Call a method that changes a list, set or dict, on the paths at hand only."""
         if type(box) is Cases:
             return self.branch(box.options, lambda each: self.change(each, method, *arguments, **named))
@@ -165,7 +164,7 @@ class Containers(Paths):
             self.refuse("it reads from an iterator that outlives this call")
         stored = arguments[-1:] if method in _STORES_ITS_LAST_ARGUMENT else ()
 
-        def changed(contents: Thing, *given: Thing, **options: Thing) -> Thing:
+        def changed(contents: Traced, *given: Traced, **options: Traced) -> Traced:
             contents = copy(contents)
             return getattr(contents, method)(*given, *stored, **options), contents
 
@@ -174,16 +173,16 @@ class Containers(Paths):
         box.contents = self.either(self.since(box.facts), new, old)
         return result
 
-    def sequence(self, kind: Callable[[Iterable[Thing]], Thing], entries: Guarded) -> Thing:
+    def sequence(self, kind: Callable[[Iterable[Traced]], Traced], entries: Guarded) -> Traced:
         entries = [entry for entry in entries if entry[0] != FALSE]
         if all(guard == TRUE for guard, _ in entries):
             return kind([each for _, each in entries])
         return Some(self.tracer, kind, entries)
 
-    def listed(self, iterable: Thing) -> Thing:
+    def listed(self, iterable: Traced) -> Traced:
         return self.sequence(list, self.entries(iterable))
 
-    def entries(self, iterable: Thing) -> Guarded:
+    def entries(self, iterable: Traced) -> Guarded:
         """What a loop over it would meet, in order."""
         kind = type(iterable)
         if kind is Some:
@@ -206,13 +205,14 @@ class Containers(Paths):
         if kind is Stream:
             self._use(iterable)
             return list(iterable.entries)
-        if kind not in (tuple, Partition, list, range) and not _holds_its_entries(iterable):
+        known = kind in (tuple, list, range) or isinstance(iterable, self.constant_sequences)
+        if not known and not _holds_its_entries(iterable):
             self.refuse(
                 f"it loops over a {kind.__name__} that cannot be followed, or that outlives this call"
             )
         return self.all_there(iterable)
 
-    def _entries_in(self, case: Formula, option: Thing) -> Guarded:
+    def _entries_in(self, case: Formula, option: Traced) -> Guarded:
         facts, self.facts = self.facts, self.facts | self.logic.parts(case)
         try:
             return self.entries(option)
@@ -221,13 +221,13 @@ class Containers(Paths):
         finally:
             self.facts = facts
 
-    def all_there(self, things: Iterable[Thing]) -> Guarded:
+    def all_there(self, things: Iterable[Traced]) -> Guarded:
         entries = [(TRUE, each) for each in islice(things, _MOST_ENTRIES)]
         if len(entries) == _MOST_ENTRIES:
             self.refuse("it loops over something endless, or very long")
         return entries
 
-    def loop(self, iterable: Thing, body: Callable[[Thing], Thing]) -> None:
+    def loop(self, iterable: Traced, body: Callable[[Traced], Traced]) -> None:
         if type(iterable) is Cases:
             self.branch(iterable.options, lambda each: self.loop(each, body))
             return
@@ -244,7 +244,7 @@ class Containers(Paths):
             elif before is not None and box.contents is not before:
                 self.refuse("it changes what it is looping over")
 
-    def stream(self, produce: Callable[[], Thing]) -> Stream:
+    def stream(self, produce: Callable[[], Traced]) -> Stream:
         """An iterator over what `produce` passes to `emit`."""
         made, outer, mark = (
             Stream(self.tracer, self.facts, next(self.births)),
@@ -266,14 +266,14 @@ class Containers(Paths):
         self.facts, self.scope.variables = made.facts.union(self._one_by_one or ()), variables
         return made
 
-    def emit(self, thing: Thing) -> None:
+    def emit(self, thing: object) -> None:
         assert self.producing is not None
         self.producing.entries.append((self.since(self.producing.facts), thing))
         self._note_giving(self.producing, thing)
 
-    def _note_giving(self, stream: Stream, thing: Thing) -> None:
+    def _note_giving(self, stream: Stream, thing: Traced) -> None:
         """The reader of a lazy iterator would see the thing as it is now, and might change it in between."""
-        kind, inside = type(thing), cast(Iterable[Thing], ())
+        kind, inside = type(thing), cast(Iterable[Traced], ())
         box = thing if kind is Box else self.made.get(id(thing))
         if box is not None and id(box) not in stream.given:
             stream.given[id(box)] = box, box.contents
@@ -293,7 +293,7 @@ class Containers(Paths):
         here = self.since(self.producing.facts)
         self.producing.entries += [(self.logic.all([here, guard]), each) for guard, each in entries]
 
-    def note_reading(self, holder: Box | Scope, name: str, seen: Thing) -> None:
+    def note_reading(self, holder: Box | Scope, name: str, seen: object) -> None:
         if (stream := self.producing) is not None and (
             holder.born < stream.born or id(holder) in stream.given
         ):
@@ -313,7 +313,7 @@ class Containers(Paths):
             self.note_reading(holder, name, seen)
 
 
-def _holds_its_entries(thing: Thing) -> bool:
+def _holds_its_entries(thing: object) -> bool:
     built_in = type(thing).__module__ in ("builtins", "collections", __name__)
-    plain = built_in or isinstance(thing, tuple | Partition)
+    plain = built_in or isinstance(thing, tuple)
     return plain and isinstance(thing, Iterable) and not isinstance(thing, Iterator)

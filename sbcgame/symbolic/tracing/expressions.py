@@ -26,7 +26,7 @@ from sbcgame.symbolic.tracing.values import (
     StandIn,
     Stream,
     Text,
-    Thing,
+    Traced,
     options_of,
 )
 
@@ -65,13 +65,13 @@ _Comprehension = ast.ListComp | ast.SetComp | ast.DictComp | ast.GeneratorExp
 
 
 class Expressions(Calls):
-    def run(self, node: ast.expr | ast.stmt) -> Thing:
+    def run(self, node: ast.expr | ast.stmt) -> Traced:
         if (method := getattr(self, _METHOD_FOR[type(node)], None)) is None:
             self.scope.line = node.lineno
             self.refuse(f"it uses Python's {type(node).__name__}, which is not followed")
         return method(node)
 
-    def text(self, pieces: Sequence[Thing], exactly: Callable[[], str]) -> Thing:
+    def text(self, pieces: Sequence[Traced], exactly: Callable[[], str]) -> Traced:
         raise NotImplementedError
 
     def condition(self, node: ast.expr) -> Formula:
@@ -101,10 +101,10 @@ class Expressions(Calls):
 
     # Variables
 
-    def _constant(self, node: ast.Constant) -> Thing:
+    def _constant(self, node: ast.Constant) -> Traced:
         return node.value
 
-    def _name(self, node: ast.Name) -> Thing:
+    def _name(self, node: ast.Name) -> Traced:
         name, scope = node.id, self.scope
         while name not in scope.variables:
             if scope.parent is None:
@@ -123,7 +123,7 @@ class Expressions(Calls):
                 return self.merged([option for option in thing.options if option[1] is not UNBOUND])
         return thing
 
-    def bind(self, name: str, thing: Thing) -> None:
+    def bind(self, name: str, thing: object) -> None:
         scope = self.scope
         if name in scope.outer:
             while name in scope.outer or name not in scope.variables:
@@ -135,7 +135,7 @@ class Expressions(Calls):
             thing = Pending([(here, thing), (-here, scope.variables[name])])
         scope.variables = {**scope.variables, name: thing}
 
-    def assign(self, target: ast.expr, thing: Thing) -> None:
+    def assign(self, target: ast.expr, thing: object) -> None:
         if type(target) is ast.Name:
             self.bind(target.id, thing)
         elif type(target) is ast.Subscript:
@@ -146,10 +146,10 @@ class Expressions(Calls):
             assert isinstance(target, ast.Tuple | ast.List)
             self._unpack(target.elts, thing)
 
-    def _unpack(self, targets: list[ast.expr], thing: Thing) -> None:
+    def _unpack(self, targets: list[ast.expr], thing: object) -> None:
         star = next((at for at, target in enumerate(targets) if type(target) is ast.Starred), None)
 
-        def fitted(things: list[Thing]) -> tuple[Thing, ...]:
+        def fitted(things: list[Traced]) -> tuple[Traced, ...]:
             if star is not None and len(things) >= len(targets) - 1:
                 end = len(things) - (len(targets) - star - 1)
                 things = [*things[:star], things[star:end], *things[end:]]
@@ -165,41 +165,41 @@ class Expressions(Calls):
                 target, part = target.value, self.boxed(part)
             self.assign(target, part)
 
-    def _namedexpr(self, node: ast.NamedExpr) -> Thing:
+    def _namedexpr(self, node: ast.NamedExpr) -> Traced:
         self.bind(node.target.id, thing := self.run(node.value))
         return thing
 
     # Operators
 
-    def _binop(self, node: ast.BinOp) -> Thing:
+    def _binop(self, node: ast.BinOp) -> Traced:
         one, other = self.run(node.left), self.run(node.right)
         if type(one) is str and type(node.op) is ast.Mod:
             return self.text([one, other], lambda: one % other)
         return self.operate(OPERATORS[type(node.op)], one, other)
 
-    def _unaryop(self, node: ast.UnaryOp) -> Thing:
+    def _unaryop(self, node: ast.UnaryOp) -> Traced:
         if type(node.op) is ast.Not:
             return self.either(self.condition(node))
         return self.operate_on_one(OPERATORS[type(node.op)], self.run(node.operand))
 
-    def _boolop(self, node: ast.BoolOp, start: int = 0) -> Thing:
+    def _boolop(self, node: ast.BoolOp, start: int = 0) -> Traced:
         first = self.run(node.values[start])
         if start == len(node.values) - 1:
             return first
         going_on = self.truth(first) * (1 if type(node.op) is ast.And else -1)
 
-        def stopped() -> Thing:
+        def stopped() -> Traced:
             return self.branch(first.options, lambda each: each) if type(first) is Cases else first
 
         return self.when(going_on, lambda: self._boolop(node, start + 1), stopped)
 
-    def _ifexp(self, node: ast.IfExp) -> Thing:
+    def _ifexp(self, node: ast.IfExp) -> Traced:
         return self.when(
             self.condition(node.test), lambda: self.run(node.body), lambda: self.run(node.orelse)
         )
 
-    def _compare(self, node: ast.Compare) -> Thing:
-        def chain(at: int, one: Thing) -> Thing:
+    def _compare(self, node: ast.Compare) -> Traced:
+        def chain(at: int, one: Traced) -> Traced:
             kind, other = type(node.ops[at]), self.run(node.comparators[at])
             if kind in (ast.In, ast.NotIn):
                 holds = self._member(one, other) * (1 if kind is ast.In else -1)
@@ -213,7 +213,7 @@ class Expressions(Calls):
 
         return chain(0, self.run(node.left))
 
-    def _member(self, thing: Thing, collection: Thing) -> Formula:
+    def _member(self, thing: object, collection: object) -> Formula:
         if type(collection) is Box:
             collection = self.contents(collection)
         unknown = isinstance(thing, StandIn) and type(collection) in (tuple, list)
@@ -222,12 +222,12 @@ class Expressions(Calls):
         matches = ((g, self.relation(operator.eq, each, thing)) for g, each in self.entries(collection))
         return self.logic.any([self.logic.all(match) for match in matches])
 
-    def has_no_identity(self, thing: Thing) -> bool:
+    def has_no_identity(self, thing: object) -> bool:
         """Merging keeps one of several equal values, and a number's type depends on how it was computed."""
         holds_unknowns = type(thing) is tuple and any(isinstance(each, StandIn) for each in thing)
         return holds_unknowns or isinstance(thing, StandIn | Number)
 
-    def _same(self, one: Thing, other: Thing) -> Thing:
+    def _same(self, one: Traced, other: Traced) -> Traced:
         if type(one) is Cases or type(other) is Cases:
             several, single = (one, other) if type(one) is Cases else (other, one)
             return self.branch(several.options, lambda each: self._same(each, single))
@@ -242,23 +242,23 @@ class Expressions(Calls):
     # Collections
 
     def _spread(self, nodes: Sequence[ast.expr]) -> Guarded:
-        entries: list[tuple[Formula, Thing]] = []
+        entries: list[tuple[Formula, Traced]] = []
         for node in nodes:
             starred = type(node) is ast.Starred
             entries += self.entries(self.run(node.value)) if starred else [(TRUE, self.run(node))]  # type: ignore[attr-defined]
         return entries
 
-    def _tuple(self, node: ast.Tuple) -> Thing:
+    def _tuple(self, node: ast.Tuple) -> Traced:
         return self.sequence(tuple, self._spread(node.elts))
 
-    def _list(self, node: ast.List) -> Thing:
+    def _list(self, node: ast.List) -> Traced:
         return self.boxed(self.sequence(list, self._spread(node.elts)))
 
-    def _set(self, node: ast.Set) -> Thing:
+    def _set(self, node: ast.Set) -> Traced:
         return self.call(set, self.sequence(list, self._spread(node.elts)))
 
-    def _dict(self, node: ast.Dict) -> Thing:
-        pairs: list[tuple[Formula, Thing]] = []
+    def _dict(self, node: ast.Dict) -> Traced:
+        pairs: list[tuple[Formula, Traced]] = []
         for key, entry in zip(node.keys, node.values, strict=True):
             if key is None:
                 pairs += self.entries(self.natively(lambda mapping: list(mapping.items()), self.run(entry)))
@@ -266,30 +266,30 @@ class Expressions(Calls):
                 pairs.append((TRUE, (self.run(key), self.run(entry))))
         return self.call(dict, self.sequence(list, pairs))
 
-    def _slice(self, node: ast.Slice) -> Thing:
+    def _slice(self, node: ast.Slice) -> Traced:
         return self.natively(slice, *(end and self.run(end) for end in (node.lower, node.upper, node.step)))
 
-    def _subscript(self, node: ast.Subscript) -> Thing:
+    def _subscript(self, node: ast.Subscript) -> Traced:
         found = self.item(self.run(node.value), self.run(node.slice))
         return self.boxed(found) if type(node.slice) is ast.Slice else found
 
-    def item(self, collection: Thing, key: Thing) -> Thing:
+    def item(self, collection: Traced, key: Traced) -> Traced:
         if type(collection) is tuple and type(key) is int and 0 <= key < len(collection):
             return collection[key]
 
-        def missing(held: Thing, key: Thing) -> Thing:
+        def missing(held: Traced, key: Traced) -> Traced:
             return held.default_factory if isinstance(held, defaultdict) and key not in held else None
 
         if type(collection) is not tuple and (factory := self.natively(missing, collection, key)) is not None:
 
-            def fill(make: Thing) -> None:
+            def fill(make: Operator) -> None:
                 if make is not None:
                     self.change(collection, "__setitem__", key, self.call(make))
 
             self.branch(factory.options, fill) if type(factory) is Cases else fill(factory)
         return self.natively(operator.getitem, collection, key)
 
-    def _comprehend(self, node: _Comprehension, first: Thing, keep: Callable[[Thing], None]) -> None:
+    def _comprehend(self, node: _Comprehension, first: object, keep: Callable[[Traced], None]) -> None:
         def level(at: int) -> None:
             if at == len(node.generators):
                 pair = isinstance(node, ast.DictComp)
@@ -297,7 +297,7 @@ class Expressions(Calls):
                 return
             clause = node.generators[at]
 
-            def step(each: Thing) -> None:
+            def step(each: object) -> None:
                 self.assign(clause.target, each)
                 passes = self.condition(ast.BoolOp(ast.And(), clause.ifs)) if clause.ifs else TRUE
                 self.when(passes, lambda: level(at + 1), lambda: None)
@@ -311,7 +311,7 @@ class Expressions(Calls):
         inner.line = node.lineno
         self.within(inner, lambda: level(0))
 
-    def within(self, scope: Scope, run: Callable[[], Thing]) -> Thing:
+    def within(self, scope: Scope, run: Callable[[], Traced]) -> Traced:
         outer, mark, self.scope = self.scope, len(self.exits), scope
         try:
             return run()
@@ -323,32 +323,32 @@ class Expressions(Calls):
             if len(self.exits) > mark:
                 self.exits[mark:] = [left._replace(variables=outer.variables) for left in self.exits[mark:]]
 
-    def _generatorexp(self, node: ast.GeneratorExp) -> Thing:
+    def _generatorexp(self, node: ast.GeneratorExp) -> Traced:
         first = self.run(node.generators[0].iter)
         return self.stream(lambda: self._comprehend(node, first, self.emit))
 
-    def _collected(self, node: _Comprehension) -> Thing:
+    def _collected(self, node: _Comprehension) -> Traced:
         first, entries = self.run(node.generators[0].iter), []
         facts = self.facts
         self._comprehend(node, first, lambda each: entries.append((self.since(facts), each)))
         return self.sequence(list, entries)
 
-    def _listcomp(self, node: ast.ListComp) -> Thing:
+    def _listcomp(self, node: ast.ListComp) -> Traced:
         return self.boxed(self._collected(node))
 
-    def _setcomp(self, node: ast.SetComp) -> Thing:
+    def _setcomp(self, node: ast.SetComp) -> Traced:
         return self.call(set, self._collected(node))
 
-    def _dictcomp(self, node: ast.DictComp) -> Thing:
+    def _dictcomp(self, node: ast.DictComp) -> Traced:
         return self.call(dict, self._collected(node))
 
     # Functions and text
 
-    def _attribute(self, node: ast.Attribute) -> Thing:
+    def _attribute(self, node: ast.Attribute) -> Traced:
         return self.attribute(self.run(node.value), node.attr)
 
-    def _call(self, node: ast.Call) -> Thing:
-        function, arguments, named = self.run(node.func), self._spread(node.args), dict[str, Thing]()
+    def _call(self, node: ast.Call) -> Traced:
+        function, arguments, named = self.run(node.func), self._spread(node.args), dict[str, Traced]()
         for keyword in node.keywords:
             given = self.run(keyword.value)
             more = {keyword.arg: given} if keyword.arg else self.natively(dict, given)
@@ -363,16 +363,16 @@ class Expressions(Calls):
         lists = self.natively(tuple, Some(self.tracer, tuple, arguments))
         return self.branch(options_of(lists), lambda each: self.call(function, *each, **named))
 
-    def _lambda(self, node: Definition) -> Thing:
+    def _lambda(self, node: Definition) -> Traced:
         keywords = zip(node.args.kwonlyargs, node.args.kw_defaults, strict=True)
         keyword_defaults = {name.arg: self.run(default) for name, default in keywords if default}
         return Closure(self, node, self.scope, list(map(self.run, node.args.defaults)), keyword_defaults)
 
-    def _joinedstr(self, node: ast.JoinedStr) -> Thing:
+    def _joinedstr(self, node: ast.JoinedStr) -> Traced:
         pieces = list(map(self.run, node.values))
         return self.text(pieces, lambda: "".join(pieces))
 
-    def _formattedvalue(self, node: ast.FormattedValue) -> Thing:
+    def _formattedvalue(self, node: ast.FormattedValue) -> Traced:
         thing, layout = self.run(node.value), self.run(node.format_spec) if node.format_spec else ""
         convert = {"r": repr, "s": str, "a": ascii}.get(chr(max(node.conversion, 0)), lambda same: same)
         return self.text([thing, layout], lambda: format(convert(thing), layout))

@@ -8,16 +8,24 @@ from typing import Literal, NamedTuple, NoReturn, TypeAlias, cast
 
 from sbcgame.clock import tick
 from sbcgame.errors import InputError, OutOfTime, excerpt
-from sbcgame.partition import Labelled, Partition
 from sbcgame.symbolic.formulas.logic import FALSE, NO_FACTS, TRUE, Facts, Formula, Logic
 from sbcgame.symbolic.tracing.scopes import UNBOUND, Pending, Scope, Variables
-from sbcgame.symbolic.tracing.values import Box, Cases, Guarded, Sentence, Term, Thing, Tracer, options_of
+from sbcgame.symbolic.tracing.values import (
+    Box,
+    Cases,
+    Guarded,
+    Plain,
+    Sentence,
+    Term,
+    Traced,
+    Tracer,
+    options_of,
+)
 
 Way: TypeAlias = Literal["break", "continue", "return", "raise"]
 
 # Other errors, such as a TypeError, may be due to a stand-in, so the followed code must not catch them.
 _GENUINE_ERRORS = (ZeroDivisionError, KeyError, IndexError, ValueError, InputError)
-_COMPARED_BY_VALUE = frozenset([int, bool, str, Fraction, type(None), range, Partition, Labelled])
 _PATHS_BEFORE_PRUNING = 24
 MOST_CASES = 5_000
 
@@ -39,7 +47,7 @@ class Exit(NamedTuple):
     way: Way
     facts: Facts
     variables: Variables
-    carried: Thing
+    carried: Traced
     places: Sequence[tuple[str, int]] = ()
 
 
@@ -50,22 +58,12 @@ class _Replay:
         self.choices, self.untried, self.number, self.position = choices, untried, number, 0
 
 
-def identity(thing: Thing) -> object:
-    """Equal only for things that no followed code can tell apart."""
-    kind = type(thing)
-    if kind in _COMPARED_BY_VALUE:
-        return kind, thing
-    if kind is Term:
-        return thing.ratio
-    if kind in (tuple, list, set, frozenset, dict):
-        return kind, tuple(map(identity, thing.items() if kind is dict else thing))
-    if kind is Sentence:
-        return "a sentence"
-    return (kind, thing) if isinstance(thing, Rational) else id(thing)
-
-
 class Paths:
     """`possible(formulas)` asks a solver; it may say yes when it does not know."""
+
+    constant_sequences: tuple[type, ...] = ()
+    """The classes of the caller's own whose instances never change, and can be looped over."""
+    compared_by_value = frozenset[type]([int, bool, str, Fraction, type(None), range])
 
     def __init__(self, logic: Logic, possible: Callable[[Iterable[Formula]], bool]) -> None:
         self.logic, self._possible = logic, possible
@@ -107,7 +105,7 @@ class Paths:
         certain = self.facts is facts or self._one_by_one is not None
         return TRUE if certain else self.logic.all(self.facts - facts)
 
-    def leave(self, way: Way, carried: Thing = None) -> NoReturn:
+    def leave(self, way: Way, carried: object = None) -> NoReturn:
         places = self.scope.places() if way == "raise" else ()
         self.exits.append(Exit(way, self.facts, self.scope.variables, carried, places))
         raise PathEnds
@@ -124,7 +122,7 @@ class Paths:
 
     # Branching and merging, for code that is followed line by line.
 
-    def branch(self, options: Guarded, run: Callable[[Thing], Thing]) -> Thing:
+    def branch(self, options: Guarded, run: Callable[[Traced], Traced]) -> Traced:
         """Run each option under its condition, of which exactly one holds, and merge what comes of it."""
         if self._one_by_one is not None:
             return run(options[self.choose([guard for guard, _ in options])][1])
@@ -145,12 +143,12 @@ class Paths:
                     pass
         return self._meet(facts, mark, ends)
 
-    def when(self, condition: Formula, run: Callable[[], Thing], otherwise: Callable[[], Thing]) -> Thing:
+    def when(self, condition: Formula, run: Callable[[], Traced], otherwise: Callable[[], Traced]) -> Traced:
         if condition in (TRUE, FALSE):
             return run() if condition == TRUE else otherwise()
         return self.branch([(condition, run), (-condition, otherwise)], lambda side: side())
 
-    def gather(self, way: Way, run: Callable[[], Thing]) -> Thing:
+    def gather(self, way: Way, run: Callable[[], Traced]) -> Traced:
         """Run a block, and at its end take back the paths that left it in this way."""
         facts, mark, ends = self.facts, len(self.exits), []
         try:
@@ -170,7 +168,7 @@ class Paths:
         self.exits[mark:] = [left for left in recent if not wanted(left)]
         return list(filter(wanted, recent))
 
-    def _meet(self, facts: Facts, mark: int, ends: list[tuple[Formula, Variables, Thing]]) -> Thing:
+    def _meet(self, facts: Facts, mark: int, ends: list[tuple[Formula, Variables, Traced]]) -> Traced:
         if not ends:
             raise PathEnds
         self.facts = facts.union(self._one_by_one) if self._one_by_one else facts
@@ -189,14 +187,27 @@ class Paths:
         self.scope.variables = variables
         return result
 
-    def merged(self, options: Guarded) -> Thing:
+    def identity(self, thing: Plain) -> object:
+        """Equal only for things that no followed code can tell apart."""
+        kind = type(thing)
+        if kind in self.compared_by_value:
+            return kind, thing
+        if kind is Term:
+            return thing.ratio
+        if kind in (tuple, list, set, frozenset, dict):
+            return kind, tuple(map(self.identity, thing.items() if kind is dict else thing))
+        if kind is Sentence:
+            return "a sentence"
+        return (kind, thing) if isinstance(thing, Rational) else id(thing)
+
+    def merged(self, options: Guarded) -> Traced:
         """One value for several, of whose conditions exactly one holds."""
         logic = self.logic
-        groups: dict[object, tuple[list[Formula], Thing]] = {}
+        groups: dict[object, tuple[list[Formula], Traced]] = {}
         for outer, option in options:
             for inner, thing in options_of(option):
                 if (guard := outer if inner == TRUE else logic.all((outer, inner))) != FALSE:
-                    groups.setdefault(identity(thing), ([], thing))[0].append(guard)
+                    groups.setdefault(self.identity(thing), ([], thing))[0].append(guard)
         cases = list(groups.values())
         if len(cases) > MOST_CASES:
             self.refuse(f"a value falls into over {MOST_CASES:,} cases")
@@ -209,7 +220,7 @@ class Paths:
             return self.either(logic.any(guards), one, other)
         return Cases(self.tracer, [(logic.any(guards), thing) for guards, thing in cases])
 
-    def either(self, condition: Formula, one: Thing = True, other: Thing = False) -> Thing:
+    def either(self, condition: Formula, one: Traced = True, other: Traced = False) -> Traced:
         if condition in (TRUE, FALSE):
             return one if condition == TRUE else other
         options = [(condition, one), (-condition, other)]
@@ -217,7 +228,7 @@ class Paths:
 
     # Running code again for each way through it, where it is not followed line by line.
 
-    def explore(self, run: Callable[[], Thing], *, one_by_one: bool = False) -> Thing:
+    def explore(self, run: Callable[[], Traced], *, one_by_one: bool = False) -> Traced:
         """Run code that changes nothing once for each way in which its choices can go, and merge the results.
 
         With `one_by_one`, followed code also takes one side of each branch at a time.
@@ -251,7 +262,7 @@ class Paths:
         }.values()  # each run met them anew
         return self._meet(facts, mark, ends)
 
-    def _attempt(self, run: Callable[[], Thing]) -> Thing:
+    def _attempt(self, run: Callable[[], Traced]) -> Traced:
         try:
             return run()
         except (OutOfTime, RecursionError):
@@ -289,7 +300,7 @@ class Paths:
             self._one_by_one |= self.logic.parts(guards[choice])
         return choice
 
-    def apart(self, run: Callable[[], Thing], *, anywhere: bool = False) -> Thing:
+    def apart(self, run: Callable[[], Traced], *, anywhere: bool = False) -> Traced:
         """Follow code that must leave alone whatever exists already; if `anywhere`, under no assumption."""
         saved = self.barrier, self._replay, self._one_by_one, self.facts, self.dropped
         self.barrier = next(self.births)

@@ -7,11 +7,11 @@ from functools import partial
 
 from sbcgame.symbolic.formulas.logic import FALSE, TRUE, Formula
 from sbcgame.symbolic.tracing.expressions import Expressions
-from sbcgame.symbolic.tracing.values import Cases, Thing
+from sbcgame.symbolic.tracing.values import Cases
 
 
 class Patterns(Expressions):
-    def fits(self, pattern: ast.pattern, thing: Thing) -> Formula:
+    def fits(self, pattern: ast.pattern, thing: object) -> Formula:
         """When the thing matches. Where it does, the pattern's names are bound."""
         if type(thing) is Cases:
             return self.truth(self.branch(thing.options, lambda each: self.either(self.fits(pattern, each))))
@@ -38,13 +38,13 @@ class Patterns(Expressions):
                 )
         return self.refuse("it matches True, False, a mapping, or a class by position; use if")
 
-    def _misses(self, pattern: ast.pattern, thing: Thing) -> Formula:
+    def _misses(self, pattern: ast.pattern, thing: object) -> Formula:
         return -self.fits(pattern, thing)
 
-    def _fits_attribute(self, pattern: ast.pattern, thing: Thing, name: str) -> Formula:
+    def _fits_attribute(self, pattern: ast.pattern, thing: object, name: str) -> Formula:
         return self.fits(pattern, self.attribute(thing, name))
 
-    def _fits_sequence(self, patterns: list[ast.pattern], thing: Thing) -> Formula:
+    def _fits_sequence(self, patterns: list[ast.pattern], thing: object) -> Formula:
         starred = any(type(each) is ast.MatchStar for each in patterns)
         # No program can spell these names.
         names = [f"<{each.lineno}:{each.col_offset}>" for each in patterns]

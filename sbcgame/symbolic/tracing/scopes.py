@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from typing import TypeAlias
 
-from sbcgame.symbolic.tracing.values import Guarded, Thing
+from sbcgame.symbolic.tracing.values import Guarded, Traced
 
-Variables: TypeAlias = dict[str, Thing]
+Variables: TypeAlias = dict[str, Traced]
 """Never changed in place, so that a path can keep them while another goes on."""
 
 UNBOUND = object()
@@ -16,9 +16,9 @@ class Pending:
 
     def __init__(self, options: Guarded) -> None:
         self.options: Guarded | None = options
-        self.value: Thing = None
+        self.value: Traced = None
 
-    def get(self, merged: Callable[[Guarded], Thing]) -> Thing:
+    def get(self, merged: Callable[[Guarded], Traced]) -> Traced:
         waiting = [self]  # a long loop leaves a chain too long for recursion
         while waiting:
             options = waiting[-1].options or ()

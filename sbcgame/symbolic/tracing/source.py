@@ -12,8 +12,6 @@ from functools import lru_cache
 from types import CodeType, FunctionType
 from typing import TypeAlias
 
-from sbcgame.parts import FILE_MODULE_PREFIX
-
 Definition: TypeAlias = ast.FunctionDef | ast.Lambda
 
 
@@ -82,11 +80,9 @@ def _holds(node: Definition, span: tuple[tuple[int | None, ...], ...]) -> bool:
     return (body.lineno, body.col_offset) <= span[0] and span[1] <= (body.end_lineno, body.end_col_offset)
 
 
-def portable_sources() -> dict[str, str]:
+def portable_sources(*module_prefixes: str) -> dict[str, str]:
     """The text of scripts, plugin files and notebook cells, whose functions travel to workers by value."""
-    own = [
-        module for name, module in sys.modules.items() if name.startswith(("__main__", FILE_MODULE_PREFIX))
-    ]
+    own = [module for name, module in sys.modules.items() if name.startswith(module_prefixes)]
     files = {"<string>", *(getattr(module, "__file__", None) or "" for module in own)}
     files |= {file for file, entry in linecache.cache.items() if len(entry) == 4 and entry[1] is None}
     return {file: text for file in files if (text := text_of(file))}

@@ -18,7 +18,7 @@ from sbcgame.symbolic.tracing.paths import Exit, PathEnds
 from sbcgame.symbolic.tracing.patterns import Patterns
 from sbcgame.symbolic.tracing.scopes import Scope, Variables
 from sbcgame.symbolic.tracing.source import Definition
-from sbcgame.symbolic.tracing.values import Box, Cases, Operator, Thing
+from sbcgame.symbolic.tracing.values import Box, Cases, Operator, Traced
 
 _DEEPEST_CALL, _MOST_ROUNDS = 30, 1_000
 _IN_PLACE = {
@@ -33,10 +33,10 @@ _IN_PLACE = {
 
 class Statements(Patterns):
     _depth = 0
-    _receive: Callable[[Thing], None] | None = None
+    _receive: Callable[[Traced], None] | None = None
 
     def for_each_yield(
-        self, function: Thing, arguments: Sequence[Thing], receive: Callable[[Thing], None]
+        self, function: object, arguments: Sequence[Traced], receive: Callable[[Traced], None]
     ) -> None:
         """Call a function, and hand what it yields or returns in a collection to `receive` on its path."""
         closure = self.closure(function) if type(function) is FunctionType else None
@@ -53,12 +53,12 @@ class Statements(Patterns):
         finally:
             self._receive = outer
 
-    def enter(self, closure: Closure, arguments: Sequence[Thing], named: Mapping[str, Thing]) -> Thing:
+    def enter(self, closure: Closure, arguments: Sequence[Traced], named: Mapping[str, Traced]) -> Traced:
         if _is_generator(closure.node):
             return self.stream(lambda: self._follow(closure, arguments, named))
         return self._follow(closure, arguments, named)
 
-    def _follow(self, closure: Closure, arguments: Sequence[Thing], named: Mapping[str, Thing]) -> Thing:
+    def _follow(self, closure: Closure, arguments: Sequence[Traced], named: Mapping[str, Traced]) -> Traced:
         home, body = closure.home, closure.node.body
         variables = self._parameters(closure, arguments, dict(named))
         scope = Scope(variables, home.globals, home.file, next(self.births), home, self.scope)
@@ -73,7 +73,7 @@ class Statements(Patterns):
         finally:
             self._depth -= 1
 
-    def _body(self, statements: list[ast.stmt]) -> Thing:
+    def _body(self, statements: list[ast.stmt]) -> Traced:
         *first, last = statements
         if type(last) is not ast.Return:
             return self._block(statements)
@@ -81,7 +81,9 @@ class Statements(Patterns):
         self.scope.line = last.lineno
         return last.value and self.run(last.value)
 
-    def _parameters(self, closure: Closure, arguments: Sequence[Thing], named: dict[str, Thing]) -> Variables:
+    def _parameters(
+        self, closure: Closure, arguments: Sequence[Traced], named: dict[str, Traced]
+    ) -> Variables:
         declared = closure.node.args
         names = [each.arg for each in (*declared.posonlyargs, *declared.args)]
         variables = dict(zip(names, arguments, strict=False))
@@ -138,8 +140,8 @@ class Statements(Patterns):
         else:
             self.assign(target, self._in_place(operation, self.run(target), self.run(node.value)))
 
-    def _in_place(self, operation: Operator, one: Thing, other: Thing) -> Thing:
-        def changes(thing: Thing) -> bool:
+    def _in_place(self, operation: Operator, one: Traced, other: Traced) -> Traced:
+        def changes(thing: object) -> bool:
             return type(thing) is Box or hasattr(type(thing), _IN_PLACE.get(operation, "?"))
 
         if type(one) is Cases and any(changes(each) for _, each in one.options):
@@ -172,7 +174,7 @@ class Statements(Patterns):
         try_from(0)
 
     def _for(self, node: ast.For) -> None:
-        def step(each: Thing) -> None:
+        def step(each: object) -> None:
             self.assign(node.target, each)
             self.gather("continue", lambda: self._block(node.body))
 
@@ -182,7 +184,7 @@ class Statements(Patterns):
 
         self._with_else(whole, node.orelse)
 
-    def _with_else(self, loop: Callable[[], Thing], orelse: list[ast.stmt]) -> None:
+    def _with_else(self, loop: Callable[[], Traced], orelse: list[ast.stmt]) -> None:
         """The `else` is no part of its loop: a `break` in it leaves the loop around them."""
         ran_out = self.gather("break", loop)
         if orelse:
@@ -270,7 +272,7 @@ class Statements(Patterns):
         self._catching(node.body, [(tuple(map(self.run, opened.args)), [])], [])
 
     def _catching(
-        self, body: list[ast.stmt], handlers: list[tuple[Thing, list[ast.stmt]]], orelse: list[ast.stmt]
+        self, body: list[ast.stmt], handlers: list[tuple[Traced, list[ast.stmt]]], orelse: list[ast.stmt]
     ) -> None:
         def handler_of(left: Exit) -> list[ast.stmt] | None:
             fitting = (

@@ -4,39 +4,53 @@ from collections.abc import Callable, Iterator, Sequence
 from numbers import Number
 from types import FunctionType
 
-from sbcgame.partition import Partition
 from sbcgame.symbolic.tracing import bytecode, library
 from sbcgame.symbolic.tracing.paths import Refusal
 from sbcgame.symbolic.tracing.statements import Statements
-from sbcgame.symbolic.tracing.values import Box, Sentence, Stream, Term, Text, Thing, options_of
+from sbcgame.symbolic.tracing.values import (
+    Box,
+    Operator,
+    Plain,
+    Sentence,
+    Stream,
+    Term,
+    Text,
+    Traced,
+    options_of,
+)
 
 
 class Tracer(Statements):
-    def text(self, pieces: Sequence[Thing], exactly: Callable[[], str]) -> Thing:
+    def text(self, pieces: Sequence[Traced], exactly: Callable[[], str]) -> Traced:
         """The text made of these pieces, or a stand-in if it would quote what depends on the game."""
-        if all(map(_is_constant, pieces)):
+        if all(map(self._is_constant, pieces)):
             return self.explore(exactly)
         filled = any(type(each) is Term or _is_filled(each) for each in pieces)
         numbers = any(all(isinstance(e, Number | Term) for _, e in options_of(each)) for each in pieces)
         return (Sentence if filled or numbers else Text)(self.tracer, "a text that depends on the game")
 
-    def call_library(self, function: Thing, /, *arguments: Thing, **named: Thing) -> Thing:
+    def call_library(self, function: Operator, /, *arguments: Traced, **named: Traced) -> Traced:
         template = getattr(function, "__self__", None)
         if type(template) is str and function.__name__ == "format":
             pieces = [template.partition("{")[0] or template.rpartition("}")[2], *arguments, *named.values()]
             return self.text(pieces, lambda: function(*arguments, **named))
         if type(template) is str and function.__name__ == "join":
             entries = self.entries(words := self.listed(*arguments))
-            if not _is_constant(words) and all(_is_filled(word) for _, word in entries):
+            if not self._is_constant(words) and all(_is_filled(word) for _, word in entries):
                 sentence = Sentence(self.tracer, "a text that depends on the game")
                 return self.either(self.logic.any([guard for guard, _ in entries]), sentence, "")
             return self.text([words], lambda: function(words))
         return super().call_library(function, *arguments, **named)
 
-    def is_harmless(self, thing: Thing) -> bool:
+    def _is_constant(self, thing: Plain) -> bool:
+        if type(thing) in (tuple, frozenset, list):
+            return all(self._is_constant(each) and type(each) is not list for each in thing)
+        return thing is None or isinstance(thing, (Number, str, range, *self.constant_sequences))
+
+    def is_harmless(self, thing: object) -> bool:
         """Whether code that is not followed may use it."""
         return (
-            (_is_constant(thing) and type(thing) is not list)
+            (self._is_constant(thing) and type(thing) is not list)
             or id(thing) in self.replacements
             or library.is_pure(thing)
         )
@@ -44,10 +58,10 @@ class Tracer(Statements):
     def call_without_source(
         self,
         function: FunctionType,
-        arguments: Sequence[Thing],
-        named: dict[str, Thing],
-        consume: Callable[[Iterator[Thing]], Thing] = list,
-    ) -> Thing:
+        arguments: Sequence[Traced],
+        named: dict[str, Traced],
+        consume: Callable[[Iterator[Traced]], Traced] = list,
+    ) -> Traced:
         place = [(function.__code__.co_filename, function.__code__.co_firstlineno), *self.scope.places()]
         advice = f"the source of {function.__name__} cannot be read, as it could from a file or a notebook"
         if why := bytecode.doubt(function, self.is_harmless, set()):
@@ -60,7 +74,7 @@ class Tracer(Statements):
             self.refuse(f"{advice}, and it is given something that it may change", place)
         kept = dict(vars(self.subject))
 
-        def run() -> Thing:
+        def run() -> Traced:
             try:
                 result = function(*arguments, **named)
                 return consume(result) if isinstance(result, Iterator) else result
@@ -76,11 +90,5 @@ class Tracer(Statements):
             raise
 
 
-def _is_filled(text: Thing) -> bool:
+def _is_filled(text: object) -> bool:
     return all(type(each) is Sentence or (type(each) is str and each) for _, each in options_of(text))
-
-
-def _is_constant(thing: Thing) -> bool:
-    if type(thing) in (tuple, frozenset, list):
-        return all(_is_constant(each) and type(each) is not list for each in thing)
-    return thing is None or isinstance(thing, Number | str | range | Partition)

@@ -14,23 +14,29 @@ from sbcgame.symbolic.formulas.logic import Facts, Formula
 from sbcgame.symbolic.formulas.ratios import Ratio
 from sbcgame.symbolic.tracing.library import CHANGING_METHODS
 
-Thing: TypeAlias = Any
-"""Whatever the followed code computes: one of its own objects, or a stand-in."""
+Plain: TypeAlias = Any
+"""An ordinary Python object of the followed code, of any class. It may hold stand-ins, as a tuple does."""
 
-Guarded: TypeAlias = Sequence[tuple[Formula, Thing]]
-"""Things, each with the condition under which it is there."""
+Traced: TypeAlias = Any
+"""What the followed code computes: `Plain` if that is the same in all games, and else a `StandIn`, namely
+a `Term` (a number), `Cases` (one of several), `Some` (a guarded list), a `Box` (a changeable collection),
+a `Stream` (an iterator) or something `Opaque`. A union with `Plain` would need a cast at every use."""
 
-Operator: TypeAlias = Callable[..., Thing]
+Guarded: TypeAlias = Sequence[tuple[Formula, Traced]]
+"""Values, each with the condition under which it is there."""
+
+Operator: TypeAlias = Callable[..., Traced]
+"""A function that takes traced values."""
 
 
 class Tracer(Protocol):
     def refuse(self, why: str) -> NoReturn: ...
-    def decide(self, thing: Thing) -> bool: ...
-    def chosen(self, thing: Thing) -> Thing: ...
-    def merged(self, options: Guarded) -> Thing: ...
-    def operate(self, operation: Operator, one: Thing, other: Thing) -> Thing: ...
-    def compare(self, operation: Operator, one: Thing, other: Thing) -> Thing: ...
-    def operate_on_one(self, operation: Operator, thing: Thing) -> Thing: ...
+    def decide(self, thing: Traced) -> bool: ...
+    def chosen(self, thing: Traced) -> Traced: ...
+    def merged(self, options: Guarded) -> Traced: ...
+    def operate(self, operation: Operator, one: Traced, other: Traced) -> Traced: ...
+    def compare(self, operation: Operator, one: Traced, other: Traced) -> Traced: ...
+    def operate_on_one(self, operation: Operator, thing: Traced) -> Traced: ...
 
 
 class UndecidedKey(TypeError):
@@ -41,20 +47,20 @@ class StandIn(Symbolic):
     __slots__ = ("tracer",)
     tracer: Tracer
 
-    def mapped(self, function: Callable[[Thing], Thing]) -> Thing:
+    def mapped(self, function: Callable[[Traced], Traced]) -> Traced:
         return self
 
     def __bool__(self) -> bool:
         return self.tracer.decide(self)
 
-    def __getattr__(self, name: str) -> Thing:
+    def __getattr__(self, name: str) -> Traced:
         if name.startswith("_"):  # libraries probe for their own protocols
             raise AttributeError(name)
         if name in CHANGING_METHODS:
             self.tracer.refuse(f"it calls {name} in a special method, or in other code that is not followed")
         return getattr(self._definite(f"the attribute {name}"), name)
 
-    def _definite(self, use: str) -> Thing:
+    def _definite(self, use: str) -> Traced:
         found = self.tracer.chosen(self)
         if isinstance(found, StandIn):
             what = found.what if isinstance(found, Opaque) else "a number that depends on the game"
@@ -69,7 +75,7 @@ class StandIn(Symbolic):
 
 
 def _operating(way: str, operation: Operator, reflected: bool = False) -> Operator:
-    def method(self: StandIn, *other: Thing) -> Thing:
+    def method(self: StandIn, *other: Traced) -> Traced:
         return getattr(self.tracer, way)(operation, *((*other, self) if reflected else (self, *other)))
 
     return method
@@ -118,7 +124,7 @@ class Cases(StandIn):
         """A set or a dict would keep this object under the hash of one case."""
         raise UndecidedKey("a key that is one of several values")
 
-    def mapped(self, function: Callable[[Thing], Thing]) -> Thing:
+    def mapped(self, function: Callable[[Traced], Traced]) -> Traced:
         return self.tracer.merged([(guard, function(thing)) for guard, thing in self.options])
 
 
@@ -127,7 +133,7 @@ class Some(StandIn):
 
     __slots__ = ("entries", "kind")
 
-    def __init__(self, tracer: Tracer, kind: Callable[[Iterable[Thing]], Thing], entries: Guarded) -> None:
+    def __init__(self, tracer: Tracer, kind: Callable[[Iterable[Traced]], Traced], entries: Guarded) -> None:
         self.tracer, self.kind, self.entries = tracer, kind, entries
 
     __hash__ = Cases.__hash__
@@ -158,7 +164,7 @@ class Box(StandIn):
 
     __slots__ = ("born", "contents", "facts", "lent")
 
-    def __init__(self, tracer: Tracer, contents: Thing, facts: Facts, born: int) -> None:
+    def __init__(self, tracer: Tracer, contents: Traced, facts: Facts, born: int) -> None:
         self.tracer, self.contents, self.facts, self.born = tracer, contents, facts, born
         self.lent = False  # other code may have kept the contents, and would miss a change
 
@@ -171,11 +177,11 @@ class Stream(StandIn):
 
     def __init__(self, tracer: Tracer, facts: Facts, born: int) -> None:
         self.tracer, self.facts, self.born = tracer, facts, born
-        self.entries: list[tuple[Formula, Thing]] = []
-        self.read: dict[tuple[int, str], tuple[Thing, Thing]] = {}
-        self.given: dict[int, tuple[Box, Thing]] = {}  # what it has yielded, with the contents at that time
+        self.entries: list[tuple[Formula, Traced]] = []
+        self.read: dict[tuple[int, str], tuple[Traced, Traced]] = {}
+        self.given: dict[int, tuple[Box, Traced]] = {}  # what it has yielded, with the contents at that time
         self.used: list[Facts] = []
 
 
-def options_of(thing: Thing) -> Guarded:
+def options_of(thing: Traced) -> Guarded:
     return thing.options if type(thing) is Cases else ((1, thing),)

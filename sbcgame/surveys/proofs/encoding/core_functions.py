@@ -20,14 +20,14 @@ from sbcgame.results import Verdict
 from sbcgame.surveys.proofs.encoding.game_tracer import FirstMove, GameTracer, partitions_in
 from sbcgame.symbolic.functions import builtin, mathematics
 from sbcgame.symbolic.tracing.calls import Replacement
-from sbcgame.symbolic.tracing.values import Operator, Sentence, Stream, Thing, options_of
+from sbcgame.symbolic.tracing.values import Operator, Sentence, Stream, Traced, options_of
 
 
-def _as_it_is(function: Thing, tracer: GameTracer, /, *arguments: Thing, **named: Thing) -> Thing:
+def _as_it_is(function: Traced, tracer: GameTracer, /, *arguments: Traced, **named: Traced) -> Traced:
     """For a function of players and partitions that only computes with the payoffs."""
     given = [tracer.listed(each) if type(each) is Stream else each for each in (*arguments, *named.values())]
 
-    def run() -> Thing:
+    def run() -> Traced:
         definite = list(map(tracer.definite, given))
         result = function(
             *definite[: len(arguments)], **dict(zip(named, definite[len(arguments) :], strict=True))
@@ -40,7 +40,7 @@ def _as_it_is(function: Thing, tracer: GameTracer, /, *arguments: Thing, **named
 def _for_definite(then: Replacement) -> Replacement:
     """Follow `then` once for each case of the arguments."""
 
-    def replacement(tracer: GameTracer, /, *arguments: Thing, **named: Thing) -> Thing:
+    def replacement(tracer: GameTracer, /, *arguments: Traced, **named: Traced) -> Traced:
         cases = options_of(_as_it_is(lambda *given, **options: (given, options), tracer, *arguments, **named))
         return tracer.branch(cases, lambda case: then(tracer, *case[0], **case[1]))
 
@@ -52,8 +52,8 @@ def _own(tracer: GameTracer, game: Game) -> None:
         tracer.refuse("it asks about another game")
 
 
-def _helper(helper: Thing) -> Replacement:
-    def moves_of(tracer: GameTracer, *arguments: Thing, **named: Thing) -> Stream:
+def _helper(helper: Traced) -> Replacement:
+    def moves_of(tracer: GameTracer, *arguments: Traced, **named: Traced) -> Stream:
         options = inspect.signature(helper).bind(*arguments, **named).arguments
         _own(tracer, options.pop("game"))
         return tracer.stream(lambda: tracer.emit_all(tracer.moves(helper, options.pop("partition"), options)))
@@ -61,24 +61,24 @@ def _helper(helper: Thing) -> Replacement:
     return _for_definite(moves_of)
 
 
-def _benefits(tracer: GameTracer, move: Deviation, players: Thing) -> Thing:
+def _benefits(tracer: GameTracer, move: Deviation, players: Traced) -> Traced:
     logic = tracer.logic
     return tracer.either(
         logic.all([-logic.all([there, -gains]) for there, gains in tracer.outcomes_for(move, players, gt)])
     )
 
 
-def _for_any(better: Operator, tracer: GameTracer, move: Deviation, players: Thing) -> Thing:
+def _for_any(better: Operator, tracer: GameTracer, move: Deviation, players: Traced) -> Traced:
     return tracer.either(tracer.logic.any(map(tracer.logic.all, tracer.outcomes_for(move, players, better))))
 
 
 def _coalition_values(
     tracer: GameTracer, game: Game, coalition: Coalition, partition: Partition | None = None
-) -> Thing:
+) -> Traced:
     _own(tracer, game)
     seen = partition if game.externalities else None
 
-    def paid() -> Thing:
+    def paid() -> Traced:
         payoffs = tracer.frozen(tracer.call(game.pay, coalition, seen))
         cases = options_of(tracer.natively(tuple, payoffs))
         unfit = [guard for guard, case in cases if len(case) != len(coalition)]
@@ -93,18 +93,18 @@ def _coalition_values(
     return found
 
 
-def _exactly(payoffs: Iterable[Thing]) -> list[Thing]:
+def _exactly(payoffs: Iterable[Traced]) -> list[Traced]:
     return [exact.payoff(payoff, "the payoff rule") for payoff in payoffs]
 
 
-def _welfare_value(tracer: GameTracer, game: Game, partition: Partition, *, shortcuts: bool = True) -> Thing:
+def _welfare_value(tracer: GameTracer, game: Game, partition: Partition, *, shortcuts: bool = True) -> Traced:
     _own(tracer, game)
 
     exactly = partial(exact.welfare, source="the welfare function")
     return tracer.natively(exactly, tracer.call(game.welfare_function, game, partition))
 
 
-def _check(tracer: GameTracer, game: Game, partition: Thing, concept: Thing, **options: Thing) -> Thing:
+def _check(tracer: GameTracer, game: Game, partition: Traced, concept: Traced, **options: Traced) -> Traced:
     _own(tracer, game)
     given, found = game.partition(partition), current_registry().get("concept", concept)
     stable = tracer.remembered((_check, found, given), lambda: tracer.either(tracer.stable(found, given)))
@@ -125,24 +125,24 @@ def _partitions(tracer: GameTracer, game: Game, *, up_to_symmetry: bool = False)
     return tracer.stream(lambda: tracer.emit_all(found))
 
 
-def _searching(name: str, tracer: GameTracer, /, *arguments: Thing, **named: Thing) -> NoReturn:
+def _searching(name: str, tracer: GameTracer, /, *arguments: object, **named: object) -> NoReturn:
     tracer.refuse(f"it calls the search {name}; loop over sbcgame.partitions(game) instead")
 
 
-def _to_lists(tracer: GameTracer, partition: Partition) -> Thing:
+def _to_lists(tracer: GameTracer, partition: Partition) -> Traced:
     return tracer.boxed(list(map(tracer.boxed, partition.to_lists())))
 
 
 @cache
 def replacements() -> dict[int, Replacement]:
-    def methods(owner: type, *names: str) -> list[Thing]:
+    def methods(owner: type, *names: str) -> list[Traced]:
         found = [inspect.getattr_static(owner, name) for name in names]
         return [getattr(each, "fget", None) or getattr(each, "__func__", each) for each in found]
 
-    def anew(function: Thing) -> Replacement:
+    def anew(function: Operator) -> Replacement:
         return lambda tracer, *given, **named: tracer.boxed(_as_it_is(function, tracer, *given, **named))
 
-    def on_any_number(function: Thing) -> Replacement:
+    def on_any_number(function: Operator) -> Replacement:
         return lambda tracer, *given, **named: tracer.explore(lambda: function(*given, **named))
 
     as_they_are = [
@@ -170,7 +170,7 @@ def replacements() -> dict[int, Replacement]:
         moves.joint_moves,
         moves.regroupings,
     ]
-    table: list[tuple[Thing, Replacement]] = [
+    table: list[tuple[Traced, Replacement]] = [
         *((function, partial(_as_it_is, function)) for function in as_they_are),
         *((function, anew(function)) for function in methods(Game, "payoff_values", "agent_values")),
         *(

@@ -10,6 +10,7 @@ from operator import gt, lt
 from types import MethodType
 
 from sbcgame.games.caches import allowed_in, caches_of, without_promises
+from sbcgame.games.constraints import HELP as CONSTRAINTS
 from sbcgame.games.enumeration import partitions_of
 from sbcgame.games.game import Game
 from sbcgame.moves.deviation import Deviation, before_and_after, homes, trusted
@@ -20,7 +21,7 @@ from sbcgame.symbolic.formulas.logic import FALSE, TRUE, Formula
 from sbcgame.symbolic.tracing.calls import Followed, Replacement
 from sbcgame.symbolic.tracing.paths import PathEnds
 from sbcgame.symbolic.tracing.tracer import Tracer
-from sbcgame.symbolic.tracing.values import Cases, Guarded, Opaque, Operator, Text, Thing, options_of
+from sbcgame.symbolic.tracing.values import Cases, Guarded, Opaque, Operator, Text, Traced, options_of
 
 # These depend on who stands where, and on no number.
 _PLACES_OF_A_MOVE = frozenset(
@@ -53,6 +54,9 @@ class FirstMove(Opaque):
 
 class GameTracer(Tracer):
     game: Game
+    constant_sequences = (Partition,)
+    compared_by_value = Tracer.compared_by_value | {Partition, Labelled}
+    optional_attributes = CONSTRAINTS
 
     def adopt(self, game: Game, players: int, replacements: dict[int, Replacement]) -> None:
         """Take over a game whose parameters are stand-ins, so that the core calls its model through us."""
@@ -77,18 +81,18 @@ class GameTracer(Tracer):
 
     def forget_moves(self) -> None:
         self._moves: dict[object, Guarded] = {}
-        self._per_move: dict[tuple[int, object], tuple[Deviation, Thing]] = {}
+        self._per_move: dict[tuple[int, object], tuple[Deviation, Traced]] = {}
 
     def start_afresh(self) -> None:
         super().start_afresh()
         self._asked: Counter[object] = Counter()
 
-    def has_no_identity(self, thing: Thing) -> bool:
+    def has_no_identity(self, thing: object) -> bool:
         """A helper that is called again makes new moves, where the tracer hands out the same ones."""
         again = type(thing) is Deviation and any(times > 1 for times in self._asked.values())
         return again or super().has_no_identity(thing)
 
-    def attribute(self, owner: Thing, name: str) -> Thing:
+    def attribute(self, owner: Traced, name: str) -> Traced:
         if type(owner) is Deviation:
             if name in _PLACES_OF_A_MOVE:
                 return getattr(owner, name)
@@ -100,10 +104,10 @@ class GameTracer(Tracer):
             return self.remembered(move.about, partial(self._first_move, *move.about))
         return getattr(owner, name) if isinstance(owner, Part) else super().attribute(owner, name)
 
-    def where(self, given: Formula, compute: Callable[[], Thing]) -> Thing:
+    def where(self, given: Formula, compute: Callable[[], Traced]) -> Traced:
         """What `compute` gives in all the games in which `given` holds, or FALSE if there are none."""
 
-        def whole() -> Thing:
+        def whole() -> Traced:
             self.facts, mark, found = self.logic.parts(given), len(self.exits), FALSE
             with suppress(PathEnds):
                 found = compute()
@@ -112,10 +116,10 @@ class GameTracer(Tracer):
 
         return FALSE if given == FALSE else self.apart(whole, anywhere=True)
 
-    def for_all_games(self, compute: Callable[[], Thing]) -> Thing:
+    def for_all_games(self, compute: Callable[[], Traced]) -> Traced:
         return self.where(TRUE, compute)
 
-    def _of_move(self, move: Deviation, key: object, compute: Callable[[], Thing]) -> Thing:
+    def _of_move(self, move: Deviation, key: object, compute: Callable[[], Traced]) -> Traced:
         if (id(move), key) not in self._per_move:
             self._per_move[id(move), key] = move, self.for_all_games(compute)
         return self._per_move[id(move), key][1]
@@ -133,7 +137,7 @@ class GameTracer(Tracer):
         return -int(self.for_all_games(lambda: self.truth(self.call(self.game.forbidden, partition))))
 
     def outcomes_for(
-        self, move: Deviation, players: Thing, better: Operator
+        self, move: Deviation, players: Traced, better: Operator
     ) -> list[tuple[Formula, Formula]]:
         """For each of the players: when it is among them, and when it is better or worse off."""
         found = []
@@ -177,7 +181,7 @@ class GameTracer(Tracer):
         vars(lenient)["allows"] = allows
         return lenient
 
-    def moves(self, helper: Thing, partition: Partition, options: dict[str, Thing]) -> Guarded:
+    def moves(self, helper: Operator, partition: Partition, options: dict[str, Traced]) -> Guarded:
         """What a helper yields, each move with its condition."""
         if (key := (helper, partition, repr(options))) not in self._moves:
             gaining, willing = options.pop("gaining", False), options.pop("willing", False)
@@ -205,22 +209,22 @@ class GameTracer(Tracer):
 
         return self.logic.all([allowed, self.where(allowed, passing)])
 
-    def _passes(self, answer: Thing) -> Formula:
+    def _passes(self, answer: object) -> Formula:
         """A requirement may say that it is met, or complain in a sentence."""
         return TRUE if answer is None else self.truth(answer) * (-1 if isinstance(answer, str | Text) else 1)
 
     def faults(self, concept: Concept, partition: Partition, given: Formula, *, every: bool) -> Guarded:
         """What the definition yields where `given` holds. Unless `every`, a path ends at its first fault."""
-        found: list[tuple[Formula, Thing]] = []
+        found: list[tuple[Formula, Traced]] = []
         facts = self.logic.parts(given)
 
-        def keep(fault: Thing) -> None:
+        def keep(fault: object) -> None:
             found.append((self.logic.all(self.facts - facts), fault))
             if not every:
                 self.dropped.append(found[-1][0])
                 raise PathEnds
 
-        def receive(fault: Thing) -> None:
+        def receive(fault: object) -> None:
             if type(fault) is Cases:
                 self.branch(fault.options, receive)
             elif isinstance(fault, Deviation):
@@ -240,7 +244,7 @@ class GameTracer(Tracer):
         self.where(given, follow)
         return found
 
-    def _first_move(self, concept: Concept, partition: Partition) -> Thing:
+    def _first_move(self, concept: Concept, partition: Partition) -> Traced:
         """None where the first fault is a sentence, or there is none."""
         options, nothing_yet = [], self.admissible(concept, partition)
         for guard, fault in self.faults(concept, partition, nothing_yet, every=False):

@@ -18,7 +18,7 @@ from sbcgame.symbolic.formulas.picker import Picker
 from sbcgame.symbolic.formulas.polynomials import Point
 from sbcgame.symbolic.recording.expressions import Expressions
 from sbcgame.symbolic.recording.numbers import Recording
-from sbcgame.symbolic.tracing.values import Cases, Guarded, Term, Thing
+from sbcgame.symbolic.tracing.values import Cases, Guarded, Term, Traced
 
 Plainly = Callable[[Game], Collection[object]]
 
@@ -64,7 +64,7 @@ class PlainRuns:
         """The run, and whether it has the outcomes that the formulas give at the point."""
         recording, holds = Recording(self._expressions, point), self._judge(point)
 
-        def lifted(thing: Thing) -> Thing:
+        def lifted(thing: Traced) -> Traced:
             if type(thing) is Cases:
                 thing = next(each for guard, each in thing.options if holds(guard))
             if id(thing) in self._places:
@@ -84,7 +84,7 @@ class PlainRuns:
             recording.lossy = True
             return recording, False
 
-    def _game(self, recording: Recording, lifted: Callable[[Thing], Thing]) -> Game | None:
+    def _game(self, recording: Recording, lifted: Callable[[Traced], Traced]) -> Game | None:
         game = recording.owner = object.__new__(self._space.games.model)
         vars(game).update(self._fields)
         vars(game).update(

@@ -33,7 +33,7 @@ from sbcgame.symbolic.formulas.polynomials import Point
 from sbcgame.symbolic.formulas.ratios import Algebra
 from sbcgame.symbolic.formulas.solver import Solver, Undecided
 from sbcgame.symbolic.tracing.paths import PathEnds, Refusal
-from sbcgame.symbolic.tracing.values import Cases, Guarded, Term, Thing
+from sbcgame.symbolic.tracing.values import Cases, Guarded, Term, Traced
 
 T = TypeVar("T")
 Renaming = tuple[Partition, Partition, list[int]]
@@ -49,7 +49,7 @@ class Space:
 
     def __init__(self, games: SymbolicGames, players: int, form: int, sources: Mapping[str, str]) -> None:
         self.games, self.players, self.form, self._sources = games, players, form, sources
-        self.memo: dict[object, Thing] = {}
+        self.memo: dict[object, Traced] = {}
         self.refusal: InputError | None = None
         """What `validate` said, if it refused each game that was drawn."""
         self.fully_checked = True
@@ -162,7 +162,7 @@ class Space:
 
     # Points and their games
 
-    def value_at(self, thing: Thing, point: Point) -> Thing:
+    def value_at(self, thing: Traced, point: Point) -> Traced:
         if type(thing) is Cases:
             holds = self.judge(point)
             thing = next(each for guard, each in thing.options if holds(guard))

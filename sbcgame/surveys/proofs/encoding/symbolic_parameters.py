@@ -9,12 +9,12 @@ import attrs
 from sbcgame.exact import Number, Symbolic
 from sbcgame.games.game import Game
 from sbcgame.parameters import Parameters
-from sbcgame.symbolic.tracing.values import Term, Thing
+from sbcgame.symbolic.tracing.values import Term, Traced
 
 Path = tuple[object, ...]
 
 
-def leaves(thing: Thing, path: Path = ()) -> Iterator[tuple[Path, Thing]]:
+def leaves(thing: Traced, path: Path = ()) -> Iterator[tuple[Path, Traced]]:
     if isinstance(thing, Mapping | list | tuple):
         for key, entry in thing.items() if isinstance(thing, Mapping) else enumerate(thing):
             yield from leaves(entry, (*path, key))
@@ -22,7 +22,7 @@ def leaves(thing: Thing, path: Path = ()) -> Iterator[tuple[Path, Thing]]:
         yield path, thing
 
 
-def filled(thing: Thing, value_of: Callable[[Thing], Thing]) -> Thing:
+def filled(thing: Traced, value_of: Callable[[Traced], Traced]) -> Traced:
     """With tuples for lists, and `value_of` each stand-in in its place."""
     if isinstance(thing, Mapping):
         return {key: filled(entry, value_of) for key, entry in thing.items()}
@@ -31,8 +31,8 @@ def filled(thing: Thing, value_of: Callable[[Thing], Thing]) -> Thing:
     return value_of(thing) if isinstance(thing, Symbolic) else thing
 
 
-def converted(field: "attrs.Attribute[Thing]", given: Thing) -> Thing:
-    converter: Thing = field.converter
+def converted(field: "attrs.Attribute[Traced]", given: Traced) -> Traced:
+    converter: Traced = field.converter
     return converter.converter(given, field) if hasattr(converter, "takes_field") else given
 
 
@@ -47,7 +47,7 @@ def symbolic_game(model: type[Game], parameters: Parameters) -> Game:
     return game
 
 
-def matches(template: Thing, given: Thing) -> list[tuple[Term, Number]] | None:
+def matches(template: Traced, given: Traced) -> list[tuple[Term, Number]] | None:
     """The value that each term has in `given`, if that has the same form."""
     theirs = dict(leaves(given))
     mine = dict(leaves(template))

@@ -13,14 +13,14 @@ from sbcgame.symbolic.formulas.logic import TRUE, Formula
 from sbcgame.symbolic.formulas.polynomials import Point
 from sbcgame.symbolic.formulas.solver import Solver
 from sbcgame.symbolic.tracing.arithmetic import Arithmetic
-from sbcgame.symbolic.tracing.values import Term, Thing
+from sbcgame.symbolic.tracing.values import Term, Traced
 
 K = TypeVar("K", bound=Hashable)
 
 
 class _Range(NamedTuple):
-    low: Thing
-    high: Thing
+    low: Traced
+    high: Traced
     closed: tuple[bool, bool]
     among: Sequence[Number]
 
@@ -43,7 +43,7 @@ class Unknowns:
 
     def __init__(self, tracer: Arithmetic, solver: Solver, fixed: Mapping[int, Number]) -> None:
         self._tracer, self._solver, self._fixed = tracer, solver, fixed
-        self._made: list[Thing] = []  # by call, the fixed ones included
+        self._made: list[Traced] = []  # by call, the fixed ones included
         self._terms: list[Term] = []
         self._ranges: list[_Range] = []
         self._rankings: list[list[int]] = []
@@ -60,7 +60,7 @@ class Unknowns:
     ) -> Value:
         """A new unknown number. A bound may be made of earlier ones; `among` lists the only values it has."""
         choices = tuple(among)
-        unknown: Thing = self._fixed.get(len(self._made))
+        unknown: Traced = self._fixed.get(len(self._made))
         if unknown is None:
             unknown = self._tracer.term(self._tracer.algebra.unknown(self._solver.declare()))
             self._terms.append(unknown)
@@ -103,7 +103,7 @@ def without_gaps(unknowns: Unknowns) -> Formula:
     """Says that ranks are whole and leave none out. Most proofs do without this, and are much faster so."""
     tracer, formulas = unknowns._tracer, [TRUE]
     for ranking in unknowns._rankings:
-        ranks: list[Thing] = [0, *(unknowns._terms[at] for at in ranking)]
+        ranks: list[Traced] = [0, *(unknowns._terms[at] for at in ranking)]
         for rank in ranks[1:]:
             for beyond, step in ((operator.gt, 1), (operator.lt, -1)):
                 follows = [tracer.relation(operator.eq, rank - step, other) for other in ranks]
@@ -127,7 +127,7 @@ def ranked(unknowns: Unknowns, point: Point) -> Point:
 
 
 def drawn(
-    unknowns: Unknowns, rng: random.Random, spread: int, value_at: Callable[[Thing, Point], Number]
+    unknowns: Unknowns, rng: random.Random, spread: int, value_at: Callable[[Traced, Point], Number]
 ) -> Point:
     """Small whole numbers where there are such, so that ties are common. It may break an assumption."""
     point: list[Number] = []

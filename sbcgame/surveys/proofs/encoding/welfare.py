@@ -11,8 +11,7 @@ from sbcgame.partition import Coalition, Fragment, Partition
 from sbcgame.surveys.proofs.encoding.game_tracer import partitions_in
 from sbcgame.surveys.proofs.encoding.space import Space
 from sbcgame.symbolic.formulas.logic import FALSE, TRUE, Formula
-from sbcgame.symbolic.tracing.paths import identity
-from sbcgame.symbolic.tracing.values import Guarded, Term, Thing, options_of
+from sbcgame.symbolic.tracing.values import Guarded, Term, Traced, options_of
 
 Hold: TypeAlias = Callable[[Partition, Guarded], None]
 """Compares a welfare, when it is first worked out, with the plain code."""
@@ -23,7 +22,7 @@ def welfare_of(space: Space, partition: Partition, hold: Hold) -> Guarded:
     tracer = space.tracer
 
     def follow() -> Guarded:
-        def cases() -> Thing:
+        def cases() -> Traced:
             welfare = tracer.call(space.game.welfare_value, partition)
             first = tracer.merged([(guard, leading(each)) for guard, each in options_of(welfare)])
             return list(options_of(tracer.pruned(first)))
@@ -76,12 +75,10 @@ def _sums(space: Space, hold: Hold) -> Guarded:
     return reached[everyone]
 
 
-def _grouped(space: Space, options: Iterable[tuple[Formula, Thing]]) -> Guarded:
-    groups: dict[object, tuple[list[Formula], Thing]] = {}
+def _grouped(space: Space, options: Iterable[tuple[Formula, Traced]]) -> Guarded:
+    groups: dict[object, tuple[list[Formula], Traced]] = {}
     for guard, welfare in options:
         tick()
-        groups.setdefault(identity(welfare) if type(welfare) is Term else welfare, ([], welfare))[0].append(
-            guard
-        )
+        groups.setdefault(welfare.ratio if type(welfare) is Term else welfare, ([], welfare))[0].append(guard)
     joined = [(space.logic.any(guards), welfare) for guards, welfare in groups.values()]
     return [option for option in joined if option[0] != FALSE]
