@@ -12,7 +12,7 @@ from sbcgame.cli.output import print_json, progress
 from sbcgame.errors import InputError, NoEquilibrium, OutOfTime
 from sbcgame.files import table_style, write_atomically
 from sbcgame.partition import Partition
-from sbcgame.storage.writing import open_stream
+from sbcgame.text.writing import destination, is_stream
 
 _NOT_JSON = (".csv", ".tsv", ".md", ".tex", ".xlsx", ".dot", ".png", ".svg", ".pdf")
 
@@ -33,12 +33,8 @@ class Delivery:
     only_json: bool = True
 
     def __attrs_post_init__(self) -> None:
-        # A mistyped path should cost no computation.
         for path in filter(None, (self.output, self.plot)):
-            if not path.parent.is_dir() or path.is_dir():
-                raise InputError(
-                    f"cannot write {path}: {'it is a folder' if path.is_dir() else 'no such folder'}"
-                )
+            destination(path)
         if self.output and self.only_json and self.output.suffix.lower() in _NOT_JSON:
             raise InputError(f"cannot write {self.output}: this command's --output is JSON")
         if self.plot:
@@ -54,8 +50,7 @@ class Delivery:
     def extension(self) -> str:
         """That of `--output`. A stream such as /dev/stdout has none, and gets JSON."""
         path = self.output or Path()
-        streamed = open_stream(path) or path.is_fifo() or path.is_char_device()
-        return path.suffix[1:].lower() or ("json" if streamed else "")
+        return path.suffix[1:].lower() or ("json" if is_stream(path) else "")
 
     @contextmanager
     def working(self, title: str) -> Iterator[None]:

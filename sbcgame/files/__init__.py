@@ -3,8 +3,8 @@
 from sbcgame.files.documents.codecs import from_document, save, solution_document, to_document
 from sbcgame.files.loading import load, load_game, load_partition
 from sbcgame.files.tables.source import Source
-from sbcgame.storage.rendering import render_table, table_style
-from sbcgame.storage.writing import write_atomically
+from sbcgame.text.tables import render_table, table_style
+from sbcgame.text.writing import write_atomically
 
 __all__ = [
     "Source",

@@ -54,7 +54,7 @@ def draw(
 
     from sbcgame.plot.pictures import figure_of
     from sbcgame.plot.sheet import encoded
-    from sbcgame.storage.writing import write_atomically
+    from sbcgame.text.writing import write_atomically
 
     figure = figure_of(thing, partition, axes)
     if path is not None:

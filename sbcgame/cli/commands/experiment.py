@@ -28,6 +28,7 @@ from sbcgame.surveys.experiments.summary import Summary
 from sbcgame.surveys.families.drawn import drawing_switches
 from sbcgame.surveys.families.family import whole_from
 from sbcgame.surveys.families.symbolic import SymbolicGames
+from sbcgame.text.writing import is_stream
 
 _DRAWING = {
     "distribution": "Draw from uniform:LOW,HIGH, normal:MEAN,DEV, gnp:P, gnm:EDGES or FILE.py:FUNCTION.",
@@ -154,7 +155,7 @@ def experiment(
     assert not isinstance(games, SymbolicGames)  # the command has no --prove
     delivery, style = Delivery(as_json, summary, plot, only_json=False), summary and output_style(summary)
     files = [Path(path).resolve() for path in (output, summary, running.get("checkpoint")) if path]
-    if any(files.count(path) > 1 and not path.is_char_device() and not path.is_fifo() for path in files):
+    if any(files.count(path) > 1 and not is_stream(path) for path in files):
         raise InputError("--output, --summary and --checkpoint each need a file of their own")
     with progress("experiment"):
         table = sbcgame.experiment(

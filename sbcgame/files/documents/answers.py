@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeAlias
 
 from sbcgame import exact
 from sbcgame.analysis.convergence import Convergence
@@ -15,7 +15,8 @@ from sbcgame.limits import MAX_DIGITS, in_full
 from sbcgame.moves.deviation import Deviation
 from sbcgame.partition import Labelled, Partition
 from sbcgame.results import Analysis, Outcome, Prices, Run, Step, Verdict, welfare_if_any
-from sbcgame.storage.format import Data
+
+Data: TypeAlias = dict[str, object]
 
 _NULL = type(None)
 _RATIONAL = re.compile(r"[+-]?\d+(/0*[1-9]\d*|\.\d*)?|(?=.{,99}$)[+-]?[\d.]+[eE][+-]?\d+", re.ASCII)

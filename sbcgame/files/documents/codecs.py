@@ -10,22 +10,21 @@ import attrs
 from sbcgame.analysis.convergence import Convergence
 from sbcgame.errors import InputError, excerpt
 from sbcgame.files.documents import answers, experiments, findings
-from sbcgame.files.documents.answers import entry
-from sbcgame.files.documents.studies import read_study
+from sbcgame.files.documents.answers import Data, entry
+from sbcgame.files.documents.games import read_game, write_game
+from sbcgame.files.documents.studies import read_study, write_study
 from sbcgame.games.game import Game
 from sbcgame.partition import Partition, PartitionLike, read_partition
 from sbcgame.results import Analysis, Outcome, Prices, Run, Verdict, welfare_if_any
-from sbcgame.storage.format import VERSION, Data, stamped
-from sbcgame.storage.games import read_game, write_game
-from sbcgame.storage.writing import write_atomically
-from sbcgame.studies.reports.study import Study, write_study
-from sbcgame.surveys.experiments.documents import write_experiment, write_summary
+from sbcgame.studies.reports.study import Study
 from sbcgame.surveys.experiments.summary import Summary
 from sbcgame.surveys.experiments.table import Experiment
 from sbcgame.surveys.results.finding import Finding
-from sbcgame.surveys.results.graph import ImplicationGraph, write_graph
+from sbcgame.surveys.results.graph import ImplicationGraph
 from sbcgame.text import counted
+from sbcgame.text.writing import write_atomically
 
+VERSION = 1  # docs/formats.md says what may change within a version
 _GAME_KEYS = ("model", "payoff", "welfare", "parameters")
 
 
@@ -89,11 +88,11 @@ CODECS: dict[str, Codec[Any]] = {
     "prices": Codec(Prices, _write_prices, _read_prices),
     "analysis": _with_game(Analysis, answers.write_analysis, answers.read_analysis),
     "run": _with_game(Run, answers.write_run, answers.read_run),
-    "graph": Codec(ImplicationGraph, write_graph, findings.read_graph),
+    "graph": Codec(ImplicationGraph, findings.write_graph, findings.read_graph),
     "study": Codec(Study, write_study, read_study),
     "finding": Codec(Finding, findings.write_finding, findings.read_finding),
-    "experiment": Codec(Experiment, write_experiment, experiments.read_experiment),
-    "summary": Codec(Summary, write_summary, experiments.read_summary),
+    "experiment": Codec(Experiment, experiments.write_experiment, experiments.read_experiment),
+    "summary": Codec(Summary, experiments.write_summary, experiments.read_summary),
     "convergence": _with_game(Convergence, answers.write_convergence, answers.read_convergence),
 }
 
@@ -106,7 +105,7 @@ def to_document(thing: object) -> dict[str, Any]:
     """
     for name, codec in CODECS.items():
         if isinstance(thing, codec.cls):
-            return stamped(name, codec.write(thing))
+            return {"format": "sbcgame", "version": VERSION, "type": name, **codec.write(thing)}
     raise InputError(f"cannot save {excerpt(thing)}; what can be saved: {', '.join(CODECS)}")
 
 

@@ -1,4 +1,4 @@
-"""The results of sweeps as plain data, and back."""
+"""The results of `compare` and `search` as plain data, and back."""
 
 from collections.abc import Mapping
 from typing import TypeVar, cast, get_args
@@ -6,11 +6,10 @@ from typing import TypeVar, cast, get_args
 from sbcgame.errors import InputError
 from sbcgame.exact import number, to_sympy
 from sbcgame.files.documents import answers
-from sbcgame.files.documents.answers import entry
+from sbcgame.files.documents.answers import Data, entry
+from sbcgame.files.documents.games import read_game, write_game
 from sbcgame.games.game import Game
 from sbcgame.results import Prices, Run
-from sbcgame.storage.format import Data
-from sbcgame.storage.games import read_game, write_game
 from sbcgame.surveys.results.finding import Finding, Goal, WorstCase
 from sbcgame.surveys.results.graph import Counterexample, ImplicationGraph
 from sbcgame.surveys.results.proof import Proof
@@ -39,6 +38,35 @@ def _proof(data: Mapping[str, object]) -> Proof | None:
 
 def _game(data: Mapping[str, object]) -> Game | None:
     return None if data.get("game") is None else read_game(entry(data, "game", dict))
+
+
+def write_graph(graph: ImplicationGraph) -> Data:
+    return {
+        "concepts": list(graph.concepts),
+        "games": graph.games,
+        "domain": graph.domain,
+        "status": graph.caption,
+        "classes": list(map(list, graph.classes)),
+        "arrows": list(map(list, graph.arrows)),
+        "never_satisfied": list(graph.never_satisfied),
+        "proof": graph.proof and graph.proof.to_data(),
+        "proved": [
+            {"premise": a, "conclusion": b, "proved_up_to": players} for a, b, players in graph.proved
+        ],
+        "proved_for_all": [{"premise": a, "conclusion": b} for a, b in graph.theorems],
+        "stopped": graph.stopped,
+        "remainder_decided": graph.remainder_decided,
+        "counterexamples": [
+            {
+                "premise": found.premise,
+                "conclusion": found.conclusion,
+                "game": write_game(found.game),
+                "partition": found.partition.to_lists(),
+                "python": found.to_python(),
+            }
+            for found in graph.counterexamples
+        ],
+    }
 
 
 def read_graph(data: Mapping[str, object]) -> ImplicationGraph:

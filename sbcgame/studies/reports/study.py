@@ -1,14 +1,10 @@
 """The result of a study."""
 
-import json
-
 import attrs
 
-from sbcgame.storage.format import Data, stamped
-from sbcgame.storage.games import write_game
 from sbcgame.studies.reports import documents, page, terminal
-from sbcgame.studies.reports.contents import Contents, Example, Statement
-from sbcgame.surveys.results.graph import write_graph
+from sbcgame.studies.reports.contents import Contents
+from sbcgame.surveys.results import as_json
 
 
 @attrs.frozen(repr=False)
@@ -40,29 +36,10 @@ class Study(Contents):
 
     def to_json(self) -> str:
         """The text that `sbcgame.save` writes."""
-        return json.dumps(stamped("study", write_study(self)))
+        return as_json.document(self)
 
     def __repr__(self) -> str:
         return "\n".join(self.lines())
 
     def _repr_html_(self) -> str:
         return page.fragment(self)
-
-
-def _write_example(example: Example) -> Data:
-    partitions = [
-        {"caption": caption, "partition": partition.to_lists()} for caption, partition in example.partitions
-    ]
-    own = {"game": write_game(example.game), "partitions": partitions, "python": example.to_python()}
-    return attrs.asdict(example, recurse=False) | own
-
-
-def _write_statement(statement: Statement) -> Data:
-    lists = {"details": list(statement.details), "examples": list(map(_write_example, statement.examples))}
-    return attrs.asdict(statement, recurse=False) | lists
-
-
-def write_study(study: Study) -> Data:
-    statements = list(map(_write_statement, study.statements))
-    own = {"statements": statements, "graph": write_graph(study.graph), "notes": list(study.notes)}
-    return attrs.asdict(study, recurse=False) | own

@@ -1,33 +1,25 @@
 """Writing rows as they come. They wait in a temporary file, and the output is then replaced in one step."""
 
-import json
 import os
 from collections.abc import Sequence
 from functools import partial
 from itertools import chain
-from pathlib import Path
 from typing import IO
 
-from sbcgame.errors import InputError, excerpt
-from sbcgame.storage.format import stamped
-from sbcgame.storage.rendering import render_table, table_style
-from sbcgame.storage.writing import open_stream, write_atomically
-from sbcgame.surveys.experiments.documents import write_experiment, write_row
+from sbcgame.errors import InputError
 from sbcgame.surveys.experiments.table import Experiment, Row
 from sbcgame.surveys.experiments.tabular import cell_text
+from sbcgame.surveys.results import as_json
+from sbcgame.text.tables import render_table, table_style
+from sbcgame.text.writing import destination, is_stream, write_atomically
 
 _ROWS_AT_ONCE = 500
 _HEADER_LINES = {"csv": 1, "markdown": 2, "latex": 0}  # each of LaTeX's tabulars has its own
 
 
 def output_style(given: str | os.PathLike[str]) -> str:
-    """A mistyped path should cost no computation."""
-    if not isinstance(given, str | os.PathLike):
-        raise InputError(f"expected the path of a file to write, not {excerpt(given)}")
-    path = Path(given)
-    if path.is_dir() or not path.parent.is_dir():
-        raise InputError(f"cannot write {path}: {'it is a folder' if path.is_dir() else 'no such folder'}")
-    streamed = open_stream(path) or path.is_fifo() or path.is_char_device()
+    path = destination(given)
+    streamed = is_stream(path)
     if not streamed and not os.access(path if path.exists() else path.parent, os.W_OK):
         raise InputError(f"cannot write {path}: it is read-only")
     if path.suffix.lower() == ".json" or (streamed and not path.suffix):
@@ -51,7 +43,7 @@ class Spool:
 
     def append(self, row: Row) -> None:
         if self._style == "json":
-            self._write(("," if self._file.tell() else "") + "\n" + json.dumps(write_row(row)))
+            self._write(("," if self._file.tell() else "") + "\n" + as_json.experiment_row(row))
             return
         self._waiting.append([cell_text(row[key]) for key in self._header])
         if len(self._waiting) == _ROWS_AT_ONCE:
@@ -67,7 +59,6 @@ class Spool:
         self._render()
         head = tail = b""
         if self._style == "json":
-            without_rows = json.dumps(stamped("experiment", write_experiment(table)))
-            head, tail = without_rows.removesuffix("null}").encode() + b"[", b"\n]}\n"
+            head, tail = as_json.document(table).removesuffix("null}").encode() + b"[", b"\n]}\n"
         self._file.seek(0)
         write_atomically(self._path, chain([head], iter(partial(self._file.read, 2**16), b""), [tail]))

@@ -12,11 +12,11 @@ from sbcgame.exact import Sympy, Value, from_sympy, to_sympy, to_text
 from sbcgame.exact.extended import infinite_sign
 from sbcgame.games.game import Game
 from sbcgame.registry import current_registry
-from sbcgame.storage.rendering import render_table
 from sbcgame.surveys.experiments.cells import OUT_OF_TIME, Cell
 from sbcgame.surveys.experiments.intervals import enclosing, interval_text, student, wilson
 from sbcgame.surveys.experiments.tabular import Tabular
 from sbcgame.text import counted, html_table, listed, printable
+from sbcgame.text.tables import render_table
 
 _DIGITS = Context(prec=60, Emin=MIN_EMIN, Emax=MAX_EMAX, traps=[])
 _NOISE = Decimal("1e-24")  # of the mean: more than so many digits can hide of a radius

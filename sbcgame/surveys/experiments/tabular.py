@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 
 from sbcgame.errors import InputError
 from sbcgame.games.game import Game
-from sbcgame.storage.rendering import render_table, table_style
-from sbcgame.storage.writing import write_atomically
 from sbcgame.surveys.experiments.cells import OUT_OF_TIME, Cell
+from sbcgame.text.tables import render_table, table_style
+from sbcgame.text.writing import write_atomically
 
 if TYPE_CHECKING:
     from pandas import DataFrame

@@ -1,6 +1,5 @@
 """The result of a comparison."""
 
-import json
 import math
 from collections.abc import Iterable
 from contextlib import suppress
@@ -15,9 +14,7 @@ from sbcgame.games.game import Game
 from sbcgame.partition import Partition
 from sbcgame.parts import Concept, Filter, name_of
 from sbcgame.registry import current_registry
-from sbcgame.storage.format import Data, stamped
-from sbcgame.storage.games import write_game
-from sbcgame.surveys.results import drawings
+from sbcgame.surveys.results import as_json, drawings
 from sbcgame.surveys.results.proof import FOR_ALL, INTERRUPTED, OUT_OF_TIME, Proof, smtlib_of
 from sbcgame.text import counted, html_table
 
@@ -233,7 +230,7 @@ class ImplicationGraph:
 
     def to_json(self) -> str:
         """The text that `sbcgame.save` writes."""
-        return json.dumps(stamped("graph", write_graph(self)))
+        return as_json.document(self)
 
     def lines(self) -> list[str]:
         """The caption, the merged classes and the arrows, as text."""
@@ -261,32 +258,3 @@ class ImplicationGraph:
 def filter_term(where: Filter | None) -> str:
     """What a filter adds to a comparison's domain."""
     return f"; only partitions that pass {where.name}" if where else ""
-
-
-def write_graph(graph: ImplicationGraph) -> Data:
-    return {
-        "concepts": list(graph.concepts),
-        "games": graph.games,
-        "domain": graph.domain,
-        "status": graph.caption,
-        "classes": list(map(list, graph.classes)),
-        "arrows": list(map(list, graph.arrows)),
-        "never_satisfied": list(graph.never_satisfied),
-        "proof": graph.proof and graph.proof.to_data(),
-        "proved": [
-            {"premise": a, "conclusion": b, "proved_up_to": players} for a, b, players in graph.proved
-        ],
-        "proved_for_all": [{"premise": a, "conclusion": b} for a, b in graph.theorems],
-        "stopped": graph.stopped,
-        "remainder_decided": graph.remainder_decided,
-        "counterexamples": [
-            {
-                "premise": found.premise,
-                "conclusion": found.conclusion,
-                "game": write_game(found.game),
-                "partition": found.partition.to_lists(),
-                "python": found.to_python(),
-            }
-            for found in graph.counterexamples
-        ],
-    }

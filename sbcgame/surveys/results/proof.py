@@ -5,7 +5,6 @@ from collections.abc import Callable
 import attrs
 
 from sbcgame.errors import InputError
-from sbcgame.storage.format import Data
 
 OUT_OF_TIME, INTERRUPTED, UNDECIDED = "out of time", "interrupted", "the solver could not decide"
 """Why a sweep or a proof may have stopped early."""
@@ -51,7 +50,7 @@ class Proof:
         )
         return f"{span} player{'s' * (players > 1)}"
 
-    def to_data(self) -> Data:
+    def to_data(self) -> dict[str, object]:
         return attrs.asdict(self, filter=lambda field, _: field.name != "export")
 
 

@@ -9,8 +9,8 @@ from typing import IO
 
 from sbcgame.errors import InputError
 from sbcgame.limits import MAX_FILE_BYTES
-from sbcgame.storage.writing import write_atomically
 from sbcgame.surveys.running.fingerprint import CORRECTIONS, Fingerprints
+from sbcgame.text.writing import write_atomically
 
 VERSION = 3
 _HEADER = {"format": "sbcgame", "type": "checkpoint"}

@@ -7,6 +7,7 @@ import stat
 import sys
 from collections.abc import Iterator
 from contextlib import suppress
+from pathlib import Path
 
 from sbcgame.errors import InputError, excerpt
 from sbcgame.text import printable
@@ -25,8 +26,7 @@ def write_atomically(path: str | os.PathLike[str], data: str | bytes | Iterator[
     >>> Path("note.txt").read_text()
     'stable'
     """
-    if not isinstance(path, str | os.PathLike):
-        raise InputError(f"expected the path of a file to write, not {excerpt(path)}")
+    _require_path(path)
     try:
         whole = data.encode() if isinstance(data, str) else data
         _write(os.fspath(path), whole if isinstance(whole, Iterator) else iter([whole]))
@@ -37,7 +37,24 @@ def write_atomically(path: str | os.PathLike[str], data: str | bytes | Iterator[
         raise InputError(printable(f"cannot write {os.fspath(path)}: {cause}")) from None
 
 
-def open_stream(path: str | os.PathLike[str]) -> tuple[int, int] | None:
+def _require_path(path: object) -> None:
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"expected the path of a file to write, not {excerpt(path)}")
+
+
+def destination(given: str | os.PathLike[str]) -> Path:
+    """A path that is checked before the work, as a mistyped one should cost no computation."""
+    _require_path(given)
+    if (path := Path(given)).is_dir() or not path.parent.is_dir():
+        raise InputError(f"cannot write {path}: {'it is a folder' if path.is_dir() else 'no such folder'}")
+    return path
+
+
+def is_stream(path: Path) -> bool:
+    return bool(_open_stream(path)) or path.is_fifo() or path.is_char_device()
+
+
+def _open_stream(path: str | os.PathLike[str]) -> tuple[int, int] | None:
     """The process and the descriptor that a path such as /dev/stdout names, through any links."""
     name = os.fspath(path)
     for _ in range(_MOST_LINKS):
@@ -64,7 +81,7 @@ def _continue_stream(path: str, process: int, descriptor: int, data: Iterator[by
 def _write(path: str, data: Iterator[bytes]) -> None:
     if not os.path.basename(path) or os.path.isdir(path):
         raise IsADirectoryError(errno.EISDIR, "this is a folder, not a file")
-    if held := open_stream(path):
+    if held := _open_stream(path):
         _continue_stream(path, *held, data)
         return
     old = None
