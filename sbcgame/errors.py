@@ -36,6 +36,10 @@ class InputError(SbcGameError, ValueError):
     """
 
 
+class NoPartition(InputError):
+    """The model allows no partition of the players."""
+
+
 class PluginError(SbcGameError):
     """A plugin cannot be loaded, or breaks the contract of its hook.
 

@@ -7,7 +7,7 @@ from math import comb
 from typing import Literal, TypeAlias
 
 from sbcgame.clock import tick
-from sbcgame.errors import InputError
+from sbcgame.errors import InputError, NoPartition
 from sbcgame.games.allowed import Allowed
 from sbcgame.games.caches import allowed_in
 from sbcgame.games.enumeration import Coalitions, depth_first
@@ -27,7 +27,7 @@ _MOST_SUBSETS, _MOST_COALITIONS = 200_000, 30_000
 def no_partition(game: Game) -> InputError:
     given = game._sbcgame_constraints.given
     terms = ", ".join(f"{name}={value}" for name, value in given.items() if name != "remainder")
-    return InputError(f"the model allows no partition of these players{f' with {terms}' if terms else ''}")
+    return NoPartition(f"the model allows no partition of these players{f' with {terms}' if terms else ''}")
 
 
 def allowed_partitions(game: Game, order: Sequence[int], kept: Coalitions = ()) -> Iterator[Partition]:

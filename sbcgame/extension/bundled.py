@@ -48,10 +48,11 @@ def bundled_plugins() -> frozenset[str]:
         return frozenset()
 
 
-def bundled_name(thing: type | FunctionType) -> str | None:
-    """A bundled class or function as "package.name", whichever module holds it; None for a user's."""
-    module = str(thing.__module__)
-    return f"{module.partition('.')[0]}.{thing.__qualname__}" if is_bundled_module(module) else None
+def bundled_name(thing: object) -> str | None:
+    """A bundled class or function as "package.name", whichever module holds it; None for all else."""
+    if isinstance(thing, type | FunctionType) and is_bundled_module(module := str(thing.__module__)):
+        return f"{module.partition('.')[0]}.{thing.__qualname__}"
+    return None
 
 
 def is_bundled_module(name: str) -> bool:

@@ -127,17 +127,22 @@ def frames_of(error: BaseException) -> list[tuple[str, int | None]]:
     return here + (error.__cause__.frames if isinstance(error.__cause__, RemoteTraceback) else [])
 
 
-def failure(error: BaseException) -> str:
-    """An exception in one line, with the last place outside this package and the standard library."""
+def is_users_file(file: str) -> bool:
+    """Whether it lies outside this package and the standard library."""
     import sysconfig
 
-    ours, standard = os.path.dirname(hookspecs.__file__) + os.sep, sysconfig.get_path("stdlib")
+    ours, standard = os.path.dirname(hookspecs.__file__) + os.sep, sysconfig.get_path("stdlib") + os.sep
+    return not file.startswith(ours) and (not file.startswith(standard) or "-packages" in file)
+
+
+def failure(error: BaseException) -> str:
+    """An exception in one line, with the last place in a user's file."""
     frames = [
         f" ({Path(file).name}, line {line})"
         for file, line in frames_of(error)
-        if not file.startswith((ours, "<"))
-        and (not file.startswith(standard) or "site-packages" in file)
-        and not {"pluggy", "sympy"}.intersection(Path(file).parts)
+        if is_users_file(file)
+        and not file.startswith("<")
+        and {"pluggy", "sympy"}.isdisjoint(Path(file).parts)
     ]
     place = frames[-1] if frames else ""
     located = "" if isinstance(error, SyntaxError) else place

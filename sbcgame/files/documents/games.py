@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from fractions import Fraction
-from types import FunctionType
 
 import attrs
 
@@ -49,7 +48,7 @@ def _bundled_defaults(model: type[Game]) -> dict[str, Part]:
     return {
         key: part
         for key, part in (("payoff", model.default_payoff), ("welfare", model.default_welfare))
-        if isinstance(part, Part) and isinstance(part.function, FunctionType) and bundled_name(part.function)
+        if isinstance(part, Part) and bundled_name(part.function)
     }
 
 

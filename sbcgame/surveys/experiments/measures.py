@@ -16,8 +16,7 @@ from sbcgame.analysis.extremes import best, optimum, worst
 from sbcgame.analysis.listing import equilibria
 from sbcgame.analysis.question import Question
 from sbcgame.analysis.solving import solve
-from sbcgame.analysis.starting import no_partition
-from sbcgame.errors import InputError, NoEquilibrium, OutOfTime, excerpt, unknown_name
+from sbcgame.errors import InputError, NoEquilibrium, NoPartition, OutOfTime, excerpt, unknown_name
 from sbcgame.games.caches import allowed_in
 from sbcgame.games.game import Game
 from sbcgame.partition import Partition, PartitionLike
@@ -50,6 +49,11 @@ class Design:
     seed: int
     max_steps: int
     shortcuts: bool
+
+    @cached_property
+    def with_concept(self) -> set[str]:
+        """The user's measures that take the concept after the game."""
+        return {name for name, how in self.measures if not isinstance(how, str) and _takes_concept(how)}
 
     def cells(self, game: Game, number: int) -> list[list[Cell]]:
         """For each concept, a value for each measure.
@@ -103,13 +107,9 @@ class _Trial:
                 found = BUNDLED[how](self)
             else:
                 with clock.finishing():  # a search that was cut short hands the function its best so far
-                    found = how(*self.asked[: 1 + _takes_concept(how)])
-        except NoEquilibrium:
-            self.none_exists |= isinstance(how, str)
-            found = False if how == "exists" else None
-        except InputError as error:
-            if str(error) != str(no_partition(self.question.game)):
-                raise
+                    found = how(*self.asked[: 1 + (name in self.design.with_concept)])
+        except (NoEquilibrium, NoPartition) as error:
+            self.none_exists |= isinstance(how, str) and isinstance(error, NoEquilibrium)
             found = False if how == "exists" else None
         return cell_of(found, name)
 

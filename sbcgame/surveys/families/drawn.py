@@ -13,7 +13,7 @@ from sbcgame.limits import MAX_PLAYERS
 from sbcgame.parameters import Parameters
 from sbcgame.parts import Part, PayoffRule, WelfareFunction
 from sbcgame.registry import current_registry
-from sbcgame.surveys.families.distributions import Draws, draws_graphs, sampler_for
+from sbcgame.surveys.families.distributions import Draws, Sampler, draws_graphs, sampler_for
 from sbcgame.surveys.families.family import Family, bounds_of, terms_of, whole_from
 from sbcgame.surveys.families.seeded import SeededRandom
 from sbcgame.text import listed
@@ -25,6 +25,10 @@ def needed_arguments(function: Callable[..., object]) -> int:
         arguments = inspect.signature(function).parameters.values()
         return sum(p.default is p.empty and p.kind <= p.POSITIONAL_OR_KEYWORD for p in arguments)
     return 1
+
+
+def _draws_whole_games(distribution: object) -> bool:
+    return callable(distribution) and needed_arguments(distribution) == 2
 
 
 def drawing_switches(model: type[Game]) -> dict[str, object]:
@@ -51,25 +55,27 @@ class Drawn(Family):
         own = self.players, self.distribution, self.examples, self.seed
         return self.model, self.payoff, self.welfare, switches, self.fixed, *own
 
-    def _member(self, players: int, rng: SeededRandom) -> Parameters:
-        given = self.distribution
-        if callable(given) and needed_arguments(given) == 2:
-            found = given(rng, players)
+    def _member(self, players: int, rng: SeededRandom, sampler: Sampler, whole_games: bool) -> Parameters:
+        if whole_games and callable(self.distribution):
+            found = self.distribution(rng, players)
         elif inspect.ismethod(method := getattr(self.model, "drawn", None)):
-            found = method(players, Draws(rng, sampler_for(given)), **self.bounds)
+            found = method(players, Draws(rng, sampler), **self.bounds)
         else:
             field = next((f for f in self.model.declared() if f.metadata["per_player"]), None)
             if field is None or field.name in {"names", *self.fixed}:
                 raise InputError(f"the model {self.model.model} has no parameter left to draw{_ADVICE}")
-            found = {field.name: Draws(rng, sampler_for(given)).numbers(players)}
+            found = {field.name: Draws(rng, sampler).numbers(players)}
         if not isinstance(found, Mapping):
             raise PluginError(f"drawing a game must give a dict of its parameters, not {excerpt(found)}")
         return dict(found)
 
     def members(self) -> Iterator[Parameters]:
+        sampler, whole_games = sampler_for(self.distribution), _draws_whole_games(self.distribution)
         for players in self.players:
             for number in range(self.examples):
-                yield self._member(players, SeededRandom(f"{self.seed}/{players}/{number}"))
+                yield self._member(
+                    players, SeededRandom(f"{self.seed}/{players}/{number}"), sampler, whole_games
+                )
 
     def build(self, member: Parameters) -> Game:
         for field in self.model.declared():
@@ -155,8 +161,7 @@ def drawn_games(
             "a distribution is text such as uniform:1,9, or a function (random) or (random, players), "
             f"not {excerpt(distribution)}"
         )
-    whole_games = callable(distribution) and needed_arguments(distribution) == 2
-    switches = {} if whole_games else drawing_switches(found)
+    switches = {} if _draws_whole_games(distribution) else drawing_switches(found)
     if draws_graphs(distribution) and "symmetric" in switches:
         parameters.setdefault("symmetric", 1)
     return Drawn(

@@ -7,7 +7,6 @@ from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager, suppress
 from functools import cached_property
 from itertools import groupby
-from types import FunctionType
 from typing import Self
 
 import attrs
@@ -43,8 +42,7 @@ def bounds_of(method: Callable[..., object]) -> dict[str, object]:
 
 def _skips_small(method: Callable[..., object]) -> bool:
     """Whether it takes the common `min_players`. A user's argument of that name is the model's own bound."""
-    function = getattr(method, "__func__", method)
-    bundled = isinstance(function, FunctionType) and bundled_name(function)
+    bundled = bundled_name(getattr(method, "__func__", method))
     return bool(bundled) and _FEWEST in inspect.signature(method).parameters
 
 
@@ -145,13 +143,9 @@ class Family:
                 raise
             raise InputError(f"there is no room in memory for {self}; lower the bounds") from None
 
-    def listed(self) -> Iterator[Parameters]:
-        """The parameters as the model lists them. A checkpoint of version 1 counts these."""
-        return self._from_model()
-
     def members(self) -> Iterator[Parameters]:
         """The games' parameters, which are cheaper to send to a worker than games."""
-        return self._completed() if self.fixed or self.every_order else self.listed()
+        return self._completed() if self.fixed or self.every_order else self._from_model()
 
     def _completed(self) -> Iterator[Parameters]:
         """For each number of players the model's own list, and then the other orders; no game twice."""
@@ -260,7 +254,7 @@ class Sample(Family):
                 bounds = bounds | {"max_players": max(self.min_players, _UNBOUNDED_PLAYERS)}
             drawn = self.model.strategy(**bounds, **self._fewest)
             return drawn.filter(self._is_valid) if self._validates else drawn
-        members = list(super().listed())
+        members = list(self._from_model())
         return st.sampled_from(members) if members else st.nothing()
 
     def strategy(self) -> Strategy:
@@ -284,11 +278,6 @@ class Sample(Family):
         """Show `interesting` the sample; once it says yes, show it ever simpler games instead."""
         _, rounds = self._first(self.examples)
         any(self._round(number, interesting, shrink=True) for number in range(rounds))
-
-    def listed(self) -> Iterator[Parameters]:
-        drawn: dict[str, Parameters] = {}
-        draw(self._models_strategy, self.seed, self.examples, lambda m: drawn.setdefault(repr(m), m) is None)
-        return iter(drawn.values())
 
     @cached_property
     def _whole(self) -> list[tuple[list[Parameters], int]]:

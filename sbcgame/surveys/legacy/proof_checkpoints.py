@@ -7,7 +7,13 @@ from importlib import import_module
 from types import FunctionType, ModuleType
 
 from sbcgame.extension.bundled import bundled_name, bundled_plugins
+from sbcgame.surveys.running.checkpoint import Checkpoint
 from sbcgame.surveys.running.fingerprint import Fingerprints, instructions, outer_values
+
+
+def earlier_fingerprint(checkpoint: Checkpoint, work: object) -> str:
+    """Empty for a file that takes it in today's way."""
+    return FingerprintsOfVersion2()(work) if checkpoint.saved["version"] == 2 else ""
 
 
 class FingerprintsOfVersion2(Fingerprints):

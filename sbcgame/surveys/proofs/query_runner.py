@@ -15,7 +15,7 @@ from sbcgame.extension.catalogue import current_registry, using
 from sbcgame.games.game import Game
 from sbcgame.partition import Partition
 from sbcgame.parts import FILE_MODULE_PREFIX, Part
-from sbcgame.surveys.legacy.proof_checkpoints import FingerprintsOfVersion2
+from sbcgame.surveys.legacy.proof_checkpoints import earlier_fingerprint
 from sbcgame.surveys.proofs.encoding.cross_check import disagreement
 from sbcgame.surveys.proofs.prover import Answer, Goal, Prover, Query
 from sbcgame.surveys.results.proof import INTERRUPTED, OUT_OF_TIME, Proof
@@ -168,12 +168,9 @@ def _checkpoint_for(prover: Prover, path: str | os.PathLike[str]) -> Checkpoint:
     games = prover.games
     terms = games.payoff, games.welfare, games.switches, games.fixed
     checkpoint = Checkpoint(path, named(("proof", games.model.model, terms, prover.question)))
-    if checkpoint.saved.get("version") == 2:
-        checkpoint.require_same_work(
-            FingerprintsOfVersion2()(("proof", (games.model, *terms), prover.question))
-        )
-    elif checkpoint.saved:
-        checkpoint.require_same_work()
+    if checkpoint.saved:
+        work = "proof", (games.model, *terms), prover.question
+        checkpoint.require_same_work(earlier_fingerprint(checkpoint, work))
     return checkpoint
 
 

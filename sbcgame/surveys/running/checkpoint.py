@@ -49,6 +49,11 @@ class Checkpoint:
             raise self.unreadable()
         return saved
 
+    @property
+    def is_current(self) -> bool:
+        """Whether `saved` is of today's version. surveys/legacy/ reads the others."""
+        return self.saved["version"] == VERSION
+
     def require_same_work(self, fingerprint: str = "") -> None:
         """`fingerprint` is that of the work, if an earlier version took it in another way."""
         if self.saved["sweep"] != (fingerprint or self._work):

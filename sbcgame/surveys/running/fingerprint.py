@@ -27,7 +27,7 @@ Add a sentence with every such change: a checkpoint from before it is refused wi
 def bundled_original(part: Part) -> Part | None:
     """The bundled part that this one is, arguments aside; None for a user's, even with a bundled function."""
     function = part.function
-    if not isinstance(function, FunctionType) or not bundled_name(function):
+    if not bundled_name(function):
         return None
     found = getattr(sys.modules.get(function.__module__), function.__name__, None)
     if isinstance(found, Part) and part == (found.using(*part.arguments) if part.arguments else found):

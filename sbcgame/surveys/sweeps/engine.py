@@ -8,7 +8,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Seq
 from concurrent.futures import Executor
 from functools import partial
 from hashlib import sha256
-from itertools import chain, islice
+from itertools import tee
 from time import perf_counter
 from typing import ClassVar, NamedTuple, Protocol, TypeAlias
 
@@ -23,7 +23,7 @@ from sbcgame.parameters import Parameters
 from sbcgame.parts import Part
 from sbcgame.surveys.families.family import Family, Sample
 from sbcgame.surveys.families.orders import identity
-from sbcgame.surveys.legacy import sweep_checkpoints
+from sbcgame.surveys.legacy.sweep_checkpoints import EarlierSweep
 from sbcgame.surveys.results.proof import OUT_OF_TIME, remainder_term
 from sbcgame.surveys.running.checkpoint import Checkpoint
 from sbcgame.surveys.running.executors import DaskClient, Workers, workers
@@ -49,9 +49,6 @@ class Probe(Protocol):
 
     def answer(self, ranks: Mapping[Hashable, Rank]) -> object:
         """What a result with these lowest ranks says, apart from its examples."""
-
-    def correction(self, game: Game) -> str | None:
-        """Why release 0.1.0 may have ranked this game otherwise, if it may."""
 
 
 @attrs.frozen
@@ -134,60 +131,23 @@ class _Sweep:
             raise checkpoint.unreadable()
         if not isinstance(holders, list) or any(type(position) is not int for position in holders):
             raise checkpoint.unreadable()
-        old = checkpoint.saved["version"] == 1
-        if not old:
+        if checkpoint.is_current:
             checkpoint.require_same_work()
-        finished = self._migrated(checkpoint, given, done) if old else enumerate(islice(self.members, done))
+            holding: Iterator[bool] = (position in holders for position in range(done))
+        else:
+            self.members, ahead = tee(self.members)
+            job, probe = self.job, self.job.probe
+            earlier = EarlierSweep(checkpoint, probe.task, given_fields(probe), given, job.family, job.game)
+            holding = earlier.holding(ahead, done, holders)
         held = []
-        for position, member in finished:
-            # Before version 3 the games were not tried under the other remainder.
-            again = (
-                checkpoint.saved["version"] in (1, 2) and allowed_in(self.job.game(member)).remainder_matters
-            )
-            held += [(self.done, member)] if position in holders or again else []
+        for holds, member in zip(holding, self.members, strict=False):
+            held += [(self.done, member)] if holds else []
             self._count([member])
-        if not old and self.digest.hexdigest() != checkpoint.saved["games"]:
+        if self.digest.hexdigest() != checkpoint.saved["games"]:
             raise checkpoint.foreign("its games differ")
         checkpoint.require_no_correction()
         for position, member in held:
             self._keep(self.job.run([member])[0], [member], position)
-
-    def _migrated(
-        self, checkpoint: Checkpoint, given: Family | None, done: int
-    ) -> Iterator[tuple[int, Member]]:
-        """The games that a file of version 1 has finished, each once, with their positions in that file."""
-        probe, family = self.job.probe, self.job.family
-        release = sweep_checkpoints.recognise(
-            str(checkpoint.saved["sweep"]), probe.task, given_fields(probe), given
-        )
-        if release is None:
-            raise checkpoint.foreign(
-                "its concepts, their code, the family or the options differ. Release 0.1.0 saved it; "
-                f"that can also look so if it ran on other than {sweep_checkpoints.RECORDED}"
-            )
-        digest, seen = sha256(), set()
-        upcoming: list[Member] = []
-        for position, member in enumerate(islice(self.members if given is None else given.listed(), done)):
-            digest.update((text := release(member)).encode())
-            game = self.job.game(member)
-            if cause := probe.correction(game):
-                raise checkpoint.outdated(cause)
-            if family is not None:
-                upcoming = upcoming or list(islice(self.members, 1))
-                if list(map(release, upcoming)) != [text]:
-                    if identity(game) in seen:  # the release counted this game twice
-                        continue
-                    raise checkpoint.outdated("the sweep goes through every order of the players")
-                if family.fixed or isinstance(family, Sample):
-                    seen.add(identity(game))
-                member = upcoming.pop()
-            yield position, member
-        self.members = chain(upcoming, self.members)
-        if digest.hexdigest() == checkpoint.saved["games"]:
-            return
-        if isinstance(given, Sample):
-            raise checkpoint.outdated("the seed alone fixes a sample, whatever modules are imported")
-        raise checkpoint.foreign("its games differ")
 
     def save(self, force: bool) -> None:
         if self.checkpoint:

@@ -35,11 +35,6 @@ class Seeker:
     def parts(self) -> tuple[Part, ...]:
         return (self.concept,) if self.where is None else (self.concept, self.where)
 
-    def correction(self, game: Game) -> str | None:
-        if self.best_response and any(len(owned) > 1 for owned in game.agents or ()):
-            return "an owner's best response is the best of all its moves"
-        return None
-
     def __call__(self, game: Game) -> dict[Hashable, Rank]:
         score = self._score(Question.about(game, self.concept, self.shortcuts))
         return {} if score is None else {self.goal: (score, game.complexity())}

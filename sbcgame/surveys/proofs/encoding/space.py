@@ -1,7 +1,6 @@
 """The games of one number of players as the points of a space, and formulas about them."""
 
 import random
-import sysconfig
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property, lru_cache
@@ -13,11 +12,11 @@ from typing import TypeVar
 
 import attrs
 
-from sbcgame import hookspecs
 from sbcgame.clock import ticking
 from sbcgame.errors import InputError, NotProvable, PluginError, excerpt
 from sbcgame.exact import Number
 from sbcgame.extension.bundled import bundled_name
+from sbcgame.extension.plugin import is_users_file
 from sbcgame.games.constraints import as_fields
 from sbcgame.games.game import Game, is_refusal
 from sbcgame.games.models import new_game
@@ -282,12 +281,7 @@ class Space:
 
 def _place(places: Sequence[tuple[str, int]]) -> str:
     """The innermost place in a plugin's code, and the outermost if that is in another file."""
-    not_theirs = (str(Path(hookspecs.__file__).parent / "_")[:-1], sysconfig.get_path("stdlib") + "/")
-    theirs = [
-        p
-        for p in places
-        if not p[0].startswith(not_theirs) or (not p[0].startswith(not_theirs[0]) and "-packages" in p[0])
-    ]
+    theirs = [place for place in places if is_users_file(place[0])]
     shown = [f"{Path(file).name}, line {line}" for file, line in theirs]
     if not shown:
         return ""
