@@ -4,7 +4,7 @@ from contextlib import contextmanager
 from unittest.mock import patch
 
 from sbcgame.solver import program
-from sbcgame_sbc.pattern_lp.master import Master
+from sbcgame.solver.master import Master
 
 SCALES = [10**9, 2**31, 10**10, 2**53, 2**63, 10**30]
 

@@ -1,18 +1,18 @@
 """The optimum, and the best and the worst equilibrium: shortcuts, then heuristics, then a proof."""
 
 from collections.abc import Callable, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from functools import partial
 from math import inf
 from typing import TypeAlias
 
 from sbcgame import clock, exact
-from sbcgame.analysis.estimates import ceilings, floors, welfare_of
-from sbcgame.analysis.exhaustive.branching import Branching
-from sbcgame.analysis.exhaustive.outlooks import ByShares, outlook_of
-from sbcgame.analysis.exhaustive.pool import Pool
+from sbcgame.analysis.declared_bounds import ceilings, floors, welfare_of
+from sbcgame.analysis.exhaustive.allowed_coalitions import AllowedCoalitions, is_additive
+from sbcgame.analysis.exhaustive.branch_and_bound import BranchAndBound
+from sbcgame.analysis.exhaustive.candidates import Candidates
+from sbcgame.analysis.exhaustive.relaxations import ByShares, relaxation_of
 from sbcgame.analysis.exhaustive.set_partitioning import by_integer_program
-from sbcgame.analysis.exhaustive.shapes import Shapes, is_additive
 from sbcgame.analysis.improving.restarts import (
     better_partitions,
     equilibria_near,
@@ -21,9 +21,9 @@ from sbcgame.analysis.improving.restarts import (
     plain_equilibria,
     settled_from,
 )
+from sbcgame.analysis.incumbent import Goal, WelfareIncumbent
 from sbcgame.analysis.listing import feasible_partitions, representatives
 from sbcgame.analysis.question import Question, require_game, unconstrained
-from sbcgame.analysis.record import Goal, Record
 from sbcgame.analysis.solving import none_exists
 from sbcgame.analysis.starting import no_partition, surely_no_partition
 from sbcgame.errors import InputError, OutOfTime
@@ -35,6 +35,8 @@ from sbcgame.registry import current_registry
 from sbcgame.results import Outcome
 
 _Epsilon: TypeAlias = exact.Number | float | str | None
+_Heuristic: TypeAlias = Callable[[int | None], Iterator[Partition]]
+"""Ever other candidates, for so many rounds or for ever."""
 
 # Up to here the complete search is so quick that it needs no help.
 _QUICK_PLAYERS = 8
@@ -49,9 +51,11 @@ _FIRST_RUN_SHARE, _GLANCE_SHARE, _SECONDS_TO_GLANCE = 0.15, 0.05, 0.5
 _SECONDS_TO_PREPARE = 10
 
 
-def _within(share: float, work: Callable[[], object], most: float = inf) -> None:
+@contextmanager
+def _share_of_time(share: float, most: float = inf) -> Iterator[None]:
+    """The block is given up after this share of the time left, or after `most` seconds."""
     with suppress(OutOfTime), clock.limit(min(clock.remaining() * share, most)):
-        work()
+        yield
 
 
 def optimum(game: Game, time_limit: float | None = None, *, shortcuts: bool = True) -> Outcome:
@@ -66,93 +70,13 @@ def optimum(game: Game, time_limit: float | None = None, *, shortcuts: bool = Tr
     <Outcome optimum: 2 (proven)>
     """
     require_game(game)
-    record = Record.of(game, "optimum", None, shortcuts)
+    incumbent = WelfareIncumbent.of(game, "optimum", None, shortcuts)
     with suppress(OutOfTime), clock.limit(time_limit):
-        if record.worth_working_on() and not _by_shortcuts(record):
-            _optimum_by_definition(record)
-    if record.partition is None and record.complete:
+        if incumbent.worth_working_on() and not _by_shortcuts(incumbent):
+            _optimum_by_definition(incumbent)
+    if incumbent.solution is None and incumbent.complete:
         raise no_partition(game)
-    return record.outcome()
-
-
-def _by_shortcuts(record: Record) -> bool:
-    """Whether they settle the optimum."""
-    game, registry = record.game, current_registry()
-    if not record.shortcuts:
-        return False
-    if (fast := registry.shortcut("optimum", game)) and record.take_shortcut(fast(game)):
-        return True
-    if not fast and game.player_count > _QUICK_PLAYERS and (free := unconstrained(game)) is not game:
-        _within(_PREPARING_SHARE, partial(_by_relaxing, record, free), _SECONDS_TO_PREPARE)
-    return record.settled()
-
-
-def _by_relaxing(record: Record, free: Game) -> None:
-    """Constraints cannot improve the optimum, and the one without them may happen to keep them."""
-    relaxed = record.game.memo.setdefault(_by_relaxing, Record.of(free, "optimum", None, shortcuts=True))
-    with suppress(OutOfTime):
-        if relaxed.worth_working_on():
-            _by_shortcuts(relaxed)
-    kept = relaxed.partition is not None and not record.game.forbidden(relaxed.partition)
-    record.offer(relaxed.partition if kept else None, relaxed.bound)
-
-
-def _optimum_by_definition(record: Record) -> None:
-    game = record.game
-    if not game.forbidden(start := game.initial_partition()):
-        record.offer(start)
-    heuristic = partial(better_partitions, record)
-    if game.player_count > _QUICK_PLAYERS and not record.attempts:
-        record.offer(bound=welfare_of(game, ceilings(game)))
-        _within(
-            _PREPARING_SHARE, lambda: record.take(heuristic(_FIRST_ROUNDS if clock.remaining() < inf else 0))
-        )
-    _prove(record, None, heuristic)
-
-
-def _prove(
-    record: Record, question: Question | None, heuristic: Callable[[int | None], Iterator[Partition]]
-) -> None:
-    """Search completely, but keep some of a time limit for the heuristics in case that fails."""
-    game = record.game
-    if surely_no_partition(game):
-        record.exhausted()
-        return
-    if record.settled():
-        return
-    source = Shapes.of(game, symmetry_of(game, question.concept) if question else symmetry_of(game))
-    if game.player_count > _QUICK_PLAYERS and clock.remaining() < inf:
-        with suppress(OutOfTime), clock.limit(clock.remaining() * _LISTED_SHARE):
-            with clock.limit(clock.remaining() * (1 if source.cells <= 2**17 else _PREPARING_SHARE)):
-                listed = source.listed() is not None
-            hopeful = listed or game.player_count <= _SEARCHABLE_PLAYERS
-            _within(1 if hopeful else _UNLISTED_SHARE, partial(_search, record, question, source))
-        record.take(heuristic(None))
-    if not record.settled():
-        _search(record, question, source)
-
-
-def _search(record: Record, question: Question | None, source: Shapes) -> None:
-    game = record.game
-    bounded = (is_additive(game) or game.welfare_function.monotone) and not game.externalities
-    listing = (
-        question and question.shortcuts and current_registry().shortcut("equilibria", game, question.concept)
-    )
-    # Few players' partitions are sooner listed than bounded; but the additive optimum needs no search.
-    few = game.player_count <= _LISTED_PLAYERS and bool(question or not is_additive(game))
-    if bounded and not listing and not few and (listed := source.listed()) is not None:
-        pool = Pool.of(source, listed, question)
-        if outlook := outlook_of(pool, record.rising):
-            if question is None and isinstance(outlook, ByShares):
-                if record.partition is not None:
-                    record.offer(bound=outlook.promise(outlook.start))
-                if not record.settled():
-                    by_integer_program(record, pool, outlook.scaled)
-            if not record.settled():
-                Branching(record, pool, outlook, question).run()
-            return
-    symmetry = source.symmetry
-    record.search(representatives(question, symmetry) if question else feasible_partitions(game, symmetry))
+    return incumbent.outcome()
 
 
 def best(
@@ -207,75 +131,185 @@ def _tolerance(epsilon: _Epsilon) -> exact.Number | None:
 
 def _extreme(question: Question, goal: Goal, epsilon: _Epsilon, time_limit: float | None) -> Outcome:
     game = question.game
-    record, opposite, top = (
-        Record.of(game, goal, question.concept, question.shortcuts),
-        Record.of(game, "worst" if goal == "best" else "best", question.concept, question.shortcuts),
-        Record.of(game, "optimum", None, question.shortcuts),
+    incumbent, opposite, top = (
+        WelfareIncumbent.of(game, goal, question.concept, question.shortcuts),
+        WelfareIncumbent.of(
+            game, "worst" if goal == "best" else "best", question.concept, question.shortcuts
+        ),
+        WelfareIncumbent.of(game, "optimum", None, question.shortcuts),
     )
-    record.epsilon = _tolerance(epsilon)
+    incumbent.epsilon = _tolerance(epsilon)
 
     def share_knowledge() -> None:
-        if record.partition is None:
-            record.partition, record.welfare = opposite.partition, opposite.welfare
-            record.complete = record.complete or (opposite.complete and opposite.partition is None)
+        if incumbent.solution is None:
+            incumbent.solution, incumbent.value = opposite.solution, opposite.value
+            incumbent.complete = incumbent.complete or (opposite.complete and opposite.solution is None)
         if goal == "best":
-            record.offer(bound=top.bound)
+            incumbent.offer(bound=top.bound)
 
     share_knowledge()
     with suppress(OutOfTime), clock.limit(time_limit):
-        if record.worth_working_on():
+        if incumbent.worth_working_on():
             offers = (
-                question.by_shortcut("best", record.epsilon)
+                question.by_shortcut("best", incumbent.epsilon)
                 if goal == "best"
                 else question.by_shortcut("worst")
             )
-            if not record.take_shortcut(offers):
-                _extreme_by_definition(record, question, top)
+            if not incumbent.take_shortcut(offers):
+                _extreme_by_definition(incumbent, question, top)
     share_knowledge()
-    if record.partition is None and record.complete:
+    if incumbent.solution is None and incumbent.complete:
         raise none_exists(question)
-    if top.partition and record.partition and top.beats(record.welfare, top.welfare):
-        top.partition, top.welfare = record.partition, record.welfare
+    if top.solution and incumbent.solution and top.beats(incumbent.value, top.value):
+        top.solution, top.value = incumbent.solution, incumbent.value
         top.offer()  # an unproven optimum must not lie below an equilibrium, nor that above its bound
-    return record.outcome()
+    return incumbent.outcome()
 
 
-def _foresee(top: Record, searching: bool) -> None:
-    """A short look at the optimum, which bounds the best equilibrium and often leads to it."""
-    game = top.game
-
-    def by_search() -> None:
-        source = Shapes.of(game, symmetry_of(game))
-        if searching and is_additive(game) and source.listed() is not None:
-            _search(top, None, source)
-
-    def by_heuristics() -> None:
-        if not top.attempts:
-            top.take(better_partitions(top, 0))
-
-    for step in (partial(_by_shortcuts, top), by_heuristics, by_search):
-        if not top.settled():
-            _within(_PREPARING_SHARE, step, _SECONDS_TO_PREPARE)
+def _optimum_by_definition(incumbent: WelfareIncumbent) -> None:
+    heuristic = partial(better_partitions, incumbent)
+    if not incumbent.game.forbidden(start := incumbent.game.initial_partition()):
+        incumbent.offer(start)
+    if _needs_heuristics(incumbent):
+        _bound_by_declarations(incumbent)
+        _improve_briefly(incumbent, heuristic)
+    _prove(incumbent, None, heuristic)
 
 
-def _extreme_by_definition(record: Record, question: Question, top: Record) -> None:
-    game, heuristic = record.game, partial(other_equilibria, record, question)
-    if game.player_count > _QUICK_PLAYERS and not record.attempts:
-        limits = ceilings(game) if record.goal == "best" else floors(game, question.concept)
-        record.offer(bound=welfare_of(game, limits))
-        if record.partition is None:
-            record.take(settled_from(question, None, share=_FIRST_RUN_SHARE))
-        if stalled := record.partition is None:  # something to show, should no run end in time
-            _within(_GLANCE_SHARE, lambda: record.take(plain_equilibria(question)), _SECONDS_TO_GLANCE)
-        if record.goal == "best" and not record.settled():
-            _foresee(top, searching=True)
-            record.offer(bound=top.bound)
-        elif stalled:  # from a good partition the dynamics have less far to go
-            _foresee(top, searching=False)
-        if stalled:
-            record.take(first_equilibrium(question, top.partition))
-        if record.goal == "best":
-            record.take(equilibria_near(question, top.partition))
+def _extreme_by_definition(incumbent: WelfareIncumbent, question: Question, top: WelfareIncumbent) -> None:
+    heuristic = partial(other_equilibria, incumbent, question)
+    if _needs_heuristics(incumbent):
+        _bound_by_declarations(incumbent)
+        converged = _run_dynamics(incumbent, question)
+        _run_from_optimum(incumbent, question, top, stalled=not converged)
         if clock.remaining() < inf:
-            _within(_PREPARING_SHARE, lambda: record.take(heuristic(_FIRST_ROUNDS)))
-    _prove(record, question, heuristic)
+            _improve_briefly(incumbent, heuristic)
+    _prove(incumbent, question, heuristic)
+
+
+def _prove(incumbent: WelfareIncumbent, question: Question | None, heuristic: _Heuristic) -> None:
+    """Search completely, but keep some of a time limit for the heuristics in case that fails."""
+    game = incumbent.game
+    if surely_no_partition(game):
+        incumbent.exhausted()
+    if incumbent.settled():
+        return
+    source = AllowedCoalitions.of(
+        game, symmetry_of(game, question.concept) if question else symmetry_of(game)
+    )
+    if game.player_count > _QUICK_PLAYERS and clock.remaining() < inf:
+        _search_for_a_while(incumbent, question, source)
+        incumbent.take(heuristic(None))
+    if not incumbent.settled():
+        _search(incumbent, question, source)
+
+
+def _by_shortcuts(incumbent: WelfareIncumbent) -> bool:
+    """Whether they settle the optimum."""
+    game, registry = incumbent.game, current_registry()
+    if not incumbent.shortcuts:
+        return False
+    if (fast := registry.shortcut("optimum", game)) and incumbent.take_shortcut(fast(game)):
+        return True
+    if not fast and game.player_count > _QUICK_PLAYERS and (free := unconstrained(game)) is not game:
+        with _share_of_time(_PREPARING_SHARE, _SECONDS_TO_PREPARE):
+            _by_relaxing(incumbent, free)
+    return incumbent.settled()
+
+
+def _by_relaxing(incumbent: WelfareIncumbent, free: Game) -> None:
+    """Constraints cannot improve the optimum, and the one without them may happen to keep them."""
+    relaxed = incumbent.game.memo.setdefault(
+        _by_relaxing, WelfareIncumbent.of(free, "optimum", None, shortcuts=True)
+    )
+    with suppress(OutOfTime):
+        if relaxed.worth_working_on():
+            _by_shortcuts(relaxed)
+    kept = relaxed.solution is not None and not incumbent.game.forbidden(relaxed.solution)
+    incumbent.offer(relaxed.solution if kept else None, relaxed.bound)
+
+
+def _needs_heuristics(incumbent: WelfareIncumbent) -> bool:
+    return incumbent.game.player_count > _QUICK_PLAYERS and not incumbent.attempts
+
+
+def _bound_by_declarations(incumbent: WelfareIncumbent) -> None:
+    game, concept = incumbent.game, incumbent.concept
+    payoffs = floors(game, concept) if concept and incumbent.goal == "worst" else ceilings(game)
+    incumbent.offer(bound=welfare_of(game, payoffs))
+
+
+def _improve_briefly(incumbent: WelfareIncumbent, heuristic: _Heuristic) -> None:
+    with _share_of_time(_PREPARING_SHARE):
+        incumbent.take(heuristic(_FIRST_ROUNDS if clock.remaining() < inf else 0))
+
+
+def _run_dynamics(incumbent: WelfareIncumbent, question: Question) -> bool:
+    """Whether an equilibrium is known after one run. If not, the plainest partitions may do for now."""
+    if incumbent.solution is None:
+        incumbent.take(settled_from(question, None, share=_FIRST_RUN_SHARE))
+    if incumbent.solution is not None:
+        return True
+    with _share_of_time(_GLANCE_SHARE, _SECONDS_TO_GLANCE):
+        incumbent.take(plain_equilibria(question))
+    return False
+
+
+def _run_from_optimum(
+    incumbent: WelfareIncumbent, question: Question, top: WelfareIncumbent, stalled: bool
+) -> None:
+    """The optimum bounds the best equilibrium, and from there the dynamics have less far to go."""
+    if incumbent.goal == "best" and not incumbent.settled():
+        _estimate_optimum(top, searching=True)
+        incumbent.offer(bound=top.bound)
+    elif stalled:
+        _estimate_optimum(top, searching=False)
+    if stalled:
+        incumbent.take(first_equilibrium(question, top.solution))
+    if incumbent.goal == "best":
+        incumbent.take(equilibria_near(question, top.solution))
+
+
+def _estimate_optimum(top: WelfareIncumbent, searching: bool) -> None:
+    briefly = partial(_share_of_time, _PREPARING_SHARE, _SECONDS_TO_PREPARE)
+    if not top.settled():
+        with briefly():
+            _by_shortcuts(top)
+    if not top.attempts:
+        with briefly():
+            top.take(better_partitions(top, 0))
+    if searching and not top.settled() and is_additive(top.game):
+        with briefly():
+            if (source := AllowedCoalitions.of(top.game, symmetry_of(top.game))).listed() is not None:
+                _search(top, None, source)
+
+
+def _search_for_a_while(
+    incumbent: WelfareIncumbent, question: Question | None, source: AllowedCoalitions
+) -> None:
+    """For most of the time if the coalitions can be listed, and else for little."""
+    with _share_of_time(_LISTED_SHARE):
+        with clock.limit(clock.remaining() * (1 if source.cells <= 2**17 else _PREPARING_SHARE)):
+            hopeful = source.listed() is not None or incumbent.game.player_count <= _SEARCHABLE_PLAYERS
+        with _share_of_time(1 if hopeful else _UNLISTED_SHARE):
+            _search(incumbent, question, source)
+
+
+def _search(incumbent: WelfareIncumbent, question: Question | None, source: AllowedCoalitions) -> None:
+    game = incumbent.game
+    bounded = (is_additive(game) or game.welfare_function.monotone) and not game.externalities
+    listing = (
+        question and question.shortcuts and current_registry().shortcut("equilibria", game, question.concept)
+    )
+    # Few players' partitions are sooner listed than bounded; but the additive optimum needs no search.
+    few = game.player_count <= _LISTED_PLAYERS and bool(question or not is_additive(game))
+    if bounded and not listing and not few and (listed := source.listed()) is not None:
+        candidates = Candidates.of(source, listed, question)
+        if relaxation := relaxation_of(candidates, incumbent.rising):
+            if question is None and isinstance(relaxation, ByShares):
+                by_integer_program(incumbent, candidates, relaxation)
+            if not incumbent.settled():
+                BranchAndBound(incumbent, candidates, relaxation, question).run()
+            return
+    symmetry = source.symmetry
+    incumbent.search(representatives(question, symmetry) if question else feasible_partitions(game, symmetry))

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from itertools import chain
 
 from sbcgame import clock
-from sbcgame.analysis.exhaustive.pool import is_local
-from sbcgame.analysis.exhaustive.pruning import locally_stable
+from sbcgame.analysis.exhaustive.candidates import is_local
+from sbcgame.analysis.exhaustive.local_equilibria import locally_stable
 from sbcgame.analysis.question import Question, from_shortcut, require_game
 from sbcgame.analysis.starting import surely_no_partition
 from sbcgame.games.caches import allowed_in, caches_of

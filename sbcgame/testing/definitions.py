@@ -7,8 +7,8 @@ from operator import gt, lt
 import attrs
 
 from sbcgame import exact
-from sbcgame.analysis.estimates import ceilings, floors
-from sbcgame.analysis.exhaustive.shapes import adds_up
+from sbcgame.analysis.declared_bounds import ceilings, floors
+from sbcgame.analysis.exhaustive.allowed_coalitions import adds_up
 from sbcgame.analysis.question import unconstrained
 from sbcgame.exact import Value, to_text, value
 from sbcgame.games.allowed import declares

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from itertools import chain
 
 from sbcgame.clock import tick
-from sbcgame_hedonic.pairwise.climbing import Climber, Graph, Scoring
+from sbcgame_hedonic.pairwise.hill_climbing import Climber, Graph, Scoring
 from sbcgame_hedonic.pairwise.network import Coalitions, Network, grouped, homes_in
 
 

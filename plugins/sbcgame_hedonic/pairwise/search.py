@@ -1,21 +1,24 @@
 """Which methods look for the optimum and for the extreme equilibria, and in what order."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cached_property, partial
 from itertools import count
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 from sbcgame import clock
-from sbcgame_hedonic.pairwise.conflicts import conflict_bounds
+from sbcgame.anytime import for_a_while, take_timed_turns
+from sbcgame_hedonic.pairwise.cycle_bound import cycle_bounds
+from sbcgame_hedonic.pairwise.dynamics import RandomDynamics
+from sbcgame_hedonic.pairwise.incumbent import NetworkIncumbent
 from sbcgame_hedonic.pairwise.local_search import good_partitions
 from sbcgame_hedonic.pairwise.network import Coalitions, Network, Offer
 from sbcgame_hedonic.pairwise.pair_program import greatest_sum
-from sbcgame_hedonic.pairwise.settling import Settler
-from sbcgame_hedonic.pairwise.stability import none_exists, stable_extremes
-from sbcgame_hedonic.pairwise.standing import Method, Standing, for_a_while, in_turns
+from sbcgame_hedonic.pairwise.stable_program import none_exists, stable_extremes
 
 if TYPE_CHECKING:
-    from sbcgame_hedonic.pairwise.prices import Prices
+    from sbcgame_hedonic.pairwise.column_generation import Prices
+
+Method: TypeAlias = Callable[[], Iterator[Offer]]
 
 _FIRST_SHAKES, _MORE_SHAKES, _WANDERS = 1, 100, 30  # for each player
 _MOST_PRICED_PLAYERS = 400
@@ -34,57 +37,57 @@ class Search:
     def __init__(self, network: Network) -> None:
         self.network, self.count = network, len(network.players)
         self._seeds = count()
-        self._standings: dict[tuple[bool, int], Standing] = {}
+        self._incumbents: dict[tuple[bool, int], NetworkIncumbent] = {}
 
     @cached_property
-    def top(self) -> Standing:
-        top = Standing(self.network, self.network.ceiling())
+    def top(self) -> NetworkIncumbent:
+        top = NetworkIncumbent(self.network, self.network.ceiling())
         top.offer(list(zip(self.network.players)), None)
         return top
 
     @cached_property
     def prices(self) -> "Prices":
-        from sbcgame_hedonic.pairwise.prices import Prices
+        from sbcgame_hedonic.pairwise.column_generation import Prices
 
-        return Prices(self.network, self.top.partition or ())
+        return Prices(self.network, self.top.solution or ())
 
     def first_offers(self) -> Iterator[Offer]:
         """The first part of `optimum`, which needs no solver."""
         network, top = self.network, self.top
         yield from top.taking(self._shaken(0))
         if self.count > _FEW_CONFLICTS and not network.mean:
-            yield from top.taking(for_a_while(conflict_bounds(network), clock.remaining() / 3))
+            yield from top.taking(for_a_while(cycle_bounds(network), clock.remaining() / 3))
         yield from top.taking(self._shaken(_FIRST_SHAKES))
 
     def optimum(self) -> Iterator[Offer]:
         network, top = self.network, self.top
         yield from self.first_offers()
-        while self.count > _MOST_SEARCHED_PLAYERS and not top.settled:
+        while self.count > _MOST_SEARCHED_PLAYERS and not top.settled():
             yield from top.taking(self._shaken(_MORE_SHAKES))
-        if top.settled or network.among_others:
+        if top.settled() or network.among_others:
             return
         methods: list[Method] = [partial(self._priced, top, None)]
         if not network.mean:
             # Pricing is slow where many coalitions tie: the parts of a large one, or unions of strangers.
-            large = max(map(len, top.partition or ())) > _LARGE_COALITION
+            large = max(map(len, top.solution or ())) > _LARGE_COALITION
             sparse = 3 * sum(links.count(0) for links in network.links) > self.count**2
-            methods.insert(0 if large or sparse else 1, lambda: greatest_sum(network, top.partition))
+            methods.insert(0 if large or sparse else 1, lambda: greatest_sum(network, top.solution))
         seconds = min(_FIRST_TURN, max(1, clock.remaining() / 4))
-        yield from top.taking(in_turns([*methods, partial(self._shaken, _MORE_SHAKES)], seconds))
+        yield from top.taking(take_timed_turns([*methods, partial(self._shaken, _MORE_SHAKES)], seconds))
 
     def extreme(self, consent: bool, sign: int, by_definition: Method) -> Iterator[Offer]:
         """The best equilibrium, or the worst if `sign` is -1. It ends only with a proof."""
-        network, settler = self.network, Settler(self.network, consent)
-        if (consent, sign) not in self._standings:
+        network, dynamics = self.network, RandomDynamics(self.network, consent)
+        if (consent, sign) not in self._incumbents:
             bound = self.top.bound if sign > 0 else network.floor(consent)
-            self._standings[consent, sign] = Standing(network, bound, sign)
-        standing = self._standings[consent, sign]
+            self._incumbents[consent, sign] = NetworkIncumbent(network, bound, sign)
+        incumbent = self._incumbents[consent, sign]
 
         def wander() -> Iterator[Offer]:
-            return ((one, None) for one in settler.wander(standing.partition, sign, _WANDERS * self.count))
+            return ((one, None) for one in dynamics.wander(incumbent.solution, sign, _WANDERS * self.count))
 
         def by_solver(bounding: bool) -> Iterator[Offer]:
-            return stable_extremes(network, consent, sign, standing.partition, bounding)
+            return stable_extremes(network, consent, sign, incumbent.solution, bounding)
 
         methods: list[Method] = [partial(by_solver, False), partial(by_solver, True)]
         if self.count <= _DEFINITION_TOO:
@@ -92,25 +95,25 @@ class Search:
         if self.count > _DEFINITION_FIRST:
             methods.insert(0, wander)
         if sign > 0:
-            near = partial(self._near_the_optimum, settler)
+            near = partial(self._near_the_optimum, dynamics)
             seconds = min(_SECONDS_FOR_THE_OPTIMUM, clock.remaining() * _SHARE_FOR_THE_OPTIMUM)
-            yield from standing.taking(for_a_while(near(), seconds))
-            methods.insert(standing.partition is None, partial(self._priced, standing, consent))
+            yield from incumbent.taking(for_a_while(near(), seconds))
+            methods.insert(incumbent.solution is None, partial(self._priced, incumbent, consent))
             methods.append(near)
-        for offer in standing.taking(in_turns(methods)):
-            if standing.bound < sum(network.own):
+        for offer in incumbent.taking(take_timed_turns(methods)):
+            if incumbent.bound < sum(network.own):
                 raise none_exists(consent)
             yield offer
-        yield from standing.taking(by_definition())
+        yield from incumbent.taking(by_definition())
 
     def any_equilibrium(self, consent: bool) -> Coalitions | None:
         """None if the game is beyond the solver."""
-        wandering = Settler(self.network, consent).wander(None, 1, self.count)
+        wandering = RandomDynamics(self.network, consent).wander(None, 1, self.count)
         methods: list[Method] = [
             lambda: ((found, None) for found in wandering),
             partial(stable_extremes, self.network, consent, 0, None, bounding=False),
         ]
-        offers = (offer for method in methods for offer in in_turns([method]))
+        offers = (offer for method in methods for offer in take_timed_turns([method]))
         return next((found for found, _ in offers if found), None)
 
     def _shaken(self, shakes: int) -> Iterator[Offer]:
@@ -118,19 +121,19 @@ class Search:
         if network.most == self.count:
             yield [tuple(network.players)], None
         # Few players do better by a fresh start, and many by building on the best so far.
-        start = top.partition if shakes and self.count > _FEW_CONFLICTS else None
+        start = top.solution if shakes and self.count > _FEW_CONFLICTS else None
         for found in good_partitions(network, shakes * self.count, start, next(self._seeds)):
             yield found, None
 
-    def _priced(self, standing: Standing, consent: bool | None) -> Iterator[Offer]:
+    def _priced(self, incumbent: NetworkIncumbent, consent: bool | None) -> Iterator[Offer]:
         if self.count <= _MOST_PRICED_PLAYERS:
-            from sbcgame_hedonic.pairwise.cover import by_prices
+            from sbcgame_hedonic.pairwise.set_partitioning import by_prices
 
-            yield from by_prices(standing, self.prices, consent)
+            yield from by_prices(incumbent, self.prices, consent)
 
-    def _near_the_optimum(self, settler: Settler) -> Iterator[Offer]:
+    def _near_the_optimum(self, dynamics: RandomDynamics) -> Iterator[Offer]:
         latest = None
         for partition, bound in self.optimum():
             yield None, bound
             if partition and partition is not latest:
-                yield settler.settled(latest := partition), None
+                yield dynamics.settled(latest := partition), None

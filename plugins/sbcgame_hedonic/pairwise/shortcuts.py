@@ -17,9 +17,9 @@ from sbcgame_hedonic.friends import Friendships, enemies_first, friends_first
 from sbcgame_hedonic.matrix import MatrixGame, value_mean, value_sum
 from sbcgame_hedonic.modified_fractional import partner_mean
 from sbcgame_hedonic.pairwise.blocking import blocking_coalition
+from sbcgame_hedonic.pairwise.dynamics import by_best_responses, first_move
 from sbcgame_hedonic.pairwise.network import Coalitions, Network, Offer
 from sbcgame_hedonic.pairwise.search import Search
-from sbcgame_hedonic.pairwise.settling import by_best_responses, first_move
 from sbcgame_hedonic.pairwise.traits import MEAN_OVER_PAIRS, SUM_OVER_PAIRS, pair_values
 
 Offers: TypeAlias = Iterator[Offer] | NotImplementedType

@@ -4,12 +4,12 @@ from collections.abc import Generator
 from itertools import chain
 from typing import TYPE_CHECKING
 
+from sbcgame.anytime import Work
 from sbcgame_packing.optimum.full_bins import FullBins
 from sbcgame_packing.optimum.size_bound import size_bound
 from sbcgame_packing.optimum.standing import Standing
 from sbcgame_sbc.bins.bin_completion import BinCompletion, Branches, favoured
 from sbcgame_sbc.bins.patterns import Stock
-from sbcgame_sbc.turns import Work
 
 if TYPE_CHECKING:
     from sbcgame_packing.optimum.packing_lp import PackingLp

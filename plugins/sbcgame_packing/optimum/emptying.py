@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Callable
 from random import Random
 
+from sbcgame.anytime import Work
 from sbcgame.clock import tick
 from sbcgame_packing.optimum.standing import Standing
 from sbcgame_sbc.bins.patterns import Pattern, pattern_of, without
 from sbcgame_sbc.optimum.exchange import WIDEST_BITSET, light_cover
-from sbcgame_sbc.turns import Work
 
 MOST_BINS = 2000
 KICKS = 0.02

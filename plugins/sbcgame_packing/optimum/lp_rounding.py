@@ -4,13 +4,13 @@ from bisect import bisect_right
 from collections import Counter
 from random import Random
 
+from sbcgame.anytime import Work
 from sbcgame.clock import tick
 from sbcgame_packing.optimum.emptying import empty_bins
 from sbcgame_packing.optimum.packing_lp import PackingLp
 from sbcgame_packing.optimum.standing import Standing
 from sbcgame_sbc.bins.patterns import Packing, Stock, remainder, repeats, take
 from sbcgame_sbc.pattern_lp.drawing import bins_to_fix
-from sbcgame_sbc.turns import Work
 
 MOST_SETBACKS = 10
 POLISH_PER_SIZE = 60

@@ -5,11 +5,11 @@ from itertools import chain, count
 from random import Random
 
 from sbcgame import clock
+from sbcgame.anytime import Work, take_turns
 from sbcgame_packing.optimum.bin_search import BinSearch
 from sbcgame_packing.optimum.emptying import empty_bins
 from sbcgame_packing.optimum.standing import Standing
 from sbcgame_sbc.bins.patterns import Packing
-from sbcgame_sbc.turns import Work, take_turns
 
 WAIT_FOR_LP = 20_000
 MOST_ITEMS_WITHOUT_LP = 1000

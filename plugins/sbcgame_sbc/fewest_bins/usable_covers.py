@@ -5,11 +5,11 @@ from collections import Counter, deque
 import numpy as np
 from numpy.typing import NDArray
 
+from sbcgame.anytime import finish
 from sbcgame.clock import ticking
+from sbcgame.solver.master import Master
 from sbcgame_sbc.bins.patterns import Pattern
 from sbcgame_sbc.fewest_bins.item_weights import ONE
-from sbcgame_sbc.pattern_lp.master import Master
-from sbcgame_sbc.turns import finish
 
 HEAVIEST_ITEM = 8.0  # in bins, either way: the stock must be packed exactly, so a weight may be negative
 

@@ -5,12 +5,12 @@ from functools import partial
 from itertools import chain
 from typing import TYPE_CHECKING
 
+from sbcgame.anytime import Work
 from sbcgame_sbc.bins.bin_completion import BinCompletion, Branches, favoured
 from sbcgame_sbc.bins.patterns import Pattern, Stock
 from sbcgame_sbc.optimum.completions import Completions
 from sbcgame_sbc.optimum.counting_bound import counting_bound
 from sbcgame_sbc.optimum.record import Record
-from sbcgame_sbc.turns import Work
 
 if TYPE_CHECKING:
     from sbcgame_sbc.optimum.lp_bound import CoveringLp

@@ -4,13 +4,13 @@ from collections import Counter
 from collections.abc import Iterator
 from random import Random
 
+from sbcgame.anytime import Work
 from sbcgame_sbc.bins.patterns import Packing, Pattern, Stock, remainder
 from sbcgame_sbc.optimum.exchange import exchange
 from sbcgame_sbc.optimum.first_covers import greedy_cover
 from sbcgame_sbc.optimum.lp_bound import CoveringLp, Solution
 from sbcgame_sbc.optimum.record import Record
 from sbcgame_sbc.pattern_lp.drawing import bins_to_fix, draw
-from sbcgame_sbc.turns import Work
 
 MOST_SETBACKS = 10
 POLISH_PER_SIZE = 30

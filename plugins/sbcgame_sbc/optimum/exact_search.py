@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from fractions import Fraction
 from random import Random
 
+from sbcgame.anytime import Work, take_turns
 from sbcgame_sbc.bins.patterns import Packing, Stock
 from sbcgame_sbc.optimum.branching import Branching
 from sbcgame_sbc.optimum.exchange import exchange
 from sbcgame_sbc.optimum.grouping import refine
 from sbcgame_sbc.optimum.record import Record, improvements
-from sbcgame_sbc.turns import Work, take_turns
 
 WAIT_FOR_LP = 30_000
 MOST_ITEMS_WITHOUT_LP = 1000

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from random import Random
 
 from sbcgame import clock
+from sbcgame.anytime import Work
 from sbcgame_sbc.bins.patterns import Pattern, pattern_of, remainder, stock_of
 from sbcgame_sbc.optimum.record import Record
-from sbcgame_sbc.turns import Work
 
 MOST_BINS = 2000
 WIDEST_BITSET = 1 << 17

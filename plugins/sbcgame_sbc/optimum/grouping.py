@@ -5,11 +5,11 @@ from fractions import Fraction
 from math import ceil
 
 from sbcgame import clock
+from sbcgame.anytime import Work
 from sbcgame_sbc.bins.patterns import Packing, Stock, pattern_of, remainder
 from sbcgame_sbc.optimum.first_covers import greedy_cover
 from sbcgame_sbc.optimum.record import Record
 from sbcgame_sbc.pattern_lp.drawing import draw
-from sbcgame_sbc.turns import Work
 
 COARSEST = Fraction(1, 8)
 

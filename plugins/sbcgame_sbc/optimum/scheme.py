@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from fractions import Fraction
 from random import Random
 
+from sbcgame.anytime import Work, at_most
 from sbcgame_sbc.bins.patterns import Packing, Stock
 from sbcgame_sbc.optimum.exact_search import exact_search
 from sbcgame_sbc.optimum.exchange import exchange
 from sbcgame_sbc.optimum.grouping import refine
 from sbcgame_sbc.optimum.record import Record, improvements
-from sbcgame_sbc.turns import Work, at_most
 
 LOCAL_SEARCH = 20_000
 LAST_TRY = 1_000_000

@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
+from sbcgame.anytime import Work
+from sbcgame.solver.master import TOLERANCE, Column, Floats, Goal, Master
 from sbcgame_sbc.bins.patterns import Pattern, Stock
-from sbcgame_sbc.pattern_lp.master import TOLERANCE, Column, Floats, Goal, Master
-from sbcgame_sbc.turns import Work
 
 PULLS = (0.7, 0.2, 0.0)
 """How far the LP's prices are drawn towards the best prices so far, at each try for a new column."""

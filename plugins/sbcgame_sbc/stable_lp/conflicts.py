@@ -12,8 +12,8 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from sbcgame.solver.master import Floats
 from sbcgame_sbc.deviations.rules import RULES
-from sbcgame_sbc.pattern_lp.master import Floats
 from sbcgame_sbc.stable_lp.bin_table import BinTable, Integers
 from sbcgame_sbc.stable_lp.tallies import Above, Luring, Tallier, Tally
 

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbcgame_sbc.pattern_lp.master import TOLERANCE, Floats, Master
+from sbcgame.anytime import finish
+from sbcgame.solver.master import TOLERANCE, Floats, Master
 from sbcgame_sbc.stable_lp.bin_table import Integers
 from sbcgame_sbc.stable_lp.conflicts import UNLIMITED, Conflict, Facts, least_of
 from sbcgame_sbc.stable_lp.tallies import Above, Tallier, Tally
-from sbcgame_sbc.turns import finish
 
 UNIT = 840  # of a row's weights: most small numbers divide it
 PRECISION = 1 << 20  # of a row's price

@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import count
 from typing import TypeAlias
 
-from sbcgame.analysis.exhaustive.shapes import adds_up, is_additive, worth_to_all
+from sbcgame.analysis.exhaustive.allowed_coalitions import adds_up, is_additive, worth_to_all
 from sbcgame.analysis.question import require_game
 from sbcgame.analysis.starting import allowed_partitions
 from sbcgame.clock import tick, ticking

@@ -1,4 +1,4 @@
-"""Good partitions and extreme equilibria from many starts, for as long as the record is open."""
+"""Good partitions and extreme equilibria from many starts, for as long as the incumbent is open."""
 
 import random
 from collections.abc import Iterator
@@ -7,9 +7,9 @@ from itertools import count, filterfalse
 
 from sbcgame import clock
 from sbcgame.analysis.improving.local_search import Walk, first_allowed
+from sbcgame.analysis.incumbent import WelfareIncumbent
 from sbcgame.analysis.question import Question, from_shortcut
 from sbcgame.analysis.random_move import draws_quickly
-from sbcgame.analysis.record import Record
 from sbcgame.analysis.solving import run_from
 from sbcgame.errors import InputError
 from sbcgame.games.game import Game
@@ -20,31 +20,31 @@ _RUN_SHARE = 0.3
 _TURN_SHARE = 0.5
 
 
-def _walk(record: Record, start: Partition) -> Walk:
-    record.attempts += 1
-    return Walk(record.game, start, record.rising, random.Random(record.attempts))
+def _walk(incumbent: WelfareIncumbent, start: Partition) -> Walk:
+    incumbent.attempts += 1
+    return Walk(incumbent.game, start, incumbent.rising, random.Random(incumbent.attempts))
 
 
-def better_partitions(record: Record, rounds: int | None) -> Iterator[Partition]:
+def better_partitions(incumbent: WelfareIncumbent, rounds: int | None) -> Iterator[Partition]:
     """Greedy merging, local search, and at first and under a time limit also the dynamics."""
-    game, fresh = record.game, not record.attempts
-    if (start := record.partition or first_allowed(game)) is None:
+    game, fresh = incumbent.game, not incumbent.attempts
+    if (start := incumbent.solution or first_allowed(game)) is None:
         return
     yield start
-    walk = _walk(record, start)
+    walk = _walk(incumbent, start)
     if fresh:
         alone = Partition.from_sorted(zip(game.players))
         yield from _plainest(game)
         if not game.forbidden(alone):
             walk.restart(alone)
         yield from _briefly(walk.merge_greedily())
-        walk.restart(record.partition or start)
+        walk.restart(incumbent.solution or start)
         yield from walk.climb(1)
         if clock.remaining() < float("inf") and game.default_concepts:
             with suppress(InputError):  # the concept may not apply to this game
-                question = Question.about(game, game.default_concepts[0], record.shortcuts)
+                question = Question.about(game, game.default_concepts[0], incumbent.shortcuts)
                 yield from _briefly(settled_from(question, None, by_shortcut=False))
-        walk.restart(record.partition or start)
+        walk.restart(incumbent.solution or start)
     yield from walk.explore(rounds)
 
 
@@ -111,15 +111,17 @@ def plain_equilibria(question: Question) -> Iterator[Partition]:
     return (plain for plain in _plainest(question.game) if question.first_fault(plain) is None)
 
 
-def other_equilibria(record: Record, question: Question, rounds: int | None) -> Iterator[Partition]:
-    """The dynamics from the plainest starts, then from the record, shaken or moved by local search."""
-    game = record.game
-    if not record.attempts:
+def other_equilibria(
+    incumbent: WelfareIncumbent, question: Question, rounds: int | None
+) -> Iterator[Partition]:
+    """The dynamics from the plainest starts, then from the incumbent, shaken or moved by local search."""
+    game = incumbent.game
+    if not incumbent.attempts:
         for plain in _plainest(game):
             yield from equilibria_near(question, plain)
-    if (start := record.partition or first_allowed(game)) is None:
+    if (start := incumbent.solution or first_allowed(game)) is None:
         return
-    walk = _walk(record, start)
+    walk = _walk(incumbent, start)
     for done in count() if rounds is None else range(rounds):
         walk.shake(walk.rng.randint(1, 1 + game.player_count // walk.rng.choice((1, 4, 10))))
         if done % 4 == 0:
@@ -127,6 +129,8 @@ def other_equilibria(record: Record, question: Question, rounds: int | None) -> 
         for found in equilibria_near(question, walk.partition()):
             yield found
             welfare = game.welfare_value(found, shortcuts=False)
-            if record.partition is None or not record.beats(record.welfare, welfare):  # among equals, move on
+            if incumbent.solution is None or not incumbent.beats(
+                incumbent.value, welfare
+            ):  # among equals, move on
                 start = found
         walk.restart(start)

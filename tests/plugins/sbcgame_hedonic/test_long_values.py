@@ -12,12 +12,12 @@ from long_numbers import by_cp_sat, by_highs
 from sbcgame import clock
 from sbcgame.solver import safeguards
 from sbcgame_hedonic.pairwise import blocking
-from sbcgame_hedonic.pairwise.cover import by_prices
+from sbcgame_hedonic.pairwise.column_generation import Prices
+from sbcgame_hedonic.pairwise.incumbent import NetworkIncumbent
 from sbcgame_hedonic.pairwise.network import Network
 from sbcgame_hedonic.pairwise.pair_program import greatest_sum
-from sbcgame_hedonic.pairwise.prices import Prices
-from sbcgame_hedonic.pairwise.stability import stable_extremes
-from sbcgame_hedonic.pairwise.standing import Standing
+from sbcgame_hedonic.pairwise.set_partitioning import by_prices
+from sbcgame_hedonic.pairwise.stable_program import stable_extremes
 from sbcgame_hedonic.roommates.ties import weakly_stable_partners
 
 
@@ -99,8 +99,8 @@ def test_the_optimum_of_sums(rng):
 )
 def test_a_cover(model, scale, concept, rng):
     game, network = near_ties(rng, model, scale)
-    standing = Standing(network, network.ceiling() + 1)
-    offers = standing.taking(by_prices(standing, Prices(network, ()), False if concept else None))
+    incumbent = NetworkIncumbent(network, network.ceiling() + 1)
+    offers = incumbent.taking(by_prices(incumbent, Prices(network, ()), False if concept else None))
     with by_highs():
         assert_proves(offers, game, network, sbcgame.best if concept else sbcgame.optimum, *concept)
 

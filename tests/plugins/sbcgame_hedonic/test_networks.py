@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 
 import sbcgame
 from sbcgame_hedonic.pairwise import shortcuts
-from sbcgame_hedonic.pairwise.climbing import Climber, Graph, Scoring
-from sbcgame_hedonic.pairwise.conflicts import conflict_bounds
+from sbcgame_hedonic.pairwise.cycle_bound import cycle_bounds
+from sbcgame_hedonic.pairwise.hill_climbing import Climber, Graph, Scoring
 from sbcgame_hedonic.pairwise.local_search import good_partitions
 from sbcgame_hedonic.pairwise.network import grouped
 from sbcgame_hedonic.sparse import MOST_IN_FULL, from_edges
@@ -49,7 +49,7 @@ def test_the_network_pays_and_bounds_as_the_game_does(game):
     every = {p: game.welfare_value(p) * network.scale for p in sbcgame.partitions(game)}
     assert all(network.welfare(p.coalitions) == welfare for p, welfare in every.items())
     assert all((welfare - sum(network.own)) % network.step == 0 for welfare in every.values())
-    bounds = [] if network.mean else [bound for _, bound in conflict_bounds(network)]
+    bounds = [] if network.mean else [bound for _, bound in cycle_bounds(network)]
     assert min([*bounds, network.ceiling()]) >= max(every.values())
     paid = [game.payoff_values(partition) for partition in every]
     if network.most < game.player_count:

@@ -16,15 +16,16 @@ from hypothesis import strategies as st
 import sbcgame
 from sbcgame import NoEquilibrium, testing
 from sbcgame_hedonic.matrix import Additive
-from sbcgame_hedonic.pairwise import MEAN_OVER_PAIRS, SUM_OVER_PAIRS, blocking, shortcuts, surplus
-from sbcgame_hedonic.pairwise.cover import by_prices
+from sbcgame_hedonic.pairwise import MEAN_OVER_PAIRS, SUM_OVER_PAIRS, blocking, shortcuts
+from sbcgame_hedonic.pairwise import pricing as surplus
+from sbcgame_hedonic.pairwise.column_generation import Prices
+from sbcgame_hedonic.pairwise.dynamics import RandomDynamics
+from sbcgame_hedonic.pairwise.incumbent import NetworkIncumbent
 from sbcgame_hedonic.pairwise.local_search import good_partitions
 from sbcgame_hedonic.pairwise.network import Network
 from sbcgame_hedonic.pairwise.pair_program import greatest_sum
-from sbcgame_hedonic.pairwise.prices import Prices
-from sbcgame_hedonic.pairwise.settling import Settler
-from sbcgame_hedonic.pairwise.stability import stable_extremes
-from sbcgame_hedonic.pairwise.standing import Standing
+from sbcgame_hedonic.pairwise.set_partitioning import by_prices
+from sbcgame_hedonic.pairwise.stable_program import stable_extremes
 from sbcgame_hedonic.pairwise.traits import pair_values
 
 ENTRIES = {
@@ -87,10 +88,10 @@ def test_cheap_bounds_hold_and_heuristics_keep_the_rules(game, concept):
     assert all((welfare - sum(network.own)) % network.step == 0 for welfare in every.values())
     assert all(network.floor(concept == "individual") <= welfare for welfare in stable.values())
     assert all(game.partition(found) in every for found in good_partitions(network, 5))
-    settler = Settler(network, concept == "individual")
-    assert all(game.partition(found) in stable for found in settler.wander(None, -1, 9))
+    dynamics = RandomDynamics(network, concept == "individual")
+    assert all(game.partition(found) in stable for found in dynamics.wander(None, -1, 9))
     for partition in every:
-        assert (settler.settled(partition.coalitions) == list(partition)) == (partition in stable)
+        assert (dynamics.settled(partition.coalitions) == list(partition)) == (partition in stable)
     assert pair_values(game, network.mean) == list(map(list, game.values))
 
 
@@ -102,7 +103,7 @@ def test_prices_bound_every_coalition_and_the_near_ones_are_listed(game, gap):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(surplus, "_BATCH", 2)
         prices.settle()
-        near = list(prices.surpluses.above(prices.prices, gap * prices.unit))
+        near = list(prices.pricing.above(prices.prices, gap * prices.unit))
     allowed = chain.from_iterable(combinations(game.players, size + 1) for size in range(network.most))
     short = {one: prices.cost(one) - network.worth(one) for one in allowed}
     assert min(short.values()) >= 0
@@ -171,9 +172,9 @@ def test_the_pair_program_finds_the_optimum():
 )
 def test_a_cover_proves_the_best(seed, model, entries, concept):
     game = drawn(seed, model, 5, entries)
-    standing = Standing(network := network_of(game), network.ceiling())
-    offers = by_prices(standing, Prices(network, ()), concept and concept == "individual")
-    assert_proves(standing.taking(offers), game, concept)
+    incumbent = NetworkIncumbent(network := network_of(game), network.ceiling())
+    offers = by_prices(incumbent, Prices(network, ()), concept and concept == "individual")
+    assert_proves(incumbent.taking(offers), game, concept)
 
 
 def test_the_karate_club():

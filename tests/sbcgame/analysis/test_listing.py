@@ -36,7 +36,7 @@ def test_partitions_come_once_each_and_once_up_to_symmetry(game):
 def test_the_pruned_search_matches_checking_every_partition(most_shapes, game, concept):
     stable = [p for p in sbcgame.partitions(game) if sbcgame.check(game, p, concept, shortcuts=False)]
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("sbcgame.analysis.exhaustive.pruning._MOST_SHAPES", most_shapes)
+        patch.setattr("sbcgame.analysis.exhaustive.local_equilibria._MOST_SHAPES", most_shapes)
         assert Counter(sbcgame.equilibria(game, concept, shortcuts=False)) == Counter(stable)
         classes = sbcgame.equilibria(game, concept, up_to_symmetry=True, shortcuts=False)
         assert sorted(by_sizes(game, p) for p in classes) == sorted({by_sizes(game, p) for p in stable})

@@ -7,6 +7,8 @@ from hypothesis import assume, given, settings
 
 from covering_oracle import triplets, uniform
 from packing_oracle import fewest_by_brute_force, packed_bins, stocks
+from sbcgame.anytime import at_most, finish
+from sbcgame.solver.master import Master
 from sbcgame_packing.optimum import packing_lp
 from sbcgame_packing.optimum.bin_search import BinSearch
 from sbcgame_packing.optimum.emptying import empty_bins
@@ -15,8 +17,6 @@ from sbcgame_packing.optimum.minimum import fewer_bins
 from sbcgame_packing.optimum.packing_lp import PackingLp
 from sbcgame_packing.optimum.standing import Standing
 from sbcgame_sbc.bins import bin_completion
-from sbcgame_sbc.pattern_lp.master import Master
-from sbcgame_sbc.turns import at_most, finish
 
 
 def proven(stock, volume):

@@ -2,11 +2,11 @@ import pytest
 from hypothesis import given, settings
 
 from covering_oracle import below_its_lp, brute_optimum, checked_bins, games, triplets
+from sbcgame.anytime import finish
 from sbcgame_sbc.bins import bin_completion
 from sbcgame_sbc.optimum import branching
 from sbcgame_sbc.optimum.lp_bound import CoveringLp
 from sbcgame_sbc.optimum.record import Record
-from sbcgame_sbc.turns import finish
 
 
 def searched(stock, volume, with_lp):

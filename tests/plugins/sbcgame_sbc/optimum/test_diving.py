@@ -1,10 +1,10 @@
 from random import Random
 
 from covering_oracle import checked_bins, uniform
+from sbcgame.anytime import finish
 from sbcgame_sbc.optimum.diving import dive
 from sbcgame_sbc.optimum.lp_bound import CoveringLp
 from sbcgame_sbc.optimum.record import Record
-from sbcgame_sbc.turns import finish
 
 
 def test_a_dive_closes_the_gap_from_both_sides():

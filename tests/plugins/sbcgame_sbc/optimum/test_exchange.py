@@ -4,9 +4,9 @@ from random import Random
 from hypothesis import given
 
 from covering_oracle import checked_bins, covers, games, uniform
+from sbcgame.anytime import at_most
 from sbcgame_sbc.optimum.exchange import WIDEST_BITSET, exchange, light_cover
 from sbcgame_sbc.optimum.record import Record
-from sbcgame_sbc.turns import at_most
 
 
 @given(games(8))

@@ -5,8 +5,8 @@ from itertools import product
 from hypothesis import given
 from hypothesis import strategies as st
 
+from sbcgame.anytime import finish
 from sbcgame_sbc.optimum.grouped_lp import GroupedLp, cheap_patterns
-from sbcgame_sbc.turns import finish
 
 
 @given(

@@ -7,10 +7,10 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from covering_oracle import brute_optimum, checked_bins, games
+from sbcgame.anytime import finish
+from sbcgame.solver.master import Master
 from sbcgame_sbc.optimum.grouping import fill, round_and_solve
 from sbcgame_sbc.optimum.record import Record
-from sbcgame_sbc.pattern_lp.master import Master
-from sbcgame_sbc.turns import finish
 
 
 def planted(bins, volume, crumbs):

@@ -11,6 +11,7 @@ from covering_oracle import brute_optimum, checked_bins, triplets
 from long_numbers import SCALES, by_highs
 from packing_oracle import fewest_by_brute_force, packed_bins
 from sbc_oracle import limits
+from sbcgame.anytime import finish
 from sbcgame_packing.optimum.bin_search import BinSearch
 from sbcgame_packing.optimum.lp_rounding import round_lp
 from sbcgame_packing.optimum.packing_lp import PackingLp
@@ -27,7 +28,6 @@ from sbcgame_sbc.optimum.lp_bound import CoveringLp
 from sbcgame_sbc.optimum.record import Record
 from sbcgame_sbc.stable_lp.bin_table import list_bins
 from sbcgame_sbc.stable_lp.branch_and_cut import BranchAndCut
-from sbcgame_sbc.turns import finish
 
 
 @pytest.fixture

@@ -10,12 +10,12 @@ from hypothesis import strategies as st
 
 from sbc_oracle import limits
 from sbcgame import OutOfTime
+from sbcgame.solver.master import Master
 from sbcgame_sbc.bins.patterns import covered_bins, stock_of
 from sbcgame_sbc.deviations.checking import is_stable
 from sbcgame_sbc.deviations.rules import RULES, move_between
 from sbcgame_sbc.equilibria.depth_first import subsets
 from sbcgame_sbc.equilibria.exhaustive import Search
-from sbcgame_sbc.pattern_lp.master import Master
 from sbcgame_sbc.stable_lp.bin_table import list_bins
 from sbcgame_sbc.stable_lp.branch_and_cut import BranchAndCut
 

@@ -8,8 +8,8 @@ from itertools import product
 import pytest
 
 import sbcgame
-from sbcgame.analysis.exhaustive.splitting import best_splits
-from sbcgame.analysis.record import Record
+from sbcgame.analysis.exhaustive.dynamic_program import best_splits
+from sbcgame.analysis.incumbent import WelfareIncumbent
 from toys import EIGHT, TEXTBOOK, sbc, set_partitions
 
 CONSTRAINTS = [
@@ -79,7 +79,7 @@ def assert_extremes(game, concept):
 def test_the_extremes_are_those_of_all_partitions(bound, monkeypatch):
     monkeypatch.setattr("sbcgame.analysis.extremes._LISTED_PLAYERS", 0)
     if bound == "shares":
-        monkeypatch.setattr("sbcgame.analysis.exhaustive.outlooks.MOST_SHAPES", 0)
+        monkeypatch.setattr("sbcgame.analysis.exhaustive.relaxations.MOST_SHAPES", 0)
         monkeypatch.setattr("sbcgame.analysis.extremes.by_integer_program", lambda *given: None)
     rng = random.Random(bound)
     for _ in range(120):
@@ -88,8 +88,8 @@ def test_the_extremes_are_those_of_all_partitions(bound, monkeypatch):
 
 @pytest.mark.parametrize("options", [{}, {"max_coalitions": 3}, {"min_members": 2, "max_members": 2}])
 def test_the_integer_program_finds_the_optimum_or_that_there_is_none(options, monkeypatch):
-    monkeypatch.setattr("sbcgame.analysis.exhaustive.outlooks.MOST_SHAPES", 0)
-    monkeypatch.setattr("sbcgame.analysis.extremes.Branching", None)
+    monkeypatch.setattr("sbcgame.analysis.exhaustive.relaxations.MOST_SHAPES", 0)
+    monkeypatch.setattr("sbcgame.analysis.extremes.BranchAndBound", None)
     if "min_members" in options:
         game = sbcgame.new_game("sbp", sizes=[6, 6, 6, 1], volume=7, **options)
         with pytest.raises(sbcgame.InputError, match="no partition"):
@@ -106,18 +106,18 @@ def test_arrays_split_as_plain_numbers_do(rising, monkeypatch):
     shapes = [(0,) * a + (1,) * b + (2,) * c for a, b, c in product(range(3), range(2), range(5))][1:]
     trials = [[(shape, rng.randint(-5, 5)) for shape in shapes if rng.random() < 0.3] for _ in range(40)]
     plain = [best_splits(counts, units, parts, rising) for parts in trials]
-    monkeypatch.setattr("sbcgame.analysis.exhaustive.splitting._FEW_CELLS", 0)
+    monkeypatch.setattr("sbcgame.analysis.exhaustive.dynamic_program._FEW_CELLS", 0)
     assert [best_splits(counts, units, parts, rising) for parts in trials] == plain
 
 
 def test_most_equilibria_are_never_reached(monkeypatch):
-    game, offer, reached = sbc(range(21, 31), 70, payoff="equal"), Record.offer, []
+    game, offer, reached = sbc(range(21, 31), 70, payoff="equal"), WelfareIncumbent.offer, []
 
-    def counting(record, partition=None, bound=None):
+    def counting(incumbent, partition=None, bound=None):
         reached.extend([partition] if partition else [])
-        offer(record, partition, bound)
+        offer(incumbent, partition, bound)
 
-    monkeypatch.setattr(Record, "offer", counting)
+    monkeypatch.setattr(WelfareIncumbent, "offer", counting)
     assert sbcgame.worst(game, "fne1", shortcuts=False).proven
     assert len(reached) < 5 < 500 < sum(1 for _ in sbcgame.equilibria(game, "fne1"))
 

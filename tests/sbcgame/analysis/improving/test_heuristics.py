@@ -12,8 +12,8 @@ from sbcgame.analysis.improving.restarts import (
     plain_equilibria,
     settled_from,
 )
+from sbcgame.analysis.incumbent import WelfareIncumbent
 from sbcgame.analysis.question import Question
-from sbcgame.analysis.record import Record
 from sbcgame.heuristics import good_partitions
 from toys import sbc
 
@@ -40,16 +40,16 @@ def test_good_partitions_are_allowed_and_improve_up_to_the_optimum(game):
 @pytest.mark.parametrize("game", GAMES, ids=range(len(GAMES)))
 def test_restarts_offer_only_equilibria(game):
     question = Question.about(game, "contractual", shortcuts=False)
-    found = list(other_equilibria(Record.of(game, "worst", question.concept, False), question, 4))
+    found = list(other_equilibria(WelfareIncumbent.of(game, "worst", question.concept, False), question, 4))
     assert found
     assert all(sbcgame.check(game, partition, "contractual") for partition in found)
 
 
 def test_the_heuristics_alone_solve_the_florentine_families():
     game = sbcgame.new_game("fractional", values=networkx.florentine_families_graph())
-    record = Record.of(game, "optimum", None, shortcuts=False)
-    record.take(better_partitions(record, 4))
-    assert (record.welfare, record.bound) == (8, None)
+    incumbent = WelfareIncumbent.of(game, "optimum", None, shortcuts=False)
+    incumbent.take(better_partitions(incumbent, 4))
+    assert (incumbent.value, incumbent.bound) == (8, None)
 
 
 def test_local_search_crosses_the_plateaus_of_covering():
@@ -89,9 +89,9 @@ def symmetric_values(players):
 
 def test_the_lowest_payoff_is_raised_though_no_single_step_raises_it():
     game = sbcgame.new_game("additive", values=symmetric_values(30), welfare="egalitarian")
-    record = Record.of(game, "optimum", None, shortcuts=False)
-    record.take(better_partitions(record, 0))
-    assert record.welfare > 0
+    incumbent = WelfareIncumbent.of(game, "optimum", None, shortcuts=False)
+    incumbent.take(better_partitions(incumbent, 0))
+    assert incumbent.value > 0
 
 
 @pytest.mark.parametrize("players", [12, 42])

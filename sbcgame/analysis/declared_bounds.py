@@ -1,7 +1,7 @@
 """Bounds on the welfare that follow at once from what the parts declare, however many the players are."""
 
 from sbcgame import exact
-from sbcgame.analysis.exhaustive.shapes import adds_up
+from sbcgame.analysis.exhaustive.allowed_coalitions import adds_up
 from sbcgame.clock import ticking
 from sbcgame.exact import Value
 from sbcgame.games.allowed import overrides

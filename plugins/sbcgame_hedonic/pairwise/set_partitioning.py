@@ -15,30 +15,30 @@ from sbcgame.clock import tick
 from sbcgame.exact import Number
 from sbcgame.partition import Coalition
 from sbcgame.solver import IntegerProgram, maximize_rational
+from sbcgame_hedonic.pairwise.column_generation import Prices
+from sbcgame_hedonic.pairwise.incumbent import NetworkIncumbent
 from sbcgame_hedonic.pairwise.network import Coalitions, Network, Offer
-from sbcgame_hedonic.pairwise.prices import Prices
-from sbcgame_hedonic.pairwise.standing import Standing
-from sbcgame_hedonic.pairwise.surplus import Surpluses
+from sbcgame_hedonic.pairwise.pricing import Pricing
 
 _MOST_COALITIONS = (2_000, 10_000, 50_000)
 _MOST_IF_STABLE = (300, 1_500, 6_000)
 
 
-def by_prices(standing: Standing, prices: Prices, consent: bool | None = None) -> Iterator[Offer]:
-    """Ever better partitions and bounds. Unless `consent` is None they are stable, as in `stability`."""
-    network = standing.network
+def by_prices(incumbent: NetworkIncumbent, prices: Prices, consent: bool | None = None) -> Iterator[Offer]:
+    """Ever better partitions and bounds. Unless `consent` is None they are stable, as in `stable_program`."""
+    network = incumbent.network
     prices.settle()
     total = prices.cost(network.players)
     yield None, total
     classes = prices.classes if consent is None else list(zip(network.players))
-    surpluses = Surpluses(network, classes, prices.unit)
+    pricing = Pricing(network, classes, prices.unit)
     each = [prices.prices[prices.class_of[members[0]]] for members in classes]
     tried = 0
     for most in _MOST_COALITIONS if consent is None else _MOST_IF_STABLE:
         # In a stable partition nobody gets less than alone.
-        to_beat = sum(network.own) - 1 if standing.partition is None else standing.welfare
+        to_beat = sum(network.own) - 1 if incumbent.solution is None else incumbent.value
         gap = ceil((total - to_beat) * prices.unit)
-        while gap > tried and len(near := list(islice(surpluses.above(each, gap), most + 1))) > most:
+        while gap > tried and len(near := list(islice(pricing.above(each, gap), most + 1))) > most:
             gap = gap * 2 // 3 if gap < 4 * tried else gap // 2
         if gap <= tried:
             continue

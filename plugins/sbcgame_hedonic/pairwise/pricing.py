@@ -29,7 +29,7 @@ class _Batch(NamedTuple):
         return _Batch(self.members[chosen], self.surplus[chosen], self.pulls[chosen])
 
 
-class Surpluses:
+class Pricing:
     """`prices` has one for each of the `classes` of twins, in units of 1/`unit`.
 
     Of coalitions that differ only by twins, the one with the first of each class stands for all.

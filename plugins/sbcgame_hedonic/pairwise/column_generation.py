@@ -1,6 +1,6 @@
 """A price for each player such that no coalition is worth more than its members, by column generation.
 
-The prices add up to a bound on the welfare. The linear program only suggests them: `Surpluses` checks them
+The prices add up to a bound on the welfare. The linear program only suggests them: `Pricing` checks them
 in whole numbers.
 """
 
@@ -11,12 +11,12 @@ from heapq import nlargest
 from itertools import islice
 from math import ceil
 
+from sbcgame.anytime import finish
 from sbcgame.exact import Number
 from sbcgame.partition import Coalition
+from sbcgame.solver.master import Master
 from sbcgame_hedonic.pairwise.network import Coalitions, Network
-from sbcgame_hedonic.pairwise.surplus import Surpluses
-from sbcgame_sbc.pattern_lp.master import Master
-from sbcgame_sbc.turns import finish
+from sbcgame_hedonic.pairwise.pricing import Pricing
 
 _RESOLUTION = 1 << 32
 _MARGIN = 1 << 10  # lifts the prices above the tolerance of the linear program
@@ -33,7 +33,7 @@ class Prices:
         self.largest = max(abs(value) for row in network.values for value in row) or 1
         self.unit = _RESOLUTION // self.largest + 1
         self.prices, self.settled = [0] * len(self.classes), False
-        self.surpluses = Surpluses(network, self.classes, self.unit)
+        self.pricing = Pricing(network, self.classes, self.unit)
         self._master = Master("most", list(map(len, self.classes)), ordered=0, exactly=True)
         self._known: set[Coalition] = set()
         self._add([*zip(network.players), *start])
@@ -51,7 +51,7 @@ class Prices:
             duals = finish(self._master.solve())[1]
             self.prices = [ceil((Fraction(dual) + margin) * scale) for dual in duals]
             for beam in _BEAMS:
-                if found := list(islice(self.surpluses.above(self.prices, beam=beam), _SEEN_A_ROUND)):
+                if found := list(islice(self.pricing.above(self.prices, beam=beam), _SEEN_A_ROUND)):
                     break
             self.settled = not found
             if found and not self._add(nlargest(_ADDED_A_ROUND, found, key=self._surplus)):

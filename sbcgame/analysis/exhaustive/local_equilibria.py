@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import TypeAlias
 
-from sbcgame.analysis.exhaustive.pool import Pool
-from sbcgame.analysis.exhaustive.shapes import Shapes, members
+from sbcgame.analysis.exhaustive.allowed_coalitions import AllowedCoalitions, members
+from sbcgame.analysis.exhaustive.candidates import Candidates
 from sbcgame.analysis.question import Question
 from sbcgame.games.caches import allowed_in
 from sbcgame.games.enumeration import depth_first
@@ -19,21 +19,23 @@ _Node: TypeAlias = tuple[tuple[int, ...], list[int], int]
 
 def locally_stable(question: Question, symmetry: Symmetry) -> Iterator[Partition]:
     """One equilibrium from each class of symmetric ones."""
-    source = Shapes.of(question.game, symmetry)
+    source = AllowedCoalitions.of(question.game, symmetry)
     if (listed := source.listed(_MOST_SHAPES)) is None:
         return allowed_in(question.game).partitions(
             symmetry.classes, lambda chosen: question.holds_by_definition(Fragment(chosen))
         )
-    pool = Pool.of(source, listed, question)
+    candidates = Candidates.of(source, listed, question)
 
     def children(node: _Node) -> Iterator[_Node]:
         chosen, left, live = node
-        for position in members(pool.options(left, live)):
-            rest, fitting = pool.take(position, left, live)
+        for position in members(candidates.options(left, live)):
+            rest, fitting = candidates.take(position, left, live)
             # The later branches do without this shape, so that no partition is found twice.
             live ^= 1 << position
-            if pool.places_all(rest, fitting) and pool.stable_as_a_whole(grown := (*chosen, position)):
-                yield grown, rest, pool.peaceful(position, fitting)
+            if candidates.places_all(rest, fitting) and candidates.stable_as_a_whole(
+                grown := (*chosen, position)
+            ):
+                yield grown, rest, candidates.peaceful(position, fitting)
 
-    root: _Node = ((), source.counts, pool.everything)
-    return (pool.partition(chosen) for chosen, left, _ in depth_first(root, children) if not any(left))
+    root: _Node = ((), source.counts, candidates.everything)
+    return (candidates.partition(chosen) for chosen, left, _ in depth_first(root, children) if not any(left))

@@ -47,7 +47,7 @@ def adds_up(value: object) -> bool:
     return True
 
 
-class Shapes:
+class AllowedCoalitions:
     """A set of players is known by its code: the number whose digits count its members of each class."""
 
     def __init__(self, game: Game, symmetry: Symmetry) -> None:
@@ -60,10 +60,10 @@ class Shapes:
         self._values: dict[Shape, Value] = {}
 
     @classmethod
-    def of(cls, game: Game, symmetry: Symmetry) -> "Shapes":
+    def of(cls, game: Game, symmetry: Symmetry) -> "AllowedCoalitions":
         if (key := (__name__, symmetry.classes)) not in game.memo:
             game.memo[key] = cls(game, symmetry)
-        shapes: Shapes = game.memo[key]
+        shapes: AllowedCoalitions = game.memo[key]
         return shapes
 
     @cached_property

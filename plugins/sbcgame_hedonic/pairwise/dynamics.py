@@ -1,4 +1,4 @@
-"""The moves of single players, and the stable partitions that they reach. `consent` is as in `stability`."""
+"""The moves of single players, and the stable partitions they reach. `consent`: see `stable_program`."""
 
 import random
 from collections.abc import Iterator
@@ -91,7 +91,7 @@ def by_best_responses(network: Network, consent: bool, start: Coalitions) -> Coa
     return grouped(seating.homes)
 
 
-class Settler:
+class RandomDynamics:
     """Improving moves in random order."""
 
     def __init__(self, network: Network, consent: bool) -> None:

@@ -13,7 +13,7 @@ from sbcgame_hedonic.pairwise.network import Network, Offer
 _LONGEST_PATHS = (2, 3, 4, inf)  # short cycles first, since they use up the least
 
 
-def conflict_bounds(network: Network) -> Iterator[Offer]:
+def cycle_bounds(network: Network) -> Iterator[Offer]:
     """Ever lower bounds."""
     base = 2 * network.stranger
     friends: list[dict[int, int]] = []

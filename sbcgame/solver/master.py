@@ -1,4 +1,4 @@
-"""The linear program itself, on HiGHS. Its floats only ever suggest prices and patterns."""
+"""The master problem of a column generation, on HiGHS. Its floats only ever suggest prices and columns."""
 
 from collections.abc import Generator, Mapping, Sequence
 from itertools import accumulate
@@ -9,6 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sbcgame import clock
+
+__all__ = ["TOLERANCE", "Column", "Floats", "Goal", "Master"]
 
 Floats: TypeAlias = NDArray[np.float64]
 Column: TypeAlias = Mapping[int, float]

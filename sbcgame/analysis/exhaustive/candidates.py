@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from itertools import combinations, compress, count
 
-from sbcgame.analysis.exhaustive.shapes import Shapes, members, resume
+from sbcgame.analysis.exhaustive.allowed_coalitions import AllowedCoalitions, members, resume
 from sbcgame.analysis.question import Question
 from sbcgame.clock import tick, ticking
 from sbcgame.games.caches import allowed_in
@@ -22,13 +22,13 @@ def is_local(question: Question) -> bool:
     return bool(question.concept.locality) and independent
 
 
-class Pool:
+class Candidates:
     """The allowed shapes or, for a local concept, those that are stable by themselves.
 
     It stays with the game, so that later searches repeat no test.
     """
 
-    def __init__(self, source: Shapes, shapes: list[Shape], question: Question | None) -> None:
+    def __init__(self, source: AllowedCoalitions, shapes: list[Shape], question: Question | None) -> None:
         self.source, self.shapes, self.question = source, shapes, question
         self.everything = (1 << len(shapes)) - 1
         needing: list[list[list[int]]] = [[[] for _ in range(size + 1)] for size in source.counts]
@@ -44,7 +44,7 @@ class Pool:
         self.memo: dict[object, object] = {}
 
     @classmethod
-    def of(cls, source: Shapes, listed: list[Shape], question: Question | None) -> "Pool":
+    def of(cls, source: AllowedCoalitions, listed: list[Shape], question: Question | None) -> "Candidates":
         local = question if question and is_local(question) else None
         memo, key = source.game.memo, (source, local.concept if local else None)
         if (__name__, key) not in memo:
@@ -53,8 +53,8 @@ class Pool:
                 stable = resume(memo.setdefault(key, []), listed, lambda shape: holds(source.fragment(shape)))
                 listed = list(compress(listed, stable))
             memo[__name__, key] = cls(source, listed, local)
-        pool: Pool = memo[__name__, key]
-        return pool
+        candidates: Candidates = memo[__name__, key]
+        return candidates
 
     def partition(self, chosen: tuple[int, ...]) -> Partition:
         return Partition.from_sorted(self.source.symmetry.realise([self.shapes[p] for p in chosen]))
@@ -101,7 +101,10 @@ class Pool:
         if self._rivals is None:
             question, found = self.question, set()
             if question and question.concept.requires:
-                memo, key = self.source.game.memo, (Pool.rivals, self.source, id(question.concept.requires))
+                memo, key = (
+                    self.source.game.memo,
+                    (Candidates.rivals, self.source, id(question.concept.requires)),
+                )
                 if key not in memo:
                     memo[key] = _Clique(self, lambda fragment: question.inadmissible(fragment) is not None)
                 found = memo[key].grown()
@@ -112,9 +115,11 @@ class Pool:
 class _Clique:
     """Shapes of which every two clash or cannot both be formed, gathered greedily from the smallest up."""
 
-    def __init__(self, pool: Pool, clash: Callable[[Partition], bool]) -> None:
-        self.pool, self._clash = pool, clash
-        self.order = sorted(range(len(pool.shapes)), key=lambda position: len(pool.shapes[position]))
+    def __init__(self, candidates: Candidates, clash: Callable[[Partition], bool]) -> None:
+        self.candidates, self._clash = candidates, clash
+        self.order = sorted(
+            range(len(candidates.shapes)), key=lambda position: len(candidates.shapes[position])
+        )
         self.inside = 0
         self._asked: list[None] = []
 
@@ -126,7 +131,7 @@ class _Clique:
                     break
         if self.inside:
             resume(self._asked, self.order, self._ask)
-        return {self.pool.shapes[position] for position in members(self.inside)}
+        return {self.candidates.shapes[position] for position in members(self.inside)}
 
     def _ask(self, position: int) -> None:
         if self.inside.bit_count() < _MOST_RIVALS and self._joins(position, self.inside):
@@ -134,8 +139,9 @@ class _Clique:
 
     def _joins(self, position: int, inside: int) -> bool:
         """It must clash with a copy of itself too. One that merely overlaps them all is no rival."""
-        pool, shape = self.pool, self.pool.shapes[position]
-        _, beside = pool.take(position, pool.source.counts, inside | 1 << position)
+        candidates, shape = self.candidates, self.candidates.shapes[position]
+        _, beside = candidates.take(position, candidates.source.counts, inside | 1 << position)
         return bool(beside & inside) and all(
-            self._clash(pool.source.fragment(shape, pool.shapes[other])) for other in members(beside)
+            self._clash(candidates.source.fragment(shape, candidates.shapes[other]))
+            for other in members(beside)
         )

@@ -5,10 +5,10 @@ from math import lcm
 from typing import Generic, TypeAlias, TypeVar, cast
 
 from sbcgame import exact
-from sbcgame.analysis.exhaustive.pool import Pool
-from sbcgame.analysis.exhaustive.scaling import Scaled
-from sbcgame.analysis.exhaustive.shapes import MOST_SHAPES, adds_up, is_additive, members
-from sbcgame.analysis.exhaustive.splitting import best_splits
+from sbcgame.analysis.exhaustive.allowed_coalitions import MOST_SHAPES, adds_up, is_additive, members
+from sbcgame.analysis.exhaustive.candidates import Candidates
+from sbcgame.analysis.exhaustive.dynamic_program import best_splits
+from sbcgame.analysis.exhaustive.whole_values import Scaled
 from sbcgame.clock import tick, ticking
 from sbcgame.exact import Value
 from sbcgame.games.caches import allowed_in
@@ -19,8 +19,8 @@ S = TypeVar("S")
 _Paid: TypeAlias = tuple[list[Value], list[int]]
 
 
-class Outlook(ABC, Generic[S]):
-    """A state sums up the shapes chosen. Only the first of them may be one of the pool's rivals."""
+class Relaxation(ABC, Generic[S]):
+    """A state sums up the shapes chosen. Only the first of them may be one of the candidates' rivals."""
 
     start: S
 
@@ -28,24 +28,24 @@ class Outlook(ABC, Generic[S]):
     def after(self, state: S, position: int) -> S: ...
 
     @abstractmethod
-    def promise(self, state: S) -> Value | None:
+    def bound(self, state: S) -> Value | None:
         """A welfare that no completion passes; None if there is no completion."""
 
 
-class BySplits(Outlook[tuple[Value, int]]):
+class BySplits(Relaxation[tuple[Value, int]]):
     """What the shapes chosen give, and the best split of the other players. The state has their code."""
 
-    def __init__(self, pool: Pool, values: list[Value], rising: bool, seats: int) -> None:
+    def __init__(self, candidates: Candidates, values: list[Value], rising: bool, seats: int) -> None:
         """With `seats`, a further class has so many players, and each coalition takes one of them."""
-        counts, units, shapes = pool.source.counts, pool.source.units, pool.shapes
-        self.scaled = Scaled.of(values, pool.source.game.player_count)
+        counts, units, shapes = candidates.source.counts, candidates.source.units, candidates.shapes
+        self.scaled = Scaled.of(values, candidates.source.game.player_count)
         self.values = cast(list[Value], self.scaled.values) if self.scaled else values
         parts: list[tuple[Shape, Value]] = []
         if seats:
             seat = (len(counts),)
             counts, units = [*counts, seats], [*(unit * (seats + 1) for unit in units), 1]
             shapes, parts = [shape + seat for shape in shapes], [(seat, 0)]
-        parts += [(shapes[p], self.values[p]) for p in members(pool.everything ^ pool.rivals())]
+        parts += [(shapes[p], self.values[p]) for p in members(candidates.everything ^ candidates.rivals())]
         self.codes = [sum(map(units.__getitem__, shape)) for shape in ticking(shapes)]
         self.table = best_splits(counts, units, parts, rising)
         self.start = 0, len(self.table) - 1
@@ -53,45 +53,45 @@ class BySplits(Outlook[tuple[Value, int]]):
     def after(self, state: tuple[Value, int], position: int) -> tuple[Value, int]:
         return self.values[position] + state[0], state[1] - self.codes[position]
 
-    def promise(self, state: tuple[Value, int]) -> Value | None:
+    def bound(self, state: tuple[Value, int]) -> Value | None:
         if (rest := self.table[state[1]]) is None:
             return None
         return self.scaled.welfare(cast(int, state[0] + rest)) if self.scaled else state[0] + rest
 
 
-class ByShares(Outlook[int]):
+class ByShares(Relaxation[int]):
     """Each player who is left adds at most the best average of a coalition that holds it."""
 
-    def __init__(self, pool: Pool, scaled: Scaled, rising: bool) -> None:
+    def __init__(self, candidates: Candidates, scaled: Scaled, rising: bool) -> None:
         self.scaled, self.sign, values = scaled, 1 if rising else -1, scaled.values
-        self.parts = lcm(*set(map(len, pool.shapes)))
+        self.parts = lcm(*set(map(len, candidates.shapes)))
         tops: dict[int, int] = {}
-        for shape, value in ticking(zip(pool.shapes, values, strict=True)):
+        for shape, value in ticking(zip(candidates.shapes, values, strict=True)):
             share = self.sign * value * self.parts // len(shape)
             for at in shape:
                 tops[at] = max(share, tops.get(at, share))
         self.losses = [
             sum(map(tops.__getitem__, shape)) - self.sign * value * self.parts
-            for shape, value in ticking(zip(pool.shapes, values, strict=True))
+            for shape, value in ticking(zip(candidates.shapes, values, strict=True))
         ]
-        self.start = sum(top * pool.source.counts[at] for at, top in tops.items())
+        self.start = sum(top * candidates.source.counts[at] for at, top in tops.items())
 
     def after(self, state: int, position: int) -> int:
         return state - self.losses[position]
 
-    def promise(self, state: int) -> Value:
+    def bound(self, state: int) -> Value:
         return self.scaled.welfare(self.sign * (state // self.parts))
 
 
-class ByPayoffs(Outlook[_Paid]):
+class ByPayoffs(Relaxation[_Paid]):
     """For a `monotone` welfare: each player who is left gets the extreme of what any coalition pays it."""
 
-    def __init__(self, pool: Pool, monotone: Function, highest: bool) -> None:
-        self.pool, self.monotone, source = pool, monotone, pool.source
+    def __init__(self, candidates: Candidates, monotone: Function, highest: bool) -> None:
+        self.candidates, self.monotone, source = candidates, monotone, candidates.source
         self.paid: list[list[Value]] = []
         self.extremes: dict[int, Value] = {}
         pick = max if highest else min
-        for shape in pool.shapes:
+        for shape in candidates.shapes:
             tick()
             paid = source.game.coalition_values(source.fragment(shape)[0])
             self.paid.append(list(paid.values()))
@@ -102,36 +102,36 @@ class ByPayoffs(Outlook[_Paid]):
 
     def after(self, state: _Paid, position: int) -> _Paid:
         left = state[1].copy()
-        for at in self.pool.shapes[position]:
+        for at in self.candidates.shapes[position]:
             left.remove(at)
         return state[0] + self.paid[position], left
 
-    def promise(self, state: _Paid) -> Value | None:
+    def bound(self, state: _Paid) -> Value | None:
         if not all(at in self.extremes for at in state[1]):
             return None
         payoffs = state[0] + [self.extremes[at] for at in state[1]]
-        return exact.welfare(self.monotone(payoffs, *self.pool.source.game.welfare_function.arguments))
+        return exact.welfare(self.monotone(payoffs, *self.candidates.source.game.welfare_function.arguments))
 
 
-def outlook_of(pool: Pool, rising: bool) -> Outlook[object] | None:
+def relaxation_of(candidates: Candidates, rising: bool) -> Relaxation[object] | None:
     """The tightest that the declarations allow, for a search towards greater or towards smaller values."""
-    if (Outlook, rising) not in pool.memo:
-        pool.memo[Outlook, rising] = _new_outlook(pool, rising)
-    return cast("Outlook[object] | None", pool.memo[Outlook, rising])
+    if (Relaxation, rising) not in candidates.memo:
+        candidates.memo[Relaxation, rising] = _new_relaxation(candidates, rising)
+    return cast("Relaxation[object] | None", candidates.memo[Relaxation, rising])
 
 
-def _new_outlook(pool: Pool, rising: bool) -> BySplits | ByShares | ByPayoffs | None:
-    source, game = pool.source, pool.source.game
+def _new_relaxation(candidates: Candidates, rising: bool) -> BySplits | ByShares | ByPayoffs | None:
+    source, game = candidates.source, candidates.source.game
     if is_additive(game):
-        values = list(map(source.value, pool.shapes))
+        values = list(map(source.value, candidates.shapes))
         if source.cells <= MOST_SHAPES and all(map(adds_up, values)):
             most = allowed_in(game).most_coalitions
             counted = most < game.player_count and source.cells * (most + 1) <= 4 * MOST_SHAPES
-            return BySplits(pool, values, rising, most if counted else 0)
+            return BySplits(candidates, values, rising, most if counted else 0)
         if scaled := Scaled.of(values, game.player_count):
-            return ByShares(pool, scaled, rising)
+            return ByShares(candidates, scaled, rising)
     function = game.welfare_function
     if function.monotone and not game.externalities and not game.agents:
-        outlook = ByPayoffs(pool, function.monotone, highest=rising != function.cost)
-        return outlook if all(all(map(adds_up, paid)) for paid in outlook.paid) else None
+        relaxation = ByPayoffs(candidates, function.monotone, highest=rising != function.cost)
+        return relaxation if all(all(map(adds_up, paid)) for paid in relaxation.paid) else None
     return None
