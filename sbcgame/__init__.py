@@ -89,7 +89,7 @@ if TYPE_CHECKING:
     from sbcgame.registry import isolated_registry, register
     from sbcgame.studies.study import study
     from sbcgame.surveys.compare import compare
-    from sbcgame.surveys.experiments.running import experiment
+    from sbcgame.surveys.experiments.experiment import experiment
     from sbcgame.surveys.families.distributions import Draws
     from sbcgame.surveys.families.drawn import drawn_games
     from sbcgame.surveys.families.family import all_games, random_games
@@ -125,7 +125,7 @@ else:
         "surveys.compare": "compare",
         "surveys.families.family": "all_games random_games",
         "analysis.convergence": "convergence",
-        "surveys.experiments.running": "experiment",
+        "surveys.experiments.experiment": "experiment",
         "surveys.families.distributions": "Draws",
         "surveys.families.drawn": "drawn_games",
         "surveys.search": "search",

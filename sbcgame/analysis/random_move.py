@@ -5,7 +5,7 @@ import random
 from sbcgame.analysis.question import Question
 from sbcgame.games.caches import allowed_in
 from sbcgame.moves.deviation import Deviation
-from sbcgame.moves.lottery import Lottery
+from sbcgame.moves.random_order import RandomOrder
 from sbcgame.partition import Partition
 
 # Up to these sizes the moves are listed, and a seed picks from that list.
@@ -25,27 +25,27 @@ def drawn_move(question: Question, partition: Partition, rng: random.Random) -> 
     players = question.game.player_count
     if players <= _LISTED_PLAYERS_WITH_A_SHORTCUT:
         return False
-    lottery = Lottery(partition, rng)
-    with lottery.open():
+    shuffled = RandomOrder(partition, rng)
+    with shuffled.open():
         offered = question.by_shortcut("check", partition)
-    if lottery.entered and isinstance(offered, Deviation) and offered.feasible:
+    if shuffled.entered and isinstance(offered, Deviation) and offered.feasible:
         return offered
     if offered is None or players <= _LISTED_PLAYERS:
         return offered is None
-    with lottery.open():
+    with shuffled.open():
         move = next(question.faults(partition), None)
-    if not isinstance(move, Deviation) or move is not lottery.latest:
+    if not isinstance(move, Deviation) or move is not shuffled.latest:
         return False
-    return move if _judged_by_itself(question, lottery, move) else False
+    return move if _judged_by_itself(question, shuffled, move) else False
 
 
-def _judged_by_itself(question: Question, lottery: Lottery, move: Deviation) -> bool:
+def _judged_by_itself(question: Question, shuffled: RandomOrder, move: Deviation) -> bool:
     """Whether the definition, shown just the move's row in order, reads it all and accepts the move.
 
     One that stops early, compares moves or has further kinds of move may need them all, and in order.
     """
-    lottery.rehearse()
-    with lottery.open():
-        faults = list(question.faults(lottery.partition))
-    shown = set(map(id, lottery.rehearsed or ()))
+    shuffled.rehearse()
+    with shuffled.open():
+        faults = list(question.faults(shuffled.partition))
+    shown = set(map(id, shuffled.rehearsed or ()))
     return all(id(fault) in shown for fault in faults) and move in faults

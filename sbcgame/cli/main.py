@@ -62,7 +62,7 @@ def _dispatch(parser: argparse.ArgumentParser, given: argparse.Namespace) -> int
         lines = [printable(f"  {command.name:<12}{command.help}") for command in registry.all("command")]
         print("\n".join([parser.format_help(), "commands:", *lines, _EPILOG]))
         return 0
-    from sbcgame.cli.running import run
+    from sbcgame.cli.invocation import run
 
     return run(registry.get("command", given.words[0]), given.words[1:])
 

@@ -3,7 +3,7 @@
 from sbcgame.errors import InputError
 from sbcgame.extension.decorators import file_format
 from sbcgame.files.documents.json_text import read_json
-from sbcgame.files.faults import Fault
+from sbcgame.files.line_error import LineError
 from sbcgame.files.tables.delimited import text_rows
 from sbcgame.files.tables.headers import Row, per_player
 from sbcgame.files.tables.players import read_table
@@ -15,9 +15,9 @@ def json(source: Source) -> dict[str, object]:
     """A saved game, partition or result; or an object of parameters; or a list with one value a player."""
     try:
         found = read_json(source.text)
-    except Fault as fault:
+    except LineError as fault:
         hint = "; the file is not UTF-8, and may need --encoding" if source._decoded[1] else ""
-        raise Fault(f"{fault}{hint}", fault.line) from None
+        raise LineError(f"{fault}{hint}", fault.line) from None
     if isinstance(found, list):
         return {per_player(source.model)[0]: found}
     if not isinstance(found, dict):

@@ -7,7 +7,7 @@ import sys
 from typing import IO, TypeAlias
 
 from sbcgame.errors import InputError, excerpt
-from sbcgame.files.faults import Fault, line_at
+from sbcgame.files.line_error import LineError, line_at
 from sbcgame.limits import MAX_FILE_BYTES
 
 Readable: TypeAlias = str | os.PathLike[str] | IO[str] | IO[bytes]
@@ -88,13 +88,15 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, str | None]:
     except UnicodeError as error:
         if known:
             before = data[: getattr(error, "start", 0)].decode("latin-1")
-            raise Fault(f"this is not valid {known} text", line_at(before, len(before))) from None
+            raise LineError(f"this is not valid {known} text", line_at(before, len(before))) from None
         guessed = _likelier(data)
         text = data.decode(guessed, errors="replace")
     # Joined files carry marks in the middle, and DOS programs end a file with Ctrl-Z.
     text = text.replace("\ufeff", "").rstrip("\x1a\0").replace("\r\n", "\n").replace("\r", "\n")
     if "\0" in text:
-        raise Fault("a NUL byte: this is not text, or it needs --encoding", line_at(text, text.index("\0")))
+        raise LineError(
+            "a NUL byte: this is not text, or it needs --encoding", line_at(text, text.index("\0"))
+        )
     if text.startswith("```") and text.rstrip().endswith("\n```"):  # copied with its Markdown fence
         text = text[text.index("\n") : text.rindex("```")]
     return text, guessed

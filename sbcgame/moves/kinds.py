@@ -11,9 +11,9 @@ from sbcgame.games.caches import allowed_in, caches_of
 from sbcgame.games.enumeration import Coalitions, partitions_of, positions, subsets
 from sbcgame.games.game import Game
 from sbcgame.moves.deviation import Deviation, trusted
-from sbcgame.moves.lottery import Lottery, lottery_for
 from sbcgame.moves.payoff_index import willing_groups
 from sbcgame.moves.placements import placements
+from sbcgame.moves.random_order import RandomOrder, random_order_for
 from sbcgame.partition import Coalition, Partition, with_members
 
 _Route: TypeAlias = tuple[Coalition, Coalition]
@@ -39,8 +39,8 @@ def unilateral_moves(game: Game, partition: Partition, *, alone: bool = True) ->
     if game.agents or partition.labelled:
         groups = (group for agent in game.agents or zip(partition.players) for group in subsets(agent))
         return _allowed(game, placements(game, partition, groups, alone))
-    if lottery := lottery_for(partition):
-        return _allowed(game, _shuffled_single_moves(game, lottery, alone))
+    if shuffled := random_order_for(partition):
+        return _allowed(game, _shuffled_single_moves(game, shuffled, alone))
     return _allowed(game, _single_moves(game, partition, alone))
 
 
@@ -58,8 +58,8 @@ def _single_moves(
                     yield trusted(game, partition, mover, (tuple(sorted(host + mover)),))
 
 
-def _shuffled_single_moves(game: Game, lottery: Lottery, alone: bool) -> Iterator[Deviation]:
-    partition = lottery.partition
+def _shuffled_single_moves(game: Game, shuffled: RandomOrder, alone: bool) -> Iterator[Deviation]:
+    partition = shuffled.partition
 
     def move_at(player: int, at: int) -> Deviation | None:
         host = partition.coalitions[at]
@@ -68,7 +68,7 @@ def _shuffled_single_moves(game: Game, lottery: Lottery, alone: bool) -> Iterato
         return trusted(game, partition, (player,), ((player,),)) if alone and len(host) > 1 else None
 
     in_order = partial(_single_moves, game, partition, alone)
-    return lottery.moves(partition.players, lambda _: len(partition), move_at, in_order)
+    return shuffled.moves(partition.players, lambda _: len(partition), move_at, in_order)
 
 
 def _hosts(game: Game, partition: Partition, into: Iterable[Coalition]) -> Iterator[Coalition]:
@@ -122,8 +122,8 @@ def migrations(
         return trusted(game, partition, movers, (with_members(host, kept + movers),))
 
     routes = product(partition if into is None else _hosts(game, partition, into), partition)
-    if lottery := lottery_for(partition):
-        drawn = lottery.moves(
+    if shuffled := random_order_for(partition):
+        drawn = shuffled.moves(
             list(routes), lambda way: choices(way[1]) << firing * len(way[0]), move_at, moves
         )
         return _allowed(game, drawn)

@@ -84,25 +84,25 @@ def about_the_kit(track: Conformance) -> Iterator[Statement]:
 
 
 def about_a_pair(
-    standing: Neighbours, pair: Pair, topic: Topic = "standing", *, both: bool = False
+    neighbours: Neighbours, pair: Pair, topic: Topic = "standing", *, both: bool = False
 ) -> Statement:
     premise, conclusion = pair
     ways = [pair, (conclusion, premise)] if both else [pair]
     proved, claim = (
-        min(standing.proved.get(way, 0) for way in ways),
+        min(neighbours.proved.get(way, 0) for way in ways),
         f"{premise} {'=' if both else '=>'} {conclusion}",
     )
-    say = partial(_statement, topic, standing.subject or premise, claim)
-    if (found := standing.examples.get(pair)) is None:
-        errors = [track.error for name, track in standing.pairs.items() if name in pair]
-        error = next(filter(None, [*errors, standing.tracks[-1].error]), "")
-        reach = _so_far(proved, standing.swept.get(pair), error)
-        if frozenset(pair) in standing.decided_by_remainder:
+    say = partial(_statement, topic, neighbours.subject or premise, claim)
+    if (found := neighbours.examples.get(pair)) is None:
+        errors = [track.error for name, track in neighbours.pairs.items() if name in pair]
+        error = next(filter(None, [*errors, neighbours.tracks[-1].error]), "")
+        reach = _so_far(proved, neighbours.swept.get(pair), error)
+        if frozenset(pair) in neighbours.decided_by_remainder:
             reach = reach._replace(
                 verdict=f"{reach.verdict}; the choice of remainder changes how the two stand"
             )
-        return say(reach, sweep=standing.swept.get(pair))
-    verdict = check(found.game, found.partition, standing.concepts[conclusion], shortcuts=False)
+        return say(reach, sweep=neighbours.swept.get(pair))
+    verdict = check(found.game, found.partition, neighbours.concepts[conclusion], shortcuts=False)
     partitions = [(f"stable under {premise}", found.partition)]
     if verdict.deviation and not found.game.forbidden(verdict.deviation.result):
         partitions.append(("after the move", verdict.deviation.result))
@@ -110,13 +110,13 @@ def about_a_pair(
     return say(_refuted(found.game, proved), examples=[example])
 
 
-def about_neighbours(standing: Neighbours, own: str) -> Iterator[Statement]:
+def about_neighbours(neighbours: Neighbours, own: str) -> Iterator[Statement]:
     """The concepts that it equals come first, then the nearest stronger and weaker ones."""
-    graph, others = standing.graph(), [name for name in standing.concepts if name != own]
+    graph, others = neighbours.graph(), [name for name in neighbours.concepts if name != own]
 
-    yield from (about_a_pair(standing, (own, name), both=True) for name in graph.classes[0][1:])
-    if unsettled := [name for name in others if not standing.is_settled(name)]:
-        errors = (track.error for track in standing.tracks if track.error)
+    yield from (about_a_pair(neighbours, (own, name), both=True) for name in graph.classes[0][1:])
+    if unsettled := [name for name in others if not neighbours.is_settled(name)]:
+        errors = (track.error for track in neighbours.tracks if track.error)
         yield _statement(
             "standing",
             own,
@@ -139,8 +139,8 @@ def about_neighbours(standing: Neighbours, own: str) -> Iterator[Statement]:
             )
         for a, b in arrows:
             arrow, converse = (
-                about_a_pair(standing, (a, b), cast(Topic, topic)),
-                about_a_pair(standing, (b, a)),
+                about_a_pair(neighbours, (a, b), cast(Topic, topic)),
+                about_a_pair(neighbours, (b, a)),
             )
             yield attrs.evolve(
                 arrow,
@@ -149,21 +149,21 @@ def about_neighbours(standing: Neighbours, own: str) -> Iterator[Statement]:
             )
 
 
-def about_the_others(standing: Neighbours, own: str) -> Iterator[Statement]:
-    for name in filter(standing.is_settled, sorted(standing.concepts.keys() - set(standing.nearest()))):
+def about_the_others(neighbours: Neighbours, own: str) -> Iterator[Statement]:
+    for name in filter(neighbours.is_settled, sorted(neighbours.concepts.keys() - set(neighbours.nearest()))):
         for pair in (name, own), (own, name):
-            yield attrs.evolve(about_a_pair(standing, pair, "other"), minor=True)
+            yield attrs.evolve(about_a_pair(neighbours, pair, "other"), minor=True)
 
 
-def about_a_graph(standing: Neighbours, graph: ImplicationGraph) -> Iterator[Statement]:
+def about_a_graph(neighbours: Neighbours, graph: ImplicationGraph) -> Iterator[Statement]:
     yield from (
-        about_a_pair(standing, (names[0], name), both=True) for names in graph.classes for name in names[1:]
+        about_a_pair(neighbours, (names[0], name), both=True) for names in graph.classes for name in names[1:]
     )
-    yield from (about_a_pair(standing, pair) for pair in graph.arrows)
+    yield from (about_a_pair(neighbours, pair) for pair in graph.arrows)
     if not graph.arrows and len(graph.classes) == len(graph.concepts):
         yield Statement("standing", "", "No concept implies another", "proved", "an example rules out each")
     for found in graph.essential_counterexamples:
-        yield attrs.evolve(about_a_pair(standing, (found.premise, found.conclusion)), minor=True)
+        yield attrs.evolve(about_a_pair(neighbours, (found.premise, found.conclusion)), minor=True)
 
 
 def about_a_search(track: Search) -> Statement:

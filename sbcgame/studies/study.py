@@ -125,13 +125,13 @@ class _Side:
             concepts = [subject, *known]
         else:
             concepts = _applying(setting.model.default_concepts, setting)
-        self.standing = Neighbours(concepts, setting, most, subject.name if subject else "")
+        self.neighbours = Neighbours(concepts, setting, most, subject.name if subject else "")
         self.searches = [
             Search(goal, concept, setting, most)
             for concept in ([subject] if subject else concepts)
             for goal in _GOALS
         ]
-        self.tracks: list[Survey[Any]] = [*self.standing.tracks, *self.searches]
+        self.tracks: list[Survey[Any]] = [*self.neighbours.tracks, *self.searches]
 
 
 class _Work:
@@ -167,19 +167,19 @@ class _Work:
             )
         # Whatever goes wrong here, the questions will meet and report.
         with suppress(Exception), clock.limit(clock.remaining() * _SHARE_OF_SCREENING):
-            self.own.standing.screen()
+            self.own.neighbours.screen()
         share_time([*self.own.tracks, *(self.usual.tracks if self.usual else ())], _WEIGHTS)
 
     def _statements(self) -> Iterator[Statement]:
-        own, graph = self.own, self.own.standing.graph()
+        own, graph = self.own, self.own.neighbours.graph()
         checks = list(statements.about_the_kit(self.kit))
         yield from (each for each in checks if each.status == "failed")
-        if own.standing.subject:
-            yield from statements.about_neighbours(own.standing, self.part.name)
+        if own.neighbours.subject:
+            yield from statements.about_neighbours(own.neighbours, self.part.name)
         elif self.usual:
             usual = self.usual.searches[0].setting.payoff.name if self.usual.searches else ""
             found = [
-                *changes.in_the_graph(own.standing, self.usual.standing, usual),
+                *changes.in_the_graph(own.neighbours, self.usual.neighbours, usual),
                 *changes.in_searches(own.searches, self.usual.searches, usual),
             ]
             yield from found or [
@@ -187,20 +187,20 @@ class _Work:
                     "change", "", f"Nothing differs from {usual}", "unrefuted", "as far as both were settled"
                 )
             ]
-        if not own.standing.subject:
-            yield from statements.about_a_graph(own.standing, graph)
+        if not own.neighbours.subject:
+            yield from statements.about_a_graph(own.neighbours, graph)
         yield from map(statements.about_a_search, own.searches)
         yield from (each for each in checks if each.status != "failed")
-        if own.standing.subject:
-            yield from statements.about_the_others(own.standing, self.part.name)
+        if own.neighbours.subject:
+            yield from statements.about_the_others(own.neighbours, self.part.name)
 
     def _notes(self) -> Iterator[str]:
-        standing, tracks = self.own.standing, self.own.tracks
-        related = standing.nearest()
+        neighbours, tracks = self.own.neighbours, self.own.tracks
+        related = neighbours.nearest()
         mattering = [
             t
             for t in tracks
-            if all(t is not pair or name in related for name, pair in standing.pairs.items())
+            if all(t is not pair or name in related for name, pair in neighbours.pairs.items())
         ]
         proofs = [
             t.proved for t in tracks if t.proved is not None and (t.proved_players > 1 or not t.sweeping)
@@ -218,14 +218,15 @@ class _Work:
         if domain and self.part.anonymous is None:
             yield "Declare anonymous=True, if players' numbers play no role, and proofs reach more players."
         yield from (
-            f"The concept {name} is left out, as it fails: {why}." for name, why in standing.left_out.items()
+            f"The concept {name} is left out, as it fails: {why}."
+            for name, why in neighbours.left_out.items()
         )
         yield from self.notes
 
     def report(self) -> Study:
         with clock.lifted():
-            standing = self.own.standing
-            graph = standing.graph_of(standing.nearest()) if standing.subject else standing.graph()
+            neighbours = self.own.neighbours
+            graph = neighbours.graph_of(neighbours.nearest()) if neighbours.subject else neighbours.graph()
             kind = cast(Any, self.part.noun)
             title = f"The {kind} {self.part.name} in {self.setting}"
             return Study(

@@ -21,9 +21,9 @@ from sbcgame.extension.plugin import import_file
 from sbcgame.files import to_document
 from sbcgame.games.game import Game
 from sbcgame.parameters import Parameters, entries
+from sbcgame.surveys.experiments.experiment import USUAL_MEASURES, USUAL_STEPS
 from sbcgame.surveys.experiments.measures import BUNDLED
-from sbcgame.surveys.experiments.running import USUAL_MEASURES, USUAL_STEPS
-from sbcgame.surveys.experiments.streaming import output_style
+from sbcgame.surveys.experiments.row_writer import output_style
 from sbcgame.surveys.experiments.summary import Summary
 from sbcgame.surveys.families.drawn import drawing_switches
 from sbcgame.surveys.families.family import whole_from

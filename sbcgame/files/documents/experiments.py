@@ -12,7 +12,7 @@ from sbcgame.files.documents.answers import Data, entry
 from sbcgame.files.documents.findings import texts_in
 from sbcgame.files.documents.games import read_game, write_game
 from sbcgame.games.game import Game
-from sbcgame.surveys.experiments.cells import read_cell, write_cell
+from sbcgame.surveys.experiments.measured_values import read_cell, write_cell
 from sbcgame.surveys.experiments.measures import ROW_KEYS
 from sbcgame.surveys.experiments.summary import Statistic, Summary, Tallies
 from sbcgame.surveys.experiments.table import Experiment, Row, row_of

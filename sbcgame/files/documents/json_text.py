@@ -8,7 +8,7 @@ from itertools import chain
 
 from sbcgame import exact
 from sbcgame.errors import InputError, excerpt
-from sbcgame.files.faults import Fault, line_at
+from sbcgame.files.line_error import LineError, line_at
 from sbcgame.limits import MAX_CELLS, MAX_DIGITS, MAX_NESTING
 
 _STRING_OR_BRACKET = re.compile(r'"(?:[^"\\]++|\\.)*+"|([\[{])|([\]}])')
@@ -23,12 +23,12 @@ def read_json(text: str) -> object:
         try:
             return exact.number(numeral)
         except InputError as error:
-            raise Fault(str(error), line_at(text, text.find(numeral))) from None
+            raise LineError(str(error), line_at(text, text.find(numeral))) from None
 
     try:
         found = json.loads(text, parse_float=number, parse_constant=number, object_pairs_hook=_object)
     except json.JSONDecodeError as error:
-        raise Fault(f"not valid JSON at column {error.colno}: {error.msg}", error.lineno) from None
+        raise LineError(f"not valid JSON at column {error.colno}: {error.msg}", error.lineno) from None
     except RecursionError:
         raise _too_deep(text) from None
     except InputError:
@@ -36,7 +36,7 @@ def read_json(text: str) -> object:
     except ValueError:  # Python's own limit on the digits of an integer
         long = re.search(rf"(?<!\d)\d{{{MAX_DIGITS + 1}}}", text)
         cause = f"a number has more than {MAX_DIGITS:,} digits, the limit"
-        raise Fault(cause, long and line_at(text, long.start())) from None
+        raise LineError(cause, long and line_at(text, long.start())) from None
     level = [found]
     for _ in range(MAX_NESTING + 1):
         nested = [v.values() if type(v) is dict else v for v in level if type(v) in (list, dict)]
@@ -53,10 +53,10 @@ def _object(pairs: list[tuple[str, object]]) -> dict[str, object]:
     return found
 
 
-def _too_deep(text: str) -> Fault:
+def _too_deep(text: str) -> LineError:
     depth, line = 0, None
     for token in _STRING_OR_BRACKET.finditer(text):
         if (depth := depth + bool(token[1]) - bool(token[2])) > MAX_NESTING:
             line = line_at(text, token.start())
             break
-    return Fault(f"nested more than {MAX_NESTING} deep, the limit", line)
+    return LineError(f"nested more than {MAX_NESTING} deep, the limit", line)

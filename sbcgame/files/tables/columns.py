@@ -7,7 +7,7 @@ from operator import itemgetter
 import attrs
 
 from sbcgame.errors import excerpt
-from sbcgame.files.faults import Fault
+from sbcgame.files.line_error import LineError
 from sbcgame.files.tables.headers import Row, cell
 from sbcgame.files.tables.numerals import Cell, is_numeral
 from sbcgame.files.tables.titles import NAMES, gist, titled
@@ -81,7 +81,7 @@ class Table:
     def called(self, wanted: Collection[str], besides: Collection[int | None]) -> int | None:
         found = [at for at in titled(self.titles, wanted) if at not in besides]
         if len(found) > 1:
-            raise Fault(f"the columns {listed(found, self.shown)} mean the same; keep one", self.line)
+            raise LineError(f"the columns {listed(found, self.shown)} mean the same; keep one", self.line)
         return found[0] if found else None
 
     def names(self, taken: Collection[int | None]) -> int | None:

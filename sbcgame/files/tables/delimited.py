@@ -8,7 +8,7 @@ from contextlib import suppress
 from itertools import islice, repeat
 
 from sbcgame.errors import InputError, excerpt
-from sbcgame.files.faults import Fault
+from sbcgame.files.line_error import LineError
 from sbcgame.files.tables.headers import Row, asked_for, named_header, per_player
 from sbcgame.files.tables.numerals import Cell, is_mixed
 from sbcgame.files.tables.reading import Reading
@@ -66,7 +66,7 @@ def _parsed(text: str, delimiter: str) -> Iterator[Row]:
             yield line, tuple(map(str.strip, cells))
             line = reader.line_num + 1
     except csv.Error as error:
-        raise Fault(f"a quotation mark is not closed, or a cell is malformed ({error})", line) from None
+        raise LineError(f"a quotation mark is not closed, or a cell is malformed ({error})", line) from None
 
 
 def _between_names(text: str) -> str | None:
@@ -78,7 +78,7 @@ def _between_names(text: str) -> str | None:
 
 def _sample(text: str, delimiter: str) -> list[Row]:
     rows: list[Row] = []
-    with suppress(Fault):  # the sample may end within quotes
+    with suppress(LineError):  # the sample may end within quotes
         rows.extend(islice(_rows(text.lstrip("\n")[:_SAMPLE_CHARACTERS], delimiter), _SAMPLE_ROWS))
     blank = len(text) - len(text.lstrip("\n"))
     return [(blank + line, cells) for line, cells in rows]
@@ -139,4 +139,4 @@ def _one_column(source: Reading, title: str, numerals: list[Cell], delimiter: st
         return delimiter == " "
     noun = singular(per_player(source.model)[0])
     hint = f"head the file with the line '{noun}', or part the cells with semicolons"
-    raise Fault(f"{excerpt(text)} may be one number or two cells; {hint}", line)
+    raise LineError(f"{excerpt(text)} may be one number or two cells; {hint}", line)

@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import TypeAlias
 
 from sbcgame.errors import InputError, excerpt
-from sbcgame.files.faults import Fault
+from sbcgame.files.line_error import LineError
 from sbcgame.files.tables.reading import Reading
 from sbcgame.files.tables.titles import NAMES, VALUES, gist, says, titled
 from sbcgame.files.tables.units import amount, is_amount
@@ -72,7 +72,7 @@ def find_header(source: Reading, rows: Sequence[Row]) -> int | None:
     if named:
         return max(at for at in named if at < (data_below(named[0]) or len(top)))
     if not numeric:
-        raise Fault(f"found no numbers in or below {excerpt(' '.join(rows[0][1]))}", rows[0][0])
+        raise LineError(f"found no numbers in or below {excerpt(' '.join(rows[0][1]))}", rows[0][0])
     for at in numeric[:1]:  # a note beside the header may hold a number
         below = top[at + 1] if at + 1 < len(top) else top[at]
         titles = [column for column, text in enumerate(top[at][1]) if says(text, VALUES) and not amount(text)]

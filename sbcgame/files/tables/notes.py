@@ -6,7 +6,7 @@ from itertools import pairwise
 import attrs
 
 from sbcgame.errors import excerpt
-from sbcgame.files.faults import Fault
+from sbcgame.files.line_error import LineError
 from sbcgame.files.tables.columns import BAD_VALUE, BLANK, Table
 from sbcgame.files.tables.headers import Row, asked_for, cell, per_player
 from sbcgame.files.tables.source import Source
@@ -23,7 +23,9 @@ def without_notes(source: Source, table: Table, values: int, counts: int | None,
     """`counts` is the column that the user has named as such, and `above` the row above the header."""
     if above and above[0] + 1 == table.line and is_amount(cell(above, values)):
         if not asked_for(source, table.titles):
-            raise Fault("a number right above the header; if it is a title, leave an empty line", above[0])
+            raise LineError(
+                "a number right above the header; if it is a title, leave an empty line", above[0]
+            )
         source.warn("left out as a note, as it stands above the header", above[0])
     if table.titles and table.rows[1:] and _gives_units(table.rows[0], values):
         table = attrs.evolve(table, rows=table.rows[1:])
@@ -106,7 +108,7 @@ def _check_slips(source: Source, table: Table, longer: list[Row], width: int, va
                 source.warn(f"the column {width + 1} is not used, as it has no title", line)
                 break
             cause = f"{counted(len(cells), 'cell')} in a table of {counted(width, 'column')}"
-            raise Fault(f"{cause}; title each column, and quote a cell that holds the delimiter", line)
+            raise LineError(f"{cause}; title each column, and quote a cell that holds the delimiter", line)
     for row in longer if not source.is_workbook else ():
         if len(row[1]) > table.width and _splits_number(row, values) and not all(table.sample(values + 1)):
             doubt = f"read as {excerpt(cell(row, values))}, but the row has a cell too many"

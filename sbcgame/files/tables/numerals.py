@@ -9,7 +9,7 @@ from unicodedata import normalize
 from sbcgame import exact
 from sbcgame.errors import InputError, excerpt
 from sbcgame.exact import Number
-from sbcgame.files.faults import Fault
+from sbcgame.files.line_error import LineError
 from sbcgame.limits import MAX_DIGITS
 
 Cell: TypeAlias = tuple[int, str]
@@ -72,7 +72,7 @@ def read_numbers(cells: Sequence[Cell], mark: str | None, usual: str | None = No
         for text in distinct:
             read[text] = _number(text, mark)
     except InputError as error:
-        raise Fault(str(error), cells[texts.index(text)][0]) from None
+        raise LineError(str(error), cells[texts.index(text)][0]) from None
     return list(map(read.__getitem__, texts))
 
 
@@ -88,7 +88,7 @@ def _settle(cells: Sequence[Cell], distinct: list[str], present: set[str], usual
     if doubtful is None or present == {usual}:
         return usual or "."
     sign = doubtful[-4]
-    raise Fault(
+    raise LineError(
         f"{doubtful!r} is ambiguous: give --decimal '{sign}' if it means "
         f"{Fraction(doubtful.replace(',', '.').replace('−', '-'))}, "
         f"or --decimal '{_OTHER[sign]}' if it means {doubtful.replace(sign, '')}",

@@ -10,7 +10,7 @@ import attrs
 
 from sbcgame.errors import InputError, excerpt
 from sbcgame.exact import Number
-from sbcgame.files.faults import Fault
+from sbcgame.files.line_error import LineError
 from sbcgame.files.tables import percentages, roles, totals
 from sbcgame.files.tables.columns import BLANK, Table
 from sbcgame.files.tables.headers import Row, asked_for, cell, find_header, per_player
@@ -97,7 +97,7 @@ class _Numbers:
         columns = [self.at] if self.counts_at is None else [self.at, self.counts_at]
         blank = [any(BLANK.fullmatch(cell(row, at)) for at in columns) for row in table.rows]
         if all(blank):
-            raise Fault("every row has a blank value or count", table.line)
+            raise LineError("every row has a blank value or count", table.line)
         kept = [row for row, skipped in zip(table.rows, blank, strict=True) if not skipped]
         return attrs.evolve(table, rows=kept), [line for line, _ in compress(table.rows, blank)]
 
@@ -107,7 +107,7 @@ class _Numbers:
         if not "".join(table.column(at)).isdigit():
             for line, text in cells:
                 if not text[-1].isdigit() and BLANK.fullmatch(text):
-                    raise Fault(f"{excerpt(text)} is not a finite number{hint}", line)
+                    raise LineError(f"{excerpt(text)} is not a finite number{hint}", line)
         return cells
 
     def counts(self, table: Table) -> list[int] | None:
@@ -118,9 +118,9 @@ class _Numbers:
             cells = [(line, _without_pieces(text)) for line, text in cells]
         try:
             return self.source.counts(cells)
-        except Fault as fault:
+        except LineError as fault:
             hint = f"; if the column {table.shown(self.counts_at)} holds no counts, give --count-column none"
-            raise Fault(f"{fault}{hint}", fault.line) from None
+            raise LineError(f"{fault}{hint}", fault.line) from None
 
     def values(self, cells: list[Cell]) -> tuple[list[Number], str]:
         """The numbers and their unit."""
@@ -162,12 +162,12 @@ def _table(source: Source, rows: list[Row]) -> tuple[Table, Row | None]:
     if len(rows) == 1 and 2 < len(cells) <= MAX_PLAYERS and not chosen and all(map(is_amount, cells)):
         return Table(None, (), [(line, (text,)) for text in cells]), None
     if wide := next((line for line, cells in rows if len(cells) > MAX_COLUMNS), None):
-        raise Fault(f"more than {MAX_COLUMNS:,} columns, the limit", wide)
+        raise LineError(f"more than {MAX_COLUMNS:,} columns, the limit", wide)
     header = find_header(source, rows) if source.header_rows is None else source.header_rows - 1
     if header is None or header < 0:
         return Table(None, (), rows), None
     if header + 1 >= len(rows):
-        raise Fault("there are no rows below the header", rows[-1][0])
+        raise LineError("there are no rows below the header", rows[-1][0])
     above = rows[header - 1] if header and source.header_rows is None else None
     return Table(*rows[header], rows[header + 1 :]), above
 
@@ -177,7 +177,7 @@ def _refuse_second_header(source: Source, table: Table, at: int) -> None:
     guessed = table.titles and not asked_for(source, table.titles)
     if guessed and first[:1].isalpha() and not amount(first) and not BLANK.fullmatch(first):
         cause = f"{excerpt(first)} is not a finite number"
-        raise Fault(f"{cause}; if it is the header, name it with --column", line)
+        raise LineError(f"{cause}; if it is the header, name it with --column", line)
 
 
 def _refuse_parameters(source: Source, table: Table) -> None:
@@ -187,14 +187,16 @@ def _refuse_parameters(source: Source, table: Table) -> None:
     for line, cells in (table.rows[0], table.rows[-1]):
         for name in whole.intersection(re.sub("[ -]", "_", text.strip(" :").casefold()) for text in cells):
             option = f"--{name.replace('_', '-')}"
-            raise Fault(f"this row looks like the {name}, not a player; remove it and give {option}", line)
+            raise LineError(
+                f"this row looks like the {name}, not a player; remove it and give {option}", line
+            )
 
 
 def _filled(table: Table, at: int, noun: str, hint: str = "") -> list[Cell]:
     texts = table.column(at)
     if not all(texts):
         line, cells = table.rows[texts.index("")]
-        raise Fault(f"the {noun} is missing in {excerpt(' '.join(cells).strip())}{hint}", line)
+        raise LineError(f"the {noun} is missing in {excerpt(' '.join(cells).strip())}{hint}", line)
     return table.cells(at)
 
 

@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from sbcgame.errors import InputError, excerpt
 from sbcgame.exact import Number
-from sbcgame.files.faults import Fault
+from sbcgame.files.line_error import LineError
 from sbcgame.files.tables.columns import BAD_VALUE, BLANK, Table
 from sbcgame.files.tables.headers import asked_for, per_player, with_title
 from sbcgame.files.tables.numerals import is_mixed, is_numeral, read_numbers
@@ -48,14 +48,14 @@ def value_column(source: Source, table: Table) -> int:
         if len(found) > 2 and table.titles:
             hint += "; --format wide-table makes each column a player"
         line = table.line or table.rows[0][0]
-        raise Fault(f"{trouble}; choose with --column, by name or number: {choices}{hint}", line)
+        raise LineError(f"{trouble}; choose with --column, by name or number: {choices}{hint}", line)
     title = table.title(found[0])
     guessed = table.titles and not named and source.header_rows is None
     if guessed and BAD_VALUE.fullmatch(title) and title not in ("%", "#"):
         if BLANK.fullmatch(title) and source.skip_blank:
             return found[0]
         hint = "; if it is a header, name it with --column" if title else "; --skip-blank leaves the row out"
-        raise Fault(f"{excerpt(title)} is neither a number nor plainly a header{hint}", table.line)
+        raise LineError(f"{excerpt(title)} is neither a number nor plainly a header{hint}", table.line)
     return found[0]
 
 
@@ -141,21 +141,23 @@ def given_counts(source: Source, table: Table) -> int | None:
     if len(found := _asked(table, wanted)) != 1:
         choices = listed(range(table.width), table.shown, most=8)
         cause = f"no single column is {excerpt(wanted)}; give --count-column none, or one of {choices}"
-        raise Fault(cause, table.line)
+        raise LineError(cause, table.line)
     return found[0]
 
 
 def count_column(source: Source, table: Table, values: int, taken: Collection[int]) -> int | None:
     if source.count_column is not None:
         if (given := given_counts(source, table)) == values:
-            raise Fault(f"the column {table.shown(values)} cannot hold both values and counts", table.line)
+            raise LineError(
+                f"the column {table.shown(values)} cannot hold both values and counts", table.line
+            )
         return given
     said = {at: _counting(table, at) for at in range(table.width) if at != values and at not in taken}
     fitting = [at for at in said if said[at] and _fits_counts(source, table, at, said[at], values)]
     found = [at for at in fitting if said[at] == max(map(said.__getitem__, fitting))]
     if len(found) > 1 and said[found[0]] is Counting.SURELY:
         cause = f"the columns {listed(found, table.shown)} mean the same; choose with --count-column"
-        raise Fault(cause, table.line)
+        raise LineError(cause, table.line)
     if len(found) != 1 or _are_shares(table, values, found[0]):
         return None
     if _lists_voters(table) and set(_numbers(table, found[0])) != {1}:

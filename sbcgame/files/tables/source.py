@@ -12,7 +12,7 @@ import attrs
 
 from sbcgame.errors import InputError, excerpt
 from sbcgame.files.decoding import ZIP, decode
-from sbcgame.files.faults import Fault
+from sbcgame.files.line_error import LineError
 from sbcgame.files.tables.delimited import text_rows
 from sbcgame.files.tables.headers import Row
 from sbcgame.files.tables.numerals import Cell, is_numeral, read_numbers
@@ -134,7 +134,7 @@ class Source:
 
     def error(self, cause: str, line: int | None = None) -> InputError:
         """The error to raise. Its `cause` reaches the user with the file's name and the `line` in front."""
-        return Fault(cause, line)
+        return LineError(cause, line)
 
     def warn(self, doubt: str, line: int | None = None) -> None:
         """Warn the user of a `doubt`, with the file's name and the `line` in front."""
@@ -172,9 +172,9 @@ class Source:
         if set(map(type, counts)) - {int} or min(counts, default=0) < 0 or sum(counts) > MAX_PLAYERS:
             for (line, text), count, total in zip(cells, counts, accumulate(counts), strict=True):
                 if not isinstance(count, int) or count < 0:
-                    raise Fault(f"the count {excerpt(text)} is not a whole number", line)
+                    raise LineError(f"the count {excerpt(text)} is not a whole number", line)
                 if total > MAX_PLAYERS:
-                    raise Fault(
+                    raise LineError(
                         f"the count {excerpt(text)} makes over {MAX_PLAYERS:,} players, the limit", line
                     )
         return cast("list[int]", counts)

@@ -8,7 +8,7 @@ from operator import mul
 
 from sbcgame.errors import excerpt
 from sbcgame.exact import Number
-from sbcgame.files.faults import Fault
+from sbcgame.files.line_error import LineError
 from sbcgame.files.tables.columns import Table
 from sbcgame.files.tables.headers import Row
 from sbcgame.files.tables.source import Source
@@ -34,7 +34,7 @@ def leaves_out_total(source: Source, table: Table, label: re.Match[str], is_sum:
     """Whether the last row is the total that its label suggests. `is_sum` is None if it has no value."""
     line, plain = table.rows[-1][0], _is_plain(label, table)
     if is_sum is False and plain:
-        raise Fault("this looks like a total, but is not the sum of the rows; remove or rename it", line)
+        raise LineError("this looks like a total, but is not the sum of the rows; remove or rename it", line)
     if is_sum and label["of"] and not plain and len(table.rows) < _LEAST_ROWS_FOR_A_TOTAL:
         source.warn(f"{excerpt(label[0])} is read as a player; if it is a total, remove it", line)
         return False
@@ -70,7 +70,7 @@ def check_summaries(
             doubtful = 0 < end <= row
             fits, certain = doubtful and _is_average(value, values[:end]), bool(label["mean"])
         if fits and certain:
-            raise Fault(f"{name} looks like a summary; remove or rename it", line)
+            raise LineError(f"{name} looks like a summary; remove or rename it", line)
         if doubtful:
             source.warn(f"{name} is read as a player; if it sums up other rows, remove it", line)
 
@@ -88,7 +88,7 @@ def check_last_row(
     """A total may have no label."""
     if (nameless or len(values) >= _LEAST_ROWS_FOR_A_TOTAL) and ends_in_sum(values, counts):
         if nameless:
-            raise Fault("this row has no name and is the sum of the others; remove or name it", last[0])
+            raise LineError("this row has no name and is the sum of the others; remove or name it", last[0])
         source.warn("read as a player, but it is the sum of the others; if it is a total, remove it", last[0])
 
 

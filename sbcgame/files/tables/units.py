@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from sbcgame.errors import excerpt
-from sbcgame.files.faults import Fault
+from sbcgame.files.line_error import LineError
 from sbcgame.files.tables.numerals import VULGAR, Cell, is_numeral
 
 _LONGEST = 80
@@ -82,7 +82,7 @@ def without_unit(cells: list[Cell]) -> tuple[list[Cell], str]:
     unit = amounts[telling[0]].unit if telling else ""
     if odd := next((text for text in telling if amounts[text].unit != unit), None):
         cause = f"{excerpt(odd)} and {excerpt(telling[0])} differ in their units; write all in one unit"
-        raise Fault(cause, cells[texts.index(odd)][0])
+        raise LineError(cause, cells[texts.index(odd)][0])
     if not unit:
         return cells, ""
     return [(line, amounts[text].numeral if text in amounts else text) for line, text in cells], unit

@@ -3,7 +3,7 @@
 import attrs
 
 from sbcgame.errors import InputError, excerpt
-from sbcgame.files.faults import Fault
+from sbcgame.files.line_error import LineError
 from sbcgame.files.tables.columns import BLANK, Table
 from sbcgame.files.tables.headers import asked_for, cell, per_player
 from sbcgame.files.tables.source import Source
@@ -29,15 +29,15 @@ def has_players_as_columns(source: Source, table: Table) -> bool:
 def turned(source: Source, table: Table) -> Table:
     """A row for each player, with its name and its value."""
     if not table.titles:
-        raise Fault("a wide table needs a first row with the players' names", table.rows[0][0])
+        raise LineError("a wide table needs a first row with the players' names", table.rows[0][0])
     start = _first_player(table)
     labels = [cell(row, start - 1) if start else str(at) for at, row in enumerate(table.rows, 1)]
     try:
         line, cells = row = table.rows[attrs.evolve(source, instance=source.column).choose(labels, "row")]
     except InputError as error:
-        raise Fault(str(error).replace("--instance", "--column"), table.line) from None
+        raise LineError(str(error).replace("--instance", "--column"), table.line) from None
     for text in filter(None, cells[len(table.titles) :]):
-        raise Fault(f"{excerpt(text)} has no name above it", line)
+        raise LineError(f"{excerpt(text)} has no name above it", line)
     rows = [
         (line, (table.title(at), cell(row, at)))
         for at in range(start, table.width)

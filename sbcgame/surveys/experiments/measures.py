@@ -22,7 +22,7 @@ from sbcgame.games.game import Game
 from sbcgame.partition import Partition, PartitionLike
 from sbcgame.parts import Concept
 from sbcgame.results import Outcome, Prices, Run
-from sbcgame.surveys.experiments.cells import OUT_OF_TIME, Cell, cell_of
+from sbcgame.surveys.experiments.measured_values import OUT_OF_TIME, Cell, cell_of
 from sbcgame.surveys.families.drawn import needed_arguments
 from sbcgame.surveys.families.seeded import SeededRandom
 

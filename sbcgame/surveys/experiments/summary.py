@@ -12,9 +12,9 @@ from sbcgame.exact import Sympy, Value, from_sympy, to_sympy, to_text
 from sbcgame.exact.extended import infinite_sign
 from sbcgame.games.game import Game
 from sbcgame.registry import current_registry
-from sbcgame.surveys.experiments.cells import OUT_OF_TIME, Cell
+from sbcgame.surveys.experiments.exports import Tabular
 from sbcgame.surveys.experiments.intervals import enclosing, interval_text, student, wilson
-from sbcgame.surveys.experiments.tabular import Tabular
+from sbcgame.surveys.experiments.measured_values import OUT_OF_TIME, Cell
 from sbcgame.text import counted, html_table, listed, printable
 from sbcgame.text.tables import render_table
 

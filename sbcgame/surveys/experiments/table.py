@@ -7,9 +7,9 @@ import attrs
 
 from sbcgame.errors import InputError
 from sbcgame.games.game import Game
-from sbcgame.surveys.experiments.cells import OUT_OF_TIME, Cell
+from sbcgame.surveys.experiments.exports import Tabular
+from sbcgame.surveys.experiments.measured_values import OUT_OF_TIME, Cell
 from sbcgame.surveys.experiments.summary import Summary
-from sbcgame.surveys.experiments.tabular import Tabular
 
 Row: TypeAlias = dict[str, Cell]
 

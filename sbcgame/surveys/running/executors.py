@@ -19,7 +19,7 @@ from sbcgame.errors import InputError, SbcGameError, excerpt
 if TYPE_CHECKING:
     from multiprocessing.connection import Connection
 
-    from sbcgame.surveys.running.shipping import Failed
+    from sbcgame.surveys.running.pickling import Failed
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -54,7 +54,7 @@ class Workers:
         if self.executor is None:
             yield from ((task, function(task)) for task in tasks)
             return
-        from sbcgame.surveys.running.shipping import Shipment, run_remotely
+        from sbcgame.surveys.running.pickling import Shipment, run_remotely
 
         shipment = Shipment(function)
         pending: deque[tuple[T, Future[bytes | Failed]]] = deque()

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import sbcgame
 from sbcgame.analysis import random_move
 from sbcgame.analysis.question import Question
-from sbcgame.moves.lottery import Lottery
+from sbcgame.moves.random_order import RandomOrder
 
 
 def network(count, seed=0):
@@ -29,9 +29,9 @@ def test_a_lottery_gives_each_move_once(homes, one, other):
         partial(sbcgame.migrations, groups=one, firing=other),
         partial(sbcgame.migrations, into=[(), partition.coalitions[0]], groups=one, firing=other),
     ):
-        with (lottery := Lottery(partition, random.Random(0))).open():
+        with (shuffled := RandomOrder(partition, random.Random(0))).open():
             shuffled = Counter((move.movers, move.formed) for move in moves(game, partition))
-        assert lottery.entered
+        assert shuffled.entered
         assert shuffled == Counter((move.movers, move.formed) for move in moves(game, partition))
 
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from sbcgame.errors import InputError
 from sbcgame.games.game import Game
-from sbcgame.surveys.experiments.cells import OUT_OF_TIME, Cell
+from sbcgame.surveys.experiments.measured_values import OUT_OF_TIME, Cell
 from sbcgame.text.tables import render_table, table_style
 from sbcgame.text.writing import write_atomically
 

@@ -13,7 +13,7 @@ from sbcgame.text import counted
 _LEAST_SECONDS = 1.0
 
 
-class Supply:
+class TimedDraws:
     """The members, up to one that takes more than `seconds` to draw; `shortfall` then says so."""
 
     def __init__(self, games: Iterable[Game], family: Family | None, seconds: float | None) -> None:

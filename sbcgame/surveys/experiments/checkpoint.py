@@ -6,13 +6,13 @@ from typing import IO
 
 from sbcgame.errors import InputError
 from sbcgame.limits import MAX_FILE_BYTES
-from sbcgame.surveys.experiments.cells import Cell, read_cell, write_cell
+from sbcgame.surveys.experiments.measured_values import Cell, read_cell, write_cell
 from sbcgame.surveys.running.checkpoint import Checkpoint
 from sbcgame.surveys.running.fingerprint import CORRECTIONS
 from sbcgame.surveys.sweeps.batches import Member
 
 
-class Journal(Checkpoint):
+class ExperimentCheckpoint(Checkpoint):
     """It holds no games, only their fingerprints. So it also serves a longer run of the same games."""
 
     def head(self, file: IO[bytes]) -> bytes:

@@ -7,8 +7,8 @@ from itertools import chain
 from typing import IO
 
 from sbcgame.errors import InputError
+from sbcgame.surveys.experiments.exports import cell_text
 from sbcgame.surveys.experiments.table import Experiment, Row
-from sbcgame.surveys.experiments.tabular import cell_text
 from sbcgame.surveys.results import as_json
 from sbcgame.text.tables import render_table, table_style
 from sbcgame.text.writing import destination, is_stream, write_atomically
@@ -30,7 +30,7 @@ def output_style(given: str | os.PathLike[str]) -> str:
         raise InputError(f"{error}, or .json") from None
 
 
-class Spool:
+class RowWriter:
     def __init__(self, path: str | os.PathLike[str], header: Sequence[str], file: IO[bytes]) -> None:
         self._path, self._header, self._file, self._style = path, header, file, output_style(path)
         self._waiting: list[list[object]] = []

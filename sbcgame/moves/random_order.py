@@ -15,10 +15,10 @@ from sbcgame.partition import Partition
 Row = TypeVar("Row")
 T = TypeVar("T")
 
-_open: ContextVar["Lottery | None"] = ContextVar("lottery", default=None)
+_open: ContextVar["RandomOrder | None"] = ContextVar("random order", default=None)
 
 
-class Lottery:
+class RandomOrder:
     """Takes the place of the first loop over moves from `partition`. Those come in rows, as of one player.
 
     It first gives all moves, shuffled. After `rehearse` it gives the row of the latest move, in order.
@@ -65,12 +65,12 @@ class Lottery:
                 yield move
 
 
-def lottery_for(partition: Partition) -> Lottery | None:
-    lottery = _open.get()
-    if lottery is None or lottery.entered or lottery.partition is not partition:
+def random_order_for(partition: Partition) -> RandomOrder | None:
+    shuffled = _open.get()
+    if shuffled is None or shuffled.entered or shuffled.partition is not partition:
         return None
-    lottery.entered = True
-    return lottery
+    shuffled.entered = True
+    return shuffled
 
 
 def in_turn(things: Iterable[T], partition: Partition) -> list[T]:
@@ -82,8 +82,8 @@ def in_turn(things: Iterable[T], partition: Partition) -> list[T]:
     [0, 1, 2]
     """
     ordered = list(things)
-    if lottery := lottery_for(partition):
-        lottery.rng.shuffle(ordered)
+    if shuffled := random_order_for(partition):
+        shuffled.rng.shuffle(ordered)
     return ordered
 
 

@@ -15,13 +15,13 @@ from sbcgame.analysis.dynamics import Order
 from sbcgame.errors import InputError, OutOfTime, excerpt, unknown_name
 from sbcgame.games.game import Game
 from sbcgame.parts import Concept
-from sbcgame.surveys.experiments.cells import Cell
-from sbcgame.surveys.experiments.journal import Journal
+from sbcgame.surveys.experiments.checkpoint import ExperimentCheckpoint
+from sbcgame.surveys.experiments.measured_values import Cell
 from sbcgame.surveys.experiments.measures import OF_DYNAMICS, STARTS, Design, Measures, Start, named_measures
-from sbcgame.surveys.experiments.streaming import Spool
+from sbcgame.surveys.experiments.row_writer import RowWriter
 from sbcgame.surveys.experiments.summary import Tallies
-from sbcgame.surveys.experiments.supply import Supply
 from sbcgame.surveys.experiments.table import Experiment, Row, header_for, row_of
+from sbcgame.surveys.experiments.timed_draws import TimedDraws
 from sbcgame.surveys.families.drawn import Drawn
 from sbcgame.surveys.families.family import Family, whole_from
 from sbcgame.surveys.running.executors import DaskClient, Workers, workers
@@ -52,18 +52,24 @@ def _measured(
 
 
 def _results(
-    design: Design, family: Family | None, members: Iterator[Member], journal: Journal | None, pool: Workers
+    design: Design,
+    family: Family | None,
+    members: Iterator[Member],
+    progress: ExperimentCheckpoint | None,
+    pool: Workers,
 ) -> Iterator[tuple[Member, list[list[Cell]]]]:
     done = 0
-    for saved in journal.finished(members, [len(design.measures)] * len(design.concepts)) if journal else ():
+    for saved in (
+        progress.finished(members, [len(design.measures)] * len(design.concepts)) if progress else ()
+    ):
         done += 1
         yield saved
     batches = Batches(enumerate(members, done))
     for batch, (found, seconds) in pool.map(partial(_measured, design, family), batches):
         batches.took(len(batch), seconds)
         fresh = [(member, cells) for (_, member), cells in zip(batch, found, strict=True)]
-        if journal:
-            journal.append(fresh)
+        if progress:
+            progress.append(fresh)
         yield from fresh
         clock.report(f"{batch[-1][0] + 1:,} games")
 
@@ -149,25 +155,29 @@ def experiment(
     rows: list[Row] = []
     tallies, done = Tallies(names, keys), 0
     with ExitStack() as stack:
-        spool = (
-            None if output is None else Spool(output, header_for(keys), stack.enter_context(TemporaryFile()))
+        writer = (
+            None
+            if output is None
+            else RowWriter(output, header_for(keys), stack.enter_context(TemporaryFile()))
         )
         shared = None if family is None else (family.model, family.payoff, family.welfare, family.fixed)
-        journal = (
-            None if checkpoint is None else Journal(checkpoint, ("experiment", given_fields(design), shared))
+        progress = (
+            None
+            if checkpoint is None
+            else ExperimentCheckpoint(checkpoint, ("experiment", given_fields(design), shared))
         )
-        supply = Supply(games, family, seconds)
+        draws = TimedDraws(games, family, seconds)
         try:
             with clock.until(deadline), workers(executor, jobs, scheduler) as pool:
-                for member, cells in _results(design, family, iter(supply), journal, pool):
+                for member, cells in _results(design, family, iter(draws), progress, pool):
                     with clock.lifted():
-                        game = supply.game(member)
+                        game = draws.game(member)
                         for name, values in zip(names, cells, strict=True):
                             row = row_of(done, game, name, dict(zip(keys, values, strict=True)))
                             tallies.add(row)
-                            (spool or rows).append(row)
+                            (writer or rows).append(row)
                     done += 1
-            stopped = supply.shortfall
+            stopped = draws.shortfall
         except OutOfTime:
             if total_time_limit is None or not clock.remaining():
                 raise
@@ -179,7 +189,7 @@ def experiment(
             warnings.warn(f"the experiment ends after {counted(done, 'game')}, as {stopped}", stacklevel=2)
             terms = [f"the first of {terms[0]}", *terms[1:], f"cut short, as {stopped}"]
         summary = tallies.summary("; ".join(terms))
-        table = Experiment(names, keys, summary, None if spool else rows)
-        if spool:
-            spool.finish(table)
+        table = Experiment(names, keys, summary, None if writer else rows)
+        if writer:
+            writer.finish(table)
     return table

@@ -13,9 +13,9 @@ import sympy
 
 import sbcgame
 from sbcgame import InputError, OutOfTime, PluginError, clock, plot
-from sbcgame.surveys.experiments import streaming as spool
-from sbcgame.surveys.experiments.cells import read_cell
+from sbcgame.surveys.experiments import row_writer as spool
 from sbcgame.surveys.experiments.intervals import student, wilson
+from sbcgame.surveys.experiments.measured_values import read_cell
 from sbcgame.surveys.experiments.measures import BUNDLED
 from toys import chase
 

@@ -3,7 +3,7 @@
 from sbcgame.errors import InputError
 
 
-class Fault(InputError):
+class LineError(InputError):
     def __init__(self, cause: str, line: int | None = None) -> None:
         super().__init__(cause)
         self.line = line
