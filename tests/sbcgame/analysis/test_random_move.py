@@ -21,7 +21,7 @@ def network(count, seed=0):
 
 @settings(max_examples=40)
 @given(st.lists(st.integers(0, 2), min_size=1, max_size=6), st.booleans(), st.booleans())
-def test_a_lottery_gives_each_move_once(homes, one, other):
+def test_a_random_order_gives_each_move_once(homes, one, other):
     game = network(len(homes))
     partition = game.partition([[p for p in game.players if homes[p] == home] for home in set(homes)])
     for moves in (
@@ -29,9 +29,9 @@ def test_a_lottery_gives_each_move_once(homes, one, other):
         partial(sbcgame.migrations, groups=one, firing=other),
         partial(sbcgame.migrations, into=[(), partition.coalitions[0]], groups=one, firing=other),
     ):
-        with (shuffled := RandomOrder(partition, random.Random(0))).open():
+        with (order := RandomOrder(partition, random.Random(0))).open():
             shuffled = Counter((move.movers, move.formed) for move in moves(game, partition))
-        assert shuffled.entered
+        assert order.entered
         assert shuffled == Counter((move.movers, move.formed) for move in moves(game, partition))
 
 
