@@ -1,10 +1,9 @@
 """The library functions that are known to change nothing, and so may be run as they are."""
 
-import builtins
-import collections
 import functools
 import itertools
 import operator
+from collections import Counter, OrderedDict, deque
 from types import (
     BuiltinFunctionType,
     MappingProxyType,
@@ -14,39 +13,12 @@ from types import (
 )
 
 CHANGING_METHODS = frozenset(
-    [
-        "append",
-        "appendleft",
-        "extend",
-        "extendleft",
-        "insert",
-        "pop",
-        "popleft",
-        "popitem",
-        "remove",
-        "clear",
-        "sort",
-        "reverse",
-        "rotate",
-        "add",
-        "discard",
-        "update",
-        "subtract",
-        "setdefault",
-        "move_to_end",
-        "difference_update",
-        "intersection_update",
-        "symmetric_difference_update",
-        "__setitem__",
-        "__delitem__",
-        "__iadd__",
-        "__isub__",
-        "__imul__",
-        "__ior__",
-        "__iand__",
-        "__ixor__",
-        "__init__",
-    ]
+    {"append", "extend", "insert", "pop", "remove", "clear", "sort", "reverse"}  # of a list
+    | {"appendleft", "extendleft", "popleft", "rotate"}  # of a deque
+    | {"add", "discard", "difference_update", "intersection_update", "symmetric_difference_update"}
+    | {"update", "popitem", "setdefault", "subtract", "move_to_end"}  # of the dicts
+    | {"__init__", "__setitem__", "__delitem__"}
+    | {"__iadd__", "__isub__", "__imul__", "__ior__", "__iand__", "__ixor__"}
 )
 COPYING_METHODS = frozenset(
     [
@@ -60,56 +32,22 @@ COPYING_METHODS = frozenset(
         "most_common",
     ]
 )
-COLLECTIONS = (set, dict, sorted, collections.Counter, collections.deque, collections.OrderedDict)
+COLLECTIONS = (set, dict, sorted, Counter, deque, OrderedDict)
 """They give a new collection, which the caller may change."""
 
-LAZY = (
-    zip,
-    reversed,
-    *(f for name, f in vars(itertools).items() if name.islower() and name[0] != "_"),
-)
+LAZY = (zip, reversed, *(f for name, f in vars(itertools).items() if name.islower() and name[0] != "_"))
 
-_NAMED = [
-    "bin",
-    "chr",
-    "complex",
-    "divmod",
-    "float",
-    "format",
-    "frozenset",
-    "int",
-    "ord",
-    "range",
-    "round",
-    "slice",
-]
 _FUNCTIONS = frozenset(
     [
         *COLLECTIONS,
-        *(getattr(builtins, name) for name in _NAMED),
-        *(issubclass, functools.reduce, operator.itemgetter, operator.getitem, operator.contains),
+        *(bin, chr, complex, divmod, float, format, frozenset, int, issubclass, ord, range, round, slice),
+        *(functools.reduce, operator.itemgetter, operator.getitem, operator.contains),
     ]
 )
 _MODULES = frozenset(["math", "fractions", "statistics", "_statistics", "sympy"])
-_FROM_MODULES = {
-    "heapq": ("nlargest", "nsmallest"),
-    "_bisect": ("bisect", "bisect_left", "bisect_right"),
-}
+_FROM_MODULES = {"heapq": ("nlargest", "nsmallest"), "_bisect": ("bisect", "bisect_left", "bisect_right")}
 _BUILT_IN_METHODS = (BuiltinFunctionType, MethodWrapperType, MethodDescriptorType, WrapperDescriptorType)
-_VALUES = (
-    int,
-    float,
-    str,
-    bytes,
-    tuple,
-    frozenset,
-    range,
-    list,
-    set,
-    dict,
-    collections.deque,
-    MappingProxyType,
-)
+_VALUES = (int, float, str, bytes, tuple, frozenset, range, list, set, dict, deque, MappingProxyType)
 
 
 def is_pure(function: object) -> bool:
