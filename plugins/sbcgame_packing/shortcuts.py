@@ -11,13 +11,16 @@ from sbcgame import Deviation, Partition, clock
 from sbcgame.exact import Number
 from sbcgame.parts import ANY, EFFICIENT, Function, Task
 from sbcgame_packing.model import BinPacking
-from sbcgame_packing.nash import gainful_migration, nash_equilibrium
-from sbcgame_packing.optimum.first_fit import first_fit
-from sbcgame_packing.optimum.minimum import fewer_bins
-from sbcgame_packing.optimum.standing import Standing
-from sbcgame_packing.strong import blocking_bin, strong_equilibrium
-from sbcgame_sbc.bins.items import Items
-from sbcgame_sbc.bins.patterns import Packing
+from sbcgame_sbc.bins import Items, Packing
+from sbcgame_sbc.packing import (
+    PackingIncumbent,
+    blocking_bin,
+    fewer_bins,
+    first_fit,
+    gainful_migration,
+    nash_equilibrium,
+    strong_equilibrium,
+)
 
 Offers: TypeAlias = Iterator[tuple[Partition, int]]
 
@@ -30,7 +33,7 @@ _OPTIMUM_SHARE = 0.5
 
 @_shortcut("optimum", payoff=ANY)
 def optimum(game: BinPacking) -> Offers:
-    return Items(game).offers(fewer_bins(_standing(game)))
+    return Items(game).offers(fewer_bins(_incumbent(game)))
 
 
 @_shortcut("optimum", payoff=EFFICIENT, welfare="utilitarian")
@@ -72,8 +75,8 @@ def best(
 ) -> Iterable[tuple[Partition, int]] | NotImplementedType:
     """An optimum becomes a Nash equilibrium without loss. A strong one may need more bins."""
     if concept == "nash":
-        return Items(game).offers(_settling(concept, _standing(game)))
-    offers = Items(game).offers(_best_strong(_standing(game)))
+        return Items(game).offers(_settling(concept, _incumbent(game)))
+    offers = Items(game).offers(_best_strong(_incumbent(game)))
     if epsilon is None:
         return offers
     # With an epsilon the core takes the last offer as final, so it must be good enough.
@@ -92,36 +95,36 @@ def worst(concept: str, game: BinPacking) -> Iterator[tuple[None, int]]:
     yield None, min(most_bins(items.sizes), len(items.sizes) - len(small) + most_bins(small))
 
 
-def _settling(concept: str, standing: Standing) -> Iterator[tuple[Packing, int]]:
+def _settling(concept: str, incumbent: PackingIncumbent) -> Iterator[tuple[Packing, int]]:
     latest = settled = None
-    for packing, bound in fewer_bins(standing):
+    for packing, bound in fewer_bins(incumbent):
         if settled is None or packing is not latest:
-            latest, settled = packing, _settled(concept, packing, standing.volume)
+            latest, settled = packing, _settled(concept, packing, incumbent.volume)
         yield settled, bound
 
 
-def _best_strong(standing: Standing) -> Iterator[tuple[Packing, int]]:
-    first = standing.packing
-    found = strong_equilibrium(first, standing.volume)
-    standing.offer(found)
-    yield found, standing.bound
-    clock.last(fewer_bins(standing), clock.remaining() * _OPTIMUM_SHARE)
-    yield found, standing.bound
-    if standing.bins < min(first.total(), found.total()):
-        yield strong_equilibrium(standing.packing, standing.volume), standing.bound
+def _best_strong(incumbent: PackingIncumbent) -> Iterator[tuple[Packing, int]]:
+    first = incumbent.solution
+    found = strong_equilibrium(first, incumbent.volume)
+    incumbent.offer(found)
+    yield found, incumbent.bound
+    clock.last(fewer_bins(incumbent), clock.remaining() * _OPTIMUM_SHARE)
+    yield found, incumbent.bound
+    if incumbent.value < min(first.total(), found.total()):
+        yield strong_equilibrium(incumbent.solution, incumbent.volume), incumbent.bound
 
 
 def _settled(concept: str, packing: Packing, volume: int) -> Packing:
     return (nash_equilibrium if concept == "nash" else strong_equilibrium)(packing, volume)
 
 
-def _standing(game: BinPacking) -> Standing:
+def _incumbent(game: BinPacking) -> PackingIncumbent:
     """It stays with the game, so that a later search goes on from there."""
-    if Standing not in game.memo:
+    if PackingIncumbent not in game.memo:
         items = Items(game)
-        game.memo[Standing] = Standing(items.stock, items.volume)
-    standing: Standing = game.memo[Standing]
-    return standing
+        game.memo[PackingIncumbent] = PackingIncumbent(items.stock, items.volume)
+    incumbent: PackingIncumbent = game.memo[PackingIncumbent]
+    return incumbent
 
 
 _TASKS: dict[Task, Function] = {"check": check, "solve": solve, "best": best, "worst": worst}

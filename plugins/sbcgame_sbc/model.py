@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
     _Parameters = SearchStrategy[dict[str, object]]
 
-__all__ = ["BinCovering", "CoveringGame", "SizedCovering", "plain_covering"]
+__all__ = ["BinCovering", "CoveringGame", "SizedCovering", "SizedGame", "plain_covering"]
 
 _EARNED, _NOTHING = Fraction(1), Fraction(0)
 

@@ -17,6 +17,8 @@ from sbcgame_sbc.deviations.rules import RULES
 from sbcgame_sbc.model import BinCovering, CoveringGame, plain_covering
 from sbcgame_sbc.requirements import rational, reasonable
 
+__all__ = ["most_covered"]
+
 _shortcut = partial(sbcgame.shortcut, model=plain_covering, welfare="utilitarian")
 
 # What a mere start may cost: so much of the time left, and at most so many seconds.
@@ -86,6 +88,12 @@ class Twin:
         for limit in (0, seconds):
             outcome = sbcgame.optimum(self.game, limit)
             yield self.up(outcome.partition), from_sympy(outcome.bound)
+
+
+def most_covered(game: CoveringGame) -> shortcuts.Offers:
+    """Partitions that cover ever more bins by weight alone, with bounds; none for irrational weights."""
+    twin = Twin.of(game)
+    return twin.optimum() if twin else iter(())
 
 
 @_shortcut("welfare", payoff=EFFICIENT)

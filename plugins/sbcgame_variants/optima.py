@@ -10,7 +10,7 @@ from sbcgame import Partition
 from sbcgame.exact import Number
 from sbcgame.parts import EFFICIENT
 from sbcgame_sbc.model import CoveringGame
-from sbcgame_sbc.plain_games import Twin
+from sbcgame_sbc.plain_games import most_covered
 from sbcgame_variants.models.bin_types import BinTypes
 from sbcgame_variants.models.earnings import Earnings
 from sbcgame_variants.models.grouped import IncompatibleFamilies, SharedOwners
@@ -25,8 +25,7 @@ _shortcut = partial(sbcgame.shortcut, "optimum", payoff=EFFICIENT)
 
 def _by_count(game: CoveringGame, earned: Callable[[int], Number] = int) -> _Offers:
     """Where more covered bins earn more. A bin that holds two of a family falls apart."""
-    twin = Twin.of(game)
-    for partition, most in twin.optimum() if twin else ():
+    for partition, most in most_covered(game):
         kept = [[one] if game.allows(one) else list(zip(one)) for one in partition]
         yield Partition(one for bins in kept for one in bins), earned(most)
 

@@ -11,7 +11,7 @@ from math import factorial, gcd, lcm
 from sbcgame import InputError, exact
 from sbcgame.exact import Number
 from sbcgame.parameters import list_of
-from sbcgame_voting import diagram, table
+from sbcgame_voting import decision_diagram, weight_table
 from sbcgame_voting.quota import as_weight, read_quota
 
 __all__ = ["banzhaf", "deegan_packel", "holler_packel", "shapley_shubik"]
@@ -102,12 +102,13 @@ def _counts(weights: list[int], quota: int, width: int, minimal: bool) -> dict[i
     in_arrays = not width and quota * voters > _WORTH_ARRAYS and quota > _SHORTEST_ARRAY
     row_bytes = 8 * (1 + minimal) if in_arrays else 4 * (40 + voters * (width + 1) // 8)
     # A row of an array costs a hundredth of a node of the diagram.
-    fits = (quota // 100 if in_arrays else quota) ** 2 <= 2**voters and quota * row_bytes <= diagram.MAX_BYTES
+    by_total = (quota // 100 if in_arrays else quota) ** 2 <= 2**voters
+    fits = by_total and quota * row_bytes <= decision_diagram.MAX_BYTES
     if fits and in_arrays:
-        from sbcgame_voting import residues
+        from sbcgame_voting import modular_counts
 
-        return (residues.minimal_winning if minimal else residues.swings)(weights, quota)
-    method = table if fits else diagram
+        return (modular_counts.minimal_winning if minimal else modular_counts.swings)(weights, quota)
+    method = weight_table if fits else decision_diagram
     counts: dict[int, int] = (method.minimal_winning if minimal else method.swings)(weights, quota, width)
     return counts
 

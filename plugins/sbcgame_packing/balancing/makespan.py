@@ -8,8 +8,7 @@ from itertools import accumulate
 from typing import TypeAlias
 
 from sbcgame import OutOfTime, clock
-from sbcgame_packing.optimum.minimum import fewer_bins
-from sbcgame_packing.optimum.standing import Standing
+from sbcgame_sbc.packing import PackingIncumbent, fewer_bins
 
 Loads: TypeAlias = list[list[int]]
 """The sizes on each machine."""
@@ -26,23 +25,23 @@ def shorter_schedules(start: Loads) -> Iterator[tuple[Loads, int]]:
     best, bound = start, _bound(sorted(stock.elements(), reverse=True), count)
     yield best, bound
     yield (best := _evened(best, bound)), bound
-    undecided: dict[int, Standing] = {}
+    undecided: dict[int, PackingIncumbent] = {}
     seconds = _FIRST_SECONDS
     while bound < _makespan(best):
         low = volume = bound  # which is often the answer
         while volume < _makespan(best):
-            standing = undecided.pop(volume, None) or Standing(stock, volume)
+            incumbent = undecided.pop(volume, None) or PackingIncumbent(stock, volume)
             with suppress(OutOfTime), clock.limit(seconds), clock.reporting(lambda _: None):
-                any(standing.bins <= count or standing.bound > count for _ in fewer_bins(standing))
-            if standing.bins <= count:
-                idle: Loads = [[] for _ in range(count - standing.bins)]
-                yield (best := [*map(list, standing.packing.elements()), *idle]), bound
+                any(incumbent.value <= count or incumbent.bound > count for _ in fewer_bins(incumbent))
+            if incumbent.value <= count:
+                idle: Loads = [[] for _ in range(count - incumbent.value)]
+                yield (best := [*map(list, incumbent.solution.elements()), *idle]), bound
                 yield (best := _evened(best, bound)), bound
-            elif standing.bound > count:
+            elif incumbent.bound > count:
                 low = bound = volume + 1
                 yield best, bound
             else:
-                low, undecided[volume] = volume + 1, standing
+                low, undecided[volume] = volume + 1, incumbent
             clock.tick()
             volume = (low + _makespan(best)) // 2
         seconds *= _GROWTH

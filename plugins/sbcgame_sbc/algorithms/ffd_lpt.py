@@ -9,7 +9,7 @@ from sbcgame.partition import PartitionLike
 from sbcgame_sbc.bins.filling import lightest_bins
 from sbcgame_sbc.bins.items import admitted, items_in
 from sbcgame_sbc.bins.patterns import Packing, pattern_of
-from sbcgame_sbc.bins.rational import RationalBins
+from sbcgame_sbc.bins.rational_partition import RationalBins
 from sbcgame_sbc.requirements import reasonable
 
 

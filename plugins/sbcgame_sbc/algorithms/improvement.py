@@ -6,7 +6,7 @@ from sbcgame import Game, Partition
 from sbcgame.partition import PartitionLike
 from sbcgame_sbc.bins.items import admitted, items_in
 from sbcgame_sbc.bins.patterns import Packing, pattern_of, without
-from sbcgame_sbc.bins.rational import RationalBins
+from sbcgame_sbc.bins.rational_partition import RationalBins
 from sbcgame_sbc.deviations.rules import RULES, Move, Rule
 from sbcgame_sbc.deviations.sweep import moves
 from sbcgame_sbc.requirements import rational

@@ -6,6 +6,8 @@ from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
 from itertools import islice
 from typing import TypeAlias
 
+from sbcgame.anytime import Work
+from sbcgame_sbc.bins.incumbent import BinIncumbent
 from sbcgame_sbc.bins.patterns import Packing, Pattern, Stock, remainder, repeats
 
 Branches: TypeAlias = Iterator[Pattern | None]
@@ -19,9 +21,8 @@ MOST_REMEMBERED = 5_000_000
 class BinCompletion(ABC):
     """A child is its parent's stock less one bin: an ordinary problem, so its LP needs no branching rows."""
 
-    def __init__(self, sign: int) -> None:
-        self.sign = sign
-        """1 if more bins are harder to reach, and -1 if fewer are."""
+    def __init__(self, incumbent: BinIncumbent) -> None:
+        self.incumbent, self.sign = incumbent, 1 if incumbent.rising else -1
         self.refuted: dict[tuple[int, ...], int] = {}
         self.forced = False
 
@@ -29,13 +30,19 @@ class BinCompletion(ABC):
     def branches(self, stock: Stock, bins: int) -> Generator[int, None, Branches]:
         """For a stock that is to make so many bins."""
 
-    def decide(
-        self, stock: Stock, wanted: int, needed: Callable[[], bool]
-    ) -> Generator[int, None, Packing | None]:
-        """The wanted bins, or None if there are none. It also ends with None once it is not `needed`."""
+    def search(self) -> Work:
+        """Reach the bound or tighten it by one, until the two meet."""
+        incumbent = self.incumbent
+        while incumbent.beats(wanted := incumbent.bound, incumbent.value):
+            found = yield from self._decide(incumbent.stock, wanted)
+            incumbent.offer(found, wanted if found else wanted - self.sign)
+            yield 1
+
+    def _decide(self, stock: Stock, wanted: int) -> Generator[int, None, Packing | None]:
+        """The wanted bins, or None if there are none, or once another search has ruled them out."""
         path: list[Pattern] = []
         stack = [(stock, (yield from self.branches(stock, wanted)))]
-        while stack and needed():
+        while stack and self.incumbent.bound == wanted:
             rest, branches = stack[-1]
             del path[len(stack) - 1 :]
             yield 4 + len(rest) // 32

@@ -14,6 +14,7 @@ BITSET_BITS = 1 << 30  # what all the bitsets of one call may hold together
 TABLE_SUMS = 1 << 20
 FIRST_STEPS = 50  # and as many again for each 25 sizes
 BITS_A_STEP = 10_000  # shifting this many bits takes about as long as one step of the search
+WIDEST_BITSET, MOST_BITS, MANY_ITEMS = 1 << 17, 1 << 28, 100  # of `light_cover`
 
 SumTable = dict[int, tuple[int, int]]
 """Each sum of some items, with the size and the number of the items that were added last to reach it."""
@@ -51,6 +52,37 @@ def lightest_cover(stock: Stock, target: int, floor: int = 0, below: int | None 
         if bits <= min(BITSET_BITS, steps * BITS_A_STEP):
             return _by_bitset(stock, reversed(sizes), floor, below)
         table_limit = min(steps, TABLE_SUMS)
+
+
+def light_cover(items: list[int], volume: int) -> tuple[Pattern, list[int]] | None:
+    """A covered bin that favours the earlier items, and the items left.
+
+    It is a lightest one, unless the items are many or the volume must be cut into a grid to fit a bitset.
+    """
+    start = 0
+    if len(items) > MANY_ITEMS:
+        reserve = 4 * max(items)
+        while volume > reserve and start < len(items):
+            volume -= items[start]
+            start += 1
+    taken, items, rest = items[:start], items[start:], []
+    unit = -(-volume // min(WIDEST_BITSET, MOST_BITS // (len(items) + 1) + 1))
+    widths = items if unit == 1 else [size // unit for size in items]
+    full = -(-volume // unit)
+    sums, reached, mask = [], 1, (1 << 2 * full) - 1
+    for width in reversed(widths):
+        sums.append(reached)
+        reached |= (reached << width) & mask
+    if not (covers := reached >> full):
+        return None
+    need = full + (covers & -covers).bit_length() - 1
+    for size, width, later in zip(items, widths, reversed(sums), strict=True):
+        if 0 < width <= need and later >> (need - width) & 1:
+            taken.append(size)
+            need -= width
+        else:
+            rest.append(size)
+    return pattern_of(taken), rest
 
 
 def proper_sums(pattern: Pattern, limit: float = math.inf) -> set[int]:

@@ -5,7 +5,7 @@ from itertools import chain
 from sbcgame import Deviation, Partition
 from sbcgame_sbc.bins.items import items_in
 from sbcgame_sbc.bins.patterns import Packing, Pattern
-from sbcgame_sbc.bins.rational import RationalBins
+from sbcgame_sbc.bins.rational_partition import RationalBins
 from sbcgame_sbc.deviations.blocking import blocking_cover
 from sbcgame_sbc.deviations.rules import RULES, Move
 from sbcgame_sbc.deviations.sweep import moves

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 
 from sbcgame.clock import tick
 from sbcgame_sbc.bins.patterns import Packing, Pattern
-from sbcgame_sbc.bins.rational import RationalBins
+from sbcgame_sbc.bins.rational_partition import RationalBins
 from sbcgame_sbc.bins.subset_sum import proper_sums
 from sbcgame_sbc.deviations.rules import Move, Rule, move_between
 

@@ -1,13 +1,15 @@
 """The worst equilibrium, and the best strong one. Each yields ever better equilibria with a bound."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
-from math import inf
+from itertools import repeat
 
 from sbcgame import OutOfTime, clock
+from sbcgame.anytime import for_a_while
 from sbcgame_sbc.bins.filling import largest_first
+from sbcgame_sbc.bins.incumbent import BinIncumbent
 from sbcgame_sbc.bins.patterns import Packing, covered_bins, with_leftover
 from sbcgame_sbc.deviations.rules import any_bins_meet, implies
 from sbcgame_sbc.equilibria.exhaustive import Search
@@ -49,7 +51,6 @@ def _worst(concept: str, search: Search) -> Iterator[tuple[Packing, int]]:
         bound = max(bound, bound_by(weight_lp.weights))
         yield poorest(starts), bound
         starts.append(stabilise(concept, weight_lp.wasteful_packing(), volume))
-        yield poorest(starts), bound
     yield from _close_gap(local, search, poorest(starts), bound)
 
 
@@ -64,39 +65,45 @@ def _poor_starts(local: LocalSearch, search: Search) -> Iterator[Packing]:
 
 
 def best_strong_packings(search: Search, start: Packing, bound: int) -> Iterator[tuple[Packing, int]]:
-    yield start, bound
-    yield from _close_gap(LocalSearch("sne", search.stock, search.volume, fewer=False), search, start, bound)
+    return _close_gap(LocalSearch("sne", search.stock, search.volume, fewer=False), search, start, bound)
 
 
 def _close_gap(
-    local: LocalSearch, search: Search, found: Packing, bound: int
+    local: LocalSearch, search: Search, start: Packing, bound: int
 ) -> Iterator[tuple[Packing, int]]:
-    """Improve the equilibrium by local search, then move the bound towards it by exhaustive searches."""
-    patience = min(search.stock.total() ** 3 // 1000, 10_000)
-    # Branch and cut is often done sooner than a long local search, so it has half the time after a short one.
-    brief_first = patience > BRIEF_PATIENCE and covered_bins(found, search.volume) != bound and search.table
-    for tries, share in [(BRIEF_PATIENCE, 0.5), (patience, 1)] if brief_first else [(patience, 1)]:
-        if covered_bins(found, search.volume) == bound:
-            return
-        for better in local.improvements(found, tries):
-            yield (found := better), bound
-            if covered_bins(found, search.volume) == bound:
-                return
-        spare = clock.remaining() * (1 - share) if clock.remaining() < inf else 0
-        while covered_bins(found, search.volume) != bound:
-            if search.stock.total() * len(search.stock) > SEARCHABLE:
-                raise OutOfTime("the game is too large for an exhaustive search")
-            try:
-                with clock.limit(max(0, clock.remaining() - spare)):
-                    attained = (
-                        search.at_most(local.concept, bound) if local.fewer else search.strong_at_least(bound)
-                    )
-            except OutOfTime:
-                if share == 1:
-                    raise
-                break
-            if attained:
-                found = attained
-            else:
-                bound += 1 if local.fewer else -1
-            yield found, bound
+    gap = _Gap(local, search, start, bound)
+    return ((gap.solution, gap.bound) for _ in gap.improvements(gap.steps()))
+
+
+class _Gap(BinIncumbent):
+    """Local search improves the equilibrium, and exhaustive searches move the bound towards it."""
+
+    def __init__(self, local: LocalSearch, search: Search, start: Packing, bound: int) -> None:
+        self.local, self.search = local, search
+        super().__init__(search.stock, search.volume, start, bound, rising=not local.fewer)
+
+    def value_of(self, solution: Packing) -> int:
+        return covered_bins(solution, self.volume)
+
+    def steps(self) -> Iterator[None]:
+        patience = min(self.stock.total() ** 3 // 1000, 10_000)
+        if patience > BRIEF_PATIENCE and self.search.table:  # branch and cut often beats a long local search
+            yield from self._locally(BRIEF_PATIENCE)
+            yield from for_a_while(self._exhaustively(), clock.remaining() / 2)
+        yield from self._locally(patience)
+        yield from self._exhaustively()
+
+    def _locally(self, patience: int) -> Iterator[None]:
+        return map(self.offer, self.local.improvements(self.solution, patience))
+
+    def _exhaustively(self) -> Iterator[None]:
+        if self.stock.total() * len(self.stock) > SEARCHABLE:
+            raise OutOfTime("the game is too large for an exhaustive search")
+        reach = (
+            self.search.strong_at_least if self.rising else partial(self.search.at_most, self.local.concept)
+        )
+        return map(self._decide, repeat(reach))
+
+    def _decide(self, reach: Callable[[int], Packing | None]) -> None:
+        attained = reach(self.bound)
+        self.offer(attained, self.bound if attained else self.bound + (-1 if self.rising else 1))

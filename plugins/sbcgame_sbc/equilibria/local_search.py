@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from sbcgame_sbc.algorithms.subset_sum_sne import strong_packing
 from sbcgame_sbc.bins.filling import in_turn
 from sbcgame_sbc.bins.patterns import Packing, Pattern, Stock, covered_bins, stock_of
-from sbcgame_sbc.bins.rational import RationalBins
+from sbcgame_sbc.bins.rational_partition import RationalBins
 from sbcgame_sbc.bins.subset_sum import lightest_cover
 from sbcgame_sbc.equilibria.solving import stabilise, strong_is_affordable
 

@@ -7,7 +7,7 @@ from sbcgame_sbc.algorithms.improvement import settle
 from sbcgame_sbc.algorithms.subset_sum_sne import strong_packing
 from sbcgame_sbc.bins.patterns import Packing, Stock, covered_bins, stock_of, total_size
 from sbcgame_sbc.deviations.rules import RULES, any_bins_meet
-from sbcgame_sbc.equilibria.starts import largest_with_smallest, three_classes
+from sbcgame_sbc.equilibria.greedy_starts import largest_with_smallest, three_classes
 
 STRONG_STEPS = 4_000_000  # the estimated work up to which a strong equilibrium serves as a start
 MANY_ITEMS = 10_000  # beyond this, exchanges between all pairs of bins take far longer than it does

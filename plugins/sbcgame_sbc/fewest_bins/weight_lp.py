@@ -7,6 +7,7 @@ from heapq import nlargest
 
 import numpy as np
 
+from sbcgame.anytime import finish
 from sbcgame.clock import tick
 from sbcgame.solver.master import Floats
 from sbcgame_sbc.bins.filling import largest_first
@@ -35,10 +36,11 @@ class WeightLp(PatternLp):
         self._finished = False
 
     def solve(self) -> None:
-        for _ in self.generate(
-            self._centre, self._quote, lambda: self._finished or len(self.columns) > MOST_COVERS
-        ):
-            pass
+        finish(
+            self.generate(
+                self._centre, self._quote, lambda: self._finished or len(self.columns) > MOST_COVERS
+            )
+        )
         self._finished = True
 
     def _quote(self, point: Floats) -> Quote:

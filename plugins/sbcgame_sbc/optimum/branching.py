@@ -5,35 +5,25 @@ from functools import partial
 from itertools import chain
 from typing import TYPE_CHECKING
 
-from sbcgame.anytime import Work
 from sbcgame_sbc.bins.bin_completion import BinCompletion, Branches, favoured
 from sbcgame_sbc.bins.patterns import Pattern, Stock
 from sbcgame_sbc.optimum.completions import Completions
 from sbcgame_sbc.optimum.counting_bound import counting_bound
-from sbcgame_sbc.optimum.record import Record
+from sbcgame_sbc.optimum.incumbent import CoveringIncumbent
 
 if TYPE_CHECKING:
     from sbcgame_sbc.optimum.lp_bound import CoveringLp
 
 
 class Branching(BinCompletion):
-    """Reaches the record's bound or lowers it by one, until the two meet. With an LP: branch-and-price."""
+    """With an LP it is branch-and-price."""
 
-    def __init__(self, record: Record, lp: "CoveringLp | None" = None) -> None:
-        super().__init__(sign=1)
-        self.record, self.lp = record, lp
-
-    def search(self) -> Work:
-        record = self.record
-        while record.bins < (wanted := record.bound):
-            if found := (yield from self.decide(record.stock, wanted, lambda: record.bound == wanted)):
-                record.offer(found)
-            else:
-                record.cap(wanted - 1)
-            yield 1
+    def __init__(self, incumbent: CoveringIncumbent, lp: "CoveringLp | None" = None) -> None:
+        super().__init__(incumbent)
+        self.lp = lp
 
     def branches(self, stock: Stock, bins: int) -> Generator[int, None, Branches]:
-        volume = self.record.volume
+        volume = self.incumbent.volume
         yield 20 + 2 * len(stock)
         if self.is_refuted(stock, bins) or counting_bound(stock, volume) < bins:
             return iter(())

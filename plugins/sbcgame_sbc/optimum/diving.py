@@ -6,23 +6,23 @@ from random import Random
 
 from sbcgame.anytime import Work
 from sbcgame_sbc.bins.patterns import Packing, Pattern, Stock, remainder
-from sbcgame_sbc.optimum.exchange import exchange
-from sbcgame_sbc.optimum.first_covers import greedy_cover
+from sbcgame_sbc.optimum.greedy import greedy_cover
+from sbcgame_sbc.optimum.incumbent import CoveringIncumbent
+from sbcgame_sbc.optimum.local_search import local_search
 from sbcgame_sbc.optimum.lp_bound import CoveringLp, Solution
-from sbcgame_sbc.optimum.record import Record
-from sbcgame_sbc.pattern_lp.drawing import bins_to_fix, draw
+from sbcgame_sbc.pattern_lp.rounding import bins_to_fix, draw
 
 MOST_SETBACKS = 10
 POLISH_PER_SIZE = 30
 
 
-def dive(record: Record, relaxation: CoveringLp, rng: Random, noise: float) -> Work:
-    """Go down while the record can still be beaten, and back up a few times. `noise` varies the way."""
+def dive(incumbent: CoveringIncumbent, relaxation: CoveringLp, rng: Random, noise: float) -> Work:
+    """Go down while the incumbent can still be beaten, and back up a few times. `noise` varies the way."""
 
     def watch(solution: Solution) -> None:
-        record.cap(solution.bound)
-        if sum(solution.shares.values()) > record.bins + len(solution.shares) / 4:
-            record.offer(_rounded(record.stock, record.volume, solution.shares))
+        incumbent.offer(bound=solution.bound)
+        if sum(solution.shares.values()) > incumbent.value + len(solution.shares) / 4:
+            incumbent.offer(_rounded(incumbent.stock, incumbent.volume, solution.shares))
 
     stack: list[tuple[Packing, Iterator[Packing]]] = [(Counter(), iter([Counter()]))]
     setbacks = 0
@@ -31,19 +31,19 @@ def dive(record: Record, relaxation: CoveringLp, rng: Random, noise: float) -> W
         if (order := next(orders, None)) is None:
             stack.pop()
             continue
-        drawn = draw(remainder(record.stock, fixed), order)
+        drawn = draw(remainder(incumbent.stock, fixed), order)
         fixed = fixed + drawn
-        rest = remainder(record.stock, fixed)
-        record.offer(fixed)
-        yield 50 + 3 * len(record.stock)
+        rest = remainder(incumbent.stock, fixed)
+        incumbent.offer(fixed)
+        yield 50 + 3 * len(incumbent.stock)
         solution = yield from relaxation.solve(
-            rest, record.bins + 1 - fixed.total(), None if fixed else watch
+            rest, incumbent.value + 1 - fixed.total(), None if fixed else watch
         )
-        if solution.bound + fixed.total() <= record.bins or (order and not drawn):
+        if solution.bound + fixed.total() <= incumbent.value or (order and not drawn):
             setbacks += 1
             continue
         stack.append((fixed, bins_to_fix(solution.shares, rng, noise, 0 if fixed else noise)))
-        yield from _polish(record, fixed, rest, solution, rng)
+        yield from _polish(incumbent, fixed, rest, solution, rng)
 
 
 def _rounded(stock: Stock, volume: int, shares: dict[Pattern, float]) -> Packing:
@@ -54,14 +54,16 @@ def _rounded(stock: Stock, volume: int, shares: dict[Pattern, float]) -> Packing
     return packing + greedy_cover(remainder(stock, packing), volume)
 
 
-def _polish(record: Record, fixed: Packing, rest: Stock, solution: Solution, rng: Random) -> Work:
+def _polish(
+    incumbent: CoveringIncumbent, fixed: Packing, rest: Stock, solution: Solution, rng: Random
+) -> Work:
     """A short local search among the items not yet fixed, from the rounded LP solution."""
-    part = Record(rest, record.volume)
-    part.offer(_rounded(rest, record.volume, solution.shares))
-    budget, search = POLISH_PER_SIZE * len(rest), exchange(part, rng)
-    while budget > 0 and part.bins < solution.bound:
+    part = CoveringIncumbent(rest, incumbent.volume)
+    part.offer(_rounded(rest, incumbent.volume, solution.shares))
+    budget, search = POLISH_PER_SIZE * len(rest), local_search(part, rng)
+    while budget > 0 and part.value < solution.bound:
         spent = next(search)
         budget -= spent
         yield spent
-    record.offer(fixed + part.packing)
+    incumbent.offer(fixed + part.solution)
     yield 15 * len(rest)

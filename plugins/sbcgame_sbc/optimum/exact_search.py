@@ -7,9 +7,9 @@ from random import Random
 from sbcgame.anytime import Work, take_turns
 from sbcgame_sbc.bins.patterns import Packing, Stock
 from sbcgame_sbc.optimum.branching import Branching
-from sbcgame_sbc.optimum.exchange import exchange
 from sbcgame_sbc.optimum.grouping import refine
-from sbcgame_sbc.optimum.record import Record, improvements
+from sbcgame_sbc.optimum.incumbent import CoveringIncumbent, improvements
+from sbcgame_sbc.optimum.local_search import local_search
 
 WAIT_FOR_LP = 30_000
 MOST_ITEMS_WITHOUT_LP = 1000
@@ -29,27 +29,27 @@ def maximum_cover(stock: Stock, volume: int) -> Iterator[tuple[Packing, int]]:
     return improvements(stock, volume, exact_search)
 
 
-def exact_search(record: Record) -> Work:
-    runners = [(exchange(record, Random(0)), 0, 3), (_with_lp(record), WAIT_FOR_LP, 1)]
-    if record.stock.total() <= MOST_ITEMS_WITHOUT_LP:
-        runners.append((Branching(record).search(), 0, 4))
+def exact_search(incumbent: CoveringIncumbent) -> Work:
+    runners = [(local_search(incumbent, Random(0)), 0, 3), (_with_lp(incumbent), WAIT_FOR_LP, 1)]
+    if incumbent.stock.total() <= MOST_ITEMS_WITHOUT_LP:
+        runners.append((Branching(incumbent).search(), 0, 4))
     yield from take_turns(*runners)
 
 
-def _with_lp(record: Record) -> Work:
+def _with_lp(incumbent: CoveringIncumbent) -> Work:
     # Small and easy games never get here, and so never wait for numpy and HiGHS to load.
     from sbcgame_sbc.optimum.diving import dive
     from sbcgame_sbc.optimum.lp_bound import CoveringLp
 
-    if len(record.stock) > MANY_SIZES:  # The full LP will be slow: first come close with rounded sizes.
-        yield from refine(record, Fraction(4, MANY_SIZES))
+    if len(incumbent.stock) > MANY_SIZES:  # The full LP will be slow: first come close with rounded sizes.
+        yield from refine(incumbent, Fraction(4, MANY_SIZES))
     rng = Random(0)
-    relaxation = CoveringLp(record.stock, record.volume, record.packing)
-    yield from dive(record, relaxation, rng, noise=0)
+    relaxation = CoveringLp(incumbent.stock, incumbent.volume, incumbent.solution)
+    yield from dive(incumbent, relaxation, rng, noise=0)
 
     def dives() -> Work:
         while True:
-            yield from dive(record, relaxation, rng, noise=0.3)
+            yield from dive(incumbent, relaxation, rng, noise=0.3)
 
-    tree = Branching(record, CoveringLp(record.stock, record.volume, relaxation.columns))
+    tree = Branching(incumbent, CoveringLp(incumbent.stock, incumbent.volume, relaxation.columns))
     yield from take_turns((dives(), 0, 1), (tree.search(), 0, 1))

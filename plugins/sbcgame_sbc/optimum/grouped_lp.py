@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from sbcgame import clock
 from sbcgame.solver.master import TOLERANCE, Floats
 from sbcgame_sbc.bins.patterns import Packing, Pattern, Stock, pattern_of, total_size
-from sbcgame_sbc.optimum.first_covers import greedy_cover
+from sbcgame_sbc.optimum.greedy import greedy_cover
 from sbcgame_sbc.pattern_lp.column_generation import PatternLp, Quote
 
 MOST_BARGAINS = 100

@@ -7,33 +7,33 @@ from math import ceil
 from sbcgame import clock
 from sbcgame.anytime import Work
 from sbcgame_sbc.bins.patterns import Packing, Stock, pattern_of, remainder
-from sbcgame_sbc.optimum.first_covers import greedy_cover
-from sbcgame_sbc.optimum.record import Record
-from sbcgame_sbc.pattern_lp.drawing import draw
+from sbcgame_sbc.optimum.greedy import greedy_cover
+from sbcgame_sbc.optimum.incumbent import CoveringIncumbent
+from sbcgame_sbc.pattern_lp.rounding import draw
 
 COARSEST = Fraction(1, 8)
 
 
-def refine(record: Record, finest: Fraction) -> Work:
+def refine(incumbent: CoveringIncumbent, finest: Fraction) -> Work:
     """Passes of twice the precision each, down to `finest`. A coarse one is cheap and often enough."""
     delta = max(COARSEST, finest)
     while True:
-        yield from round_and_solve(record, delta)
+        yield from round_and_solve(incumbent, delta)
         if delta == finest:
             return
         # Once each item is a group of its own, the passes in between would all be the same.
-        delta = finest if delta * record.bins < 2 else max(delta / 2, finest)
+        delta = finest if delta * incumbent.value < 2 else max(delta / 2, finest)
 
 
-def round_and_solve(record: Record, delta: Fraction) -> Work:
+def round_and_solve(incumbent: CoveringIncumbent, delta: Fraction) -> Work:
     """Cover (1 - 5δ/2) OPT - 2/δ² - 7 bins or more, and bound OPT by the same LP with sizes rounded up."""
     from sbcgame_sbc.optimum.grouped_lp import GroupedLp
 
-    items = sorted(record.stock.elements(), reverse=True)
+    items = sorted(incumbent.stock.elements(), reverse=True)
     clock.tick()
-    cut = ceil(record.bound / delta)
-    large, medium, small = items[:cut], items[cut : cut + record.bound], items[cut + record.bound :]
-    group = max(1, ceil(delta * record.bins))
+    cut = ceil(incumbent.bound / delta)
+    large, medium, small = items[:cut], items[cut : cut + incumbent.bound], items[cut + incumbent.bound :]
+    group = max(1, ceil(delta * incumbent.value))
     error = Fraction(group, 2)
     yield len(items)
     down, up = Counter[int](), Counter[int]()
@@ -42,14 +42,14 @@ def round_and_solve(record: Record, delta: Fraction) -> Work:
         members = large[start : start + group]
         down[members[-1]] += len(members)
         up[members[0]] += len(members)
-    order, most = yield from GroupedLp(down, sum(small), record.volume).solve(error)
-    packing = fill(order, Counter(large), medium, small, record.volume)
+    order, most = yield from GroupedLp(down, sum(small), incumbent.volume).solve(error)
+    packing = fill(order, Counter(large), medium, small, incumbent.volume)
     if packing.total() < most - error - len(down) - 2:
         raise ArithmeticError("HiGHS did not solve the rounded LP accurately enough for the guarantee")
-    record.offer(packing + greedy_cover(remainder(record.stock, packing), record.volume))
+    incumbent.offer(packing + greedy_cover(remainder(incumbent.stock, packing), incumbent.volume))
     yield 5 * len(items)
-    _, bound = yield from GroupedLp(up, sum(medium) + sum(small), record.volume).solve(error)
-    record.cap(bound)
+    _, bound = yield from GroupedLp(up, sum(medium) + sum(small), incumbent.volume).solve(error)
+    incumbent.offer(bound=bound)
     yield 1
 
 

@@ -7,9 +7,9 @@ from random import Random
 from sbcgame.anytime import Work, at_most
 from sbcgame_sbc.bins.patterns import Packing, Stock
 from sbcgame_sbc.optimum.exact_search import exact_search
-from sbcgame_sbc.optimum.exchange import exchange
 from sbcgame_sbc.optimum.grouping import refine
-from sbcgame_sbc.optimum.record import Record, improvements
+from sbcgame_sbc.optimum.incumbent import CoveringIncumbent, improvements
+from sbcgame_sbc.optimum.local_search import local_search
 
 LOCAL_SEARCH = 20_000
 LAST_TRY = 1_000_000
@@ -26,10 +26,10 @@ def approximate_cover(stock: Stock, volume: int, epsilon: Fraction) -> Iterator[
     (Counter({(7, 3): 20, (3, 3, 3, 3): 2}), 22)
     """
 
-    def search(record: Record) -> Work:
-        yield from at_most(LOCAL_SEARCH, exchange(record, Random(0)))
-        yield from refine(record, 2 * epsilon / 5)
-        yield from at_most(LAST_TRY, exact_search(record))  # On a small game the constant says little.
+    def search(incumbent: CoveringIncumbent) -> Work:
+        yield from at_most(LOCAL_SEARCH, local_search(incumbent, Random(0)))
+        yield from refine(incumbent, 2 * epsilon / 5)
+        yield from at_most(LAST_TRY, exact_search(incumbent))  # On a small game the constant says little.
 
     for packing, bound in improvements(stock, volume, search):
         yield packing, bound

@@ -1,10 +1,9 @@
 """Column generation: solve over the patterns known, ask for better ones at its prices, and repeat."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Generator, Iterable, Sequence
 from typing import NamedTuple
 
-from sbcgame.anytime import Work
 from sbcgame.solver.master import TOLERANCE, Column, Floats, Goal, Master
 from sbcgame_sbc.bins.patterns import Pattern, Stock
 
@@ -62,7 +61,9 @@ class PatternLp:
         self.master.restrict(counts, fits)
         return len(fits) + 5 * len(counts)
 
-    def generate(self, centre: Floats, quote: Callable[[Floats], Quote], settled: Callable[[], bool]) -> Work:
+    def generate(
+        self, centre: Floats, quote: Callable[[Floats], Quote], settled: Callable[[], bool]
+    ) -> Generator[int, None, None]:
         """Add columns until none is better, or the caller is `settled`. `centre` guesses the prices."""
         while True:
             amounts, duals = yield from self.master.solve()

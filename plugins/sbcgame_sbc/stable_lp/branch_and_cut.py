@@ -9,10 +9,10 @@ import numpy as np
 
 from sbcgame_sbc.bins.patterns import Packing, covered_bins, repeats, take, total_size, with_leftover
 from sbcgame_sbc.deviations.checking import is_stable
+from sbcgame_sbc.stable_lp.bin_counts import Luring, Tallier, Tally, Uses
 from sbcgame_sbc.stable_lp.bin_table import BinTable, Integers
 from sbcgame_sbc.stable_lp.conflicts import TRACE, UNLIMITED, Conflict, Facts, Ranges, Threats, least_of
 from sbcgame_sbc.stable_lp.cut_lp import BIN, CutLp, Row, rows_for
-from sbcgame_sbc.stable_lp.tallies import Luring, Tallier, Tally, Uses
 
 ROUNDS_AT_ROOT, ROUNDS = 12, 2
 BINS_HANDED_DOWN = 200

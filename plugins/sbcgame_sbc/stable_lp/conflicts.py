@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 
 from sbcgame.solver.master import Floats
 from sbcgame_sbc.deviations.rules import RULES
+from sbcgame_sbc.stable_lp.bin_counts import Above, Luring, Tallier, Tally
 from sbcgame_sbc.stable_lp.bin_table import BinTable, Integers
-from sbcgame_sbc.stable_lp.tallies import Above, Luring, Tallier, Tally
 
 Facts: TypeAlias = Mapping[Tally, tuple[int, int]]
 """The least and the most that the branching has left for some tallies."""

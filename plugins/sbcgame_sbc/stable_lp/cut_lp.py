@@ -8,9 +8,9 @@ import numpy as np
 
 from sbcgame.anytime import finish
 from sbcgame.solver.master import TOLERANCE, Floats, Master
+from sbcgame_sbc.stable_lp.bin_counts import Above, Tallier, Tally
 from sbcgame_sbc.stable_lp.bin_table import Integers
 from sbcgame_sbc.stable_lp.conflicts import UNLIMITED, Conflict, Facts, least_of
-from sbcgame_sbc.stable_lp.tallies import Above, Tallier, Tally
 
 UNIT = 840  # of a row's weights: most small numbers divide it
 PRECISION = 1 << 20  # of a row's price

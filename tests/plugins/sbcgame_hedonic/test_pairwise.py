@@ -16,8 +16,7 @@ from hypothesis import strategies as st
 import sbcgame
 from sbcgame import NoEquilibrium, testing
 from sbcgame_hedonic.matrix import Additive
-from sbcgame_hedonic.pairwise import MEAN_OVER_PAIRS, SUM_OVER_PAIRS, blocking, shortcuts
-from sbcgame_hedonic.pairwise import pricing as surplus
+from sbcgame_hedonic.pairwise import MEAN_OVER_PAIRS, SUM_OVER_PAIRS, blocking, pricing, shortcuts
 from sbcgame_hedonic.pairwise.column_generation import Prices
 from sbcgame_hedonic.pairwise.dynamics import RandomDynamics
 from sbcgame_hedonic.pairwise.incumbent import NetworkIncumbent
@@ -101,7 +100,7 @@ def test_prices_bound_every_coalition_and_the_near_ones_are_listed(game, gap):
     network = network_of(game)
     prices = Prices(network, ())
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(surplus, "_BATCH", 2)
+        patch.setattr(pricing, "_BATCH", 2)
         prices.settle()
         near = list(prices.pricing.above(prices.prices, gap * prices.unit))
     allowed = chain.from_iterable(combinations(game.players, size + 1) for size in range(network.most))

@@ -10,7 +10,7 @@ import sbcgame
 from covering_oracle import uniform
 from packing_oracle import stocks
 from sbcgame.registry import current_registry
-from sbcgame_packing import strong
+from sbcgame_sbc.packing import strong_nash
 
 CONCEPTS = ["nash", "core", "strong-nash"]
 
@@ -33,10 +33,10 @@ def starts(draw, most_items=6):
 
 @pytest.mark.parametrize("concept", CONCEPTS)
 @settings(max_examples=30)
-@given(starts(), st.sampled_from([0, strong.BITSET_VOLUME]))
+@given(starts(), st.sampled_from([0, strong_nash.BITSET_VOLUME]))
 def test_check_and_solve_agree_with_the_definitions(concept, start, bitset_volume):
     game, partition = start
-    with patch.object(strong, "BITSET_VOLUME", bitset_volume):
+    with patch.object(strong_nash, "BITSET_VOLUME", bitset_volume):
         found = [sbcgame.solve(game, concept, given) for given in (None, partition)]
         for tried in partition, *found, sbcgame.solve(game, "nash", partition):
             fast = sbcgame.check(game, tried, concept)

@@ -5,7 +5,7 @@ import pytest
 
 from sbcgame import clock
 from sbcgame.cli.main import OUT_OF_TIME, main
-from sbcgame_voting import command, diagram
+from sbcgame_voting import command, decision_diagram
 
 
 def test_json_has_exactly_the_four_indices(capsys):
@@ -50,7 +50,7 @@ def test_the_chosen_indices_come_in_their_order(cli):
 
 
 def test_what_fits_the_memory_is_given(capsys, monkeypatch):
-    monkeypatch.setattr(diagram, "MAX_BYTES", 3 * 10**5)
+    monkeypatch.setattr(decision_diagram, "MAX_BYTES", 3 * 10**5)
     words = ["power", "--weights", ",".join(map(str, range(1, 61))), "--quota", "50%", "--json"]
     assert main(words) == 0
     printed = capsys.readouterr()

@@ -6,7 +6,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import sbcgame
-from sbcgame_voting import diagram, residues, table
+from sbcgame_voting import decision_diagram, modular_counts, weight_table
 from sbcgame_voting.indices import banzhaf, deegan_packel, holler_packel, shapley_shubik
 
 INDICES = [shapley_shubik, banzhaf, holler_packel, deegan_packel]
@@ -48,8 +48,8 @@ def test_indices_equal_their_definitions(election):
 def test_table_and_diagram_count_alike(weights, pick, by_size):
     quota = 1 + pick % sum(weights)
     arguments = sorted((min(w, quota) for w in weights), reverse=True), quota, by_size * (len(weights) + 1)
-    assert table.swings(*arguments) == diagram.swings(*arguments)
-    assert table.minimal_winning(*arguments) == diagram.minimal_winning(*arguments)
+    assert weight_table.swings(*arguments) == decision_diagram.swings(*arguments)
+    assert weight_table.minimal_winning(*arguments) == decision_diagram.minimal_winning(*arguments)
 
 
 @settings(max_examples=20)
@@ -62,9 +62,11 @@ def test_arrays_count_like_the_table(weights, copies, pick):
     quota = 1 + pick % (sum(weights) * copies)
     weights = sorted((min(w, quota) for w in weights * copies), reverse=True)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(residues, "_BLOCK", 2 * (1 + quota // 5))
-        assert residues.swings(weights, quota) == table.swings(weights, quota, 0)
-        assert residues.minimal_winning(weights, quota) == table.minimal_winning(weights, quota, 0)
+        patch.setattr(modular_counts, "_BLOCK", 2 * (1 + quota // 5))
+        assert modular_counts.swings(weights, quota) == weight_table.swings(weights, quota, 0)
+        assert modular_counts.minimal_winning(weights, quota) == weight_table.minimal_winning(
+            weights, quota, 0
+        )
 
 
 def test_the_council_of_1958():
@@ -92,7 +94,7 @@ def test_bad_input(weights, quota, cause):
 
 
 def test_a_count_too_large_for_memory_is_refused(monkeypatch):
-    monkeypatch.setattr(diagram, "MAX_BYTES", 10**5)
+    monkeypatch.setattr(decision_diagram, "MAX_BYTES", 10**5)
     weights = [10**30 + 3**voter for voter in range(60)]
     with pytest.raises(sbcgame.InputError, match="round the weights"):
         banzhaf(weights, sum(weights) // 2)

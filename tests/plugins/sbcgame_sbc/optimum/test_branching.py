@@ -5,16 +5,19 @@ from covering_oracle import below_its_lp, brute_optimum, checked_bins, games, tr
 from sbcgame.anytime import finish
 from sbcgame_sbc.bins import bin_completion
 from sbcgame_sbc.optimum import branching
+from sbcgame_sbc.optimum.incumbent import CoveringIncumbent
 from sbcgame_sbc.optimum.lp_bound import CoveringLp
-from sbcgame_sbc.optimum.record import Record
 
 
 def searched(stock, volume, with_lp):
-    record = Record(stock, volume)
-    relaxation = CoveringLp(stock, volume, record.packing) if with_lp and record.bins else None
-    record.bins, record.bound = 0, record.bound + 1  # The tree must find the packing and the bound itself.
-    finish(branching.Branching(record, relaxation).search())
-    return checked_bins(record.packing, stock, volume), record.bound
+    incumbent = CoveringIncumbent(stock, volume)
+    relaxation = CoveringLp(stock, volume, incumbent.solution) if with_lp and incumbent.value else None
+    incumbent.value, incumbent.bound = (
+        0,
+        incumbent.bound + 1,
+    )  # The tree must find the packing and the bound itself.
+    finish(branching.Branching(incumbent, relaxation).search())
+    return checked_bins(incumbent.solution, stock, volume), incumbent.bound
 
 
 @pytest.mark.parametrize("few", [1, bin_completion.FEW_BRANCHES])

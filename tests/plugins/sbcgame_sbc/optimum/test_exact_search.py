@@ -9,7 +9,7 @@ from covering_oracle import below_its_lp, brute_optimum, checked_bins, checked_r
 from sbcgame import clock
 from sbcgame.errors import OutOfTime
 from sbcgame_sbc.algorithms.covering import maximum_cover
-from sbcgame_sbc.optimum import exact_search, record
+from sbcgame_sbc.optimum import exact_search, incumbent
 
 
 @settings(max_examples=150)
@@ -80,7 +80,7 @@ sys.exit("numpy" in sys.modules or "highspy" in sys.modules)
 @given(games(oversized=True))
 def test_very_many_sizes_get_a_rough_answer_first(game):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(record, "VERY_MANY_SIZES", 0)
+        patch.setattr(incumbent, "VERY_MANY_SIZES", 0)
         with clock.limit(0):
             next(maximum_cover(*game))
         assert checked_run(maximum_cover(*game), *game) == (brute_optimum(*game),) * 2

@@ -9,7 +9,7 @@ from covering_oracle import below_its_lp, brute_optimum, covers, games
 from sbcgame.anytime import finish
 from sbcgame.solver.master import Master
 from sbcgame_sbc.optimum.counting_bound import counting_bound
-from sbcgame_sbc.optimum.first_covers import greedy_cover
+from sbcgame_sbc.optimum.greedy import greedy_cover
 from sbcgame_sbc.optimum.lp_bound import CoveringLp
 
 

@@ -12,10 +12,6 @@ from long_numbers import SCALES, by_highs
 from packing_oracle import fewest_by_brute_force, packed_bins
 from sbc_oracle import limits
 from sbcgame.anytime import finish
-from sbcgame_packing.optimum.bin_search import BinSearch
-from sbcgame_packing.optimum.lp_rounding import round_lp
-from sbcgame_packing.optimum.packing_lp import PackingLp
-from sbcgame_packing.optimum.standing import Standing
 from sbcgame_sbc.bins.patterns import covered_bins, total_size
 from sbcgame_sbc.deviations.checking import is_stable
 from sbcgame_sbc.equilibria.candidates import list_candidates
@@ -24,8 +20,12 @@ from sbcgame_sbc.fewest_bins.item_weights import fewest_bins
 from sbcgame_sbc.optimum.branching import Branching
 from sbcgame_sbc.optimum.diving import dive
 from sbcgame_sbc.optimum.grouping import round_and_solve
+from sbcgame_sbc.optimum.incumbent import CoveringIncumbent
 from sbcgame_sbc.optimum.lp_bound import CoveringLp
-from sbcgame_sbc.optimum.record import Record
+from sbcgame_sbc.packing.branching import Branching as PackingBranching
+from sbcgame_sbc.packing.diving import dive as packing_dive
+from sbcgame_sbc.packing.incumbent import PackingIncumbent
+from sbcgame_sbc.packing.lp_bound import PackingLp
 from sbcgame_sbc.stable_lp.bin_table import list_bins
 from sbcgame_sbc.stable_lp.branch_and_cut import BranchAndCut
 
@@ -48,34 +48,42 @@ def welfares(concept, stock, volume):
 def test_the_covering_lp(volume, rng):
     optimum = brute_optimum(stock := near_twelfths(rng, volume), volume)
     for search in Branching, dive:
-        record = Record(stock, volume)
-        lp = CoveringLp(stock, volume, record.packing)
-        record.bins, record.bound = 0, record.bound + 1
+        incumbent = CoveringIncumbent(stock, volume)
+        lp = CoveringLp(stock, volume, incumbent.solution)
+        incumbent.value, incumbent.bound = 0, incumbent.bound + 1
         with by_highs():
-            finish(dive(record, lp, rng, noise=0) if search is dive else Branching(record, lp).search())
-        assert checked_bins(record.packing, stock, volume) <= optimum <= record.bound
-        assert search is dive or record.bins == record.bound
+            finish(dive(incumbent, lp, rng, noise=0) if search is dive else Branching(incumbent, lp).search())
+        assert checked_bins(incumbent.solution, stock, volume) <= optimum <= incumbent.bound
+        assert search is dive or incumbent.value == incumbent.bound
 
 
 @pytest.mark.parametrize("volume", SCALES)
 def test_the_grouped_lp(volume, rng):
-    record = Record(stock := near_twelfths(rng, volume), volume)
-    record.bound *= 2
+    incumbent = CoveringIncumbent(stock := near_twelfths(rng, volume), volume)
+    incumbent.bound *= 2
     with by_highs():
-        finish(round_and_solve(record, Fraction(1, rng.choice([2, 8]))))
-    assert checked_bins(record.packing, stock, volume) <= brute_optimum(stock, volume) <= record.bound
+        finish(round_and_solve(incumbent, Fraction(1, rng.choice([2, 8]))))
+    assert checked_bins(incumbent.solution, stock, volume) <= brute_optimum(stock, volume) <= incumbent.bound
 
 
 @pytest.mark.parametrize("volume", SCALES)
 def test_the_packing_lp(volume, rng):
     optimum = fewest_by_brute_force(stock := near_twelfths(rng, volume), volume)
-    for search in BinSearch, round_lp:
-        standing, lp = Standing(stock, volume), PackingLp(stock, volume, [])
-        standing.packing, standing.bins, standing.bound = Counter(zip(stock.elements())), stock.total(), 1
+    for search in PackingBranching, packing_dive:
+        incumbent, lp = PackingIncumbent(stock, volume), PackingLp(stock, volume, [])
+        incumbent.solution, incumbent.value, incumbent.bound = (
+            Counter(zip(stock.elements())),
+            stock.total(),
+            1,
+        )
         with by_highs():
-            finish(round_lp(standing, lp, rng, 0) if search is round_lp else BinSearch(standing, lp).search())
-        assert packed_bins(standing.packing, stock, volume) >= optimum >= standing.bound
-        assert search is round_lp or standing.bins == standing.bound
+            finish(
+                packing_dive(incumbent, lp, rng, 0)
+                if search is packing_dive
+                else PackingBranching(incumbent, lp).search()
+            )
+        assert packed_bins(incumbent.solution, stock, volume) >= optimum >= incumbent.bound
+        assert search is packing_dive or incumbent.value == incumbent.bound
 
 
 @pytest.mark.parametrize("volume", [10**9, 2**31, 2**53, 2**58])
@@ -116,7 +124,7 @@ def test_weights_rule_out_no_cover_of_an_equilibrium(volume, rng):
 @pytest.mark.parametrize("model", ["sbc", "sbp"])
 def test_the_optimum_of_sizes_with_ten_decimals(model, rng, monkeypatch):
     monkeypatch.setattr("sbcgame_sbc.optimum.exact_search.WAIT_FOR_LP", 0)
-    monkeypatch.setattr("sbcgame_packing.optimum.minimum.WAIT_FOR_LP", 0)
+    monkeypatch.setattr("sbcgame_sbc.packing.exact_search.WAIT_FOR_LP", 0)
     stock = triplets(8, 10**10, rng.random())
     game = sbcgame.new_game(model, sizes=[f"0.{size:010}" for size in stock.elements()], volume=1)
     with by_highs():

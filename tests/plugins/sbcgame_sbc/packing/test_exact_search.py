@@ -9,19 +9,20 @@ from covering_oracle import triplets, uniform
 from packing_oracle import fewest_by_brute_force, packed_bins, stocks
 from sbcgame.anytime import at_most, finish
 from sbcgame.solver.master import Master
-from sbcgame_packing.optimum import packing_lp
-from sbcgame_packing.optimum.bin_search import BinSearch
-from sbcgame_packing.optimum.emptying import empty_bins
-from sbcgame_packing.optimum.lp_rounding import round_lp
-from sbcgame_packing.optimum.minimum import fewer_bins
-from sbcgame_packing.optimum.packing_lp import PackingLp
-from sbcgame_packing.optimum.standing import Standing
 from sbcgame_sbc.bins import bin_completion
+from sbcgame_sbc.packing import lp_bound
+from sbcgame_sbc.packing.branching import Branching
+from sbcgame_sbc.packing.diving import dive
+from sbcgame_sbc.packing.exact_search import fewer_bins
+from sbcgame_sbc.packing.incumbent import PackingIncumbent
+from sbcgame_sbc.packing.local_search import local_search
+from sbcgame_sbc.packing.lp_bound import PackingLp
 
 
 def proven(stock, volume):
     steps = [
-        (packed_bins(found, stock, volume), bound) for found, bound in fewer_bins(Standing(stock, volume))
+        (packed_bins(found, stock, volume), bound)
+        for found, bound in fewer_bins(PackingIncumbent(stock, volume))
     ]
     assert all(a[0] >= b[0] >= b[1] >= a[1] and a != b for a, b in pairwise(steps))
     assert steps[-1][0] == steps[-1][1]
@@ -30,9 +31,9 @@ def proven(stock, volume):
 
 def from_nothing(stock, volume):
     """A search from here must find both the packing and the bound itself."""
-    standing = Standing(stock, volume)
-    standing.packing, standing.bins, standing.bound = Counter(zip(stock.elements())), stock.total(), 1
-    return standing
+    incumbent = PackingIncumbent(stock, volume)
+    incumbent.solution, incumbent.value, incumbent.bound = Counter(zip(stock.elements())), stock.total(), 1
+    return incumbent
 
 
 @settings(max_examples=100)
@@ -64,7 +65,7 @@ def test_first_fit_is_the_textbook_one(game):
         if (host := next((one for one in bins if sum(one) + size <= volume), None)) is None:
             bins.append(host := [])
         host.append(size)
-    assert Standing(stock, volume).packing == Counter(map(tuple, bins))
+    assert PackingIncumbent(stock, volume).packing == Counter(map(tuple, bins))
 
 
 @pytest.mark.parametrize("few", [1, bin_completion.FEW_BRANCHES])
@@ -72,13 +73,13 @@ def test_first_fit_is_the_textbook_one(game):
 @settings(max_examples=30)
 @given(game=stocks())
 def test_the_exact_search_alone_agrees_with_brute_force(game, with_lp, few):
-    standing = from_nothing(*game)
+    incumbent = from_nothing(*game)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(bin_completion, "FEW_BRANCHES", few)
-        patch.setattr(packing_lp, "WIDEST_TABLE", 64)
-        patch.setattr(packing_lp, "CELLS_KEPT", 256)
-        finish(BinSearch(standing, PackingLp(*game, []) if with_lp else None).search())
-    assert packed_bins(standing.packing, *game) == standing.bound == fewest_by_brute_force(*game)
+        patch.setattr(lp_bound, "WIDEST_TABLE", 64)
+        patch.setattr(lp_bound, "CELLS_KEPT", 256)
+        finish(Branching(incumbent, PackingLp(*game, []) if with_lp else None).search())
+    assert packed_bins(incumbent.solution, *game) == incumbent.bound == fewest_by_brute_force(*game)
 
 
 @settings(max_examples=30)
@@ -92,7 +93,7 @@ def test_the_bound_holds_whatever_prices_the_solver_suggests(game):
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(Master, "solve", faulty)
-        patch.setattr(packing_lp, "WIDEST_TABLE", 64)
+        patch.setattr(lp_bound, "WIDEST_TABLE", 64)
         lp = PackingLp(*game, [])
         finish(lp.solve(game[0], 99))
     assert lp.certificate.bound <= fewest_by_brute_force(*game)
@@ -109,16 +110,16 @@ def test_branching_closes_the_gap_to_the_lp(scale):
 
 def test_rounding_the_lp_closes_the_gap_from_both_sides():
     stock = uniform(3000, 26, 48) + uniform(500, 60, 80)
-    standing = Standing(stock, 100)
-    bins, bound = standing.bins, standing.bound
-    finish(round_lp(standing, PackingLp(stock, 100, standing.packing), Random(0), noise=0))
-    assert bins > packed_bins(standing.packing, stock, 100) == standing.bound > bound
+    incumbent = PackingIncumbent(stock, 100)
+    bins, bound = incumbent.value, incumbent.bound
+    finish(dive(incumbent, PackingLp(stock, 100, incumbent.solution), Random(0), noise=0))
+    assert bins > packed_bins(incumbent.solution, stock, 100) == incumbent.bound > bound
 
 
 @settings(max_examples=30)
 @given(stocks())
 def test_emptying_keeps_every_item_and_overfills_no_bin(game):
     assume(game[0].total() > 2 * fewest_by_brute_force(*game) > 2)
-    standing = from_nothing(*game)
-    list(at_most(3000, empty_bins(standing, Random(0))))
-    assert packed_bins(standing.packing, *game) == standing.bins < game[0].total()
+    incumbent = from_nothing(*game)
+    list(at_most(3000, local_search(incumbent, Random(0))))
+    assert packed_bins(incumbent.solution, *game) == incumbent.value < game[0].total()

@@ -4,7 +4,7 @@ from hypothesis import given, settings
 
 from sbc_oracle import games
 from sbcgame_sbc.bins.patterns import pattern_of, stock_of
-from sbcgame_sbc.equilibria.starts import largest_with_smallest, three_classes
+from sbcgame_sbc.equilibria.greedy_starts import largest_with_smallest, three_classes
 
 
 @settings(max_examples=60)

@@ -1,4 +1,4 @@
-"""The counts of `table`, on a decision diagram of about 2**(n/2) nodes whatever the weights.
+"""The counts of `weight_table`, on a decision diagram of about 2**(n/2) nodes whatever the weights.
 
 A node is the weight still needed when a voter's turn comes. In the later half of the voters it is rounded
 up to a total that they can reach, which merges the nodes that have the same winning completions.

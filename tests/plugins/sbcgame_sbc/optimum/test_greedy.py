@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from covering_oracle import checked_bins, games
 from sbcgame_sbc.bins.patterns import remainder, total_size
-from sbcgame_sbc.optimum.first_covers import greedy_cover
+from sbcgame_sbc.optimum.greedy import greedy_cover
 
 
 @given(games(oversized=True), st.integers(1, 9))

@@ -5,8 +5,9 @@ from hypothesis import given
 
 from covering_oracle import checked_bins, covers, games, uniform
 from sbcgame.anytime import at_most
-from sbcgame_sbc.optimum.exchange import WIDEST_BITSET, exchange, light_cover
-from sbcgame_sbc.optimum.record import Record
+from sbcgame_sbc.bins.subset_sum import WIDEST_BITSET, light_cover
+from sbcgame_sbc.optimum.incumbent import CoveringIncumbent
+from sbcgame_sbc.optimum.local_search import local_search
 
 
 @given(games(8))
@@ -27,7 +28,7 @@ def test_a_long_bin_is_filled_exactly_beyond_the_bitset():
 
 def test_trades_improve_on_the_greedy_packing():
     for items in (100, 20_000):
-        record = Record(stock := uniform(items, 20, 100), 150)
-        greedy = record.bins
-        list(at_most(10_000, exchange(record, Random(0))))
-        assert checked_bins(record.packing, stock, 150) == record.bins > greedy
+        incumbent = CoveringIncumbent(stock := uniform(items, 20, 100), 150)
+        greedy = incumbent.value
+        list(at_most(10_000, local_search(incumbent, Random(0))))
+        assert checked_bins(incumbent.solution, stock, 150) == incumbent.value > greedy

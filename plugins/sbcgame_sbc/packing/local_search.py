@@ -6,35 +6,31 @@ from random import Random
 
 from sbcgame.anytime import Work
 from sbcgame.clock import tick
-from sbcgame_packing.optimum.standing import Standing
 from sbcgame_sbc.bins.patterns import Pattern, pattern_of, without
-from sbcgame_sbc.optimum.exchange import WIDEST_BITSET, light_cover
+from sbcgame_sbc.bins.subset_sum import WIDEST_BITSET, light_cover
+from sbcgame_sbc.packing.incumbent import PackingIncumbent
 
-MOST_BINS = 2000
 KICKS = 0.02
 
 
-def empty_bins(standing: Standing, rng: Random) -> Work:
+def local_search(incumbent: PackingIncumbent, rng: Random) -> Work:
     """Save one bin after another, starting afresh from any packing that another search finds."""
-    while standing.bins > 2:
-        yield from _save_one(standing, rng.random)
+    while incumbent.value > 2:
+        yield from _improve(incumbent, rng.random)
 
 
-def _save_one(standing: Standing, random: Callable[[], float]) -> Work:
-    volume, known = standing.volume, standing.bins
-    lightest = sorted(standing.packing, key=sum)[:MOST_BINS]
-    each = known if known <= MOST_BINS else MOST_BINS // len(lightest)
-    bins = [pattern for pattern in lightest for _ in range(min(each, standing.packing[pattern]))]
-    aside = standing.packing - Counter(bins)
+def _improve(incumbent: PackingIncumbent, random: Callable[[], float]) -> Work:
+    volume, known = incumbent.volume, incumbent.value
+    bins, aside = incumbent.most_wasteful()
     pool, bins = [size for pattern in bins[:3] for size in pattern], bins[3:]
     item_cost = 1 + min(volume, WIDEST_BITSET) / 4000
-    yield 3 * len(standing.packing)
-    while standing.bins == known:
+    yield 3 * len(incumbent.solution)
+    while incumbent.value == known:
         tick()
         if sum(pool) <= 2 * volume:
             full, rest = _fill(pool, volume)
             if sum(rest) <= volume:
-                standing.offer(aside + Counter(filter(None, [*bins, full, pattern_of(rest)])))
+                incumbent.offer(aside + Counter(filter(None, [*bins, full, pattern_of(rest)])))
         if bins:
             pool = _trade(bins, pool, volume, random)
         yield int(10 + 2 * len(pool) * item_cost)

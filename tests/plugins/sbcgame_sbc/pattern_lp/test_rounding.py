@@ -1,6 +1,6 @@
 from collections import Counter
 
-from sbcgame_sbc.pattern_lp.drawing import draw
+from sbcgame_sbc.pattern_lp.rounding import draw
 
 
 def test_the_next_larger_size_stands_in():

@@ -6,65 +6,27 @@ from random import Random
 
 from sbcgame import clock
 from sbcgame.anytime import Work
-from sbcgame_sbc.bins.patterns import Pattern, pattern_of, remainder, stock_of
-from sbcgame_sbc.optimum.record import Record
-
-MOST_BINS = 2000
-WIDEST_BITSET = 1 << 17
-MOST_BITS = 1 << 28
-MANY_ITEMS = 100
+from sbcgame_sbc.bins.patterns import Pattern, remainder, stock_of
+from sbcgame_sbc.bins.subset_sum import WIDEST_BITSET, light_cover
+from sbcgame_sbc.optimum.incumbent import CoveringIncumbent
 
 OPEN_BINS = 2
 KICKS = 0.02
 
 
-def light_cover(items: list[int], volume: int) -> tuple[Pattern, list[int]] | None:
-    """A covered bin that favours the earlier items, and the items left.
-
-    It is a lightest one, unless the items are many or the volume must be cut into a grid to fit a bitset.
-    """
-    start = 0
-    if len(items) > MANY_ITEMS:
-        reserve = 4 * max(items)
-        while volume > reserve and start < len(items):
-            volume -= items[start]
-            start += 1
-    taken, items, rest = items[:start], items[start:], []
-    unit = -(-volume // min(WIDEST_BITSET, MOST_BITS // (len(items) + 1) + 1))
-    widths = items if unit == 1 else [size // unit for size in items]
-    full = -(-volume // unit)
-    sums, reached, mask = [], 1, (1 << 2 * full) - 1
-    for width in reversed(widths):
-        sums.append(reached)
-        reached |= (reached << width) & mask
-    if not (covers := reached >> full):
-        return None
-    need = full + (covers & -covers).bit_length() - 1
-    for size, width, later in zip(items, widths, reversed(sums), strict=True):
-        if 0 < width <= need and later >> (need - width) & 1:
-            taken.append(size)
-            need -= width
-        else:
-            rest.append(size)
-    return pattern_of(taken), rest
-
-
-def exchange(record: Record, rng: Random) -> Work:
-    """Improve the record for ever, starting afresh from any packing that another search puts there."""
+def local_search(incumbent: CoveringIncumbent, rng: Random) -> Work:
+    """Improve the incumbent for ever, starting afresh from any packing that another search puts there."""
     while True:
-        yield from _improve(record, rng.random)
+        yield from _improve(incumbent, rng.random)
 
 
-def _improve(record: Record, random: Callable[[], float]) -> Work:
-    volume, known = record.volume, record.bins
-    wasteful = sorted(record.packing, key=sum, reverse=True)[:MOST_BINS]
-    each = known if known <= MOST_BINS else MOST_BINS // len(wasteful)
-    bins = [pattern for pattern in wasteful for _ in range(min(each, record.packing[pattern]))]
-    aside = record.packing - Counter(bins)
-    pool = list(remainder(record.stock, record.packing).elements())
+def _improve(incumbent: CoveringIncumbent, random: Callable[[], float]) -> Work:
+    volume, known = incumbent.volume, incumbent.value
+    bins, aside = incumbent.most_wasteful()
+    pool = list(remainder(incumbent.stock, incumbent.solution).elements())
     wanted, item_cost = len(bins) + 1, 1 + min(volume, WIDEST_BITSET) / 4000
-    yield 3 * len(record.stock) + 2 * len(record.packing)
-    while record.bins == known:
+    yield 3 * len(incumbent.stock) + 2 * len(incumbent.solution)
+    while incumbent.value == known:
         while bins and len(bins) >= wanted - OPEN_BINS:
             pool += bins.pop(int(random() * len(bins)))
         spent = 0.0
@@ -78,8 +40,8 @@ def _improve(record: Record, random: Callable[[], float]) -> Work:
                 bins += more
                 packing = aside.copy()
                 packing.update(bins)
-                record.offer(packing)
-                wanted, known = len(bins) + 1, record.bins
+                incumbent.offer(packing)
+                wanted, known = len(bins) + 1, incumbent.value
                 spent += 20 + len(packing) // 2
                 break
         yield int(spent)

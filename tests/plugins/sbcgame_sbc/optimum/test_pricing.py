@@ -3,8 +3,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from covering_oracle import covers, games
-from sbcgame_sbc.optimum import cheapest_covers
-from sbcgame_sbc.optimum.cheapest_covers import BIN_PRICE, CheapestCovers
+from sbcgame_sbc.optimum import pricing
+from sbcgame_sbc.optimum.pricing import BIN_PRICE, CheapestCovers
 
 
 @pytest.mark.parametrize(
@@ -17,7 +17,7 @@ def test_no_floor_is_above_a_true_price_however_thin_the_table(limits, game, rng
     costs = {pattern: sum(prices[size] for size in pattern) for pattern in covers(stock, volume)}
     with pytest.MonkeyPatch.context() as patch:
         for name, value in limits.items():
-            patch.setattr(cheapest_covers, name, value)
+            patch.setattr(pricing, name, value)
         pricer = CheapestCovers(stock, volume, prices)
     bargains, least = pricer.bargains()
     cheapest = min([BIN_PRICE, *costs.values()])

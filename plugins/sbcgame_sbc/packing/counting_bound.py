@@ -7,7 +7,7 @@ from sbcgame.clock import ticking
 from sbcgame_sbc.bins.patterns import Stock
 
 
-def size_bound(stock: Stock, volume: int) -> int:
+def counting_bound(stock: Stock, volume: int) -> int:
     """Take any size s. No bin holds more than volume // s items of s or more.
 
     And if s is at most half the volume, an item above volume - s shares its bin with none of those.

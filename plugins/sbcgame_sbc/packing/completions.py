@@ -20,7 +20,7 @@ class Promising(NamedTuple):
     outlook: Callable[[int, int], int]
 
 
-class FullBins:
+class Completions:
     """The candidates for one of `bins` bins that are to hold all of `stock`.
 
     A bin is dominated if an outside item still fits, or fits in place of one or two of its items that total

@@ -7,8 +7,8 @@ import attrs
 import numpy as np
 
 from sbcgame.solver.master import TOLERANCE, Floats
-from sbcgame_packing.optimum.full_bins import Promising
 from sbcgame_sbc.bins.patterns import Pattern, Stock, lots, pattern_of
+from sbcgame_sbc.packing.completions import Promising
 from sbcgame_sbc.pattern_lp.column_generation import PatternLp, Quote
 from sbcgame_sbc.pattern_lp.knapsack import Knapsack
 

@@ -1,4 +1,4 @@
-"""The counts of `table` without the number of members, in arrays: one pass for each 63 bits of a count."""
+"""The counts of `weight_table` without the sizes of coalitions, in arrays: a pass for each 63 bits."""
 
 from collections.abc import Callable, Sequence
 from itertools import count

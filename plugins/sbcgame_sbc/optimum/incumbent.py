@@ -1,4 +1,4 @@
-"""The best packing and bound so far, which all the searches for the optimum share."""
+"""The first packing and bound, and the better ones that a search for the optimum reaches."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -8,33 +8,26 @@ from itertools import chain
 from sbcgame import clock
 from sbcgame.anytime import Work
 from sbcgame_sbc.bins.filling import in_turn
+from sbcgame_sbc.bins.incumbent import BinIncumbent
 from sbcgame_sbc.bins.patterns import Packing, Stock, total_size
 from sbcgame_sbc.optimum.counting_bound import counting_bound
-from sbcgame_sbc.optimum.first_covers import greedy_cover
+from sbcgame_sbc.optimum.greedy import greedy_cover
 from sbcgame_sbc.optimum.sure_bins import sure_bins
 
 VERY_MANY_SIZES = 50_000
 
 
-class Record:
-    """The best packing and the least bound so far, for items that are all smaller than the volume."""
+class CoveringIncumbent(BinIncumbent):
+    """For items that are all smaller than the volume."""
 
     def __init__(self, stock: Stock, volume: int) -> None:
-        self.stock, self.volume = stock, volume
-        self.packing = greedy_cover(stock, volume)
-        self.bins = self.packing.total()
-        self.bound = counting_bound(stock, volume)
-
-    def offer(self, packing: Packing) -> None:
-        if packing.total() > self.bins:
-            self.packing, self.bins = packing, packing.total()
-
-    def cap(self, bound: int) -> None:
-        self.bound = min(self.bound, bound)
+        super().__init__(
+            stock, volume, greedy_cover(stock, volume), counting_bound(stock, volume), rising=True
+        )
 
 
 def improvements(
-    stock: Stock, volume: int, search: Callable[[Record], Work]
+    stock: Stock, volume: int, search: Callable[[CoveringIncumbent], Work]
 ) -> Iterator[tuple[Packing, int]]:
     """The first packing and bound, and each better pair, until the two meet or the search ends."""
     best: Packing = Counter()
@@ -53,20 +46,20 @@ def improvements(
         if bins == bound:
             return
     # An empty context has no time limit, so there is always one answer.
-    sure, record = _start(stock, volume) if rough else Context().run(_start, stock, volume)
+    sure, incumbent = _start(stock, volume) if rough else Context().run(_start, stock, volume)
     extra = sure.total()
-    for _ in chain([0], search(record)):
-        if extra + record.bins > bins or extra + record.bound < bound:
-            if extra + record.bins > bins:
-                best, bins = record.packing.copy(), extra + record.bins
+    for _ in chain([0], search(incumbent)):
+        if extra + incumbent.value > bins or extra + incumbent.bound < bound:
+            if extra + incumbent.value > bins:
+                best, bins = incumbent.solution.copy(), extra + incumbent.value
                 best.update(sure)
-            bound = extra + record.bound
+            bound = extra + incumbent.bound
             yield announced()
         if bins == bound:
             return
         clock.tick()
 
 
-def _start(stock: Stock, volume: int) -> tuple[Packing, Record]:
+def _start(stock: Stock, volume: int) -> tuple[Packing, CoveringIncumbent]:
     sure, rest = sure_bins(stock, volume)
-    return sure, Record(rest, volume)
+    return sure, CoveringIncumbent(rest, volume)

@@ -4,47 +4,46 @@ from bisect import bisect_right
 from collections import Counter
 from random import Random
 
-from sbcgame.anytime import Work
+from sbcgame.anytime import Work, at_most
 from sbcgame.clock import tick
-from sbcgame_packing.optimum.emptying import empty_bins
-from sbcgame_packing.optimum.packing_lp import PackingLp
-from sbcgame_packing.optimum.standing import Standing
 from sbcgame_sbc.bins.patterns import Packing, Stock, remainder, repeats, take
-from sbcgame_sbc.pattern_lp.drawing import bins_to_fix
+from sbcgame_sbc.packing.incumbent import PackingIncumbent
+from sbcgame_sbc.packing.local_search import local_search
+from sbcgame_sbc.packing.lp_bound import PackingLp
+from sbcgame_sbc.pattern_lp.rounding import bins_to_fix
 
 MOST_SETBACKS = 10
 POLISH_PER_SIZE = 60
 
 
-def round_lp(standing: Standing, lp: PackingLp, rng: Random, noise: float) -> Work:
+def dive(incumbent: PackingIncumbent, lp: PackingLp, rng: Random, noise: float) -> Work:
     """Go down while the packing can still be beaten, and back up a few times. `noise` varies the way."""
-    for spent in lp.solve(standing.stock, standing.bins - 1):
-        standing.lift(lp.certificate.bound)
+    for spent in lp.solve(incumbent.stock, incumbent.value - 1):
+        incumbent.offer(bound=lp.certificate.bound)
         yield spent
     stack = [(Counter[tuple[int, ...]](), bins_to_fix(lp.shares, rng, noise, noise))]
     setbacks = 0
     while stack and setbacks < MOST_SETBACKS:
         fixed, orders = stack[-1]
-        drawn = _draw(remainder(standing.stock, fixed), next(orders, Counter()))
+        drawn = _draw(remainder(incumbent.stock, fixed), next(orders, Counter()))
         if not drawn:
             stack.pop()
             continue
         fixed = fixed + drawn
-        part = Standing(remainder(standing.stock, fixed), standing.volume)
-        if part.stock and fixed.total() + part.bound < standing.bins:
-            yield from lp.solve(part.stock, standing.bins - 1 - fixed.total())
-            part.lift(lp.certificate.bound)
-        if part.bins > part.bound and fixed.total() + part.bound < standing.bins:
+        part = PackingIncumbent(remainder(incumbent.stock, fixed), incumbent.volume)
+        if part.stock and fixed.total() + part.bound < incumbent.value:
+            yield from lp.solve(part.stock, incumbent.value - 1 - fixed.total())
+            part.offer(bound=lp.certificate.bound)
+        if part.value > part.bound and fixed.total() + part.bound < incumbent.value:
             stack.append((fixed, bins_to_fix(lp.shares, rng, noise, 0)))
-            budget = POLISH_PER_SIZE * len(part.stock)
-            for spent in empty_bins(part, rng):
+            for spent in at_most(POLISH_PER_SIZE * len(part.stock) + 1, local_search(part, rng)):
                 yield spent
-                if (budget := budget - spent) < 0 or part.bins == part.bound:
+                if part.settled():
                     break
         else:
             setbacks += 1
-        standing.offer(fixed + part.packing)
-        yield 50 + 10 * len(standing.stock)
+        incumbent.offer(fixed + part.solution)
+        yield 50 + 10 * len(incumbent.stock)
 
 
 def _draw(stock: Stock, order: Packing) -> Packing:

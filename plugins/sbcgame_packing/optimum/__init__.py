@@ -1,1 +1,0 @@
-"""Packing in as few bins as possible. docs/optimum.md has the arguments."""
