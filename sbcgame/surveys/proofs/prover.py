@@ -1,10 +1,9 @@
 """What all proofs share: a question is split into queries, and each asks the solver for a game."""
 
 import random
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import partial
-from itertools import accumulate, pairwise
 from math import lcm
 from threading import get_ident
 from typing import Any, Literal, NamedTuple, TypeAlias
@@ -30,6 +29,7 @@ from sbcgame.surveys.proofs.encoding.cross_check import (
 )
 from sbcgame.surveys.proofs.encoding.game_tracer import partitions_in
 from sbcgame.surveys.proofs.encoding.space import Space
+from sbcgame.surveys.proofs.locality import CHECKED_PLAYERS, FEW_PLAYERS, is_checked_in_depth, shapes
 from sbcgame.surveys.running.fingerprint import bundled_original
 from sbcgame.symbolic.formulas import smtlib
 from sbcgame.symbolic.formulas.logic import FALSE, Formula
@@ -43,10 +43,6 @@ Goal: TypeAlias = Any
 
 Claims: TypeAlias = list[tuple[str, Formula]]
 
-# Up to here it costs little to rely on no declaration.
-FEW_PLAYERS = 4
-# Up to here a user's declarations are checked in full, and from then on by samples.
-CHECKED_PLAYERS = 5
 _SAMPLES_FOR_EACH_FORMULA = {True: 3, False: 1}  # by whether a user's code is involved
 _LARGEST_WHOLE = 10_000
 _GRACE_SECONDS = 2.0
@@ -170,19 +166,28 @@ class Prover:
         """Those that stand for all: one of each shape, if the players' numbers play no role."""
         return shapes(space.players) if self.is_symmetric(space) else partitions_in(space.game)
 
-    def queries(self, players: int, goals: Callable[[], Sequence[Goal]]) -> Iterator[Query]:
+    def spaces(self, players: int) -> Iterator[Space]:
+        """One for each form of the parameters that has games."""
+        every = (self.space(players, form) for form in range(self.space(players).form_count))
+        return (space for space in every if not space.is_empty)
+
+    def queries(
+        self,
+        players: int,
+        goals: Callable[[], Sequence[Goal]],
+        partitions: Callable[[int], Iterable[Partition]] | None = None,
+    ) -> Iterator[Query]:
         """They are made one by one, so that a goal that has been met is not asked for again."""
-        for form in range(self.space(players).form_count):
-            space = self.space(players, form)
-            for sample in [] if space.is_empty else space.samples(0, 1):
+        for space in self.spaces(players):
+            for sample in space.samples(0, 1):
                 for part in self.parts:
                     space.game_at(sample).require(part)
                 if allowed_in(space.game_at(sample)).remainder_matters:
                     self.games.memo[REMAINDER_MATTERS] = True
-            for partition in () if space.is_empty else self.partitions(space):
+            for partition in partitions(players) if partitions else self.partitions(space):
                 if not (wanted := tuple(goals())):
                     return
-                yield Query(players, form, partition, wanted)
+                yield Query(players, space.form, partition, wanted)
 
     def renaming(self, space: Space, partition: Partition) -> Claims:
         if not self.is_symmetric(space):
@@ -236,7 +241,8 @@ class Prover:
 
             made = traced(partition)
             self.hold(space, part, partition, [(made, True)], lambda g, p: [True] * plainly(g, p))
-            if self.is_symmetric(space) and self.users_own(part, self.games.payoff):
+            doubted = self.is_symmetric(space) and self.users_own(part, self.games.payoff)
+            if doubted and is_checked_in_depth(space.players, partition):
                 self._require_anonymous(space, part, partition, traced)
             space.memo[key] = made
         return int(space.memo[key])
@@ -292,6 +298,7 @@ class Prover:
             if symmetric:
                 holds_renamed(point)
         translation = Translation(what, partition, outcomes, lambda game: plainly(game, partition), by_a_user)
+        translation = translation._replace(in_depth=is_checked_in_depth(space.players, partition))
         cross_check(space, translation, *[holds_renamed] * (symmetric and by_a_user))
 
     # Answering
@@ -372,7 +379,8 @@ class Prover:
             strict=True,
         )
         form = f", form {query.form + 1} of the parameters" * (space.form_count > 1)
-        title = f"{query.players} players{form}, partition {query.partition}: there is no {self.title(goal)}"
+        place = f"{'coalitions' if type(query.partition) is Fragment else 'partition'} {query.partition}"
+        title = f"{query.players} players{form}, {place}: there is no {self.title(goal)}"
         return smtlib.script(
             space.logic, space.names, title, [*ranges, *self._claims(space, query.partition, goal, answer)]
         )
@@ -401,16 +409,3 @@ def _noted(game: Game, function: Callable[..., Any], *arguments: object) -> Any:
 
 def is_stable(game: Game, concept: Concept, partition: Partition) -> bool:
     return not game.forbidden(partition) and Question(game, concept, False).holds_by_definition(partition)
-
-
-def shapes(players: int) -> Iterator[Partition]:
-    """A partition for each way to write the number as a sum, the fewest coalitions first."""
-
-    def sums(total: int, largest: int) -> Iterator[tuple[int, ...]]:
-        if not total:
-            yield ()
-        for first in range(min(total, largest), 0, -1):
-            yield from ((first, *rest) for rest in sums(total - first, first))
-
-    for sizes in sorted(sums(players, players), key=len):
-        yield Partition(range(start, end) for start, end in pairwise(accumulate(sizes, initial=0)))

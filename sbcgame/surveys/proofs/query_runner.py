@@ -13,7 +13,7 @@ from sbcgame import clock, exact
 from sbcgame.errors import InputError, OutOfTime
 from sbcgame.extension.catalogue import current_registry, using
 from sbcgame.games.game import Game
-from sbcgame.partition import Partition
+from sbcgame.partition import Fragment, Partition
 from sbcgame.parts import FILE_MODULE_PREFIX, Part
 from sbcgame.surveys.legacy.proof_checkpoints import earlier_fingerprint
 from sbcgame.surveys.proofs.encoding.cross_check import disagreement
@@ -54,6 +54,10 @@ class QueryRunner:
                 self._saved = {key: _read(data) for key, data in answers.items()}
             except (KeyError, TypeError, ValueError, ZeroDivisionError):
                 raise checkpoint.unreadable() from None
+
+    def beside(self, prover: Prover) -> "QueryRunner":
+        """For a question on the way to this one: with the same workers, and without the checkpoint."""
+        return QueryRunner(attrs.evolve(prover, sources=self.prover.sources), self._pool, None)
 
     def save(self, force: bool = False) -> None:
         if self._checkpoint and (force or self._checkpoint.is_due):
@@ -175,7 +179,8 @@ def _checkpoint_for(prover: Prover, path: str | os.PathLike[str]) -> Checkpoint:
 
 
 def _key(query: Query, goal: Goal) -> str:
-    return f"{query.form} {query.partition} {exact.to_text(goal)}{' smallest' * query.smallest}"
+    marks = " smallest" * query.smallest + " fragment" * (type(query.partition) is Fragment)
+    return f"{query.form} {query.partition} {exact.to_text(goal)}{marks}"
 
 
 def _written(answer: Answer) -> list[object]:

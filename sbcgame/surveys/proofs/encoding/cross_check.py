@@ -50,6 +50,7 @@ class Translation(NamedTuple):
     """What the tracer makes of some code at a partition: each of its `outcomes`, with when it comes about.
 
     `plainly` runs the code itself, and lists its outcomes in one game. `what` names the code.
+    Unless `in_depth`, games are picked only for kinds of comparison that no earlier formula had.
     """
 
     what: str
@@ -57,6 +58,7 @@ class Translation(NamedTuple):
     outcomes: Guarded
     plainly: Callable[[Game], Collection[object]]
     by_a_user: bool
+    in_depth: bool = True
 
 
 @attrs.define
@@ -115,7 +117,7 @@ class _CrossCheck:
     def run(self) -> None:
         players = self.space.players
         dear = any(each.has_many_paths for count, each in self._coverages.items() if count <= players)
-        dear |= players > self.effort.cheap_players
+        dear |= players > self.effort.cheap_players or not self.translation.in_depth
         with taking_recorded_numbers():
             insisting = self.translation.by_a_user and players <= FULLY_CHECKED_PLAYERS
             if (dear and not insisting) or not self._every_path():
@@ -187,10 +189,10 @@ class _CrossCheck:
         """Each kind of comparison comes first. A user's code then gets more games, in finer kinds."""
         coverage, rng = self.coverage, random.Random(0)
         self.runs.picker.start()
-        further = self.effort.further_games
+        further = self.effort.further_games * self.translation.in_depth
         further = further and max(_FEWEST_FURTHER_GAMES, further >> max(0, self.space.players - 3))
         # Where a partition is stable, the code has gone through all its moves.
-        if not self._try(self.formulas[:1], []):
+        if self.translation.in_depth and not self._try(self.formulas[:1], []):
             self._try([], [])
         self._aim_at_the_atoms()
         while self._first or (further and self._further):

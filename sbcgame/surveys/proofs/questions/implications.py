@@ -1,16 +1,23 @@
 """Whether every partition that is stable under one concept is so under another."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from functools import partial
+from typing import cast
 
 import attrs
 
+from sbcgame.errors import NotProvable
 from sbcgame.games.game import Game
-from sbcgame.partition import Partition
+from sbcgame.partition import Fragment, Partition
+from sbcgame.parts import Concept
 from sbcgame.surveys.proofs.encoding.space import Space
+from sbcgame.surveys.proofs.locality import WHOLE_PLAYERS, agree, entails, fragments_of, has_independent_coalitions, pairs_of_coalitions, probes
 from sbcgame.surveys.proofs.prover import Answer, Claims, Goal, Prover, Query, is_stable
 from sbcgame.surveys.proofs.query_runner import QueryRunner, Reply
 from sbcgame.surveys.results.graph import filter_term
 from sbcgame.surveys.results.proof import UNDECIDED
+from sbcgame.symbolic.formulas.logic import Formula
+from sbcgame.text import listed
 
 Pair = tuple[int, int]
 """The positions of a premise and a conclusion. One concept twice asks if it ever holds."""
@@ -21,12 +28,53 @@ _AS_SMALL_AS_IT_GETS = frozenset(range(-2, 3))
 @attrs.frozen(slots=False)
 class Implications(Prover):
     def domain(self) -> str:
-        return super().domain() + filter_term(self.where)
+        terms = [super().domain() + filter_term(self.where)]
+        if assumed := [name for name, holds in self._localities.items() if holds]:
+            terms.append(f"beyond {WHOLE_PLAYERS} players, assuming the locality of {listed(assumed)}")
+        if failed := [name for name, holds in self._localities.items() if not holds]:
+            terms.append(f"the locality of {listed(failed)} failed its check, and is not relied on")
+        return "; ".join(terms)
+
+    @property
+    def _localities(self) -> dict[str, bool]:
+        """For each of the user's parts whose locality was wanted, whether it has passed the checks."""
+        return cast(dict[str, bool], self.games.memo.setdefault((self.question, "localities"), {}))
+
+    def is_local(self, pair: Pair, players: int) -> bool:
+        """If so, a partition that refutes the pair has one or two coalitions that do so by themselves."""
+        premise, conclusion = (self.concepts[at] for at in pair)
+        declared = premise is not conclusion and premise.locality and conclusion.locality == "pairs"
+        if not declared or players <= WHOLE_PLAYERS:
+            return False
+        if not all(self.is_symmetric(s) and has_independent_coalitions(s) for s in self.spaces(players)):
+            return False
+        doubted = {c: names for c in (premise, conclusion) if (names := self.users_own(c, self.games.payoff))}
+        counts = range(self.games.min_players, players + 1)
+        failed = [c.name for c in doubted if not all(self._keeps_locality(c, count) for count in counts)]
+        assumed = [] if failed else [name for names in doubted.values() for name in names]
+        self._localities.update(dict.fromkeys(assumed, True) | dict.fromkeys(failed, False))
+        return not failed
+
+    def _keeps_locality(self, concept: Concept, players: int) -> bool:
+        def keeps(space: Space, partition: Partition) -> bool:
+            def stable(some: Partition) -> Formula:
+                return space.traced(f"the concept {concept.name}", partial(space.tracer.stable, concept, some))
+
+            piecewise = space.logic.all(map(stable, fragments_of(partition)))
+            return (agree if concept.locality == "pairs" else entails)(space, stable(partition), piecewise)
+
+        if (key := (Implications, concept, players)) not in self.games.memo:
+            try:
+                kept = all(keeps(space, each) for space in self.spaces(players) for each in probes(players))
+            except NotProvable:  # it may read the players outside a fragment
+                kept = False
+            self.games.memo[key] = kept
+        return bool(self.games.memo[key])
 
     def claims(self, space: Space, partition: Partition, goal: Goal, lemmas: Sequence[Partition]) -> Claims:
         premise, conclusion = (self.concepts[at] for at in goal)
         claims = [(f"it is stable under {premise.name}", self.stable(space, premise, partition))]
-        if self.where:
+        if self.where and type(partition) is not Fragment:  # a filter is about whole partitions
             claims.append((f"it passes {self.where.name}", self.passes(space, partition, self.where)))
         if conclusion is not premise:
             claims.append(
@@ -36,7 +84,8 @@ class Implications(Prover):
 
     def objections(self, game: Game, partition: Partition, goal: Goal) -> list[Partition] | None:
         premise, conclusion = (self.concepts[at] for at in goal)
-        holds = is_stable(game, premise, partition) and (self.where is None or self.where(game, partition))
+        where = None if type(partition) is Fragment else self.where
+        holds = is_stable(game, premise, partition) and (where is None or where(game, partition))
         return None if holds and (conclusion is premise or not is_stable(game, conclusion, partition)) else []
 
     def answer(self, query: Query) -> list[Answer]:
@@ -70,6 +119,7 @@ class Arrows:
     proved: dict[Pair, int] = attrs.Factory(dict)
     examples: dict[Pair, tuple[Game, Partition]] = attrs.Factory(dict)
     undecided: set[Pair] = attrs.Factory(set)
+    beyond_fragments: set[Pair] = attrs.Factory(set)
 
     def open(self) -> list[Pair]:
         return [pair for pair in self.pairs if pair not in self.examples and pair not in self.undecided]
@@ -77,7 +127,8 @@ class Arrows:
     def settle(self, runner: QueryRunner) -> None:
         for players in runner.prover.games.player_counts:
             found: list[Reply] = []
-            for reply in runner.replies(runner.prover.queries(players, self.open)):
+            left = partial(self._open_but, self._proved_by_fragments(runner, players))
+            for reply in runner.replies(runner.prover.queries(players, left)):
                 if reply.status == "unknown":
                     self.undecided.add(reply.goal)
                     runner.stopped = UNDECIDED
@@ -90,6 +141,22 @@ class Arrows:
                 break
         if not self.undecided - self.examples.keys():
             runner.stopped = None
+
+    def _open_but(self, pairs: Collection[Pair]) -> list[Pair]:
+        return [pair for pair in self.open() if pair not in pairs]
+
+    def _proved_by_fragments(self, runner: QueryRunner, players: int) -> list[Pair]:
+        prover = cast(Implications, runner.prover)
+        local = [pair for pair in self._open_but(self.beyond_fragments) if prover.is_local(pair, players)]
+
+        def standing() -> list[Pair]:
+            return [pair for pair in local if pair not in self.beyond_fragments]
+
+        for reply in runner.replies(prover.queries(players, standing, pairs_of_coalitions)) if local else ():
+            if reply.status != "none":
+                self.beyond_fragments.add(reply.goal)
+        self.proved |= dict.fromkeys(standing(), players)
+        return standing()
 
     def _simplify(self, runner: QueryRunner, found: list[Reply]) -> None:
         """Trade each new example for a smaller one, which may also do for other pairs."""
