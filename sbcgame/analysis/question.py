@@ -25,7 +25,8 @@ from sbcgame.results import Verdict
 Offers: TypeAlias = Iterable[tuple[PartitionLike | None, Value | None]]
 """Ever better partitions, each with a bound on the welfare."""
 
-MAX_PROVED_PLAYERS = 16
+# Up to here a `check` within a definition reports the move that its own definition yields first.
+FIRST_MOVE_PLAYERS = 16
 _FAULTS = (Deviation, str)
 
 
@@ -132,7 +133,7 @@ class Question:
 def _may_differ_from_a_proof(question: Question) -> bool:
     """A definition that reads a verdict's deviation must get the same one with shortcuts as without."""
     game = question.game
-    if game.player_count > MAX_PROVED_PLAYERS or not question.shortcuts:
+    if game.player_count > FIRST_MOVE_PLAYERS or not question.shortcuts:
         return False
     callers = (frame.f_code for frame, _ in walk_stack(sys._getframe()))
     return bool(current_registry().shortcut("check", game, question.concept)) and any(

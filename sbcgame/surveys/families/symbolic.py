@@ -7,7 +7,6 @@ from typing import Any, NoReturn
 
 import attrs
 
-from sbcgame.analysis.question import MAX_PROVED_PLAYERS
 from sbcgame.errors import InputError, NotProvable, excerpt, unknown_name
 from sbcgame.exact import whole
 from sbcgame.extension.bundled import bundled_name
@@ -19,6 +18,7 @@ from sbcgame.parameters import Parameters
 from sbcgame.parts import PayoffRule, WelfareFunction
 from sbcgame.surveys.families.family import explanation
 
+_MOST_PLAYERS = 64  # far beyond any proof, and one game of unknowns still fits the memory
 SWEEP_INSTEAD = "a sweep over all_games or random_games, or without --prove, can still try it"
 REMAINDER_MATTERS = "in some games a move can leave a forbidden coalition behind"  # a key of `memo`
 
@@ -133,7 +133,7 @@ def symbolic_games(
     common = constraints_for(found).keys() - inspect.signature(found.family).parameters.keys()
     for name in switches.keys() - {*known, *parameters, *common}:
         _unknown_switch(found, name)
-    most = _count("max_players", max_players, 1, MAX_PROVED_PLAYERS)
+    most = _count("max_players", max_players, 1, _MOST_PLAYERS)
     return SymbolicGames(
         found,
         registry.get("payoff rule", payoff or found.default_payoff),

@@ -128,7 +128,7 @@ class _CrossCheck:
 
     def compare_at(self, point: Point) -> Recording:
         """A user's code may tell recorded numbers from plain ones, so it always gets a real game too."""
-        runs, (what, partition, outcomes, plainly, by_a_user) = self.runs, self.translation
+        runs, (what, partition, outcomes, plainly, by_a_user, _) = self.runs, self.translation
         recording, agrees = runs.recorded(point, outcomes, plainly)
         if agrees and not by_a_user and not recording.lossy:
             return recording

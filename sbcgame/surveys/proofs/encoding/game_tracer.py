@@ -9,6 +9,7 @@ from itertools import permutations
 from operator import gt, lt
 from types import MethodType
 
+from sbcgame.analysis.question import FIRST_MOVE_PLAYERS
 from sbcgame.games.caches import allowed_in, caches_of, without_promises
 from sbcgame.games.constraints import HELP as CONSTRAINTS
 from sbcgame.games.enumeration import partitions_of
@@ -101,6 +102,10 @@ class GameTracer(Tracer):
         if type(owner) is Verdict and name in ("remainder_decided", "note"):
             self.refuse("it asks whether the remainder decided a verdict")
         if type(owner) is Verdict and type(move := name == "deviation" and getattr(owner, name)) is FirstMove:
+            if self.game.player_count > FIRST_MOVE_PLAYERS:
+                self.refuse(
+                    f"it reads a verdict's deviation, which is open beyond {FIRST_MOVE_PLAYERS} players"
+                )
             return self.remembered(move.about, partial(self._first_move, *move.about))
         return getattr(owner, name) if isinstance(owner, Part) else super().attribute(owner, name)
 

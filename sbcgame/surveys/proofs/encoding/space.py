@@ -263,7 +263,8 @@ class Space:
         assert self.exchanges is not None
         rng = random.Random(str(partition))
         places, way = list(range(self.players)), list(range(len(self.terms)))
-        for one in rng.choices(range(self.players - 1), k=self.players**3):
+        # Each player in turn moves forward to a random place, which makes all orders equally likely.
+        for one in (at - 1 for last in range(self.players) for at in range(last, rng.randint(0, last), -1)):
             places[one : one + 2] = places[one + 1], places[one]
             way = [way[at] for at in self.exchanges[one]]
         return partition, partition.renamed(places.index), way

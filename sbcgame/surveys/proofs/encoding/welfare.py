@@ -1,6 +1,7 @@
 """The welfare of a partition, and all the welfares that a game can reach, as values with their conditions."""
 
 from collections.abc import Callable, Iterable
+from itertools import chain
 from operator import add
 from typing import TypeAlias
 
@@ -62,7 +63,7 @@ def _sums(space: Space, hold: Hold) -> Guarded:
     reached: dict[Coalition, Guarded] = {(): [(TRUE, 0)]}
     everyone = tuple(range(space.players))
     # The first player's coalition is chosen first, so only the last set holds that player.
-    for players in [*subsets(everyone[1:]), everyone]:
+    for players in chain(subsets(everyone[1:]), [everyone]):
         options = []
         for partners in subsets(players[1:], smallest=0):
             tick()

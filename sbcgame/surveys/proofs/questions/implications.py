@@ -11,7 +11,15 @@ from sbcgame.games.game import Game
 from sbcgame.partition import Fragment, Partition
 from sbcgame.parts import Concept
 from sbcgame.surveys.proofs.encoding.space import Space
-from sbcgame.surveys.proofs.locality import WHOLE_PLAYERS, agree, entails, fragments_of, has_independent_coalitions, pairs_of_coalitions, probes
+from sbcgame.surveys.proofs.locality import (
+    WHOLE_PLAYERS,
+    agree,
+    entails,
+    fragments_of,
+    has_independent_coalitions,
+    pairs_of_coalitions,
+    probes,
+)
 from sbcgame.surveys.proofs.prover import Answer, Claims, Goal, Prover, Query, is_stable
 from sbcgame.surveys.proofs.query_runner import QueryRunner, Reply
 from sbcgame.surveys.results.graph import filter_term
@@ -58,7 +66,9 @@ class Implications(Prover):
     def _keeps_locality(self, concept: Concept, players: int) -> bool:
         def keeps(space: Space, partition: Partition) -> bool:
             def stable(some: Partition) -> Formula:
-                return space.traced(f"the concept {concept.name}", partial(space.tracer.stable, concept, some))
+                return space.traced(
+                    f"the concept {concept.name}", partial(space.tracer.stable, concept, some)
+                )
 
             piecewise = space.logic.all(map(stable, fragments_of(partition)))
             return (agree if concept.locality == "pairs" else entails)(space, stable(partition), piecewise)

@@ -23,14 +23,8 @@ from sbcgame.surveys.proofs.encoding.cross_check import disagreement
 from sbcgame.surveys.proofs.encoding.game_tracer import partitions_in
 from sbcgame.surveys.proofs.encoding.space import Space
 from sbcgame.surveys.proofs.encoding.welfare import reachable, welfare_of
-from sbcgame.surveys.proofs.prover import (
-    CHECKED_PLAYERS,
-    FEW_PLAYERS,
-    Claims,
-    Goal,
-    Prover,
-    is_stable,
-)
+from sbcgame.surveys.proofs.locality import CHECKED_PLAYERS, FEW_PLAYERS
+from sbcgame.surveys.proofs.prover import Claims, Goal, Prover, is_stable
 from sbcgame.surveys.proofs.query_runner import QueryRunner, Reply
 from sbcgame.surveys.results.proof import UNDECIDED
 from sbcgame.surveys.running.fingerprint import bundled_original
@@ -204,9 +198,14 @@ class Descent:
         self.bounds: dict[int, Target] = {}
         self._latest: Reply | None = None
 
-    def settle(self) -> None:
+    def settle(self, optimal: int = 0) -> None:
+        """Up to `optimal` players, the price is known to be 1 wherever it is defined."""
         for players in self.prover.games.player_counts:
             self._latest = None
+            if players <= optimal and self.price == 1 and len(self.bounds) == len(self.levels):
+                self.bounds[players] = Target(1)
+                self.levels.append(Level(players, self.price, self.game, 1))
+                continue
             spaces = (
                 self.prover.space(players, form) for form in range(self.prover.space(players).form_count)
             )
