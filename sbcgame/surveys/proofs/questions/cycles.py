@@ -10,20 +10,17 @@ from sbcgame.analysis.dynamics import best_responses, changes_of, deciders, rank
 from sbcgame.analysis.question import Question
 from sbcgame.clock import tick
 from sbcgame.exact import is_extended
-from sbcgame.games.caches import allowed_in
 from sbcgame.games.game import Game
 from sbcgame.moves.deviation import Deviation
 from sbcgame.partition import Partition
 from sbcgame.parts import Filter
 from sbcgame.surveys.proofs.encoding.game_tracer import partitions_in
 from sbcgame.surveys.proofs.encoding.space import Space
+from sbcgame.surveys.proofs.encoding.steps import Reached, after_repair, joined, require_plain_remainder
 from sbcgame.surveys.proofs.prover import Claims, Goal, Prover
 from sbcgame.surveys.results.finding import path_terms
 from sbcgame.symbolic.formulas.logic import FALSE, TRUE, Formula
 from sbcgame.symbolic.tracing.values import options_of
-
-Reached = dict[Partition, Formula]
-"""Partitions, each with the condition under which one gets there."""
 
 
 @attrs.frozen(slots=False)
@@ -71,16 +68,16 @@ class Cycles(Prover):
             for result, moves in self._steps(space, origin).items():
                 if wanted(result):
                     ways.setdefault(result, []).append(space.logic.all([there, moves]))
-        return _joined(space, ways)
+        return joined(space, ways)
 
     def _from_starts(self, space: Space, most: int, where: Filter) -> Reached:
         if (key := (self.concepts, self.where, self.best_response, most)) not in space.memo:
-            reached = _joined(
+            reached = joined(
                 space, {start: [self.passes(space, start, where)] for start in partitions_in(space.game)}
             )
             for _ in range(most):
                 further = self._one_step(space, reached, lambda other: True)
-                reached = _joined(
+                reached = joined(
                     space, {p: [reached.get(p, FALSE), further.get(p, FALSE)] for p in reached | further}
                 )
             space.memo[key] = reached
@@ -100,8 +97,7 @@ class Cycles(Prover):
 
     def _follow(self, space: Space, origin: Partition) -> Reached:
         (concept,), tracer, logic = self.concepts, space.tracer, space.logic
-        if allowed_in(space.game).free and allowed_in(space.game).remainder_matters:
-            tracer.refuse('with remainder="free", those whom a move leaves behind regroup by a search')
+        require_plain_remainder(space)
         fit = tracer.admissible(concept, origin)
         moves = [
             (g, move)
@@ -111,32 +107,9 @@ class Cycles(Prover):
         ways: dict[Partition, list[Formula]] = {}
         outdone = _outdone(space, moves) if self.best_response else [FALSE] * len(moves)
         for (guard, move), bettered in zip(moves, outdone, strict=True):
-            for result, there in self._repaired(space, move.result).items():
+            for result, there in after_repair(space, concept, move.result).items():
                 ways.setdefault(result, []).append(logic.all([fit, guard, there, -bettered]))
-        return _joined(space, ways)
-
-    def _repaired(self, space: Space, partition: Partition) -> Reached:
-        (concept,), tracer, logic = self.concepts, space.tracer, space.logic
-        if concept.repair is None:
-            return {partition: TRUE}
-        if (key := (repaired, concept, partition)) not in space.memo:
-            fit = tracer.admissible(concept, partition)
-            needed = logic.all([tracer.allowed(partition), -fit])
-            ways = {partition: [fit]}
-
-            def mended() -> object:
-                return tracer.call(space.game.partition, tracer.call(concept.repair, space.game, partition))
-
-            # A repair sorts and refills, and is quickest followed for one order of the players at a time.
-            results = tracer.where(needed, lambda: tracer.explore(mended, one_by_one=True))
-            for case, result in options_of(results):
-                if isinstance(result, Partition):
-                    allowed = tracer.allowed(result)
-                    ways.setdefault(result, []).append(logic.all([needed, case, allowed]))
-                    ways[partition].append(logic.all([needed, case, -allowed]))
-            space.memo[key] = _joined(space, ways)
-        found: Reached = space.memo[key]
-        return found
+        return joined(space, ways)
 
     def _plain_steps(self, game: Game, origin: Partition) -> set[Partition]:
         question = Question(game, self.concepts[0], False)
@@ -201,8 +174,3 @@ def _outdone(space: Space, moves: Sequence[tuple[Formula, Deviation]]) -> list[F
         )
         for at, (guard, move) in enumerate(moves)
     ]
-
-
-def _joined(space: Space, ways: dict[Partition, list[Formula]]) -> Reached:
-    joined = {partition: space.logic.any(formulas) for partition, formulas in ways.items()}
-    return {partition: formula for partition, formula in joined.items() if formula != FALSE}
