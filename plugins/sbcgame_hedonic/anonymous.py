@@ -31,6 +31,9 @@ class BySize(sbcgame.Game):
     def kind(self, player: int) -> Hashable:
         return self.utilities[player]
 
+    def pictured_as(self) -> dict[str, object]:
+        return {"rankings": (dict(enumerate(row, 1)) for row in self.utilities)}
+
     def complexity(self) -> tuple[object, ...]:
         return self.player_count, sum(max(value, -value) for row in self.utilities for value in row)
 

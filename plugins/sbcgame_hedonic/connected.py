@@ -49,6 +49,9 @@ class Connected(Additive, Fractional):
             object.__setattr__(self, "graph", permuted(self.graph, list(map(own.index, names))))
         super().__attrs_post_init__()
 
+    def pictured_as(self) -> dict[str, object]:
+        return {"values": self.values} | ({"links": self.graph} if self.graph else {})
+
     def linked(self, one: int, other: int) -> bool:
         links = self.graph or self.values
         return links[one][other] != 0 or links[other][one] != 0

@@ -102,6 +102,9 @@ class MatrixGame(ListedPreferences):
         plain = is_sparse(self.values) and type(self).interchangeable is MatrixGame.interchangeable
         return first_twins(list(map(nonzero, self.values)), [None] * self.player_count) if plain else None
 
+    def pictured_as(self) -> Mapping[str, object]:
+        return {"values": self.values}
+
     def renamed(self, order: Sequence[int]) -> Self:
         return self._reordered(order, values=permuted(self.values, order))
 

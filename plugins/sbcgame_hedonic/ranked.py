@@ -55,6 +55,9 @@ class Ranked(ListedPreferences):
             for coalition, score in self._scores[player][0].items()
         )
 
+    def pictured_as(self) -> dict[str, object]:
+        return {"rankings": ({c: self.score(p, c) for c in self._scores[p][0]} for p in self.players)}
+
     def renamed(self, order: Sequence[int]) -> Self:
         new: dict[object, int] = {str(old): player for player, old in enumerate(order)}
         preferences = tuple(

@@ -108,6 +108,10 @@ class Definition(Model):
         """The order in which a counterexample counts as smallest."""
         return (self.player_count,)
 
+    def pictured_as(self) -> Mapping[str, object]:
+        """`{"values": matrix}` for a graph, `{"rankings": ...}` for lists, or by default `{}` for stacks."""
+        return {}
+
     def renamed(self, order: Sequence[int]) -> Self:
         """The same game with the old player `order[i]` as player i."""
         moved: Parameters = {name: [given[old] for old in order] for name, given in per_player(self).items()}

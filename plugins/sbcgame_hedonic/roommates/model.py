@@ -54,6 +54,10 @@ class PartnerLists(ListedPreferences):
         plain = all(getattr(type(self), n) is getattr(PartnerLists, n) for n in ("score", "interchangeable"))
         return first_twins(*zip(*self._scores, strict=True)) if plain else None
 
+    def pictured_as(self) -> dict[str, object]:
+        lists = ({frozenset((p, q)): self.score(p, q) for q in self._scores[p][0]} for p in self.players)
+        return {"rankings": lists}
+
     def renamed(self, order: Sequence[int]) -> Self:
         new = {old: player for player, old in enumerate(order)}
         moved = [[[new[p] for p in tied(rank)] for rank in self.preferences[old]] for old in order]
