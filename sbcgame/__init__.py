@@ -32,6 +32,7 @@ __all__ = [
     "equilibria",
     "experiment",
     "file_format",
+    "game_filter",
     "hookimpl",
     "isolated_registry",
     "joint_moves",
@@ -72,6 +73,7 @@ if TYPE_CHECKING:
         command,
         concept,
         file_format,
+        game_filter,
         partition_filter,
         payoff_rule,
         shortcut,
@@ -116,7 +118,7 @@ else:
         "parameters": "parameter",
         "partition": "Partition",
         "extension.decorators": (
-            "command concept file_format partition_filter payoff_rule shortcut welfare_function"
+            "command concept file_format game_filter partition_filter payoff_rule shortcut welfare_function"
         ),
         "registry": "isolated_registry register",
         "surveys.families.symbolic": "symbolic_games",

@@ -50,6 +50,12 @@ def sbcgame_filters() -> Iterable[object]:
 
 
 @hookspec
+def sbcgame_game_filters() -> Iterable[object]:
+    """Return predicates made with `@sbcgame.game_filter`. Called when one is first asked for by name."""
+    raise NotImplementedError
+
+
+@hookspec
 def sbcgame_formats() -> Iterable[object]:
     """Return file layouts made with `@sbcgame.file_format`. Called when a file is first read."""
     raise NotImplementedError

@@ -49,6 +49,7 @@ __all__ = [
     "FileFormat",
     "Filter",
     "Function",
+    "GameFilter",
     "Part",
     "PayoffRule",
     "Shortcut",
@@ -184,7 +185,8 @@ class Part(Generic[R]):
         numbers = tuple(map(number, arguments))
         name = f"{self.name.partition(':')[0]}:{','.join(map(str, numbers))}"
         accepted = inspect.signature(self.function).parameters
-        most = len(accepted) - (3 if isinstance(self, PayoffRule) and self.externalities else 2)
+        taken = 1 if isinstance(self, GameFilter) else 2
+        most = len(accepted) - taken - (isinstance(self, PayoffRule) and self.externalities)
         if not 0 < len(numbers) <= most:
             raise InputError(
                 f"the {self.noun} {self.name} takes {max(most, 0)} arguments, not {len(numbers)}"
@@ -282,6 +284,17 @@ class Filter(Part[R]):
     """
 
     noun = "filter"
+
+
+class GameFilter(Part[R]):
+    """Made by `@sbcgame.game_filter`.
+
+    >>> GameFilter(name="even", function=lambda game: game.player_count % 2 == 0)
+    <game filter 'even'>
+    """
+
+    noun = "game filter"
+    takes = ("game",)
 
 
 @attrs.frozen(slots=False, repr=False, kw_only=True)

@@ -34,7 +34,7 @@ def is_reserved(kind: str, name: str) -> bool:
     if kind == "shortcut":
         _, *scope = name.split("/")
         return scope[:3] == ["sbc", "proportional", "utilitarian"] and _WITH_SHORTCUTS.issuperset(scope[3:])
-    return name in _NAMES[kind].split()
+    return name in _NAMES.get(kind, "").split()
 
 
 @cache

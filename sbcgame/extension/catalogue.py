@@ -19,6 +19,7 @@ from sbcgame.parts import (
     Concept,
     FileFormat,
     Filter,
+    GameFilter,
     Model,
     Part,
     PayoffRule,
@@ -39,8 +40,8 @@ _Table: TypeAlias = dict[str, tuple[Offer, Plugin]]
 
 
 class Registry(Generic[G]):
-    """Kinds are "model", "payoff rule", "welfare function", "concept", "shortcut", "filter", "format" and
-    "command". A plugin's hook for a kind is not called until that kind is asked for.
+    """Kinds are "model", "payoff rule", "welfare function", "concept", "shortcut", "filter", "game filter",
+    "format" and "command". A plugin's hook for a kind is not called until that kind is asked for.
 
     `installed=False` leaves out every plugin but the core's own.
 
@@ -180,6 +181,8 @@ class Registry(Generic[G]):
     def get(self, kind: Literal["shortcut"], wanted: object) -> Shortcut: ...
     @overload
     def get(self, kind: Literal["filter"], wanted: object) -> Filter: ...
+    @overload
+    def get(self, kind: Literal["game filter"], wanted: object) -> GameFilter: ...
     @overload
     def get(self, kind: Literal["format"], wanted: object) -> FileFormat: ...
     @overload

@@ -12,6 +12,7 @@ from sbcgame.parts import (
     FileFormat,
     Filter,
     Function,
+    GameFilter,
     Model,
     Part,
     PayoffRule,
@@ -171,6 +172,24 @@ def partition_filter(
     3
     """
     return _decorator(Filter, **locals())
+
+
+def game_filter(
+    name: str, *, models: Several[str | type] = (), anonymous: bool | None = None
+) -> Callable[[Callable[..., R]], GameFilter[R]]:
+    """Name a class of games for `such_that`, by a predicate `function(game)`.
+
+    name: what users call it. models: see `sbcgame.parts.Part`.
+    anonymous: True promises that renaming the players changes nothing, which makes sweeps quicker.
+
+    >>> import sbcgame
+    >>> @sbcgame.game_filter("big-items", models="sbc", anonymous=True)
+    ... def big_items(game):
+    ...     return 2 * min(game.sizes) > game.volume
+    >>> [game.sizes for game in sbcgame.all_games("sbc", 2, max_volume=3, such_that=big_items)]
+    [(2,), (2, 2)]
+    """
+    return _decorator(GameFilter, **locals())
 
 
 def file_format(

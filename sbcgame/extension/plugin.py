@@ -24,6 +24,7 @@ HOOKS = {
     "concept": "sbcgame_concepts",
     "shortcut": "sbcgame_shortcuts",
     "filter": "sbcgame_filters",
+    "game filter": "sbcgame_game_filters",
     "format": "sbcgame_formats",
     "command": "sbcgame_commands",
 }

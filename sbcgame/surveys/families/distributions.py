@@ -1,7 +1,7 @@
 """The named distributions, and the draws from which a model makes a game."""
 
 import inspect
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from functools import partial
 from itertools import islice
@@ -19,7 +19,7 @@ T = TypeVar("T")
 Sampler: TypeAlias = Callable[[SeededRandom, int], Iterable[object]]
 """Gives so many numbers."""
 
-_MOST_NUMBERS = 10**8
+_MOST_NUMBERS, _MOST_TRIES = 10**8, 100_000
 
 
 def _require(holds: bool, what: str) -> None:
@@ -96,6 +96,23 @@ def sampler_for(distribution: str | Callable[..., object]) -> Sampler:
         return _NAMED[name](*map(exact.number, arguments))
     except InputError as error:
         raise InputError(f"the distribution {name}: {error}") from None
+
+
+def sampler_within(distribution: str | Callable[..., object] | None, among: Sequence[Number]) -> Sampler:
+    """The distribution, conditional on these numbers; without one, each is as likely."""
+    if distribution is None:
+        return lambda rng, count: (rng.choice(among) for _ in range(count))
+    sampler = sampler_for(distribution)
+    if isinstance(distribution, str) and _parsed(distribution)[0] == "gnm":  # its numbers are not independent
+        return sampler
+
+    def one(rng: SeededRandom) -> Number:
+        for _ in ticking(range(_MOST_TRIES)):
+            if (number := exact.number(*sampler(rng, 1))) in among:
+                return number
+        raise InputError(f"among has none of {_MOST_TRIES:,} numbers that the distribution gave")
+
+    return partial(_each, one)
 
 
 @attrs.frozen

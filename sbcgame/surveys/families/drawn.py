@@ -3,20 +3,25 @@
 import inspect
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
+from functools import partial
 from typing import Self
 
 import attrs
 
+from sbcgame.clock import tick
 from sbcgame.errors import InputError, PluginError, excerpt
 from sbcgame.games.game import Game
 from sbcgame.limits import MAX_PLAYERS
 from sbcgame.parameters import Parameters
 from sbcgame.parts import Part, PayoffRule, WelfareFunction
 from sbcgame.registry import current_registry
-from sbcgame.surveys.families.distributions import Draws, Sampler, draws_graphs, sampler_for
+from sbcgame.surveys.families.distributions import Draws, Sampler, draws_graphs, sampler_for, sampler_within
 from sbcgame.surveys.families.family import Family, bounds_of, terms_of, whole_from
+from sbcgame.surveys.families.game_class import take_class
 from sbcgame.surveys.families.seeded import SeededRandom
 from sbcgame.text import listed
+
+_MOST_TRIES, _MOST_NUMBERS_TRIED = 20_000, 5_000_000
 
 
 def needed_arguments(function: Callable[..., object]) -> int:
@@ -42,7 +47,7 @@ class Drawn(Family):
     """Each game has its own stream of random numbers, so a larger sample holds the smaller one's games."""
 
     players: tuple[int, ...]
-    distribution: str | Callable[..., object]
+    distribution: str | Callable[..., object] | None
     examples: int
     seed: int
 
@@ -53,7 +58,14 @@ class Drawn(Family):
     def terms(self) -> tuple[object, ...]:
         switches = {name: v for name, v in self.bounds.items() if v != drawing_switches(self.model)[name]}
         own = self.players, self.distribution, self.examples, self.seed
-        return self.model, self.payoff, self.welfare, switches, self.fixed, *own
+        return self.model, self.payoff, self.welfare, switches, self.fixed | self.game_class.terms, *own
+
+    @property
+    def _sampler(self) -> Sampler:
+        if self.game_class.numbers is not None:
+            return sampler_within(self.distribution, self.game_class.numbers.among)
+        assert self.distribution is not None
+        return sampler_for(self.distribution)
 
     def _member(self, players: int, rng: SeededRandom, sampler: Sampler, whole_games: bool) -> Parameters:
         if whole_games and callable(self.distribution):
@@ -70,12 +82,23 @@ class Drawn(Family):
         return dict(found)
 
     def members(self) -> Iterator[Parameters]:
-        sampler, whole_games = sampler_for(self.distribution), _draws_whole_games(self.distribution)
+        sampler, whole_games = self._sampler, _draws_whole_games(self.distribution)
         for players in self.players:
             for number in range(self.examples):
-                yield self._member(
-                    players, SeededRandom(f"{self.seed}/{players}/{number}"), sampler, whole_games
-                )
+                rng = SeededRandom(f"{self.seed}/{players}/{number}")
+                draw = partial(self._member, players, rng, sampler, whole_games)
+                yield self._first_in_class(draw, players) if self.game_class else draw()
+
+    def _first_in_class(self, draw: Callable[[], Parameters], players: int) -> Parameters:
+        """Drawing again until one fits gives the distribution conditional on the class."""
+        tries = max(1, min(_MOST_TRIES, _MOST_NUMBERS_TRIED // players**2))
+        for _ in range(tries):
+            tick()
+            if self.build(member := draw()) in self.game_class:
+                return member
+        raise InputError(
+            f"none of {tries:,} games of {players} players from {self._source} is in the class{_ADVICE}"
+        )
 
     def build(self, member: Parameters) -> Game:
         for field in self.model.declared():
@@ -93,12 +116,12 @@ class Drawn(Family):
 
     @property
     def _source(self) -> str:
-        given = self.distribution
+        given = self.distribution or "the uniform distribution"
         name = given if isinstance(given, str) else getattr(given, "__name__", "a function")
         return name.replace("<lambda>", "a function")
 
     def __str__(self) -> str:
-        terms = [f"{name}={given}" for name, given in (self.bounds | self.fixed).items()]
+        terms = [f"{name}={given}" for name, given in (self.bounds | self.fixed | self.game_class.terms).items()]
         terms += [f"{self.payoff.name} payoff", f"{self.welfare.name} welfare"]
         return (
             f"{self.model.model} games of {listed(self.players, most=100)} players, "
@@ -128,7 +151,7 @@ def drawn_games(
     model: type[Game] | str | None,
     /,
     players: int | Iterable[int],
-    distribution: str | Callable[..., object],
+    distribution: str | Callable[..., object] | None = None,
     *,
     examples: int = 200,
     seed: int = 0,
@@ -141,10 +164,11 @@ def drawn_games(
     players: their number, or several numbers.
     distribution: "uniform:low,high", "normal:mean,deviation", or the random graphs "gnp:probability" and
         "gnm:edges"; or a function `(random)` that gives one number, or `(random, players)` a game's
-        parameters.
+        parameters. With `among` it may be left out, and each of those numbers is then as likely.
     examples: how many for each number of players.
     seed: it fixes the games, on every machine and under every version of Python.
     parameters: those that are the same in all games, and the switches of the model's `drawn`.
+        With `among` or `such_that`, the distribution is conditional on that class.
 
     The other arguments are those of `all_games`.
 
@@ -154,20 +178,24 @@ def drawn_games(
     """
     found = current_registry().model(model)
     counts = _player_counts(players)
+    if draws_graphs(distribution) and "symmetric" in drawing_switches(found):
+        parameters.setdefault("symmetric", 1)
+    game_class = take_class(found, parameters)
     if isinstance(distribution, str):
         sampler_for(distribution)
+    elif distribution is None and game_class.numbers:
+        pass
     elif not callable(distribution) or needed_arguments(distribution) > 2:
         raise InputError(
             "a distribution is text such as uniform:1,9, or a function (random) or (random, players), "
             f"not {excerpt(distribution)}"
         )
     switches = {} if _draws_whole_games(distribution) else drawing_switches(found)
-    if draws_graphs(distribution) and "symmetric" in switches:
-        parameters.setdefault("symmetric", 1)
     return Drawn(
         *terms_of(found, switches, payoff, welfare, parameters),
         players=counts,
         distribution=distribution,
         examples=whole_from("examples", examples, 1),
         seed=whole_from("seed", seed),
+        game_class=game_class,
     )

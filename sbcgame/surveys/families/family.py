@@ -3,6 +3,7 @@
 import inspect
 import re
 import sys
+import warnings
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager, suppress
 from functools import cached_property
@@ -12,9 +13,9 @@ from typing import Self
 import attrs
 
 from sbcgame.clock import tick, ticking
-from sbcgame.errors import InputError, unknown_name
+from sbcgame.errors import InputError, PluginError, unknown_name
 from sbcgame.exact import whole
-from sbcgame.extension.bundled import bundled_name
+from sbcgame.extension.bundled import bundled_name, is_bundled_module
 from sbcgame.games.allowed import definer
 from sbcgame.games.constraints import constraints_for
 from sbcgame.games.game import Game, is_refusal
@@ -23,7 +24,9 @@ from sbcgame.limits import MAX_PLAYERS, in_full
 from sbcgame.parameters import Parameters, Strategy
 from sbcgame.parts import Part, PayoffRule, WelfareFunction
 from sbcgame.registry import current_registry
-from sbcgame.surveys.families.orders import identity, moves_any, reorderings
+from sbcgame.surveys.families.from_set import FromSet
+from sbcgame.surveys.families.game_class import EVERY_GAME, GameClass, class_terms_of, take_class
+from sbcgame.surveys.families.orders import generators, identity, moves_any, reorderings
 from sbcgame.surveys.families.sampling import draw
 
 # Hypothesis repeats itself, so a sample is filled up by further rounds of draws while they bring new games.
@@ -76,6 +79,7 @@ class Family:
     fixed: Parameters
     others: tuple[Part, ...] = attrs.field(default=(), kw_only=True)
     min_players: int = attrs.field(default=1, kw_only=True)
+    game_class: GameClass = attrs.field(default=EVERY_GAME, kw_only=True)
 
     def for_parts(self, *parts: Part) -> Self:
         """The family in as many orders of the players as these concepts and filters need."""
@@ -88,7 +92,8 @@ class Family:
 
     @property
     def every_order(self) -> bool:
-        return any(part.anonymous is False for part in (*self.others, self.payoff, self.welfare))
+        parts = (*self.others, self.payoff, self.welfare, *self.game_class.conditions)
+        return any(part.anonymous is False for part in parts)
 
     @property
     def assumed(self) -> list[str]:
@@ -99,9 +104,28 @@ class Family:
     @property
     def terms(self) -> tuple[object, ...]:
         """What tells it from other families in every release, so without the bounds at their defaults."""
+        bounds = self._set_bounds | self._fewest
+        return self.model, self.payoff, self.welfare, bounds, self.fixed | self.game_class.terms
+
+    @property
+    def _set_bounds(self) -> dict[str, int]:
         usual = bounds_of(getattr(self.model, self.source))
-        bounds = {name: bound for name, bound in self.bounds.items() if bound != usual.get(name)}
-        return self.model, self.payoff, self.welfare, bounds | self._fewest, self.fixed
+        return {name: bound for name, bound in self.bounds.items() if bound != usual.get(name)}
+
+    @cached_property
+    def _from_set(self) -> FromSet | None:
+        """What makes the games in place of the model's own method, if `among` leaves finitely many."""
+        if self.game_class.numbers is None or _FEWEST in self.bounds:
+            return None
+        found = FromSet(self.game_class.numbers, self.fixed)
+        return found if found.replaces(self.source, self._set_bounds) else None
+
+    @property
+    def _player_counts(self) -> range:
+        counts = range(self.min_players, self.bounds["max_players"] + 1)
+        for only in self._fixed_counts:
+            counts = range(only, only + (only in counts))
+        return counts
 
     @property
     def _fewest(self) -> dict[str, int]:
@@ -113,6 +137,9 @@ class Family:
 
     def _from_model(self) -> Iterator[Parameters]:
         with self._within_memory():
+            if self._from_set:
+                yield from filter(self._is_valid, ticking(self._from_set.members(self._player_counts)))
+                return
             own_bound = self._fewest and _skips_small(self.model.family)
             members = ticking(self.model.family(**self.bounds, **(self._fewest if own_bound else {})))
             members = filter(self._is_valid, members)
@@ -145,7 +172,46 @@ class Family:
 
     def members(self) -> Iterator[Parameters]:
         """The games' parameters, which are cheaper to send to a worker than games."""
-        return self._completed() if self.fixed or self.every_order else self._from_model()
+        members = self._completed() if self.fixed or self.every_order else self._from_model()
+        return self._in_the_class(members) if self.game_class else members
+
+    def _in_the_class(self, members: Iterator[Parameters]) -> Iterator[Parameters]:
+        numbers, met, seen = self.game_class.numbers, set[object](), set[Hashable]()
+        for member in members:
+            game = self.build(member)
+            if self.game_class.has_the_numbers(game):
+                met.update(numbers.of(game) if numbers else ())
+                if (found := self._meeting_the_conditions(member, game)) is None:
+                    continue
+                if not self.game_class.anonymous:  # the model may list that order too
+                    if (key := identity(self.build(found))) in seen:
+                        continue
+                    seen.add(key)
+                yield found
+        if numbers and met and not self._from_set and (missed := [n for n in numbers.among if n not in met]):
+            warnings.warn(f"among has {missed[0]}, but no game within the bounds does", stacklevel=2)
+
+    def _meeting_the_conditions(self, member: Parameters, game: Game) -> Parameters | None:
+        """The game or, as it stands for all its renamings, one of those."""
+        meets = self.game_class.meets_the_conditions
+        if meets(game):
+            return member
+        if self.every_order or (self.game_class.anonymous and self._trusts_the_conditions):
+            return None
+        if not self.game_class.anonymous:
+            orders = filter(self._is_valid, reorderings(game, self.fixed))
+            return next((each for each in orders if meets(self.build(each))), None)
+        for order in generators(game):
+            if meets(renamed := game.renamed(order)):
+                names = " or ".join(each.name for each in self.game_class.conditions)
+                raise PluginError(
+                    f"the game filter {names} declares anonymous=True, but tells {game!r} from {renamed!r}"
+                )
+        return None
+
+    @cached_property
+    def _trusts_the_conditions(self) -> bool:
+        return all(is_bundled_module(each.function.__module__ or "") for each in self.game_class.conditions)
 
     def _completed(self) -> Iterator[Parameters]:
         """For each number of players the model's own list, and then the other orders; no game twice."""
@@ -199,7 +265,7 @@ class Family:
     @property
     def _description(self) -> str:
         bounds = ", ".join(
-            f"{name}={bound}" for name, bound in (self._fewest | self.bounds | self.fixed).items()
+            f"{name}={bound}" for name, bound in (self._fewest | self.bounds | self.fixed | self.game_class.terms).items()
         )
         text = (
             f"{self.model.model} games with {bounds}, {self.payoff.name} payoff, {self.welfare.name} welfare"
@@ -231,6 +297,8 @@ class Sample(Family):
     @property
     def _draws_every_order(self) -> bool:
         """The bundled strategies do. A user's may sort its players."""
+        if self._from_set:
+            return True
         return self.source == "strategy" and bool(bundled_name(getattr(self.model, self.source).__func__))
 
     @property
@@ -244,6 +312,8 @@ class Sample(Family):
     def _models_strategy(self) -> Strategy:
         from hypothesis import strategies as st
 
+        if self._from_set:
+            return self._from_set.strategy(self._player_counts).filter(self._is_valid)
         if self.source == "strategy":
             if self._fewest and not _skips_small(self.model.strategy):
                 return self.model.strategy(**self.bounds).filter(self._is_valid).filter(self._is_large_enough)
@@ -267,7 +337,9 @@ class Sample(Family):
         found = self._models_strategy()
         found = found.filter(self._fits) if self._fixed_counts else found
         ordered = self.every_order or self._counts({**self.fixed, "names": None})
-        return found.flatmap(in_any_order) if ordered and not self._draws_every_order else found
+        ordered = ordered or not self.game_class.anonymous
+        found = found.flatmap(in_any_order) if ordered and not self._draws_every_order else found
+        return found.filter(lambda member: self.build(member) in self.game_class) if self.game_class else found
 
     def _round(self, number: int, wanted: Callable[[Parameters], bool], shrink: bool = False) -> bool:
         count = max(self.examples, _LEAST_REFILL) if number else self.examples
@@ -345,7 +417,7 @@ def terms_of(
 ) -> tuple[type[Game], PayoffRule, WelfareFunction, dict[str, int], Parameters]:
     parameters = [field.name for field in model.declared()]
     for name in given.keys() - {*known, *parameters, *constraints_for(model)}:
-        raise unknown_name(f"{model.model} bound", name, known)
+        raise unknown_name(f"{model.model} bound", name, [*known, *class_terms_of(model)])
     bounds = {
         name: whole_from(name, given.get(name, usual), int(name.startswith("max_")))
         for name, usual in known.items()
@@ -374,7 +446,8 @@ def all_games(
     model, payoff, welfare: names or objects; None is the default.
     max_players: the most players in a game.
     bounds: `min_players`, the other arguments of the model's `family`, and parameters that are the same in
-        all games.
+        all games. Also `among`, the set that the model's numbers come from, and `such_that`, a function of
+        a game or the name of a game filter, or a list of those.
 
     >>> import sbcgame
     >>> [game.sizes for game in sbcgame.all_games("sbc", max_players=2, max_volume=3) if game.volume == 3]
@@ -382,7 +455,9 @@ def all_games(
     """
     found, given = current_registry().model(model), {"max_players": max_players, **bounds}
     fewest = _take_min_players(found, "family", given)
-    return Family(*terms_of(found, bounds_of(found.family), payoff, welfare, given), min_players=fewest)
+    game_class = take_class(found, given)
+    terms = terms_of(found, bounds_of(found.family), payoff, welfare, given)
+    return Family(*terms, min_players=fewest, game_class=game_class)
 
 
 def random_games(
@@ -413,10 +488,12 @@ def random_games(
     method = "strategy" if has_own(found, "strategy") else "family"
     given = {"max_players": max_players, **bounds}
     fewest = _take_min_players(found, method, given)
+    game_class = take_class(found, given)
     terms = terms_of(found, bounds_of(getattr(found, method)), payoff, welfare, given)
     return Sample(
         *terms,
         examples=whole_from("examples", examples, 1),
         seed=whole_from("seed", seed),
         min_players=fewest,
+        game_class=game_class,
     )

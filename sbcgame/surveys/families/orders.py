@@ -21,11 +21,15 @@ def identity(game: Game) -> Hashable:
     return repr(parameters)
 
 
+def generators(game: Game) -> list[list[int]]:
+    """A swap and a rotation of the players, which generate every order."""
+    players = list(game.players)
+    return [players[1::-1] + players[2:], players[1:] + players[:1]]
+
+
 def moves_any(game: Game, names: Collection[str]) -> bool:
     """Whether renaming the players changes one of these parameters."""
-    players = list(game.players)
-    # A swap and a rotation generate every order.
-    orders = [players[1::-1] + players[2:], players[1:] + players[:1]] if names else []
+    orders = generators(game) if names else []
     return any(getattr(game.renamed(order), n) != getattr(game, n) for order in orders for n in names)
 
 

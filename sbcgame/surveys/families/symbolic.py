@@ -17,6 +17,8 @@ from sbcgame.games.game import Game
 from sbcgame.parameters import Parameters
 from sbcgame.parts import PayoffRule, WelfareFunction
 from sbcgame.surveys.families.family import explanation
+from sbcgame.surveys.families.game_class import EVERY_GAME, GameClass, class_terms_of, take_class
+from sbcgame.surveys.families.game_class import switches_of as switches_of
 
 _MOST_PLAYERS = 64  # far beyond any proof, and one game of unknowns still fits the memory
 SWEEP_INSTEAD = "a sweep over all_games or random_games, or without --prove, can still try it"
@@ -35,6 +37,17 @@ class SymbolicGames:
     switches: dict[str, int]
     fixed: Parameters
     shared: dict[object, Any] | None = attrs.field(default=None, eq=False)
+    game_class: GameClass = attrs.field(default=EVERY_GAME, kw_only=True)
+
+    @property
+    def terms(self) -> tuple[object, ...]:
+        """What tells them from others of the model in every release. Switches that a bundled model has gained
+        since the first are keyword-only, and left out at their defaults."""
+        declared = inspect.signature(_declaration(self.model)).parameters.values()
+        bundled = bundled_name(definer(self.model, "unknowns"))
+        later = {(p.name, p.default) for p in declared if bundled and p.kind is p.KEYWORD_ONLY}
+        switches = dict(switch for switch in self.switches.items() if switch not in later)
+        return self.payoff, self.welfare, switches, self.fixed | self.game_class.terms
 
     @property
     def player_counts(self) -> range:
@@ -61,7 +74,7 @@ class SymbolicGames:
             for name, given in self.switches.items()
             if given != usual[name] or given > 1
         ]
-        terms = [*switched, *(f"{name}={given}" for name, given in self.fixed.items())]
+        terms = [*switched, *(f"{name}={given}" for name, given in (self.fixed | self.game_class.terms).items())]
         terms += [f"{self.payoff.name} payoff", f"{self.welfare.name} welfare"]
         least = f" of at least {self.min_players} players" * (self.min_players > 1)
         ranges = ranges[:1].lower() + ranges[1:] if ranges else "any parameters in the ranges of its unknowns"
@@ -77,21 +90,13 @@ def _declaration(model: type[Game]) -> Any:
     return getattr(model, "unknowns", None)
 
 
-def switches_of(model: type[Game]) -> dict[str, int]:
-    """The further arguments of the model's `unknowns`, with their defaults; none if it has no such method."""
-    if not inspect.ismethod(_declaration(model)):
-        return {}
-    return {
-        name: given.default
-        for name, given in list(inspect.signature(_declaration(model)).parameters.items())[2:]
-    }
-
-
 def _unknown_switch(model: type[Game], name: str) -> NoReturn:
     if name in inspect.signature(model.family).parameters:
         raise InputError(f"{name} is a bound for sweeps; a proof covers all values, so leave it out")
     raise unknown_name(
-        f"{model.model} switch", name, [*switches_of(model), *(f.name for f in model.declared())]
+        f"{model.model} switch",
+        name,
+        [*switches_of(model), *(f.name for f in model.declared()), *class_terms_of(model)],
     )
 
 
@@ -119,6 +124,7 @@ def symbolic_games(
 
     Given these, `compare` and `search` prove their answers. `payoff` and `welfare` are as for `new_game`.
     `switches` are the model's, such as `symmetric=1`; a parameter given here is the same in all games.
+    `among` and `such_that` keep to a class of games, as in `all_games`.
 
     >>> import sbcgame
     >>> graph = sbcgame.compare(["fne3", "msne"], sbcgame.symbolic_games("sbc", max_players=5))
@@ -129,6 +135,7 @@ def symbolic_games(
     found: type[Game] = registry.model(model)
     if not inspect.ismethod(_declaration(found)):
         raise NotProvable(f"the model {found.model} declares no unknowns; {SWEEP_INSTEAD}")
+    game_class = take_class(found, switches)
     known, parameters = switches_of(found), [field.name for field in found.declared()]
     common = constraints_for(found).keys() - inspect.signature(found.family).parameters.keys()
     for name in switches.keys() - {*known, *parameters, *common}:
@@ -142,4 +149,5 @@ def symbolic_games(
         most,
         {name: _count(name, switches.get(name, usual)) for name, usual in known.items()},
         {name: given for name, given in switches.items() if name not in known},
+        game_class=game_class,
     )

@@ -3,7 +3,7 @@
 import random
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from itertools import islice
 from operator import ge
 from pathlib import Path
@@ -22,11 +22,14 @@ from sbcgame.games.game import Game, is_refusal
 from sbcgame.games.models import new_game
 from sbcgame.parameters import Parameters
 from sbcgame.partition import Partition
+from sbcgame.parts import GameFilter
+from sbcgame.surveys.families.game_class import passes
 from sbcgame.surveys.families.symbolic import SWEEP_INSTEAD, SymbolicGames
 from sbcgame.surveys.proofs.encoding import symbolic_parameters
 from sbcgame.surveys.proofs.encoding import unknowns as declared
 from sbcgame.surveys.proofs.encoding.core_functions import replacements
 from sbcgame.surveys.proofs.encoding.game_tracer import GameTracer, every_partition
+from sbcgame.surveys.running.fingerprint import bundled_original
 from sbcgame.symbolic.formulas.logic import FALSE, Formula, Logic
 from sbcgame.symbolic.formulas.polynomials import Point
 from sbcgame.symbolic.formulas.ratios import Algebra
@@ -60,12 +63,16 @@ class Space:
         if fixed := self._fixed_unknowns():
             self._declare(fixed)
         self.names = symbolic_parameters.names_for(self.terms, self.parameters)
-        self._assume(declared.ranges_of(self.unknowns))
         parts = {"payoff_rule": games.payoff, "welfare_function": games.welfare}
         self.game = symbolic_parameters.symbolic_game(
             games.model, as_fields(games.model, self.parameters | games.fixed) | parts
         )
+        if numbers := games.game_class.numbers:
+            declared.keep_among(self.unknowns, numbers.entries(vars(self.game), players), numbers.among)
+        self._assume(declared.ranges_of(self.unknowns))
         self._assume(self.traced(self.model_name, self._valid))
+        for condition in games.game_class.conditions:
+            self._assume(self.traced(f"the game filter {condition.name}", partial(self._meets, condition)))
 
     @property
     def model_name(self) -> str:
@@ -118,6 +125,21 @@ class Space:
         refused = tracer.take_exits(0, lambda left: isinstance(left.carried, InputError))
         tracer.refuse_errors(0)
         return self.logic.all([-self.logic.all(left.facts) for left in refused])
+
+    def _meets(self, condition: GameFilter) -> Formula:
+        tracer = self.tracer
+        if not self.solver.possible([]):
+            return FALSE
+        for point in islice(self.draws(0, 5), 1):  # its errors are the user's to see as they are
+            passes(condition, self.game_at(point))
+        return int(tracer.for_all_games(lambda: tracer.truth(tracer.call(condition, self.game))))
+
+    @property
+    def assumptions(self) -> list[tuple[str, Formula]]:
+        """What holds in all games, with its meaning: the ranges, `validate`, and then each `such_that`."""
+        meanings = ["the ranges of the unknowns", "the model accepts the parameters"]
+        meanings += [f"the game filter {each.name} holds" for each in self.games.game_class.conditions]
+        return list(zip(meanings, self.solver.assumed, strict=True))
 
     def _try_a_real_game(self, points: Iterable[Point]) -> None:
         """It raises the usual errors about parameters and parts. `validate` may refuse every one of them."""
@@ -186,11 +208,18 @@ class Space:
             | self.games.fixed
         )
         try:
-            return new_game(self.games.model, payoff=self.games.payoff, welfare=self.games.welfare, **given)
+            game = new_game(self.games.model, payoff=self.games.payoff, welfare=self.games.welfare, **given)
         except InputError as error:
             if len(self.solver.assumed) < 2:  # before `validate` has been followed
                 raise
             raise NotProvable(f"the unknowns of {self.model_name} lack a range: {error}") from None
+        numbers = self.games.game_class.numbers
+        if numbers and self.satisfies(point) and not self.games.game_class.has_the_numbers(game):
+            raise NotProvable(
+                f"{self.model_name} changes the numbers that it is given, so among cannot be followed for a "
+                f"proof, as in {game!r}; {SWEEP_INSTEAD}"
+            )
+        return game
 
     def satisfies(self, point: Point, formulas: Sequence[Formula] = ()) -> bool:
         return all(map(self.judge(point), [*self.solver.assumed, *formulas]))
@@ -219,14 +248,21 @@ class Space:
     @cached_property
     def exchanges(self) -> list[list[int]] | None:
         """For each player but the last, how the unknowns trade places when it does so with the next one.
-        None unless that keeps every game within the ranges."""
+        None unless that keeps every game within the ranges and the class."""
         found, points = [], self.samples(1) + self.samples(2)
+        # The tests hold the bundled filters to their word. A user's declaration is not relied on.
+        doubted = [
+            formula
+            for condition, formula in zip(self.games.game_class.conditions, self.solver.assumed[2:], strict=True)
+            if not (condition.anonymous and bundled_original(condition))
+        ]
+        kept = self.logic.all([*self.solver.assumed[:2], *doubted])
         for one in range(self.players - 1):
             order = [*range(one), one + 1, one, *range(one + 2, self.players)]
             ways = {
                 tuple(way)
                 for way in symbolic_parameters.exchanges(self.games.model, self.parameters, self.terms, one)
-                if not self.solver.possible([-self.logic.renamed(self.solver.assumed[0], way)])
+                if not self.solver.possible([-self.logic.renamed(kept, way)])
                 and all(self.game_at([p[at] for at in way]) == self.game_at(p).renamed(order) for p in points)
             }
             if len(ways) != 1 or not points or not all(self._treats_alike(p, order) for p in points[:3]):

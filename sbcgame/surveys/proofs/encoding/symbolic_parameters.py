@@ -9,17 +9,8 @@ import attrs
 from sbcgame.exact import Number, Symbolic
 from sbcgame.games.game import Game
 from sbcgame.parameters import Parameters
+from sbcgame.surveys.families.outline import leaves as leaves
 from sbcgame.symbolic.tracing.values import Term, Traced
-
-Path = tuple[object, ...]
-
-
-def leaves(thing: Traced, path: Path = ()) -> Iterator[tuple[Path, Traced]]:
-    if isinstance(thing, Mapping | list | tuple):
-        for key, entry in thing.items() if isinstance(thing, Mapping) else enumerate(thing):
-            yield from leaves(entry, (*path, key))
-    else:
-        yield path, thing
 
 
 def filled(thing: Traced, value_of: Callable[[Traced], Traced]) -> Traced:

@@ -91,6 +91,15 @@ class Unknowns:
         self._assumed += map(self._tracer.truth, conditions)
 
 
+def keep_among(unknowns: Unknowns, numbers: Iterable[Traced], among: Sequence[Number]) -> None:
+    """Each of the numbers, be it an unknown or made of some, is one of these."""
+    tracer, places = unknowns._tracer, {id(term): at for at, term in enumerate(unknowns._terms)}
+    for number in ticking(numbers):
+        unknowns._assumed.append(tracer.logic.any([tracer.relation(operator.eq, number, n) for n in among]))
+        if (at := places.get(id(number))) is not None:
+            unknowns._ranges[at] = unknowns._ranges[at]._replace(among=among)
+
+
 def ranges_of(unknowns: Unknowns) -> Formula:
     return unknowns._tracer.logic.all(unknowns._assumed)
 

@@ -1,0 +1,113 @@
+"""The games whose numbers come from a set: the very ones that a proof about that set covers."""
+
+import inspect
+from collections.abc import Collection, Iterator, Sequence
+from itertools import chain
+from typing import Any
+
+import attrs
+
+from sbcgame.combinatorics import multisets, product
+from sbcgame.exact import Number
+from sbcgame.extension.bundled import bundled_name
+from sbcgame.games.allowed import definer
+from sbcgame.games.definition import Definition
+from sbcgame.parameters import Parameters, Strategy
+from sbcgame.surveys.families.game_class import Numbers
+from sbcgame.surveys.families.outline import Outline, leaves
+
+_FEW_PLAYERS, _MOST_SAMPLED = 3, 200
+
+
+@attrs.frozen
+class FromSet:
+    """It fills the model's `unknowns`. `fixed` are the parameters that are the same in all games."""
+
+    numbers: Numbers
+    fixed: Parameters
+
+    def replaces(self, method: str, bounds: Collection[str]) -> bool:
+        """Whether it can stand for the model's `family` or `strategy`, for which the user has set `bounds`.
+
+        It cannot where that narrows the model's games, or where a number such as the volume is left open.
+        """
+        model, switches = self.numbers.model, self.numbers.switches
+        if switches is None or not {*bounds} <= {"max_players", *dict(switches)}:
+            return False
+        source, declared = definer(model, method), definer(model, "unknowns")
+        if not bundled_name(source) and not issubclass(declared, source):
+            return False
+        outline = self.numbers.outline(_FEW_PLAYERS)
+        return not outline.has_ranks and all(self._choices(outline))
+
+    def _choices(self, outline: Outline) -> list[Sequence[Number]]:
+        """For each blank; none where they are endless."""
+        found: list[Sequence[Number]] = [blank.choices for blank in outline.blanks]
+        fields, given = attrs.fields_dict(outline.model), {}
+        for name in self.fixed.keys() & dict(*outline.forms[:1]).keys():
+            given[name] = fields[name].converter.converter(self.fixed[name], fields[name])  # type: ignore[union-attr]
+        settled, places = dict(leaves(given)), list(outline.places())
+        for path, blank in places:
+            if blank.position is not None and path[0] in self.numbers.parameters:
+                found[blank.position] = self.numbers.among
+        for path, blank in places:
+            if blank.position is not None and path[0] in given:
+                found[blank.position] = [settled[path]] if isinstance(settled.get(path), Number) else []
+        return found
+
+    @property
+    def _lists_itself(self) -> bool:
+        model = self.numbers.model
+        return (
+            inspect.ismethod(getattr(model, "family_among", None))
+            and issubclass(definer(model, "family_among"), definer(model, "unknowns"))
+            and not self.fixed.keys() & self.numbers.outline(_FEW_PLAYERS).forms[0].keys()
+        )
+
+    def _rows(self, outline: Outline) -> list[list[int]] | None:
+        """Each player's own blanks, if games differ only by a renaming where these trade places.
+
+        A user's model may give some player a role of its own, so its games come in every order.
+        """
+        model = outline.model
+        if not bundled_name(model) or definer(model, "renamed") is not Definition or len(outline.forms) != 1:
+            return None
+        rows: list[list[int]] = [[] for _ in range(outline.players)]
+        for (name, *keys), blank in outline.places():
+            if attrs.fields_dict(model)[str(name)].metadata["per_player"]:
+                if blank.position is None or name in self.fixed or not isinstance(keys[0], int):
+                    return None
+                rows[keys[0]].append(blank.position)
+        return rows
+
+    def _values(self, outline: Outline) -> Iterator[Sequence[Number]]:
+        choices = self._choices(outline)
+        if (rows := self._rows(outline)) is None:
+            yield from product(*choices)
+            return
+        own = list(chain.from_iterable(rows))
+        shared = sorted(set(range(len(choices))) - set(own))
+        for common in product(*(choices[at] for at in shared)):
+            for rising in multisets(product(*(choices[at] for at in rows[0])), outline.players):
+                values = dict(zip([*shared, *own], chain(common, *rising[::-1]), strict=True))
+                yield [values[at] for at in range(len(choices))]
+
+    def members(self, counts: range) -> Iterator[Parameters]:
+        model: Any = self.numbers.model
+        for players in counts:
+            if self._lists_itself:
+                yield from model.family_among(players, self.numbers.among, **dict(self.numbers.switches or ()))
+            else:
+                outline = self.numbers.outline(players)
+                yield from chain.from_iterable(map(outline.filled, self._values(outline)))
+
+    def strategy(self, counts: range) -> Strategy:
+        from hypothesis import strategies as st
+
+        def with_count(players: int) -> Strategy:
+            outline = self.numbers.outline(players)
+            choices = [st.sampled_from(sorted(each, key=abs)) for each in self._choices(outline)]
+            return st.tuples(*choices).map(outline.filled).filter(bool).flatmap(st.sampled_from)
+
+        counts = range(counts.start, min(counts.stop, _MOST_SAMPLED + 1))
+        return st.sampled_from(counts).flatmap(with_count) if counts else st.nothing()

@@ -1,0 +1,115 @@
+"""A model's `unknowns`, run without a solver: where its numbers stand, and whether given ones are in range."""
+
+import operator
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from functools import lru_cache
+from typing import Any, Self, TypeAlias
+
+import attrs
+
+from sbcgame.clock import tick, ticking
+from sbcgame.exact import Number
+from sbcgame.games.game import Game
+from sbcgame.parameters import Parameters
+
+Path: TypeAlias = tuple[object, ...]
+Switches: TypeAlias = tuple[tuple[str, int], ...]
+
+
+def leaves(thing: Any, path: Path = ()) -> Iterator[tuple[Path, Any]]:
+    if isinstance(thing, Mapping | list | tuple):
+        for key, entry in thing.items() if isinstance(thing, Mapping) else enumerate(thing):
+            yield from leaves(entry, (*path, key))
+    else:
+        yield path, thing
+
+
+@attrs.frozen(eq=False)
+class Blank:
+    """The unknown that was declared at `position`, or with None anything that is computed from unknowns."""
+
+    position: int | None = None
+    choices: tuple[Number, ...] = ()
+
+    def _computed(self, *others: object) -> Self:
+        return type(self)()
+
+    __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = __truediv__ = __rtruediv__ = _computed
+    __neg__ = __pos__ = __abs__ = __pow__ = __lt__ = __le__ = __gt__ = __ge__ = _computed
+    __and__ = __rand__ = __or__ = __ror__ = __invert__ = _computed
+
+
+class _Blanks:
+    def __init__(self) -> None:
+        self.made: list[Blank] = []
+        self.has_ranks = False
+
+    def real(self, *, among: Iterable[Number] = (), **bounds: object) -> Blank:
+        tick()
+        self.made.append(Blank(len(self.made), tuple(among)))
+        return self.made[-1]
+
+    def ranks(self, things: Iterable[Hashable]) -> dict[Hashable, "_Rank"]:
+        self.has_ranks = True
+        return dict.fromkeys(ticking(things), _Rank())
+
+    def assume(self, *conditions: object) -> None:
+        pass
+
+
+class _Rank(Blank):
+    """It stands for a place in a list, which is no number of the game's."""
+
+
+class _Values:
+    def __init__(self, values: Sequence[Number]) -> None:
+        self._values, self.in_range = iter(values), True
+
+    def real(self, *, among: Iterable[Number] = (), **bounds: Number | None) -> Number:
+        value, choices = next(self._values), tuple(among)
+        self.assume(*(_TESTS[name](value, end) for name, end in bounds.items() if end is not None))
+        self.assume(not choices or value in choices)
+        return value
+
+    def assume(self, *conditions: object) -> None:
+        self.in_range &= all(conditions)
+
+
+_TESTS = {"above": operator.gt, "at_least": operator.ge, "below": operator.lt, "at_most": operator.le}
+
+
+@attrs.frozen
+class Outline:
+    """The parameters of the games of so many players, in each of their `forms`, with blanks in them."""
+
+    model: type[Game]
+    players: int
+    switches: Switches
+    forms: list[Parameters]
+    blanks: list[Blank]
+    has_ranks: bool
+
+    def places(self) -> Iterator[tuple[Path, Blank]]:
+        """Where the first form has a blank for a number."""
+        return ((path, leaf) for path, leaf in leaves(dict(*self.forms[:1])) if type(leaf) is Blank)
+
+    def filled(self, values: Sequence[Number]) -> list[Parameters]:
+        """Each form with these values for the blanks; none if they are out of the declared ranges."""
+        given = _Values(values)
+        try:
+            forms = _forms(self.model, self.players, given, self.switches)
+        except ZeroDivisionError:
+            return []
+        return forms if given.in_range else []
+
+
+def _forms(model: Any, players: int, unknown: object, switches: Switches) -> list[Parameters]:
+    found = model.unknowns(players, unknown, **dict(switches))
+    return [dict(form) for form in ticking([found] if isinstance(found, Mapping) else found)]
+
+
+@lru_cache(maxsize=32)
+def outline_of(model: type[Game], players: int, switches: Switches) -> Outline:
+    blanks = _Blanks()
+    forms = _forms(model, players, blanks, switches)
+    return Outline(model, players, switches, forms, blanks.made, blanks.has_ranks)
