@@ -21,6 +21,13 @@ def sbcgame_payoff_rules() -> list[object]:
 
 
 @hookimpl
+def sbcgame_game_filters() -> list[object]:
+    from sbcgame_hedonic import classes
+
+    return [classes]
+
+
+@hookimpl
 def sbcgame_formats() -> list[object]:
     from sbcgame_hedonic.files import formats
     from sbcgame_hedonic.files.tables import partners, sizes

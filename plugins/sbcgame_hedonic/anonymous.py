@@ -1,6 +1,7 @@
 """Anonymous hedonic games, of Banerjee, Konishi and Sönmez (2001): only a coalition's size matters."""
 
 from collections.abc import Hashable, Iterator
+from functools import partial
 
 import sbcgame
 from sbcgame import InputError, exact
@@ -59,9 +60,10 @@ class BySize(sbcgame.Game):
         return {"utilities": [[0, *draws.numbers(players - 1)] for _ in range(players)]}
 
     @classmethod
-    def unknowns(cls, players: int, unknown: "sbcgame.Unknowns") -> Parameters:
+    def unknowns(cls, players: int, unknown: "sbcgame.Unknowns", *, dislike: int = 1) -> Parameters:
         """Any real utilities, and 0 alone."""
-        return {"utilities": [[0, *(unknown.real() for _ in range(players - 1))] for _ in range(players)]}
+        real = partial(unknown.real, at_least=None if dislike else 0)
+        return {"utilities": [[0, *(real() for _ in range(players - 1))] for _ in range(players)]}
 
     @classmethod
     def strategy(

@@ -15,10 +15,11 @@ import attrs
 from sbcgame import InputError
 from sbcgame.clock import tick
 from sbcgame.combinatorics import product
+from sbcgame.exact import Number
 
 _MOST_PLAYERS = 100  # the very first matrix has as many renamings as the players have orders
 
-_Row: TypeAlias = tuple[int, ...]
+_Row: TypeAlias = tuple[Number, ...]
 _Rows: TypeAlias = tuple[_Row, ...]
 _Renaming: TypeAlias = tuple[tuple[int, ...], tuple[tuple[int, ...], ...]]
 """The players put in front, and the rest in blocks whose order is settled, though not the order within."""
@@ -35,7 +36,7 @@ class WholeValues:
         return merge(range(-1, self.least - 1, -1), range(self.most + 1), key=abs)
 
 
-def greatest_matrices(count: int, choices: Iterable[int], symmetric: bool) -> Iterator[_Rows]:
+def greatest_matrices(count: int, choices: Iterable[Number], symmetric: bool) -> Iterator[_Rows]:
     """Those with a zero diagonal, in the order in which `product(choices)` would give their entries."""
     if count > _MOST_PLAYERS:
         raise InputError(f"all matrices are listed for at most {_MOST_PLAYERS} players; draw larger games")

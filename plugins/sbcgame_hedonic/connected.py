@@ -9,6 +9,7 @@ from typing import Self
 import sbcgame
 from sbcgame import InputError, clock
 from sbcgame.errors import excerpt
+from sbcgame.exact import Number
 from sbcgame.parameters import Parameters, Strategy
 from sbcgame.partition import Coalition
 from sbcgame_hedonic.adjacency import as_links, unknown_links
@@ -18,6 +19,13 @@ from sbcgame_hedonic.sparse import nonzero, transposed
 __all__ = ["Connected"]
 
 _FEW_PLAYERS = 20  # up to here `allows` asks about each pair, as a proof can
+
+
+def _on_every_graph(members: Iterator[Parameters]) -> Iterator[Parameters]:
+    for member in members:
+        count = len(member["values"])
+        for links in product((0, 1), repeat=comb(count, 2)):
+            yield member | {"graph": filled(count, True, links)}
 
 
 @sbcgame.model("connected", payoff="value-sum")
@@ -112,10 +120,14 @@ class Connected(Additive, Fractional):
         dislike: how far below zero a value may lie; with 0 none does.
         symmetric: 1 makes all feelings mutual.
         """
-        for member in super().family(max_players, max_value, dislike, symmetric, min_players=min_players):
-            count = len(member["values"])
-            for links in product((0, 1), repeat=comb(count, 2)):
-                yield member | {"graph": filled(count, True, links)}
+        members = super().family(max_players, max_value, dislike, symmetric, min_players=min_players)
+        return _on_every_graph(members)
+
+    @classmethod
+    def family_among(
+        cls, players: int, among: Sequence[Number], dislike: int = 1, symmetric: int = 0
+    ) -> Iterator[Parameters]:
+        return _on_every_graph(super().family_among(players, among, dislike, symmetric))
 
     @classmethod
     def unknowns(

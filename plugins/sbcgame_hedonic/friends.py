@@ -1,6 +1,6 @@
 """Games of friends and enemies, of Dimitrov, Borm, Hendrickx and Sung (2006)."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import sbcgame
 from sbcgame.exact import Number
@@ -37,6 +37,12 @@ class Friendships(MatrixGame):
         symmetric: 1 makes all feelings mutual.
         """
         return super().family(max_players, 1, 0, symmetric, min_players=min_players)
+
+    @classmethod
+    def family_among(  # type: ignore[override]
+        cls, players: int, among: Sequence[Number], symmetric: int = 0
+    ) -> Iterator[Parameters]:
+        return super().family_among(players, among, 0, symmetric)
 
     @classmethod
     def unknowns(  # type: ignore[override]

@@ -135,6 +135,14 @@ class MatrixGame(ListedPreferences):
                 yield {"values": values}
 
     @classmethod
+    def family_among(
+        cls, players: int, among: Sequence[Number], dislike: int = 1, symmetric: int = 0
+    ) -> Iterator[Parameters]:
+        """One of the games that differ by renaming."""
+        choices = sorted((value for value in among if dislike or value >= 0), key=lambda v: max(v, -v))
+        return ({"values": values} for values in greatest_matrices(players, choices, bool(symmetric)))
+
+    @classmethod
     def drawn(cls, players: int, draws: "sbcgame.Draws", symmetric: int = 0) -> Parameters:
         """A value for each ordered pair of players or, if symmetric, each pair."""
         return {"values": draws.matrix(players, symmetric)}

@@ -12,6 +12,7 @@ from sbcgame.games.game import Game
 from sbcgame.parameters import Parameters
 from sbcgame.parts import PayoffRule, WelfareFunction
 from sbcgame.surveys.families.family import Family, all_games, bounds_of, has_own, random_games
+from sbcgame.surveys.families.game_class import class_terms_of
 from sbcgame.surveys.families.symbolic import SymbolicGames, switches_of, symbolic_games
 
 _SAMPLE, _PLAYERS_OF_A_SPECIMEN = 100, 3
@@ -39,7 +40,8 @@ class Setting:
 
     @property
     def _fixable(self) -> list[str]:
-        return [*(field.name for field in self.model.declared()), *constraints_for(self.model)]
+        own = (field.name for field in self.model.declared())
+        return [*own, *constraints_for(self.model), *class_terms_of(self.model)]
 
     def _for(self, *names: str) -> Parameters:
         given = {name: self.terms[name] for name in self.terms.keys() & {*names, *self._fixable}}

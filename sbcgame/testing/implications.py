@@ -19,6 +19,7 @@ from sbcgame.parts import Concept
 from sbcgame.registry import current_registry
 from sbcgame.surveys.compare import compare, proved_pairs
 from sbcgame.surveys.families.family import Family, all_games, has_own
+from sbcgame.surveys.families.game_class import class_terms_of
 from sbcgame.surveys.families.orders import identity
 from sbcgame.surveys.families.symbolic import switches_of, symbolic_games
 from sbcgame.surveys.results.graph import Counterexample
@@ -58,7 +59,7 @@ class Claim:
 
 def prove(claims: Sequence[Claim], model: type[Game], players: int, terms: Parameters) -> None:
     """Go beyond whole numbers, where the parts can be followed. The proofs share their formulas."""
-    own = (field.name for field in model.declared())
+    own = (*(field.name for field in model.declared()), *class_terms_of(model))
     known = terms.keys() & {"payoff", "welfare", *switches_of(model), *own, *constraints_for(model)}
     try:
         games = symbolic_games(model, min(players, _PROVED_PLAYERS), **{name: terms[name] for name in known})

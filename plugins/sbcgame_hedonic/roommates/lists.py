@@ -67,6 +67,8 @@ def _choices(given: object, player: int, known: Mapping[str, int]) -> Choices:
 def _ranks(given: object, known: Mapping[str, int]) -> list[Iterable[object]]:
     if isinstance(given, Mapping):  # a score for each partner
         scores = {partner: exact.number(score) for partner, score in given.items()}
+        if None in scores and "None" not in known:  # the score of those who are not listed
+            scores = {partner: score for partner, score in scores.items() if score != scores[None]}
         falling = sorted(scores, key=scores.__getitem__, reverse=True)
         return [list(alike) for _, alike in groupby(falling, scores.__getitem__)]
     if isinstance(given, str) and given not in known:

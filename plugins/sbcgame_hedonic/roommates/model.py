@@ -8,6 +8,7 @@ from typing import Self, cast
 import sbcgame
 from sbcgame.clock import tick, ticking
 from sbcgame.combinatorics import product
+from sbcgame.exact import Value
 from sbcgame.parameters import Parameters, Strategy
 from sbcgame.partition import Coalition
 from sbcgame_hedonic.base import ListedPreferences, require_room
@@ -93,10 +94,10 @@ class PartnerLists(ListedPreferences):
         return {"preferences": lists}
 
     @classmethod
-    def unknowns(cls, players: int, unknown: "sbcgame.Unknowns") -> Parameters:
+    def unknowns(cls, players: int, unknown: "sbcgame.Unknowns", *, ties: int = 1) -> Parameters:
         """Any lists, ties included."""
         orders = ([p, *(other for other in range(players) if other != p)] for p in range(players))
-        return {"preferences": [unknown.ranks(order) for order in orders]}
+        return {"preferences": [unknown.ranks(each) if ties else _strict(unknown, each) for each in orders]}
 
     @classmethod
     def strategy(cls, max_players: int, ties: int = 1, *, min_players: int = 1) -> Strategy:
@@ -110,6 +111,15 @@ class PartnerLists(ListedPreferences):
             return st.fixed_dictionaries({"preferences": st.tuples(*[lists] * count)})
 
         return st.integers(min_players, max_players).flatmap(with_count)
+
+
+def _strict(unknown: "sbcgame.Unknowns", partners: Sequence[int]) -> Mapping[int | None, Value]:
+    """The ranks of a list without ties, which may leave out some partners. They share the rank of None."""
+    ranks = unknown.ranks([*partners, None])
+    own, unlisted = [ranks[partner] for partner in partners], ranks[None]
+    unknown.assume(unlisted < 0, *(rank >= unlisted for rank in own))
+    unknown.assume(*((one != other) | (one == unlisted) for one, other in combinations(own, 2)))
+    return ranks
 
 
 def acquaintances(game: PartnerLists) -> list[list[int]]:

@@ -121,7 +121,9 @@ class Drawn(Family):
         return name.replace("<lambda>", "a function")
 
     def __str__(self) -> str:
-        terms = [f"{name}={given}" for name, given in (self.bounds | self.fixed | self.game_class.terms).items()]
+        terms = [
+            f"{name}={given}" for name, given in (self.bounds | self.fixed | self.game_class.terms).items()
+        ]
         terms += [f"{self.payoff.name} payoff", f"{self.welfare.name} welfare"]
         return (
             f"{self.model.model} games of {listed(self.players, most=100)} players, "

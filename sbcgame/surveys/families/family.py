@@ -265,7 +265,8 @@ class Family:
     @property
     def _description(self) -> str:
         bounds = ", ".join(
-            f"{name}={bound}" for name, bound in (self._fewest | self.bounds | self.fixed | self.game_class.terms).items()
+            f"{name}={bound}"
+            for name, bound in (self._fewest | self.bounds | self.fixed | self.game_class.terms).items()
         )
         text = (
             f"{self.model.model} games with {bounds}, {self.payoff.name} payoff, {self.welfare.name} welfare"
@@ -337,9 +338,11 @@ class Sample(Family):
         found = self._models_strategy()
         found = found.filter(self._fits) if self._fixed_counts else found
         ordered = self.every_order or self._counts({**self.fixed, "names": None})
-        ordered = ordered or not self.game_class.anonymous
-        found = found.flatmap(in_any_order) if ordered and not self._draws_every_order else found
-        return found.filter(lambda member: self.build(member) in self.game_class) if self.game_class else found
+        if (ordered or not self.game_class.anonymous) and not self._draws_every_order:
+            found = found.flatmap(in_any_order)
+        return (
+            found.filter(lambda member: self.build(member) in self.game_class) if self.game_class else found
+        )
 
     def _round(self, number: int, wanted: Callable[[Parameters], bool], shrink: bool = False) -> bool:
         count = max(self.examples, _LEAST_REFILL) if number else self.examples

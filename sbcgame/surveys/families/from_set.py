@@ -44,7 +44,7 @@ class FromSet:
         """For each blank; none where they are endless."""
         found: list[Sequence[Number]] = [blank.choices for blank in outline.blanks]
         fields, given = attrs.fields_dict(outline.model), {}
-        for name in self.fixed.keys() & dict(*outline.forms[:1]).keys():
+        for name in self.fixed.keys() & outline.first_form.keys():
             given[name] = fields[name].converter.converter(self.fixed[name], fields[name])  # type: ignore[union-attr]
         settled, places = dict(leaves(given)), list(outline.places())
         for path, blank in places:
@@ -61,7 +61,7 @@ class FromSet:
         return (
             inspect.ismethod(getattr(model, "family_among", None))
             and issubclass(definer(model, "family_among"), definer(model, "unknowns"))
-            and not self.fixed.keys() & self.numbers.outline(_FEW_PLAYERS).forms[0].keys()
+            and not self.fixed.keys() & self.numbers.outline(_FEW_PLAYERS).first_form.keys()
         )
 
     def _rows(self, outline: Outline) -> list[list[int]] | None:
@@ -96,7 +96,9 @@ class FromSet:
         model: Any = self.numbers.model
         for players in counts:
             if self._lists_itself:
-                yield from model.family_among(players, self.numbers.among, **dict(self.numbers.switches or ()))
+                yield from model.family_among(
+                    players, self.numbers.among, **dict(self.numbers.switches or ())
+                )
             else:
                 outline = self.numbers.outline(players)
                 yield from chain.from_iterable(map(outline.filled, self._values(outline)))
@@ -106,7 +108,7 @@ class FromSet:
 
         def with_count(players: int) -> Strategy:
             outline = self.numbers.outline(players)
-            choices = [st.sampled_from(sorted(each, key=abs)) for each in self._choices(outline)]
+            choices = [st.sampled_from(sorted(each, key=lambda n: max(n, -n))) for each in self._choices(outline)]
             return st.tuples(*choices).map(outline.filled).filter(bool).flatmap(st.sampled_from)
 
         counts = range(counts.start, min(counts.stop, _MOST_SAMPLED + 1))

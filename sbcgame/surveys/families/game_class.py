@@ -44,7 +44,7 @@ class Numbers:
 
     def outline(self, players: int) -> Outline:
         assert self.switches is not None
-        return outline_of(self.model, players, self.switches)
+        return outline_of(self.model, players, self.switches)  # type: ignore[arg-type]
 
     def entries(self, parameters: Mapping[str, object], players: int) -> Iterator[Any]:
         """The model's numbers among the parameters of a game, be they plain or a proof's unknowns."""
@@ -66,7 +66,7 @@ def _is_hollow(rows: Any) -> bool:
 
 
 def _fixed_entries(outline: Outline, parameters: Collection[str]) -> set[Path]:
-    own = {name: given for name, given in dict(*outline.forms[:1]).items() if name in parameters}
+    own = {name: given for name, given in outline.first_form.items() if name in parameters}
     return {path for path, leaf in leaves(own) if not isinstance(leaf, Blank)}
 
 
@@ -154,7 +154,7 @@ def _numbers(model: type[Game], among: tuple[Number, ...], given: Parameters) ->
             raise no_numbers
         return Numbers(among, model, tuple(per_player[:1]), None, False)
     switches = tuple((name, _switch(name, given.get(name, n))) for name, n in switches_of(model).items())
-    outline = outline_of(model, _ENOUGH_PLAYERS, switches)
+    outline = outline_of(model, _ENOUGH_PLAYERS, switches)  # type: ignore[arg-type]
     places = list(outline.places())
     places = [place for place in places if place[0][0] in per_player] or places
     places = [place for place in places if not place[1].choices] or places

@@ -1,4 +1,4 @@
-"""A model's `unknowns`, run without a solver: where its numbers stand, and whether given ones are in range."""
+"""A model's `unknowns`, run without a solver: where its numbers stand, and which values are in range."""
 
 import operator
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
@@ -89,9 +89,13 @@ class Outline:
     blanks: list[Blank]
     has_ranks: bool
 
+    @property
+    def first_form(self) -> Parameters:
+        return self.forms[0] if self.forms else {}
+
     def places(self) -> Iterator[tuple[Path, Blank]]:
         """Where the first form has a blank for a number."""
-        return ((path, leaf) for path, leaf in leaves(dict(*self.forms[:1])) if type(leaf) is Blank)
+        return ((path, leaf) for path, leaf in leaves(self.first_form) if type(leaf) is Blank)
 
     def filled(self, values: Sequence[Number]) -> list[Parameters]:
         """Each form with these values for the blanks; none if they are out of the declared ranges."""
@@ -109,7 +113,7 @@ def _forms(model: Any, players: int, unknown: object, switches: Switches) -> lis
 
 
 @lru_cache(maxsize=32)
-def outline_of(model: type[Game], players: int, switches: Switches) -> Outline:
+def outline_of(model: Any, players: int, switches: Switches) -> Outline:
     blanks = _Blanks()
     forms = _forms(model, players, blanks, switches)
     return Outline(model, players, switches, forms, blanks.made, blanks.has_ranks)

@@ -74,7 +74,10 @@ class SymbolicGames:
             for name, given in self.switches.items()
             if given != usual[name] or given > 1
         ]
-        terms = [*switched, *(f"{name}={given}" for name, given in (self.fixed | self.game_class.terms).items())]
+        terms = [
+            *switched,
+            *(f"{name}={given}" for name, given in (self.fixed | self.game_class.terms).items()),
+        ]
         terms += [f"{self.payoff.name} payoff", f"{self.welfare.name} welfare"]
         least = f" of at least {self.min_players} players" * (self.min_players > 1)
         ranges = ranges[:1].lower() + ranges[1:] if ranges else "any parameters in the ranges of its unknowns"

@@ -373,11 +373,7 @@ class Prover:
     def script(self, query: Query, goal: Goal, answer: Answer) -> str:
         """The query that had no game, for another solver."""
         space = self.space(query.players, query.form)
-        ranges = zip(
-            ["the ranges of the unknowns", "the model accepts the parameters"],
-            space.solver.assumed,
-            strict=True,
-        )
+        ranges = space.assumptions
         form = f", form {query.form + 1} of the parameters" * (space.form_count > 1)
         place = f"{'coalitions' if type(query.partition) is Fragment else 'partition'} {query.partition}"
         title = f"{query.players} players{form}, {place}: there is no {self.title(goal)}"

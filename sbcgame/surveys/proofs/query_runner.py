@@ -170,7 +170,7 @@ def _checkpoint_for(prover: Prover, path: str | os.PathLike[str]) -> Checkpoint:
         return thing.name if isinstance(thing, Part) else thing
 
     games = prover.games
-    terms = games.payoff, games.welfare, games.switches, games.fixed
+    terms = games.terms
     checkpoint = Checkpoint(path, named(("proof", games.model.model, terms, prover.question)))
     if checkpoint.saved:
         work = "proof", (games.model, *terms), prover.question

@@ -15,9 +15,11 @@ from sbcgame import clock
 from sbcgame.errors import NotProvable, OutOfTime, excerpt
 from sbcgame.games.game import Game
 from sbcgame.partition import Partition
+from sbcgame.parts import GameFilter
 from sbcgame.surveys.families.symbolic import SWEEP_INSTEAD
 from sbcgame.surveys.proofs.encoding.plain_runs import PlainRuns
 from sbcgame.surveys.proofs.encoding.space import Space
+from sbcgame.surveys.running.fingerprint import bundled_original
 from sbcgame.symbolic.formulas.logic import TRUE, Formula, Logic
 from sbcgame.symbolic.formulas.picker import Demand
 from sbcgame.symbolic.formulas.polynomials import Point
@@ -93,11 +95,20 @@ def cross_check(
 
 
 def check_validation(space: Space, by_a_user: bool) -> None:
-    """A mistranslated `validate` would leave games out of every proof."""
+    """A mistranslated `validate` or `such_that` would leave games out of every proof."""
     if space.games.model.validate is not Game.validate:
         valid = [(space.solver.assumed[1], True)]
         translation = Translation(space.model_name, None, valid, lambda game: [True], by_a_user)
-        _CrossCheck(space, PlainRuns(space, validating=True), translation, lambda point: None).run()
+        _CrossCheck(space, PlainRuns(space, 1), translation, lambda point: None).run()
+    for at, condition in enumerate(space.games.game_class.conditions, 2):
+        what, formula = f"the game filter {condition.name}", space.solver.assumed[at]
+        own = by_a_user or not bundled_original(condition)
+        translation = Translation(what, None, [(formula, True)], partial(_verdict_of, condition), own)
+        _CrossCheck(space, PlainRuns(space, at), translation, lambda point: None).run()
+
+
+def _verdict_of(condition: GameFilter, game: Game) -> list[bool]:
+    return [True] if condition(game) else []
 
 
 class _CrossCheck:

@@ -24,11 +24,13 @@ Plainly = Callable[[Game], Collection[object]]
 
 
 class PlainRuns:
-    """With `validating` it runs on all points in the ranges, to learn which of them the model accepts."""
+    """It runs on all points that meet so many of the space's `assumptions`, to check the next one."""
 
-    def __init__(self, space: Space, validating: bool = False) -> None:
-        self._assumed = space.solver.assumed[: 1 if validating else None]
-        self._validating = validating or not bundled_name(definer(space.games.model, "__attrs_post_init__"))
+    def __init__(self, space: Space, assumptions: int | None = None) -> None:
+        self._assumed = space.solver.assumed[:assumptions]
+        self._validating = assumptions == 1 or not bundled_name(
+            definer(space.games.model, "__attrs_post_init__")
+        )
         self._space, self._judge = space, space.judge
         self.picker = Picker(space.solver, self._assumed)
         self._expressions = Expressions(len(space.terms))

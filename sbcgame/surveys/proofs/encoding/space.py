@@ -253,7 +253,9 @@ class Space:
         # The tests hold the bundled filters to their word. A user's declaration is not relied on.
         doubted = [
             formula
-            for condition, formula in zip(self.games.game_class.conditions, self.solver.assumed[2:], strict=True)
+            for condition, formula in zip(
+                self.games.game_class.conditions, self.solver.assumed[2:], strict=True
+            )
             if not (condition.anonymous and bundled_original(condition))
         ]
         kept = self.logic.all([*self.solver.assumed[:2], *doubted])
