@@ -1,7 +1,6 @@
 """Families of games: every one within bounds, or a seeded sample."""
 
 import inspect
-import re
 import sys
 import warnings
 from collections.abc import Callable, Hashable, Iterator
@@ -28,6 +27,7 @@ from sbcgame.surveys.families.from_set import FromSet
 from sbcgame.surveys.families.game_class import EVERY_GAME, GameClass, class_terms_of, take_class
 from sbcgame.surveys.families.orders import generators, identity, moves_any, reorderings
 from sbcgame.surveys.families.sampling import draw
+from sbcgame.surveys.families.wording import Wording, player_range, settings
 
 # Hypothesis repeats itself, so a sample is filled up by further rounds of draws while they bring new games.
 _MOST_ROUNDS, _LEAST_REFILL = 12, 100
@@ -47,17 +47,6 @@ def _skips_small(method: Callable[..., object]) -> bool:
     """Whether it takes the common `min_players`. A user's argument of that name is the model's own bound."""
     bundled = bundled_name(getattr(method, "__func__", method))
     return bool(bundled) and _FEWEST in inspect.signature(method).parameters
-
-
-def explanation(model: type[Game], bound: str) -> str | None:
-    """What a line "name: text" in the docstring of the model's `family`, `strategy` or `unknowns` says."""
-    methods = (vars(base).get(name) for base in model.__mro__ for name in ("family", "strategy", "unknowns"))
-    lines = (
-        re.search(rf"^{bound}: (.+)", inspect.getdoc(method) or "", re.MULTILINE)
-        for method in methods
-        if method
-    )
-    return next((line[1].rstrip(".") for line in lines if line), None)
 
 
 def has_own(model: type[Game], method: str) -> bool:
@@ -264,14 +253,14 @@ class Family:
 
     @property
     def _description(self) -> str:
-        bounds = ", ".join(
-            f"{name}={bound}"
-            for name, bound in (self._fewest | self.bounds | self.fixed | self.game_class.terms).items()
-        )
-        text = (
-            f"{self.model.model} games with {bounds}, {self.payoff.name} payoff, {self.welfare.name} welfare"
-        )
+        if (numbers := self.game_class.numbers) and self._from_set:
+            method, bounds = "unknowns", dict(numbers.switches or ())
+        else:
+            method, bounds = self.source, {n: b for n, b in self.bounds.items() if n != "max_players"}
+        players = player_range(self.min_players, self.bounds.get("max_players"))
+        text = Wording(self.model, method, bounds, self.game_class).games(players)
         text += ", as far as its validate accepts them" * self._validates
+        text += f"; {settings(self.model, self.fixed, self.payoff, self.welfare)}"
         if names := self.assumed:
             verb = "is" if len(names) == 1 else "are"
             return f"{text}; in one order of the players, as {' and '.join(names)} {verb} assumed anonymous"

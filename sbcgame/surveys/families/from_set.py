@@ -108,7 +108,9 @@ class FromSet:
 
         def with_count(players: int) -> Strategy:
             outline = self.numbers.outline(players)
-            choices = [st.sampled_from(sorted(each, key=lambda n: max(n, -n))) for each in self._choices(outline)]
+            choices = [
+                st.sampled_from(sorted(each, key=lambda n: max(n, -n))) for each in self._choices(outline)
+            ]
             return st.tuples(*choices).map(outline.filled).filter(bool).flatmap(st.sampled_from)
 
         counts = range(counts.start, min(counts.stop, _MOST_SAMPLED + 1))

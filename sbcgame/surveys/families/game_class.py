@@ -1,7 +1,7 @@
 """A class of games, which `among=` and `such_that=` give. Every kind of domain holds one."""
 
 import inspect
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Set
+from collections.abc import Callable, Collection, Iterator, Mapping, Set
 from typing import Any, TypeAlias
 
 import attrs
@@ -185,7 +185,3 @@ def _condition(model: type[Game], given: object) -> GameFilter:
     if not found.fits(model):
         raise InputError(f"the game filter {found.name} does not apply to the model {model.model}")
     return found
-
-
-def set_text(numbers: Iterable[Number]) -> str:
-    return "{" + ", ".join(map(exact.to_text, numbers)) + "}"

@@ -16,7 +16,7 @@ from sbcgame.games.constraints import constraints_for
 from sbcgame.games.game import Game
 from sbcgame.parameters import Parameters
 from sbcgame.parts import PayoffRule, WelfareFunction
-from sbcgame.surveys.families.family import explanation
+from sbcgame.surveys.families.wording import Wording, player_range, settings
 from sbcgame.surveys.families.game_class import EVERY_GAME, GameClass, class_terms_of, take_class
 from sbcgame.surveys.families.game_class import switches_of as switches_of
 
@@ -66,24 +66,13 @@ class SymbolicGames:
         raise InputError("symbolic games cannot be listed; give them to compare or search, or use all_games")
 
     def __str__(self) -> str:
-        # Not `inspect.getdoc`, which would quote the ranges of a base.
-        ranges = (_declaration(self.model).__doc__ or "").strip().partition("\n")[0].rstrip(".")
-        usual = switches_of(self.model)
-        switched = [
-            f"{name}={given}" + (f" ({meaning})" if (meaning := explanation(self.model, name)) else "")
-            for name, given in self.switches.items()
-            if given != usual[name] or given > 1
-        ]
-        terms = [
-            *switched,
-            *(f"{name}={given}" for name, given in (self.fixed | self.game_class.terms).items()),
-        ]
-        terms += [f"{self.payoff.name} payoff", f"{self.welfare.name} welfare"]
-        least = f" of at least {self.min_players} players" * (self.min_players > 1)
-        ranges = ranges[:1].lower() + ranges[1:] if ranges else "any parameters in the ranges of its unknowns"
+        most = self.max_players if self.max_players == self.min_players else None
+        text = Wording(self.model, "unknowns", self.switches, self.game_class).games(
+            player_range(self.min_players, most)
+        )
         if not bundled_name(definer(self.model, "validate")):
-            ranges += ", as far as its validate accepts them"
-        return f"all {self.model.model} games{least} with {ranges}; {', '.join(terms)}"
+            text += ", as far as its validate accepts them"
+        return f"all {text}; {settings(self.model, self.fixed, self.payoff, self.welfare)}"
 
     def __repr__(self) -> str:
         return f"<up to {self.max_players} players: {self}>"
