@@ -9,7 +9,7 @@ from sbcgame.combinatorics import multisets, product
 from sbcgame.exact import Number
 from sbcgame.parameters import Parameters, Strategy, table_of
 from sbcgame.partition import Coalition
-from sbcgame_hedonic.base import player_counts, require_room
+from sbcgame_hedonic.base import numbers_in_words, player_counts, require_room
 from sbcgame_hedonic.canonical import WholeValues
 
 __all__ = ["Anonymous"]
@@ -52,6 +52,11 @@ class BySize(sbcgame.Game):
             require_room(count)
             for rows in multisets(product([0], *[choices] * (count - 1)), count):
                 yield {"utilities": rows}
+
+    @classmethod
+    def in_words(cls, method: str, among: str, **bounds: int) -> tuple[str, str]:
+        utilities = numbers_in_words("utilities", method, among, **bounds)
+        return "", utilities and f"{utilities}, and 0 alone"
 
     @classmethod
     def drawn(cls, players: int, draws: "sbcgame.Draws") -> Parameters:

@@ -64,6 +64,18 @@ def player_counts(fewest: int, most: int) -> "SearchStrategy[int]":
     return st.integers(fewest, min(most, _MOST_SAMPLED)) if fewest <= _MOST_SAMPLED else st.nothing()
 
 
+def numbers_in_words(noun: str, method: str, among: str, max_value: int = 0, dislike: int = 1) -> str:
+    """For a model's `in_words`."""
+    chosen = f" in {among}" * bool(among)
+    if method == "drawn":
+        return among and noun + chosen
+    if method != "unknowns":
+        return f"whole {noun} from {-dislike} to {max_value}" + f" that are{chosen}" * bool(among)
+    if not dislike:
+        return f"non-negative {noun}{chosen}"
+    return noun + chosen if among else f"any real {noun}"
+
+
 def coalitions_of(player: int, count: int) -> "SearchStrategy[Coalition]":
     """A hypothesis strategy for the coalitions that hold the player."""
     from hypothesis import strategies as st

@@ -35,7 +35,10 @@ def _is_strict_list(scores: Sequence[int]) -> bool:
     "strict", models=(BySize, PartnerLists, Ranked, MatrixGame, HedonicFunction), anonymous=True
 )
 def strict(game: sbcgame.Game) -> bool:
-    """No player is indifferent between two sizes, partners or coalitions, unlisted ones aside."""
+    """The preferences are strict.
+
+    No player is indifferent between two sizes, partners or coalitions, unless its list leaves both out.
+    """
     if isinstance(game, BySize):
         return all(_distinct(row) for row in game.utilities)
     if isinstance(game, PartnerLists):
@@ -51,7 +54,10 @@ def strict(game: sbcgame.Game) -> bool:
 
 @sbcgame.game_filter("single-peaked", models=BySize, anonymous=True)
 def single_peaked(game: BySize) -> bool:
-    """No player's utility rises with the size once it has fallen."""
+    """The utilities are single-peaked.
+
+    None rises with the size once it has fallen.
+    """
     for row in game.utilities:
         fallen = False
         for size in range(1, len(row)):
@@ -114,7 +120,7 @@ def _at_least_two(facts: Sequence[bool]) -> bool:
 
 @sbcgame.game_filter("forest", models=MatrixGame, anonymous=True)
 def forest(game: MatrixGame) -> bool:
-    """The graph has no cycle."""
+    """The graph is a forest."""
     if game.player_count > _FEW_PLAYERS:
         components, count, _ = _explored(game)
         return count == game.player_count - components
@@ -126,13 +132,13 @@ def forest(game: MatrixGame) -> bool:
 
 @sbcgame.game_filter("tree", models=MatrixGame, anonymous=True)
 def tree(game: MatrixGame) -> bool:
-    """The graph is connected and has no cycle."""
+    """The graph is a tree."""
     return connected(game) and forest(game)
 
 
 @sbcgame.game_filter("bipartite", models=MatrixGame, anonymous=True)
 def bipartite(game: MatrixGame) -> bool:
-    """The graph has no cycle of odd length."""
+    """The graph is bipartite."""
     if game.player_count > _FEW_PLAYERS:
         return _explored(game)[2]
     odd, even = _links(game), [[False] * game.player_count for _ in game.players]

@@ -130,10 +130,15 @@ class Connected(Additive, Fractional):
         return _on_every_graph(super().family_among(players, among, dislike, symmetric))
 
     @classmethod
+    def in_words(cls, method: str, among: str, symmetric: int = 0, **bounds: int) -> tuple[str, str]:
+        kind, values = super().in_words(method, among, symmetric, **bounds)
+        return kind, values + " on any graph" * (method != "drawn")
+
+    @classmethod
     def unknowns(
         cls, players: int, unknown: "sbcgame.Unknowns", dislike: int = 1, symmetric: int = 0
     ) -> Parameters:
-        """Any graph, and any real values off a zero diagonal; none below zero unless dislike."""
+        """Any graph, and any real values off a zero diagonal."""
         values = super().unknowns(players, unknown, dislike, symmetric)
         return values | {"graph": unknown_links(players, unknown, symmetric=True)}
 

@@ -45,6 +45,10 @@ class Friendships(MatrixGame):
         return super().family_among(players, among, 0, symmetric)
 
     @classmethod
+    def in_words(cls, method: str, among: str, symmetric: int = 0, **bounds: int) -> tuple[str, str]:
+        return "symmetric" * bool(symmetric), among and f"values in {among}"
+
+    @classmethod
     def unknowns(  # type: ignore[override]
         cls, players: int, unknown: "sbcgame.Unknowns", symmetric: int = 0
     ) -> Parameters:

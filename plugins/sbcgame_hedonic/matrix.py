@@ -13,7 +13,7 @@ from sbcgame.exact import Number
 from sbcgame.parameters import Parameters, Strategy, entries, list_of
 from sbcgame.partition import Coalition
 from sbcgame.text import counted
-from sbcgame_hedonic.base import ListedPreferences, player_counts
+from sbcgame_hedonic.base import ListedPreferences, numbers_in_words, player_counts
 from sbcgame_hedonic.canonical import WholeValues, greatest_matrices
 from sbcgame_hedonic.pairwise import MEAN_OVER_PAIRS, SUM_OVER_PAIRS
 from sbcgame_hedonic.sparse import (
@@ -141,6 +141,10 @@ class MatrixGame(ListedPreferences):
         """One of the games that differ by renaming."""
         choices = sorted((value for value in among if dislike or value >= 0), key=lambda v: max(v, -v))
         return ({"values": values} for values in greatest_matrices(players, choices, bool(symmetric)))
+
+    @classmethod
+    def in_words(cls, method: str, among: str, symmetric: int = 0, **bounds: int) -> tuple[str, str]:
+        return "symmetric" * bool(symmetric), numbers_in_words("values", method, among, **bounds)
 
     @classmethod
     def drawn(cls, players: int, draws: "sbcgame.Draws", symmetric: int = 0) -> Parameters:

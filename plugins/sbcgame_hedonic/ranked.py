@@ -9,6 +9,7 @@ import sbcgame
 from sbcgame.combinatorics import product
 from sbcgame.parameters import Parameters, Strategy
 from sbcgame.partition import Coalition
+from sbcgame.text import counted
 from sbcgame_hedonic.base import ListedPreferences, all_homes, coalitions_of, require_room
 from sbcgame_hedonic.rankings import ranking_text, read_preferences, read_ranking
 
@@ -78,6 +79,12 @@ class Ranked(ListedPreferences):
             require_room(count)
             for preferences in product(*(_lists(player, count, max_choices) for player in range(count))):
                 yield {"preferences": preferences}
+
+    @classmethod
+    def in_words(cls, method: str, among: str, max_choices: int = 0) -> tuple[str, str]:
+        if max_choices:
+            return "", f"strict lists of at most {counted(max_choices, 'coalition')}"
+        return "", "complete strict lists" if method == "drawn" else "any lists, with or without ties"
 
     @classmethod
     def drawn(cls, players: int, draws: "sbcgame.Draws") -> Parameters:

@@ -1,20 +1,24 @@
 """The options that choose the games of a command about many, and where it runs."""
 
 import inspect
-from collections.abc import Iterable, Mapping
-from typing import TypedDict
+from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
+from typing import TypedDict, cast
 
 import attrs
 
 import sbcgame
 from sbcgame.cli.options import Function, constraint_options, extended, option, plugin_options, read_game
-from sbcgame.errors import InputError
+from sbcgame.errors import InputError, excerpt
+from sbcgame.extension.plugin import import_file
 from sbcgame.games.constraints import HELP
 from sbcgame.games.game import Game
 from sbcgame.parameters import Parameters
 from sbcgame.registry import current_registry
-from sbcgame.surveys.families.family import bounds_of, explanation
+from sbcgame.surveys.families.family import bounds_of
+from sbcgame.surveys.families.game_class import class_terms_of
 from sbcgame.surveys.families.symbolic import SymbolicGames, switches_of
+from sbcgame.surveys.families.wording import explanation
 
 _DEFAULT_PLAYERS = 5
 _PLAYERS = {"max_players": "The most players in a game.", "min_players": "The fewest players in a game."}
@@ -23,6 +27,13 @@ _YIELDING = {
     "prove": ("Prove the answer for all real parameters, with a solver.", bool | None),
     "min_players": (_PLAYERS["min_players"], int | None),
     "time_limit": ("Stop after so many seconds, and report what is known.", float | None),
+}
+_CLASS = {
+    "among": ("The set that the model's numbers come from, as 0,1.", str | None),
+    "such_that": (
+        "A game filter, or FILE.py:FUNCTION, that the games pass; may be repeated.",
+        list[str] | None,
+    ),
 }
 
 
@@ -70,7 +81,37 @@ def bound_options(model: type[Game]) -> list[inspect.Parameter]:
     return [
         *(option(name, _help(model, name), int | None) for name in bounds),
         *constraint_options(model, bounds),
+        *(option(name, *_CLASS[name]) for name in class_terms_of(model)),
     ]
+
+
+def with_parameters(
+    function: Function, options: Callable[[type[Game]], list[inspect.Parameter]], first: Function
+) -> Function:
+    """As `extended`, and with an option that fixes each parameter of the model whose name is still free."""
+
+    def all_options(model: type[Game]) -> list[inspect.Parameter]:
+        found = options(model)
+        taken = {*(each.name for each in found), *list(inspect.signature(function).parameters)[1:]}
+        free = (field for field in model.declared() if field.name not in taken)
+        return [*found, *(option(field.name, f"In all games: {field.metadata['help']}") for field in free)]
+
+    def from_options(model: str | None, **given: object) -> object:
+        if "such_that" in given and "such_that" in class_terms_of(current_registry().model(model)):
+            given["such_that"] = list(map(function_or_name, cast(list[str], given["such_that"])))
+        return first(model=model, **given)
+
+    return extended(function, all_options, from_options, None)
+
+
+def function_or_name(text: str) -> str | Callable[..., object]:
+    """A name, or a user's function as FILE.py:FUNCTION."""
+    path, _, name = text.rpartition(":")
+    if not path.endswith(".py"):
+        return text
+    if not callable(found := getattr(import_file(Path(path)), name, None)):
+        raise InputError(f"{path} has no function {excerpt(name)}")
+    return cast(Callable[..., object], found)
 
 
 def domain_options(model: type[Game]) -> list[inspect.Parameter]:
@@ -118,4 +159,4 @@ def domain_from(
 
 
 def with_domain(function: Function) -> Function:
-    return extended(function, domain_options, domain_from, None)
+    return with_parameters(function, domain_options, domain_from)

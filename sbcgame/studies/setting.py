@@ -11,9 +11,10 @@ from sbcgame.games.constraints import constraints_for
 from sbcgame.games.game import Game
 from sbcgame.parameters import Parameters
 from sbcgame.parts import PayoffRule, WelfareFunction
-from sbcgame.surveys.families.family import Family, all_games, bounds_of, has_own, random_games
-from sbcgame.surveys.families.game_class import class_terms_of
+from sbcgame.surveys.families.family import Family, all_games, bounds_of, has_own, random_games, whole_from
+from sbcgame.surveys.families.game_class import class_terms_of, take_class
 from sbcgame.surveys.families.symbolic import SymbolicGames, switches_of, symbolic_games
+from sbcgame.surveys.families.wording import Wording, settings
 
 _SAMPLE, _PLAYERS_OF_A_SPECIMEN = 100, 3
 
@@ -90,6 +91,10 @@ class Setting:
         return None
 
     def __str__(self) -> str:
-        terms = [f"{name}={given}" for name, given in self.terms.items()]
-        terms += [f"{self.payoff.name} payoff", f"{self.welfare.name} welfare"]
-        return f"{self.model.model} games ({', '.join(terms)})"
+        rest, switches, games = dict(self.terms), switches_of(self.model), f"{self.model.model} games"
+        game_class = take_class(self.model, rest)
+        if game_class or rest.keys() & switches.keys():
+            chosen = {name: whole_from(name, rest.pop(name, usual)) for name, usual in switches.items()}
+            method = "unknowns" if hasattr(self.model, "unknowns") else ""
+            games = Wording(self.model, method, chosen, game_class).games()
+        return f"{games} ({settings(self.model, rest, self.payoff, self.welfare)})"

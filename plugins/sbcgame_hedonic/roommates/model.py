@@ -11,6 +11,7 @@ from sbcgame.combinatorics import product
 from sbcgame.exact import Value
 from sbcgame.parameters import Parameters, Strategy
 from sbcgame.partition import Coalition
+from sbcgame.text import counted
 from sbcgame_hedonic.base import ListedPreferences, require_room
 from sbcgame_hedonic.roommates.lists import Choices, read_lists, tied
 from sbcgame_hedonic.sparse import first_twins
@@ -81,6 +82,18 @@ class PartnerLists(ListedPreferences):
             lists = (_lists(count, {player}, max_choices, bool(ties)) for player in range(count))
             for preferences in product(*lists):
                 yield {"preferences": preferences}
+
+    @classmethod
+    def in_words(
+        cls, method: str, among: str, max_choices: int = 0, ties: int = 0, symmetric: int = 0
+    ) -> tuple[str, str]:
+        lists = f"{'strict ' * (not ties)}lists"
+        lists += (
+            f" of at most {counted(max_choices, 'partner')}"
+            if max_choices
+            else " of any length" * (method != "drawn")
+        )
+        return "", lists + ", with or without ties" * bool(ties) + " from mutual scores" * bool(symmetric)
 
     @classmethod
     def drawn(cls, players: int, draws: "sbcgame.Draws", symmetric: int = 0) -> Parameters:

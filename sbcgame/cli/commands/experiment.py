@@ -2,7 +2,6 @@
 
 import inspect
 import json
-from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, cast
 
@@ -12,12 +11,18 @@ import typer
 import sbcgame
 from sbcgame.analysis.dynamics import Order
 from sbcgame.cli.destinations import Delivery
-from sbcgame.cli.domains import Domain, Running, domain_from, domain_options
+from sbcgame.cli.domains import (
+    Domain,
+    Running,
+    domain_from,
+    domain_options,
+    function_or_name,
+    with_parameters,
+)
 from sbcgame.cli.main import OUT_OF_TIME
-from sbcgame.cli.options import AsJson, Function, Plot, Shortcuts, extended, option
+from sbcgame.cli.options import AsJson, Function, Plot, Shortcuts, option
 from sbcgame.cli.output import print_table, progress, say
-from sbcgame.errors import InputError, excerpt
-from sbcgame.extension.plugin import import_file
+from sbcgame.errors import InputError
 from sbcgame.files import to_document
 from sbcgame.games.game import Game
 from sbcgame.parameters import Parameters, entries
@@ -49,22 +54,11 @@ class _Setting:
     total_time_limit: float | None
 
 
-def _named(text: str) -> str | Callable[..., object]:
-    """A name, or a user's function as FILE.py:FUNCTION."""
-    path, _, name = text.rpartition(":")
-    if not path.endswith(".py"):
-        return text
-    if not callable(found := getattr(import_file(Path(path)), name, None)):
-        raise InputError(f"{path} has no function {excerpt(name)}")
-    return cast(Callable[..., object], found)
-
-
 def _options(model: type[Game]) -> list[inspect.Parameter]:
     found = {each.name: each for each in domain_options(model) if each.name != "prove"}
     found |= {n: option(n, help, found[n].annotation.__origin__) for n, help in _HELP.items()}
     more = _DRAWING | dict.fromkeys(drawing_switches(model), "A switch for drawing the games.")
-    more |= {f.name: f"In all games: {f.metadata['help']}" for f in model.declared() if f.name not in more}
-    if _TOTAL not in {*found, *more}:
+    if _TOTAL not in {*found, *more, *(field.name for field in model.declared())}:
         found[_TOTAL] = option(_TOTAL, "Seconds for all games; report on those finished.", float | None)
     taken = {*found, *inspect.signature(experiment).parameters}
     return [*found.values(), *(option(name, help) for name, help in more.items() if name not in taken)]
@@ -79,7 +73,7 @@ def _setting(
 ) -> _Setting:
     given: Parameters = options
     total = given.pop(_TOTAL, None) if isinstance(given.get(_TOTAL), float) else None  # else a model's own
-    if distribution is None:
+    if distribution is None and not (players and "among" in given):
         if players is not None:
             raise InputError("--players is for --distribution; else give --min-players and --max-players")
         return _Setting(domain_from(model, seed=seed if "random" in given else None, **given), seed, total)
@@ -93,12 +87,14 @@ def _setting(
         key: given.pop(key) for key in given.keys() & {"jobs", "scheduler", "checkpoint", "time_limit"}
     }
     given |= {"examples": given.pop("random")} if "random" in given else {}
-    games = sbcgame.drawn_games(model, counts, _named(distribution), seed=seed, **given)
+    games = sbcgame.drawn_games(
+        model, counts, distribution and function_or_name(distribution), seed=seed, **given
+    )
     return _Setting(Domain(games, cast(Running, running)), seed, total)
 
 
 def _with_setting(function: Function) -> Function:
-    return extended(function, _options, _setting, None)
+    return with_parameters(function, _options, _setting)
 
 
 def _show(summary: Summary) -> None:
@@ -161,8 +157,8 @@ def experiment(
         table = sbcgame.experiment(
             concepts,
             games,
-            [_named(name) for given in measures or USUAL_MEASURES for name in entries(given)],
-            start=start and _named(start),  # type: ignore[arg-type]
+            [function_or_name(name) for given in measures or USUAL_MEASURES for name in entries(given)],
+            start=start and function_or_name(start),  # type: ignore[arg-type]
             order=cast(Order, order),
             seed=setting.seed,
             max_steps=max_steps,

@@ -7,9 +7,9 @@ import typer
 
 import sbcgame
 from sbcgame.cli.destinations import Delivery
-from sbcgame.cli.domains import bound_options
+from sbcgame.cli.domains import bound_options, with_parameters
 from sbcgame.cli.main import NEGATIVE, OUT_OF_TIME
-from sbcgame.cli.options import AsJson, extended, plugin_options
+from sbcgame.cli.options import AsJson, plugin_options
 from sbcgame.cli.output import say
 from sbcgame.errors import unknown_name
 from sbcgame.files import to_document
@@ -68,4 +68,4 @@ def _study(
     return NEGATIVE if "failed" in statuses else OUT_OF_TIME if statuses == {"open"} else 0
 
 
-study = extended(_study, lambda model: [*bound_options(model), *plugin_options(model)], dict, None)
+study = with_parameters(_study, lambda model: [*bound_options(model), *plugin_options(model)], dict)

@@ -19,7 +19,7 @@ from sbcgame.surveys.families.distributions import Draws, Sampler, draws_graphs,
 from sbcgame.surveys.families.family import Family, bounds_of, terms_of, whole_from
 from sbcgame.surveys.families.game_class import take_class
 from sbcgame.surveys.families.seeded import SeededRandom
-from sbcgame.text import listed
+from sbcgame.surveys.families.wording import Wording, player_list, settings
 
 _MOST_TRIES, _MOST_NUMBERS_TRIED = 20_000, 5_000_000
 
@@ -121,14 +121,10 @@ class Drawn(Family):
         return name.replace("<lambda>", "a function")
 
     def __str__(self) -> str:
-        terms = [
-            f"{name}={given}" for name, given in (self.bounds | self.fixed | self.game_class.terms).items()
-        ]
-        terms += [f"{self.payoff.name} payoff", f"{self.welfare.name} welfare"]
-        return (
-            f"{self.model.model} games of {listed(self.players, most=100)} players, "
-            f"drawn from {self._source} with seed {self.seed}; {', '.join(terms)}"
-        )
+        method = "" if _draws_whole_games(self.distribution) else "drawn"
+        games = Wording(self.model, method, self.bounds, self.game_class).games(player_list(self.players))
+        shared = settings(self.model, self.fixed, self.payoff, self.welfare)
+        return f"{games}, drawn from {self._source} with seed {self.seed}; {shared}"
 
 
 _PLAYERS_WANTED = f"players must be one or more numbers up to {MAX_PLAYERS:,}"

@@ -16,9 +16,9 @@ from sbcgame.games.constraints import constraints_for
 from sbcgame.games.game import Game
 from sbcgame.parameters import Parameters
 from sbcgame.parts import PayoffRule, WelfareFunction
-from sbcgame.surveys.families.wording import Wording, player_range, settings
 from sbcgame.surveys.families.game_class import EVERY_GAME, GameClass, class_terms_of, take_class
 from sbcgame.surveys.families.game_class import switches_of as switches_of
+from sbcgame.surveys.families.wording import Wording, player_range, settings
 
 _MOST_PLAYERS = 64  # far beyond any proof, and one game of unknowns still fits the memory
 SWEEP_INSTEAD = "a sweep over all_games or random_games, or without --prove, can still try it"

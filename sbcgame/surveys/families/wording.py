@@ -57,7 +57,9 @@ def _condition(condition: GameFilter) -> str:
 def _constraints(model: type[Game], fixed: Parameters) -> list[str]:
     given = Constraints(**{name: fixed[name] for name in constraints_for(model) if name in fixed})
     least, most, noun = given.min_members, given.max_members, model.coalition_noun
-    span = "at least " if most is None else "" if least == most else f"{least} to " if least > 1 else "at most "
+    span = (
+        "at least " if most is None else "" if least == most else f"{least} to " if least > 1 else "at most "
+    )
     return [
         *[f"{noun}s of {span}{counted(most or least, 'member')}"] * (least > 1 or most is not None),
         *[f"at most {counted(given.max_coalitions or 0, noun)}"] * (given.max_coalitions is not None),
@@ -91,14 +93,17 @@ class Wording:
 
     def _ranges(self) -> str:
         """From the method's docstring. Not by `inspect.getdoc`, which would quote the ranges of a base."""
-        written = (getattr(self.model, self.method, None).__doc__ or "").strip().partition("\n")[0]
+        method = getattr(self.model, self.method, None)
+        written = ((method and method.__doc__) or "").strip().partition("\n")[0]
         if self.method == "unknowns":
             ranges = _as_a_clause(written) or "any parameters in the ranges of its unknowns"
         else:  # other docstrings need not list anything
             ranges = _as_a_clause(written) if written.startswith(("Whole ", "Any ")) else ""
         for name in self.game_class.numbers.parameters if self.game_class.numbers else ():
             narrowed = f"{name} in {self._among}"
-            ranges, found = re.subn(rf"(any )?(real |(positive ))?\b{name}\b", rf"\3{narrowed}", ranges, count=1)
+            ranges, found = re.subn(
+                rf"(any )?(real |(positive ))?\b{name}\b", rf"\3{narrowed}", ranges, count=1
+            )
             ranges = ranges if found else " and ".join(filter(None, [ranges, narrowed]))
         return ranges.replace("`", "")
 
@@ -126,7 +131,9 @@ class Wording:
             kind, ranges, bounds = *own, ""
         else:
             kind, ranges, bounds = "", self._ranges(), self._bounds()
-        text = f"{kind} {self.model.model} games{players}".lstrip() + f" with {ranges}" * bool(ranges) + bounds
+        text = (
+            f"{kind} {self.model.model} games{players}".lstrip() + f" with {ranges}" * bool(ranges) + bounds
+        )
         conditions = " and ".join(map(_condition, self.game_class.conditions))
         return text + f", such that {conditions}" * bool(conditions)
 
