@@ -214,7 +214,7 @@ class BinCovering(SizedCovering):
 
     @classmethod
     def family(cls, max_players: int, max_volume: int = 9, *, min_players: int = 1) -> Iterator[Parameters]:
-        """Whole sizes below the volume, as the paper assumes.
+        """Whole sizes below the volume.
 
         max_volume: the largest volume.
         """
@@ -226,7 +226,10 @@ class BinCovering(SizedCovering):
     def strategy(
         cls, max_players: int, max_volume: int = 30, oversize: int = 0, *, min_players: int = 1
     ) -> "_Parameters":
-        """Whole sizes below the volume plus `oversize`."""
+        """Whole sizes below the volume.
+
+        They are below the volume plus `oversize`, if that is given.
+        """
         from hypothesis import strategies as st
 
         def of(count: int, volume: int) -> "_Parameters":

@@ -123,7 +123,8 @@ class Wording:
                 values.append(f"{meaning} is {given}")
             else:
                 values.append(f"{name}={given}" + f" ({meaning})" * bool(meaning))
-        return "".join(exceptions) + f", where {' and '.join(values)}" * bool(values)
+        together = " and ".join(filter(None, [", ".join(values[:-1]), *values[-1:]]))
+        return "".join(exceptions) + f", where {together}" * bool(values)
 
     def games(self, players: str = "") -> str:
         """Such as "symmetric additive games of 4 players with values in {0, 1}, such that ..."."""
