@@ -8,7 +8,6 @@ from sbcgame.symbolic.formulas.logic import Formula
 from sbcgame.symbolic.formulas.polynomials import Point
 from sbcgame.symbolic.formulas.solver import Z3, Solver, Undecided
 
-_ROUNDS_OF_GIVING_WAY = 4
 
 
 class Written(Protocol):
@@ -54,14 +53,14 @@ class Picker:
         expressions = self._expressions(demands)
         self._excluded.append(self._solver.deny(self._z3, expressions))
 
-    def point(self, demands: Sequence[Demand] = (), wishes: Sequence[Demand] = ()) -> Point | None:
+    def point(self, demands: Sequence[Demand] = (), wishes: Sequence[Demand] = (), concessions: int = 4) -> Point | None:
         """One that meets the demands, and most of the wishes; the earlier ones give way first.
 
         None means that there is none, and `Undecided` that it would take more than a glance.
         """
         every = self._expressions([*demands, *wishes])
         needed, wanted = every[: len(demands)], every[len(demands) :]
-        for _ in range(_ROUNDS_OF_GIVING_WAY if wishes else 0):
+        for _ in range(concessions if wishes else 0):
             with suppress(Undecided):
                 if (found := self._solver.glance(self._z3, [*needed, *wanted], self._linear)) is not None:
                     return found

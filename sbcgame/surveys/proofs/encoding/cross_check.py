@@ -6,6 +6,7 @@ from collections import Counter, deque
 from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
+from operator import itemgetter
 from threading import get_ident
 from typing import NamedTuple
 
@@ -25,7 +26,7 @@ from sbcgame.symbolic.formulas.picker import Demand
 from sbcgame.symbolic.formulas.polynomials import Point
 from sbcgame.symbolic.formulas.solver import Undecided
 from sbcgame.symbolic.recording.constructors import taking_recorded_numbers
-from sbcgame.symbolic.recording.numbers import Recording
+from sbcgame.symbolic.recording.numbers import Comparison, Recording
 from sbcgame.symbolic.tracing.values import Guarded
 
 FULLY_CHECKED_PLAYERS = 3
@@ -39,11 +40,12 @@ class _Effort(NamedTuple):
     cheap_paths: int  # and so many with more, up to
     cheap_players: float
     tries_for_a_kind: int
+    concessions: int  # so many wishes for a game may be dropped, one by one
     further_games: int  # at three players; each player more halves them
 
 
 # The tests hold the bundled code against real games at length, and a user's code is new.
-_FOR_BUNDLED_CODE, _FOR_A_USERS_CODE = _Effort(1_000, 12, 5, 1, 0), _Effort(3_000, 120, math.inf, 3, 96)
+_FOR_BUNDLED_CODE, _FOR_A_USERS_CODE = _Effort(1_000, 12, 5, 1, 4, 0), _Effort(3_000, 120, math.inf, 3, 16, 96)
 
 _Terms = tuple[Sequence[Demand], Sequence[Demand]]
 
@@ -124,6 +126,7 @@ class _CrossCheck:
         self.effort = _FOR_A_USERS_CODE if translation.by_a_user else _FOR_BUNDLED_CODE
         self._first: deque[_Target] = deque()
         self._further: list[_Target] = []
+        self._unanimous: list[tuple[int, _Target]] = []
 
     def run(self) -> None:
         players = self.space.players
@@ -198,7 +201,7 @@ class _CrossCheck:
 
     def _picked_games(self) -> None:
         """Each kind of comparison comes first. A user's code then gets more games, in finer kinds."""
-        coverage, rng = self.coverage, random.Random(0)
+        rng = random.Random(0)
         self.runs.picker.start()
         further = self.effort.further_games * self.translation.in_depth
         further = further and max(_FEWEST_FURTHER_GAMES, further >> max(0, self.space.players - 3))
@@ -206,20 +209,29 @@ class _CrossCheck:
         if self.translation.in_depth and not self._try(self.formulas[:1], []):
             self._try([], [])
         self._aim_at_the_atoms()
-        while self._first or (further and self._further):
-            if first := bool(self._first):
-                target = self._first.popleft()
+        for turn in range(2 * further + 1):
+            while self._first:
+                self._pursue(self._first.popleft())
+            if turn % 2:
+                self._unanimous.sort(key=itemgetter(0))  # the most comparisons in step come first
+                while self._unanimous and not self._pursue(self._unanimous.pop()[1]):
+                    pass
             else:
-                target = self._further.pop(rng.randrange(len(self._further)))
-            if self._lacks(target.kind):
-                further -= not first
-                coverage.tries[target.kind] += 1
-                if self._try(*target.terms()):
-                    coverage.met.add(target.kind)
+                rng.shuffle(self._further)
+                while self._further and not self._pursue(self._further.pop()):
+                    pass
+
+    def _pursue(self, target: _Target) -> bool:
+        """Whether it was still wanted."""
+        if wanted := self._lacks(target.kind):
+            self.coverage.tries[target.kind] += 1
+            if self._try(*target.terms()):
+                self.coverage.met.add(target.kind)
+        return wanted
 
     def _try(self, demands: Sequence[Demand], wishes: Sequence[Demand]) -> bool:
         try:
-            point = self.runs.picker.point(demands, wishes)
+            point = self.runs.picker.point(demands, wishes, self.effort.concessions)
         except Undecided:
             return False
         if point is not None:
@@ -252,6 +264,28 @@ class _CrossCheck:
             self.coverage.met |= {(site, held, verdict), ((site, held, verdict), (before, times[site, held]))}
             self._aim((site, not held, verdict), (before, times[site, not held]), partial(terms, at))
             times[site, held] += 1
+        if self.effort.further_games:
+            self._aim_at_unanimity(recording, region)
+
+    def _aim_at_unanimity(self, recording: Recording, region: Sequence[Formula]) -> None:
+        """Games in which all the comparisons of one site go the same way, as a vote or a count may need."""
+        sites: dict[Hashable, list[Comparison]] = {}
+        for comparison in recording.path:
+            sites.setdefault(comparison.site, []).append(comparison)
+
+        def terms(own: list[Comparison], side: bool, kept: list[Comparison]) -> _Terms:
+            wanted = [each._replace(held=side) for each in own[:_COMPARISONS_KEPT]]
+            return [], [*region, *map(recording.condition, [*kept[: 2 * _COMPARISONS_KEPT], *wanted])]
+
+        # Each site is asked for beside the others that are unanimous, so that several come to be so at once.
+        unanimous = {site: own for site, own in sites.items() if len({each.held for each in own}) == 1}
+        for site, own in sites.items():
+            beside = {other: theirs for other, theirs in unanimous.items() if other != site}
+            kept = [each for theirs in beside.values() for each in theirs]
+            context = frozenset((other, theirs[0].held) for other, theirs in beside.items())
+            for side in {not each.held for each in own}:
+                if self._lacks(kind := (site, side, context, self._shape)):
+                    self._unanimous.append((len(kept), _Target(kind, partial(terms, own, side, kept))))
 
     @property
     def _shape(self) -> tuple[int, ...]:
