@@ -585,3 +585,60 @@ def grows_its_own_loop(game, partition):
             players.append(1)
         if player == 1:
             yield "reached"
+
+
+@refused
+def reads_what_a_generator_assigned(game, partition):
+    paid, last = game.payoffs(partition), 0
+    if any((last := payoff) > 100 for payoff in paid) and last > 10**6:
+        yield "rich"
+
+
+@refused
+def asks_whether_a_template_is_empty(game, partition):
+    if "%s" % ("rich" if game.payoffs(partition)[0] > 100 else ""):
+        yield "rich"
+
+
+@refused
+def matches_the_keys_of_a_dict(game, partition):
+    match dict.fromkeys(game.players, 1).keys():
+        case [_, _]:
+            yield "two"
+
+
+@refused
+def hides_half_an_update(game, partition):
+    seen = {}
+    with suppress(ValueError):
+        seen.update([(0, 1), (1, 2, 3) if game.payoffs(partition)[0] > 100 else (1, 2)])
+    yield from ["half"] * (len(seen) == 1)
+
+
+class Purse:
+    def __init__(self, amount):
+        self.__amount = amount
+
+    def amount(self):
+        return self.__amount
+
+
+class TwoPurses(Purse):
+    def __init__(self, amount, other):
+        super().__init__(amount)
+        self.__amount = other
+
+
+@followed
+def private_names(game, partition):
+    if TwoPurses(*game.payoffs(partition)[:2]).amount() > 0:
+        yield "paid"
+
+
+@followed
+def raises_with_an_effect(game, partition):
+    players = list(game.players)
+    with suppress(ValueError):
+        if game.payoffs(partition)[0] > 0:
+            raise ValueError(players.pop())
+    yield from ["fewer"] * (len(players) < game.player_count)

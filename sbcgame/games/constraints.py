@@ -50,6 +50,11 @@ class Constraints:
             f.name: given for f in attrs.fields(Constraints) if (given := getattr(self, f.name)) != f.default
         }
 
+    @property
+    def limit_partitions(self) -> bool:
+        """If so, a game in which no partition is allowed is no game to speak of, as three in rooms of two."""
+        return bool(self.given.keys() - {"remainder"})
+
 
 NO_CONSTRAINTS = Constraints()
 HELP: dict[str, str] = {field.name: field.metadata["help"] for field in attrs.fields(Constraints)}

@@ -14,6 +14,7 @@ from sbcgame import clock
 from sbcgame.analysis.question import Question
 from sbcgame.errors import InputError, NotProvable
 from sbcgame.extension.bundled import bundled_name
+from sbcgame.games.allowed import definer
 from sbcgame.games.caches import allowed_in
 from sbcgame.games.game import Game
 from sbcgame.games.models import LabelledGame
@@ -182,7 +183,9 @@ class Prover:
             for sample in space.samples(0, 1):
                 for part in self.parts:
                     space.game_at(sample).require(part)
-                if allowed_in(space.game_at(sample)).remainder_matters:
+                # What a user's model promises about supersets may depend on the game.
+                doubted = not bundled_name(definer(self.games.model, "forbids_supersets"))
+                if allowed_in(space.game if doubted else space.game_at(sample)).remainder_matters:
                     self.games.memo[REMAINDER_MATTERS] = True
             for partition in partitions(players) if partitions else self.partitions(space):
                 if not (wanted := tuple(goals())):

@@ -12,6 +12,7 @@ from sbcgame.surveys.results.proof import Proof, smtlib_of
 from sbcgame.text import counted, html_table
 
 Goal = Literal["no-equilibrium", "anarchy", "stability", "longest-path", "cycle"]
+SOME_PARTITION_ALLOWED = "; only games in which some partition is allowed"
 
 
 @attrs.frozen

@@ -17,7 +17,7 @@ from sbcgame.games.game import Game
 from sbcgame.games.symmetry import symmetry_of
 from sbcgame.parts import Concept, Filter, Part
 from sbcgame.results import Prices, Run, Step
-from sbcgame.surveys.results.finding import Finding, Goal, path_terms
+from sbcgame.surveys.results.finding import SOME_PARTITION_ALLOWED, Finding, Goal, path_terms
 from sbcgame.surveys.sweeps.engine import Rank, Swept
 
 
@@ -36,6 +36,9 @@ class Seeker:
         return (self.concept,) if self.where is None else (self.concept, self.where)
 
     def __call__(self, game: Game) -> dict[Hashable, Rank]:
+        limited = self.goal == "no-equilibrium" and game._sbcgame_constraints.limit_partitions
+        if limited and next(partitions(game), None) is None:
+            return {SOME_PARTITION_ALLOWED: (0,)}
         score = self._score(Question.about(game, self.concept, self.shortcuts))
         return {} if score is None else {self.goal: (score, game.complexity())}
 
@@ -46,6 +49,7 @@ class Seeker:
     def finding(self, swept: Swept) -> Finding:
         """Without its evidence."""
         domain = "; ".join([swept.domain, *path_terms(self.where, self.best_response)])
+        domain += SOME_PARTITION_ALLOWED * (SOME_PARTITION_ALLOWED in swept.holders)
         found = self.goal, self.concept.name, swept.count, domain, swept.holders.get(self.goal), None
         return Finding(*found, stopped=swept.stopped, remainder_decided=swept.remainder_decided)
 
@@ -53,8 +57,6 @@ class Seeker:
         """Lower is further towards the goal; None is out of the running."""
         game = question.game
         if self.goal == "no-equilibrium":
-            if game._sbcgame_constraints.given and next(partitions(game), None) is None:
-                return None  # such as three players in rooms of two, which is no game to speak of
             return (
                 0 if next(representatives(question, symmetry_of(game, self.concept)), None) is None else None
             )

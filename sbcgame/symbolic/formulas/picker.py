@@ -9,7 +9,6 @@ from sbcgame.symbolic.formulas.polynomials import Point
 from sbcgame.symbolic.formulas.solver import Z3, Solver, Undecided
 
 
-
 class Written(Protocol):
     """A formula in SMT-LIB."""
 
@@ -53,7 +52,9 @@ class Picker:
         expressions = self._expressions(demands)
         self._excluded.append(self._solver.deny(self._z3, expressions))
 
-    def point(self, demands: Sequence[Demand] = (), wishes: Sequence[Demand] = (), concessions: int = 4) -> Point | None:
+    def point(
+        self, demands: Sequence[Demand] = (), wishes: Sequence[Demand] = (), concessions: int = 4
+    ) -> Point | None:
         """One that meets the demands, and most of the wishes; the earlier ones give way first.
 
         None means that there is none, and `Undecided` that it would take more than a glance.

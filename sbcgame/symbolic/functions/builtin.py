@@ -16,7 +16,7 @@ from sbcgame.symbolic.formulas.logic import FALSE, TRUE, Formula
 from sbcgame.symbolic.functions.ordering import in_order
 from sbcgame.symbolic.tracing import library
 from sbcgame.symbolic.tracing.calls import ABSENT, Closure, Method, Replacement
-from sbcgame.symbolic.tracing.containers import Defaulting
+from sbcgame.symbolic.tracing.containers import Defaulting, View
 from sbcgame.symbolic.tracing.expressions import OPERATORS
 from sbcgame.symbolic.tracing.statements import Statements
 from sbcgame.symbolic.tracing.values import (
@@ -267,7 +267,7 @@ def _class_of(tracer: Statements, thing: Traced, then: Callable[[Traced], Traced
         Text: str,
         Stream: GeneratorType,
     }
-    if isinstance(thing, StandIn) and type(thing) not in known:
+    if isinstance(thing, StandIn | View) and type(thing) not in known:
         tracer.refuse("it asks for the class of something that cannot be looked into")
     return then(known.get(type(thing), type(thing)))
 

@@ -168,7 +168,10 @@ class Containers(Paths):
             contents = copy(contents)
             return getattr(contents, method)(*given, *stored, **options), contents
 
+        mark = len(self.exits)
         both = options_of(self.natively(changed, old, *arguments[: len(arguments) - len(stored)], **named))
+        if method.endswith(("update", "subtract")):  # an error would leave it half done
+            self.refuse_errors(mark)
         result, new = (self.merged([(guard, pair[at]) for guard, pair in both]) for at in (0, 1))
         box.contents = self.either(self.since(box.facts), new, old)
         return result

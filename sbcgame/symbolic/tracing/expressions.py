@@ -3,6 +3,7 @@
 import ast
 import builtins
 import operator
+import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from enum import Enum
@@ -60,6 +61,7 @@ OPERATORS: dict[type, Operator] = {
 _METHOD_FOR = {
     kind: f"_{kind.__name__.lower()}" for base in (ast.expr, ast.stmt) for kind in base.__subclasses__()
 }
+_CONVERSION = re.compile(r"%(?:\([^)]*\))?[^a-zA-Z%]*[a-zA-Z%]")
 _ONE_OF_A_KIND = (type(None), EllipsisType, NotImplementedType, type, Enum)
 _Comprehension = ast.ListComp | ast.SetComp | ast.DictComp | ast.GeneratorExp
 
@@ -71,7 +73,7 @@ class Expressions(Calls):
             self.refuse(f"it uses Python's {type(node).__name__}, which is not followed")
         return method(node)
 
-    def text(self, pieces: Sequence[Traced], exactly: Callable[[], str]) -> Traced:
+    def text(self, pieces: Sequence[Traced], exactly: Callable[[], str], layout: Traced = "") -> Traced:
         raise NotImplementedError
 
     def condition(self, node: ast.expr) -> Formula:
@@ -174,7 +176,7 @@ class Expressions(Calls):
     def _binop(self, node: ast.BinOp) -> Traced:
         one, other = self.run(node.left), self.run(node.right)
         if type(one) is str and type(node.op) is ast.Mod:
-            return self.text([one, other], lambda: one % other)
+            return self.text([_CONVERSION.sub("", one), other], lambda: one % other)
         return self.operate(OPERATORS[type(node.op)], one, other)
 
     def _unaryop(self, node: ast.UnaryOp) -> Traced:
@@ -305,8 +307,7 @@ class Expressions(Calls):
             self.loop(self.run(clause.iter) if at else first, step)
 
         outer = self.scope
-        for name in _assigned_within(node):  # here := binds within the comprehension alone
-            self.bind(name, Opaque(self.tracer, f"{name}, which a comprehension has assigned"))
+        self._hide_assigned(node)
         inner = Scope({}, outer.globals, outer.file, next(self.births), outer, outer.caller)
         inner.line = node.lineno
         self.within(inner, lambda: level(0))
@@ -325,7 +326,16 @@ class Expressions(Calls):
 
     def _generatorexp(self, node: ast.GeneratorExp) -> Traced:
         first = self.run(node.generators[0].iter)
-        return self.stream(lambda: self._comprehend(node, first, self.emit))
+        made = self.stream(lambda: self._comprehend(node, first, self.emit))
+        for name in self._hide_assigned(node):  # it assigns them whenever it is read
+            made.read[id(self.scope), name] = self.scope, self.scope.variables.get(name)
+        return made
+
+    def _hide_assigned(self, node: _Comprehension) -> list[str]:
+        """Here := binds within the comprehension alone."""
+        for name in _assigned_within(node):
+            self.bind(name, Opaque(self.tracer, f"{name}, which a comprehension has assigned"))
+        return _assigned_within(node)
 
     def _collected(self, node: _Comprehension) -> Traced:
         first, entries = self.run(node.generators[0].iter), []
@@ -375,7 +385,7 @@ class Expressions(Calls):
     def _formattedvalue(self, node: ast.FormattedValue) -> Traced:
         thing, layout = self.run(node.value), self.run(node.format_spec) if node.format_spec else ""
         convert = {"r": repr, "s": str, "a": ascii}.get(chr(max(node.conversion, 0)), lambda same: same)
-        return self.text([thing, layout], lambda: format(convert(thing), layout))
+        return self.text([thing], lambda: format(convert(thing), layout), layout)
 
 
 @cache

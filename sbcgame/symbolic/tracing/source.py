@@ -4,15 +4,19 @@ import __future__
 
 import ast
 import linecache
+import re
 import sys
 import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from functools import lru_cache
+from itertools import pairwise
 from types import CodeType, FunctionType
 from typing import TypeAlias
 
 Definition: TypeAlias = ast.FunctionDef | ast.Lambda
+
+_PRIVATE = re.compile(r"__(?!.*__$)")
 
 
 def text_of(file: str, namespace: dict[str, object] | None = None) -> str:
@@ -72,7 +76,19 @@ def _find(code: CodeType, text: str) -> Definition | None:
     if len(found) > 1:  # several lambdas on one line: the innermost that holds all the code
         spans = [((a, c), (b, d)) for a, b, c, d in code.co_positions() if d]
         found = [node for node in found if spans and all(_holds(node, span) for span in spans)][-1:]
-    return found[0] if found else None
+    return _with_private_names(found[0], code.co_qualname) if found else None
+
+
+def _with_private_names(node: Definition, qualified_name: str) -> Definition:
+    """Within a class, Python reads `self.__name` as `self._Class__name`."""
+    parts = qualified_name.split(".")
+    classes = [part for part, inner in pairwise(parts) if "<locals>" not in (part, inner)]
+    private = (
+        each for each in ast.walk(node) if isinstance(each, ast.Attribute) and _PRIVATE.match(each.attr)
+    )
+    for attribute in private if classes else ():
+        attribute.attr = f"_{classes[-1].lstrip('_')}{attribute.attr}"
+    return node
 
 
 def _holds(node: Definition, span: tuple[tuple[int | None, ...], ...]) -> bool:

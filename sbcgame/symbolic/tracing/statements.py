@@ -14,6 +14,7 @@ from sbcgame.clock import tick
 from sbcgame.symbolic.formulas.logic import FALSE, TRUE
 from sbcgame.symbolic.tracing.calls import Closure
 from sbcgame.symbolic.tracing.expressions import OPERATORS
+from sbcgame.symbolic.tracing.library import CHANGING_METHODS
 from sbcgame.symbolic.tracing.paths import Exit, PathEnds
 from sbcgame.symbolic.tracing.patterns import Patterns
 from sbcgame.symbolic.tracing.scopes import Scope, Variables
@@ -252,7 +253,15 @@ class Statements(Patterns):
         if not isinstance(kind, type) or not issubclass(kind, BaseException):
             self.refuse("in some games it raises an error")
         # A message may quote an unknown number, so a handler gets the error's class alone.
+        for argument in node.exc.args if isinstance(node.exc, ast.Call) else ():
+            if any(map(self._may_have_an_effect, ast.walk(argument))):
+                self.run(argument)
         self.leave("raise", BaseException.__new__(kind))
+
+    def _may_have_an_effect(self, node: ast.AST) -> bool:
+        if type(node) is ast.Call and type(node.func) is ast.Name:
+            return type(self.scope.variables.get(node.func.id)) is Closure
+        return type(node) is ast.NamedExpr or (type(node) is ast.Attribute and node.attr in CHANGING_METHODS)
 
     def _try(self, node: ast.Try) -> None:
         if node.finalbody:

@@ -21,9 +21,9 @@ from sbcgame.symbolic.tracing.values import (
 
 
 class Tracer(Statements):
-    def text(self, pieces: Sequence[Traced], exactly: Callable[[], str]) -> Traced:
+    def text(self, pieces: Sequence[Traced], exactly: Callable[[], str], layout: Traced = "") -> Traced:
         """The text made of these pieces, or a stand-in if it would quote what depends on the game."""
-        if all(map(self._is_constant, pieces)):
+        if all(map(self._is_constant, [*pieces, layout])):
             return self.explore(exactly)
         filled = any(type(each) is Term or _is_filled(each) for each in pieces)
         numbers = any(all(isinstance(e, Number | Term) for _, e in options_of(each)) for each in pieces)

@@ -45,7 +45,10 @@ class _Effort(NamedTuple):
 
 
 # The tests hold the bundled code against real games at length, and a user's code is new.
-_FOR_BUNDLED_CODE, _FOR_A_USERS_CODE = _Effort(1_000, 12, 5, 1, 4, 0), _Effort(3_000, 120, math.inf, 3, 16, 96)
+_FOR_BUNDLED_CODE, _FOR_A_USERS_CODE = (
+    _Effort(1_000, 12, 5, 1, 4, 0),
+    _Effort(3_000, 120, math.inf, 3, 16, 64),
+)
 
 _Terms = tuple[Sequence[Demand], Sequence[Demand]]
 

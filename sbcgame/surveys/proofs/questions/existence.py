@@ -8,12 +8,15 @@ import attrs
 from sbcgame.analysis.listing import equilibria
 from sbcgame.clock import ticking
 from sbcgame.extension.decorators import partition_filter
+from sbcgame.games.allowed import overrides
 from sbcgame.games.constraints import constraints_for
 from sbcgame.games.game import Game
+from sbcgame.games.models import LabelledGame
 from sbcgame.partition import Partition
 from sbcgame.surveys.proofs.encoding.game_tracer import partitions_in
 from sbcgame.surveys.proofs.encoding.space import Space
 from sbcgame.surveys.proofs.prover import Claims, Goal, Prover, is_stable
+from sbcgame.surveys.results.finding import SOME_PARTITION_ALLOWED
 
 _LEMMAS_AT_ONCE = 6
 
@@ -29,10 +32,11 @@ class Existence(Prover):
         return iter([Partition([range(space.players)])])  # one query, in which all players may be renamed
 
     def domain(self) -> str:
-        """As in a sweep, three players in rooms of two are no game to speak of."""
-        constraints = self.games.fixed.keys() & set(constraints_for(self.games.model))
-        leaves_out = constraints & {"min_members", "max_coalitions"}
-        return super().domain() + "; only games in which some partition is allowed" * bool(leaves_out)
+        model = self.games.model
+        given = self.games.fixed.keys() & constraints_for(model).keys() - {"remainder"}
+        restricts = overrides(model, "allows") or overrides(model, "allows_partition")
+        leaves_out = given - {"max_members"} or (given and (restricts or issubclass(model, LabelledGame)))
+        return super().domain() + SOME_PARTITION_ALLOWED * bool(leaves_out)
 
     def claims(self, space: Space, partition: Partition, goal: Goal, lemmas: Sequence[Partition]) -> Claims:
         (concept,) = self.concepts
@@ -40,7 +44,7 @@ class Existence(Prover):
             (f"{each} is not stable under {concept.name}", -self.stable(space, concept, each))
             for each in lemmas
         ]
-        if space.game._sbcgame_constraints.given:
+        if space.game._sbcgame_constraints.limit_partitions:
             some = space.logic.any(
                 [self.passes(space, each, any_partition) for each in partitions_in(space.game)]
             )

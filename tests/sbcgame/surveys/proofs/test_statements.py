@@ -215,3 +215,47 @@ def test_the_fewest_players_are_claimed_only_if_fewer_were_settled(cli, tmp_path
 def test_a_result_knows_a_concept_by_the_name_that_it_was_given():
     graph = sbcgame.compare(["factor-core:1.5", "core"], symbolic_games("additive", 2, dislike=0))
     assert graph.proved_up_to("core", "factor-core:1.5") == 2
+
+
+@pytest.mark.parametrize("domain", [symbolic_games, sbcgame.all_games])
+def test_games_without_a_partition_are_left_out_in_so_many_words(domain):
+    found = sbcgame.search("no-equilibrium", "nash", domain("load-balancing", 3, max_members=1))
+    assert (bool(found), found.domain.endswith("in which some partition is allowed")) == (False, True)
+
+
+def test_a_promise_that_depends_on_the_game_hides_no_remainder():
+    @sbcgame.model("escorted", payoff="value-sum")
+    class Escorted(Additive):
+        def allows(self, coalition):
+            return len(coalition) > 1 or max(self.values[coalition[0]]) <= 100
+
+        @property
+        def forbids_supersets(self):
+            return max(map(max, self.values)) <= 100
+
+    @sbcgame.concept("shy")
+    def shy(game, partition):
+        for move in moves(game, partition):
+            if len(move.deserted) == 1 and max(game.values[move.deserted[0]]) > 100:
+                yield move
+
+    always = sbcgame.concept("always")(lambda game, partition: [])
+    assert sbcgame.compare([always, shy], symbolic_games(Escorted, 2)).remainder_decided
+
+
+def test_a_validate_that_singles_out_a_player_allows_no_renaming():
+    @sbcgame.model("chaired", payoff="proportional")
+    class Chaired(BinCovering):
+        def validate(self):
+            if self.sizes[0] > 1000 * self.sizes[-1]:
+                raise sbcgame.InputError("the chair dwarfs the last")
+
+    @sbcgame.concept("even", anonymous=True)
+    def even(game, partition):
+        if len(partition) == 1 and sum(max(game.sizes) > 1000 * size for size in game.sizes) == 4:
+            yield "a giant"
+
+    always = sbcgame.concept("always", anonymous=True)(lambda game, partition: [])
+    assert not sbcgame.compare([always, even], symbolic_games(Chaired, 5, min_players=5)).implies(
+        always, even
+    )

@@ -155,6 +155,19 @@ def test_no_planted_fault_is_proved(plant, function, target, old, new, players):
         prove(function, players)
 
 
+def quorum(game, partition):
+    for move in dear(game, partition):
+        votes = sum(bool(100 < move.gain(host) < 101) for host in move.hosts)
+        if abs(votes - 5) < 2:
+            yield move
+
+
+def test_a_fault_that_needs_four_hosts_in_a_window_is_found(plant):
+    plant(f"{TRACING}.arithmetic:Arithmetic.operate_on_one", "self._visible(thing))", "99)")
+    with pytest.raises(sbcgame.NotProvable, match="differ"):
+        prove(quorum, 5)
+
+
 @pytest.mark.parametrize("function", dict.fromkeys(row[0] for row in PLANTED), ids=lambda each: each.__name__)
 def test_without_a_fault_every_path_agrees(function):
     assert prove(function, 2).proof.checked_up_to == 2
