@@ -1,8 +1,8 @@
 """The optimum, and the best and the worst equilibrium: shortcuts, then heuristics, then a proof."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from functools import partial
+from functools import cached_property, partial
 from math import inf
 from typing import TypeAlias
 
@@ -29,14 +29,11 @@ from sbcgame.analysis.starting import no_partition, surely_no_partition
 from sbcgame.errors import InputError, OutOfTime
 from sbcgame.games.game import Game
 from sbcgame.games.symmetry import symmetry_of
-from sbcgame.partition import Partition
 from sbcgame.parts import Concept
 from sbcgame.registry import current_registry
 from sbcgame.results import Outcome
 
 _Epsilon: TypeAlias = exact.Number | float | str | None
-_Heuristic: TypeAlias = Callable[[int | None], Iterator[Partition]]
-"""Ever other candidates, for so many rounds or for ever."""
 
 # Up to here the complete search is so quick that it needs no help.
 _QUICK_PLAYERS = 8
@@ -70,10 +67,10 @@ def optimum(game: Game, time_limit: float | None = None, *, shortcuts: bool = Tr
     <Outcome optimum: 2 (proven)>
     """
     require_game(game)
-    incumbent = WelfareIncumbent.of(game, "optimum", None, shortcuts)
+    plan = _Plan(incumbent := WelfareIncumbent.of(game, "optimum", None, shortcuts))
     with suppress(OutOfTime), clock.limit(time_limit):
-        if incumbent.worth_working_on() and not _by_shortcuts(incumbent):
-            _optimum_by_definition(incumbent)
+        if incumbent.worth_working_on() and not plan.optimum_by_shortcuts():
+            plan.optimum_by_definition()
     if incumbent.solution is None and incumbent.complete:
         raise no_partition(game)
     return incumbent.outcome()
@@ -130,14 +127,9 @@ def _tolerance(epsilon: _Epsilon) -> exact.Number | None:
 
 
 def _extreme(question: Question, goal: Goal, epsilon: _Epsilon, time_limit: float | None) -> Outcome:
-    game = question.game
-    incumbent, opposite, top = (
-        WelfareIncumbent.of(game, goal, question.concept, question.shortcuts),
-        WelfareIncumbent.of(
-            game, "worst" if goal == "best" else "best", question.concept, question.shortcuts
-        ),
-        WelfareIncumbent.of(game, "optimum", None, question.shortcuts),
-    )
+    of = partial(WelfareIncumbent.of, question.game, shortcuts=question.shortcuts)
+    incumbent, top = of(goal, question.concept), of("optimum", None)
+    opposite = of("worst" if goal == "best" else "best", question.concept)
     incumbent.epsilon = _tolerance(epsilon)
 
     def share_knowledge() -> None:
@@ -150,13 +142,9 @@ def _extreme(question: Question, goal: Goal, epsilon: _Epsilon, time_limit: floa
     share_knowledge()
     with suppress(OutOfTime), clock.limit(time_limit):
         if incumbent.worth_working_on():
-            offers = (
-                question.by_shortcut("best", incumbent.epsilon)
-                if goal == "best"
-                else question.by_shortcut("worst")
-            )
+            offers = question.by_shortcut(*("best", incumbent.epsilon) if goal == "best" else ("worst",))
             if not incumbent.take_shortcut(offers):
-                _extreme_by_definition(incumbent, question, top)
+                _Plan(incumbent, question).equilibrium_by_definition(question, _Plan(top))
     share_knowledge()
     if incumbent.solution is None and incumbent.complete:
         raise none_exists(question)
@@ -166,150 +154,135 @@ def _extreme(question: Question, goal: Goal, epsilon: _Epsilon, time_limit: floa
     return incumbent.outcome()
 
 
-def _optimum_by_definition(incumbent: WelfareIncumbent) -> None:
-    heuristic = partial(better_partitions, incumbent)
-    if not incumbent.game.forbidden(start := incumbent.game.initial_partition()):
-        incumbent.offer(start)
-    if _needs_heuristics(incumbent):
-        _bound_by_declarations(incumbent)
-        _improve_briefly(incumbent, heuristic)
-    _prove(incumbent, None, heuristic)
+class _Plan:
+    """The three public methods list the steps. Without a question, the optimum is sought."""
 
+    def __init__(self, best: WelfareIncumbent, question: Question | None = None) -> None:
+        self.best, self.question, self.game = best, question, best.game
+        self.large = self.game.player_count > _QUICK_PLAYERS
 
-def _extreme_by_definition(incumbent: WelfareIncumbent, question: Question, top: WelfareIncumbent) -> None:
-    heuristic = partial(other_equilibria, incumbent, question)
-    if _needs_heuristics(incumbent):
-        _bound_by_declarations(incumbent)
-        converged = _run_dynamics(incumbent, question)
-        _run_from_optimum(incumbent, question, top, stalled=not converged)
-        if clock.remaining() < inf:
-            _improve_briefly(incumbent, heuristic)
-    _prove(incumbent, question, heuristic)
+    def optimum_by_shortcuts(self) -> bool:
+        """Whether they settle it."""
+        if not self.best.shortcuts:
+            return False
+        if fast := current_registry().shortcut("optimum", self.game):
+            self.best.take_shortcut(fast(self.game))
+        elif self.large and (free := unconstrained(self.game)) is not self.game:
+            with _share_of_time(_PREPARING_SHARE, _SECONDS_TO_PREPARE):
+                self._drop_constraints(free)
+        return self.best.settled()
 
+    def optimum_by_definition(self) -> None:
+        if not self.game.forbidden(start := self.game.initial_partition()):
+            self.best.offer(start)
+        if self.large and not self.best.attempts:
+            self._bound_by(ceilings(self.game))
+            self._improve_briefly()
+        self._prove()
 
-def _prove(incumbent: WelfareIncumbent, question: Question | None, heuristic: _Heuristic) -> None:
-    """Search completely, but keep some of a time limit for the heuristics in case that fails."""
-    game = incumbent.game
-    if surely_no_partition(game):
-        incumbent.exhausted()
-    if incumbent.settled():
-        return
-    source = AllowedCoalitions.of(
-        game, symmetry_of(game, question.concept) if question else symmetry_of(game)
-    )
-    if game.player_count > _QUICK_PLAYERS and clock.remaining() < inf:
-        _search_for_a_while(incumbent, question, source)
-        incumbent.take(heuristic(None))
-    if not incumbent.settled():
-        _search(incumbent, question, source)
+    def equilibrium_by_definition(self, question: Question, optimum: "_Plan") -> None:
+        if self.large and not self.best.attempts:
+            game, goal = self.game, self.best.goal
+            self._bound_by(ceilings(game) if goal == "best" else floors(game, question.concept))
+            converged = self._run_dynamics(question)
+            self._run_from_optimum(question, optimum, stalled=not converged)
+            if clock.remaining() < inf:
+                self._improve_briefly()
+        self._prove()
 
+    def _drop_constraints(self, free: Game) -> None:
+        """They cannot improve the optimum, and the one without them may happen to keep them."""
+        relaxed = self.game.memo.setdefault(_Plan, WelfareIncumbent.of(free, "optimum", None, shortcuts=True))
+        with suppress(OutOfTime):
+            if relaxed.worth_working_on():
+                _Plan(relaxed).optimum_by_shortcuts()
+        kept = relaxed.solution is not None and not self.game.forbidden(relaxed.solution)
+        self.best.offer(relaxed.solution if kept else None, relaxed.bound)
 
-def _by_shortcuts(incumbent: WelfareIncumbent) -> bool:
-    """Whether they settle the optimum."""
-    game, registry = incumbent.game, current_registry()
-    if not incumbent.shortcuts:
-        return False
-    if (fast := registry.shortcut("optimum", game)) and incumbent.take_shortcut(fast(game)):
-        return True
-    if not fast and game.player_count > _QUICK_PLAYERS and (free := unconstrained(game)) is not game:
-        with _share_of_time(_PREPARING_SHARE, _SECONDS_TO_PREPARE):
-            _by_relaxing(incumbent, free)
-    return incumbent.settled()
+    def _bound_by(self, payoffs: list[exact.Value] | None) -> None:
+        self.best.offer(bound=welfare_of(self.game, payoffs))
 
+    def _improve(self, rounds: int | None) -> None:
+        best, question = self.best, self.question
+        best.take(other_equilibria(best, question, rounds) if question else better_partitions(best, rounds))
 
-def _by_relaxing(incumbent: WelfareIncumbent, free: Game) -> None:
-    """Constraints cannot improve the optimum, and the one without them may happen to keep them."""
-    relaxed = incumbent.game.memo.setdefault(
-        _by_relaxing, WelfareIncumbent.of(free, "optimum", None, shortcuts=True)
-    )
-    with suppress(OutOfTime):
-        if relaxed.worth_working_on():
-            _by_shortcuts(relaxed)
-    kept = relaxed.solution is not None and not incumbent.game.forbidden(relaxed.solution)
-    incumbent.offer(relaxed.solution if kept else None, relaxed.bound)
+    def _improve_briefly(self) -> None:
+        with _share_of_time(_PREPARING_SHARE):
+            self._improve(_FIRST_ROUNDS if clock.remaining() < inf else 0)
 
+    def _run_dynamics(self, question: Question) -> bool:
+        """Whether an equilibrium is known after one run. If not, the plainest partitions may do for now."""
+        if self.best.solution is None:
+            self.best.take(settled_from(question, None, share=_FIRST_RUN_SHARE))
+        if not (converged := self.best.solution is not None):
+            with _share_of_time(_GLANCE_SHARE, _SECONDS_TO_GLANCE):
+                self.best.take(plain_equilibria(question))
+        return converged
 
-def _needs_heuristics(incumbent: WelfareIncumbent) -> bool:
-    return incumbent.game.player_count > _QUICK_PLAYERS and not incumbent.attempts
+    def _run_from_optimum(self, question: Question, optimum: "_Plan", stalled: bool) -> None:
+        """The optimum bounds the best equilibrium, and from there the dynamics have less far to go."""
+        if self.best.goal == "best" and not self.best.settled():
+            optimum._estimate(searching=True)
+            self.best.offer(bound=optimum.best.bound)
+        elif stalled:
+            optimum._estimate(searching=False)
+        if stalled:
+            self.best.take(first_equilibrium(question, optimum.best.solution))
+        if self.best.goal == "best":
+            self.best.take(equilibria_near(question, optimum.best.solution))
 
+    def _estimate(self, searching: bool) -> None:
+        def by_heuristics() -> None:
+            if not self.best.attempts:
+                self._improve(0)
 
-def _bound_by_declarations(incumbent: WelfareIncumbent) -> None:
-    game, concept = incumbent.game, incumbent.concept
-    payoffs = floors(game, concept) if concept and incumbent.goal == "worst" else ceilings(game)
-    incumbent.offer(bound=welfare_of(game, payoffs))
+        def by_search() -> None:
+            if searching and is_additive(self.game) and self._coalitions.listed() is not None:
+                self._search()
 
+        for step in self.optimum_by_shortcuts, by_heuristics, by_search:
+            if not self.best.settled():
+                with _share_of_time(_PREPARING_SHARE, _SECONDS_TO_PREPARE):
+                    step()
 
-def _improve_briefly(incumbent: WelfareIncumbent, heuristic: _Heuristic) -> None:
-    with _share_of_time(_PREPARING_SHARE):
-        incumbent.take(heuristic(_FIRST_ROUNDS if clock.remaining() < inf else 0))
+    @cached_property
+    def _coalitions(self) -> AllowedCoalitions:
+        concepts = [self.question.concept] if self.question else []
+        return AllowedCoalitions.of(self.game, symmetry_of(self.game, *concepts))
 
+    def _prove(self) -> None:
+        """Search completely, but keep some of a time limit for the heuristics in case that fails."""
+        if surely_no_partition(self.game):
+            self.best.exhausted()
+        if not self.best.settled() and self.large and clock.remaining() < inf:
+            self._search_for_a_while(self._coalitions)
+            self._improve(None)
+        if not self.best.settled():
+            self._search()
 
-def _run_dynamics(incumbent: WelfareIncumbent, question: Question) -> bool:
-    """Whether an equilibrium is known after one run. If not, the plainest partitions may do for now."""
-    if incumbent.solution is None:
-        incumbent.take(settled_from(question, None, share=_FIRST_RUN_SHARE))
-    if incumbent.solution is not None:
-        return True
-    with _share_of_time(_GLANCE_SHARE, _SECONDS_TO_GLANCE):
-        incumbent.take(plain_equilibria(question))
-    return False
+    def _search_for_a_while(self, coalitions: AllowedCoalitions) -> None:
+        """For most of the time if the coalitions can be listed, and else for little."""
+        with _share_of_time(_LISTED_SHARE):
+            with clock.limit(clock.remaining() * (1 if coalitions.cells <= 2**17 else _PREPARING_SHARE)):
+                hopeful = coalitions.listed() is not None or self.game.player_count <= _SEARCHABLE_PLAYERS
+            with _share_of_time(1 if hopeful else _UNLISTED_SHARE):
+                self._search()
 
-
-def _run_from_optimum(
-    incumbent: WelfareIncumbent, question: Question, top: WelfareIncumbent, stalled: bool
-) -> None:
-    """The optimum bounds the best equilibrium, and from there the dynamics have less far to go."""
-    if incumbent.goal == "best" and not incumbent.settled():
-        _estimate_optimum(top, searching=True)
-        incumbent.offer(bound=top.bound)
-    elif stalled:
-        _estimate_optimum(top, searching=False)
-    if stalled:
-        incumbent.take(first_equilibrium(question, top.solution))
-    if incumbent.goal == "best":
-        incumbent.take(equilibria_near(question, top.solution))
-
-
-def _estimate_optimum(top: WelfareIncumbent, searching: bool) -> None:
-    briefly = partial(_share_of_time, _PREPARING_SHARE, _SECONDS_TO_PREPARE)
-    if not top.settled():
-        with briefly():
-            _by_shortcuts(top)
-    if not top.attempts:
-        with briefly():
-            top.take(better_partitions(top, 0))
-    if searching and not top.settled() and is_additive(top.game):
-        with briefly():
-            if (source := AllowedCoalitions.of(top.game, symmetry_of(top.game))).listed() is not None:
-                _search(top, None, source)
-
-
-def _search_for_a_while(
-    incumbent: WelfareIncumbent, question: Question | None, source: AllowedCoalitions
-) -> None:
-    """For most of the time if the coalitions can be listed, and else for little."""
-    with _share_of_time(_LISTED_SHARE):
-        with clock.limit(clock.remaining() * (1 if source.cells <= 2**17 else _PREPARING_SHARE)):
-            hopeful = source.listed() is not None or incumbent.game.player_count <= _SEARCHABLE_PLAYERS
-        with _share_of_time(1 if hopeful else _UNLISTED_SHARE):
-            _search(incumbent, question, source)
-
-
-def _search(incumbent: WelfareIncumbent, question: Question | None, source: AllowedCoalitions) -> None:
-    game = incumbent.game
-    bounded = (is_additive(game) or game.welfare_function.monotone) and not game.externalities
-    listing = (
-        question and question.shortcuts and current_registry().shortcut("equilibria", game, question.concept)
-    )
-    # Few players' partitions are sooner listed than bounded; but the additive optimum needs no search.
-    few = game.player_count <= _LISTED_PLAYERS and bool(question or not is_additive(game))
-    if bounded and not listing and not few and (listed := source.listed()) is not None:
-        candidates = Candidates.of(source, listed, question)
-        if relaxation := relaxation_of(candidates, incumbent.rising):
-            if question is None and isinstance(relaxation, ByShares):
-                by_integer_program(incumbent, candidates, relaxation)
-            if not incumbent.settled():
-                BranchAndBound(incumbent, candidates, relaxation, question).run()
-            return
-    symmetry = source.symmetry
-    incumbent.search(representatives(question, symmetry) if question else feasible_partitions(game, symmetry))
+    def _search(self) -> None:
+        best, question, game, source = self.best, self.question, self.game, self._coalitions
+        bounded = (is_additive(game) or game.welfare_function.monotone) and not game.externalities
+        listing = (
+            question and best.shortcuts and current_registry().shortcut("equilibria", game, best.concept)
+        )
+        # Few players' partitions are sooner listed than bounded; but the additive optimum needs no search.
+        few = game.player_count <= _LISTED_PLAYERS and bool(question or not is_additive(game))
+        if bounded and not listing and not few and (listed := source.listed()) is not None:
+            candidates = Candidates.of(source, listed, question)
+            if relaxation := relaxation_of(candidates, best.rising):
+                if question is None and isinstance(relaxation, ByShares):
+                    by_integer_program(best, candidates, relaxation)
+                if not best.settled():
+                    BranchAndBound(best, candidates, relaxation, question).run()
+                return
+        symmetry = source.symmetry
+        best.search(representatives(question, symmetry) if question else feasible_partitions(game, symmetry))

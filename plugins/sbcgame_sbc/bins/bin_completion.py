@@ -2,27 +2,29 @@
 
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
+from collections.abc import Callable, Generator, Iterator, Mapping
 from itertools import islice
-from typing import TypeAlias
+from typing import Generic, TypeAlias, TypeVar
 
 from sbcgame.anytime import Work
 from sbcgame_sbc.bins.incumbent import BinIncumbent
 from sbcgame_sbc.bins.patterns import Packing, Pattern, Stock, remainder, repeats
 
+Lp = TypeVar("Lp")
 Branches: TypeAlias = Iterator[Pattern | None]
 """Bins of which one is in a solution, if there is any. None is only a pause."""
+_Around: TypeAlias = Callable[[int], Branches]
 
 FEW_BRANCHES = 8
 STEPS_PER_ANCHOR = 1000
 MOST_REMEMBERED = 5_000_000
 
 
-class BinCompletion(ABC):
+class BinCompletion(ABC, Generic[Lp]):
     """A child is its parent's stock less one bin: an ordinary problem, so its LP needs no branching rows."""
 
-    def __init__(self, incumbent: BinIncumbent) -> None:
-        self.incumbent, self.sign = incumbent, 1 if incumbent.rising else -1
+    def __init__(self, incumbent: BinIncumbent, lp: Lp | None = None) -> None:
+        self.incumbent, self.lp, self.sign = incumbent, lp, 1 if incumbent.rising else -1
         self.refuted: dict[tuple[int, ...], int] = {}
         self.forced = False
 
@@ -61,10 +63,10 @@ class BinCompletion(ABC):
     def is_refuted(self, stock: Stock, bins: int) -> bool:
         return self.sign * self.refuted.get(_key(stock), bins + self.sign) <= self.sign * bins
 
-    def fewest(
-        self, stock: Stock, around: Callable[[int], Branches]
-    ) -> Generator[int, None, list[Pattern] | None]:
-        """The shortest list of all the bins around one item, if some item has only a few."""
+    def ordered(
+        self, stock: Stock, shares: Mapping[Pattern, float], around: _Around, lean: _Around
+    ) -> Generator[int, None, Branches]:
+        """The bins around the item with the fewest, if few; else, by `lean`, those around the largest."""
         fewest = None
         # A run of forced moves is the best use of time, so it is hardly charged for.
         step_cost = 1 if self.forced else 4 + len(stock) // 32
@@ -83,14 +85,17 @@ class BinCompletion(ABC):
                 if len(found) <= 1:
                     break
         self.forced = fewest is not None and len(fewest) == 1 and not self.refuted
-        return fewest
+        if fewest is None:
+            return _around_largest(stock, shares, lean)
+        return iter(sorted(fewest, key=lambda one: (-shares.get(one, 0), self.sign * sum(one), len(one))))
 
 
-def favoured(shares: Mapping[Pattern, float], stock: Stock) -> Iterable[Pattern]:
-    """The LP's bins around the largest item, the largest share first."""
+def _around_largest(stock: Stock, shares: Mapping[Pattern, float], around: _Around) -> Branches:
+    """The LP's bins come first, by falling share."""
     anchor = max(stock)
     holding = (pattern for pattern in shares if anchor in pattern and repeats(pattern, stock))
-    return sorted(holding, key=shares.__getitem__, reverse=True)
+    yield from sorted(holding, key=shares.__getitem__, reverse=True)
+    yield from around(anchor)
 
 
 def _key(stock: Stock) -> tuple[int, ...]:

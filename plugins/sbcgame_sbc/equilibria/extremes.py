@@ -1,10 +1,9 @@
 """The worst equilibrium, and the best strong one. Each yields ever better equilibria with a bound."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
-from itertools import repeat
 
 from sbcgame import OutOfTime, clock
 from sbcgame.anytime import for_a_while
@@ -51,7 +50,7 @@ def _worst(concept: str, search: Search) -> Iterator[tuple[Packing, int]]:
         bound = max(bound, bound_by(weight_lp.weights))
         yield poorest(starts), bound
         starts.append(stabilise(concept, weight_lp.wasteful_packing(), volume))
-    yield from _close_gap(local, search, poorest(starts), bound)
+    yield from _Gap(local, search, poorest(starts), bound).close()
 
 
 def _poor_starts(local: LocalSearch, search: Search) -> Iterator[Packing]:
@@ -65,14 +64,7 @@ def _poor_starts(local: LocalSearch, search: Search) -> Iterator[Packing]:
 
 
 def best_strong_packings(search: Search, start: Packing, bound: int) -> Iterator[tuple[Packing, int]]:
-    return _close_gap(LocalSearch("sne", search.stock, search.volume, fewer=False), search, start, bound)
-
-
-def _close_gap(
-    local: LocalSearch, search: Search, start: Packing, bound: int
-) -> Iterator[tuple[Packing, int]]:
-    gap = _Gap(local, search, start, bound)
-    return ((gap.solution, gap.bound) for _ in gap.improvements(gap.steps()))
+    return _Gap(LocalSearch("sne", search.stock, search.volume, fewer=False), search, start, bound).close()
 
 
 class _Gap(BinIncumbent):
@@ -85,7 +77,10 @@ class _Gap(BinIncumbent):
     def value_of(self, solution: Packing) -> int:
         return covered_bins(solution, self.volume)
 
-    def steps(self) -> Iterator[None]:
+    def close(self) -> Iterator[tuple[Packing, int]]:
+        return ((self.solution, self.bound) for _ in self.improvements(self._steps()))
+
+    def _steps(self) -> Iterator[None]:
         patience = min(self.stock.total() ** 3 // 1000, 10_000)
         if patience > BRIEF_PATIENCE and self.search.table:  # branch and cut often beats a long local search
             yield from self._locally(BRIEF_PATIENCE)
@@ -99,11 +94,9 @@ class _Gap(BinIncumbent):
     def _exhaustively(self) -> Iterator[None]:
         if self.stock.total() * len(self.stock) > SEARCHABLE:
             raise OutOfTime("the game is too large for an exhaustive search")
-        reach = (
-            self.search.strong_at_least if self.rising else partial(self.search.at_most, self.local.concept)
-        )
-        return map(self._decide, repeat(reach))
+        return map(self._try, iter(lambda: self.bound, None))
 
-    def _decide(self, reach: Callable[[int], Packing | None]) -> None:
-        attained = reach(self.bound)
-        self.offer(attained, self.bound if attained else self.bound + (-1 if self.rising else 1))
+    def _try(self, bins: int) -> None:
+        search = self.search
+        found = search.strong_at_least(bins) if self.rising else search.at_most(self.local.concept, bins)
+        self.offer(found, bins if found else bins + (-1 if self.rising else 1))

@@ -2,25 +2,19 @@
 
 from collections.abc import Generator
 from functools import partial
-from itertools import chain
 from typing import TYPE_CHECKING
 
-from sbcgame_sbc.bins.bin_completion import BinCompletion, Branches, favoured
+from sbcgame_sbc.bins.bin_completion import BinCompletion, Branches
 from sbcgame_sbc.bins.patterns import Pattern, Stock
 from sbcgame_sbc.optimum.completions import Completions
 from sbcgame_sbc.optimum.counting_bound import counting_bound
-from sbcgame_sbc.optimum.incumbent import CoveringIncumbent
 
 if TYPE_CHECKING:
-    from sbcgame_sbc.optimum.lp_bound import CoveringLp
+    from sbcgame_sbc.optimum.lp_bound import CoveringLp  # noqa: F401
 
 
-class Branching(BinCompletion):
+class Branching(BinCompletion["CoveringLp"]):
     """With an LP it is branch-and-price."""
-
-    def __init__(self, incumbent: CoveringIncumbent, lp: "CoveringLp | None" = None) -> None:
-        super().__init__(incumbent)
-        self.lp = lp
 
     def branches(self, stock: Stock, bins: int) -> Generator[int, None, Branches]:
         volume = self.incumbent.volume
@@ -36,8 +30,8 @@ class Branching(BinCompletion):
             shares = solution.shares
             sharp, lean = (solution.affordable(bins, look_ahead=ahead) for ahead in (True, False))
         around = partial(Completions(stock, volume, bins, bitsets=True).around, affordable=sharp)
-        if (few := (yield from self.fewest(stock, around))) is not None:
-            return iter(sorted(few, key=lambda one: (-shares.get(one, 0), sum(one), len(one))))
-        # The table of prices and the bitsets are too large to keep for every level of the tree.
-        every = Completions(stock, volume, bins, bitsets=False).around(max(stock), lean)
-        return chain(favoured(shares, stock), every)
+
+        def every(anchor: int) -> Branches:  # prices and bitsets are too large to keep for every level
+            return Completions(stock, volume, bins, bitsets=False).around(anchor, lean)
+
+        return (yield from self.ordered(stock, shares, around, every))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import chain, count
 from random import Random
 
 from sbcgame.anytime import Work, take_turns
@@ -43,13 +44,8 @@ def _with_lp(incumbent: CoveringIncumbent) -> Work:
 
     if len(incumbent.stock) > MANY_SIZES:  # The full LP will be slow: first come close with rounded sizes.
         yield from refine(incumbent, Fraction(4, MANY_SIZES))
-    rng = Random(0)
-    relaxation = CoveringLp(incumbent.stock, incumbent.volume, incumbent.solution)
-    yield from dive(incumbent, relaxation, rng, noise=0)
-
-    def dives() -> Work:
-        while True:
-            yield from dive(incumbent, relaxation, rng, noise=0.3)
-
-    tree = Branching(incumbent, CoveringLp(incumbent.stock, incumbent.volume, relaxation.columns))
-    yield from take_turns((dives(), 0, 1), (tree.search(), 0, 1))
+    rng, lp = Random(0), CoveringLp(incumbent.stock, incumbent.volume, incumbent.solution)
+    yield from dive(incumbent, lp, rng, noise=0)
+    again = chain.from_iterable(dive(incumbent, lp, rng, noise=0.3) for _ in count())
+    exact = Branching(incumbent, CoveringLp(incumbent.stock, incumbent.volume, lp.columns))
+    yield from take_turns((again, 0, 1), (exact.search(), 0, 1))

@@ -1,25 +1,19 @@
 """The exact search for the fewest bins."""
 
 from collections.abc import Generator
-from itertools import chain
 from typing import TYPE_CHECKING
 
-from sbcgame_sbc.bins.bin_completion import BinCompletion, Branches, favoured
+from sbcgame_sbc.bins.bin_completion import BinCompletion, Branches
 from sbcgame_sbc.bins.patterns import Stock
 from sbcgame_sbc.packing.completions import Completions
 from sbcgame_sbc.packing.counting_bound import counting_bound
-from sbcgame_sbc.packing.incumbent import PackingIncumbent
 
 if TYPE_CHECKING:
-    from sbcgame_sbc.packing.lp_bound import PackingLp
+    from sbcgame_sbc.packing.lp_bound import PackingLp  # noqa: F401
 
 
-class Branching(BinCompletion):
+class Branching(BinCompletion["PackingLp"]):
     """With an LP it is branch-and-price."""
-
-    def __init__(self, incumbent: PackingIncumbent, lp: "PackingLp | None" = None) -> None:
-        super().__init__(incumbent)
-        self.lp = lp
 
     def branches(self, stock: Stock, bins: int) -> Generator[int, None, Branches]:
         volume, certificate = self.incumbent.volume, None
@@ -36,9 +30,7 @@ class Branching(BinCompletion):
             promising = certificate.promising(stock, volume, bins) if certificate else None
             return Completions(stock, volume, bins, promising)
 
-        def every() -> Branches:  # the table of prices is large, so it is made again only when it is needed
-            yield from candidates().around(max(stock))
-
-        if (few := (yield from self.fewest(stock, candidates().around))) is not None:
-            return iter(sorted(few, key=lambda one: (-shares.get(one, 0), -sum(one), len(one))))
-        return chain(favoured(shares, stock), every())
+        # The table of prices is large, so it is made again only when it is needed.
+        return (
+            yield from self.ordered(stock, shares, candidates().around, lambda at: candidates().around(at))
+        )

@@ -1,6 +1,6 @@
 """Real items for the bins of an LP solution."""
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Iterator
 from random import Random
@@ -12,12 +12,15 @@ WIDTH = 3
 _NEARLY = 1e-6  # a share this close below a whole number counts as that
 
 
-def draw(stock: Stock, order: Packing) -> Packing:
-    """As many of the ordered bins as the stock allows, with the next larger size for one that has run out."""
+def draw(stock: Stock, order: Packing, *, covering: bool = True) -> Packing:
+    """As many of the ordered bins as the stock allows.
+
+    For a size that has run out, covering takes the next larger one, and packing the next smaller, or none.
+    """
     left, sizes = stock.copy(), sorted(stock)
     packing: Packing = Counter()
     for pattern, bins in order.items():
-        while bins > 0 and (real := _take(pattern, left, sizes)):
+        while bins > 0 and (real := (_take_larger if covering else _take_smaller)(pattern, left, sizes)):
             clock.tick()
             if (made := 1 if bins == 1 else min(bins, 1 + repeats(real, left))) > 1:
                 for size in real:
@@ -27,7 +30,7 @@ def draw(stock: Stock, order: Packing) -> Packing:
     return packing
 
 
-def _take(pattern: Pattern, left: Stock, sizes: list[int]) -> Pattern | None:
+def _take_larger(pattern: Pattern, left: Stock, sizes: list[int]) -> Pattern | None:
     """Remove one bin's items from `left`, and from `sizes` any that are found to have run out."""
     taken: list[int] = []
     for size in pattern:
@@ -41,6 +44,17 @@ def _take(pattern: Pattern, left: Stock, sizes: list[int]) -> Pattern | None:
         taken.append(sizes[index])
         left[sizes[index]] -= 1
     return pattern_of(taken)
+
+
+def _take_smaller(pattern: Pattern, left: Stock, sizes: list[int]) -> Pattern:
+    taken = []
+    for size in pattern:
+        while (place := bisect_right(sizes, size)) and not left[sizes[place - 1]]:
+            del sizes[place - 1]
+        if place:
+            taken.append(sizes[place - 1])
+            left[taken[-1]] -= 1
+    return tuple(taken)
 
 
 def bins_to_fix(
