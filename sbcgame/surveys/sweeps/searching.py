@@ -1,12 +1,10 @@
 """Searches over games: for no equilibrium, the worst price, and long or cyclic improving paths."""
 
 from collections.abc import Hashable, Mapping
-from itertools import pairwise
-from typing import ClassVar, Literal
+from typing import ClassVar
 
 import attrs
 
-from sbcgame.analysis.dynamics import after, best_responses, playable
 from sbcgame.analysis.extremes import best, optimum, worst
 from sbcgame.analysis.listing import partitions, representatives
 from sbcgame.analysis.prices import prices
@@ -16,9 +14,10 @@ from sbcgame.exact import from_sympy
 from sbcgame.games.game import Game
 from sbcgame.games.symmetry import symmetry_of
 from sbcgame.parts import Concept, Filter, Part
-from sbcgame.results import Prices, Run, Step
+from sbcgame.results import Prices, Run
 from sbcgame.surveys.results.finding import SOME_PARTITION_ALLOWED, Finding, Goal, path_terms
 from sbcgame.surveys.sweeps.engine import Rank, Swept
+from sbcgame.surveys.sweeps.improving_paths import ImprovingPaths
 
 
 @attrs.frozen
@@ -81,32 +80,4 @@ class Seeker:
         return None if self.goal == "no-equilibrium" else prices(game, self.concept, shortcuts=self.shortcuts)
 
     def longest_run(self, question: Question) -> Run | None:
-        """A path from a start into a cycle and once around it; without a cycle, a longest path."""
-        import networkx
-
-        game, graph = question.game, networkx.DiGraph()
-        if self.where:
-            game.require(self.where)
-        admissible = (partition for partition in partitions(game) if not question.inadmissible(partition))
-        starts = [start for start in admissible if self.where is None or self.where(game, start)]
-        graph.add_nodes_from(waiting := list(starts))
-        for partition in waiting:  # the list grows as moves reach further partitions
-            moves = playable(question, partition)
-            for move in best_responses(moves) if self.best_response else moves:
-                result = after(question, move)
-                if result not in graph:
-                    waiting.append(result)
-                graph.add_edge(partition, result, step=Step(move, result))
-        if not graph:
-            return None
-        end: Literal["cycle", "equilibrium", "stuck"] = "cycle"
-        if networkx.is_directed_acyclic_graph(graph):
-            path = networkx.dag_longest_path(graph)
-            end = "equilibrium" if question.holds_by_definition(path[-1]) else "stuck"
-        else:
-            ring = [tail for tail, _ in networkx.find_cycle(graph)]
-            approaches = networkx.multi_source_dijkstra_path(graph, starts)
-            entry = min(range(len(ring)), key=lambda at: len(approaches[ring[at]]))
-            path = [*approaches[ring[entry]], *ring[entry + 1 :], *ring[: entry + 1]]
-        steps = tuple(graph.edges[edge]["step"] for edge in pairwise(path))
-        return Run(game, self.concept.name, path[0], steps, end)
+        return ImprovingPaths(question, self.where, self.best_response).longest()
