@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import groupby, islice
+from itertools import groupby
 from typing import Any, NamedTuple, cast
 
 import attrs
@@ -10,13 +10,11 @@ import attrs
 from sbcgame.analysis.prices import prices
 from sbcgame.analysis.question import check
 from sbcgame.exact import from_sympy, to_text
-from sbcgame.games.caches import allowed_in
 from sbcgame.games.game import Game
 from sbcgame.results import Prices, Run
 from sbcgame.studies.neighbours import Neighbours, Pair
 from sbcgame.studies.reports.contents import Example, Statement, Status, Topic
 from sbcgame.studies.tracks import Conformance, Search, Sweep
-from sbcgame.surveys.proofs.encoding.game_tracer import every_partition
 from sbcgame.surveys.results.graph import ImplicationGraph
 from sbcgame.text import counted, listed
 
@@ -185,21 +183,9 @@ def _about_any_game(track: Search) -> Statement:
             moves = " ".join(f"({at}) {step.deviation}." for at, step in enumerate(run.cycle, 1))
             example = Example(f"A cycle of {counted(len(steps), 'step')}.", found.game, steps, moves)
         reach = _refuted(found.game, proved)
-        steps_tried = track.proved.max_length if track.proved is not None else None
-        if steps_tried and _may_cycle_longer(found.game, steps_tried):
-            within = f"the fewest for up to {steps_tried} steps"
-            reach = reach._replace(verdict=reach.verdict.replace("the fewest", within))
         return say(claim, reach, "not always" if exists else "yes", examples=(example,))
     reach = _so_far(proved, track.sweep, track.error)
-    if track.proved is not None and reach.status == "proved" and not exists:
-        claim += f" within {track.proved.max_length} steps"
     return say(claim, reach, "always" if exists else "no", sweep=track.sweep)
-
-
-def _may_cycle_longer(game: Game, steps: int) -> bool:
-    """Whether one player fewer would have enough partitions for a cycle of more steps."""
-    fewer = every_partition(game.player_count - 1, allowed_in(game).labels)
-    return next(islice(fewer, steps, None), None) is not None
 
 
 class PriceRow(NamedTuple):

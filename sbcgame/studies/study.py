@@ -50,7 +50,7 @@ def study(
     >>> import sbcgame
     >>> found = sbcgame.study("individual", "additive", max_players=2)
     >>> next(each for each in found.statements if each.topic == "cycle")
-    Improving moves never cycle within 6 steps: proved for up to 2 players
+    Improving moves never cycle: proved for up to 2 players
     """
     registry, part = current_registry(), _subject(subject)
     if isinstance(part, PayoffRule) and payoff is not None:

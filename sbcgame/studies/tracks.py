@@ -1,5 +1,6 @@
 """Questions that can be taken one number of players further, and how they share the time."""
 
+import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from time import monotonic
@@ -153,7 +154,8 @@ class Search(Survey[Finding]):
         self.sweeps: dict[int, Finding] = {}
 
     def ask(self, games: Iterable[Game] | SymbolicGames, seconds: float) -> Finding:
-        return search(self.goal, self.concept, games, time_limit=seconds)
+        steps = math.inf if self.goal == "cycle" and isinstance(games, SymbolicGames) else None
+        return search(self.goal, self.concept, games, time_limit=seconds, max_length=steps)
 
     def note(self, result: Finding, players: int) -> None:
         if self.sweeping and not result.stopped:

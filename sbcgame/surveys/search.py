@@ -1,5 +1,6 @@
 """Looking for a game with no equilibrium, the worst price, or a long or cyclic improving path."""
 
+import math
 import os
 from collections.abc import Iterable
 from concurrent.futures import Executor
@@ -10,6 +11,7 @@ import attrs
 from sbcgame import clock
 from sbcgame.errors import InputError, unknown_name
 from sbcgame.exact import whole
+from sbcgame.exact.extended import infinite_sign
 from sbcgame.games.game import Game
 from sbcgame.parts import Concept
 from sbcgame.registry import current_registry
@@ -36,7 +38,7 @@ def search(
     checkpoint: str | os.PathLike[str] | None = None,
     shortcuts: bool = True,
     time_limit: float | None = None,
-    max_length: int | None = None,
+    max_length: float | None = None,
 ) -> Finding:
     """Look through `games` for the smallest that goes furthest towards a goal.
 
@@ -44,7 +46,7 @@ def search(
     concept: a name or an object.
     where: for paths and cycles, a filter on their starts.
     best_response: for paths and cycles, whoever moves makes a move that is best for them.
-    max_length: for a proof, the most steps in a cycle; 6 unless given.
+    max_length: for a proof, the most steps in a cycle; 6 unless given, and `math.inf` for any number.
 
     The other arguments are those of `compare`.
 
@@ -59,7 +61,14 @@ def search(
     if not paths and (where is not None or best_response):
         raise InputError(f"a filter and best responses apply to paths and cycles, not to {goal}")
     proving = isinstance(games, SymbolicGames)
-    if max_length is not None and not (proving and goal == "cycle" and whole(max_length) >= 2):
+    steps = (
+        _USUAL_LENGTH
+        if max_length is None
+        else math.inf
+        if infinite_sign(max_length) > 0
+        else whole(max_length)
+    )
+    if max_length is not None and not (proving and goal == "cycle" and steps >= 2):
         raise InputError("max_length is 2 or more, and is for a proof that there is no cycle")
     chosen = current_registry().get("concept", concept)
     seeker = Seeker(goal, chosen, filter_from(where), best_response, shortcuts and not proving)
@@ -67,7 +76,7 @@ def search(
     if isinstance(games, SymbolicGames):
         from sbcgame.surveys.proofs.results import proved_finding
 
-        terms = seeker.where, best_response, whole(max_length or _USUAL_LENGTH)
+        terms = seeker.where, best_response, steps
         found = proved(games, running, lambda each, start: proved_finding(goal, each, chosen, *terms, start))
     else:
         found = seeker.finding(sweep(games, *running, seeker))

@@ -149,7 +149,8 @@ def search(
     as_json: AsJson = False,
     output: Output = None,
     max_length: Annotated[
-        int | None, typer.Option(help="With --prove, the most steps in a cycle; 6 by default.")
+        float | None,
+        typer.Option(metavar="STEPS", help="With --prove, the most steps in a cycle, or inf; 6 by default."),
     ] = None,
     smtlib: SmtLib = None,
 ) -> int:

@@ -1,5 +1,6 @@
 """The results of `compare` and `search` as plain data, and back."""
 
+import math
 from collections.abc import Mapping
 from typing import TypeVar, cast, get_args
 
@@ -109,7 +110,7 @@ def write_finding(finding: Finding) -> Data:
         "proved_up_to": finding.proved_up_to,
         "proof": finding.proof and finding.proof.to_data(),
         "stopped": finding.stopped,
-        "max_length": finding.max_length,
+        "max_length": "inf" if finding.max_length == math.inf else finding.max_length,
         "remainder_decided": finding.remainder_decided,
         "by_players": [
             {
@@ -148,7 +149,7 @@ def read_finding(data: Mapping[str, object]) -> Finding:
         _optional(data, "proved_up_to", int) or 0,
         proof=_proof(data),
         stopped=_optional(data, "stopped", str),
-        max_length=_optional(data, "max_length", int),
+        max_length=math.inf if data.get("max_length") == "inf" else _optional(data, "max_length", int),
         remainder_decided=bool(_optional(data, "remainder_decided", bool)),
         by_players=tuple(map(_worst_case, _optional(data, "by_players", list) or ())),
     )

@@ -63,7 +63,7 @@ def proved_finding(
     concept: Concept,
     where: Filter | None,
     best_response: bool,
-    max_length: int,
+    max_length: float,
     start: Start,
 ) -> Finding:
     """Without its evidence, which the game alone decides."""

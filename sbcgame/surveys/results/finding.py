@@ -1,5 +1,6 @@
 """The result of a search."""
 
+import math
 from typing import Literal
 
 import attrs
@@ -41,8 +42,8 @@ class Finding:
     names the games, and what was assumed of them. `stopped` says why the work ended early, if it did.
 
     After a proof, no game of up to `proved_up_to` players has a worse price than this one, or lacks an
-    equilibrium, or has a cycle of up to `max_length` steps. `by_players` has the worst prices on the way.
-    `remainder_decided` is true if the games' other `remainder` gives another answer.
+    equilibrium, or has a cycle of up to `max_length` steps, which may be infinity. `by_players` has the
+    worst prices on the way. `remainder_decided` is true if the games' other `remainder` gives another answer.
 
     >>> import sbcgame
     >>> found = sbcgame.search("cycle", "fne1", sbcgame.all_games("sbc", max_players=2, max_volume=3))
@@ -59,7 +60,7 @@ class Finding:
     proved_up_to: int = 0
     proof: Proof | None = attrs.field(default=None, kw_only=True)
     stopped: str | None = attrs.field(default=None, kw_only=True)
-    max_length: int | None = attrs.field(default=None, kw_only=True)
+    max_length: float | None = attrs.field(default=None, kw_only=True)
     by_players: tuple[WorstCase, ...] = attrs.field(default=(), kw_only=True)
     remainder_decided: bool = attrs.field(default=False, kw_only=True)
 
@@ -88,9 +89,10 @@ class Finding:
             if isinstance(self.evidence, Run):
                 what = f"an improving cycle of {counted(len(self.evidence.cycle), 'step')}"
             found.append(f"a game of {counted(self.game.player_count, 'player')} has {what}")
+        within = "" if self.max_length == math.inf else f" of up to {self.max_length} steps"
         claim = {
             "no-equilibrium": "every game has an equilibrium",
-            "cycle": f"no game has an improving cycle of up to {self.max_length} steps",
+            "cycle": f"no game has an improving cycle{within}",
         }.get(self.goal, "no game has a worse price" if self.game else "no game has a defined price")
         found += [f"proved for {proof.reach(self.proved_up_to)}: {claim}"] * bool(self.proved_up_to)
         last = next((case for case in reversed(self.by_players) if case.bound is not None), None)

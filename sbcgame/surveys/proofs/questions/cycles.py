@@ -1,8 +1,9 @@
-"""Whether improving moves can lead back to where they began, within a number of steps."""
+"""Whether improving moves can lead back to where they began, within a number of steps or at all."""
 
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
-from operator import gt
+from operator import attrgetter, gt
 
 import attrs
 
@@ -17,29 +18,54 @@ from sbcgame.parts import Filter
 from sbcgame.surveys.proofs.encoding.game_tracer import partitions_in
 from sbcgame.surveys.proofs.encoding.space import Space
 from sbcgame.surveys.proofs.encoding.steps import Reached, after_repair, joined, require_plain_remainder
-from sbcgame.surveys.proofs.prover import Claims, Goal, Prover
+from sbcgame.surveys.proofs.prover import Claims, Goal, Prover, Query
 from sbcgame.surveys.results.finding import path_terms
 from sbcgame.symbolic.formulas.logic import FALSE, TRUE, Formula
 from sbcgame.symbolic.tracing.values import options_of
 
+_SHORT = 6  # most cycles are no longer, and are found much sooner among the short ones
+_PLAYERS_WITH_LONG_CYCLES = 4
+
 
 @attrs.frozen(slots=False)
 class Cycles(Prover):
-    """A goal is the most steps, in a tuple."""
+    """A goal is the most steps, which may be infinity, in a tuple."""
 
     best_response: bool = False
-    max_length: int = attrs.field(default=0, kw_only=True)
+    max_length: float = attrs.field(default=0, kw_only=True)
 
     @property
     def declares_symmetry(self) -> bool:
         return False  # an anonymous concept may still prefer some moves, and repair, by the players' numbers
 
     def domain(self) -> str:
-        within = f"only cycles that are reached within {self.max_length} steps " if self.where else ""
+        within = (
+            ""
+            if self.max_length == math.inf
+            else f"only cycles that are reached within {self.max_length} steps "
+        )
         return "; ".join([super().domain(), *path_terms(self.where, self.best_response, within)])
 
+    def queries(
+        self,
+        players: int,
+        goals: Callable[[], Sequence[Goal]],
+        partitions: Callable[[int], Iterable[Partition]] | None = None,
+    ) -> Iterator[Query]:
+        if (math.inf,) in goals() and players >= _PLAYERS_WITH_LONG_CYCLES:
+            yield from super().queries(players, lambda: [(_SHORT,)], partitions)
+        yield from super().queries(players, goals, partitions)
+
     def claims(self, space: Space, partition: Partition, goal: Goal, lemmas: Sequence[Partition]) -> Claims:
-        (most,) = goal
+        (most,), moves = goal, "best responses" if self.best_response else "moves"
+        if most == math.inf:
+            back, from_start = self._any_length(space)[partition]
+            start = (
+                [(f"{moves} lead to it from a start that passes {self.where.name}", from_start)]
+                if self.where
+                else []
+            )
+            return [(f"{moves} lead back to it", back), *start]
         # Of the partitions on a cycle, this query takes the first, unless it matters how one gets there.
         later = (
             (lambda other: other.coalitions >= partition.coalitions)
@@ -50,7 +76,6 @@ class Cycles(Prover):
         for _ in range(most):
             reached = self._one_step(space, reached, later)
             returns.append(reached.pop(partition, FALSE))
-        moves = "best responses" if self.best_response else "moves"
         claims = [(f"up to {most} {moves} lead back to it", space.logic.any(returns))]
         if self.where and claims[0][1] != FALSE:
             claims.append(
@@ -60,6 +85,35 @@ class Cycles(Prover):
                 )
             )
         return claims
+
+    def _any_length(self, space: Space) -> dict[Partition, tuple[Formula, Formula]]:
+        """For each partition, when it is the first of some cycle, and when a start leads to it.
+
+        The partitions are taken out of the graph, the last one first, and each way through one becomes an
+        edge. What is then left as a loop is a cycle through later ones. None stands for all the starts.
+        """
+        if (key := (self.concepts, self.where, self.best_response, math.inf)) in space.memo:
+            return dict(space.memo[key])
+        logic, order = space.logic, sorted(partitions_in(space.game), key=attrgetter("coalitions"))
+        edges: dict[Partition | None, Reached] = {each: dict(self._steps(space, each)) for each in order}
+        edges[None] = {each: self.passes(space, each, self.where) for each in order} if self.where else {}
+        loops, entrances = {}, {}
+        for through in reversed(order):
+            exits = edges.pop(through)
+            loops[through] = exits.pop(through, FALSE)
+            entrances[through] = {origin: out.pop(through) for origin, out in edges.items() if through in out}
+            for origin, enters in entrances[through].items():
+                tick()
+                for result, leaves in exits.items():
+                    way = logic.all([enters, leaves])
+                    edges[origin][result] = logic.any([edges[origin].get(result, FALSE), way])
+        reached: dict[Partition | None, Formula] = {None: TRUE}
+        for each in order if self.where else ():
+            reached[each] = logic.any(
+                [logic.all([reached[origin], way]) for origin, way in entrances[each].items()]
+            )
+        found = space.memo[key] = {each: (loops[each], reached.get(each, TRUE)) for each in order}
+        return found
 
     def _one_step(self, space: Space, reached: Reached, wanted: Callable[[Partition], bool]) -> Reached:
         tick()
@@ -140,6 +194,9 @@ class Cycles(Prover):
 
     def title(self, goal: Goal) -> str:
         moves = f"{self.concepts[0].name} {'best responses' if self.best_response else 'moves'}"
+        if goal[0] == math.inf:
+            start = ", which they reach from a start" if self.where else ""
+            return f"game with a cycle of {moves} through it{start}"
         start = f", which up to {goal[0]} of them reach from a start" if self.where else ""
         return f"game with a cycle of up to {goal[0]} {moves} through it{start}"
 
