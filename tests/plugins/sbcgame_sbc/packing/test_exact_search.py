@@ -65,7 +65,7 @@ def test_first_fit_is_the_textbook_one(game):
         if (host := next((one for one in bins if sum(one) + size <= volume), None)) is None:
             bins.append(host := [])
         host.append(size)
-    assert PackingIncumbent(stock, volume).packing == Counter(map(tuple, bins))
+    assert PackingIncumbent(stock, volume).solution == Counter(map(tuple, bins))
 
 
 @pytest.mark.parametrize("few", [1, bin_completion.FEW_BRANCHES])
