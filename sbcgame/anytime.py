@@ -26,7 +26,14 @@ _GROWTH = 4
 
 
 class Incumbent(ABC, Generic[T, V]):
-    """The best `solution` so far, its `value`, and the tightest `bound`. `rising` seeks greater values."""
+    """The best `solution` so far, its `value`, and the tightest `bound`. `rising` seeks greater values.
+
+    >>> class Longest(Incumbent):
+    ...     value_of = staticmethod(len)
+    >>> best = Longest("a", bound=3, rising=True)
+    >>> [best.solution for _ in best.improvements(map(best.offer, ["b", "abc", "abcd"]))]
+    ['a', 'abc']
+    """
 
     def __init__(self, solution: T | None = None, bound: V | None = None, *, rising: bool) -> None:
         self.rising, self.value = rising, cast(V, 0)
@@ -83,7 +90,11 @@ def take_turns(*runners: tuple[Work, int, int]) -> Work:
 
 
 def at_most(budget: int, work: Work) -> Work:
-    """The search, until it has spent `budget` steps."""
+    """The search, until it has spent `budget` steps.
+
+    >>> list(at_most(5, iter([3, 3, 3])))
+    [3, 3]
+    """
     for spent in work:
         yield spent
         if (budget := budget - spent) <= 0:
@@ -91,7 +102,11 @@ def at_most(budget: int, work: Work) -> Work:
 
 
 def finish(work: Generator[int, None, T]) -> T:
-    """What a search returns when it is run without pauses."""
+    """What a search returns when it is run without pauses.
+
+    >>> finish(spent for spent in [3, 3]) is None
+    True
+    """
     while True:
         try:
             next(work)
@@ -100,7 +115,11 @@ def finish(work: Generator[int, None, T]) -> T:
 
 
 def take_timed_turns(methods: Iterable[Callable[[], Iterator[T]]], seconds: float = 1) -> Iterator[T]:
-    """For methods that cannot pause, such as a solver: each starts anew, for longer, until it has ended."""
+    """For methods that cannot pause, such as a solver: each starts anew, for longer, until it has ended.
+
+    >>> list(take_timed_turns([lambda: iter([1, 2]), lambda: iter([3])]))
+    [1, 2, 3]
+    """
     waiting = list(methods)
     while waiting:
         for method in list(waiting):
@@ -110,7 +129,11 @@ def take_timed_turns(methods: Iterable[Callable[[], Iterator[T]]], seconds: floa
 
 
 def for_a_while(offers: Iterator[T], seconds: float) -> Generator[T, None, bool]:
-    """The offers that come within `seconds`, and then whether they have ended, as they do on long numbers."""
+    """The offers that come within `seconds`, and then whether they have ended, as they do on long numbers.
+
+    >>> list(for_a_while(iter([1, 2]), seconds=1))
+    [1, 2]
+    """
     end = monotonic() + seconds
     while True:
         try:

@@ -112,7 +112,12 @@ plain_covering = Trait("plain-covering", _not_plain)
 
 @sbcgame.model()
 class SizedGame(sbcgame.SharingGame):
-    """Items with sizes, and bins of one volume: what bin covering and bin packing share."""
+    """Items with sizes, and bins of one volume: what bin covering and bin packing share.
+
+    >>> import sbcgame
+    >>> isinstance(sbcgame.new_game("sbp", sizes=[2, 1], volume=3), SizedGame)
+    True
+    """
 
     sizes: tuple[Number, ...] = sbcgame.parameter(
         list_of(exact.positive), "The items' sizes, as 5,5,2 or 0.4,1/3.", per_player=True

@@ -91,7 +91,12 @@ class Twin:
 
 
 def most_covered(game: CoveringGame) -> shortcuts.Offers:
-    """Partitions that cover ever more bins by weight alone, with bounds; none for irrational weights."""
+    """Partitions that cover ever more bins by weight alone, with bounds; none for irrational weights.
+
+    >>> import sbcgame
+    >>> next(most_covered(sbcgame.new_game("sbc", sizes=[2, 2, 1, 1], volume=3)))[1]
+    2
+    """
     twin = Twin.of(game)
     return twin.optimum() if twin else iter(())
 

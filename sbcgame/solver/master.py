@@ -29,6 +29,12 @@ class Master:
     covered bin, and a smaller for a larger in a bin that is to hold it. That keeps the prices in the order of
     the sizes, so that they settle in far fewer rounds. `spares` are further columns, each with its cost.
     With `exactly`, the bins hold just the counts, and a price may be negative.
+
+    >>> from sbcgame.anytime import finish
+    >>> master = Master("most", counts=[6], ordered=0)
+    >>> master.add([{0: 2}])
+    >>> [each.tolist() for each in finish(master.solve())]
+    [[3.0], [0.5]]
     """
 
     def __init__(

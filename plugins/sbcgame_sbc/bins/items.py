@@ -16,7 +16,12 @@ from sbcgame_sbc.payoff import proportional
 
 
 class Items:
-    """A game's sizes and volume, scaled to integers."""
+    """A game's sizes and volume, scaled to integers.
+
+    >>> import sbcgame
+    >>> Items(sbcgame.new_game("sbc", sizes=[2, 2, 1, 1], volume=3)).stock
+    Counter({2: 2, 1: 2})
+    """
 
     def __init__(self, game: SizedGame) -> None:
         self.sizes = game.integer_sizes

@@ -17,7 +17,13 @@ MOST_SIZES_IN_LP = 20_000
 
 
 def fewer_bins(incumbent: PackingIncumbent) -> Iterator[tuple[Packing, int]]:
-    """The best packing and bound, and each better pair, until the two meet."""
+    """The best packing and bound, and each better pair, until the two meet.
+
+    >>> from collections import Counter
+    >>> from sbcgame_sbc.packing import PackingIncumbent
+    >>> list(fewer_bins(PackingIncumbent(Counter({2: 2, 1: 2}), 3)))
+    [(Counter({(2, 1): 2}), 2)]
+    """
     for _ in incumbent.improvements(exact_search(incumbent)):
         clock.report(f"{incumbent.value} bins, at least {incumbent.bound}")
         yield incumbent.solution, incumbent.bound

@@ -9,7 +9,12 @@ from sbcgame_sbc.bins.patterns import Packing, Pattern, Stock, take
 
 
 def first_fit(stock: Stock, volume: int) -> Packing:
-    """Fill each bin with the largest items that fit, and repeat it while they last."""
+    """Fill each bin with the largest items that fit, and repeat it while they last.
+
+    >>> from collections import Counter
+    >>> first_fit(Counter({2: 2, 1: 2}), 3)
+    Counter({(2, 1): 2})
+    """
     packing: Packing = Counter()
     for pattern, copies in ticking(_bins(stock.copy(), volume)):
         packing[pattern] += copies

@@ -7,7 +7,12 @@ from sbcgame_sbc.packing.greedy import first_fit
 
 
 class PackingIncumbent(BinIncumbent):
-    """`solution` holds the whole stock in `value` bins, and no packing has fewer than `bound`."""
+    """`solution` holds the whole stock in `value` bins, and no packing has fewer than `bound`.
+
+    >>> from collections import Counter
+    >>> PackingIncumbent(Counter({2: 2, 1: 2}), 3).bound
+    2
+    """
 
     def __init__(self, stock: Stock, volume: int) -> None:
         super().__init__(stock, volume, first_fit(stock, volume), counting_bound(stock, volume), rising=False)

@@ -59,11 +59,22 @@ class _Bins:
 
 
 def gainful_migration(packing: Packing, volume: int) -> Migration | None:
+    """A move by which an item gains, if there is one.
+
+    >>> from collections import Counter
+    >>> gainful_migration(Counter([(2,), (1,)]), 3)
+    Migration(source=(1,), size=1, host=(2,))
+    """
     return next(_Bins(packing, volume).migrations(), None)
 
 
 def nash_equilibrium(packing: Packing, volume: int) -> Packing:
-    """Where best responses lead. None opens a bin, and each raises the sum of the totals' squares."""
+    """Where best responses lead. None opens a bin, and each raises the sum of the totals' squares.
+
+    >>> from collections import Counter
+    >>> nash_equilibrium(Counter([(2,), (1,)]), 3)
+    Counter({(2, 1): 1})
+    """
     bins, moved = _Bins(packing, volume), True
     while moved:
         moved = False

@@ -15,7 +15,12 @@ BITSET_VOLUME = 1 << 22
 
 
 def blocking_bin(packing: Packing, volume: int) -> Pattern | None:
-    """A bin that fits, and is fuller than every bin that its items come from."""
+    """A bin that fits, and is fuller than every bin that its items come from.
+
+    >>> from collections import Counter
+    >>> blocking_bin(Counter([(2,), (1,)]), 3)
+    (2, 1)
+    """
     pool: Stock = Counter()
     sums = 1
     for total, patterns in groupby(sorted(packing, key=sum), key=sum):
@@ -33,7 +38,12 @@ def blocking_bin(packing: Packing, volume: int) -> Pattern | None:
 
 
 def strong_equilibrium(packing: Packing, volume: int) -> Packing:
-    """Keep the full bins. Of the other items take a fullest bin while it lasts, and repeat."""
+    """Keep the full bins. Of the other items take a fullest bin while it lasts, and repeat.
+
+    >>> from collections import Counter
+    >>> strong_equilibrium(Counter([(2,), (1,)]), 3)
+    Counter({(2, 1): 1})
+    """
     bins = Counter({pattern: copies for pattern, copies in packing.items() if sum(pattern) == volume})
     stock, ceiling = stock_of(packing - bins), volume
     while stock:
