@@ -7,12 +7,19 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import sbcgame
+from sbcgame.analysis.compiled.choice import plain_steps
 from sbcgame.cli.main import main
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def no_earlier_questions():
+    """Whether the compiled engine takes a question must not depend on the tests before."""
+    plain_steps.clear()
 
 
 @pytest.fixture

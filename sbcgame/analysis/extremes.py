@@ -7,6 +7,8 @@ from math import inf
 from typing import TypeAlias
 
 from sbcgame import clock, exact
+from sbcgame.analysis.compiled.choice import engine_for
+from sbcgame.analysis.compiled.layout import MOST_PLAYERS
 from sbcgame.analysis.declared_bounds import ceilings, floors, welfare_of
 from sbcgame.analysis.exhaustive.allowed_coalitions import AllowedCoalitions, is_additive
 from sbcgame.analysis.exhaustive.branch_and_bound import BranchAndBound
@@ -173,6 +175,8 @@ class _Plan:
         return self.best.settled()
 
     def optimum_by_definition(self) -> None:
+        if self._settled_at_once():
+            return
         if not self.game.forbidden(start := self.game.initial_partition()):
             self.best.offer(start)
         if self.large and not self.best.attempts:
@@ -181,6 +185,8 @@ class _Plan:
         self._prove()
 
     def equilibrium_by_definition(self, question: Question, optimum: "_Plan") -> None:
+        if self._settled_at_once():
+            return
         if self.large and not self.best.attempts:
             game, goal = self.game, self.best.goal
             self._bound_by(ceilings(game) if goal == "best" else floors(game, question.concept))
@@ -189,6 +195,23 @@ class _Plan:
             if clock.remaining() < inf:
                 self._improve_briefly()
         self._prove()
+
+    def _settled_at_once(self) -> bool:
+        """With few players the compiled engine ends sooner than the heuristics would."""
+        if self.game.player_count <= _SEARCHABLE_PLAYERS and clock.remaining() > 0:
+            with _share_of_time(_PREPARING_SHARE):
+                return self._by_engine()
+        return False
+
+    def _by_engine(self) -> bool:
+        """False if it does not take the question."""
+        game, question = self.game, self.question
+        if not (self.best.shortcuts and is_additive(game)) or game.player_count > MOST_PLAYERS:
+            return False
+        if question and current_registry().shortcut("equilibria", game, question.concept):
+            return False
+        engine = engine_for(game, question, symmetry := self._coalitions.symmetry)
+        return engine is not None and engine.settle(self.best, symmetry)
 
     def _drop_constraints(self, free: Game) -> None:
         """They cannot improve the optimum, and the one without them may happen to keep them."""
@@ -237,7 +260,7 @@ class _Plan:
                 self._improve(0)
 
         def by_search() -> None:
-            if searching and is_additive(self.game) and self._coalitions.listed() is not None:
+            if searching and is_additive(self.game) and not self._by_engine() and self._coalitions.listed():
                 self._search()
 
         for step in self.optimum_by_shortcuts, by_heuristics, by_search:
@@ -263,12 +286,16 @@ class _Plan:
     def _search_for_a_while(self, coalitions: AllowedCoalitions) -> None:
         """For most of the time if the coalitions can be listed, and else for little."""
         with _share_of_time(_LISTED_SHARE):
+            if self._by_engine():
+                return
             with clock.limit(clock.remaining() * (1 if coalitions.cells <= 2**17 else _PREPARING_SHARE)):
                 hopeful = coalitions.listed() is not None or self.game.player_count <= _SEARCHABLE_PLAYERS
             with _share_of_time(1 if hopeful else _UNLISTED_SHARE):
                 self._search()
 
     def _search(self) -> None:
+        if self._by_engine():
+            return
         best, question, game, source = self.best, self.question, self.game, self._coalitions
         bounded = (is_additive(game) or game.welfare_function.monotone) and not game.externalities
         listing = (

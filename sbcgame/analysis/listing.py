@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import chain
 
 from sbcgame import clock
+from sbcgame.analysis.compiled.choice import engine_for
 from sbcgame.analysis.exhaustive.candidates import is_local
 from sbcgame.analysis.exhaustive.local_equilibria import locally_stable
 from sbcgame.analysis.question import Question, from_shortcut, require_game
@@ -68,7 +69,9 @@ def _by_definition(question: Question, symmetry: Symmetry) -> Iterator[Partition
     game = question.game
     if surely_no_partition(game):
         return
-    if is_local(question):
+    if engine := engine_for(game, question, symmetry):
+        yield from _one_of_each(engine.equilibria(symmetry), symmetry)
+    elif is_local(question):
         yield from locally_stable(question, symmetry)
     else:
         yield from (

@@ -299,6 +299,10 @@ def using(registry: Registry[G]) -> Iterator[None]:
         _isolated.reset(token)
 
 
+def shortcuts_apply() -> bool:
+    return not _definitions_only.get()
+
+
 @contextmanager
 def definitions_only() -> Iterator[None]:
     """No shortcut applies within the block, not even to a question that a definition asks."""

@@ -1,6 +1,7 @@
 """The core's own parts: a plugin, loaded like anyone's. Each module is imported on first use."""
 
 from importlib import import_module
+from typing import Any
 
 from sbcgame.hookspecs import hookimpl
 from sbcgame.parts import Command
@@ -40,3 +41,8 @@ def sbcgame_commands() -> list[object]:
 @hookimpl
 def sbcgame_formats() -> list[object]:
     return [import_module("sbcgame.files.core_formats")]
+
+
+def translator_for(*about: object) -> Any:
+    """What compiles a concept. It rests on the proofs' tracer, which lies above the searches that use it."""
+    return import_module("sbcgame.surveys.proofs.compiling.translator").ConceptTranslator(*about)

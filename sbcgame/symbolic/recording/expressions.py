@@ -30,7 +30,7 @@ class Expressions:
 
     def __init__(self, unknowns: int) -> None:
         self._unknowns = unknowns
-        self._steps: list[Any] = [None] * unknowns
+        self.steps: list[Any] = [None] * unknowns
         self._numbers: dict[object, int] = {}
         self._quotients: dict[int, _Sympy] = {}
         self._conditions: dict[tuple[Operation, int, int], Condition] = {}
@@ -38,8 +38,8 @@ class Expressions:
     def number_of(self, step: Number | tuple[Operation, int, int]) -> int:
         """`step` is a constant, or an operation with the numbers of its two operands."""
         if (number := self._numbers.get(step)) is None:
-            number = self._numbers[step] = len(self._steps)
-            self._steps.append(step)
+            number = self._numbers[step] = len(self.steps)
+            self.steps.append(step)
         return number
 
     @cached_property
@@ -52,7 +52,7 @@ class Expressions:
         known, waiting = self._quotients, [wanted]  # a long sum is too deep for recursion
         while wanted not in known:
             tick()
-            step = self._steps[number := waiting[-1]]
+            step = self.steps[number := waiting[-1]]
             if type(step) is not tuple:
                 found = self._field.gens[number] if step is None else self._constant(step)
             elif missing := [operand for operand in step[1:] if operand not in known]:

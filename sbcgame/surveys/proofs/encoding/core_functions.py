@@ -37,7 +37,7 @@ def _as_it_is(function: Traced, tracer: GameTracer, /, *arguments: Traced, **nam
     return tracer.explore(run)
 
 
-def _for_definite(then: Replacement) -> Replacement:
+def for_definite(then: Replacement) -> Replacement:
     """Follow `then` once for each case of the arguments."""
 
     def replacement(tracer: GameTracer, /, *arguments: Traced, **named: Traced) -> Traced:
@@ -58,7 +58,7 @@ def _helper(helper: Traced) -> Replacement:
         _own(tracer, options.pop("game"))
         return tracer.stream(lambda: tracer.emit_all(tracer.moves(helper, options.pop("partition"), options)))
 
-    return _for_definite(moves_of)
+    return for_definite(moves_of)
 
 
 def _benefits(tracer: GameTracer, move: Deviation, players: Traced) -> Traced:
@@ -184,9 +184,9 @@ def replacements() -> dict[int, Replacement]:
         (Deviation.benefits, _benefits),
         (Deviation.benefits_any, partial(_for_any, gt)),
         (Deviation.harms, partial(_for_any, lt)),
-        (Game.coalition_values, _for_definite(_coalition_values)),
-        (Game.welfare_value, _for_definite(_welfare_value)),
-        (check, _for_definite(_check)),
+        (Game.coalition_values, for_definite(_coalition_values)),
+        (Game.welfare_value, for_definite(_welfare_value)),
+        (check, for_definite(_check)),
         (partitions, _partitions),
         *((search, partial(_searching, search.__name__)) for search in (equilibria, optimum, best, worst)),
         (clock.ticking, lambda tracer, things: tracer.call(iter, things)),

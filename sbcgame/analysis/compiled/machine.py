@@ -1,0 +1,213 @@
+"""The kernel that tests a fragment: it runs a concept's program on a game's tables."""
+
+from collections.abc import Callable
+from math import gcd
+from typing import Any, TypeAlias, TypeVar, cast
+
+import numba
+import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
+from numpy.typing import NDArray
+
+from sbcgame.analysis.compiled import layout as at
+
+F = TypeVar("F", bound=Callable[..., Any])
+Array: TypeAlias = NDArray[np.int64]
+Word: TypeAlias = Any
+"""A machine integer."""
+
+_DENOMINATOR = (1 << 32) - 1
+
+
+def kernel(function: F) -> F:
+    """No kernel makes an array, so none needs to count references, which would double its time."""
+    options = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+    try:
+        return cast(F, numba.njit(cache=True, **options)(function))
+    except RuntimeError:  # neither the installation nor the user's cache folder can be written
+        return cast(F, numba.njit(**options)(function))
+
+
+@kernel
+def size_of(mask: Word) -> Word:
+    mask -= mask >> 1 & 0x55555555
+    mask = (mask & 0x33333333) + (mask >> 2 & 0x33333333)
+    return ((mask + (mask >> 4)) & 0x0F0F0F0F) * 0x01010101 >> 24 & 0xFF
+
+
+@kernel
+def fits(one: Word, other: Word) -> Word:
+    """Whether their product is at most LARGEST."""
+    one, other = abs(one), abs(other)
+    return (one | other) < at.SHORT or other == 0 or one <= at.LARGEST // other
+
+
+@kernel
+def added(above: Word, below: Word, numerator: Word, denominator: Word) -> tuple[Word, Word]:
+    """The sum of two fractions. A denominator of 0 means overflow."""
+    if below != denominator:
+        common = gcd(below, denominator)
+        mine, theirs = denominator // common, below // common
+        if not (fits(above, mine) and fits(below, mine) and fits(numerator, theirs)):
+            return 0, 0
+        above, below, numerator = above * mine, below * mine, numerator * theirs
+    return above + numerator, below if abs(above + numerator) <= at.LARGEST else 0
+
+
+@kernel
+def lacking(cell: Word) -> Word:
+    """What to ask for, about a cell that holds no number."""
+    return at.NEEDS_CELL if cell == at.EMPTY else at.NEEDS_VERDICT
+
+
+@kernel
+def read(code: Array, cells: Array, work: Array, operand: Word) -> Word:
+    """An operand is a column, the register to add to that, and a count of registers with the coalition."""
+    mask = work[code[operand + 3]] ^ work[code[operand + 4]]
+    for place in range(operand + 5, operand + 3 + code[operand + 2]):
+        mask ^= work[code[place]]
+    column = code[operand] + work[code[operand + 1]]
+    cell = cells[column, mask]
+    if not cell & _DENOMINATOR:
+        work[at.COLUMN], work[at.MASK] = column, mask
+    return cell
+
+
+@kernel
+def polynomial(code: Array, cells: Array, work: Array, place: Word) -> Word:
+    """Whether it is above zero. After the count of terms, each has a coefficient, a count and operands."""
+    above, below = 0, 1
+    terms, place = code[place], place + 1
+    for _ in range(terms):
+        numerator, denominator, end = code[place], 1, place + 2 + code[place + 1]
+        for factor in range(place + 2, end):
+            cell = read(code, cells, work, code[factor])
+            if not cell & _DENOMINATOR:
+                return lacking(cell)
+            if not (fits(numerator, cell >> 32) and fits(denominator, cell & _DENOMINATOR)):
+                return at.NEEDS_VERDICT
+            numerator, denominator = numerator * (cell >> 32), denominator * (cell & _DENOMINATOR)
+        above, below = added(above, below, numerator, denominator)
+        if not below:
+            return at.NEEDS_VERDICT
+        place = end
+    return at.HOLDS if above > 0 else at.FAILS
+
+
+@kernel
+def run(code: Array, cells: Array, work: Array, entry: Word) -> Word:
+    """A gate, which formulas share, is its last value with the time of that, its caller and its start."""
+    place = code[entry]
+    if not place:
+        work[at.ENTRY] = entry
+        return at.NEEDS_PROGRAM
+    code[at.CLOCK] += 1
+    while place > at.ACCEPT:
+        work[at.FUEL] -= 1
+        operation, operand = code[place], code[place + 3]
+        if operation <= at.POSITIVE:
+            one = read(code, cells, work, operand)
+            if not one & _DENOMINATOR:
+                return lacking(one)
+            other = read(code, cells, work, code[place + 4]) if operation == at.GREATER else 1
+            if not other & _DENOMINATOR:
+                return lacking(other)
+            holds = (one >> 32) * (other & _DENOMINATOR) > (other >> 32) * (one & _DENOMINATOR)
+        elif operation == at.POLYNOMIAL:
+            verdict = polynomial(code, cells, work, operand)
+            if verdict < 0:
+                return verdict
+            holds = verdict == at.HOLDS
+        elif operation == at.RETURN:
+            code[operand] = 2 * code[at.CLOCK] + code[place + 4]
+            holds, place = code[place + 4] == 1, code[operand + 1]
+        elif code[operand] >> 1 == code[at.CLOCK]:
+            holds = code[operand] & 1 == 1
+        else:
+            code[operand + 1], place = place, code[operand + 2]
+            continue
+        place = code[place + 1] if holds else code[place + 2]
+    return place - at.REJECT
+
+
+@kernel
+def allows(cells: Array, work: Array, mask: Word) -> Word:
+    if not work[at.LEAST] <= size_of(mask) <= work[at.MOST]:
+        return at.FAILS
+    if work[at.ALLOWS] < 0:
+        return at.HOLDS
+    cell = cells[work[at.ALLOWS], mask]
+    work[at.COLUMN], work[at.MASK] = work[at.ALLOWS], mask
+    return at.NEEDS_CELL if cell == at.EMPTY else cell >> 32
+
+
+@kernel
+def seat(work: Array, mask: Word, first: Word) -> Word:
+    """Let the members be the program's players from `first` on. It gives the next free number."""
+    while mask:
+        work[at.BITS + first], work[at.WHO + 1 + first] = mask & -mask, trailing_zeros(mask)
+        mask, first = mask & mask - 1, first + 1
+    return first
+
+
+@kernel
+def no_breakaway(code: Array, cells: Array, work: Array, newest: Word) -> Word:
+    """Of the groups within the fragment, only those that draw on `newest` have not been tried before."""
+    count, everyone = work[at.TESTED_COUNT], 0
+    for part in range(count):
+        everyone |= work[at.TESTED + part]
+    group = work[at.GROUP] or everyone & -everyone
+    while group:
+        work[at.GROUP] = group
+        work[at.FUEL] -= 1
+        possible = allows(cells, work, group) if group & newest else at.FAILS
+        for part in range(count):
+            if possible != at.HOLDS:
+                break
+            home = work[at.TESTED + part]
+            if home == group:
+                possible = at.FAILS
+            elif home & group and home & ~group and not work[at.FREE]:
+                possible = allows(cells, work, home & ~group)
+        if possible < 0:
+            return possible
+        if possible:
+            size = seat(work, group, np.int64(0))
+            work[at.PARTS + size] = group
+            for mover in range(size):
+                part = at.TESTED
+                while not work[part] & work[at.BITS + mover]:
+                    part += 1
+                work[at.PARTS + mover] = work[part]
+            verdict = run(code, cells, work, code[at.FIRST_ROW + at.GROWN + size] + at.NO_BREAKAWAY)
+            if verdict != at.HOLDS:
+                return verdict
+        group = (group - everyone) & everyone
+    return at.HOLDS
+
+
+@kernel
+def judge(code: Array, cells: Array, work: Array, count: Word, stage: Word) -> Word:
+    """Whether the first `count` coalitions at TESTED are ADMISSIBLE, or STABLE. The last is the newest."""
+    verdict = work[at.ANSWER]
+    if verdict < 0:
+        work[at.TESTED_COUNT], work[at.STAGE] = count, stage
+        newest, row, seated = work[at.TESTED + count - 1], at.FIRST_ROW, np.int64(0)
+        for part in range(1, count):  # a program has the largest coalition first
+            while part and size_of(work[at.TESTED + part]) > size_of(work[at.TESTED + part - 1]):
+                here = at.TESTED + part
+                work[here], work[here - 1] = work[here - 1], work[here]
+                part -= 1
+        for part in range(count):
+            work[at.PARTS + part] = work[at.TESTED + part]
+            before, seated = seated, seat(work, work[at.TESTED + part], seated)
+            row = code[row + at.GROWN + seated - before]
+        verdict = run(code, cells, work, row + at.ADMISSIBLE) if work[at.REQUIRES] else at.HOLDS
+        if verdict == at.HOLDS and stage == at.STABLE:
+            if work[at.BY_GROUPS]:
+                verdict = no_breakaway(code, cells, work, -1 if work[at.WHEN] == at.COMPLETE else newest)
+            else:
+                verdict = run(code, cells, work, row + at.STABLE)
+    if verdict >= 0:
+        work[at.ANSWER], work[at.GROUP] = -1, 0
+    return verdict

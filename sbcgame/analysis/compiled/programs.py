@@ -1,0 +1,225 @@
+"""A concept's test as code for the machine: a program for each shape of fragment, made on demand."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import cache
+from itertools import chain
+from typing import NamedTuple, Protocol, TypeAlias
+
+import numpy as np
+
+from sbcgame.analysis.compiled import layout as at
+from sbcgame.analysis.compiled.linear_payoffs import numbers_in
+from sbcgame.analysis.compiled.tables import Quantity, column_of
+from sbcgame.analysis.compiled.watching import Watch
+from sbcgame.analysis.exhaustive.candidates import is_local
+from sbcgame.analysis.question import Question
+from sbcgame.errors import NotProvable
+from sbcgame.extension.core_plugin import translator_for
+from sbcgame.games.game import Game
+from sbcgame.partition import Coalition
+from sbcgame.symbolic.formulas.logic import TRUE, Formula, Logic
+from sbcgame.symbolic.formulas.polynomials import Polynomial
+
+Sizes: TypeAlias = tuple[int, ...]
+"""A fragment's shape: the sizes of its coalitions, the largest first."""
+
+# To trace a move and check the formula takes about as long as so many verdicts of the definition.
+_VERDICTS_FOR_A_PROGRAM, _VERDICTS_FOR_A_MOVE = 64, 8
+_MOVES_AT_ONCE, _MOST_CONCEPTS = 200, 64
+
+
+class Reading(NamedTuple):
+    """What an unknown stands for."""
+
+    quantity: Quantity
+    coalition: Coalition = ()
+    player: int | None = None
+
+
+class Test(NamedTuple):
+    """A formula about the coalitions `parts`. The machine knows the first `seated` players by number."""
+
+    logic: Logic
+    formula: Formula
+    readings: Sequence[Reading]
+    parts: Sequence[Coalition]
+    seated: int
+
+
+class TooManyMoves(Exception):
+    """A later attempt, which is allowed more, may succeed."""
+
+
+class Translator(Protocol):
+    """Its methods raise `NotProvable` where the code cannot be followed, or the two translations differ."""
+
+    by_groups: bool
+    """Whether the concept does nothing but test each breakaway by itself."""
+
+    def test(self, game: Game, stage: int, sizes: Sizes, most_moves: int) -> Test: ...
+
+
+@cache
+def _rows(players: int) -> tuple[list[Sizes], list[int]]:
+    """The shapes, and the code that has a row for each and no program yet."""
+    shapes: list[Sizes] = [()]
+    code = [0] * at.FIRST_ROW
+    for shape in shapes:  # the list grows
+        code += [0] * at.ROW
+        for size in range(1, min([players - sum(shape), *shape]) + 1):
+            code[len(code) - at.ROW + at.GROWN + size] = at.FIRST_ROW + len(shapes) * at.ROW
+            shapes.append((*shape, size))
+    return shapes, code
+
+
+class _Assembler:
+    """A part that stands in one formula is tested in place. A shared one is a gate, which runs only once."""
+
+    def __init__(self, game: Game, test: Test, start: int) -> None:
+        self._game, self._test, self._start = game, test, start
+        self.code: list[int] = []
+        self._operands: dict[int, int] = {}
+        self._gates: dict[Formula, int] = {}
+        conjunctions = test.logic.conjunctions
+        inner = [each for each in test.logic.beneath([test.formula]) if each in conjunctions]
+        uses = Counter(abs(part) for each in inner for part in conjunctions[each])
+        for shared in (each for each in inner if uses[each] > 1):
+            gate = self._placed(-1, 0, 0)
+            yes, no = (self._placed(at.RETURN, 0, 0, gate, value) for value in (1, 0))
+            self.code[gate - start + 2] = self._jump(shared, yes, no)
+            self._gates[shared] = gate
+        self.entry = self._jump(test.formula, at.ACCEPT, at.REJECT)
+
+    def _placed(self, *words: int) -> int:
+        self.code += words
+        return self._start + len(self.code) - len(words)
+
+    def _jump(self, formula: Formula, yes: int, no: int) -> int:
+        logic = self._test.logic
+        if formula < 0:
+            return self._jump(-formula, no, yes)
+        if formula in self._gates:
+            return self._placed(at.CALL, yes, no, self._gates[formula])
+        if formula in logic.atoms:
+            operation, *operands = self._atom(logic.atoms[formula])
+            return self._placed(operation, yes, no, *operands)
+        for part in () if formula == TRUE else sorted(logic.conjunctions[formula], key=abs, reverse=True):
+            yes = self._jump(part, yes, no)
+        return yes
+
+    def _atom(self, polynomial: Polynomial) -> tuple[int, ...]:
+        terms = sorted(polynomial, key=lambda term: -term[1])
+        if [(len(monomial), factor) for monomial, factor in terms] in ([(1, 1)], [(1, 1), (1, -1)]):
+            operands = [self._operand(monomial[0]) for monomial, _ in terms]
+            return at.GREATER if operands[1:] else at.POSITIVE, *operands
+        if any(abs(factor) > at.LARGEST for _, factor in terms):
+            raise NotProvable("it has a constant that fits no machine integer")
+        words = [(factor, len(monomial), *map(self._operand, monomial)) for monomial, factor in polynomial]
+        return at.POLYNOMIAL, self._placed(len(words), *chain(*words))
+
+    def _operand(self, unknown: int) -> int:
+        if unknown not in self._operands:
+            quantity, coalition, player = self._test.readings[unknown]
+            registers = [*self._registers(coalition), at.WHO, at.WHO]
+            count, who = len(registers) - 2, at.WHO if player is None else at.WHO + 1 + self._seat(player)
+            column = column_of(self._game, quantity)
+            self._operands[unknown] = self._placed(column, who, count, *registers[: max(2, count)])
+        return self._operands[unknown]
+
+    def _registers(self, coalition: Coalition) -> list[int]:
+        """Few whose XOR it is."""
+        differing, registers = set(coalition), []
+        parts = sorted(enumerate(self._test.parts), key=lambda part: part[1] != coalition)
+        for number, part in parts:
+            if 2 * len(differing.intersection(part)) > len(part):
+                differing ^= set(part)
+                registers.append(at.PARTS + number)
+        return registers + [at.BITS + self._seat(player) for player in sorted(differing)]
+
+    def _seat(self, player: int) -> int:
+        if not 0 <= player < self._test.seated:
+            raise NotProvable("it reads about a player outside the coalitions at hand")
+        return player
+
+
+class Programs:
+    """They serve all games of one model, size and form. Without a translator there is no concept."""
+
+    def __init__(self, players: int, translator: Translator | None = None) -> None:
+        self._translator, (self._shapes, rows) = translator, _rows(players)
+        self.code, self._used = np.array(rows, np.int64), len(rows)
+        self.by_groups = translator is not None and translator.by_groups
+        self._missed: Counter[int] = Counter()
+        self.refused = False
+        """Whether some shape has failed its checks. From then on no program is trusted."""
+
+    def supply(self, game: Game, entry: int) -> bool:
+        """Whether the missing program is there now. It is made once its lack has cost as much."""
+        self._missed[entry] = times = self._missed[entry] + 1
+        row, stage = divmod(entry - at.FIRST_ROW, at.ROW)
+        due = stage != at.STABLE or (times >= _VERDICTS_FOR_A_PROGRAM and times.bit_count() == 1)
+        if due and not self.refused:
+            try:
+                self.make(game, stage, self._shapes[row], times // _VERDICTS_FOR_A_MOVE + 2 * at.MOST_PLAYERS)
+                return True
+            except NotProvable:
+                self.refused, self.code = True, np.array(_rows(game.player_count)[1], np.int64)
+            except TooManyMoves:
+                pass
+        return False
+
+    def make(self, game: Game, stage: int, sizes: Sizes, most_moves: int) -> None:
+        assert self._translator is not None
+        test = self._translator.test(game, stage, sizes, most_moves)
+        try:
+            assembled = _Assembler(game, test, self._used)
+        except RecursionError:
+            raise NotProvable("its formula nests too deeply") from None
+        if (end := self._used + len(assembled.code)) > len(self.code):
+            self.code = np.pad(self.code, (0, end))
+        self.code[self._used : end], self._used = assembled.code, end
+        self.code[at.FIRST_ROW + self._shapes.index(sizes) * at.ROW + stage] = assembled.entry
+
+
+_compiled: dict[tuple[object, ...], tuple[Programs, Watch] | None] = {}
+
+
+def programs_for(question: Question, outdated: Callable[[], object]) -> Programs | None:
+    """None if the concept cannot be compiled. `outdated` hears that it has to be compiled again."""
+    game, concept = question.game, question.concept
+    form = tuple(numbers_in(getattr(game, field.name))[0] for field in game.declared())
+    parts = concept, game.payoff_rule, game.welfare_function
+    key = type(game), *parts, game.player_count, game._sbcgame_constraints, form
+    known = _compiled.get(key, ...)
+    if known is ... or (known and not known[1].unchanged()):
+        if known is not ...:
+            outdated()
+        if len(_compiled) >= _MOST_CONCEPTS:
+            _compiled.clear()
+        known, watch = None, Watch(type(game), *parts)
+        with suppress(NotProvable, TooManyMoves):
+            known = _first_programs(question), watch
+        known = _compiled[key] = known if watch.unchanged() else None
+    return known[0] if known and not known[0].refused else None
+
+
+def _first_programs(question: Question) -> Programs:
+    """The second translation goes through every path for up to three players, and must agree on them all."""
+    game, concept, count = question.game, question.concept, question.game.player_count
+    programs = Programs(count, translator := translator_for(game, concept, is_local(question)))
+    if programs.by_groups:
+        for size in range(1, min(3, count) + 1):
+            programs.make(game, at.NO_BREAKAWAY, (size,), 1)
+        return programs
+    small = [sizes for sizes in _rows(3)[0][1:] if sum(sizes) <= count]
+    if is_local(question):
+        for sizes in small:
+            programs.make(game, at.STABLE, sizes, _MOVES_AT_ONCE)
+    else:
+        for sizes in (sizes for sizes in small if sum(sizes) == min(3, count)):
+            translator.test(game, at.STABLE, sizes, _MOVES_AT_ONCE)
+    if count > 3 and not (is_local(question) and concept.locality == "pairs"):  # whole partitions are tested
+        programs.make(game, at.STABLE, (count - count // 2, count // 2), _MOVES_AT_ONCE)
+    return programs
