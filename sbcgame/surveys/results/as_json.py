@@ -1,15 +1,13 @@
-"""The one way up to files/documents/, which reads results and so lies above them. Hence the late imports."""
+"""A result's `to_json`. files/documents/ reads results and so lies above them; its writers are found by name,
+as a plugin's parts are."""
 
 import json
+from pkgutil import resolve_name
 
 
 def document(result: object) -> str:
-    from sbcgame.files.documents.codecs import to_document
-
-    return json.dumps(to_document(result))
+    return json.dumps(resolve_name("sbcgame.files:to_document")(result))
 
 
 def experiment_row(row: dict[str, object]) -> str:
-    from sbcgame.files.documents.experiments import write_row
-
-    return json.dumps(write_row(row))
+    return json.dumps(resolve_name("sbcgame.files.documents.experiments:write_row")(row))
