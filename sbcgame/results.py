@@ -21,10 +21,23 @@ __all__ = ["Analysis", "Outcome", "Prices", "Run", "Step", "Verdict"]
 
 Range = tuple[Sympy, Sympy]
 
+_MOST_IN_A_NOTEBOOK = 500
+
 
 def shown(game: Game, partition: Partition, most: int = 12) -> str:
     """A partition in the players' names, cut short if it is long."""
     return listed(partition.coalitions, game.describe, most).replace("}, {", "} {")
+
+
+def _drawn(game: Game, partition: Partition, move: Deviation | None = None) -> str:
+    """For a notebook, which the pictures of very large games would make heavy."""
+    from sbcgame.diagrams.partitions import picture_of, picture_of_move
+    from sbcgame.diagrams.players import Scene
+    from sbcgame.diagrams.svg import svg
+
+    if game.player_count > _MOST_IN_A_NOTEBOOK:
+        return ""
+    return svg(picture_of_move(move) if move else picture_of(game, [Scene(partition.coalitions)]))
 
 
 def welfare_if_any(game: Game, partition: Partition, shortcuts: bool = True) -> Value | None:
@@ -82,7 +95,7 @@ class Verdict:
         rows = [("partition", shown(self.game, self.partition))]
         if self.deviation:
             rows.append(("afterwards", shown(self.game, self.deviation.result)))
-        return html_table(rows, str(self))
+        return html_table(rows, str(self)) + _drawn(self.game, self.partition, self.deviation)
 
 
 @attrs.frozen(repr=False)
@@ -128,7 +141,8 @@ class Outcome:
         return f"<Outcome {self}>"
 
     def _repr_html_(self) -> str:
-        return html_table([("partition", shown(self.game, self.partition))], str(self))
+        table = html_table([("partition", shown(self.game, self.partition))], str(self))
+        return table + _drawn(self.game, self.partition)
 
 
 def range_text(span: Range) -> str:
@@ -349,7 +363,12 @@ class Run:
         return f"<Run: {self}>"
 
     def _repr_html_(self) -> str:
+        from sbcgame.diagrams.partitions import picture_of_moves
+        from sbcgame.diagrams.svg import svg
+
         rows = [
             (at + 1, step.deviation, shown(self.game, step.result)) for at, step in enumerate(self.steps[:50])
         ]
-        return html_table([(0, "start", shown(self.game, self.start)), *rows], str(self))
+        table = html_table([(0, "start", shown(self.game, self.start)), *rows], str(self))
+        picture = picture_of_moves(self.game, [step.deviation for step in self], self.final, len(self.cycle))
+        return table + svg(picture) if picture else table

@@ -2,8 +2,10 @@
 
 from itertools import combinations
 
-from matplotlib.colors import to_hex
 from matplotlib.text import Text
+
+from sbcgame.diagrams.shapes import Box, Path
+from sbcgame.plot.results import pictures_of
 
 
 def labels(figure):
@@ -33,7 +35,10 @@ def legible(figure):
     return [text for text, _ in found]
 
 
-def blocks(figure, colour):
-    """The boxes of the blocks with this fill, in data coordinates."""
-    filled = (c for c in figure.axes[0].collections if to_hex(c.get_facecolor()[0]) == to_hex(colour))
-    return [path.get_extents() for collection in filled for path in collection.get_paths()]
+def shapes(thing, partition=None, kind=object):
+    return [shape for shape in pictures_of(thing, partition)[0].shapes if isinstance(shape, kind)]
+
+
+def blocks(thing, colour, partition=None):
+    """The boxes of the blocks with this fill."""
+    return [Box.around(path.points) for path in shapes(thing, partition, Path) if path.style.fill == colour]

@@ -87,4 +87,7 @@ class Delivery:
             if self.plot:
                 from sbcgame import plot
 
-                plot.draw(drawn, partition, path=self.plot)
+                if self.plot.suffix.lower() == ".tex":  # which needs no matplotlib
+                    write_atomically(self.plot, plot.to_tikz(drawn, partition))
+                else:
+                    plot.draw(drawn, partition, path=self.plot)

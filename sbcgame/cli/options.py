@@ -33,7 +33,9 @@ AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, with exact num
 ConceptName = Annotated[str, typer.Option("--concept", "-c", metavar="NAME", help="The stability concept.")]
 Shortcuts = Annotated[bool, typer.Option(help="Use fast paths where they apply, or the definitions alone.")]
 TimeLimit = Annotated[float | None, typer.Option(metavar="SECONDS", help="Stop and report what is known.")]
-Plot = Annotated[Path | None, typer.Option(metavar="FILE", help="Draw the result as PNG, SVG or PDF.")]
+Plot = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="Draw the result as PNG, SVG, PDF or TikZ (.tex).")
+]
 Output = Annotated[
     Path | None, typer.Option("--output", "-o", metavar="FILE", help="Save the result as JSON.")
 ]

@@ -1,22 +1,43 @@
 """Each concept's welfare range against the optimum."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN
 
-from matplotlib.lines import Line2D
-
+from sbcgame.diagrams.numbers import Scale, numeral
+from sbcgame.diagrams.shapes import (
+    NAVY,
+    SKY,
+    Axis,
+    Box,
+    Marks,
+    Picture,
+    Style,
+    Text,
+    block,
+    breadth,
+    line,
+    regular,
+    shortened,
+    swatch,
+    wrapped,
+)
 from sbcgame.exact import leading
 from sbcgame.games.game import Game
-from sbcgame.plot.numbers import Scale, span_text
-from sbcgame.plot.sheet import NAVY, SKY, Look, Sheet, breadth, shortened, wrapped
-from sbcgame.results import Analysis, Outcome, Prices
+from sbcgame.results import Analysis, Outcome, Prices, Range, range_text
 
-_MARGIN = 0.1
+_MARGIN, _WIDTH, _TOP = 0.1, 110, -0.6
 # The two shapes differ, so that both show where they coincide.
-_MARKS: dict[str, Look] = {
-    "worst": {"marker": "s", "markersize": 5.5, "color": SKY},
-    "best": {"marker": "o", "markersize": 3.8, "color": NAVY},
-}
-_DOUBT: Look = {"linestyle": (0, (1, 1.5)), "linewidth": 1}
+_MARKS = {"worst": (3.9, SKY, regular(4, 0.5)), "best": (1.9, NAVY, [])}
+_DOUBT, _BAND = Style("accent", width=1, dashes=(1, 1.5)), Style("muted", "faint", 0.3)
+
+
+def span_text(span: Range) -> str:
+    """As in the tables. Ends that differ are rounded outwards."""
+    ways = (ROUND_HALF_EVEN, ROUND_HALF_EVEN) if span[0] == span[1] else (ROUND_FLOOR, ROUND_CEILING)
+    low, high = (
+        None if end is None else numeral(end, rounding=way) for end, way in zip(span, ways, strict=True)
+    )
+    return f"{low}..{high}" if low == high and span[0] != span[1] else range_text((low, high))
 
 
 def welfare_axis(game: Game, example: object) -> str:
@@ -26,26 +47,33 @@ def welfare_axis(game: Game, example: object) -> str:
     return f"{label}, first entry" if isinstance(example, tuple) else label
 
 
-def draw_ranges(sheet: Sheet, optimum: Outcome | None, rows: Sequence[Prices]) -> None:
-    axes = sheet.axes
+def add_columns(
+    picture: Picture, corner: tuple[float, float], header: Sequence[str], rows: Iterable[Sequence[str]]
+) -> None:
+    """A table to the right of a chart's upper `corner`, with its rows at the heights 0, 1, ..."""
+    right = 0.0
+    for title, *cells in zip(header, *rows, strict=True):
+        right += 7 + max(map(breadth, [title, *cells]))
+        picture.add(Text(title, corner, (-1, 1), (right, 1), "muted"))
+        picture.add(*(Text(cell, (corner[0], y), (-1, 0), (right, 0)) for y, cell in enumerate(cells)))
+
+
+def picture_of_ranges(optimum: Outcome | None, rows: Sequence[Prices]) -> Picture:
     found = list(filter(None, [optimum, *(end for row in rows for end in (row.worst, row.best))]))
     scale = Scale(leading(end) for outcome in found for end in outcome.range if end is not None)
-    width, _ = sheet.resize(110, 14 * max(len(rows), 1) + 4)
-    axes.set(xlim=(-_MARGIN, 1 + _MARGIN), ylim=(max(len(rows), 1) - 0.4, -0.6))
-    axes.set_yticks(range(len(rows)), [shortened(row.concept, 24) for row in rows])
-    axes.tick_params(axis="y", length=0)
-    axes.spines["left"].set_visible(False)
-    widest = max(map(breadth, scale.ticks(5).values()), default=0)
-    ticks = scale.ticks(max(1, min(5, int(width / (1.3 * widest + 6))))) if found else {}
-    axes.set_xticks(list(ticks), list(ticks.values()))
-    if found:
-        axes.set_xlabel("\n".join(wrapped(welfare_axis(found[0].game, found[0].welfare), width + 20)))
-    _draw_optimum(sheet, scale, optimum, width)
+    widest, count = max(map(breadth, scale.ticks(5).values()), default=0), max(len(rows), 1)
+    ticks = scale.ticks(max(1, min(5, int(_WIDTH / (1.3 * widest + 6))))) if found else {}
+    label = wrapped(welfare_axis(found[0].game, found[0].welfare), _WIDTH + 50) if found else ""
+    names: dict[float, str] = {y: shortened(row.concept, 24) for y, row in enumerate(rows)}
+    across = Axis(-_MARGIN, 1 + _MARGIN, _WIDTH, ticks, label)
+    picture = Picture(axes=(across, Axis(count - 0.4, _TOP, 14 * count + 4, names, ruled=False)))
+    _add_optimum(picture, scale, optimum, count - 0.4)
     for y, row in enumerate(rows):
-        _draw_row(sheet, scale, y, row)
-    sheet.columns(Analysis.HEADER[1:], enumerate(map(_cells, rows)))
+        _add_row(picture, scale, y, row)
+    add_columns(picture, (1 + _MARGIN, _TOP), Analysis.HEADER[1:], map(_cells, rows))
     if not all(outcome.proven for outcome in found):
-        sheet.notes.append("a..b: unproven, somewhere from a to b. ?: not known.")
+        picture.notes.append("a..b: unproven, somewhere from a to b. ?: not known.")
+    return picture
 
 
 def _reach(scale: Scale, outcome: Outcome) -> tuple[float, float]:
@@ -53,44 +81,41 @@ def _reach(scale: Scale, outcome: Outcome) -> tuple[float, float]:
     return (-_MARGIN if low is None else low), (1 + _MARGIN if high is None else high)
 
 
-def _draw_optimum(sheet: Sheet, scale: Scale, optimum: Outcome | None, width: float) -> None:
+def _add_optimum(picture: Picture, scale: Scale, optimum: Outcome | None, bottom: float) -> None:
     if optimum is None:
-        sheet.notes.append("Time ran out before the optimum was bounded.")
+        picture.notes.append("Time ran out before the optimum was bounded.")
         return
     x, label = scale(leading(optimum.welfare)), f"optimum {span_text(optimum.range)}"
-    sheet.axes.axvline(x, color=sheet.ink, linewidth=0.8, linestyle="-" if optimum.proven else "--", zorder=1)
     if not optimum.proven:
-        look: Look = {"facecolor": "none", "edgecolor": "#aaaaaa", "linewidth": 0}
-        sheet.key["optimum, unproven"] = sheet.axes.axvspan(*_reach(scale, optimum), hatch="/////", **look)
+        low, high = _reach(scale, optimum)
+        picture.add(block(Box(low, bottom, high, _TOP), _BAND))
+        picture.key["optimum, unproven"] = swatch(_BAND)
+    picture.add(line([(x, bottom), (x, _TOP)], Style(width=0.8, dashes=() if optimum.proven else (3, 1.5))))
     # Centred on the line, as far as the table's header to the right allows.
-    overhang = max(0, breadth(label) / 2 - width * (1 + _MARGIN - x) / (1 + 2 * _MARGIN))
-    sheet.write(label, (x, 1), -overhang, 1, xycoords=("data", "axes fraction"), va="bottom")
+    overhang = max(0, breadth(label) / 2 - _WIDTH * (1 + _MARGIN - x) / (1 + 2 * _MARGIN))
+    picture.add(Text(label, (x, _TOP), (0, 1), (-overhang, 1)))
 
 
-def _draw_row(sheet: Sheet, scale: Scale, y: int, row: Prices) -> None:
-    axes = sheet.axes
+def _add_row(picture: Picture, scale: Scale, y: int, row: Prices) -> None:
     ends = {name: outcome for name in _MARKS if (outcome := getattr(row, name))}
     if not ends:
         absent = "no equilibrium exists" if row.exists is False else "out of time"
-        ground = {"facecolor": sheet.paper, "linewidth": 0, "pad": 1}
-        sheet.write(absent, (0.5, y), color=sheet.muted, style="italic", bbox=ground)
+        picture.add(Text(absent, (0.5, y), colour="muted", ground="paper"))
         return
-    places = [scale(leading(outcome.welfare)) for outcome in ends.values()]
-    axes.axhline(y, color=sheet.faint, linewidth=0.5, zorder=0)
-    axes.plot(places, [y] * len(places), color=sheet.accent, linewidth=1.4)
-    rim = NAVY if sheet.accent == NAVY else sheet.ink
-    for x, (name, outcome) in zip(places, ends.items(), strict=True):
-        look: Look = _MARKS[name] | {
-            "linestyle": "none",
-            "markeredgewidth": 0.7,
-            "markeredgecolor": rim,
-        }
-        if not outcome.proven:
-            name, look = f"{name} found, unproven", look | {"markerfacecolor": sheet.paper}
-            axes.plot(_reach(scale, outcome), [y, y], color=sheet.accent, **_DOUBT)
-        (sheet.key[name],) = axes.plot([x], [y], zorder=3, **look)
-    if not all(outcome.proven for outcome in ends.values()):
-        sheet.key["not ruled out"] = Line2D([], [], color=sheet.accent, **_DOUBT)
+    places = [(scale(leading(outcome.welfare)), y) for outcome in ends.values()]
+    picture.add(line([(-_MARGIN, y), (1 + _MARGIN, y)], Style("muted", width=0.15)))
+    picture.add(line([places[0], places[-1]], Style("accent", width=1.4)))
+    doubts = [line([(x, y) for x in _reach(scale, end)], _DOUBT) for end in ends.values() if not end.proven]
+    picture.add(*doubts)
+    for place, (name, outcome) in zip(places, ends.items(), strict=True):
+        radius, fill, corners = _MARKS[name]
+        style = Style("accent", fill if outcome.proven else "paper", 0.7)
+        picture.add(Marks([place], radius, style, corners))
+        picture.key[name + " found, unproven" * (not outcome.proven)] = Marks(
+            [(0, 0)], radius, style, corners
+        )
+    if doubts:
+        picture.key["not ruled out"] = swatch(_DOUBT)
 
 
 def _cells(row: Prices) -> list[str]:

@@ -1,109 +1,111 @@
 """A run of the dynamics: every partition of a short one, and the welfare and the movers of a long one."""
 
-from typing import cast
+from itertools import pairwise
 
-from matplotlib.collections import PolyCollection
-from matplotlib.patches import Patch
-
+from sbcgame.diagrams.numbers import Scale, numeral
+from sbcgame.diagrams.partitions import picture_of_moves, step_name
+from sbcgame.diagrams.players import RING, label_of, look, names_in, roles_in, written_on
+from sbcgame.diagrams.shapes import (
+    Axis,
+    Box,
+    Marks,
+    Picture,
+    Style,
+    Text,
+    block,
+    breadth,
+    line,
+    swatch,
+    wrapped,
+)
 from sbcgame.exact import leading
-from sbcgame.partition import Labelled
-from sbcgame.plot.bars import FILLS, names_of, write_on
-from sbcgame.plot.numbers import Scale, numeral
-from sbcgame.plot.partitions import roles_in
-from sbcgame.plot.ranges import welfare_axis
-from sbcgame.plot.sheet import GREY, Look, Sheet, breadth, wrapped
+from sbcgame.plot.ranges import add_columns, welfare_axis
 from sbcgame.results import Run, welfare_if_any
 
 _MOST_ROWS, _MOST_CELLS = 20, 14
-_MOST_POINTS, _MOST_MOVERS, _MOST_PAYOFFS = 1000, 20, 400_000
+_MOST_POINTS, _MOST_MOVERS, _MOST_DOTS, _MOST_PAYOFFS = 1000, 20, 4000, 400_000
 
 
-def draw_run(sheet: Sheet, run: Run) -> None:
-    sheet.title = f"T{str(run)[1:]}"
-    if run.game.player_count <= _MOST_CELLS and len(run) <= _MOST_ROWS:
-        _draw_rows(sheet, run)
-    else:
-        _draw_curve(sheet, run)
+def picture_of_run(run: Run) -> Picture:
+    picture = picture_of_moves(run.game, [step.deviation for step in run], run.final, len(run.cycle))
+    if picture is None:
+        if run.game.player_count > _MOST_CELLS or len(run) > _MOST_ROWS:
+            return _curve(run)
+        picture = _rows(run)
+    if any(step.result != step.deviation.result for step in run):
+        picture.notes.append("A step shows the partition after the move and the repair that it needed.")
+    return picture
 
 
-def _draw_rows(sheet: Sheet, run: Run) -> None:
-    game, axes, partitions, gap = run.game, sheet.axes, run.partitions, 0.5
+def _rows(run: Run) -> Picture:
+    game, partitions, gap = run.game, run.partitions, 0.5
     length = game.player_count + gap * (max(len(p.coalitions) for p in partitions) - 1)
-    names = [names_of(game, player) for player in game.players]
-    cell = max(breadth(forms[0]) for forms in names) + 6
-    width, _ = sheet.resize(min(max(cell * length, 140), 400), 16 * len(partitions))
-    room = width / (length + 1) - 1
-    labels = [next((n for n in forms if breadth(n) <= room), "") for forms in names]
-    if not all(labels) or len(set(labels)) < len(labels):
-        labels = [str(player) for player in game.players]
-        sheet.notes.append("Players go by their numbers.")
-    shapes: dict[str, list[list[tuple[float, float]]]] = {fill: [] for fill in FILLS}
+    width = min(max((max(map(breadth, names_in(game))) + 6) * length, 140), 400)
+    forms = (names_in(game, most) for most in (20, 14, 11, 9, 7, 5))
+    names = next((form for form in forms if max(map(breadth, form)) < width / (length + 1)), None)
+    steps: dict[float, str] = {at: step_name(at) for at in range(len(partitions))}
+    across = Axis(-0.1, length + (0.9 if run.cycle else 0.1), width, {}, ruled=False)
+    picture = Picture(axes=(across, Axis(len(run) + 0.5, -0.5, 16 * len(partitions), steps, ruled=False)))
+    picture.notes += ["Players go by their numbers."] * (not names)
     for y, partition in enumerate(partitions):
         roles, x = roles_in(run[y - 1].deviation) if y else {}, 0.0
         for coalition in partition.coalitions:
             for player in coalition:
-                fill = roles.get(player, "")
-                shapes[fill].append([(x, y - 0.38), (x + 1, y - 0.38), (x + 1, y + 0.38), (x, y + 0.38)])
-                write_on(sheet, fill, labels[player], (x + 0.5, y))
+                role = roles.get(player, "")
+                picture.add(block(Box(x, y - 0.38, x + 1, y + 0.38), look(picture, role)))
+                picture.add(written_on(role, names[player] if names else str(player), (x + 0.5, y)))
                 x += 1
             x += gap
-    for fill, corners in shapes.items():
-        axes.add_collection(PolyCollection(corners, edgecolor=GREY, linewidth=0.5, **FILLS[fill]))
-        if corners and fill:
-            sheet.key[fill] = Patch(edgecolor=GREY, linewidth=0.5, **FILLS[fill])
-    axes.set(xlim=(-0.1, length + (0.9 if run.cycle else 0.1)), ylim=(len(run) + 0.5, -0.5), xticks=[])
-    axes.set_yticks(range(len(partitions)), ["start", *(f"step {at + 1}" for at in range(len(run)))])
-    axes.tick_params(length=0)
-    axes.spines[:].set_visible(False)
-    found = (welfare_if_any(game, partition) for partition in partitions)
-    welfares = (["–" if welfare is None else numeral(welfare)] for welfare in found)
-    titles = ["cost" if game.welfare_function.cost else "welfare"]
+    welfares = (welfare_if_any(game, partition) for partition in partitions)
+    columns = {
+        "cost" if game.welfare_function.cost else "welfare": [
+            "–" if w is None else numeral(w) for w in welfares
+        ]
+    }
     if run.start.labelled:
-        titles.append(f"{game.coalition_noun}s")
-        labels_used = (" ".join(f"@{cast(Labelled, c).label}" for c in partition) for partition in partitions)
-        welfares = ([*row, used] for row, used in zip(list(welfares), labels_used, strict=True))
-    sheet.columns(titles, enumerate(welfares))
+        columns[f"{game.coalition_noun}s"] = [" ".join(map(label_of, partition)) for partition in partitions]
+    add_columns(picture, (across.high, -0.5), list(columns), zip(*columns.values(), strict=True))
     if run.cycle:
-        first, near, far = len(run) - len(run.cycle), length + 0.15, length + 0.8
-        (sheet.key["cycle"],) = axes.plot(
-            [near, far, far, near + 0.1], [len(run), len(run), first, first], color=sheet.ink, linewidth=0.8
+        first, near, far = len(run) - len(run.cycle), length + 0.1, length + 0.8
+        picture.add(
+            line([(near, len(run)), (far, len(run)), (far, first), (near, first)], Style(), arrow=True)
         )
-        axes.plot([near + 0.1], [first], marker="<", markersize=3, color=sheet.ink)
-    if any(step.result != step.deviation.result for step in run):
-        sheet.notes.append("Each row shows the partition after the move and the repair that it needed.")
+        picture.key["cycle"] = swatch(Style())
+    return picture
 
 
-def _draw_curve(sheet: Sheet, run: Run) -> None:
-    game, axes, partitions, last = run.game, sheet.axes, run.partitions, len(run)
+def _curve(run: Run) -> Picture:
+    game, partitions, last = run.game, run.partitions, len(run)
     count = min(last, _MOST_POINTS, max(2, _MOST_PAYOFFS // game.player_count))
     steps = [at * last // max(count, 1) for at in range(count + 1)]
     welfares = [game.welfare_value(partitions[step]) for step in steps]
-    scale = Scale(map(leading, welfares))
-    sheet.resize(190, 150)
+    scale, players, floor, band = Scale(map(leading, welfares)), Scale([0, game.player_count - 1]), -1.0, 0.7
+    up = scale.ticks(4) | {floor + band * at: f"#{label}" for at, label in players.ticks(4).items()}
+    ticks, spare = {at * last: label for at, label in Scale([0, last]).ticks(5).items()}, 0.04 * max(last, 1)
+    picture = Picture(
+        axes=(Axis(-spare, last + spare, 190, ticks, "step"), Axis(floor - 0.08, 1.08, 150, up))
+    )
     if run.cycle:
-        sheet.key["cycle"] = axes.axvspan(
-            last - len(run.cycle), last, facecolor=sheet.faint, edgecolor=GREY, lw=0.4
-        )
-    heights = [scale(leading(welfare)) for welfare in welfares]
-    axes.plot(
-        steps, heights, color=sheet.accent, linewidth=1, drawstyle="steps-post", marker="" if last else "o"
+        picture.add(block(Box(last - len(run.cycle), floor - 0.08, last, 1.08), RING))
+        picture.key["cycle"] = swatch(RING)
+    points = [(step, scale(leading(welfare))) for step, welfare in zip(steps, welfares, strict=True)]
+    stairs = [corner for (x, y), (later, _) in pairwise(points) for corner in ((x, y), (later, y))]
+    picture.add(
+        line([*stairs, points[-1]], Style("accent", width=1))
+        if last
+        else Marks(points, 2, Style("", "accent"))
     )
     # Most moves leave the welfare as it is, so a band beneath it shows who makes them.
-    players, floor, band = Scale([0, game.player_count - 1]), -1.0, 0.7
-    moves = [(step, p) for step in steps[1:] for p in run[step - 1].movers[:_MOST_MOVERS]]
-    dots = [step for step, _ in moves], [floor + band * players(p) for _, p in moves]
-    axes.plot(*dots, ".", color=sheet.ink, markersize=4 if count <= 100 else 2, markeredgewidth=0)
-    axes.axhline(-0.15, color=GREY, linewidth=0.6)
-    across = Scale([0, last]).ticks(5)
-    up = scale.ticks(4) | {floor + band * at: f"#{label}" for at, label in players.ticks(4).items()}
-    axes.set_xticks([at * last for at in across], list(across.values()))
-    axes.set_yticks(list(up), list(up.values()))
-    axes.set(ylim=(floor - 0.08, 1.08), xlabel="step")
-    aside: Look = {"right": -8 - max(map(breadth, up.values())), "ha": "right", "rotation": 90}
+    most = min(_MOST_MOVERS, _MOST_DOTS // max(count, 1))
+    if dots := [(step, floor + band * players(p)) for step in steps[1:] for p in run[step - 1].movers[:most]]:
+        picture.add(Marks(dots, 1 if count <= 100 else 0.5, Style("", "ink")))
+    picture.add(line([(-spare, -0.15), (last + spare, -0.15)], Style("muted")))
+    aside = -8 - max(map(breadth, up.values())), 0
     for label, y in ((welfare_axis(game, welfares[0]), 0.5), ("who moves", floor + band / 2)):
-        sheet.write("\n".join(wrapped(label, 85)), (0, y), xycoords=("axes fraction", "data"), **aside)
-    sheet.notes.append(f"From {numeral(welfares[0])} at the start to {numeral(welfares[-1])} at the end.")
+        picture.add(Text(wrapped(label, 85), (-spare, y), (-1, 0), aside, upright=True))
+    picture.notes.append(f"From {numeral(welfares[0])} at the start to {numeral(welfares[-1])} at the end.")
     if count < last:
-        sheet.notes.append(f"{count:,} of the steps are drawn, evenly spread.")
-    if any(len(run[step - 1].movers) > _MOST_MOVERS for step in steps[1:]):
-        sheet.notes.append(f"A step shows its first {_MOST_MOVERS} movers.")
+        picture.notes.append(f"{count:,} of the steps are drawn, evenly spread.")
+    if any(len(run[step - 1].movers) > most for step in steps[1:]):
+        picture.notes.append(f"A step shows its first {most} movers.")
+    return picture

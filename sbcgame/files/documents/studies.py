@@ -5,6 +5,7 @@ from typing import get_args
 
 import attrs
 
+from sbcgame.errors import InputError
 from sbcgame.files.documents.answers import Data, entry
 from sbcgame.files.documents.findings import read_graph, texts_in, write_graph
 from sbcgame.files.documents.games import read_game, write_game
@@ -17,7 +18,7 @@ def _write_example(example: Example) -> Data:
         {"caption": caption, "partition": partition.to_lists()} for caption, partition in example.partitions
     ]
     own = {"game": write_game(example.game), "partitions": partitions, "python": example.to_python()}
-    return attrs.asdict(example, recurse=False) | own
+    return attrs.asdict(example, recurse=False) | own | {"movers": list(map(list, example.movers))}
 
 
 def _write_statement(statement: Statement) -> Data:
@@ -37,7 +38,11 @@ def _example(data: object) -> Example:
         (entry(each, "caption", str), game.partition(entry(each, "partition", list)))
         for each in entry(data, "partitions", list)
     )
-    return Example(entry(data, "title", str), game, partitions, entry(data, "explanation", str))
+    moves = entry(data, "movers", list) if isinstance(data, Mapping) and "movers" in data else []
+    if not all(isinstance(each, list) and all(player in game.players for player in each) for each in moves):
+        raise InputError("an example's movers must be lists of its players")
+    movers = tuple(map(tuple, moves))
+    return Example(entry(data, "title", str), game, partitions, entry(data, "explanation", str), movers)
 
 
 def _statement(data: object) -> Statement:

@@ -1,13 +1,17 @@
 """What a study says, before it is set in any format."""
 
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import chain, groupby, repeat
 from typing import Literal, TypeAlias
 
 import attrs
 
+from sbcgame.diagrams.numbers import numeral
+from sbcgame.diagrams.partitions import legend, picture_of
+from sbcgame.diagrams.players import Scene
+from sbcgame.diagrams.shapes import Picture
 from sbcgame.games.game import Game
-from sbcgame.partition import Partition
+from sbcgame.partition import Coalition, Partition
 from sbcgame.surveys.results.graph import ImplicationGraph
 
 Status: TypeAlias = Literal["proved", "refuted", "unrefuted", "passed", "failed", "open"]
@@ -28,19 +32,23 @@ HEADINGS: dict[Topic, str] = {
     "other": "The other concepts",
 }
 LEGEND = (
-    "Proved: true in every game of up to that many players, with any real parameters. Unrefuted: true in the "
-    "games that were tried, and no more. Refuted: the example shows it to be false."
+    "Proved: true in every such game with as many players as it says. Unrefuted: true in the games that were "
+    "tried, and no more. Refuted: the example shows it to be false."
 )
 
 
 @attrs.frozen(repr=False)
 class Example:
-    """A game, with the partitions that make the point, each under a caption."""
+    """A game, with the partitions that make the point, each under a caption.
+
+    Where moves lead from one partition to the next, each has the `movers` that its picture marks.
+    """
 
     title: str
     game: Game
     partitions: tuple[tuple[str, Partition], ...] = ()
     explanation: str = ""
+    movers: tuple[Coalition, ...] = ()
 
     def to_python(self) -> str:
         """The game, and the first partition if there is one."""
@@ -49,6 +57,18 @@ class Example:
 
     def __repr__(self) -> str:
         return self.to_python()
+
+
+def picture_of_example(example: Example) -> Picture:
+    game, scenes = example.game, []
+    for (caption, partition), movers in zip(
+        example.partitions, chain(example.movers, repeat(())), strict=False
+    ):
+        if not game.forbidden(partition):
+            paid = game.payoff_values(partition)
+            caption += f"\npayoffs {', '.join(numeral(paid[p]).replace('-', '−') for p in game.players)}"
+        scenes.append(Scene(partition.coalitions, caption, dict.fromkeys(movers, "mover")))
+    return picture_of(game, scenes, arrows=bool(example.movers))
 
 
 @attrs.frozen(repr=False)
@@ -91,3 +111,8 @@ class Contents:
             return statement.concept if own else HEADINGS[statement.topic]
 
         return ((name, list(group)) for name, group in groupby(self.statements, heading))
+
+
+def legend_with_pictures(study: Contents) -> str:
+    games = [example.game for statement in study.statements for example in statement.examples]
+    return " ".join([LEGEND, *(f"{legend(game)} Payoffs are in the players' order." for game in games[-1:])])

@@ -2,13 +2,25 @@
 
 import re
 
+from sbcgame.diagrams.tikz import tikz
 from sbcgame.results import shown
-from sbcgame.studies.reports.contents import LEGEND, Contents, Example
+from sbcgame.studies.reports.contents import (
+    LEGEND,
+    Contents,
+    Example,
+    legend_with_pictures,
+    picture_of_example,
+)
 from sbcgame.text import latex, markdown, printable
 
+_LONGEST_CAPTION = 400
 _PREAMBLE = r"""\documentclass{article}
 \usepackage{tikz}
 \setlength{\parindent}{0pt}\setlength{\parskip}{0.5em}\raggedright
+% Figures stay where they are written. Copied into a paper, they float.
+\makeatletter
+\renewenvironment{figure}{\par\medskip\minipage{\linewidth}\def\@captype{figure}\small}{\endminipage\par\medskip}
+\makeatother
 \begin{document}"""
 
 
@@ -67,19 +79,30 @@ def _code(text: str) -> str:
     )
 
 
+def _figure(picture: str, caption: str) -> str:
+    return f"\\begin{{figure}}\\centering\n{picture}\\caption{{{_with_arrows(caption)}}}\n\\end{{figure}}"
+
+
 def to_latex(study: Contents) -> str:
-    parts = [rf"{{\Large\bfseries {_set(study.title)}\par}}", LEGEND]
+    parts = [rf"{{\Large\bfseries {_set(study.title)}\par}}", _set(legend_with_pictures(study))]
     for heading, statements in study.sections():
         parts.append(rf"\section*{{{_set(heading)}}}")
         if statements[0].topic == "standing" and study.graph.arrows:
-            parts.append(study.graph.to_tikz().rstrip())
+            parts.append(_figure(study.graph.to_tikz(), "The implications."))
         for statement in statements:
             parts += [
                 rf"\textbf{{{_with_arrows(statement.claim)}}}: {_with_arrows(statement.verdict)}",
                 *map(_with_arrows, statement.details),
             ]
             for example in statement.examples:
-                words, code = _set(_in_words(example, statement.minor)), _code(example.to_python())
-                parts.append(rf"\begin{{quote}}\raggedright {words}\par{code}\end{{quote}}")
+                # A long explanation stays out of the figure, so that a page can break within it.
+                words, short = "", len(example.explanation) < _LONGEST_CAPTION
+                if not statement.minor:
+                    caption = f"{example.title} {example.explanation * short}".strip() or statement.claim
+                    parts.append(_figure(tikz(picture_of_example(example)), caption))
+                    words = _set(example.explanation * (not short))
+                parts.append(
+                    rf"\begin{{quote}}\raggedright {words}\par{_code(example.to_python())}\end{{quote}}"
+                )
     body = "\n\n".join([*parts, r"\section*{Notes}", *map(_set, study.notes)])
     return "\n".join([*latex.engine_note(body.split("\n")), _PREAMBLE, body, "\\end{document}\n"])

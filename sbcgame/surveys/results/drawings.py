@@ -1,18 +1,34 @@
-"""An implication graph as DOT, Mermaid, TikZ and SVG. Names are labels only, never identifiers."""
+"""An implication graph as DOT, Mermaid and a picture. Names are labels only, never identifiers."""
 
-from html import escape
-from itertools import accumulate, product
-from math import ceil, hypot, inf
+from itertools import accumulate, pairwise, product
+from math import dist, inf
 from statistics import mean
 from typing import NamedTuple, Protocol, TypeAlias
 
-from sbcgame.text import html, latex, printable
+from sbcgame.diagrams.labels import placed
+from sbcgame.diagrams.shapes import (
+    LINE,
+    PAGE,
+    Box,
+    Path,
+    Picture,
+    Point,
+    Style,
+    Text,
+    bounds,
+    breadth,
+    rounded,
+    shortened,
+    towards,
+    wrapped,
+)
+from sbcgame.text import printable
 
 Stop: TypeAlias = str | tuple[str, str, int]
 """A class, or the place where the arrow between two classes passes a row."""
 
-# In ems of 10 points.
-_CM, _LINE, _PADDING, _BETWEEN_BOXES = 0.3515, 1.2, 0.8, 0.7
+_PADDING, _BETWEEN_BOXES, _MOST_ALIKE = 6, 7, 8
+_THEOREM = "all n"
 
 
 class Drawn(Protocol):
@@ -27,6 +43,7 @@ class Drawn(Protocol):
     @property
     def never_satisfied(self) -> tuple[str, ...]: ...
     def proved_up_to(self, premise: str, conclusion: str) -> int: ...
+    def proved_for_all(self, premise: str, conclusion: str) -> bool: ...
 
 
 def layout(graph: Drawn) -> dict[str, tuple[float, int]]:
@@ -61,10 +78,15 @@ def caption(graph: Drawn) -> str:
     )
 
 
-def _numbered(graph: Drawn) -> list[tuple[int, int, int]]:
-    """Each arrow's ends, and the players up to which it is proved. A proved one is bold, with that number."""
+def _reach(graph: Drawn, premise: str, conclusion: str) -> str:
+    """How far an arrow is proved, if at all."""
+    players = graph.proved_up_to(premise, conclusion)
+    return _THEOREM if graph.proved_for_all(premise, conclusion) else f"n ≤ {players}" * bool(players)
+
+
+def _numbered(graph: Drawn) -> list[tuple[int, int, str]]:
     heads = list(graph.labels)
-    return [(heads.index(a), heads.index(b), graph.proved_up_to(a, b)) for a, b in graph.arrows]
+    return [(heads.index(a), heads.index(b), _reach(graph, a, b)) for a, b in graph.arrows]
 
 
 def dot(graph: Drawn) -> str:
@@ -74,7 +96,7 @@ def dot(graph: Drawn) -> str:
     lines = [f"label={quoted(caption(graph))};", "node [shape=box, style=rounded];"]
     lines += [f"n{at} [label={quoted(label)}];" for at, label in enumerate(graph.labels.values())]
     lines += [
-        f"n{a} -> n{b}" + f' [style=bold, label=" n ≤ {n}"]' * bool(n) + ";" for a, b, n in _numbered(graph)
+        f"n{a} -> n{b}" + f' [style=bold, label=" {n}"]' * bool(n) + ";" for a, b, n in _numbered(graph)
     ]
     return "digraph implications {\n" + "".join(f"  {line}\n" for line in lines) + "}\n"
 
@@ -86,7 +108,7 @@ def mermaid(graph: Drawn) -> str:
         )
 
     lines = [f"  n{at}[{quoted(label)}]" for at, label in enumerate(graph.labels.values())]
-    lines += [f'  n{a} ==>|"n ≤ {n}"| n{b}' if n else f"  n{a} --> n{b}" for a, b, n in _numbered(graph)]
+    lines += [f'  n{a} ==>|"{n}"| n{b}' if n else f"  n{a} --> n{b}" for a, b, n in _numbered(graph)]
     body = [f"subgraph domain[{quoted(caption(graph))}]", "  direction TB", *lines, "end"]
     return "flowchart TD\n" + "".join(f"  {line}\n" for line in body)
 
@@ -95,131 +117,132 @@ class _Arrangement(NamedTuple):
     """Boxes in rows that follow each other downwards or, if `sideways`, to the right."""
 
     sideways: bool
-    lines: dict[Stop, list[str]]
-    centres: dict[Stop, tuple[float, float]]  # along its row, and across the rows
-    depths: dict[Stop, float]  # of its row
-    width: float
-    height: float
+    texts: dict[Stop, str]
+    boxes: dict[Stop, Box]  # with x along the rows, and y across them
+
+    def point(self, along: float, across: float) -> Point:
+        return (across, -along) if self.sideways else (along, -across)
+
+    def box(self, stop: Stop) -> Box:
+        return Box.around(self.point(*corner) for corner in self.boxes[stop].corners)
+
+    def zoom(self, page: Point) -> float:
+        width, height = Box.around(corner for stop in self.boxes for corner in self.box(stop).corners).size
+        return min(1, page[0] / width, page[1] / height)
 
 
-def _arranged(graph: Drawn, sideways: bool, gap: float, room: float) -> _Arrangement:
+def _arranged(graph: Drawn, sideways: bool, room: float, gap: float, spacing: float) -> _Arrangement:
     places = _places(graph)
-    lines: dict[Stop, list[str]] = {
-        name: latex.wrapped(label, room, longest_word=max(room, 14)) for name, label in graph.labels.items()
+    texts: dict[Stop, str] = {
+        name: wrapped(shortened(label, 800), room) for name, label in graph.labels.items()
     }
     sizes = dict.fromkeys(places, (0.0, 0.0))
-    for stop, text in lines.items():
-        wide, high = max(map(latex.breadth, text)) + _PADDING, _LINE * len(text) + _PADDING
+    for stop, text in texts.items():
+        wide, high = breadth(text) + _PADDING, LINE * (text.count("\n") + 1) + _PADDING
         sizes[stop] = (high, wide) if sideways else (wide, high)
-    centres, depths, longest, reached = {}, {}, 0.0, 0.0
+    boxes, reached = {}, 0.0
     for level in range(max(row for _, row in places.values()) + 1):
         stops = sorted((stop for stop in places if places[stop][1] == level), key=places.__getitem__)
-        ends = [0.0, *accumulate(sizes[stop][0] + _BETWEEN_BOXES for stop in stops)]
+        ends = [0.0, *accumulate(sizes[stop][0] + spacing for stop in stops)]
         depth = max(sizes[stop][1] for stop in stops)
-        for at, stop in enumerate(stops):
-            centres[stop], depths[stop] = (
-                ((ends[at] + ends[at + 1] - ends[-1]) / 2, reached + depth / 2),
-                depth,
+        for stop, start in zip(stops, ends, strict=False):
+            boxes[stop] = Box(
+                start - ends[-1] / 2, reached, start - ends[-1] / 2 + sizes[stop][0], reached + depth
             )
-        longest, reached = max(longest, ends[-1]), reached + depth + gap
-    extent = longest, reached - gap
-    return _Arrangement(sideways, lines, centres, depths, *(extent[::-1] if sideways else extent))
+        reached += depth + gap
+    return _Arrangement(sideways, texts, boxes)
 
 
-def tikz(graph: Drawn) -> str:
-    """In the arrangement that a page shrinks least. The caption keeps its size."""
-    below = latex.wrapped(caption(graph), latex.PAGE_WIDTH)
-    free_height = max(latex.PAGE_HEIGHT - len(below) - 1, latex.PAGE_HEIGHT / 4)
-
-    def zoom_of(way: _Arrangement) -> float:
-        return min(1, latex.PAGE_WIDTH / way.width, free_height / way.height)
-
-    ways = [_arranged(graph, *how) for how in product((False, True), (2.4, 1.3), (inf, 20, 14, 9, 6))]
-    best = max(map(zoom_of, ways))
-    way = next(way for way in ways if zoom_of(way) >= 0.85 * best)  # a little size for a plainer picture
-    zoom = zoom_of(way)
-
-    def point(stop: Stop, edge: int = 0) -> str:
-        along, across = way.centres[stop]
-        across += edge * way.depths[stop] / 2
-        x, y = (across - way.width / 2, along + way.height / 2) if way.sideways else (along, across)
-        return f"({x * zoom * _CM:.2f}, {-y * zoom * _CM:.2f})"
-
-    def text(lines: list[str]) -> str:
-        return "{" + r"\\ ".join(map(latex.escaped, lines)) + "}"
-
-    size, leaving, entering = ("width", "east", "west") if way.sideways else ("height", "south", "north")
-    heads = list(graph.labels)
-    lines = [
-        rf"\node[class, minimum {size}={way.depths[name] * _CM:.2f}cm] (n{at}) at {point(name)} "
-        f"{text(way.lines[name])};"
-        for at, name in enumerate(heads)
+def _routes(graph: Drawn, way: _Arrangement) -> list[list[list[Point]]]:
+    """The arrows of one box leave it, and reach it, side by side."""
+    chains: list[list[Stop]] = [
+        [a, *(stop for stop in way.boxes if isinstance(stop, tuple) and stop[:2] == (a, b)), b]
+        for a, b in graph.arrows
     ]
-    for (a, b), (tail, head, players) in zip(graph.arrows, _numbered(graph), strict=True):
-        passed = [stop for stop in way.centres if isinstance(stop, tuple) and stop[:2] == (a, b)]
-        bends = "".join(f"{point(stop, edge)} -- " for stop in passed for edge in (-1, 1))
-        mark = rf"node[fill=white, inner sep=1pt, scale={0.6 * zoom:.2f}] {{$n \le {players}$}} " * bool(
-            players
+
+    def port(chain: list[Stop], end: int, beside: int) -> float:
+        box = way.boxes[chain[end]]
+        others = sorted(
+            (c for c in chains if c[end] == chain[end]), key=lambda c: way.boxes[c[beside]].centre
         )
-        pen = f"->, {'thick, ' * bool(players)}shorten >=1pt"
-        lines.append(rf"\draw[{pen}] (n{tail}.{leaving}) -- {mark}{bends}(n{head}.{entering});")
-    bottom = -(way.height * zoom + 0.7) * _CM
-    words = (piece for word in caption(graph).split(" ") for piece in latex.wrapped(word, latex.PAGE_WIDTH))
-    style = r"below, align=flush center, text width=10.5cm, font=\fontsize{8}{10}\selectfont"
-    lines.append(rf"\node[{style}] at (0, {bottom:.2f}) {text([' '.join(words)])};")
-    box = rf"draw, rounded corners, align=center, font=\fontsize{{10}}{{12}}\selectfont, scale={zoom:.2f}"
-    lines.insert(0, rf"\tikzset{{class/.style={{{box}}}}}")
-    note = latex.engine_note([*graph.labels.values(), *below])
-    return "\n".join(
-        [*note, r"\begin{tikzpicture}", *(f"  {line}" for line in lines), "\\end{tikzpicture}\n"]
+        return box.left + box.size[0] * (others.index(chain) + 1) / (len(others) + 1)
+
+    routes = []
+    for chain in chains:
+        boxes = list(map(way.boxes.__getitem__, chain))
+        places = [port(chain, 0, 1), *(box.left for box in boxes[1:-1]), port(chain, -1, -2)]
+        steps = []
+        for at, ((x, to_x), (box, to_box)) in enumerate(zip(pairwise(places), pairwise(boxes), strict=True)):
+            # It bends only between the rows, and meets a box at a slant that keeps its head clear.
+            leaving, reaching = ((to_x - x) / 4 * end for end in (at == 0, at == len(boxes) - 2))
+            middle = (box.top + to_box.bottom) / 2
+            steps += [
+                [(x, box.top)],
+                [(x + leaving, middle), (to_x - reaching, middle), (to_x, to_box.bottom - 0.5)],
+            ]
+        routes.append([[way.point(*point) for point in step] for step in steps])
+    return routes
+
+
+def _drawn(graph: Drawn, way: _Arrangement, labelled: bool) -> tuple[Picture, int]:
+    """With the number of labels that found no place of their own."""
+    picture, paths, labels = Picture(), [], list[Text | None]()
+    for name, text in way.texts.items():
+        never = name in graph.never_satisfied
+        picture.add(
+            rounded(way.box(name), Style("muted", "paper" if never else "faint", dashes=(2.5, 1.5) * never))
+        )
+        picture.add(Text(text, way.box(name).centre))
+    for (*_, reach), route in zip(_numbered(graph), _routes(graph, way), strict=True):
+        theorem = reach == _THEOREM
+        if theorem:  # a pale core runs up to a straight neck, which no renderer bends for the head
+            *start, (first, second, tip) = route
+            core = [
+                *start,
+                [first, towards(tip, second, max(dist(tip, second), 11)), towards(tip, second, 7.5)],
+            ]
+            paths.append(Path([*core, [tip]], Style(width=1.7), arrow=True))
+            picture.add(paths[-1], Path(core, Style("paper", width=0.8)))
+        else:
+            paths.append(Path(route, Style(width=0.8 if reach else 0.4), arrow=True))
+            picture.add(paths[-1])
+        label = Text(reach.replace(" ", ""), (0, 0), ground="paper", scale=0.8, formula=True)
+        labels.append(label if labelled and reach and not theorem else None)
+    found = placed(paths, labels, list(map(way.box, way.texts)))
+    picture.add(*found.labels.values())
+    return picture, found.covering
+
+
+def picture_of_graph(graph: Drawn) -> Picture:
+    """In the arrangement that a page shrinks least, with as much room as the arrows' labels need."""
+    reaches = {reach for *_, reach in _numbered(graph)}
+    bounded = reaches - {"", _THEOREM}
+    labelled = len(bounded) > (len(graph.arrows) > _MOST_ALIKE)
+    notes = [f"Implications {caption(graph)}."]
+    notes += ["A double arrow is proved for every number of players."] * (_THEOREM in reaches)
+    notes += [f"A bold arrow is proved for {reach} players." for reach in bounded if not labelled]
+    notes += ["A thin arrow is only unrefuted."] * ("" in reaches and len(reaches) > 1)
+    page = (
+        PAGE[0],
+        PAGE[1] - min(PAGE[1] / 2, bounds([Text(wrapped(" ".join(notes), PAGE[0]), (0, 0))]).size[1]),
     )
-
-
-def svg_text(text: str, plain: bool = False) -> str:
-    # A notebook would typeset what stands between two dollar signs.
-    return escape(printable(text)).replace("$", "$" if plain else "<tspan>$</tspan>")
-
-
-def svg(graph: Drawn) -> str:
-    """At its natural size, for a container that scrolls; an em of the arrangement is 15 pixels."""
-    way, em = _arranged(graph, sideways=False, gap=2.8, room=11), 15
-
-    def point(stop: Stop, edge: int = 0) -> tuple[float, float]:
-        along, across = way.centres[stop]
-        return round((along + way.width / 2) * em, 1), round(
-            (across + edge * way.depths[stop] / 2) * em + 2, 1
+    for stretch in (1, 1.4, 2, 3, 5):
+        ways = [
+            _arranged(
+                graph,
+                sideways,
+                room,
+                stretch * (gap + labelled * (10 + 12 * sideways)),
+                stretch * _BETWEEN_BOXES,
+            )
+            for sideways, gap, room in product((False, True), (26, 15), (inf, 170, 120, 80, 50))
+        ]
+        best = max(way.zoom(page) for way in ways)
+        # A little size is given up for a plainer picture.
+        picture, covering = _drawn(
+            graph, next(way for way in ways if way.zoom(page) >= 0.85 * best), labelled
         )
-
-    shapes = []
-    for name in graph.labels:
-        (x, y), lines = point(name), way.lines[name]
-        wide, high = (max(map(latex.breadth, lines)) + _PADDING) * em, way.depths[name] * em
-        box = f'x="{x - wide / 2:.1f}" y="{y - high / 2:.1f}" width="{wide:.1f}" height="{high:.1f}" rx="5"'
-        shapes.append(f'<rect {box} fill="#8882" stroke="currentColor" stroke-width="0.6"/>')
-        for at, line in enumerate(lines):
-            base = y + 4.5 + (at - (len(lines) - 1) / 2) * _LINE * em
-            shapes.append(f'<text x="{x}" y="{base:.1f}" text-anchor="middle">{svg_text(line)}</text>')
-    for a, b in graph.arrows:
-        passed = [stop for stop in way.centres if isinstance(stop, tuple) and stop[:2] == (a, b)]
-        route = [point(a, 1), *(point(stop, edge) for stop in passed for edge in (-1, 1)), point(b, -1)]
-        (x, y), (to_x, to_y) = route[-2:]
-        to_x -= max(-14, min(14, (to_x - x) / 8))  # arrows from different sides end apart
-        length = hypot(to_x - x, to_y - y)
-        back_x, back_y = 8 * (x - to_x) / length, 8 * (y - to_y) / length
-        barbs = f"m{back_x + back_y / 2:.1f} {back_y - back_x / 2:.1f}L{to_x:.1f} {to_y}"
-        barbs += f"l{back_x - back_y / 2:.1f} {back_y + back_x / 2:.1f}"
-        players, line = (
-            graph.proved_up_to(a, b),
-            "L".join(f"{x:.1f} {y}" for x, y in [*route[:-1], (to_x, to_y)]),
-        )
-        pen = f'stroke="currentColor" fill="none" stroke-width="{1.8 if players else 0.7}"'
-        shapes.append(f'<path d="M{line}{barbs}" {pen}/>')
-        if players:
-            (x, y), (to_x, to_y) = route[:2]
-            place = f'x="{(3 * x + to_x) / 4 + (-6 if to_x > x else 6):.1f}" y="{(3 * y + to_y) / 4 + 9:.1f}"'
-            side = "end" if to_x > x else "start"
-            shapes.append(f'<text {place} font-size="10" text-anchor="{side}">n≤{players}</text>')
-    width, height = ceil(way.width * em), ceil(way.height * em) + 4
-    frame = f'viewBox="0 0 {width} {height}" width="{width}" style="max-width:max(100%,{0.7 * width:.0f}px)"'
-    picture = f'<svg {frame} role="img" font-family="Arial,sans-serif" font-size="13" fill="currentColor">'
-    return f"{picture}{''.join(shapes)}</svg><p>Implications {html(caption(graph))}.</p>"
+        if not covering:
+            break
+    picture.notes = notes
+    return picture

@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING
 
 import attrs
 
+from sbcgame.diagrams.svg import svg
+from sbcgame.diagrams.tikz import tikz
 from sbcgame.errors import InputError, OutOfTime, unknown_name
 from sbcgame.games.game import Game
 from sbcgame.partition import Partition
@@ -217,7 +219,7 @@ class ImplicationGraph:
 
     def to_tikz(self) -> str:
         """A `tikzpicture` that fits an article's page."""
-        return drawings.tikz(self)
+        return tikz(drawings.picture_of_graph(self))
 
     def to_smtlib(self, premise: Concept | str | None = None, conclusion: Concept | str | None = None) -> str:
         """The proof of one implication, or of all, as scripts that any solver must answer with `unsat`."""
@@ -252,7 +254,8 @@ class ImplicationGraph:
     def _repr_html_(self) -> str:
         rows = [(f"{c.premise} ⇏ {c.conclusion}", c.to_python()) for c in self.counterexamples]
         table = html_table(rows, header=["refuted", "smallest counterexample"])
-        return f"{drawings.svg(self)}<details><summary>Counterexamples</summary>{table}</details>"
+        picture = svg(drawings.picture_of_graph(self))
+        return f"{picture}<details><summary>Counterexamples</summary>{table}</details>"
 
 
 def filter_term(where: Filter | None) -> str:

@@ -1,5 +1,7 @@
 import subprocess
 import sys
+from pathlib import Path
+from xml.etree import ElementTree
 
 import matplotlib
 import matplotlib.style
@@ -47,7 +49,7 @@ def test_names_stay_text_on_a_callers_axes():
 @pytest.mark.parametrize(
     ("arguments", "options", "cause"),
     [
-        ((GAME, [[0, 1]]), {"path": "a.jpg"}, r"\.png, \.svg or \.pdf"),
+        ((GAME, [[0, 1]]), {"path": "a.jpg"}, r"\.png, \.svg, \.pdf or \.tex"),
         ((GAME, [[0, 1]]), {"path": 3}, "path of a picture"),
         ((GAME, [[0, 1]]), {"axes": [1, 2]}, "one matplotlib Axes"),
         ((GAME,), {}, "with a partition"),
@@ -67,6 +69,30 @@ def test_a_missing_matplotlib_names_the_extra(monkeypatch):
         plot.require_target("a.png")
 
 
+@pytest.mark.parametrize(
+    "line",
+    [
+        "check --model additive --values 0,2;-1,0 -c nash -p 0,1",
+        "dynamics --model additive --values 0,2;-1,0 -c nash",
+        "analyze --sizes 2,1,1 --volume 2 -c nash",
+        "optimum --sizes 2,1,1 --volume 2",
+        "compare ne sne --max-players 2 --max-volume 2",
+        "experiment nash --model additive --players 2 --distribution uniform:-1,1 --random 2",
+    ],
+)
+def test_a_command_writes_tikz_without_matplotlib(line, cli, monkeypatch):
+    monkeypatch.setitem(sys.modules, "matplotlib", None)
+    cli(f"{line} --plot a.tex")
+    assert Path("a.tex").read_text().startswith(r"\begin{tikzpicture}")
+
+
+def test_names_stay_text_in_files(tmp_path):
+    for kind in ("svg", "tex"):
+        plot.draw(GAME, [[0, 1]], path=tmp_path / f"a.{kind}")
+    assert r"$\no$: 2" in ElementTree.parse(tmp_path / "a.svg").getroot().itertext()
+    assert r"{\$\textbackslash{}no\$: 2}" in (tmp_path / "a.tex").read_text()
+
+
 def test_importing_is_light():
     code = "import sys, sbcgame.plot as p; p.require_target('a.png'); sys.exit('matplotlib' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
@@ -76,6 +102,7 @@ def results():
     game, crowd = sbc([5, 5, 5, 2, 2, 2], 6), sbc([3, 2, 2] * 5, 6)
     yield sbcgame.check(game, "0,1|2,3|4,5", "fne3")
     yield sbcgame.analyze(game, ["ne", "sne"])
+    yield sbcgame.check(sbcgame.new_game("additive", values="0,2;-1,0"), "0,1", "nash")
     yield sbcgame.prices(chase(), "nash")
     yield sbcgame.compare(["ne", "fne1", "sne"], sbcgame.all_games("sbc", max_players=4, max_volume=4))
     yield sbcgame.dynamics(chase(), "nash")
@@ -97,5 +124,7 @@ def test_lettering_and_lines_stand_out_under_a_dark_style(own_axes):
         assert all(
             sum(to_rgb(line.get_color())) > 1
             for line in figure.axes[0].lines
-            if line.get_linestyle() != "None" and line.get_linewidth() > 0.6 and not line.get_gapcolor()
+            if line.get_linestyle() != "None"
+            and line.get_linewidth() > 0.6
+            and line.get_color() != (0, 0, 0, 1)
         )

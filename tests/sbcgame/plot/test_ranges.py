@@ -1,5 +1,6 @@
 import sbcgame
-from pictured import legible
+from pictured import legible, shapes
+from sbcgame.diagrams.shapes import Marks
 from sbcgame.plot import draw
 from sbcgame.results import Analysis, Outcome, Prices
 from toys import sbc
@@ -7,15 +8,15 @@ from toys import sbc
 GAME = sbc([5, 5, 5, 2, 2, 2], 6)
 
 
-def marks(figure):
-    lines = (line for line in figure.axes[0].lines if line.get_marker() in "so")
-    return [(line.get_marker(), line.get_xdata()[0], line.get_markerfacecolor() != "white") for line in lines]
+def marks(analysis):
+    found = shapes(analysis, kind=Marks)
+    return [("s" if mark.corners else "o", mark.points[0][0], mark.style.fill != "paper") for mark in found]
 
 
 def test_proven_ranges():
-    figure = draw(sbcgame.analyze(GAME, ["ne", "sne"]))
+    figure = draw(analysis := sbcgame.analyze(GAME, ["ne", "sne"]))
     assert {"optimum 3", "1/3", "2/3"} <= set(legible(figure))
-    assert marks(figure) == [("s", 0, True), ("o", 1, True), ("s", 0.5, True), ("o", 0.5, True)]
+    assert marks(analysis) == [("s", 0, True), ("o", 1, True), ("s", 0.5, True), ("o", 0.5, True)]
 
 
 def test_doubt_and_absence_are_told_apart():
@@ -28,11 +29,11 @@ def test_doubt_and_absence_are_told_apart():
         Prices("empty", optimum, None, None, False),
         Prices("late", optimum, None, None, None),
     ]
-    figure = draw(Analysis(GAME, optimum, tuple(rows)))
+    figure = draw(analysis := Analysis(GAME, optimum, tuple(rows)))
     texts = legible(figure)
     assert {"optimum 3..4", "?..2", "3/4..1", "worst found, unproven"} <= set(texts)
     assert texts.index("no equilibrium exists") + 1 == texts.index("out of time")
-    assert marks(figure) == [("s", 0, False), ("o", 0.5, True)]
+    assert marks(analysis) == [("s", 0, False), ("o", 0.5, True)]
 
 
 def test_costs_and_tuples_are_named():

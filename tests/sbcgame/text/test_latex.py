@@ -77,9 +77,12 @@ def test_other_scripts_name_their_engine():
 def test_every_box_lies_on_the_page_in_legible_type():
     for graph in graphs():
         picture = graph.to_tikz()
-        places = [(float(x), float(y)) for x, y in re.findall(r"\((-?[\d.]+), (-?[\d.]+)\)", picture)]
-        assert picture.isascii() and all(abs(x) < 5.5 and -17 < y <= 0 for x, y in places)
-        assert float(re.search(r"scale=([\d.]+)", picture)[1]) >= 0.45
+        zoom = float(re.search(r"scale=([\d.]+)", picture)[1])
+        places = [
+            (zoom * float(x), zoom * float(y)) for x, y in re.findall(r"\((-?[\d.]+),(-?[\d.]+)\)", picture)
+        ]
+        assert picture.isascii() and places and all(0 <= x <= 325 and -460 <= y <= 0 for x, y in places)
+        assert 8 * zoom >= 4.5
 
 
 def test_a_table_is_split_and_loses_no_cell():

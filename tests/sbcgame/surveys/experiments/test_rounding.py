@@ -8,7 +8,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import sbcgame
-from sbcgame.plot.numbers import span_text
+from sbcgame.plot.ranges import span_text
 from sbcgame.surveys.experiments.intervals import interval_text
 
 GAME = sbcgame.new_game("additive", values=[[0]])

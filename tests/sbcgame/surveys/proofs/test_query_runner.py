@@ -188,7 +188,7 @@ def test_proved_arrows_look_different_from_unrefuted_ones(graph):
         assert mark in getattr(graph, shown)()
         assert mark not in getattr(swept, shown)()
     assert {n for *_, n in graph.to_networkx().edges(data="proved_up_to")} == {4}
-    assert "4" in {text.get_text() for text in draw(graph).axes[0].texts}
+    assert "n≤4" in {text.get_text() for text in draw(graph).axes[0].texts}
     with pytest.raises(sbcgame.InputError, match="proves nothing"):
         swept.to_smtlib()
 

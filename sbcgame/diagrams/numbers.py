@@ -1,14 +1,13 @@
 """Exact numbers of any magnitude as labels and as positions."""
 
 from collections.abc import Iterable
-from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal, Inexact
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_EVEN, Context, Decimal, Inexact
 from fractions import Fraction
 from math import ceil, floor, log10
 from numbers import Rational
 
 from sbcgame.exact import Value, to_sympy, to_text
 from sbcgame.exact.extended import Infinite, infinite_sign
-from sbcgame.results import Range, range_text
 
 _LONGEST = 14
 _GAP = 0.2
@@ -49,15 +48,6 @@ def _digits(exact: Fraction, count: int, rounding: str = ROUND_HALF_EVEN) -> tup
 
 def _spelled(digits: Decimal) -> str:
     return min(f"{digits:f}", f"{digits:e}".replace("+", ""), key=lambda text: max(len(text), 7))
-
-
-def span_text(span: Range) -> str:
-    """As in the tables. Ends that differ are rounded outwards."""
-    ways = (ROUND_HALF_EVEN, ROUND_HALF_EVEN) if span[0] == span[1] else (ROUND_FLOOR, ROUND_CEILING)
-    low, high = (
-        None if end is None else numeral(end, rounding=way) for end, way in zip(span, ways, strict=True)
-    )
-    return f"{low}..{high}" if low == high and span[0] != span[1] else range_text((low, high))
 
 
 class Scale:

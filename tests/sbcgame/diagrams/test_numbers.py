@@ -5,7 +5,8 @@ import sympy
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from sbcgame.plot.numbers import Scale, numeral, span_text
+from sbcgame.diagrams.numbers import Scale, numeral
+from sbcgame.plot.ranges import span_text
 
 
 @pytest.mark.parametrize(

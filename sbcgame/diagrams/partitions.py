@@ -1,0 +1,127 @@
+"""The picture of a game with some of its partitions, in the form that its model chooses."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from sbcgame import exact
+from sbcgame.diagrams.crowds import Crowds
+from sbcgame.diagrams.graphs import Graph, Matrix
+from sbcgame.diagrams.lists import Entry, Lists
+from sbcgame.diagrams.page import in_rows
+from sbcgame.diagrams.players import Scene, roles_in
+from sbcgame.diagrams.shapes import Picture
+from sbcgame.diagrams.stacks import Stacks
+from sbcgame.errors import InputError, PluginError
+from sbcgame.games.game import Game
+from sbcgame.moves.deviation import Deviation
+from sbcgame.partition import Partition
+from sbcgame.text import counted
+
+_MOST_PLAYERS, _MOST_PANELS = 12, 9
+_FORMS = ({"values"}, {"values", "links"}, {"rankings"})
+
+
+def _chosen(game: Game) -> Mapping[str, Any]:
+    chosen = game.pictured_as()
+    if not isinstance(chosen, Mapping) or (chosen and set(chosen) not in _FORMS):
+        wanted = 'a dict with "values" and perhaps "links", or with "rankings", or an empty one'
+        raise PluginError(f"the model {game.model}: pictured_as must return {wanted}")
+    return chosen
+
+
+def shows_preferences(game: Game) -> bool:
+    """Whether the game is drawn as a graph or as lists."""
+    return game.player_count <= _MOST_PLAYERS and bool(_chosen(game))
+
+
+def legend(game: Game) -> str:
+    """How to read the game's pictures."""
+    chosen, noun = _chosen(game), game.coalition_noun
+    if not chosen:
+        weights = ", and #0: 2 is player 0, of weight 2" * Stacks(game, [Scene([])]).weighted
+        return f"In a picture each stack is a {noun}{weights}."
+    if "values" in chosen:
+        return (
+            "In a picture an arrow has one player's value for another, and a line a value that is mutual. A "
+            f"negative value is dashed, one that is not drawn is 0 unless it says so, and "
+            f"each {noun} is ringed."
+        )
+    return "In a picture each player's list has the best first, and what the player has is ringed."
+
+
+def _matrix(game: Game, rows: Any) -> Matrix:
+    matrix = [[exact.number(value) for value in row] for row in rows]
+    if {len(matrix), *map(len, matrix)} != {game.player_count}:
+        raise InputError("a matrix needs a row and a column for each player")
+    return matrix
+
+
+def _rankings(game: Game, given: Any) -> list[dict[Entry, exact.Number]]:
+    def entry(key: Any) -> Entry:
+        if not isinstance(key, int) and not set(key) <= set(game.players):
+            raise InputError(f"{key} is no coalition of its players")
+        return key if isinstance(key, int) else tuple(sorted(key))
+
+    rankings = [{entry(key): exact.number(score) for key, score in dict(own).items()} for own in given]
+    if len(rankings) != game.player_count:
+        raise InputError("each player needs a ranking")
+    return rankings
+
+
+def _form(game: Game, scenes: list[Scene]) -> Stacks | Crowds | Graph | Lists:
+    if not (chosen := _chosen(game)):
+        return Stacks(game, scenes)
+    if game.player_count > _MOST_PLAYERS:
+        return Crowds(game, scenes)
+    try:
+        rankings = _rankings(game, chosen["rankings"]) if "rankings" in chosen else None
+        matrices = {name: _matrix(game, rows) for name, rows in chosen.items() if rankings is None}
+    except (InputError, TypeError, ValueError) as error:
+        raise PluginError(f"the model {game.model}: pictured_as: {error}") from error
+    return (
+        Lists(game, scenes, rankings)
+        if rankings
+        else Graph(game, scenes, matrices["values"], matrices.get("links"))
+    )
+
+
+def picture_of(game: Game, scenes: Sequence[Scene], *, arrows: bool = False) -> Picture:
+    """A panel for each scene. With no scene, it shows the game alone."""
+    if not scenes:
+        crowded = game.player_count > _MOST_PLAYERS and _chosen(game)
+        scenes = [Scene([tuple(game.players)] if crowded else [])]
+    form = _form(game, list(scenes))
+    return in_rows([form.panel(scene) for scene in scenes], [scene.caption for scene in scenes], arrows)
+
+
+def picture_of_move(move: Deviation) -> Picture:
+    """Before and after. Where no values are drawn, the coalitions that stay as they are do not matter."""
+    game, before, after = move.game, move.origin.coalitions, move.result.coalitions
+    kept = set(before) & set(after) - set(move.formed)
+    if shows_preferences(game) or len(before) + len(after) <= 4:
+        kept = set()
+    sides = {"before": before, "after": after}
+    scenes = [Scene([c for c in side if c not in kept], word, roles_in(move)) for word, side in sides.items()]
+    picture = picture_of(game, scenes, arrows=True)
+    picture.notes += [f"Not drawn: {counted(len(kept), f'unchanged {game.coalition_noun}')}."] * bool(kept)
+    return picture
+
+
+def step_name(step: int) -> str:
+    return f"step {step}" if step else "start"
+
+
+def picture_of_moves(game: Game, moves: Sequence[Deviation], final: Partition, cycle: int) -> Picture | None:
+    """A few graphs or lists in a row, each with the move that leaves it. The last `cycle` moves repeat."""
+    if not shows_preferences(game) or (cycle or len(moves) + 1) > _MOST_PANELS:
+        return None
+    entry = len(moves) - cycle
+    first = entry if len(moves) > _MOST_PANELS else 0  # a long way into a cycle is left out
+    scenes = [
+        Scene(m.origin.coalitions, step_name(at), roles_in(m)) for at, m in enumerate(moves[first:], first)
+    ]
+    if cycle:
+        scenes[-1] = scenes[-1]._replace(caption=f"{scenes[-1].caption}, then back to {step_name(entry)}")
+    else:
+        scenes.append(Scene(final.coalitions, step_name(len(moves))))
+    return picture_of(game, scenes, arrows=True)

@@ -1,0 +1,94 @@
+"""Which picture a game or a result gets."""
+
+from sbcgame.diagrams.numbers import numeral
+from sbcgame.diagrams.partitions import picture_of, picture_of_move, shows_preferences
+from sbcgame.diagrams.players import Scene
+from sbcgame.diagrams.shapes import Picture
+from sbcgame.errors import InputError, excerpt
+from sbcgame.games.game import Game
+from sbcgame.partition import PartitionLike
+from sbcgame.plot.experiments import pictures_of_summary
+from sbcgame.plot.ranges import picture_of_ranges, span_text
+from sbcgame.plot.runs import picture_of_run
+from sbcgame.results import Analysis, Outcome, Prices, Run, Verdict
+from sbcgame.surveys.experiments.summary import Summary
+from sbcgame.surveys.experiments.table import Experiment
+from sbcgame.surveys.results.drawings import picture_of_graph
+from sbcgame.surveys.results.finding import Finding
+from sbcgame.surveys.results.graph import Counterexample, ImplicationGraph
+
+_LONGEST_REASON = 300
+
+
+def pictures_of(thing: object, partition: PartitionLike | None) -> list[Picture]:
+    """Only an experiment has several."""
+    if partition is not None and not isinstance(thing, Game):
+        raise InputError("only a game is drawn with a partition; give a file as path=")
+    if isinstance(thing, Experiment | Summary):
+        return pictures_of_summary(thing.summary if isinstance(thing, Experiment) else thing)
+    if isinstance(thing, Game):
+        if partition is None and not shows_preferences(thing):
+            raise InputError("this game is drawn with a partition: draw(game, partition)")
+        return [
+            picture_of(thing, [] if partition is None else [Scene(thing.partition(partition).coalitions)])
+        ]
+    picture, title = _with_title(thing)
+    picture.title = title
+    return [picture]
+
+
+def _with_title(result: object) -> tuple[Picture, str]:
+    match result:
+        case Counterexample():
+            title = f"Stable under {result.premise}, not under {result.conclusion}"
+            return picture_of(result.game, [Scene(result.partition.coalitions)]), title
+        case Outcome():
+            return picture_of(result.game, [Scene(result.partition.coalitions)]), _title_of(result)
+        case Verdict():
+            return _verdict(result), f"{'Stable' if result else 'Not stable'} under {result.concept}"
+        case Analysis():
+            return picture_of_ranges(result.optimum, result.prices), ""
+        case Prices():
+            return picture_of_ranges(result.optimum, [result]), ""
+        case ImplicationGraph():
+            return picture_of_graph(result), ""
+        case Run():
+            return picture_of_run(result), f"T{str(result)[1:]}"
+        case Finding():
+            return _finding(result)
+    raise InputError(f"cannot draw {excerpt(result)}: give a game with a partition, or a result")
+
+
+def _title_of(outcome: Outcome) -> str:
+    goal = "Optimum" if outcome.concept is None else f"{outcome.goal.capitalize()} {outcome.concept}"
+    value = f"{'cost' if outcome.game.welfare_function.cost else 'welfare'} {numeral(outcome.welfare)}"
+    if outcome.proven:
+        return f"{goal}: {value} (proven)"
+    return f"{goal}, unproven: {value} found; the true value is in {span_text(outcome.range)}"
+
+
+def _verdict(verdict: Verdict) -> Picture:
+    move, notes = verdict.deviation, []
+    picture = (
+        picture_of_move(move) if move else picture_of(verdict.game, [Scene(verdict.partition.coalitions)])
+    )
+    if reason := verdict.reason:
+        if len(reason) > _LONGEST_REASON:  # cut between clauses or words, never within a number
+            start = reason[:_LONGEST_REASON]
+            reason = (start.rpartition(", ")[0] or start.rpartition(" ")[0]) + " …"
+        notes.append(f"{reason[0].upper()}{reason[1:]}{'' if reason[-1] in '.…' else '.'}")
+    picture.notes[:0] = notes + [f"Note: {verdict.note}."] * bool(verdict.note)
+    return picture
+
+
+def _finding(finding: Finding) -> tuple[Picture, str]:
+    game, evidence = finding.game, finding.evidence
+    if game is None:
+        raise InputError("the search found no game to draw")
+    if isinstance(evidence, Run):
+        return _with_title(evidence)
+    if evidence is None:
+        return picture_of(game, []), f"No partition is stable under {finding.concept}"
+    ends = filter(None, [evidence.worst if finding.goal == "anarchy" else evidence.best, evidence.optimum])
+    scenes = [Scene(end.partition.coalitions, _title_of(end)) for end in ends]
+    return picture_of(game, scenes), f"The price of {finding.goal} is {numeral(finding.value)}"
