@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 _FEWEST_PLAYERS, _FEW_PLAYERS = 6, 10
 # A plain search for n players takes about 3**n steps, and to start the engine takes as long as so many. They
 # are counted and not timed, so that a program takes the same way on every machine.
-STEPS_TO_START = 3**12
+STEPS_TO_START = 3**11
 _OPTIMUM_IS_QUICKER, _MOST_SYMMETRY, _SECONDS_TO_LOAD = 30, 16, 1.5
 _ABOUT_PAYOFFS = ("payoff_values", "agent_values", "welfare_value", "forbidden")
 

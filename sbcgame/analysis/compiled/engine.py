@@ -10,7 +10,7 @@ import numpy as np
 from numba import typeof
 
 from sbcgame import clock
-from sbcgame.analysis.compiled import kernels, machine
+from sbcgame.analysis.compiled import kernels
 from sbcgame.analysis.compiled import layout as at
 from sbcgame.analysis.compiled.machine import Array
 from sbcgame.analysis.compiled.programs import Programs, programs_for
@@ -41,12 +41,10 @@ _NO_TABLE = np.zeros(0, np.int64)
 @cache
 def load_kernels() -> None:
     """From numba's cache. If that lacks them, a time limit or Ctrl-C is heard after each one."""
-    word, row, table = (typeof(each) for each in (0, _NO_TABLE, np.zeros((1, 1), np.int64)))
+    row, table = typeof(_NO_TABLE), typeof(np.zeros((1, 1), np.int64))
     machinery = row, table, row
     signatures: list[tuple[Any, tuple[object, ...]]] = [
         (kernels.pay_linearly, (row, row, row, row, table, row)),
-        (machine.run, (*machinery, word)),
-        (machine.judge, (*machinery, word, word)),
         (kernels.gather, (*machinery, row, row, row)),
         (kernels.search, (*machinery, row, row, row, row, table)),
     ]
@@ -90,7 +88,7 @@ class Engine:
         when = at.NEVER if question is None else at.COMPLETE
         if question and is_local(question):
             when = at.IN_PAIRS if question.concept.locality == "pairs" else at.GROWING
-        allows = column_of(game, Quantity("truth", "allows")) if allowed.by_model else -1
+        allows = column_of(game, Quantity("truth", "allows")) << game.player_count if allowed.by_model else -1
         free = allowed.free or not allowed.remainder_matters
         requires = question is not None and question.concept.requires is not None
         limits = game.player_count, allowed.least, allowed.most, allowed.most_coalitions
@@ -115,7 +113,7 @@ class Engine:
             if status == at.PAUSE:
                 break
             if status == at.NEEDS_CELL:
-                self._tables.fill(work.item(at.COLUMN), work.item(at.MASK))
+                self._tables.fill(*divmod(work.item(at.CELL), 1 << self.game.player_count))
             elif status == at.NEEDS_VERDICT or not self._programs.supply(self.game, work.item(at.ENTRY)):
                 tested = work[at.TESTED : at.TESTED + work[at.TESTED_COUNT]].tolist()
                 work[at.ANSWER] = self._by_definition(work.item(at.STAGE), *tested)

@@ -9,7 +9,20 @@ import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
 from sbcgame.analysis.compiled import layout as at
-from sbcgame.analysis.compiled.machine import Array, Word, added, allows, fits, judge, kernel, size_of
+from sbcgame.analysis.compiled.machine import (
+    Array,
+    Word,
+    Words,
+    added,
+    allows,
+    fits,
+    inlined,
+    judge,
+    judge_pair,
+    kernel,
+    size_of,
+    words,
+)
 
 _DENOMINATOR = (1 << 32) - 1
 
@@ -28,11 +41,12 @@ def pay_linearly(
 
 
 @kernel
-def gather(code: Array, cells: Array, work: Array, pool: Array, starts: Array, values: Array) -> Word:
+def gather(program: Array, table: Array, registers: Array, pool: Array, starts: Array, values: Array) -> Word:
     """List the coalitions that are allowed and stable by themselves, in rising order under each first player.
 
     The last player's come first, and those of player p end at `starts[p]`. Their `values` become 0.
     """
+    code, cells, work = words(program), words(table), words(registers)
     players = work[at.PLAYERS]
     while work[at.DEPTH] < players:
         first = players - 1 - work[at.DEPTH]
@@ -68,7 +82,7 @@ def add_up(
             source = trailing_zeros(members) if column < 0 else column
             cell, members = cells[source, mask], members & members - 1
             if not cell & _DENOMINATOR:
-                work[at.COLUMN], work[at.MASK] = source, mask
+                work[at.CELL] = source << work[at.PLAYERS] | mask
                 return at.NEEDS_CELL if cell == at.EMPTY else at.FAILS
             numerator, denominator = added(numerator, denominator, cell >> 32, cell & _DENOMINATOR)
             if not denominator:
@@ -110,8 +124,9 @@ def split(code: Array, cells: Array, work: Array, pool: Array, values: Array, be
 
 
 @kernel
-def find_rivals(code: Array, cells: Array, work: Array, small_first: Array, rivals: Array) -> Word:
+def find_rivals(program: Array, table: Array, registers: Array, small_first: Array, rivals: Array) -> Word:
     """Add each coalition that is inadmissible beside all the rivals that it can meet, if it can meet one."""
+    code, cells, work = words(program), words(table), words(registers)
     for position in range(work[at.POSITION], len(small_first)):
         work[at.POSITION], mask = position, small_first[position]
         if work[at.FUEL] < 0:
@@ -138,7 +153,7 @@ def find_rivals(code: Array, cells: Array, work: Array, small_first: Array, riva
 
 
 @kernel
-def takes_the_first(work: Array, mask: Word, rest: Word) -> Word:
+def takes_the_first(work: Words, mask: Word, rest: Word) -> Word:
     """Whether, of the interchangeable players that are left, the coalition has the first ones."""
     members = mask
     while members and not work[at.EARLIER + trailing_zeros(members)] & rest & ~mask:
@@ -146,15 +161,14 @@ def takes_the_first(work: Array, mask: Word, rest: Word) -> Word:
     return not members
 
 
-@kernel
-def fits_in(code: Array, cells: Array, work: Array, depth: Word, last: Word) -> Word:
+@inlined
+def fits_in(code: Words, cells: Words, work: Words, depth: Word, last: Word) -> Word:
     """Whether the coalition at `depth` is stable beside those before it."""
     when = work[at.WHEN]
     if when == at.IN_PAIRS:
         for other in range(work[at.CHECKED], depth):
             work[at.CHECKED] = other
-            work[at.TESTED], work[at.TESTED + 1] = work[at.CHOSEN + other], work[at.CHOSEN + depth]
-            verdict = judge(code, cells, work, np.int64(2), np.int64(at.STABLE))
+            verdict = judge_pair(code, cells, work, work[at.CHOSEN + other], work[at.CHOSEN + depth])
             if verdict != at.HOLDS:
                 return verdict
     elif (when == at.GROWING and depth) or (when == at.COMPLETE and last):
@@ -166,9 +180,9 @@ def fits_in(code: Array, cells: Array, work: Array, depth: Word, last: Word) -> 
 
 @kernel
 def search(
-    code: Array,
-    cells: Array,
-    work: Array,
+    program: Array,
+    table: Array,
+    registers: Array,
     pool: Array,
     starts: Array,
     values: Array,
@@ -180,6 +194,7 @@ def search(
     They go to the rows of `found` in turn, until COUNT is WANTED. With a table `best`, each must reach FLOOR,
     which then rises above it; PASSED is the greatest total that was given up for lying below.
     """
+    code, cells, work = words(program), words(table), words(registers)
     depth = work[at.DEPTH]
     while depth >= work[at.BASE]:
         rest, cursor = work[at.REST + depth], work[at.CURSOR + depth]

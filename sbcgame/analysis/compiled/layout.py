@@ -5,7 +5,8 @@ numba's cache knows only a kernel's own file, so touch the files with kernels af
 
 MOST_PLAYERS = 20
 
-# A table's cell is `numerator << 32 | denominator`, each below SHORT. Without a denominator it is one of:
+# A cell stands at `column << players | mask`. It is `numerator << 32 | denominator`, each below SHORT.
+# Without a denominator it is one of:
 EMPTY, LONG = 0, 1 << 32
 SHORT = 1 << 31
 LARGEST = (1 << 62) - 1  # two such numbers add up without overflow
@@ -29,8 +30,8 @@ NEVER, IN_PAIRS, GROWING, COMPLETE = range(4)
 # The registers of one search: its settings,
 PLAYERS, LEAST, MOST, MOST_COALITIONS, ALLOWS, FREE, WHEN, BY_GROUPS, REQUIRES, SYMMETRIC = range(10)
 # what it asks for and is told,
-COLUMN, MASK, ANSWER, TESTED_COUNT, STAGE, ENTRY, FUEL = range(10, 17)
+CELL, ANSWER, TESTED_COUNT, STAGE, ENTRY, FUEL = range(10, 16)
 # how far it is,
-GROUP, POSITION, DEPTH, BASE, CHECKED, COUNT, WANTED, FLOOR, PASSED = range(17, 26)
+GROUP, POSITION, DEPTH, BASE, CHECKED, COUNT, WANTED, FLOOR, PASSED = range(16, 25)
 # and lists. An operand's coalition is the XOR of registers from BITS and PARTS; WHO starts with a constant 0.
-TESTED, BITS, PARTS, WHO, EARLIER, CHOSEN, CURSOR, REST, TOTAL, REGISTERS = range(26, 26 + 10 * 22, 22)
+TESTED, BITS, PARTS, WHO, EARLIER, CHOSEN, CURSOR, REST, TOTAL, REGISTERS = range(25, 25 + 10 * 22, 22)

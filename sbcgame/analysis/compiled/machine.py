@@ -7,6 +7,7 @@ from typing import Any, TypeAlias, TypeVar, cast
 import numba
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
+from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 from sbcgame.analysis.compiled import layout as at
@@ -15,24 +16,42 @@ F = TypeVar("F", bound=Callable[..., Any])
 Array: TypeAlias = NDArray[np.int64]
 Word: TypeAlias = Any
 """A machine integer."""
+Words: TypeAlias = Any
+"""A pointer to some."""
 
 _DENOMINATOR = (1 << 32) - 1
+_STEPS_OF_A_RUN = 16
 
 
-def kernel(function: F) -> F:
+def kernel(function: F, inline: bool = False) -> F:
     """No kernel makes an array, so none needs to count references, which would double its time."""
-    options = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+    options = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True, "forceinline": inline}
     try:
         return cast(F, numba.njit(cache=True, **options)(function))
     except RuntimeError:  # neither the installation nor the user's cache folder can be written
         return cast(F, numba.njit(**options)(function))
 
 
-@kernel
-def size_of(mask: Word) -> Word:
-    mask -= mask >> 1 & 0x55555555
-    mask = (mask & 0x33333333) + (mask >> 2 & 0x33333333)
-    return ((mask + (mask >> 4)) & 0x0F0F0F0F) * 0x01010101 >> 24 & 0xFF
+def inlined(function: F) -> F:
+    return kernel(function, inline=True)
+
+
+def _start_of(typing: object, array: Any) -> tuple[object, object]:
+    def generate(context: Any, builder: object, signature: object, arguments: Any) -> object:
+        return context.make_array(array)(context, builder, arguments[0]).data
+
+    return numba.types.CPointer(array.dtype)(array), generate
+
+
+words = intrinsic(_start_of)
+"""An array's pointer. It passes in one register, and is not tested for negative indices."""
+
+
+def _bit_count(typing: object, mask: Any) -> tuple[object, object]:
+    return mask(mask), lambda context, builder, signature, arguments: builder.ctpop(arguments[0])
+
+
+size_of = intrinsic(_bit_count)
 
 
 @kernel
@@ -54,27 +73,26 @@ def added(above: Word, below: Word, numerator: Word, denominator: Word) -> tuple
     return above + numerator, below if abs(above + numerator) <= at.LARGEST else 0
 
 
-@kernel
+@inlined
 def lacking(cell: Word) -> Word:
     """What to ask for, about a cell that holds no number."""
     return at.NEEDS_CELL if cell == at.EMPTY else at.NEEDS_VERDICT
 
 
-@kernel
-def read(code: Array, cells: Array, work: Array, operand: Word) -> Word:
-    """An operand is a column, the register to add to that, and a count of registers with the coalition."""
+@inlined
+def read(code: Words, cells: Words, work: Words, operand: Word) -> Word:
+    """An operand is a column's start, a register to add, and a count of registers with the coalition."""
     mask = work[code[operand + 3]] ^ work[code[operand + 4]]
     for place in range(operand + 5, operand + 3 + code[operand + 2]):
         mask ^= work[code[place]]
-    column = code[operand] + work[code[operand + 1]]
-    cell = cells[column, mask]
-    if not cell & _DENOMINATOR:
-        work[at.COLUMN], work[at.MASK] = column, mask
-    return cell
+    place = code[operand] + work[code[operand + 1]] + mask
+    if not cells[place] & _DENOMINATOR:
+        work[at.CELL] = place
+    return cells[place]
 
 
 @kernel
-def polynomial(code: Array, cells: Array, work: Array, place: Word) -> Word:
+def polynomial(code: Words, cells: Words, work: Words, place: Word) -> Word:
     """Whether it is above zero. After the count of terms, each has a coefficient, a count and operands."""
     above, below = 0, 1
     terms, place = code[place], place + 1
@@ -94,16 +112,16 @@ def polynomial(code: Array, cells: Array, work: Array, place: Word) -> Word:
     return at.HOLDS if above > 0 else at.FAILS
 
 
-@kernel
-def run(code: Array, cells: Array, work: Array, entry: Word) -> Word:
+@inlined
+def run(code: Words, cells: Words, work: Words, entry: Word) -> Word:
     """A gate, which formulas share, is its last value with the time of that, its caller and its start."""
     place = code[entry]
     if not place:
         work[at.ENTRY] = entry
         return at.NEEDS_PROGRAM
     code[at.CLOCK] += 1
+    work[at.FUEL] -= _STEPS_OF_A_RUN
     while place > at.ACCEPT:
-        work[at.FUEL] -= 1
         operation, operand = code[place], code[place + 3]
         if operation <= at.POSITIVE:
             one = read(code, cells, work, operand)
@@ -130,28 +148,29 @@ def run(code: Array, cells: Array, work: Array, entry: Word) -> Word:
     return place - at.REJECT
 
 
-@kernel
-def allows(cells: Array, work: Array, mask: Word) -> Word:
+@inlined
+def allows(cells: Words, work: Words, mask: Word) -> Word:
     if not work[at.LEAST] <= size_of(mask) <= work[at.MOST]:
         return at.FAILS
     if work[at.ALLOWS] < 0:
         return at.HOLDS
-    cell = cells[work[at.ALLOWS], mask]
-    work[at.COLUMN], work[at.MASK] = work[at.ALLOWS], mask
+    work[at.CELL] = work[at.ALLOWS] + mask
+    cell = cells[work[at.CELL]]
     return at.NEEDS_CELL if cell == at.EMPTY else cell >> 32
 
 
-@kernel
-def seat(work: Array, mask: Word, first: Word) -> Word:
+@inlined
+def seat(work: Words, mask: Word, first: Word) -> Word:
     """Let the members be the program's players from `first` on. It gives the next free number."""
+    players = work[at.PLAYERS]
     while mask:
-        work[at.BITS + first], work[at.WHO + 1 + first] = mask & -mask, trailing_zeros(mask)
+        work[at.BITS + first], work[at.WHO + 1 + first] = mask & -mask, trailing_zeros(mask) << players
         mask, first = mask & mask - 1, first + 1
     return first
 
 
 @kernel
-def no_breakaway(code: Array, cells: Array, work: Array, newest: Word) -> Word:
+def no_breakaway(code: Words, cells: Words, work: Words, newest: Word) -> Word:
     """Of the groups within the fragment, only those that draw on `newest` have not been tried before."""
     count, everyone = work[at.TESTED_COUNT], 0
     for part in range(count):
@@ -187,7 +206,7 @@ def no_breakaway(code: Array, cells: Array, work: Array, newest: Word) -> Word:
 
 
 @kernel
-def judge(code: Array, cells: Array, work: Array, count: Word, stage: Word) -> Word:
+def judge(code: Words, cells: Words, work: Words, count: Word, stage: Word) -> Word:
     """Whether the first `count` coalitions at TESTED are ADMISSIBLE, or STABLE. The last is the newest."""
     verdict = work[at.ANSWER]
     if verdict < 0:
@@ -211,3 +230,18 @@ def judge(code: Array, cells: Array, work: Array, count: Word, stage: Word) -> W
     if verdict >= 0:
         work[at.ANSWER], work[at.GROUP] = -1, 0
     return verdict
+
+
+@inlined
+def judge_pair(code: Words, cells: Words, work: Words, older: Word, newest: Word) -> Word:
+    """As `judge`. Most of a search's time is spent here, so the plainest case has its own few lines."""
+    work[at.TESTED], work[at.TESTED + 1] = older, newest
+    if work[at.ANSWER] >= 0 or work[at.BY_GROUPS]:
+        return judge(code, cells, work, np.int64(2), np.int64(at.STABLE))
+    larger, smaller = (older, newest) if size_of(older) >= size_of(newest) else (newest, older)
+    work[at.PARTS], work[at.PARTS + 1], work[at.TESTED_COUNT], work[at.STAGE] = larger, smaller, 2, at.STABLE
+    size = seat(work, larger, np.int64(0))
+    row = code[code[at.FIRST_ROW + at.GROWN + size] + at.GROWN + seat(work, smaller, size) - size]
+    if work[at.REQUIRES] and not code[row + at.STABLE]:  # which else includes the requirement
+        return judge(code, cells, work, np.int64(2), np.int64(at.STABLE))
+    return run(code, cells, work, row + at.STABLE)

@@ -124,7 +124,7 @@ class _Assembler:
             quantity, coalition, player = self._test.readings[unknown]
             registers = [*self._registers(coalition), at.WHO, at.WHO]
             count, who = len(registers) - 2, at.WHO if player is None else at.WHO + 1 + self._seat(player)
-            column = column_of(self._game, quantity)
+            column = column_of(self._game, quantity) << self._game.player_count
             self._operands[unknown] = self._placed(column, who, count, *registers[: max(2, count)])
         return self._operands[unknown]
 
