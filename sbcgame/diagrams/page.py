@@ -104,9 +104,9 @@ def in_rows(panels: Sequence[Picture], captions: Sequence[str], arrows: bool) ->
         )
         drawn[at] = [*drawn[at], Text("\n".join(lines), (frame.centre[0], floor), (0, -1))]
     boxes, joined = list(map(bounds, drawn)), Picture()
-    room = PAGE[0] * (1.15 if len(panels) == 2 else 1)  # a pair is worth a little shrinking
-    for at, move in enumerate(grid(boxes, room, _GAP)):
-        if arrows and at:
+    moves = grid(boxes, 1.3 * PAGE[0], _GAP)  # fewer rows are worth a little shrinking
+    for at, move in enumerate(moves):
+        if arrows and at and moves[0][1] == moves[1][1]:  # a column needs none
             tip = boxes[at].left - 5
             joined.add(*shifted([line([(tip - 12, level), (tip, level)], Style(width=1), arrow=True)], *move))
         joined.add(*shifted(drawn[at], *move))

@@ -185,3 +185,13 @@ def test_tikz_compiles_and_fits_the_page(tmp_path):
         "Overfull"
         not in subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True).stdout
     )
+
+
+def test_a_notebook_shows_results_with_their_pictures():
+    for result in (
+        sbcgame.check(CHASE, "0,1", "nash"),
+        sbcgame.optimum(CHASE),
+        sbcgame.dynamics(CHASE, "nash"),
+    ):
+        table, _, picture = result._repr_html_().partition("<svg")
+        assert "<table>" in table and "−1" in ElementTree.fromstring(f"<svg{picture}").itertext()

@@ -6,6 +6,10 @@ from pathlib import Path
 import pytest
 
 import sbcgame
+from sbcgame.files import from_document, to_document
+from sbcgame.studies.reports.contents import Example, Statement
+from sbcgame.studies.reports.study import Study
+from sbcgame.surveys.results.graph import ImplicationGraph
 
 NAME = "<script>x</script> $a_1$ \\input{x} `*ε*` & #--"
 
@@ -70,3 +74,22 @@ def test_the_command_writes_each_format(cli, study, monkeypatch):
     written = [Path(f"a.{end}").read_text() for end in ("html", "md", "tex", "json")]
     assert written == [study.to_html(), study.to_markdown(), study.to_latex(), study.to_json()]
     assert cli("study nash --json").json()["type"] == "study"
+
+
+def test_a_hedonic_report_shows_its_examples_as_graphs():
+    game = sbcgame.new_game("additive", values=[[0, 7], [-1, 0]])
+    steps = (("step 1", game.partition("0|1")), ("step 2", game.partition("0,1")))
+    statement = Statement(
+        "cycle",
+        "nash",
+        "No cycle",
+        "refuted",
+        "no",
+        examples=(Example("A cycle.", game, steps, "", ((0,), (1,))),),
+    )
+    study = Study("nash", "concept", "Nash", (statement,), ImplicationGraph(("nash",), 1, "", ()), ())
+    assert from_document(to_document(study)) == study
+    for text in (study.to_html(), study.to_latex()):
+        assert "ringed" in text and "mover" in text and "payoffs 7" in text
+        assert "stack" not in text and "weight" not in text
+    assert study.to_latex().count("\\begin{figure}\\centering\n\\begin{tikzpicture}") == 1
