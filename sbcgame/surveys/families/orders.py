@@ -1,12 +1,17 @@
 """Telling games apart, and going through the orders of their players."""
 
-from collections.abc import Collection, Hashable, Iterator, Mapping
+from collections.abc import Callable, Collection, Hashable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from itertools import combinations
 from types import MethodType
 
 from sbcgame.clock import tick
+from sbcgame.errors import InputError
+from sbcgame.extension.bundled import bundled_name
 from sbcgame.games.allowed import takes
 from sbcgame.games.game import Game
+from sbcgame.games.models import LabelledGame
+from sbcgame.partition import Partition
 
 
 def identity(game: Game) -> Hashable:
@@ -33,7 +38,30 @@ def moves_any(game: Game, names: Collection[str]) -> bool:
     return any(getattr(game.renamed(order), n) != getattr(game, n) for order in orders for n in names)
 
 
-def reorderings(game: Game, fixed: Collection[str]) -> Iterator[dict[str, object]]:
+def is_a_renaming(game: Game, order: Sequence[int]) -> bool:
+    """Whether `renamed` gives the same game, by the payoffs alone and in pairs.
+
+    A user's model with a matrix may have left it at its default, which moves the rows and not the columns.
+    """
+    if bundled_name(type(game)) or isinstance(game, LabelledGame):
+        return True
+    try:
+        renamed = game.renamed(order)
+    except InputError:
+        return False
+
+    def fate(each: Game, group: Sequence[int]) -> object:
+        rest = [[player] for player in game.players if player not in group]
+        partition = Partition([group, *rest])
+        return None if each.forbidden(partition) else [*map(each.payoff_values(partition).get, group)]
+
+    groups = (*combinations(game.players, 1), *combinations(game.players, 2))
+    return all(fate(renamed, group) == fate(game, [order[p] for p in group]) for group in groups)
+
+
+def reorderings(
+    game: Game, fixed: Collection[str], wanted: Callable[[Sequence[int]], bool] = lambda order: True
+) -> Iterator[dict[str, object]]:
     """The parameters, but for the `fixed` ones, in every order of the players; some perhaps twice."""
     from sympy.utilities.iterables import multiset_permutations
 
@@ -53,4 +81,5 @@ def reorderings(game: Game, fixed: Collection[str]) -> Iterator[dict[str, object
         )
     for firsts in multiset_permutations([first for first, alike in classes.items() for _ in alike]):
         unused = {first: iter(alike) for first, alike in classes.items()}
-        yield moved([next(unused[first]) for first in firsts])
+        if wanted(order := [next(unused[first]) for first in firsts]):
+            yield moved(order)
