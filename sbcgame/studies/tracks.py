@@ -15,6 +15,7 @@ from sbcgame.games.game import Game
 from sbcgame.parts import Concept, Part
 from sbcgame.studies.setting import Setting
 from sbcgame.surveys.compare import compare, proved_pairs
+from sbcgame.surveys.families.game_class import NoGame
 from sbcgame.surveys.families.symbolic import SWEEP_INSTEAD, SymbolicGames
 from sbcgame.surveys.results.finding import Finding, Goal
 from sbcgame.surveys.results.graph import ImplicationGraph
@@ -63,6 +64,8 @@ class Track:
         try:
             with suppress(OutOfTime), clock.reporting(lambda status: None):
                 reached = self.deepen(players, seconds)
+        except NoGame as error:  # a class may have only larger games
+            reached, self.error = True, str(error) * (players == self.most)
         except Exception as error:  # one question's failure must not cost the others their answers
             why = str(error) if isinstance(error, SbcGameError) else failure(error)
             self.finished, self.error = True, ", ".join([why, *getattr(error, "__notes__", [])[:1]])

@@ -5,7 +5,7 @@ import sys
 import warnings
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager, suppress
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import groupby
 from typing import Self
 
@@ -25,7 +25,7 @@ from sbcgame.parts import Part, PayoffRule, WelfareFunction
 from sbcgame.registry import current_registry
 from sbcgame.surveys.families.from_set import FromSet
 from sbcgame.surveys.families.game_class import EVERY_GAME, GameClass, class_terms_of, take_class
-from sbcgame.surveys.families.orders import generators, identity, moves_any, reorderings
+from sbcgame.surveys.families.orders import generators, identity, is_a_renaming, moves_any, reorderings
 from sbcgame.surveys.families.sampling import draw
 from sbcgame.surveys.families.wording import Wording, player_range, settings
 
@@ -188,10 +188,12 @@ class Family:
         if self.every_order or (self.game_class.anonymous and self._trusts_the_conditions):
             return None
         if not self.game_class.anonymous:
-            orders = filter(self._is_valid, reorderings(game, self.fixed))
+            if self._from_set and self._from_set.lists_every_order:
+                return None
+            orders = filter(self._is_valid, reorderings(game, self.fixed, partial(is_a_renaming, game)))
             return next((each for each in orders if meets(self.build(each))), None)
         for order in generators(game):
-            if meets(renamed := game.renamed(order)):
+            if is_a_renaming(game, order) and meets(renamed := game.renamed(order)):
                 names = " or ".join(each.name for each in self.game_class.conditions)
                 raise PluginError(
                     f"the game filter {names} declares anonymous=True, but tells {game!r} from {renamed!r}"
@@ -322,21 +324,32 @@ class Sample(Family):
 
         def in_any_order(member: Parameters) -> Strategy:
             game = self.build(member)
-            return st.permutations(game.players).map(lambda order: game.renamed(order).parameters)
+            orders = st.permutations(game.players)
+            return orders.map(
+                lambda order: (
+                    game.renamed(order).parameters if ordered or is_a_renaming(game, order) else member
+                )
+            )
 
         found = self._models_strategy()
         found = found.filter(self._fits) if self._fixed_counts else found
         ordered = self.every_order or self._counts({**self.fixed, "names": None})
         if (ordered or not self.game_class.anonymous) and not self._draws_every_order:
             found = found.flatmap(in_any_order)
-        return (
-            found.filter(lambda member: self.build(member) in self.game_class) if self.game_class else found
-        )
+        return found
 
     def _round(self, number: int, wanted: Callable[[Parameters], bool], shrink: bool = False) -> bool:
         count = max(self.examples, _LEAST_REFILL) if number else self.examples
+
+        def wanted_in_the_class(member: Parameters) -> bool:
+            """A filter on the strategy would let hypothesis try for minutes in a narrow class."""
+            return self.build(member) in self.game_class and wanted(member)
+
         with self._within_memory():
-            return draw(self.strategy, self.seed + number * 2**64, count, wanted, shrink)
+            seed = self.seed + number * 2**64
+            return draw(
+                self.strategy, seed, count, wanted_in_the_class if self.game_class else wanted, shrink
+            )
 
     def explore(self, interesting: Callable[[Parameters], bool]) -> None:
         """Show `interesting` the sample; once it says yes, show it ever simpler games instead."""
@@ -347,6 +360,11 @@ class Sample(Family):
     def _whole(self) -> list[tuple[list[Parameters], int]]:
         """It gets what `_first` has found, once that is the whole sample."""
         return []
+
+    @property
+    def _fruitless_rounds(self) -> int:
+        """So many are forgiven at the start, as a class may hold few of the draws."""
+        return _MOST_ROUNDS // 2 if self.game_class else 0
 
     def _first(self, count: int) -> tuple[list[Parameters], int]:
         """So many of the members, and the number of rounds that they took."""
@@ -360,7 +378,7 @@ class Sample(Family):
 
         for number in range(_MOST_ROUNDS):
             before = len(drawn)
-            if self._round(number, fills) or len(drawn) == before:
+            if self._round(number, fills) or (len(drawn) == before and number >= self._fruitless_rounds):
                 break
         found = list(drawn.values()), number + 1
         if count == self.examples or len(drawn) < count:

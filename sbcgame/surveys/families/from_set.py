@@ -64,6 +64,10 @@ class FromSet:
             and not self.fixed.keys() & self.numbers.outline(_FEW_PLAYERS).first_form.keys()
         )
 
+    @property
+    def lists_every_order(self) -> bool:
+        return not self._lists_itself and self._rows(self.numbers.outline(_FEW_PLAYERS)) is None
+
     def _rows(self, outline: Outline) -> list[list[int]] | None:
         """Each player's own blanks, if games differ only by a renaming where these trade places.
 

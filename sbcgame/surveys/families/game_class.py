@@ -22,6 +22,10 @@ Condition: TypeAlias = GameFilter | Callable[[Game], object] | str
 _ENOUGH_PLAYERS = 3  # to show which parameters hold numbers
 
 
+class NoGame(InputError):
+    """A domain is empty."""
+
+
 def switches_of(model: type[Game]) -> dict[str, int]:
     """The further arguments of the model's `unknowns`, with their defaults; none if it has no such method."""
     if not inspect.ismethod(method := getattr(model, "unknowns", None)):

@@ -20,6 +20,7 @@ from sbcgame.games.game import Game
 from sbcgame.games.models import LabelledGame
 from sbcgame.partition import Fragment, Partition
 from sbcgame.parts import Concept, Filter, Part
+from sbcgame.surveys.families.game_class import NoGame
 from sbcgame.surveys.families.symbolic import REMAINDER_MATTERS, SymbolicGames
 from sbcgame.surveys.proofs.encoding import unknowns
 from sbcgame.surveys.proofs.encoding.cross_check import (
@@ -103,7 +104,7 @@ class Prover:
         with clock.lifted(), clock.limit(seconds):
             if all(self.space(players).is_empty for players in self.games.player_counts):
                 why = self.space(self.games.max_players).refusal
-                raise InputError(f"there is no game among {self.games}{f': {why}' if why else ''}")
+                raise NoGame(f"there is no game among {self.games}{f': {why}' if why else ''}")
 
     def domain(self) -> str:
         """The games in words, with the parameters that the model leaves at their defaults."""

@@ -15,6 +15,7 @@ from sbcgame.parameters import Parameters
 from sbcgame.parts import Concept
 from sbcgame.registry import current_registry
 from sbcgame.surveys.families.family import Family
+from sbcgame.surveys.families.game_class import NoGame
 
 T = TypeVar("T")
 Member: TypeAlias = Parameters | Game
@@ -38,7 +39,7 @@ def family_among(games: Iterable[Game]) -> Family | None:
 
 
 def no_game(family: Family | None) -> InputError:
-    return InputError(f"there is no game to try among {'those given' if family is None else family}")
+    return NoGame(f"there is no game to try among {'those given' if family is None else family}")
 
 
 def game_of(family: Family | None, member: Member) -> Game:

@@ -39,7 +39,9 @@ def test_a_class_of_graphs_has_a_small_and_true_formula(own):
     space = Space(sbcgame.symbolic_games("friend-oriented", 4, symmetric=1, such_that=own), 4, 0, {})
     for point in product((0, 1), repeat=6):
         graph = networkx.empty_graph(4)
-        graph.add_edges_from(pair for pair, linked in zip(combinations(range(4), 2), point, strict=True) if linked)
+        graph.add_edges_from(
+            pair for pair, linked in zip(combinations(range(4), 2), point, strict=True) if linked
+        )
         assert space.satisfies(point) == GRAPHS[own](graph)
     large = Space(sbcgame.symbolic_games("friend-oriented", 8, symmetric=1, such_that=own), 8, 0, {})
     assert len(large.logic.beneath(large.solver.assumed)) < 4 * 8**3

@@ -62,7 +62,9 @@ def last_is_liked(game):
     ],
 )
 def test_a_sweep_has_the_games_of_the_proof(model, players, terms):
-    proved = covered_by_the_proof(symbolic_games(model, players, **terms), players, [-3, 0, Fraction(1, 2), 1, 2])
+    proved = covered_by_the_proof(
+        symbolic_games(model, players, **terms), players, [-3, 0, Fraction(1, 2), 1, 2]
+    )
     swept = list(all_games(model, players, min_players=players, **terms))
     assert swept and set(swept) <= proved
     assert up_to_renaming(swept) == up_to_renaming(proved)
@@ -86,7 +88,9 @@ def test_a_bound_on_the_numbers_still_holds():
 
 def test_a_default_renaming_brings_no_foreign_games():
     for make in (all_games, random_games):
-        games = list(make(Likings, 2, min_players=2, payoff=liking_sum, such_that=lambda g: g.likes[0][1] == 0))
+        games = list(
+            make(Likings, 2, min_players=2, payoff=liking_sum, such_that=lambda g: g.likes[0][1] == 0)
+        )
         assert {game.likes for game in games} == {((0, 0), (like, 0)) for like in range(3)}
 
 
@@ -109,7 +113,7 @@ def test_a_mistranslated_condition_is_refused(monkeypatch):
         Space, "_meets", lambda s, c: s.logic.all([meets(s, c), s.tracer.truth(s.terms[0] < 1000)])
     )
     games = symbolic_games("additive", 2, min_players=2, such_that=lambda g: g.values[0][1] > 0)
-    with pytest.raises(sbcgame.NotProvable, match="game filter .* formula and its code differ"):
+    with pytest.raises(sbcgame.NotProvable, match=r"game filter .* formula and its code differ"):
         sbcgame.search("no-equilibrium", "core", games)
 
 
@@ -124,7 +128,10 @@ def test_drawn_games_are_conditional_on_the_class():
     games = drawn_games("anonymous", 3, "uniform:-1,5", among=[-1, 1], such_that="single-peaked", examples=60)
     rows = Counter(row for game in games for row in game.utilities)
     assert rows.keys() == {(0, 1, 1), (0, 1, -1), (0, -1, -1)} and min(rows.values()) > 40
-    assert {size for g in drawn_games("sbc", 9, among=[2, 7], volume=9, examples=2) for size in g.sizes} == {2, 7}
+    assert {size for g in drawn_games("sbc", 9, among=[2, 7], volume=9, examples=2) for size in g.sizes} == {
+        2,
+        7,
+    }
     with pytest.raises(sbcgame.InputError, match="is in the class"):
         list(drawn_games("sbc", 400, among=[2], volume=9, such_that=lambda game: False))
 
@@ -169,7 +176,7 @@ def test_a_checkpoint_knows_its_class(make, tmp_path):
 
     assert not run(among=[0, 1]) and not run(among=[1, 0])
     for other in ({"among": [-1, 1]}, {}, {"among": [0, 1], "such_that": "tree"}):
-        with pytest.raises(sbcgame.InputError, match="saved.json"):
+        with pytest.raises(sbcgame.InputError, match=r"saved\.json"):
             run(**other)
 
 
@@ -189,14 +196,16 @@ def test_a_study_goes_on_where_its_class_has_no_small_games():
     terms = {"among": [-1, 1], "such_that": lambda game: game.player_count > 1}
     found = sbcgame.study("nash", "additive", max_players=2, time_limit=None, **terms)
     assert "with values in {-1, 1}, such that" in json.loads(found.to_json())["title"]
-    assert next(s for s in found.statements if s.topic == "no-equilibrium").status == "found"
+    assert next(s for s in found.statements if s.topic == "existence").status == "found"
 
 
 @pytest.mark.parametrize(
     ("games", "words"),
     [
         (
-            symbolic_games("connected", 9, min_players=9, symmetric=1, dislike=0, such_that="tree", max_members=3),
+            symbolic_games(
+                "connected", 9, min_players=9, symmetric=1, dislike=0, such_that="tree", max_members=3
+            ),
             "all symmetric connected games of 9 players with non-negative values on any graph, such that the "
             "graph is a tree; coalitions of at most 3 members",
         ),
@@ -206,12 +215,13 @@ def test_a_study_goes_on_where_its_class_has_no_small_games():
         ),
         (
             random_games("additive", 3, among=[0, 1], seed=4, remainder="free"),
-            "a sample with seed 4 of additive games of up to 3 players with values in {0, 1}; a move may leave "
-            "a forbidden coalition behind",
+            "a sample with seed 4 of additive games of up to 3 players with values in {0, 1}; a move may "
+            "leave a forbidden coalition behind",
         ),
         (
             drawn_games("fractional", [4, 8], "gnp:1/2", min_members=2, max_members=2),
-            "symmetric fractional games of 4 or 8 players, drawn from gnp:1/2 with seed 0; coalitions of 2 members",
+            "symmetric fractional games of 4 or 8 players, drawn from gnp:1/2 with seed 0; "
+            "coalitions of 2 members",
         ),
     ],
     ids=["proof", "sweep", "sample", "drawn"],
