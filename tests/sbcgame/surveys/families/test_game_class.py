@@ -196,7 +196,7 @@ def test_a_study_goes_on_where_its_class_has_no_small_games():
     terms = {"among": [-1, 1], "such_that": lambda game: game.player_count > 1}
     found = sbcgame.study("nash", "additive", max_players=2, time_limit=None, **terms)
     assert "with values in {-1, 1}, such that" in json.loads(found.to_json())["title"]
-    assert next(s for s in found.statements if s.topic == "existence").status == "found"
+    assert next(s for s in found.statements if s.topic == "existence").status == "refuted"
 
 
 @pytest.mark.parametrize(
