@@ -66,7 +66,7 @@ class SymbolicGames:
         raise InputError("symbolic games cannot be listed; give them to compare or search, or use all_games")
 
     def __str__(self) -> str:
-        most = self.max_players if self.max_players == self.min_players else None
+        most = self.max_players if 1 < self.min_players == self.max_players else None
         text = Wording(self.model, "unknowns", self.switches, self.game_class).games(
             player_range(self.min_players, most)
         )
