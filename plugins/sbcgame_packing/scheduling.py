@@ -132,7 +132,7 @@ class LoadBalancing(Machines):
         *,
         min_players: int = 1,
     ) -> Iterator[Parameters]:
-        """Whole sizes, and so many machines of whole speeds.
+        """Whole sizes and speeds.
 
         max_size: the greatest size.
         machines: the number of machines.
@@ -147,7 +147,7 @@ class LoadBalancing(Machines):
 
     @classmethod
     def unknowns(cls, players: int, unknown: "sbcgame.Unknowns", machines: int = 2) -> Parameters:
-        """Any real sizes, on so many machines of any real speeds, or else on those given."""
+        """Any real sizes, and any speeds unless they are given."""
         sizes = [unknown.real(above=0) for _ in range(players)]
         return {"sizes": sizes, "speeds": [unknown.real(above=0) for _ in range(_few(machines))]}
 
@@ -161,7 +161,7 @@ class LoadBalancing(Machines):
         *,
         min_players: int = 1,
     ) -> Strategy:
-        """Whole sizes, and so many machines of whole speeds."""
+        """Whole sizes and speeds."""
         from hypothesis import strategies as st
 
         sizes = st.lists(st.integers(1, max_size), min_size=min_players, max_size=max_players)
