@@ -25,17 +25,33 @@ def _fits(source: Source) -> bool:
     return _declares(source, "sizes") and _declares(source, "volume")
 
 
+def _title_rows(source: Source) -> int:
+    """Those that --header-rows sets apart. Numbers alone are no title, but the layout's own counts."""
+    above = source.head(source.header_rows or 0)
+    return 0 if all(source.is_numeral(word) for _, text in above for word in text.split()) else len(above)
+
+
+def _lines(source: Source) -> list[Line]:
+    return source.lines[skipped:] if (skipped := _title_rows(source)) else source.lines
+
+
+def _head(source: Source, count: int) -> list[Line]:
+    return source.head((skipped := _title_rows(source)) + count)[skipped:]
+
+
 def _shape(source: Source) -> list[int]:
     """How many numbers each of the first three lines has; 0 for a line with anything else."""
     tabular = source.column is not None or source.count_column is not None
-    texts = [] if tabular else [text[: 4 * MAX_DIGITS] for _, text in source.head(3)]
+    texts = [] if tabular else [text[: 4 * MAX_DIGITS] for _, text in _head(source, 3)]
     lines = [[text] if _MIXED.fullmatch(text) else _BLANKS.split(text, 4) for text in texts]
     return [len(words) * all(map(source.is_numeral, words)) for words in lines]
 
 
 def _is_bpp(source: Source) -> bool:
     """A BPP file is also a plain column, which matters once the volume is not needed from it."""
-    shape = _shape(source)
+    shape, may_be_column = _shape(source), "volume" in source.given or not _fits(source)
+    if source.header_rows and may_be_column and not _title_rows(source):
+        return False
     if shape[:2] == [2, 1]:
         return _is_joined_bpp(source)
     if shape[:2] != [1, 1] or shape[2:] == [2]:
@@ -43,13 +59,15 @@ def _is_bpp(source: Source) -> bool:
     fits = _fits(source)
     if fits and "volume" not in source.given:
         return True
-    (line, count), (_, volume) = source.lines[:2]
-    right, typical, same = count == str(len(source.lines) - 2), _is_typical(source), False
+    (line, count), (_, volume) = _lines(source)[:2]
+    right, typical, same = count == str(len(_lines(source)) - 2), _is_typical(source), False
     with suppress(sbcgame.InputError):
         same = fits and count.isdecimal() and exact.number(volume) == exact.number(source.given["volume"])
     if fits and right and (same or typical):
         source.warn("read as BPP, with a count and a volume first; for a plain column give --format column")
         return True
+    if source.header_rows:  # the title may be that of a column
+        return False
     possible = fits and not source.name.lower().endswith((".csv", ".tsv"))
     if possible and same:
         return True  # to be refused for its count
@@ -61,7 +79,7 @@ def _is_bpp(source: Source) -> bool:
 
 def _is_joined_bpp(source: Source) -> bool:
     """A count and a volume on one line, as in "3 100", may also be one number at the top of a column."""
-    line, text = source.lines[0]
+    line, text = _lines(source)[0]
     right, one_number = _opens_with_count(source), source.is_numeral(text)
     if not _fits(source):
         if right and one_number:
@@ -75,7 +93,7 @@ def _is_joined_bpp(source: Source) -> bool:
 
 
 def _opens_with_count(source: Source) -> bool:
-    return _BLANKS.split(source.lines[0][1])[0] == str(len(source.lines) - 1)
+    return _BLANKS.split(_lines(source)[0][1])[0] == str(len(_lines(source)) - 1)
 
 
 def _is_csp(source: Source) -> bool:
@@ -86,7 +104,7 @@ def _is_csp(source: Source) -> bool:
 
 def _is_ssp(source: Source) -> bool:
     """The second line is m, a volume and then numbers: 2m of them, unless the file is damaged."""
-    if _shape(source)[:1] != [1] or len(head := source.head(2)) < 2:
+    if _shape(source)[:1] != [1] or len(head := _head(source, 2)) < 2:
         return False
     words = _BLANKS.split(head[1][1])
     return len(words) >= 4 and (head[0][1] + words[0]).isdecimal() and all(map(source.is_numeral, words))
@@ -98,10 +116,10 @@ def _is_orlib(source: Source) -> bool:
 
 def _is_typical(source: Source) -> bool:
     """Whether many sizes follow, about as many as announced and none above the volume."""
-    count, following = source.lines[0][1], len(source.lines) - 2
+    count, following = _lines(source)[0][1], len(_lines(source)) - 2
     with suppress(sbcgame.InputError):
         if following >= _MANY and 10 * abs(exact.whole(count) - following) <= following:
-            first, volume, *sizes = source.numbers(column=source.lines)["column"]
+            first, volume, *sizes = source.numbers(column=_lines(source))["column"]
             # In a column that is sorted from the top, the second number tops the rest by only a little.
             return bool(volume >= max(sizes) and (first < volume or 10 * max(sizes) < 9 * volume))
     return False
@@ -124,12 +142,12 @@ def _words(source: Source, line: Line, *meanings: str) -> list[str]:
 
 
 def _opening(source: Source) -> tuple[Line, Line, list[Line]]:
-    if source.lines and len(words := _BLANKS.split(source.lines[0][1])) == 2:
-        line = source.lines[0][0]
-        return (line, words[0]), (line, words[1]), source.lines[1:]
-    if len(source.lines) < 2:
+    if _lines(source) and len(words := _BLANKS.split(_lines(source)[0][1])) == 2:
+        line = _lines(source)[0][0]
+        return (line, words[0]), (line, words[1]), _lines(source)[1:]
+    if len(_lines(source)) < 2:
         raise source.error("expected a count and the volume on the first two lines")
-    return source.lines[0], source.lines[1], source.lines[2:]
+    return _lines(source)[0], _lines(source)[1], _lines(source)[2:]
 
 
 @sbcgame.file_format("bpp", detect=_is_bpp)
@@ -156,7 +174,7 @@ def csp(source: Source) -> Parameters:
 @sbcgame.file_format("orlib", aliases=["or-library"], detect=_is_orlib)
 def orlib(source: Source) -> Parameters:
     """The number of instances; for each a name, a line "volume items best", then one size a line."""
-    lines = source.lines
+    lines = _lines(source)
     starts = [at - 1 for at in range(2, len(lines)) if len(_BLANKS.split(lines[at][1], 3)) == 3]
     if starts[:1] != [1]:
         raise source.error('expected the number of instances, a name, and a line "volume items best"')
@@ -171,9 +189,9 @@ def orlib(source: Source) -> Parameters:
 @sbcgame.file_format("ssp", detect=_is_ssp)
 def ssp(source: Source) -> Parameters:
     """The number of instances; for each a line with a number m, the volume, m sizes and their m counts."""
-    if len(source.lines) < 2:
+    if len(_lines(source)) < 2:
         raise source.error("expected the number of instances, and then a line for each")
-    count, *lines = source.lines
+    count, *lines = _lines(source)
     _announced(source, count, len(lines), "instances")
     line, text = lines[source.choose([str(number) for number in range(1, len(lines) + 1)])]
     cells = [(line, word) for word in _BLANKS.split(text)]

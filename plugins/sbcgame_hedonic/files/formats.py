@@ -35,6 +35,8 @@ _OPENINGS = {
 _UNREAD = {
     "XML, but not GraphML": r"\s*+<(?:[?!]|gexf\b)",
     "Graphviz's language": r"(?i)(?:\s*+(?://|#).*+)*+\s*+(?:strict\s++)?(?:di)?graph\b[^\n{]*+\s*+\{",
+    "NetDraw's VNA": r"(?i)\s*+\*(?:node|tie) (?:data|properties)\b",
+    "the Trivial Graph Format": r"(?:\d++ ++[^\W\d].*+\n){2,}+# *+\n\d++ ++\d",
     "a file of DIMACS": r"(?:\s*+c\b.*+)*+\s*+p [a-z]++ ++\d++ ++\d++\s++(?:c\b.*+\s++)*+[aen] ",
 }
 

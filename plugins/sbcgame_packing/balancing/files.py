@@ -67,9 +67,34 @@ class _Listing(NamedTuple):
         return len(widths) > 1 and max(widths) > 1 and not (self.by_commas or self.titles)
 
 
+def _lines(source: Source) -> list[Cell]:
+    return [(n, "\t".join(cells)) for n, cells in source.rows()] if source.is_workbook else source.lines
+
+
+def _are_counts_above(source: Source) -> bool:
+    """Whether the rows that --header-rows sets apart end in the two counts."""
+    above = _lines(source)[: source.header_rows] if source.header_rows else []
+    rows = [_WORDS[1].findall(text) for _, text in above]
+    return sum(len(words) for words in rows[-2:] if all(map(_COUNT.fullmatch, words))) == 2
+
+
+def _without_ids(counts: list[Cell], sizes: list[Cell]) -> list[Cell]:
+    """Each job may have its number before it. Then the counts must not be the first such row."""
+    ids, rest = sizes[::2], sizes[1::2]
+    for start in (0, 1) if len(ids) == len(rest) > 2 else ():
+        if str(len(ids)) in (text for _, text in counts) and counts[0][1] != str(start - 1):
+            numbered = all(
+                cell == (size[0], str(at))
+                for at, (cell, size) in enumerate(zip(ids, rest, strict=True), start)
+            )
+            if numbered and len({line for line, _ in ids}) == len(ids):
+                return rest
+    return sizes
+
+
 def _listings(source: Source) -> Iterator[_Listing]:
     """For each way to part the words, if two counts come first."""
-    lines = [(n, "\t".join(cells)) for n, cells in source.rows()] if source.is_workbook else source.lines
+    lines = _lines(source)[0 if _are_counts_above(source) else source.header_rows :]
     for by_commas, word in enumerate(_WORDS):
         top = [word.findall(text) for _, text in lines[: _MOST_TITLES + 1]]
         declared = [words[:2] for words in top[:1]] == [_DECLARED]
@@ -78,7 +103,7 @@ def _listings(source: Source) -> Iterator[_Listing]:
         cells = ((line, each) for line, text in lines[begin:] for each in word.findall(text))
         counts = list(islice(cells, 2 * declared, 2 * declared + 2))
         if len(counts) == 2 and all(_COUNT.fullmatch(text) for _, text in counts):
-            sizes = list(cells)
+            sizes = _without_ids(counts, list(cells))
             if declared and sizes and sizes[-1][1] == "0":
                 sizes.pop()
             titles = [(line, text) for line, text in lines[:begin] if word.search(text)]
@@ -97,13 +122,20 @@ def _counted_listing(source: Source) -> tuple[_Listing, bool] | None:
         return None
     found = [each for each in _listings(source) if each.declared or not each.is_table()]
     given = _given_machines(source)
+    if (
+        given is not None
+        and _are_counts_above(source)
+        and all(each.widths()[-2:] == [1, 1] for each in found)
+    ):
+        return None  # a plain column below them
     for listing in found:
         orders = [True] if listing.declared else [order for order in (False, True) if listing.fits(order)]
         if orders:
             return listing, orders[0]
     for listing in found[:1]:
         apart = listing.shows_counts() and listing.widths()[0] == 2 and max(listing.widths()[1:]) == 1
-        if apart or (given in (None, listing.numbers(False)[0]) and listing.sizes and not listing.titles):
+        titled = listing.titles or source.header_rows
+        if apart or (given in (None, listing.numbers(False)[0]) and listing.sizes and not titled):
             return listing, False
     return None
 
@@ -168,7 +200,8 @@ def job_list(source: Source) -> Parameters:
             raise source.error(f"{doubt}; if they are jobs too, give --machines or --speeds", line)
         source.warn(f"{doubt}, so they are read as jobs; --format {plain} settles it", line)
         return dict(as_table())
-    unlikely = (listing.titles or jobs < _FEW_JOBS) if given != machines else jobs_first and jobs < _FEW_JOBS
+    titled = listing.titles or source.header_rows
+    unlikely = (titled or jobs < _FEW_JOBS) if given != machines else jobs_first and jobs < _FEW_JOBS
     if in_line and given is not None and unlikely:
         source.warn(
             f"the first two numbers are read as jobs; if they are {reading}, give --format {layout}", line

@@ -73,6 +73,10 @@ def _between_names(text: str) -> str | None:
     """The delimiter of a table that has no numbers, such as an edge list without weights."""
     lines = re.sub(r'"[^"]*"', "x", text.lstrip()[:_SAMPLE_CHARACTERS]).split("\n")
     counts = {mark: sum(mark in line.strip() for line in lines) for mark in "\t;|, "}
+    # Below a header with commas alone, a form's export parts the answers in one cell by semicolons.
+    commas = {line.count(",") for line in lines[:_SAMPLE_ROWS] if line}
+    if len(commas) == 1 and 0 not in commas and not re.search(";|, ", lines[0]):
+        counts[";"] = 0
     return next((mark for mark, count in counts.items() if 2 * count >= max(*counts.values(), 1)), None)
 
 

@@ -61,6 +61,7 @@ class Source:
     similar_names: str | None = attrs.field(default=None, kw_only=True)
     _origins: dict[str, tuple[Sequence[Cell], Sequence[int] | None]] = attrs.field(init=False, factory=dict)
     _delimiter: str | None = attrs.field(init=False, default=None)
+    _rows: list[Row] | None = attrs.field(init=False, default=None)
     _chosen: bool = attrs.field(init=False, default=False)
     _report: str | None = attrs.field(init=False, default=None)
 
@@ -111,11 +112,17 @@ class Source:
         >>> Source("edges.csv", b"Ann;Bo;2\\n\\nBo;Cy;1\\n").rows()
         [(1, ('Ann', 'Bo', '2')), (3, ('Bo', 'Cy', '1'))]
         """
+        if self._rows is None:
+            self._rows = list(self.iter_rows())
         return list(self._rows)
 
-    @cached_property
-    def _rows(self) -> list[Row]:
-        return workbook_rows(self) if self.is_workbook else list(self.iter_rows())
+    def _sheet_rows(self) -> Iterator[Row]:
+        """Once read to its end, a sheet is not read again."""
+        rows = []
+        for row in workbook_rows(self) if self._rows is None else self._rows:
+            rows.append(row)
+            yield row
+        self._rows = rows
 
     def iter_rows(self, comment: str = "") -> Iterator[Row]:
         """The `rows` one by one, so that a long file can be refused early. `comment` also opens a comment.
@@ -124,7 +131,7 @@ class Source:
         (2, ('1', '2', '-1'))
         """
         if self.is_workbook:
-            return (row for row in self._rows if not (comment and row[1][0].startswith(comment)))
+            return (row for row in self._sheet_rows() if not (comment and row[1][0].startswith(comment)))
         rows, self._delimiter = text_rows(self, wide=True, comment=comment)
         return rows
 

@@ -1,5 +1,7 @@
 """Tables with a column for each player, such as seats by party."""
 
+import re
+
 import attrs
 
 from sbcgame.errors import InputError, excerpt
@@ -7,10 +9,33 @@ from sbcgame.files.line_error import LineError
 from sbcgame.files.tables.columns import BLANK, Table
 from sbcgame.files.tables.headers import asked_for, cell, per_player
 from sbcgame.files.tables.source import Source
-from sbcgame.files.tables.titles import ASIDES, NOTES, VALUES, YEARS, Counting, counting, gist, says
+from sbcgame.files.tables.titles import (
+    ASIDES,
+    NOTES,
+    VALUES,
+    YEARS,
+    Counting,
+    counting,
+    gist,
+    is_summary,
+    says,
+)
 from sbcgame.files.tables.units import amount, is_amount
 
 _OCCASIONS = YEARS | {"election", "term", "period", "session", "legislature", "wahl", "timestamp"}
+_FIGURES = {
+    "turnout",
+    "electorate",
+    "majority",
+    "threshold",
+    "vacant",
+    "vacancy",
+    "wahlbeteiligung",
+    "mehrheit",
+}
+"""What a table of results gives beside the parties."""
+_NUMBERED = {"congress", "parliament", "assembly", "ward", "district", "constituency", "round", "no"}
+"""In the first column, these may number the rows, or be players."""
 
 
 def has_players_as_columns(source: Source, table: Table) -> bool:
@@ -18,7 +43,7 @@ def has_players_as_columns(source: Source, table: Table) -> bool:
     if len(table.rows) != 1 or source.column is not None or source.count_column is not None:
         return False
     start = _first_player(table)
-    names = table.titles[start:]
+    names = [title for title in table.titles[start:] if not is_summary(title)]
     numbers = [at for at in range(start, len(table.titles)) if is_amount(cell(table.rows[0], at))]
     kinds = (says(name, VALUES | ASIDES) or counting(name) > Counting.PERHAPS for name in names)
     # A lone player's row has its name in front.
@@ -38,11 +63,18 @@ def turned(source: Source, table: Table) -> Table:
         raise LineError(str(error).replace("--instance", "--column"), table.line) from None
     for text in filter(None, cells[len(table.titles) :]):
         raise LineError(f"{excerpt(text)} has no name above it", line)
-    rows = [
-        (line, (table.title(at), cell(row, at)))
-        for at in range(start, table.width)
-        if not says(table.title(at), NOTES)
-    ]
+    # A year, under a title in any language, is unlike the numbers beside it.
+    years = [at for at in range(start, table.width) if re.fullmatch(r"(?:18|19|20)\d\d", cell(row, at))]
+    lone_year = years == [start] and all(len(text) < 4 for text in cells[start + 1 :])
+    if lone_year or table.title(start).casefold().rstrip(".") in _NUMBERED:
+        doubt = f"{excerpt(table.title(start))} is read as a player"
+        source.warn(f"{doubt}; if it says what the row is about, clear its title", table.line)
+    rows = []
+    for at in range(start, table.width):
+        if gist(title := table.title(at)) in _FIGURES:
+            source.warn(f"the column {excerpt(title)} is left out; if it is a player, rename it", table.line)
+        elif not says(title, NOTES):
+            rows.append((line, (title, cell(row, at))))
     return Table(table.line, ("name", per_player(source.model)[0]), [row for row in rows if any(row[1])])
 
 

@@ -17,7 +17,7 @@ from sbcgame.files.tables.reading import Reading
 from sbcgame.files.tables.units import is_amount
 from sbcgame.limits import MAX_CELLS, MAX_COMPRESSION, MAX_FILE_BYTES
 
-_EXCEL_ROWS, _TOP_ROWS = 2**20, 1000
+_EXCEL_ROWS, _TOP_ROWS, _BATCH = 2**20, 1000, 16
 _SMALL = 2**22
 _COLUMN_SUM = re.compile(r"=(?:SUM\(|SUBTOTAL\(\d+,)\$?([A-Z]+)\$?\d+:\$?\1\$?\d+\)", re.IGNORECASE)
 _SHOWN = Context(prec=15, rounding=ROUND_HALF_UP)  # a spreadsheet shows, and compares, 15 digits
@@ -62,7 +62,29 @@ class _Book(Protocol):
     def __getitem__(self, title: str) -> _Sheet: ...
 
 
-def workbook_rows(source: Reading) -> list[Row]:
+def workbook_rows(source: Reading) -> Iterator[Row]:
+    """As they are read, so that a long sheet can be refused early."""
+    rows = _sheet_rows(source)
+    while True:
+        try:
+            with warnings.catch_warnings():  # which must not last while the caller runs
+                warnings.filterwarnings("ignore", module="openpyxl")  # about styles and extensions
+                batch = list(islice(rows, _BATCH))
+        except InputError:
+            raise
+        except Exception as error:  # openpyxl lets through whatever the zip and XML readers raise
+            raise InputError(f"this is not a readable xlsx workbook: {excerpt(str(error), 80)}") from None
+        if not batch:
+            return
+        for line, texts in batch:
+            if texts is None:
+                source.warn("left out, as its formula sums the rows above", line)
+            elif any(texts):
+                yield line, texts
+
+
+def _sheet_rows(source: Reading) -> Iterator[tuple[int, list[str] | None]]:
+    """A last row that sums a column has no texts."""
     try:
         import openpyxl
     except ImportError:
@@ -72,22 +94,18 @@ def workbook_rows(source: Reading) -> list[Row]:
         book: _Book = openpyxl.load_workbook(io.BytesIO(source.data), read_only=True, data_only=results)
         return book
 
-    try:
-        _check_archive(source.data)
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", module="openpyxl")  # about styles and extensions
-            sheet = _sheet(source, opened(results=False).worksheets)
-            cells = list(_filled_rows(sheet))
-            formulas = any(cell.data_type == "f" for _, row in cells for cell in row)
-            results = dict(_filled_rows(opened(results=True)[sheet.title])) if formulas else {}
-    except InputError:
-        raise
-    except Exception as error:  # openpyxl lets through whatever the zip and XML readers raise
-        raise InputError(f"this is not a readable xlsx workbook: {excerpt(str(error), 80)}") from None
-    if cells and any(map(_sums_its_column, cells[-1][1])):
-        source.warn("left out, as its formula sums the rows above", cells.pop()[0])
-    rows = [(line, [_text(cell, results.get(line, ())) for cell in row]) for line, row in cells]
-    return [row for row in rows if any(row[1])]
+    _check_archive(source.data)
+    sheet = _sheet(source, opened(results=False).worksheets)
+    rows, saved = _filled_rows(sheet), None
+    following = next(rows, None)
+    while following:
+        (line, row), following = following, next(rows, None)
+        results: Sequence[_Cell] = ()
+        if any(cell.data_type == "f" for cell in row):
+            saved = saved or _all_rows(opened(results=True)[sheet.title])
+            results = next((cells for at, cells in saved if at == line), ())
+        summed = not following and any(map(_sums_its_column, row))
+        yield line, None if summed else [_text(cell, results) for cell in row]
 
 
 def _check_archive(data: bytes) -> None:
@@ -121,13 +139,16 @@ def _sheet(source: Reading, sheets: list[_Sheet]) -> _Sheet:
 
 
 def _filled_rows(sheet: _Sheet) -> Iterator[tuple[int, Sequence[_Cell]]]:
+    return ((line, row) for line, row in _all_rows(sheet) if any(cell.value is not None for cell in row))
+
+
+def _all_rows(sheet: _Sheet) -> Iterator[tuple[int, Sequence[_Cell]]]:
     sheet.reset_dimensions()  # some programs declare too few rows, and others all there can be
     count = 0
     for line, row in enumerate(sheet.iter_rows(), 1):
         if (count := count + len(row)) > MAX_CELLS or line > _EXCEL_ROWS:
             raise InputError(f"more than {MAX_CELLS:,} cells or {_EXCEL_ROWS:,} rows, the limit")
-        if any(cell.value is not None for cell in row):
-            yield line, row
+        yield line, row
 
 
 def _sums_its_column(cell: _Cell) -> bool:

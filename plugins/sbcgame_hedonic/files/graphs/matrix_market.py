@@ -14,7 +14,7 @@ from sbcgame_hedonic.files.graphs.entries import (
     take,
     whole,
 )
-from sbcgame_hedonic.files.network import Network, check_count
+from sbcgame_hedonic.files.network import Network, check_count, two_modes
 from sbcgame_hedonic.files.readings import Reading
 
 _REGARDLESS = "--format edges reads it as an edge list"
@@ -35,22 +35,27 @@ def read_matrix_market(reading: Reading) -> Parameters:
     if len(counts) != 2 + (storage == "coordinate"):
         wanted = "rows, columns and entries" if storage == "coordinate" else "rows and columns"
         raise reading.error(f"expected the numbers of {wanted}, not {excerpt(text)}", line)
-    if counts[0] != counts[1]:
-        raise reading.error(f"the matrix must be square, but it is {counts[0]:,} by {counts[1]:,}", line)
-    check_count(source, counts[0], line)
-    network, numbers = Network(reading, map(str, range(1, counts[0] + 1))), Numbers(source)
+    height, width = counts[:2]
+    oblong = height != width
+    if oblong and symmetry != "general":
+        raise reading.error(f"a {symmetry} matrix must be square, but it is {height:,} by {width:,}", line)
+    check_count(source, height + width * oblong, line)
+    if oblong:
+        reading.warn(f"its {height:,} rows and {width:,} columns are read as two kinds of players")
+    labels = two_modes(height, width) if oblong else map(str, range(1, height + 1))
+    network, numbers = Network(reading, labels), Numbers(source)
     if storage == "array":
-        entries = _array(reading, lines, counts[0], symmetry)
+        entries = _array(reading, lines, height, width, symmetry)
     else:
-        entries = _coordinates(reading, lines, counts[0], counts[2], field == "pattern")
+        entries = _coordinates(reading, lines, height, width, counts[2], field == "pattern")
     for one, other, (line, text) in entries:
         if (weight := numbers.read(text, line)) or storage == "coordinate":
-            network.add(one, other, weight)
+            network.add(one, other + height * oblong, weight)
             if symmetry == "skew-symmetric":
                 network.add(other, one, -weight)
     network.doubt_repeats()
     network.doubt_lost_links()
-    network.direct([symmetry in ("general", "skew-symmetric")], "edges")
+    network.direct([symmetry in ("general", "skew-symmetric") and not oblong], "edges")
     reading.how = f"Matrix Market with {network.edges()}" + ", each of weight 1" * (field == "pattern")
     return network.parameters()
 
@@ -67,7 +72,7 @@ def _banner(reading: Reading) -> list[str]:
 
 
 def _coordinates(
-    reading: Reading, lines: Iterator[Cell], count: int, entries: int, pattern: bool
+    reading: Reading, lines: Iterator[Cell], height: int, width: int, entries: int, pattern: bool
 ) -> Iterator[tuple[int, int, Cell]]:
     source, announced = reading.source, f"the {entries:,} entries announced"
     for _ in range(entries):
@@ -78,17 +83,18 @@ def _coordinates(
             raise reading.error(
                 f"by the banner each entry is {wanted}, not {excerpt(text)}; {_REGARDLESS}", line
             )
-        yield node(source, words[0], count, line), node(source, words[1], count, line), (line, words[2])
+        yield node(source, words[0], height, line), node(source, words[1], width, line), (line, words[2])
     refuse_rest(source, lines, announced)
 
 
 def _array(
-    reading: Reading, lines: Iterator[Cell], count: int, symmetry: str
+    reading: Reading, lines: Iterator[Cell], height: int, width: int, symmetry: str
 ) -> Iterator[tuple[int, int, Cell]]:
     """Column by column; of a symmetric matrix, only the lower half."""
-    cells, size = ((line, word) for line, text in lines for word in text.split()), f"{count:,} players"
-    for column in range(count):
+    cells = ((line, word) for line, text in lines for word in text.split())
+    size = f"{height:,} players" if height == width else f"{height:,} by {width:,} values"
+    for column in range(width):
         half = symmetry != "general"
-        for row in columns_in("upper" if half else "full", symmetry != "skew-symmetric", column, count):
+        for row in columns_in("upper" if half else "full", symmetry != "skew-symmetric", column, height):
             yield row, column, take(reading.source, cells, size)
     refuse_rest(reading.source, cells, size)

@@ -12,6 +12,7 @@ SAMPLE = 500
 """So many rows show what a column is like."""
 
 TICKS = frozenset(["x", "X", "×", "✓", "✔"])
+SIGNS = {"+": 1, "-": -1, "−": -1}
 
 _NO_VALUE = re.compile(r"[-–—−*.\\/×]*|x|n/?a|nan", re.IGNORECASE)
 _DATE = re.compile(r"\d{1,4}([-/.])\d\d?\1\d{2,4}(?:,?[ T].*)?|\d\d?:\d\d(?::\d\d)?(?: ?[AaPp][Mm])?")

@@ -12,6 +12,7 @@ from sbcgame_hedonic.files.names import is_index
 from sbcgame_hedonic.files.readings import Reading
 from sbcgame_hedonic.files.tables.cells import (
     SAMPLE,
+    SIGNS,
     Row,
     are_times,
     column,
@@ -20,11 +21,10 @@ from sbcgame_hedonic.files.tables.cells import (
     is_word,
     mostly,
 )
-from sbcgame_hedonic.files.tables.headers import CHOICES, PLAYERS, TIMES, named_ends, words
+from sbcgame_hedonic.files.tables.headers import CHOICES, DISLIKES, PLAYERS, TIMES, named_ends, words
 
 ARROWS = {"->": True, "-->": True, "→": True, "--": False, "<->": False}
 KINDS = {"directed": True, "undirected": False} | ARROWS
-SIGNS = {"+": 1, "-": -1, "−": -1}
 _MOST_SEARCHED = 8
 _NUMBERING = ("", "id", "index", "#", "key")
 
@@ -86,7 +86,10 @@ def find_columns(reading: Reading, header: Sequence[str] | None, rows: list[Row]
     elif konect:
         weight = next(iter(others), None)
     else:
-        weight = _titled(reading, sample, others) if header else _untitled(reading, sample, others, ends)
+        weight = (_titled if header else _untitled)(reading, sample, others, ends)
+    if weight is None and reading.source.column is None and words(sample.titles[ends[1]]) & DISLIKES:
+        doubt = f"those under {sample.shown(ends[1])} are valued at 1, as friends are"
+        reading.warn(f"{doubt}; add a column weight with -1, or confirm it with --column none")
     if unused := [at for at in others if at != weight and sample.cells[at]]:
         plural = "columns {} are" if unused[1:] else "column {} is"
         reading.asides.append(plural.format(listed(unused, sample.shown, most=5)) + " not used")
@@ -130,7 +133,7 @@ def _asked(reading: Reading, sample: _Sample, others: list[int]) -> int | None:
     return next(iter(chosen), None)
 
 
-def _titled(reading: Reading, sample: _Sample, others: list[int]) -> int | None:
+def _titled(reading: Reading, sample: _Sample, others: list[int], ends: tuple[int, int]) -> int | None:
     if named := [at for title in WEIGHTS for at in others if sample.titles[at] == title]:
         for rival in named[1:2]:
             doubt = f"the weights are from {sample.shown(named[0])}, not {sample.shown(rival)}"
@@ -147,8 +150,11 @@ def _titled(reading: Reading, sample: _Sample, others: list[int]) -> int | None:
         return likely[0]
     for at in others:
         # Words such as friend and enemy may be all that tells the edges apart.
-        if len(set(sample.cells[at])) > 1 and not are_times(sample.cells[at]):
-            why = "; --column takes it as the weights" if at in numeric else ", having no number"
+        texts = set(sample.cells[at])
+        players = any(is_word(text) and text in sample.cells[end] for end in ends for text in texts)
+        if (len(texts) > 1 or players) and not are_times(sample.cells[at]):
+            why = ", though it names players" if players else ", having no number"
+            why = "; --column takes it as the weights" if at in numeric else why
             reading.warn(f"each edge is 1, and the column {sample.shown(at)} is left out{why}")
     return None
 

@@ -18,6 +18,7 @@ from sbcgame_hedonic.files.network import Network, check_count
 from sbcgame_hedonic.files.readings import Fit, Reading
 from sbcgame_hedonic.files.tables.cells import (
     SAMPLE,
+    SIGNS,
     Row,
     are_times,
     column,
@@ -28,7 +29,7 @@ from sbcgame_hedonic.files.tables.cells import (
     mostly,
     numbers_by_text,
 )
-from sbcgame_hedonic.files.tables.columns import ARROWS, KINDS, SIGNS, Columns, find_columns
+from sbcgame_hedonic.files.tables.columns import ARROWS, KINDS, Columns, find_columns
 from sbcgame_hedonic.files.tables.headers import header_fit, named_ends
 from sbcgame_hedonic.files.tables.preamble import Preamble, announced_players, in_comments, without_counts
 from sbcgame_hedonic.files.tables.table import Table

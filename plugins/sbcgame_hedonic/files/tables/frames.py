@@ -11,8 +11,12 @@ from sbcgame_hedonic.files.names import is_index, likeness
 from sbcgame_hedonic.files.network import check_count
 from sbcgame_hedonic.files.readings import Fit, Reading
 from sbcgame_hedonic.files.tables.cells import (
+    SIGNS,
+    TICKS,
     Frame,
     Row,
+    are_times,
+    column,
     count_up,
     is_blank,
     is_word,
@@ -20,6 +24,7 @@ from sbcgame_hedonic.files.tables.cells import (
 from sbcgame_hedonic.files.tables.table import MOST_NOTES, Table
 from sbcgame_hedonic.files.tables.totals import without_totals
 
+_TRUTHS = {"true": 1, "false": 0, "yes": 1, "no": 0}
 _IN_BRACKETS = re.compile(r".*\[(.+)\]")  # a form's grid repeats its question for each player
 
 
@@ -40,7 +45,33 @@ def frame_of(reading: Reading, table: Table, labelled: bool | None = None) -> Fr
         return frame._replace(counted=Fit.STATED if frame.has_empty_diagonal() else Fit.LIKELY)
     if len(rows) > table.width + MOST_NOTES:
         return Frame(None, None, rows)
-    return without_totals(reading, _labels(reading, _with_labels_first(reading, rows), labelled, headed))
+    frame = _labels(reading, _with_labels_first(reading, rows), labelled, headed)
+    return without_totals(reading, _marks_as_numbers(reading, frame))
+
+
+def _marks_as_numbers(reading: Reading, frame: Frame) -> Frame:
+    """Between labels, a cross at a player's own place is no value. The rest may be truths, or signs."""
+    if not (frame.across and frame.down):
+        return frame
+    place, body, texts = {label: at for at, label in enumerate(frame.across)}, [], set[str]()
+    for label, row in zip(frame.down, frame.body, strict=True):
+        own = place.get(label, max(len(row.cells), len(frame.across)))
+        texts.update(row.cells[:own], row.cells[own + 1 :])
+        texts.update("" for at in range(len(row.cells), len(frame.across)) if at != own)
+        body.append((row, own))
+    marks = {text.casefold() for text in texts} - {"", "0"}
+    signed = "+" in marks and marks <= SIGNS.keys()
+    numbers = SIGNS if signed else _TRUTHS if marks and marks <= _TRUTHS.keys() else {}
+    if signed and len(marks) == len(texts) > 1:
+        reading.warn("a dash is read as -1; if it means no tie, write 0 in its place")
+    elif numbers:
+        reading.asides.append("+ is 1 and - is -1" if signed else "yes or true is 1")
+    rows = []
+    for (line, cells), own in body:
+        if own < len(cells) and (cells[own] in TICKS or (numbers and is_blank(cells[own]))):
+            cells = (*cells[:own], "*", *cells[own + 1 :])
+        rows.append(Row(line, tuple(str(numbers.get(t.casefold(), t)) for t in cells) if numbers else cells))
+    return frame._replace(body=rows)
 
 
 def _count(rows: list[Row]) -> tuple[int, int]:
@@ -105,7 +136,9 @@ def _with_labels_first(reading: Reading, rows: list[Row]) -> list[Row]:
     if numeric and numeric[-1] > naming[0] and is_blank(top[naming[0]]):
         return rows
     for at in notes:
-        if any(row.at(at) for row in body):
+        if are_times(column(body, at)):
+            reading.asides.append(f"the times in column {excerpt(top[at])} are not used")
+        elif any(row.at(at) for row in body):
             reading.warn(f"the column {excerpt(top[at])} is left out, as it is no player's")
     kept.sort(key=lambda at: Source.is_summary(top[at]))
     table = [[row.at(at) for at in (*naming, *kept)] for row in (Row(0, top), *body)]

@@ -22,7 +22,8 @@ CHOICES = _vocabulary(
     "nominated pick wish option rank neighbor neighbour like liked"
 )
 DISLIKES = _vocabulary(
-    "not least dislike disliked avoid enemy enemie foe reject rejected rejection veto never"
+    "not least dislike disliked avoid enemy enemie foe reject rejected rejection veto never apart "
+    "separate negative worst hate nicht"
 )
 TIMES = _vocabulary("time timestamp date datetime year month day ts unixts zeitstempel")
 ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth")
@@ -42,7 +43,8 @@ _NUMBERED_END = re.compile(r"(?:node|vertex|player|agent|person|name|id|user)[\W
 
 def words(title: str) -> set[str]:
     """In lower case, and also without a plural's ending."""
-    found = re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", title[:300]).casefold())
+    parted = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", title[:300]).casefold()
+    found = re.findall(r"[^\W\d_]+", re.sub(r"n['\u2019]t\b|\b(?:dont|cannot)\b", " not", parted))
     return {*found, *(word.removesuffix("s") for word in found)}
 
 

@@ -1,5 +1,6 @@
 """A table with a row and a column for each player."""
 
+import re
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from itertools import compress
@@ -162,7 +163,8 @@ def _account_for_gaps(reading: Reading, table: Table, grid: Grid, zeros: int) ->
     """In a sociomatrix a blank is 0. A row that is short of cells may instead have its values shifted."""
     frame, count = grid.frame, len(grid.players)
     if len(grid.rows) < count or len(grid.columns) < count:
-        raise _not_square(reading, frame)
+        sides = ([grid.players[player] for player in side] for side in (grid.columns, grid.rows))
+        raise _unmatched(reading, *sides) if frame.down else _not_square(reading, frame)
     gaps, marked, missing = [], False, False
     for player, (line, cells) in grid.rows.items():
         places = [
@@ -233,6 +235,9 @@ def _placed(reading: Reading, frame: Frame) -> tuple[Sequence[str], Sequence[str
 
 def _matched(reading: Reading, across: Sequence[str], down: Sequence[str]) -> Sequence[str]:
     """The columns' labels as the rows spell them."""
+    dotted = {re.sub(r"[^\w.]", ".", label): label for label in down}  # as R writes the titles of columns
+    if len(dotted) == len(down):
+        across = [dotted.get(label, label) for label in across]
     spelling = {likeness(label): label for label in down}
     if len(spelling) == len(down) and len({likeness(label) for label in across}) == len(across):
         across = [spelling.get(likeness(label), label) for label in across]
@@ -242,10 +247,14 @@ def _matched(reading: Reading, across: Sequence[str], down: Sequence[str]) -> Se
     if len(across) == len(down) and not set(across) & set(down):
         reading.warn("the columns are labelled otherwise than the rows, and are taken in the same order")
         return down
+    raise _unmatched(reading, across, down)
+
+
+def _unmatched(reading: Reading, across: Sequence[str], down: Sequence[str]) -> Exception:
     odd = next(label for label in (*across, *down) if label not in across or label not in down)
     lack = f"{excerpt(odd)} has no {'row' if odd in across else 'column'}"
     shape = f"{counted(len(down), 'row')} and {counted(len(across), 'column')}"
-    raise reading.error(
+    return reading.error(
         f"the matrix must be square, with the same labels on both sides; it has {shape}, and {lack}"
     )
 

@@ -60,10 +60,12 @@ def without_counts(reading: Reading, table: Table, said: Preamble) -> tuple[list
     lone = len(rows) > 2 and len(rows[0].cells) == len(rows[1].cells) == 1
     top, rest = rows[: 1 + lone], rows[1 + lone :]
     texts, line = [text for _, cells in top for text in cells], top[0].line
+    if len(texts) == 4 and texts[0] == "p" and rest and len(rest[0].cells) == 2:
+        texts = texts[2:]  # PACE names its problem first, as in `p cep 4 3`
     if not rest or not rest[0].cells[0] or said.konect or len(texts) > 3 or not all(map(is_index, texts)):
         return rows, said
     counts, shown = list(map(int, texts)), excerpt(" ".join(texts))
-    unlike = len(top[0].cells) == 1 or mostly(len(cells) != len(texts) for _, cells in rest if cells[1:])
+    unlike = len(top[0].cells) in (1, 4) or mostly(len(cells) != len(texts) for _, cells in rest if cells[1:])
     ids = {text for _, cells in rest for text in cells[:2]}
     greatest = max(map(int, ids)) if all(map(is_index, ids)) else None
     # An edge would join two players, where counts lie at or beyond the last one.

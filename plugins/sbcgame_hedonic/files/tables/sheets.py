@@ -24,6 +24,10 @@ from sbcgame_hedonic.files.tables.table import MOST_NOTES, Table
 _NOBODY = ("none", "nobody", "no one", "no preference")
 _ABOUT_A_CHOICE = TIMES | {*WEIGHTS, "number", "many", "why"}
 _BETWEEN_NAMES = re.compile(r"[,;>|\n]")
+_JOINING = re.compile(r" and | ?[&/+] ?")
+_STRING = r"""(['"])((?:(?!\1).)++)\1"""
+_PYTHON_LIST = re.compile(rf"\[(?:{_STRING}(?:, ?)?)*+\]")  # as pandas writes a column of lists
+_AMOUNTS = {*WEIGHTS, "point"}
 
 
 class Sheet(NamedTuple):
@@ -55,6 +59,10 @@ def read_sheet(reading: Reading, table: Table) -> Sheet:
 
 def names_in(text: str, known: Collection[str]) -> Iterator[list[str]]:
     """The ranks of a cell, each a list of names that tie. `known` has the players' likenesses."""
+    text = text.rstrip(";, ")  # Microsoft Forms ends each choice with a semicolon
+    if _PYTHON_LIST.fullmatch(text):
+        yield from ([name] for _, name in re.findall(_STRING, text))
+        return
     for piece in [text] if likeness(text) in known else map(str.strip, _BETWEEN_NAMES.split(text)):
         tie = [piece] if likeness(piece) in known else [name.strip() for name in piece.split("=")]
         spaced = [rank.split("=") for rank in "=".join(tie).split()]
@@ -65,6 +73,8 @@ def names_in(text: str, known: Collection[str]) -> Iterator[list[str]]:
             yield tie
         elif len(spaced) > 1 and all(name in known for name in parts):
             yield from spaced
+        elif all(likeness(name) in known for name in _JOINING.split(piece)):
+            yield from ([name] for name in _JOINING.split(piece))
         elif not (is_blank(piece) or piece.casefold() in _NOBODY):
             yield tie
 
@@ -162,11 +172,17 @@ def _choices(reading: Reading, header: Row, rows: list[Row], owner: int) -> list
                 reading.warn(f"the column {shown} is also read as a choice; {settle}", header.line)
         elif column(rows, at):
             unused.append(at)
-            if (any(found) and (worded or mostly(found))) or not said.isdisjoint(WEIGHTS):
-                what = "players" if said.isdisjoint(WEIGHTS) else "weights"
+            if (any(found) and (worded or mostly(found))) or not said.isdisjoint(_AMOUNTS):
+                what = "players" if said.isdisjoint(_AMOUNTS) else "weights"
                 reading.warn(f"the column {shown} has {what}, but is left out; {settle}", header.line)
+    # Titles that differ in more than a number may ask the opposite, in any language.
+    if not titled and len({frozenset(words(titles[at])) for at in choices} - {frozenset()}) > 1:
+        shown = listed([titles[at] for at in choices], excerpt, most=4)
+        reading.warn(f"the columns {shown} are all read as choices; {settle}", header.line)
     if unused and not choices:
         cause = f"no column names players of the column {excerpt(titles[owner])}"
+        if any(words(titles[at]) & DISLIKES for at in unused):
+            cause += ", but for those that are not wanted"
         raise reading.error(f"{cause}; {settle}", header.line)
     if unused:
         shown = listed([titles[at] or at + 1 for at in unused], excerpt, most=4)

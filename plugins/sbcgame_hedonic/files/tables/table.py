@@ -25,6 +25,7 @@ _DECLARED = re.compile(r'"?sep=\W"?\W*', re.IGNORECASE)
 _OWNED = re.compile(r'(?:"[^"]*"|[^:,;\t{]++)\s*:(?:[^:]*)')
 _SEPARATORS = (r"\t", r"[;|\t]", r"[,;|\t]", r"[\s,;|]+")
 _TIE = re.compile(r"(?:(?<=\d )|(?<=:)|(?<=: )|(?<=\) ))\((\d++(?: ++\d++)++)\)")
+_RULE = re.compile(r"\|?(?:(?::-++:?|-{3,}+:?|-++:)(?:\||$))++")  # below the header of a Markdown table
 _RUN_OF_NUMBERS = re.compile(r"\d+(?:\s+-?[\d.]+)+")
 
 
@@ -81,6 +82,8 @@ def read_table(
         cells = tuple(given) if plain else tuple(normalize("NFC", text) for text in given)
         # A lone # may head the column of labels, and #tag may be a name.
         if cells[0][:1] == "#" and (cells[0][:2] == "# " or (cells[0] == "#" and rows)):
+            continue
+        if len(rows) == 1 and len(cells) > 1 and _RULE.fullmatch("|".join(cells)):
             continue
         if "#" in cells[2:-1] and not (rows and "#" in rows[0].cells) and all(cells):
             cells = cells[: cells.index("#", 2)] if rows or not all(map(is_word, cells)) else cells

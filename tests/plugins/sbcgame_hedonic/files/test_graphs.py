@@ -105,7 +105,7 @@ def test_doubts(text, wanted, doubt):
         (GML % ("", "weight 1 weight 2"), "'1, 2' is not a finite number"),
         (GML % ("", "weight"), "expected a key and its value"),
         (MARKET + "coordinate complex general|1 1 0", "'complex'"),
-        (MARKET + "coordinate pattern general|2 3 0", "square, but it is 2 by 3"),
+        (MARKET + "coordinate pattern symmetric|2 3 0", "square, but it is 2 by 3"),
         (MARKET + "coordinate pattern general|2 2 2|1 2", "too early for the 2 entries"),
         (MARKET + "coordinate pattern general|2 2 1|1 2|2 1", "line 4: '2 1' is more"),
         (MARKET + "coordinate pattern general|2 2 1|1 2 5", "a row and a column"),
