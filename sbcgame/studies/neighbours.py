@@ -16,6 +16,7 @@ from sbcgame.partition import Partition
 from sbcgame.parts import Concept
 from sbcgame.studies.setting import Setting
 from sbcgame.studies.tracks import Comparison, Sweep
+from sbcgame.surveys.proofs.questions.implications import PLAYERS_BEFORE_A_THEOREM
 from sbcgame.surveys.results.graph import Counterexample, ImplicationGraph
 from sbcgame.surveys.results.proof import Proof
 
@@ -33,10 +34,11 @@ class Neighbours:
         self.concepts, self.subject = {concept.name: concept for concept in concepts}, subject
         self.examples: dict[Pair, Counterexample] = {}
         self.proved: dict[Pair, int] = {}
+        self.theorems: set[Pair] = set()
         self.swept: dict[Pair, Sweep] = {}
         self.decided_by_remainder: set[frozenset[str]] = set()
         self.left_out: dict[str, str] = {}
-        self._setting, self._domain = setting, ""
+        self._setting, self._domain, self._most = setting, "", most
         self._graph: ImplicationGraph | None = None
         self._seen: set[tuple[Game, Partition]] = set()
 
@@ -61,7 +63,7 @@ class Neighbours:
     # What is still worth asking at a number of players
 
     def _open(self, pairs: Iterable[Pair], players: int) -> list[Pair]:
-        known = (pair for pair in pairs if self.concepts.keys() >= set(pair))
+        known = (pair for pair in pairs if self.concepts.keys() >= set(pair) and pair not in self.theorems)
         return [
             pair
             for pair in known
@@ -81,7 +83,7 @@ class Neighbours:
             *(way for names in graph.classes for n in names[1:] for way in _both_ways(names[0], n)),
         ]
         provable = self._provable()
-        return [pair for pair in links if provable.issuperset(pair)]
+        return [pair for pair in links if provable.issuperset(pair) and pair not in self.theorems]
 
     def _provable(self) -> set[str]:
         return {name for name, track in self.pairs.items() if track.players > 1 and not track.sweeping}
@@ -99,8 +101,11 @@ class Neighbours:
 
     def keep(self, graph: ImplicationGraph, players: int) -> None:
         self._graph = None
+        # A theorem counts once it has been held against the bounded proof in full.
+        theorems = graph.theorems if players >= min(self._most, PLAYERS_BEFORE_A_THEOREM) else ()
+        self.theorems.update(theorems)
         for a, b, proved in graph.proved:
-            self.proved[a, b] = max(proved, self.proved.get((a, b), 0))
+            self.proved[a, b] = self._most if (a, b) in theorems else max(proved, self.proved.get((a, b), 0))
         if graph.proof:
             self._domain = graph.domain
         if graph.remainder_decided and len(graph.concepts) == 2:
@@ -185,6 +190,7 @@ class Neighbours:
             counterexamples=tuple(self.examples[pair] for pair in pairs if pair in self.examples),
             proved=proved,
             proof=Proof(1, max(players for *_, players in proved)) if proved else None,
+            theorems=tuple(pair for pair in pairs if pair in self.theorems and pair not in self.examples),
         )
 
 

@@ -16,6 +16,7 @@ from sbcgame.studies.neighbours import Neighbours, Pair
 from sbcgame.studies.reports.contents import Example, Statement, Status, Topic
 from sbcgame.studies.tracks import Conformance, Search, Sweep
 from sbcgame.surveys.results.graph import ImplicationGraph
+from sbcgame.surveys.results.proof import FOR_ALL
 from sbcgame.text import counted, listed
 
 _REMAINDER = "; the choice of remainder decides this"
@@ -95,6 +96,8 @@ def about_a_pair(
         errors = [track.error for name, track in neighbours.pairs.items() if name in pair]
         error = next(filter(None, [*errors, neighbours.tracks[-1].error]), "")
         reach = _so_far(proved, neighbours.swept.get(pair), error)
+        if neighbours.theorems.issuperset(ways):
+            reach = Reach("proved", FOR_ALL, proved)
         if frozenset(pair) in neighbours.decided_by_remainder:
             reach = reach._replace(
                 verdict=f"{reach.verdict}; the choice of remainder changes how the two stand"

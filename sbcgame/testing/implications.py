@@ -47,6 +47,7 @@ class Claim:
     sample: Sequence[Case]
     games: int = 0
     proved: int = 0
+    proved_for_all: bool = False
     failure: str | None = None
 
     @property
@@ -77,6 +78,7 @@ def prove(claims: Sequence[Claim], model: type[Game], players: int, terms: Param
                 claim.failure = f"refuted by {found.to_python()}"
             else:
                 claim.proved = graph.proved_up_to(*claim.pair)
+                claim.proved_for_all = graph.proved_for_all(*claim.pair)
 
 
 def _smallest(family: Family, concepts: Sequence[Concept], count: int) -> Iterator[Game]:

@@ -28,6 +28,7 @@ from sbcgame.parts import (
 )
 from sbcgame.registry import current_registry
 from sbcgame.surveys.families.family import Sample, random_games
+from sbcgame.surveys.results.proof import FOR_ALL
 from sbcgame.testing import definitions, implications, shortcuts
 from sbcgame.testing.case import Case, Mismatch
 from sbcgame.testing.implications import Claim
@@ -42,7 +43,8 @@ _CONCEPTS_IN_FULL, _COSTLY_PLAYERS, _FEWEST_LARGEST = 9, 6, 4
 @attrs.frozen(repr=False)
 class Report:
     """`passed` has the number of games for each check; `failed` the evidence from the smallest game;
-    `proved` the number of players up to which a declared implication holds for all real parameters.
+    `proved` the number of players up to which a declared implication holds for all real parameters;
+    `theorems` the implications that hold with any number of players.
 
     >>> Report(passed={"nash: deviations are real": 5})
     ok      nash: deviations are real (5 games)
@@ -51,12 +53,14 @@ class Report:
     passed: dict[str, int] = attrs.Factory(dict)
     failed: dict[str, str] = attrs.Factory(dict)
     proved: dict[str, int] = attrs.Factory(dict)
+    theorems: list[str] = attrs.Factory(list)
 
     def __bool__(self) -> bool:
         return not self.failed
 
     def lines(self) -> list[str]:
         proved = {title: f"; proved for up to {counted(n, 'player')}" for title, n in self.proved.items()}
+        proved |= dict.fromkeys(self.theorems, f"; {FOR_ALL}")
         return [
             *(
                 f"ok      {title} ({counted(count, 'game')}{proved.get(title, '')})"
@@ -323,3 +327,4 @@ def _settle(
         else:
             report.passed[claim.title] = claim.games
             report.proved.update({claim.title: claim.proved} if claim.proved else {})
+            report.theorems.extend([claim.title] * claim.proved_for_all)

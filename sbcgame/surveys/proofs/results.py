@@ -5,6 +5,8 @@ from contextlib import AbstractContextManager
 from itertools import permutations
 from typing import TypeAlias
 
+import attrs
+
 from sbcgame.errors import InputError
 from sbcgame.exact import to_sympy
 from sbcgame.games.game import Game
@@ -18,7 +20,7 @@ from sbcgame.surveys.proofs.questions.implications import Arrows, Implications, 
 from sbcgame.surveys.proofs.questions.prices import Descent, Target, WorstPrice
 from sbcgame.surveys.results.finding import Finding, Goal, WorstCase
 from sbcgame.surveys.results.graph import Counterexample, ImplicationGraph
-from sbcgame.surveys.results.proof import INTERRUPTED, UNDECIDED
+from sbcgame.surveys.results.proof import INTERRUPTED, UNDECIDED, smtlib_of
 
 Start: TypeAlias = Callable[[Prover], AbstractContextManager[QueryRunner]]
 
@@ -36,6 +38,16 @@ def proved_graph(
     with start(prover) as runner:
         prover.require_games()
         arrows.settle(runner)
+    if arrows.theorems:  # they assume none of what a bounded proof about more players would
+        prover = attrs.evolve(
+            prover, games=attrs.evolve(games, max_players=arrows.players, shared=games.memo)
+        )
+    bounded = runner.proof(lambda pair: arrows.proved.get(pair, 0) * (pair[0] != pair[1]))
+
+    def export(wanted: Pair | None) -> str:
+        scripts = (script for pair, script in arrows.theorems.items() if wanted in (None, pair))
+        return "\n".join([smtlib_of(bounded, wanted), *scripts])
+
     ordered = list(permutations(range(len(names)), 2))
     return ImplicationGraph(
         concepts=names,
@@ -52,8 +64,9 @@ def proved_graph(
         proved=tuple(
             (names[a], names[b], arrows.proved[a, b]) for a, b in ordered if (a, b) in arrows.proved
         ),
-        proof=runner.proof(lambda pair: arrows.proved.get(pair, 0) * (pair[0] != pair[1])),
+        proof=attrs.evolve(bounded, export=export),
         stopped=runner.stopped,
+        theorems=tuple((names[a], names[b]) for a, b in ordered if (a, b) in arrows.theorems),
     )
 
 

@@ -31,6 +31,8 @@ Pair = tuple[int, int]
 """The positions of a premise and a conclusion. One concept twice asks if it ever holds."""
 
 _AS_SMALL_AS_IT_GETS = frozenset(range(-2, 3))
+PLAYERS_BEFORE_A_THEOREM = 3
+"""An implication is tried for all numbers of players once its bounded proof has got this far."""
 
 
 @attrs.frozen(slots=False)
@@ -123,19 +125,24 @@ class Implications(Prover):
 
 @attrs.define
 class Arrows:
-    """How far each pair is proved, and the examples against it."""
+    """How far each pair is proved, and the examples against it. `theorems` have their proofs in SMT-LIB."""
 
     pairs: Sequence[Pair]
     proved: dict[Pair, int] = attrs.Factory(dict)
     examples: dict[Pair, tuple[Game, Partition]] = attrs.Factory(dict)
     undecided: set[Pair] = attrs.Factory(set)
     beyond_fragments: set[Pair] = attrs.Factory(set)
+    theorems: dict[Pair, str] = attrs.Factory(dict)
+    players: int = 0
 
     def open(self) -> list[Pair]:
-        return [pair for pair in self.pairs if pair not in self.examples and pair not in self.undecided]
+        closed = {*self.examples, *self.undecided, *self.theorems}
+        return [pair for pair in self.pairs if pair not in closed]
 
     def settle(self, runner: QueryRunner) -> None:
-        for players in runner.prover.games.player_counts:
+        games = runner.prover.games
+        for players in games.player_counts:
+            self.players = players
             found: list[Reply] = []
             left = partial(self._open_but, self._proved_by_fragments(runner, players))
             for reply in runner.replies(runner.prover.queries(players, left)):
@@ -147,10 +154,21 @@ class Arrows:
                     found.append(reply)
             self.proved |= dict.fromkeys(self.open(), players)
             self._simplify(runner, [reply for reply in found if len(set(reply.goal)) == 2])
-            if not any(a != b for a, b in self.open()):
+            if players == max(2, games.min_players, min(games.max_players, PLAYERS_BEFORE_A_THEOREM)):
+                self._prove_for_all(runner.prover)
+            # A premise that has yet to hold for any partition may still do so with more players.
+            if not any(a != b or self.theorems for a, b in self.open()):
                 break
         if not self.undecided - self.examples.keys():
             runner.stopped = None
+
+    def _prove_for_all(self, prover: Prover) -> None:
+        from sbcgame.surveys.proofs.theorems.theorem import Theorems
+
+        theorems = Theorems(prover.games)
+        for a, b in self.open():
+            if a != b and (script := theorems.script(prover.concepts[a], prover.concepts[b])):
+                self.theorems[a, b], self.proved[a, b] = script, prover.games.max_players
 
     def _open_but(self, pairs: Collection[Pair]) -> list[Pair]:
         return [pair for pair in self.open() if pair not in pairs]
