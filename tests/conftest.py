@@ -30,6 +30,12 @@ def counted_clock(monkeypatch):
 
 
 @pytest.fixture
+def no_theorems(monkeypatch):
+    """For tests of bounded proofs, which a theorem would cut short."""
+    monkeypatch.setattr("sbcgame.surveys.proofs.theorems.theorem.Theorems.script", lambda *_: None)
+
+
+@pytest.fixture
 def cli(capsys, tmp_path, monkeypatch):
     """Run a command line in this process, in a temporary folder and with a registry of its own."""
     monkeypatch.chdir(tmp_path)

@@ -162,12 +162,24 @@ class Neighbours:
         )
 
     def nearest(self) -> list[str]:
-        """The subject, its equals, and the concepts next to it in the graph."""
+        """The subject, its equals, the concepts next to it in the graph, and its `nearest_theorems`."""
         graph = self.graph()
-        return [
-            *graph.classes[0],
-            *(n for pair in graph.arrows if self.subject in pair for n in pair if n != self.subject),
-        ]
+        pairs = (pair for pair in (*graph.arrows, *self.nearest_theorems()) if self.subject in pair)
+        return list(dict.fromkeys([*graph.classes[0], *(name for pair in pairs for name in pair)]))
+
+    def nearest_theorems(self) -> list[Pair]:
+        """The subject's strict implications for every number of players that follow from no other such."""
+        graph, own = self.graph(), self.subject
+        heads = [names[0] for names in graph.classes[1:]]
+        strict = {pair for name in heads for pair in _both_ways(own, name) if pair in graph.theorems}
+
+        def has_a_detour(a: str, b: str) -> bool:
+            others = (name for name in heads if name not in (a, b))
+            if a == own:
+                return any((own, name) in strict and graph.implies(name, b) for name in others)
+            return any((name, own) in strict and graph.implies(a, name) for name in others)
+
+        return sorted(pair for pair in strict if not has_a_detour(*pair))
 
     def graph(self) -> ImplicationGraph:
         """Of the concepts that may imply the subject or follow from it."""

@@ -98,6 +98,8 @@ def about_a_pair(
         reach = _so_far(proved, neighbours.swept.get(pair), error)
         if neighbours.theorems.issuperset(ways):
             reach = Reach("proved", FOR_ALL, proved)
+        elif half := neighbours.theorems.intersection(ways):
+            reach = reach._replace(verdict=f"{reach.verdict}; {' => '.join(half.pop())} is {FOR_ALL}")
         if frozenset(pair) in neighbours.decided_by_remainder:
             reach = reach._replace(
                 verdict=f"{reach.verdict}; the choice of remainder changes how the two stand"
@@ -127,8 +129,9 @@ def about_neighbours(neighbours: Neighbours, own: str) -> Iterator[Statement]:
     elif not graph.classes[0][1:]:
         verdict = f"an example tells it from each of the {len(others)} that apply"
         yield Statement("standing", own, "It equals no known concept", "proved", verdict)
+    nearest = dict.fromkeys([*graph.arrows, *neighbours.nearest_theorems()])
     for topic, side in (("stronger", 1), ("weaker", 0)):
-        if not (arrows := [pair for pair in graph.arrows if pair[side] == own]) and not unsettled:
+        if not (arrows := [pair for pair in nearest if pair[side] == own]) and not unsettled:
             yield Statement(
                 cast(Topic, topic),
                 own,

@@ -45,7 +45,7 @@ def test_an_old_concept_under_a_new_name(few):
         max_players=3,
         time_limit=None,
     )
-    assert repr(study.statements[0]) == "mine = individual: proved for up to 3 players"
+    assert repr(study.statements[0]) == "mine = individual: proved for every number of players"
     assert [(s.claim, s.status, s.proved_up_to) for s in said(study, "stronger") + said(study, "weaker")] == [
         ("nash => mine", "proved", 3),
         ("mine => contractual", "proved", 3),

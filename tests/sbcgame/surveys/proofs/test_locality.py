@@ -3,6 +3,8 @@ import pytest
 import sbcgame
 from sbcgame.surveys.proofs.locality import pairs_of_coalitions, shapes
 
+pytestmark = pytest.mark.usefixtures("no_theorems")
+
 
 def nine(model="additive", **terms):
     return sbcgame.symbolic_games(model, 9, min_players=9, **terms)

@@ -146,6 +146,11 @@ def test_a_second_solver_agrees(graph):
     assert "sat" in answers_of_cvc5(weakened.replace("(set-info :status unsat)", ""))
 
 
+def test_a_second_solver_agrees_on_a_theorem():
+    graph = sbcgame.compare(["majority-in", "individual"], games(2))
+    assert answers_of_cvc5(graph.to_smtlib("majority-in", "individual")) == ["unsat"] * (1 + 2 + 1)
+
+
 @pytest.mark.parametrize(
     ("goal", "concept", "model", "players"),
     [

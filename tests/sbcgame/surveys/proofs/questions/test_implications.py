@@ -9,6 +9,8 @@ from sbcgame.surveys.proofs.encoding.game_tracer import GameTracer
 from sbcgame.symbolic.formulas.solver import Solver, Undecided
 from toys import EIGHT, TEXTBOOK
 
+pytestmark = pytest.mark.usefixtures("no_theorems")
+
 
 def assert_examples_are_real(graph, concepts=None):
     for found in graph.counterexamples:

@@ -1,12 +1,15 @@
 """What theorems take for granted of the helpers, held against the moves that these really yield."""
 
 from functools import cache
+from itertools import islice
 
+import attrs
 import pytest
 import z3
 
 import sbcgame
 from sbcgame import breakaways, joint_moves, migrations, regroupings, unilateral_moves
+from sbcgame.exact import is_extended
 from sbcgame.surveys.proofs.theorems.any_move import AnyMove
 from sbcgame.surveys.proofs.theorems.helpers import GameForm, Helper
 
@@ -59,3 +62,14 @@ def test_shapes_and_inclusions(game):
             included = helper.yields_too(other, MOVE, form)
             for sizes, some in by_sizes.items():
                 assert some <= own or not holds(included, sizes), (helper, other, sizes)
+
+
+def test_what_is_bundled_pays_finite_numbers():
+    registry = sbcgame.registry.current_registry()
+    for model in filter(lambda each: hasattr(each, "unknowns"), registry.all("model")):
+        for rule in (each for each in registry.all("payoff rule") if each.fits(model)):
+            if GameForm.of(model, rule).finite:
+                game = list(islice(sbcgame.all_games(model, 2), 30))[-1]
+                game = attrs.evolve(game, payoff_rule=rule) if not game.objection(rule) else game
+                paid = (each for p in sbcgame.partitions(game) for each in game.payoff_values(p).values())
+                assert not any(map(is_extended, paid)), game

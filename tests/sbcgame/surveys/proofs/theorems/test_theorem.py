@@ -10,6 +10,9 @@ import pytest
 import sbcgame
 from sbcgame import unilateral_moves
 from sbcgame.registry import current_registry
+from sbcgame.studies.neighbours import Neighbours
+from sbcgame.studies.setting import Setting
+from sbcgame.studies.statements import about_neighbours
 from sbcgame.surveys.proofs.theorems import expressions
 from sbcgame.surveys.proofs.theorems.theorem import Theorems
 
@@ -237,3 +240,16 @@ def test_a_premise_may_first_hold_with_many_players():
 def test_the_kit_shows_its_theorems():
     report = sbcgame.testing.verify(worthwhile, model="sbc", max_players=2, examples=2)
     assert report.theorems == ["nash implies worthwhile"] and "every number of players" in str(report)
+
+
+def test_a_study_shows_the_nearest_theorems():
+    """With symmetric values it equals `nash`, which no theorem about one move can show."""
+    games = sbcgame.symbolic_games("additive", 3, symmetric=1)
+    concepts = [worthwhile, *map(concept, ["nash", "majority-out", "contractual"])]
+    neighbours = Neighbours(concepts, Setting(games.model, games.payoff, games.welfare, {}), 9, "worthwhile")
+    neighbours.keep(sbcgame.compare(concepts, games), 3)
+    said = {each.claim: each.verdict for each in about_neighbours(neighbours, "worthwhile")}
+    assert said["worthwhile = nash"].endswith("; nash => worthwhile is proved for every number of players")
+    assert said["worthwhile => majority-out"].startswith("proved for up to 3 players")
+    assert said["worthwhile => contractual"].startswith("proved for every number of players")
+    assert not neighbours.pairs["contractual"].pairs(4)
