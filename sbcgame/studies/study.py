@@ -205,7 +205,8 @@ class _Work:
         proofs = [
             t.proved for t in tracks if t.proved is not None and (t.proved_players > 1 or not t.sweeping)
         ]
-        if domain := max((proof.domain for proof in proofs), key=len, default=None):  # with any caveat
+        wide = [each for each in proofs if each.proof and each.proof.max_players > 1] or proofs
+        if domain := max((proof.domain for proof in wide), key=len, default=None):  # with any caveat
             yield f"Proofs are about {domain}."
             if checks := _least_checked(proofs):
                 yield f"In the proofs, {checks}."

@@ -22,7 +22,7 @@ Topic: TypeAlias = Literal[
 HEADINGS: dict[Topic, str] = {
     "kit": "Conformance",
     "change": "Changes",
-    "standing": "Neighbours",
+    "standing": "Standing",
     "stronger": "Stronger",
     "weaker": "Weaker",
     "existence": "Existence",

@@ -39,9 +39,8 @@ def proved_graph(
         prover.require_games()
         arrows.settle(runner)
     if arrows.theorems:  # they assume none of what a bounded proof about more players would
-        prover = attrs.evolve(
-            prover, games=attrs.evolve(games, max_players=arrows.players, shared=games.memo)
-        )
+        reached = max(arrows.players, min(games.min_players + 1, games.max_players))  # still a range
+        prover = attrs.evolve(prover, games=attrs.evolve(games, max_players=reached, shared=games.memo))
     bounded = runner.proof(lambda pair: arrows.proved.get(pair, 0) * (pair[0] != pair[1]))
 
     def export(wanted: Pair | None) -> str:

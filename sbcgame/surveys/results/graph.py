@@ -23,6 +23,10 @@ from sbcgame.text import counted, html_table
 if TYPE_CHECKING:
     from networkx import DiGraph
 
+_THEOREM_CHECKS = (
+    "Each theorem was checked against Python on chosen moves, and against a proof for few players."
+)
+
 
 class _ListedAsText(type):
     """networkx's XML writers look up a value's exact type in a table without tuples, then write its `str`."""
@@ -236,16 +240,17 @@ class ImplicationGraph:
 
     def lines(self) -> list[str]:
         """The caption, the merged classes and the arrows, as text."""
-        claims = [(" = ".join(names), names) for names in self.classes if names[1:]]
-        claims += [(" => ".join(pair), pair) for pair in self.arrows]
+        claims = [(" = ".join(names), self.status(*names)) for names in self.classes if names[1:]]
+        claims += [(" => ".join(pair), self.status(*pair)) for pair in self.arrows]
+        # Where two concepts are equal only as far as a bounded proof goes, one way may still be a theorem.
+        halves = ((a, b) for a, b in self.theorems if self._unrefuted(b, a) and (b, a) not in self.theorems)
+        claims += [(" => ".join(pair), FOR_ALL) for pair in halves]
         width = max((len(claim) for claim, _ in claims), default=0)
-        found = [
-            f"  {claim:<{width}}  {self.status(*names)}" if self.proof else f"  {claim}"
-            for claim, names in claims
-        ]
+        found = [f"  {claim:<{width}}  {status}" if self.proof else f"  {claim}" for claim, status in claims]
         empty = [f"  ({name} holds for no partition here)" for name in self.never_satisfied]
-        most = max((players for *_, players in self.proved), default=0)
+        most = max((players for a, b, players in self.proved if (a, b) not in self.theorems), default=0)
         checks = [f"{how[0].upper()}{how[1:]}."] if (how := self.proof and self.proof.checks(most)) else []
+        checks += [_THEOREM_CHECKS] * bool(self.theorems)
         return [f"Implications {self.caption}:", *(found or ["  none"]), *empty, *checks]
 
     def __repr__(self) -> str:

@@ -253,3 +253,12 @@ def test_a_study_shows_the_nearest_theorems():
     assert said["worthwhile => majority-out"].startswith("proved for up to 3 players")
     assert said["worthwhile => contractual"].startswith("proved for every number of players")
     assert not neighbours.pairs["contractual"].pairs(4)
+
+
+def test_an_equality_that_is_a_theorem_one_way_only():
+    forty = where(lambda move: len(move.hosts) != 40)
+    graph = sbcgame.compare(["nash", forty], sbcgame.symbolic_games("additive", max_players=2))
+    assert graph.lines()[1:3] == [
+        "  nash = narrower   proved for up to 2 players",
+        "  nash => narrower  proved for every number of players",
+    ]
