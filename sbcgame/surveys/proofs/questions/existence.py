@@ -1,7 +1,7 @@
 """Whether some game has no equilibrium. The solver proposes games, and learns from their equilibria."""
 
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from itertools import chain, islice
 
 import attrs
 
@@ -9,14 +9,16 @@ from sbcgame.analysis.listing import equilibria
 from sbcgame.clock import ticking
 from sbcgame.extension.decorators import partition_filter
 from sbcgame.games.allowed import overrides
+from sbcgame.games.caches import allowed_in
 from sbcgame.games.constraints import constraints_for
 from sbcgame.games.game import Game
 from sbcgame.games.models import LabelledGame
 from sbcgame.partition import Partition
-from sbcgame.surveys.proofs.encoding.game_tracer import partitions_in
+from sbcgame.surveys.proofs.encoding.possible_partitions import possible_in_game, possible_in_space
 from sbcgame.surveys.proofs.encoding.space import Space
 from sbcgame.surveys.proofs.prover import Claims, Goal, Prover, is_stable
 from sbcgame.surveys.results.finding import SOME_PARTITION_ALLOWED
+from sbcgame.symbolic.formulas.logic import TRUE, Formula
 
 _LEMMAS_AT_ONCE = 6
 
@@ -45,17 +47,28 @@ class Existence(Prover):
             for each in lemmas
         ]
         if space.game._sbcgame_constraints.limit_partitions:
-            some = space.logic.any(
-                [self.passes(space, each, any_partition) for each in partitions_in(space.game)]
-            )
-            unstable.append(("some partition is allowed", some))
+            unstable.append(("some partition is allowed", self._some_allowed(space)))
         return unstable + self.renaming(space, partition)
+
+    def _some_allowed(self, space: Space) -> Formula:
+        """Mostly a partition that one game allows is allowed in all, and the others need no look."""
+        if (key := (any_partition, self.is_symmetric(space))) not in space.memo:
+            games = map(space.game_at, space.samples(0, 1))
+            known = (each for game in games for each in possible_in_game(game) if not game.forbidden(each))
+            alone = [] if allowed_in(space.game).labels else [Partition(zip(range(space.players)))]
+            found = []
+            for each in chain(alone, islice(known, 1), possible_in_space(space, bool(self.users_own()))):
+                found.append(self.passes(space, each, any_partition))
+                if found[-1] == TRUE:
+                    break
+            space.memo[key] = space.logic.any(found)
+        return int(space.memo[key])
 
     def objections(self, game: Game, partition: Partition, goal: Goal) -> list[Partition] | None:
         (concept,) = self.concepts
         # The quick search relies on what the concept declares, so its word is not taken for either answer.
         quick = islice(equilibria(game, concept, shortcuts=False), _LEMMAS_AT_ONCE)
-        for candidates in (quick, ticking(partitions_in(game))):
+        for candidates in (quick, ticking(possible_in_game(game))):
             if found := list(
                 islice((each for each in candidates if is_stable(game, concept, each)), _LEMMAS_AT_ONCE)
             ):
