@@ -74,6 +74,7 @@ class Query(NamedTuple):
     goals: tuple[Goal, ...]
     smallest: bool = False  # look among small whole numbers only
     saved: tuple[tuple[Goal, Answer], ...] = ()  # what a checkpoint holds, and has yet to vouch for
+    lemmas: tuple[Partition, ...] = ()  # to start from
 
 
 @attrs.frozen(slots=False)
@@ -96,6 +97,10 @@ class Prover:
 
     def title(self, goal: Goal) -> str:
         raise NotImplementedError
+
+    def widened(self, game: Game, lemmas: tuple[Partition, ...]) -> tuple[Partition, ...]:
+        """The lemmas for the next round, after this game has added to them."""
+        return lemmas
 
     def require_games(self) -> None:
         """With few players this is quick, so bad input is reported even with no time left."""
@@ -235,14 +240,7 @@ class Prover:
     ) -> Formula:
         key = (part, partition, self.is_symmetric(space))
         if key not in space.memo:
-
-            def traced(each: Partition) -> Formula:
-                if (part, each) not in space.memo:
-                    space.memo[part, each] = space.traced(
-                        f"the {part.noun} {part.name}", partial(follow, each)
-                    )
-                return int(space.memo[part, each])
-
+            traced = partial(self.unchecked, space, part, follow)
             made = traced(partition)
             self.hold(space, part, partition, [(made, True)], lambda g, p: [True] * plainly(g, p))
             doubted = self.is_symmetric(space) and self.users_own(part, self.games.payoff)
@@ -250,6 +248,15 @@ class Prover:
                 self._require_anonymous(space, part, partition, traced)
             space.memo[key] = made
         return int(space.memo[key])
+
+    def unchecked(
+        self, space: Space, part: Part, follow: Callable[[Partition], Formula], partition: Partition
+    ) -> Formula:
+        """The tracer's word alone, on which no proof may rest."""
+        if (part, partition) not in space.memo:
+            what = f"the {part.noun} {part.name}"
+            space.memo[part, partition] = space.traced(what, partial(follow, partition))
+        return int(space.memo[part, partition])
 
     def _require_anonymous(
         self, space: Space, part: Part, partition: Partition, traced: Callable[[Partition], Formula]
@@ -347,7 +354,7 @@ class Prover:
         saved = dict(query.saved).get(goal)
         if saved and (standing := self._still_standing(space, query.partition, goal, saved)):
             return standing
-        answer = Answer("none")
+        answer = Answer("none", lemmas=query.lemmas)
         while True:
             formulas = [formula for _, formula in self._claims(space, query.partition, goal, answer)]
             try:
@@ -372,7 +379,7 @@ class Prover:
                 raise disagreement(
                     " or ".join(f"the {part.noun} {part.name}" for part in self.parts), game, query.partition
                 )
-            answer = answer._replace(lemmas=(*answer.lemmas, *new))
+            answer = answer._replace(lemmas=self.widened(game, (*answer.lemmas, *new)))
 
     def script(self, query: Query, goal: Goal, answer: Answer) -> str:
         """The query that had no game, for another solver."""

@@ -109,7 +109,7 @@ class QueryRunner:
 
     def smallest(self, reply: Reply, goal: Goal) -> Reply:
         """One in small whole numbers, if there is such: at the same partition, or else at any."""
-        first = reply.query._replace(goals=(goal,), smallest=True)
+        first = reply.query._replace(goals=(goal,), smallest=True, lemmas=reply.answer.lemmas)
         found = self.first([first])
         if (found is None or found.status != "found") and first.players <= _PLAYERS_FOR_A_WIDER_LOOK:
             others = self.prover.queries(first.players, lambda: [goal])

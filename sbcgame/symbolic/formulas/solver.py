@@ -45,6 +45,7 @@ class Solver:
         self.linear = True
         self._quick = z3.SimpleSolver(self._context)
         self._lasting: Z3 = None
+        self._refuted: tuple[list[Formula], Z3] | None = None
 
     def declare(self) -> int:
         import z3
@@ -150,11 +151,19 @@ class Solver:
         try:
             solver = self._lasting if self.linear else self.fresh(known)
             found = self._check(solver, *wanted, effort=effort)
+            self._refuted = None if found else (list(formulas), solver.unsat_core())
             return _found(solver, self._unknowns) if found else None
         except Undecided:
             if linear or glance:
                 raise
         return self.nonlinear_point([*known, *wanted])
+
+    def unsatisfiable_core(self, formulas: Sequence[Formula]) -> set[Formula]:
+        """Of formulas for which `point` has just found none, some that have none either."""
+        if self._refuted is None or self._refuted[0] != list(formulas):
+            return set(formulas)
+        blamed = {each.get_id() for each in self._refuted[1]}
+        return {formula for formula in formulas if self.expression(formula).get_id() in blamed}
 
     def nonlinear_point(self, wanted: Sequence[Z3], briefly: bool = False) -> Point | None:
         solver = self.fresh(wanted, logic="QF_NRA")

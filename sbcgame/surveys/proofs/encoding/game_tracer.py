@@ -4,7 +4,7 @@ import inspect
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 from itertools import permutations
 from operator import gt, lt
 from types import MethodType
@@ -64,6 +64,7 @@ class GameTracer(Tracer):
         self.game = self.subject = game
         self.replacements = replacements
         self._between_homes: dict[object, Formula] = {}
+        self._feasible: dict[object, Formula] = {}
         self.forget_moves()
         vars(game)["player_count"] = players
         for name, member in inspect.getmembers_static(type(game), inspect.isfunction):
@@ -132,11 +133,16 @@ class GameTracer(Tracer):
     def feasible(self, move: Deviation) -> Formula:
         if not caches_of(self.game).constrained:
             return TRUE
-        return int(
-            self._of_move(
-                move, "feasible", lambda: self.truth(super(GameTracer, self).attribute(move, "feasible"))
-            )
-        )
+
+        def follow() -> Formula:
+            return self.truth(super(GameTracer, self).attribute(move, "feasible"))
+
+        if not (allowed := allowed_in(self.game)).separable:
+            return int(self._of_move(move, "feasible", follow))
+        # Moves from many partitions change the same coalitions.
+        if (key := (move.formed, allowed.free or move.changed)) not in self._feasible:
+            self._feasible[key] = self.for_all_games(follow)
+        return self._feasible[key]
 
     def allowed(self, partition: Partition) -> Formula:
         return -int(self.for_all_games(lambda: self.truth(self.call(self.game.forbidden, partition))))
@@ -170,6 +176,7 @@ class GameTracer(Tracer):
     def _lenient(self) -> Game:
         """The game with every coalition allowed that some parameters allow."""
 
+        @cache
         def allows(coalition: Coalition) -> bool:
             return bool(
                 self.for_all_games(lambda: self.truth(self.call(self.game.allows, coalition))) != FALSE

@@ -1,6 +1,7 @@
 """Whether some game has no equilibrium. The solver proposes games, and learns from their equilibria."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import chain, islice
 
 import attrs
@@ -16,11 +17,11 @@ from sbcgame.games.models import LabelledGame
 from sbcgame.partition import Partition
 from sbcgame.surveys.proofs.encoding.possible_partitions import possible_in_game, possible_in_space
 from sbcgame.surveys.proofs.encoding.space import Space
-from sbcgame.surveys.proofs.prover import Claims, Goal, Prover, is_stable
+from sbcgame.surveys.proofs.prover import Answer, Claims, Goal, Prover, is_stable
 from sbcgame.surveys.results.finding import SOME_PARTITION_ALLOWED
 from sbcgame.symbolic.formulas.logic import TRUE, Formula
 
-_LEMMAS_AT_ONCE = 6
+_LEMMAS_AT_ONCE, _TIMES_THE_LEMMAS, _MOST_AT_ONCE = 6, 6, 250
 
 
 @partition_filter("of allowed partitions", anonymous=True)
@@ -42,13 +43,22 @@ class Existence(Prover):
 
     def claims(self, space: Space, partition: Partition, goal: Goal, lemmas: Sequence[Partition]) -> Claims:
         (concept,) = self.concepts
-        unstable = [
-            (f"{each} is not stable under {concept.name}", -self.stable(space, concept, each))
-            for each in lemmas
-        ]
+        stable = partial(self.unchecked, space, concept, partial(space.tracer.stable, concept))
+        unstable = [(f"{each} is not stable under {concept.name}", -stable(each)) for each in lemmas]
         if space.game._sbcgame_constraints.limit_partitions:
             unstable.append(("some partition is allowed", self._some_allowed(space)))
         return unstable + self.renaming(space, partition)
+
+    def without_a_game(self, space: Space, partition: Partition, goal: Goal, answer: Answer) -> Answer:
+        """A game is confirmed by the definitions, so only the lemmas that a proof rests on need checking."""
+        if not answer.digest:  # a saved proof has only those
+            formulas = [formula for _, formula in self._claims(space, partition, goal, answer)]
+            needed = space.solver.unsatisfiable_core(formulas)
+            pairs = zip(answer.lemmas, formulas, strict=False)
+            answer = answer._replace(lemmas=tuple(lemma for lemma, formula in pairs if formula in needed))
+        for lemma in answer.lemmas:
+            self.stable(space, self.concepts[0], lemma)
+        return super().without_a_game(space, partition, goal, answer)
 
     def _some_allowed(self, space: Space) -> Formula:
         """Mostly a partition that one game allows is allowed in all, and the others need no look."""
@@ -74,6 +84,12 @@ class Existence(Prover):
             ):
                 return found
         return None
+
+    def widened(self, game: Game, lemmas: tuple[Partition, ...]) -> tuple[Partition, ...]:
+        """Once the rest are few, to take them all is quicker than to learn them round by round."""
+        most = min(_TIMES_THE_LEMMAS * len(lemmas), _MOST_AT_ONCE)
+        every = list(islice(possible_in_game(game), most + 1)) if len(lemmas) > _LEMMAS_AT_ONCE else []
+        return lemmas if len(every) > most else tuple(dict.fromkeys([*lemmas, *every]))
 
     def title(self, goal: Goal) -> str:
         return f"game without a {self.concepts[0].name} equilibrium"
