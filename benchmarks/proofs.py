@@ -1,6 +1,7 @@
 """Proofs over all sizes on one core: the known answers against their time targets."""
 
 import argparse
+import math
 from functools import partial
 
 import sbcgame
@@ -16,6 +17,16 @@ TEXTBOOK = [
     "strict-core",
     "strong-nash",
     "pareto",
+]
+ONE_PLAYER = [
+    "nash",
+    "individual",
+    "contractual",
+    "contractual-nash",
+    "majority-in",
+    "majority-out",
+    "separate-majority",
+    "joint-majority",
 ]
 # The worst price of anarchy with up to 3, 4, ... 8 items.
 PRICES = {
@@ -54,6 +65,21 @@ def existence(concept, model, players, fewest, **switches):
     assert found.proved_up_to == (fewest - 1 if fewest else players) and bool(found) == bool(fewest)
 
 
+def no_cycle(concept, model, players):
+    found = sbcgame.search("cycle", concept, sbcgame.symbolic_games(model, players), max_length=math.inf)
+    assert not found and found.proved_up_to == players
+
+
+def theorems(concepts):
+    found = sbcgame.compare(concepts, sbcgame.symbolic_games("additive", 25))
+    assert all(found.proved_for_all(*arrow) for arrow in found.arrows)
+
+
+def longest_path(items, steps, shortcuts=True):
+    game = sbcgame.new_game("sbp", sizes=[1] * items, volume=items, payoff="equal")
+    assert sbcgame.search("longest-path", "nash", [game], shortcuts=shortcuts).value == steps
+
+
 TARGETS = {
     "The eight concepts": (lambda players: graph(EIGHT, "sbc", players, 38, 5), 8, 30),
     "Equal shares, msne3 against sne": (equal_shares, 9, 60),
@@ -69,6 +95,11 @@ OTHERS = {
     "Symmetric fractional: no core at 5": lambda: existence("core", "fractional", 5, 5, symmetric=1),
     "Symmetric additive: nash exists up to 5": lambda: existence("nash", "additive", 5, None, symmetric=1),
     "sne exists up to 6": lambda: existence("sne", "sbc", 6, None),
+    "sbp: no nash cycle of any length up to 5": lambda: no_cycle("nash", "sbp", 5),
+    "One-player concepts, every number of players": lambda: theorems(ONE_PLAYER),
+    "The longest path of 12 equal items": lambda: longest_path(12, 28),
+    "The longest path of 8 equal items": lambda: longest_path(8, 14),
+    "The same, without symmetry": lambda: longest_path(8, 14, shortcuts=False),
 }
 
 

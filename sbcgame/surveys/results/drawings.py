@@ -37,6 +37,8 @@ class Drawn(Protocol):
     @property
     def labels(self) -> dict[str, str]: ...
     @property
+    def classes(self) -> tuple[tuple[str, ...], ...]: ...
+    @property
     def arrows(self) -> tuple[tuple[str, str], ...]: ...
     @property
     def caption(self) -> str: ...
@@ -79,9 +81,17 @@ def caption(graph: Drawn) -> str:
 
 
 def _reach(graph: Drawn, premise: str, conclusion: str) -> str:
-    """How far an arrow is proved, if at all."""
-    players = graph.proved_up_to(premise, conclusion)
-    return _THEOREM if graph.proved_for_all(premise, conclusion) else f"n ≤ {players}" * bool(players)
+    """How far an arrow is proved, if at all. A theorem must hold for all the concepts in its two boxes."""
+    pairs = [(premise, conclusion)]
+    if graph.proved_for_all(premise, conclusion):
+        members = {names[0]: names for names in graph.classes}
+        pairs = [
+            (a, b) for a in members[premise] for b in members[conclusion] if not graph.proved_for_all(a, b)
+        ]
+    if not pairs:
+        return _THEOREM
+    players = min(graph.proved_up_to(*pair) for pair in pairs)
+    return f"n ≤ {players}" * bool(players)
 
 
 def _numbered(graph: Drawn) -> list[tuple[int, int, str]]:

@@ -257,8 +257,10 @@ def test_a_study_shows_the_nearest_theorems():
 
 def test_an_equality_that_is_a_theorem_one_way_only():
     forty = where(lambda move: len(move.hosts) != 40)
-    graph = sbcgame.compare(["nash", forty], sbcgame.symbolic_games("additive", max_players=2))
-    assert graph.lines()[1:3] == [
-        "  nash = narrower   proved for up to 2 players",
-        "  nash => narrower  proved for every number of players",
+    graph = sbcgame.compare(["nash", forty, "individual"], sbcgame.symbolic_games("additive", max_players=2))
+    assert graph.lines()[1:4] == [
+        "  nash = narrower     proved for up to 2 players",
+        "  nash => individual  proved for every number of players",
+        "  nash => narrower    proved for every number of players",
     ]
+    assert "n ≤ 2" in graph.to_dot() and "all n" not in graph.to_dot()  # the arrow starts at both
