@@ -211,6 +211,7 @@ def games(model="additive", **options):
     return sbcgame.symbolic_games(model, 2, **options)
 
 
+@pytest.mark.usefixtures("no_theorems")
 def test_a_result_says_how_far_the_check_was_complete():
     graph = sbcgame.compare(["nash", "individual"], sbcgame.symbolic_games("additive", 5))
     words = "checked against Python on every path for up to 3 players, and on chosen games beyond"
