@@ -8,6 +8,7 @@ from functools import partial
 from sbcgame.errors import InputError, OutOfTime, excerpt
 from sbcgame.games.game import Game
 from sbcgame.parts import Concept, Filter
+from sbcgame.surveys.families.hunted import HuntedGames
 from sbcgame.surveys.families.symbolic import SymbolicGames
 from sbcgame.surveys.methods import Running, Where, filter_from, proved, unless_interrupted
 from sbcgame.surveys.results.graph import ImplicationGraph
@@ -33,7 +34,8 @@ def compare(
     """The implications among `concepts` that no partition of `games` refutes.
 
     concepts: two or more, as names or objects.
-    games: from `symbolic_games`, for a proof; from `all_games` or `random_games`, or any iterable of games.
+    games: from `symbolic_games`, for a proof; from `hunted_games`, `all_games` or `random_games`; or any
+        iterable of games.
     where: `(game, partition)`, or a filter's name; only partitions that pass count.
     jobs, executor, scheduler: local processes, any `concurrent.futures` executor, or a Dask address.
     checkpoint: a file in which the sweep keeps its place, and from which it resumes.
@@ -52,6 +54,10 @@ def compare(
     if len(chosen) < 2:
         raise InputError("compare needs at least two different concepts")
     chosen_filter, running = filter_from(where), (executor, jobs, scheduler, checkpoint, time_limit)
+    if isinstance(games, HuntedGames):
+        from sbcgame.surveys.hunts.results import hunted_graph
+
+        return unless_interrupted(hunted_graph(games, chosen, chosen_filter, shortcuts, running))
     if not isinstance(games, SymbolicGames):
         return swept_graph(chosen, chosen_filter, shortcuts, partial(sweep, games, *running))
     graph = _proved_graph(games, chosen, chosen_filter, None, running)

@@ -15,6 +15,7 @@ from sbcgame.exact.extended import infinite_sign
 from sbcgame.games.game import Game
 from sbcgame.parts import Concept
 from sbcgame.registry import current_registry
+from sbcgame.surveys.families.hunted import HuntedGames
 from sbcgame.surveys.families.symbolic import SymbolicGames
 from sbcgame.surveys.methods import Where, filter_from, proved, unless_interrupted
 from sbcgame.surveys.results.finding import Finding, Goal
@@ -73,6 +74,10 @@ def search(
     chosen = current_registry().get("concept", concept)
     seeker = Seeker(goal, chosen, filter_from(where), best_response, shortcuts and not proving)
     running = executor, jobs, scheduler, checkpoint, time_limit
+    if isinstance(games, HuntedGames):
+        from sbcgame.surveys.hunts.results import hunted_finding
+
+        return unless_interrupted(hunted_finding(games, seeker, running))
     if isinstance(games, SymbolicGames):
         from sbcgame.surveys.proofs.results import proved_finding
 

@@ -1,0 +1,1 @@
+"""Hunts: simulated annealing over games, for the examples that are too large for a proof or a sweep."""

@@ -1,0 +1,168 @@
+"""A hunt: short runs of simulated annealing, each from a start of its own, and what is made of their finds.
+
+A run depends on its number alone, and the runs are taken in order, so the workers make no difference.
+"""
+
+import random
+from collections.abc import Hashable, Iterator
+from contextlib import suppress
+from functools import cached_property
+from itertools import count, product
+from math import ceil, inf, log
+from typing import NamedTuple
+
+import attrs
+
+from sbcgame import clock
+from sbcgame.errors import InputError, OutOfTime, PluginError
+from sbcgame.games.game import Game
+from sbcgame.surveys.families.hunted import HuntedGames
+from sbcgame.surveys.hunts.points import Filled, Point, PointSpace, size, without_player
+from sbcgame.surveys.hunts.quarries import Find, Quarry, Score, Verdict
+from sbcgame.surveys.results.proof import INTERRUPTED, OUT_OF_TIME
+from sbcgame.surveys.running.executors import Workers
+from sbcgame.surveys.sweeps.batches import trying
+
+_USUAL_EXAMPLES, _SHRINKING_GAMES = 100_000, 1_500
+_STEPS_FOR_AN_UNKNOWN, _FEWEST_TURNS, _EMPTY_RUNS = 10, 5, 12
+_SPREADS = (2, 5, 12, 3, 30, 8, 100)
+# What is kept back from the runs, for shrinking and confirming the last find.
+_RESERVE, _MOST_RESERVE, _SHARE_OF_SHRINKING = 0.1, 10.0, 0.4
+
+
+class _Run(NamedTuple):
+    number: int
+    players: int
+    spread: int
+    steps: int
+
+
+@attrs.frozen(slots=False)
+class _Hunter:
+    games: HuntedGames
+    quarry: Quarry
+    reserve: float
+
+    @cached_property
+    def _spaces(self) -> dict[int, PointSpace]:
+        return {}
+
+    def space(self, players: int) -> PointSpace:
+        if players not in self._spaces:
+            self._spaces[players] = PointSpace(self.games.within, players)
+        return self._spaces[players]
+
+    def judge(self, game: Game, ceiling: float = inf) -> Verdict:
+        with trying(game):
+            verdict = self.quarry.judge(game, ceiling)
+        game.memo.clear()  # its tables go at once, and not with the next collection of cycles
+        return verdict
+
+    def run(self, run: _Run) -> tuple[int, dict[Hashable, tuple[Score, Point]]]:
+        """How many games it has judged, and its best point for each find."""
+        rng, quarry = random.Random(f"{self.games.seed} {run.number}"), self.quarry
+        judged, finds = 0, dict[Hashable, tuple[Score, Point]]()
+        with suppress(OutOfTime), clock.limit(max(0, clock.remaining() - self.reserve)):
+            space, here, energy = self.space(run.players), None, inf
+            for _ in range(run.steps):
+                point, game, _ = space.neighbour(here, rng) if here else space.start(run.spread, rng)
+                if game is None and here is None:
+                    break
+                if game is not None:
+                    ceiling = energy - quarry.temperature * log(1 - rng.random())
+                    verdict, judged = self.judge(game, ceiling), judged + 1
+                    here, energy = (point, verdict.energy) if verdict.energy <= ceiling else (here, energy)
+                    for key, score in verdict.finds.items():
+                        if key not in finds or score < finds[key][0]:
+                            finds[key] = score, point
+                    if quarry.wanted and quarry.wanted <= finds.keys():
+                        break
+        return judged, finds
+
+
+class Hunt:
+    """After `run`, the `finds` are confirmed. `unconfirmed` says that the time ended before another was."""
+
+    def __init__(self, games: HuntedGames, quarry: Quarry) -> None:
+        self._games, self._quarry = games, quarry
+        self._hunter = _Hunter(games, quarry, min(_MOST_RESERVE, _RESERVE * clock.remaining()))
+        self.tried, self.unconfirmed = 0, False
+        self.stopped: str | None = None
+        self.finds: dict[Hashable, Find] = {}
+
+    def _runs(self) -> Iterator[_Run]:
+        """Each number of players in turn, the first time briefly, and then with numbers of another size."""
+        games, space = self._games.within, self._hunter.space
+        counts = [each for each in games.player_counts if each >= min(2, games.max_players)]
+        counts = [each for each in counts if space(each).form_count]
+        left = self._games.examples or (_USUAL_EXAMPLES if clock.remaining() == inf else inf)
+        longest = min(self._quarry.steps, left / (_FEWEST_TURNS * len(counts) or 1))
+        among = games.game_class.numbers.among if games.game_class.numbers else ()
+        least = int(max(map(size, among), default=0))  # a volume has to hold such sizes
+        for number, (turn, players) in enumerate((turn, each) for turn in count() for each in counts or [0]):
+            if not players or left <= 0 or clock.remaining() <= self._hunter.reserve:
+                self.stopped = OUT_OF_TIME if players and left > 0 else None
+                return
+            unknowns = len(space(players).addresses) or players**2
+            steps = min(longest if turn else longest / 10, _STEPS_FOR_AN_UNKNOWN * unknowns * players, left)
+            yield _Run(number, players, least + _SPREADS[turn % len(_SPREADS)], ceil(steps))
+            left -= ceil(steps)
+
+    def run(self, pool: Workers) -> None:
+        wanted = self._quarry.wanted
+        try:
+            for run, (judged, finds) in pool.map(self._hunter.run, self._runs()):
+                self.tried += judged
+                for key, (score, point) in sorted(finds.items(), key=lambda find: repr(find[0])):
+                    self._consider(key, score, point)
+                clock.report(f"{self.tried:,} games; {self._quarry.progress(self.finds)}")
+                if wanted and wanted <= self.finds.keys():
+                    self.stopped = None
+                    return
+                if not self.tried and run.number >= _EMPTY_RUNS + len(self._games.within.player_counts):
+                    break
+        except OutOfTime:
+            self.stopped = OUT_OF_TIME
+        except KeyboardInterrupt:
+            self.stopped = INTERRUPTED
+        if not self.tried and self.stopped == OUT_OF_TIME:
+            raise OutOfTime("out of time before any games were examined")
+        if not self.tried and not self.stopped:
+            raise InputError(f"no game was met in {self._games}")
+
+    def _consider(self, key: Hashable, score: Score, point: Point) -> None:
+        known = self.finds.get(key)
+        if known and (known.score, known.game.player_count) <= (score, point.players):
+            return
+        self.unconfirmed = True
+        score, game = self._shrunk(key, score, point)
+        clock.report(f"{self.tried:,} games; confirming one of {game.player_count} players")
+        with trying(game := attrs.evolve(game)), clock.finishing():
+            evidence = self._quarry.evidence(game, key, score)
+        if evidence is False:
+            raise PluginError(
+                f"a shortcut or a declaration is wrong about {game.to_python()}, as the definitions show; "
+                "sbcgame verify may say which"
+            )
+        self.finds[key], self.unconfirmed = Find(score, game, evidence), False
+
+    def _smaller(self, point: Point) -> Iterator[Filled]:
+        games, space = self._games.within, self._hunter.space
+        if point.players > games.min_players and space(point.players - 1).form_count:
+            for rows_only, gone in product((False, True), range(point.players)):
+                yield space(point.players - 1).filled(without_player(games.model, point, gone, rows_only))
+        yield from map(space(point.players).filled, space(point.players).simpler(point))
+
+    def _shrunk(self, key: Hashable, score: Score, point: Point) -> tuple[Score, Game]:
+        """Fewer players, and then smaller numbers, for as long as the find gets no worse."""
+        game, seen = self._hunter.space(point.players).filled(point).game, {tuple(point.values.items())}
+        assert game is not None
+        with suppress(OutOfTime), clock.limit(clock.remaining() * _SHARE_OF_SHRINKING):
+            candidates = self._smaller(point)
+            while (smaller := next(candidates, None)) and len(seen) < _SHRINKING_GAMES:
+                if smaller.game is not None and (values := tuple(smaller.point.values.items())) not in seen:
+                    seen.add(values)
+                    finds = self._hunter.judge(smaller.game).finds
+                    if key in finds and finds[key] <= score:
+                        score, game, candidates = finds[key], smaller.game, self._smaller(smaller.point)
+        return score, game

@@ -1,0 +1,75 @@
+"""`search` and `compare`, by a hunt."""
+
+from collections.abc import Iterator
+from itertools import permutations
+from typing import cast
+
+from sbcgame import clock
+from sbcgame.errors import InputError
+from sbcgame.games.constraints import Constraints, constraints_for
+from sbcgame.partition import Partition
+from sbcgame.parts import Concept, Filter
+from sbcgame.results import Prices, Run
+from sbcgame.surveys.families.hunted import HuntedGames
+from sbcgame.surveys.hunts.annealing import Hunt
+from sbcgame.surveys.hunts.quarries import Counterexamples, LongPath, NoEquilibrium, Quarry, WorstPrice
+from sbcgame.surveys.methods import Running
+from sbcgame.surveys.results.finding import Finding, path_terms
+from sbcgame.surveys.results.graph import Counterexample, ImplicationGraph, filter_term
+from sbcgame.surveys.results.proof import remainder_term
+from sbcgame.surveys.running.executors import workers
+from sbcgame.surveys.sweeps.searching import Seeker
+
+
+def _hunted(games: HuntedGames, quarry: Quarry, running: Running) -> Hunt:
+    executor, jobs, scheduler, checkpoint, time_limit = running
+    if checkpoint is not None:
+        raise InputError("a hunt keeps no checkpoint; to go on with one, give it another seed")
+    with clock.limit(time_limit), workers(executor, jobs, scheduler) as pool:
+        (hunt := Hunt(games, quarry)).run(pool)
+    if time_limit is None and clock.remaining() == 0:  # whoever set an outer limit is to hear of it
+        clock.tick()
+    return hunt
+
+
+def _caveats(games: HuntedGames, hunt: Hunt) -> Iterator[str]:
+    fixed = games.within.fixed
+    given = Constraints(
+        **{name: fixed[name] for name in constraints_for(games.within.model) if name in fixed}
+    )
+    if given.min_members > 1:
+        yield remainder_term(given.remainder == "free", None)
+    if hunt.unconfirmed:
+        yield "; a further find is left out, as the definitions had not yet confirmed it"
+
+
+def hunted_finding(games: HuntedGames, seeker: Seeker, running: Running) -> Finding:
+    goal = seeker.goal
+    kind = (
+        NoEquilibrium
+        if goal == "no-equilibrium"
+        else WorstPrice
+        if goal in ("anarchy", "stability")
+        else LongPath
+    )
+    hunt = _hunted(games, kind(seeker), running)
+    domain = "; ".join([str(games), *path_terms(seeker.where, seeker.best_response)])
+    _, game, evidence = hunt.finds.get(goal, (None, None, None))
+    found = hunt.tried, domain + "".join(_caveats(games, hunt)), game, cast(Prices | Run | None, evidence)
+    return Finding(goal, seeker.concept.name, *found, stopped=hunt.stopped)
+
+
+def hunted_graph(
+    games: HuntedGames, concepts: tuple[Concept, ...], where: Filter | None, shortcuts: bool, running: Running
+) -> ImplicationGraph:
+    hunt = _hunted(games, Counterexamples(concepts, where, shortcuts), running)
+    names = tuple(concept.name for concept in concepts)
+    examples = tuple(
+        Counterexample(names[a], names[b], find.game, cast(Partition, find.evidence))
+        for a, b in permutations(range(len(names)), 2)
+        if (find := hunt.finds.get((a, b)))
+    )
+    stable = {cast(tuple[int, int], key)[0] for key in hunt.finds}
+    never = tuple(name for at, name in enumerate(names) if at not in stable and not hunt.unconfirmed)
+    domain = str(games) + filter_term(where) + "".join(_caveats(games, hunt))
+    return ImplicationGraph(names, hunt.tried, domain, examples, never, stopped=hunt.stopped)
