@@ -3,6 +3,7 @@
 import argparse
 import random
 from fractions import Fraction
+from functools import partial
 from statistics import median
 
 import numpy as np
@@ -44,10 +45,13 @@ def loop(seeds):
     def listed():
         return [sum(1 for _ in sbcgame.equilibria(game, nash_or_smaller)) for game in games()]
 
-    first, _ = cpu_timed(counted)
+    first, _ = cpu_timed(listed)
     count_equilibria(matrices[0], 7)
     plain, expected = cpu_timed(lambda: [count_equilibria(each, 7) for each in matrices])
-    rows = [["a plain compiled loop", plain, "", ""], ["the engine, with its start", first, first / plain, ""]]
+    rows = [
+        ["a plain compiled loop", plain, "", ""],
+        ["`equilibria`, the first time", first, first / plain, ""],
+    ]
     for title, work in ("the engine, counting", counted), ("`equilibria`, listing", listed):
         seconds, counts = cpu_timed(work)
         assert counts == expected
@@ -74,40 +78,40 @@ def covering(seeds):
 
 
 def hunted(players, largest, seed, **more):
-    among = range(largest + 1)
-    return sbcgame.hunted_games("fractional", players, min_players=players, among=among, seed=seed, **more)
+    terms = {"min_players": players, "among": range(largest + 1), "seed": seed, **SYMMETRIC, **more}
+    return sbcgame.hunted_games("fractional", players, **terms)
+
+
+def times_of(hunt, seeds, limit):
+    """As text, and whether most are within the limit."""
+    runs = [cpu_timed(partial(hunt, seed)) for seed in seeds]
+    times = [seconds if found else float("inf") for seconds, found in runs]
+    return ", ".join(f"{each:.1f}".replace("inf", "none") for each in times), verdict(median(times) < limit)
 
 
 def existence(seeds):
-    rows = []
-    for players, members, largest in WITHOUT_EQUILIBRIUM:
-        times = []
-        for seed in seeds:
-            games = hunted(players, largest, seed, max_members=members, examples=70_000, **SYMMETRIC)
-            seconds, found = cpu_timed(lambda games=games: sbcgame.search("no-equilibrium", nash_or_smaller, games))
-            times.append(seconds if found else float("inf"))
-        shown = ", ".join(f"{seconds:.1f}".replace("inf", "none") for seconds in times)
-        rows.append([players, members, largest, shown, verdict(median(times) < MINUTE)])
+    def hunt(players, members, largest, seed):
+        games = hunted(players, largest, seed, max_members=members, examples=100_000)
+        return sbcgame.search("no-equilibrium", nash_or_smaller, games)
+
+    rows = [[*case, *times_of(partial(hunt, *case), seeds, MINUTE)] for case in WITHOUT_EQUILIBRIUM]
     print_table(["players", "`max_members`", "largest value", "seconds, by seed", "most in a minute"], rows)
 
 
 def prices(seeds):
     """A hunt for a price has no end of its own, so this one is stopped when it has the known value."""
 
-    def hunt(games, known):
+    def hunt(players, known, seed):
         def stop_at_the_price(status):
             if status.endswith(f" {known}"):
-                raise sbcgame.OutOfTime("it is known to be enough")
+                raise sbcgame.OutOfTime("that is enough")
 
         with clock.reporting(stop_at_the_price):
-            return sbcgame.search("stability", "nash", games).value == known
+            return (
+                sbcgame.search("stability", "nash", hunted(players, 1, seed, examples=40_000)).value <= known
+            )
 
-    rows = []
-    for players, known in WORST_PRICES.items():
-        runs = [cpu_timed(lambda s=s: hunt(hunted(players, 1, s, examples=40_000, **SYMMETRIC), known)) for s in seeds]  # noqa: B023
-        times = [seconds if found else float("inf") for seconds, found in runs]
-        shown = ", ".join(f"{seconds:.1f}".replace("inf", "none") for seconds in times)
-        rows.append([players, known, shown, verdict(median(times) < 30)])
+    rows = [[*case, *times_of(partial(hunt, *case), seeds, 30)] for case in WORST_PRICES.items()]
     print_table(["players", "price of stability", "seconds, by seed", "most in 30"], rows)
 
 

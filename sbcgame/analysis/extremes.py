@@ -197,8 +197,9 @@ class _Plan:
         self._prove()
 
     def _settled_at_once(self) -> bool:
-        """With few players the compiled engine ends sooner than the heuristics would."""
-        if self.game.player_count <= _SEARCHABLE_PLAYERS and clock.remaining() > 0:
+        """The compiled engine ends sooner than the heuristics with few players, or where a check is dear."""
+        dear = self.question is not None and self.question.concept.locality == "hereditary"
+        if (dear or self.game.player_count <= _SEARCHABLE_PLAYERS) and clock.remaining() > 0:
             with _share_of_time(_PREPARING_SHARE):
                 return self._by_engine()
         return False
