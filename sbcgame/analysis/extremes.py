@@ -1,4 +1,17 @@
-"""The optimum, and the best and the worst equilibrium: shortcuts, then heuristics, then a proof."""
+"""The optimum, and the best and the worst equilibrium: shortcuts, then heuristics, then a proof.
+
+The answer is proven once the incumbent meets its bound. Until then, the steps are:
+
+1. A shortcut. If constraints rule out the optimum's, it runs on the game without them. That gives a bound,
+   and a start if its partition happens to meet them.
+2. With few players, the `compiled` engine, if it takes the question.
+3. Above 8 players, the `declared_bounds` and the heuristics of `improving`. For the optimum these are greedy
+   merging and local search; for an equilibrium, the dynamics from the model's start and from the optimum. A
+   time limit adds more starts, and a run that time stops goes on later.
+4. A complete search: the engine, `exhaustive` branch and bound, or else all partitions. Those are listed for
+   up to 6 players, and where nothing bounds a partial partition: with labels, externalities, a welfare that
+   declares nothing, or tuples with an infinite entry, whose sums do not keep their order.
+"""
 
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress

@@ -45,6 +45,15 @@ def without_promises(game: Definition) -> None:
 def allowed_in(game: Definition) -> Allowed:
     """The one place to ask which coalitions and partitions may exist in `game`, and to list them.
 
+    It joins the model's rules and the user's constraints, and has these members:
+
+    least, most, most_coalitions: the limits on members and on coalitions, as numbers.
+    free: whether the remainder is free.
+    everything: whether nothing is forbidden.
+    separable: whether every partition into allowed coalitions is allowed.
+    coalition, partition: methods that say whether one is allowed.
+    coalitions: a method that lists the allowed coalitions of some players, small ones first.
+
     >>> import sbcgame
     >>> allowed = allowed_in(sbcgame.new_game("sbp", sizes=[2, 2, 1], volume=3, min_members=2))
     >>> list(allowed.coalitions(range(3))), allowed.least, allowed.everything

@@ -24,12 +24,30 @@ def _part(kind: str, default: str) -> Any:
 
 @attrs.frozen(slots=False, repr=False, kw_only=True)
 class Definition(Model):
-    """The half of `Game` that a model fills in. Every member here may be overridden."""
+    """The half of `Game` that a model fills in. Every member here may be overridden.
+
+    A model may also define these:
+
+    - `sweep_identity()`: the `parameters` in one standard form, if a game can be written in several ways, as
+      with other names for the same owners. A sweep then tries it once.
+    - `drawn(players, draws, ...)`, a class method: the parameters of one game of `drawn_games`; see `Draws`.
+      By default each entry of the first `per_player` parameter gets a number.
+    - `unknowns(players, unknown, ...)`, a class method: all games of so many players, for proofs; see
+      `Unknowns`.
+    - `family_among(players, among, **switches)`, a class method: the games of a sweep with `among`. By
+      default it fills in the unknowns in every order of the players.
+    - `in_words(method, among, **bounds)`, a class method, if switches change the ranges. It gets a name such
+      as "unknowns" and the set as text, and returns two phrases, as `("symmetric", "any real values")`.
+
+    If `family` or `strategy` has an argument `min_players`, it gets the user's number, and can skip the
+    smaller games. Otherwise they are made and then dropped.
+    """
 
     default_payoff: ClassVar[str | PayoffRule] = ""
     default_welfare: ClassVar[str | WelfareFunction] = "utilitarian"
     default_concepts: ClassVar[Sequence[str | Concept]] = ("nash", "individual", "core")
     coalition_noun: ClassVar[str] = "coalition"
+    """The word for a coalition in messages."""
     refusals: ClassVar[Mapping[str, str]] = {}
     """Parameters of related models that make no sense for this one, each with the reason."""
     kit_bounds: ClassVar[Mapping[str, int]] = {}
@@ -72,7 +90,12 @@ class Definition(Model):
         return None
 
     def kind(self, player: int) -> Hashable:
-        """Players of equal kind are interchangeable. By default no two are."""
+        """Players of equal kind are interchangeable. By default no two are.
+
+        An inherited `kind` is dropped if a model adds a parameter that is not a number, or if one of the
+        smallest 4,096 coalitions contradicts it, which are all those of 12 players. Define your own if you
+        single out players.
+        """
         return player
 
     @property
@@ -101,7 +124,7 @@ class Definition(Model):
         return None
 
     def initial_partition(self) -> Partition:
-        """Where the dynamics start if the user does not say."""
+        """Where the dynamics start: by default everyone alone or, if forbidden, an allowed partition."""
         return Partition.from_sorted((player,) for player in range(self.player_count))
 
     def complexity(self) -> tuple[object, ...]:
@@ -113,7 +136,10 @@ class Definition(Model):
         return {}
 
     def renamed(self, order: Sequence[int]) -> Self:
-        """The same game with the old player `order[i]` as player i."""
+        """The same game with the old player `order[i]` as player i.
+
+        Override it if a parameter is a matrix or holds players' numbers, and move `names` too.
+        """
         moved: Parameters = {name: [given[old] for old in order] for name, given in per_player(self).items()}
         return attrs.evolve(self, **moved)
 

@@ -1,4 +1,9 @@
-"""Moves in a random order, so that the first one that a definition accepts is a fair draw among them all."""
+"""Moves in a random order, so that the first one that a definition accepts is a fair draw among them all.
+
+With few players, the dynamics list all moves and pick one. With more, they shuffle those of
+`unilateral_moves` or `migrations`. A concept that stops early, or has other kinds of move, is still listed in
+full.
+"""
 
 import random
 from bisect import bisect_right

@@ -1,4 +1,14 @@
-"""The algorithms of Z. Cao and X. Yang, "Selfish Bin Covering". docs/algorithms.md describes them."""
+"""The algorithms of Z. Cao and X. Yang, "Selfish Bin Covering".
+
+Each takes a game of the model sbc, and those about equilibria also need the proportional rule. Any other
+game, or a start of the wrong kind, is an `InputError`. FFD (first fit decreasing) takes the items largest
+first. LPT (longest processing time) does too, and puts each into the lightest bin.
+
+The paper credits heuristics with the ratios 2/3 and 3/4 to Assmann, Johnson, Kleitman and Leung (1984), and
+to Csirik, Frenk, Labbé and Zhang (1999). `ffd_with_capacity` and `iterated_lowest_fit` stand for the 1984
+pair; consult that paper before citing them as its algorithms. The tests hold them to 2/3 (OPT - 1) and 3/4
+OPT - 3. `sbcgame.solve` uses the 1999 pair, as the package prtpy describes them.
+"""
 
 from sbcgame_sbc.algorithms.ffd import ffd
 from sbcgame_sbc.algorithms.ffd_lpt import ffd_lpt

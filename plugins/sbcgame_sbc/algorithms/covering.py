@@ -1,4 +1,4 @@
-"""Covering as many bins as possible: exactly, or within a factor. docs/optimum.md has the arguments."""
+"""Covering as many bins as possible, exactly or within a factor, from whole sizes and without a game."""
 
 from sbcgame_sbc.optimum.exact_search import maximum_cover
 from sbcgame_sbc.optimum.scheme import approximate_cover

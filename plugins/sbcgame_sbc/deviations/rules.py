@@ -1,4 +1,9 @@
-"""The six fireable and modified strong concepts as one rule about two bins, with three switches."""
+"""The six fireable and modified strong concepts as one rule about two bins, with three switches.
+
+The switches say whether one player moves or a group, whether it may fire, and whether it may join any bin or
+only the leftover. A player gains exactly by entering a lighter covered bin. So a move exists if the lightest
+cover that the rule allows is lighter than the covered bins that it draws on.
+"""
 
 from collections import Counter
 from operator import ge

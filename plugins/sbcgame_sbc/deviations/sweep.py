@@ -1,4 +1,7 @@
-"""Find the deviations of a rule without trying every pair of bins."""
+"""Find the deviations of a rule without trying every pair of bins.
+
+A pass from the heaviest bin down keeps the subset sums of the bins passed.
+"""
 
 from bisect import bisect_left, insort
 from collections.abc import Collection, Iterator

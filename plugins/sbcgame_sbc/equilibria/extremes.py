@@ -1,4 +1,15 @@
-"""The worst equilibrium, and the best strong one. Each yields ever better equilibria with a bound."""
+"""The worst equilibrium, and the best strong one. Each yields ever better equilibria with a bound.
+
+The other best equilibria need no search: Lemma 1, 4 or 6 turns the optimum into one. For the worst:
+
+1. Weights for the items bound the covered bins from below; see `fewest_bins`.
+2. The solution of the weights' LP, rounded, is a wasteful packing. Local search makes it an equilibrium with
+   as few bins as it can.
+3. A complete search asks for an equilibrium that meets the bound. If there is none, the bound rises by one.
+
+The bound of step 1 ignores most conflicts between bins, so without step 3 the range stays wide for FNE(III),
+M-SNE(III) and SNE.
+"""
 
 from collections import Counter
 from collections.abc import Iterator

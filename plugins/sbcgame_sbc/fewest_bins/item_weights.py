@@ -1,4 +1,8 @@
-"""How few bins a rational partition can cover: weigh the items so that no bin is heavy."""
+"""How few bins a rational partition can cover: weigh the items so that no bin is heavy.
+
+If no minimal cover weighs more than 1, the covered bins number at least the total weight, less that of the
+heaviest possible leftover. An LP may propose the weights, which are checked in integers.
+"""
 
 from bisect import bisect_right
 from typing import NamedTuple

@@ -1,4 +1,11 @@
-"""The exact search for the most covered bins."""
+"""The exact search for the most covered bins.
+
+A search for T bins drops a branch for three reasons only, all tested in integers:
+
+- A bound shows that the remaining items cannot cover enough bins. Stocks that failed are remembered.
+- The bin wastes more size than can be spared, or costs more than P - (T - 1) K; see `lp_bound`.
+- The bin is dominated; see `completions`.
+"""
 
 from collections.abc import Generator
 from functools import partial

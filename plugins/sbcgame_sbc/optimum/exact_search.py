@@ -21,7 +21,7 @@ def maximum_cover(stock: Stock, volume: int) -> Iterator[tuple[Packing, int]]:
     """Ever better packings of covered bins, each with a bound on the optimum, until the two meet.
 
     stock: how many items there are of each whole size. volume: a whole number above zero.
-    A packing counts the bins of each tuple of sizes. docs/optimum.md has the method.
+    A packing counts the bins of each tuple of sizes.
 
     >>> from collections import Counter
     >>> list(maximum_cover(Counter({7: 2, 3: 3}), 10))[-1]

@@ -1,4 +1,11 @@
-"""The LP of covered bins, and the exact bound that its prices give."""
+"""The LP of covered bins, and the exact bound that its prices give.
+
+Give each item any price of zero or more. If all items together cost P, and every covered bin at least K > 0,
+then at most P // K bins can be covered. HiGHS only suggests the prices. They are rounded to integers, and P
+and K are computed in integers from the true sizes, so an error in the LP can weaken a bound but never make it
+false. For a large volume K comes from the search in `pricing`, whose table rounds sizes up, which can only
+make bins look cheaper. If that search is cut short, the table's lower figure stands in for K.
+"""
 
 from collections.abc import Callable, Generator, Iterable
 

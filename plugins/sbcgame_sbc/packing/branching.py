@@ -1,4 +1,8 @@
-"""The exact search for the fewest bins."""
+"""The exact search for the fewest bins.
+
+A search for T bins drops a bin that wastes too much, that costs less than P - (T - 1) K at the prices of
+`lp_bound`, or that is dominated; see `completions`.
+"""
 
 from collections.abc import Generator
 from typing import TYPE_CHECKING

@@ -1,4 +1,8 @@
-"""The LP of bins that fit, and the exact bound that its prices give."""
+"""The LP of bins that fit, and the exact bound that its prices give.
+
+If all items together cost P, and no bin that fits costs more than K, then ⌈P/K⌉ bins are needed. K comes from
+a knapsack in integers. For a large volume the sizes are rounded down, which can only make K greater.
+"""
 
 from collections.abc import Generator, Iterable
 from heapq import nlargest

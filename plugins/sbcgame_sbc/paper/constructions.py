@@ -51,6 +51,8 @@ def theorem5_reduction(numbers: Iterable[int]) -> BinCovering:
 
     numbers: an instance of Partition, whole and above zero. Source: Cao and Yang, proof of Theorem 5.
 
+    With S for their total, the sizes are each number doubled and S + 1 twice, and the volume is 2S + 1.
+
     >>> theorem5_reduction([1, 2, 3])
     sbcgame.new_game('sbc', sizes=[2, 4, 6, 7, 7], volume=13)
     """
@@ -64,6 +66,8 @@ def theorem6_reduction(numbers: Iterable[int]) -> BinCovering:
 
     numbers: an instance of Partition, whole and above zero. Source: Cao and Yang, proof of Theorem 6.
 
+    The sizes are the numbers, and the volume is half their total.
+
     >>> theorem6_reduction([1, 2, 3])
     sbcgame.new_game('sbc', sizes=[1, 2, 3], volume=3)
     """
@@ -75,6 +79,8 @@ def theorem9_reduction(numbers: Iterable[int]) -> BinCovering:
     """A game whose every M-SNE has an exactly covered bin if the numbers split evenly, and else none.
 
     numbers: an instance of Partition, whole and above zero. Source: Cao and Yang, proof of Theorem 9.
+
+    With S for their total, the sizes are each number doubled and S - 1, and the volume is 2S - 1.
 
     >>> theorem9_reduction([1, 2, 3])
     sbcgame.new_game('sbc', sizes=[2, 4, 6, 5], volume=11)

@@ -1,4 +1,11 @@
-"""Branch and bound over coalitions, for the optimum and for the best or worst equilibrium."""
+"""Branch and bound over coalitions, for the optimum and for the best or worst equilibrium.
+
+It builds a partition one coalition at a time: it takes the player who has the fewest coalitions left, and
+tries the most promising first. A partial partition is given up once one of the `relaxations` shows that it
+cannot beat the incumbent. For equilibria, the `candidates` prune further. Of the rivals, which exclude each
+other through the concept's `requires`, one or none is chosen first, which tightens every later bound. And
+under a `locality`, each pair of coalitions must be stable by itself.
+"""
 
 from collections.abc import Iterator
 from operator import itemgetter

@@ -1,4 +1,9 @@
-"""Greedy merging and local search on the welfare of any game. They only add and compare its values."""
+"""Greedy merging and local search on the welfare of any game. They only add and compare its values.
+
+A step moves a player, swaps two, pairs two off, splits a coalition, merges two, or deals their members anew.
+When the search stalls, it shakes the best partition and starts again. Seeds are fixed, so only a time limit
+makes two runs differ.
+"""
 
 import random
 from collections.abc import Iterable, Iterator, Sequence

@@ -1,4 +1,13 @@
-"""Which column of a table holds the values and which the counts, and which others might."""
+"""Which column of a table holds the values and which the counts, and which others might.
+
+- Several columns of numbers need `--column`, unless all but one have units. In that case a title such as
+  Length or Stake decides, and a warning names the others.
+- A column titled Amount, No. or n holds counts if its numbers are whole, at most 1,000, and do not just
+  number the rows.
+- In a list of parties, states or holders, a "count" often means seats or votes. So if a column of shares adds
+  up to a whole, each row is one player. In other such lists only a plain title such as "count" repeats the
+  rows, with a warning.
+"""
 
 import re
 from collections.abc import Callable, Collection

@@ -1,4 +1,9 @@
-"""Rows that sum up a table, and must not become players. A name alone never makes a row a summary."""
+"""Rows that sum up a table, and must not become players. A name alone never makes a row a summary.
+
+A last row labelled Total or the like must hold the sum. Any other row is refused only if its number shows it
+to be a summary: a subtotal that is the sum of the rows above it, or a closing average that is their mean.
+Unclear cases draw a warning, and so does an unlabelled last row that equals the sum, in four rows or more.
+"""
 
 import re
 from collections.abc import Sequence

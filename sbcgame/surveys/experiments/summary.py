@@ -32,6 +32,9 @@ class Statistic:
     Of the `games`, those that are `undefined` or `out_of_time` have no value, and the rest make the `mean`.
     For a measure that is true or false, `successes` counts the former and `mean` is their share.
     `low` and `high` are the ends of its 95% confidence interval, rounded outwards to floats.
+
+    The `mean` is exact; of tuples, it is that of the first entry. `min_game` and `max_game` are the first
+    games that have the extremes `min` and `max`.
     """
 
     concept: str

@@ -170,6 +170,10 @@ def drawn_games(
 
     The other arguments are those of `all_games`.
 
+    Game number i of n players reads its bits from the SHA-256 digests of the texts `seed/n/i/0`, `seed/n/i/1`
+    and so on. A function of your own is as reproducible if it uses only the generator's methods `random`,
+    `getrandbits`, `randint`, `randrange`, `choice`, `shuffle` and `standard_normal`.
+
     >>> import sbcgame
     >>> [game.sizes for game in sbcgame.drawn_games("sbc", 4, "uniform:10,69", volume=100, examples=2)]
     [(44, 41, 64, 57), (22, 27, 45, 23)]

@@ -9,6 +9,9 @@ of that release, one for each version of Python, in `released/`. A record has
 - `fields` and `bounds`: what each class declared, and the arguments of each `family` and `strategy`.
 
 Only an equal hash accepts a file, so a record that does not fit can refuse one but never accept a wrong one.
+
+There are records for Python 3.11.7, 3.12.1 and 3.13.0 with attrs 26.1. One also serves another patch release
+that is in use, if that compiles the code alike.
 """
 
 import gzip
