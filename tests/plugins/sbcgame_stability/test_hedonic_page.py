@@ -45,7 +45,7 @@ def test_the_implications_are_proved_and_no_other_holds():
         game = sbcgame.new_game("ranked", preferences=preferences)
         stable = {name for name in CONCEPTS if sbcgame.check(game, partition, name).stable}
         holding = {(one, other) for one, other in holding if one not in stable or other in stable}
-    assert holding == arrows_in("hedonic-concepts.md", "Implications")
+    assert holding == arrows_in("hedonic.md", "Implications")
 
 
 def test_the_declared_implications_are_listed():
@@ -57,7 +57,7 @@ def test_the_declared_implications_are_listed():
     assert closure(declared) == arrows_in("concepts.md", "Concepts for any model")
 
 
-WITHOUT = [(name, row[-1][0]) for row in rows("hedonic-concepts.md", "Existence") for name in row[0]]
+WITHOUT = [(name, row[-1][0]) for row in rows("hedonic.md", "Existence") for name in row[0]]
 
 
 @pytest.mark.parametrize(("name", "preferences"), WITHOUT)
