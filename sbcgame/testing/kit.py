@@ -107,6 +107,10 @@ def verify(
         do for `random_games`.
     model: by default the first that the subject applies to.
 
+    With more than nine concepts, counting each model's usual ones, a plugin gets fewer games of 6 players,
+    but at least four. With k implications, each is tried on only every k-th of the games that its proof
+    covers.
+
     >>> verify("nash", max_players=3, examples=5)
     ok      nash: deviations are real (5 games)
     ok      nash: renaming changes nothing (5 games)
