@@ -58,25 +58,35 @@ class _Hunter:
         game.memo.clear()  # its tables go at once, and not with the next collection of cycles
         return verdict
 
+    def _annealed(self, run: _Run) -> Iterator[tuple[Point, Verdict]]:
+        rng, space = random.Random(f"{self.games.seed} {run.number}"), self.space(run.players)
+        here, game, _ = space.start(run.spread, rng)
+        if game is None:
+            return
+        yield here, (verdict := self.judge(game))
+        energy, least = verdict.energy, dict[tuple[object, ...], float]()
+        for _ in range(run.steps - 1):
+            draft = space.neighbour(here, rng)
+            ceiling = energy - self.quarry.temperature * log(1 - rng.random())
+            # Most steps are refused, so the same neighbours come up again and again.
+            if least.get(values := tuple(draft.point.values.values()), -inf) <= ceiling:
+                point, game, _ = space.built(*draft)
+                if game is not None:
+                    yield point, (verdict := self.judge(game, ceiling))
+                    least[values] = verdict.energy
+                    here, energy = (point, verdict.energy) if verdict.energy <= ceiling else (here, energy)
+
     def run(self, run: _Run) -> tuple[int, dict[Hashable, tuple[Score, Point]]]:
         """How many games it has judged, and its best point for each find."""
-        rng, quarry = random.Random(f"{self.games.seed} {run.number}"), self.quarry
-        judged, finds = 0, dict[Hashable, tuple[Score, Point]]()
+        judged, finds, wanted = 0, dict[Hashable, tuple[Score, Point]](), self.quarry.wanted
         with suppress(OutOfTime), clock.limit(max(0, clock.remaining() - self.reserve)):
-            space, here, energy = self.space(run.players), None, inf
-            for _ in range(run.steps):
-                point, game, _ = space.neighbour(here, rng) if here else space.start(run.spread, rng)
-                if game is None and here is None:
+            for point, verdict in self._annealed(run):
+                judged += 1
+                for key, score in verdict.finds.items():
+                    if key not in finds or score < finds[key][0]:
+                        finds[key] = score, point
+                if wanted and wanted <= finds.keys():
                     break
-                if game is not None:
-                    ceiling = energy - quarry.temperature * log(1 - rng.random())
-                    verdict, judged = self.judge(game, ceiling), judged + 1
-                    here, energy = (point, verdict.energy) if verdict.energy <= ceiling else (here, energy)
-                    for key, score in verdict.finds.items():
-                        if key not in finds or score < finds[key][0]:
-                            finds[key] = score, point
-                    if quarry.wanted and quarry.wanted <= finds.keys():
-                        break
         return judged, finds
 
 

@@ -117,6 +117,14 @@ class _Filler:
         self.broken += sum(not condition for condition in conditions)
 
 
+class Draft(NamedTuple):
+    """A point's parameters, and how many ranges and assumptions they break."""
+
+    point: Point
+    parameters: Mapping[str, Any]
+    broken: int
+
+
 class Filled(NamedTuple):
     """`game` is None outside the domain, and `broken` says roughly how far."""
 
@@ -146,18 +154,28 @@ class PointSpace:
         self._computes_numbers = self.form_count > 1 or any(leaf.position is None for leaf in made)
         self._computes_numbers |= bool(numbers and given.keys() & set(numbers.parameters))
 
-    def filled(self, point: Point, rng: random.Random | None = None, change: Address = ()) -> Filled:
-        """With its gaps filled, and another value at `change`."""
+    def filled(self, point: Point, rng: random.Random | None = None) -> Filled:
+        """With its gaps filled."""
+        return self.built(*self.varied(point, rng, ()))
+
+    def neighbour(self, point: Point, rng: random.Random) -> Draft:
+        return self.varied(point, rng, rng.choice([*point.values] or [()]))
+
+    def varied(self, point: Point, rng: random.Random | None, change: Address) -> Draft:
+        """With another value at `change`."""
         tick()
         games, filler = self.games, _Filler(self, point, rng, change)
         try:
             found = games.model.unknowns(self.players, filler, **games.switches)  # type: ignore[attr-defined]
             form = found if isinstance(found, Mapping) else next(islice(found, point.form, None))
         except ZeroDivisionError:
-            return Filled(point, None, 1)
-        point = point._replace(values=filler.values)
-        if filler.broken:
-            return Filled(point, None, 1 + filler.broken)
+            return Draft(point, {}, 1)
+        return Draft(point._replace(values=filler.values), form, filler.broken)
+
+    def built(self, point: Point, form: Mapping[str, Any], broken: int) -> Filled:
+        if broken:
+            return Filled(point, None, 1 + broken)
+        games = self.games
         try:
             game = new_game(
                 games.model, payoff=games.payoff, welfare=games.welfare, **{**form, **games.fixed}
@@ -178,8 +196,9 @@ class PointSpace:
             else Filled(point, None, 1)
         )
 
-    def neighbour(self, point: Point, rng: random.Random) -> Filled:
-        return self.filled(point, rng, rng.choice([*point.values] or [()]))
+    def _nearer(self, found: Filled, rng: random.Random) -> Filled:
+        """A step that leads no further from the domain."""
+        return min(self.built(*self.neighbour(found.point, rng)), found, key=lambda each: each.broken)
 
     def start(self, spread: int, rng: random.Random) -> Filled:
         """A random game. Where chance seldom meets the class, it is walked to from the plainest game."""
@@ -189,12 +208,12 @@ class PointSpace:
             for _ in range(_STEPS_INTO_RANGE * len(found.point.values)):
                 if found.broken < 2:
                     break
-                found = min(self.neighbour(found.point, rng), found, key=lambda each: each.broken)
+                found = self._nearer(found, rng)
             if found.game:
                 return found
         found = self.filled(blank)
         for _ in range(_STEPS_FROM_THE_PLAINEST * len(found.point.values)):
-            found = min(self.neighbour(found.point, rng), found, key=lambda each: each.broken)
+            found = self._nearer(found, rng)
         return found
 
     def simpler(self, point: Point) -> Iterator[Point]:
