@@ -26,6 +26,7 @@ Offers: TypeAlias = Iterator[Offer] | NotImplementedType
 
 # Up to these numbers of players the definitions answer before a solver has started.
 FEW_PLAYERS = {"optimum": 11, "equilibria": 9, "check": 9, "solve": 12, "connected": 20}
+_PLAYERS_FOR_THE_ENGINE = range(12, 17)
 _MOST_PLAYERS_IN_STEPS = 400  # beyond, the steps of the general dynamics take too long and too much memory
 _STEPS_PER_PLAYER = 200
 _ABOUT_PAYOFFS = ("pay", "coalition_values", "payoff_values", "agent_values", "welfare_value", "forbidden")
@@ -33,13 +34,26 @@ _ABOUT_PAYOFFS = ("pay", "coalition_values", "payoff_values", "agent_values", "w
 
 def _applies(game: Game, task: str) -> bool:
     """Not to small games, nor where the model has a say of its own."""
-    if game.player_count <= FEW_PLAYERS[task]:
+    if game.player_count <= FEW_PLAYERS[task] or (
+        task in ("optimum", "equilibria") and _engine_is_quicker(game)
+    ):
         return False
     allowed = sbcgame.allowed_in(game)
     altered = any(getattr(type(game), name) is not getattr(Game, name) for name in _ABOUT_PAYOFFS)
     altered = altered or (isinstance(game, Friendships) and type(game).company is not Friendships.company)
     restricted = allowed.by_model and task != "connected"
     return allowed.separable and not (altered or restricted or game.agents or game.externalities)
+
+
+def _engine_is_quicker(game: Game) -> bool:
+    """The solver has a hard time with means, which the core's compiled engine has not, if they are short."""
+    if (
+        game.player_count not in _PLAYERS_FOR_THE_ENGINE
+        or game.payoff_rule != value_mean
+        or not _is_bundled(game)
+    ):
+        return False
+    return all(type(v) is int and abs(v) < 2**20 for row in cast(MatrixGame, game).values for v in row)
 
 
 def _search(game: Game, task: str) -> Search | None:

@@ -14,8 +14,9 @@ from typing import NamedTuple
 import attrs
 
 from sbcgame import clock
-from sbcgame.errors import InputError, OutOfTime, PluginError
+from sbcgame.errors import OutOfTime, PluginError
 from sbcgame.games.game import Game
+from sbcgame.surveys.families.game_class import NoGame
 from sbcgame.surveys.families.hunted import HuntedGames
 from sbcgame.surveys.hunts.points import Filled, Point, PointSpace, size, without_player
 from sbcgame.surveys.hunts.quarries import Find, Quarry, Score, Verdict
@@ -138,7 +139,7 @@ class Hunt:
         if not self.tried and self.stopped == OUT_OF_TIME:
             raise OutOfTime("out of time before any games were examined")
         if not self.tried and not self.stopped:
-            raise InputError(f"no game was met in {self._games}")
+            raise NoGame(f"no game was met in {self._games}")
 
     def _consider(self, key: Hashable, score: Score, point: Point) -> None:
         known = self.finds.get(key)
