@@ -247,7 +247,8 @@ class Engine:
         game, work, (masks, _, values) = self.game, self._fresh.copy(), self._pool
         column = column_of(game, WELFARE)
         if game.welfare_function is utilitarian:
-            by_worth = not self._tables.linear and EFFICIENT.declared_by(game.payoff_rule)
+            shares = EFFICIENT.declared_by(game.payoff_rule) and type(game).pay is Game.pay
+            by_worth = shares and not self._tables.linear  # one number is sooner had than all the payoffs
             column = column_of(game, Quantity("number", "worth")) if by_worth else -1
         work[at.TOTAL], values = 1, values.copy()
         fitting = self._finish(kernels.add_up, work, masks, values, np.empty_like(masks), column)

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cache
 from itertools import chain
+from threading import RLock
 from typing import NamedTuple, Protocol, TypeAlias
 
 import numpy as np
@@ -28,6 +29,7 @@ Sizes: TypeAlias = tuple[int, ...]
 # To trace a move and check the formula takes about as long as so many verdicts of the definition.
 _VERDICTS_FOR_A_PROGRAM, _VERDICTS_FOR_A_MOVE = 64, 8
 _MOVES_AT_ONCE, _MOST_CONCEPTS = 200, 64
+_making = RLock()
 
 
 class Reading(NamedTuple):
@@ -149,7 +151,7 @@ class Programs:
 
     def __init__(self, players: int, translator: Translator | None = None) -> None:
         self._translator, (self._shapes, rows) = translator, _rows(players)
-        self.code, self._used = np.array(rows, np.int64), len(rows)
+        self.code = np.array(rows, np.int64)
         self.by_groups = translator is not None and translator.by_groups
         self._missed: Counter[int] = Counter()
         self.refused = False
@@ -165,22 +167,24 @@ class Programs:
                 self.make(game, stage, self._shapes[row], times // _VERDICTS_FOR_A_MOVE + 2 * at.MOST_PLAYERS)
                 return True
             except NotProvable:
-                self.refused, self.code = True, np.array(_rows(game.player_count)[1], np.int64)
+                with _making:
+                    self.refused, self.code = True, np.array(_rows(game.player_count)[1], np.int64)
             except TooManyMoves:
                 pass
         return False
 
     def make(self, game: Game, stage: int, sizes: Sizes, most_moves: int) -> None:
         assert self._translator is not None
-        test = self._translator.test(game, stage, sizes, most_moves)
-        try:
-            assembled = _Assembler(game, test, self._used)
-        except RecursionError:
-            raise NotProvable("its formula nests too deeply") from None
-        if (end := self._used + len(assembled.code)) > len(self.code):
-            self.code = np.pad(self.code, (0, end))
-        self.code[self._used : end], self._used = assembled.code, end
-        self.code[at.FIRST_ROW + self._shapes.index(sizes) * at.ROW + stage] = assembled.entry
+        with _making:
+            test = self._translator.test(game, stage, sizes, most_moves)
+            try:
+                assembled = _Assembler(game, test, len(self.code))
+            except RecursionError:
+                raise NotProvable("its formula nests too deeply") from None
+            # A new array: another thread may be about to run the old one on tables without new columns.
+            code = np.concatenate([self.code, np.array(assembled.code, np.int64)])
+            code[at.FIRST_ROW + self._shapes.index(sizes) * at.ROW + stage] = assembled.entry
+            self.code = code
 
 
 _compiled: dict[tuple[object, ...], tuple[Programs, Watch] | None] = {}
@@ -191,7 +195,7 @@ def programs_for(question: Question, outdated: Callable[[], object]) -> Programs
     game, concept = question.game, question.concept
     form = tuple(numbers_in(getattr(game, field.name))[0] for field in game.declared())
     parts = concept, game.payoff_rule, game.welfare_function
-    key = type(game), *parts, game.player_count, game._sbcgame_constraints, form
+    key = type(game), *parts, game.player_count, game._sbcgame_constraints, form, game.names is None
     known = _compiled.get(key, ...)
     if known is ... or (known and not known[1].unchanged()):
         if known is not ...:

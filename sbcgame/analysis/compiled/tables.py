@@ -46,7 +46,7 @@ def columns_of(game: Game) -> list[Quantity]:
 
 
 def column_of(game: Game, quantity: Quantity) -> int:
-    if quantity not in (columns := columns_of(game)):
+    if quantity not in (columns := columns_of(game)):  # if two threads add it, both get the first
         columns += [quantity] * (game.player_count if quantity.for_each_player else 1)
     return columns.index(quantity)
 

@@ -51,8 +51,16 @@ class StandIns:
         self.methods: dict[Callable[..., object], Callable[..., object]] = {}
         """Those that read a table if they are given a coalition, each with the model's own."""
         self.parameters: dict[str, str] = {}
-        members: dict[str, object] = {"pay": _pay, "forbids_more_than": None}
+        members: dict[str, object] = {"pay": _pay, "forbids_more_than": None, "agents": None}
         limited = caches_of(game).allowed.by_model or declares(model, "forbids_more_than")
+        self.unlike = {
+            "memo",
+            "names",
+            "forbids_more_than",
+            *["label"] * bool(game.names),
+            *["most"] * limited,
+        }
+        """The members of a game and of its `Allowed` in which a stand-in differs from the real thing."""
         for quantity in [*_methods(game), *[Quantity("truth", "allows")] * limited]:
             members[quantity.name] = method = _method(quantity, own := getattr(model, quantity.name))
             self.methods[method] = own

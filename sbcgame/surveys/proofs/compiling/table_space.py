@@ -11,6 +11,7 @@ from sbcgame.analysis.compiled.tables import PAYOFF
 from sbcgame.errors import OutOfTime
 from sbcgame.exact.extended import infinite_sign
 from sbcgame.extension.catalogue import definitions_only
+from sbcgame.games.allowed import Allowed
 from sbcgame.games.caches import allowed_in, caches_of
 from sbcgame.games.game import Game
 from sbcgame.moves.deviation import Deviation
@@ -43,6 +44,8 @@ class _TableTracer(GameTracer):
     def attribute(self, owner: Traced, name: str) -> Traced:
         if self.one_group and type(owner) is Deviation and name not in _ABOUT_THE_GROUP | _ABOUT_ITS_PAYOFFS:
             self.refuse(f"it needs the {name} of a breakaway")
+        if (owner is self.game or type(owner) is Allowed) and name in self.stand_ins.unlike:
+            self.refuse(f"it needs the game's {name}")
         if owner is self.game:
             kind = self.stand_ins.parameters.get(name)
             general = hasattr(Game, name) or name == "max_members"

@@ -28,7 +28,7 @@ from sbcgame.symbolic.tracing.values import Guarded
 
 # All larger shapes count as one size, so that the second translation aims only at comparisons that are new.
 _LARGER = 2 * FULLY_CHECKED_PLAYERS
-_RENUMBERINGS, _POINTS_KEPT = 4, 8
+_RENUMBERINGS, _POINTS_KEPT, _FEW_FAULTS = 4, 8, 60
 
 
 class ConceptTranslator:
@@ -116,6 +116,7 @@ class ConceptTranslator:
         runs on other players too, in a small shape on each in each place, and must find the same faults."""
         rng, players = random.Random(len(space.terms)), space.game.player_count
         small = len(fragment.players) <= FULLY_CHECKED_PLAYERS * (2 if group else 1)
+        small |= self._by_a_user and len(faults) <= _FEW_FAULTS
         order = rng.sample(range(players), players)
         for turn in range(_RENUMBERINGS * players if small else _RENUMBERINGS):
             order = order[1:] + order[:1] if small and turn % players else rng.sample(order, players)
