@@ -32,6 +32,7 @@ __all__ = [
     "equilibria",
     "experiment",
     "file_format",
+    "find_potential",
     "game_filter",
     "hookimpl",
     "isolated_registry",
@@ -45,6 +46,8 @@ __all__ = [
     "partition_filter",
     "partitions",
     "payoff_rule",
+    "potential",
+    "potential_feature",
     "prices",
     "random_games",
     "register",
@@ -76,6 +79,8 @@ if TYPE_CHECKING:
         game_filter,
         partition_filter,
         payoff_rule,
+        potential,
+        potential_feature,
         shortcut,
         welfare_function,
     )
@@ -96,6 +101,7 @@ if TYPE_CHECKING:
     from sbcgame.surveys.families.drawn import drawn_games
     from sbcgame.surveys.families.family import all_games, random_games
     from sbcgame.surveys.families.symbolic import symbolic_games
+    from sbcgame.surveys.potential import find_potential
     from sbcgame.surveys.proofs.encoding.unknowns import Unknowns
     from sbcgame.surveys.search import search
 else:
@@ -118,7 +124,8 @@ else:
         "parameters": "parameter",
         "partition": "Partition",
         "extension.decorators": (
-            "command concept file_format game_filter partition_filter payoff_rule shortcut welfare_function"
+            "command concept file_format game_filter partition_filter payoff_rule potential "
+            "potential_feature shortcut welfare_function"
         ),
         "registry": "isolated_registry register",
         "surveys.families.symbolic": "symbolic_games",
@@ -131,6 +138,7 @@ else:
         "surveys.families.distributions": "Draws",
         "surveys.families.drawn": "drawn_games",
         "surveys.search": "search",
+        "surveys.potential": "find_potential",
     }
     _PUBLIC_MODULES = (
         "clock errors exact files limits parameters partition parts plot registry results testing text"

@@ -56,6 +56,18 @@ def sbcgame_game_filters() -> Iterable[object]:
 
 
 @hookspec
+def sbcgame_potentials() -> Iterable[object]:
+    """Return candidates made with `@sbcgame.potential`. Called when a potential is first looked for."""
+    raise NotImplementedError
+
+
+@hookspec
+def sbcgame_features() -> Iterable[object]:
+    """Return features made with `@sbcgame.potential_feature`. Called when a potential is first looked for."""
+    raise NotImplementedError
+
+
+@hookspec
 def sbcgame_formats() -> Iterable[object]:
     """Return file layouts made with `@sbcgame.file_format`. Called when a file is first read."""
     raise NotImplementedError

@@ -46,12 +46,14 @@ __all__ = [
     "EFFICIENT",
     "Command",
     "Concept",
+    "Feature",
     "FileFormat",
     "Filter",
     "Function",
     "GameFilter",
     "Part",
     "PayoffRule",
+    "Potential",
     "Shortcut",
     "Task",
     "Trait",
@@ -295,6 +297,33 @@ class GameFilter(Part[R]):
 
     noun = "game filter"
     takes = ("game",)
+
+
+@attrs.frozen(slots=False, repr=False, kw_only=True)
+class Potential(Part[R]):
+    """Made by `@sbcgame.potential`, which explains `local`.
+
+    >>> Potential(name="count", function=lambda game, partition: len(partition))
+    <potential 'count'>
+    """
+
+    noun = "potential"
+
+    local: bool = False
+
+
+@attrs.frozen(slots=False, repr=False, kw_only=True)
+class Feature(Part[R]):
+    """Made by `@sbcgame.potential_feature`, which explains `pairs`.
+
+    >>> Feature(name="square", function=lambda game, coalition: len(coalition) ** 2)
+    <feature 'square'>
+    """
+
+    noun = "feature"
+    takes = ("game", "group")
+
+    pairs: bool = False
 
 
 @attrs.frozen(slots=False, repr=False, kw_only=True)

@@ -36,6 +36,11 @@ def sbcgame_filters() -> list[object]:
 
 
 @hookimpl
+def sbcgame_potentials() -> list[object]:
+    return [import_module("sbcgame_sbc.potentials")]
+
+
+@hookimpl
 def sbcgame_shortcuts() -> list[object]:
     return [import_module("sbcgame_sbc.shortcuts"), import_module("sbcgame_sbc.plain_games")]
 

@@ -9,6 +9,7 @@ from sbcgame.parts import (
     EFFICIENT,
     Command,
     Concept,
+    Feature,
     FileFormat,
     Filter,
     Function,
@@ -16,6 +17,7 @@ from sbcgame.parts import (
     Model,
     Part,
     PayoffRule,
+    Potential,
     Several,
     Shortcut,
     Task,
@@ -190,6 +192,50 @@ def game_filter(
     [(2,), (2, 2)]
     """
     return _decorator(GameFilter, **locals())
+
+
+def potential(
+    name: str, *, models: Several[str | type] = (), anonymous: bool | None = None, local: bool = False
+) -> Callable[[Callable[..., R]], Potential[R]]:
+    """Offer `function(game, partition)`, a number or a tuple, as a value that improving moves may raise.
+
+    `find_potential`, `search` and `study` try it. Its docstring puts it into words for their results.
+
+    local: a move raises it exactly when it does so among the coalitions that the move changes, taken by
+        themselves. That holds for a sum over the coalitions, and for a sorted list of their values.
+
+    name: what users call it. models, anonymous: see `sbcgame.parts.Part`.
+
+    >>> import sbcgame
+    >>> @sbcgame.potential("squares", anonymous=True, local=True)
+    ... def squares(game, partition):
+    ...     return sum(len(coalition) ** 2 for coalition in partition)
+    >>> games = sbcgame.symbolic_games("sbp", 3, payoff="equal")
+    >>> sbcgame.find_potential("nash", games, candidates=[squares]).words
+    'squares'
+    """
+    return _decorator(Potential, **locals())
+
+
+def potential_feature(
+    name: str, *, models: Several[str | type] = (), anonymous: bool | None = None, pairs: bool = False
+) -> Callable[[Callable[..., R]], Feature[R]]:
+    """Offer `function(game, coalition)`, a rational number. Its sum over the coalitions gets a weight when
+    the solver looks for a potential. Its docstring says what that sum is.
+
+    pairs: it is given each pair of players within a coalition instead.
+
+    name: how a formula calls it. models, anonymous: see `sbcgame.parts.Part`.
+
+    >>> import sbcgame
+    >>> @sbcgame.potential_feature("even", anonymous=True)
+    ... def even(game, coalition):
+    ...     "The number of coalitions of an even size."
+    ...     return 1 - len(coalition) % 2
+    >>> even.summary
+    'The number of coalitions of an even size.'
+    """
+    return _decorator(Feature, **locals())
 
 
 def file_format(

@@ -25,6 +25,8 @@ HOOKS = {
     "shortcut": "sbcgame_shortcuts",
     "filter": "sbcgame_filters",
     "game filter": "sbcgame_game_filters",
+    "potential": "sbcgame_potentials",
+    "feature": "sbcgame_features",
     "format": "sbcgame_formats",
     "command": "sbcgame_commands",
 }

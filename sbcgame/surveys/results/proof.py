@@ -32,6 +32,17 @@ class Proof:
     def __reduce__(self) -> tuple[type["Proof"], tuple[int, int, None, int | None]]:
         return Proof, (self.min_players, self.max_players, None, self.checked_up_to)
 
+    def joined(self, other: "Proof", players: int) -> "Proof":
+        """With another that it rests on for up to so many players."""
+        if not players:
+            return self
+        short = [n for n in (other.checked_up_to or 0,) if n < players]
+
+        def export(pair: tuple[int, int] | None) -> str:
+            return "\n".join(smtlib_of(each, pair) for each in (self, other))
+
+        return attrs.evolve(self, export=export, checked_up_to=min([self.checked_up_to or 0, *short]))
+
     def checks(self, proved: int) -> str:
         """How far the check of a proof about so many players was complete; empty if there is none."""
         if not proved or self.checked_up_to is None:

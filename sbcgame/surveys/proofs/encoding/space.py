@@ -298,14 +298,19 @@ class Space:
 
     def shuffled(self, partition: Partition) -> Renaming:
         """One renaming, drawn at random."""
+        places, way = self.random_order(str(partition))
+        return partition, partition.renamed(places.index), way
+
+    def random_order(self, seed: str) -> tuple[list[int], list[int]]:
+        """Of the players, and the order of the unknowns that goes with it."""
         assert self.exchanges is not None
-        rng = random.Random(str(partition))
+        rng = random.Random(seed)
         places, way = list(range(self.players)), list(range(len(self.terms)))
         # Each player in turn moves forward to a random place, which makes all orders equally likely.
         for one in (at - 1 for last in range(self.players) for at in range(last, rng.randint(0, last), -1)):
             places[one : one + 2] = places[one + 1], places[one]
             way = [way[at] for at in self.exchanges[one]]
-        return partition, partition.renamed(places.index), way
+        return places, way
 
     def in_order(self, groups: Iterable[Sequence[int]]) -> Formula:
         """Of the games that differ by a renaming within the groups, at least one satisfies this."""

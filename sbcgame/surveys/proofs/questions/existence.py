@@ -15,6 +15,7 @@ from sbcgame.games.constraints import constraints_for
 from sbcgame.games.game import Game
 from sbcgame.games.models import LabelledGame
 from sbcgame.partition import Partition
+from sbcgame.surveys.families.symbolic import SymbolicGames
 from sbcgame.surveys.proofs.encoding.possible_partitions import possible_in_game, possible_in_space
 from sbcgame.surveys.proofs.encoding.space import Space
 from sbcgame.surveys.proofs.prover import Answer, Claims, Goal, Prover, is_stable
@@ -29,17 +30,21 @@ def any_partition(game: Game, partition: Partition) -> bool:
     return True
 
 
+def may_lack_a_partition(games: SymbolicGames) -> bool:
+    """Whether the user's constraints can rule out every partition. Such a game is left out."""
+    model = games.model
+    given = games.fixed.keys() & constraints_for(model).keys() - {"remainder"}
+    restricts = overrides(model, "allows") or overrides(model, "allows_partition")
+    return bool(given - {"max_members"} or (given and (restricts or issubclass(model, LabelledGame))))
+
+
 @attrs.frozen(slots=False)
 class Existence(Prover):
     def partitions(self, space: Space) -> Iterator[Partition]:
         return iter([Partition([range(space.players)])])  # one query, in which all players may be renamed
 
     def domain(self) -> str:
-        model = self.games.model
-        given = self.games.fixed.keys() & constraints_for(model).keys() - {"remainder"}
-        restricts = overrides(model, "allows") or overrides(model, "allows_partition")
-        leaves_out = given - {"max_members"} or (given and (restricts or issubclass(model, LabelledGame)))
-        return super().domain() + SOME_PARTITION_ALLOWED * bool(leaves_out)
+        return super().domain() + SOME_PARTITION_ALLOWED * may_lack_a_partition(self.games)
 
     def claims(self, space: Space, partition: Partition, goal: Goal, lemmas: Sequence[Partition]) -> Claims:
         (concept,) = self.concepts

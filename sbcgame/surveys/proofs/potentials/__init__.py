@@ -1,0 +1,1 @@
+"""Values that every improving move raises: samples pick a candidate, and the solver proves it."""
