@@ -3,6 +3,7 @@
 import inspect
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
+from functools import partial
 from typing import TypedDict, cast
 
 import attrs
@@ -136,6 +137,8 @@ def domain_from(
     jobs: int = 1,
     scheduler: str | None = None,
     checkpoint: str | None = None,
+    *,
+    always_proving: bool = False,
     **options: object,
 ) -> Domain:
     given: Parameters = options
@@ -151,7 +154,7 @@ def domain_from(
             raise InputError("give --game, or the bounds of a family, not both")
         return Domain([read_game(path, model, **given) for path in game], running)
     given = {"max_players": _DEFAULT_PLAYERS} | given
-    if prove:
+    if prove or always_proving:
         return Domain(sbcgame.symbolic_games(model, **given), running)
     if random is None:
         return Domain(sbcgame.all_games(model, **given), running)
@@ -160,3 +163,13 @@ def domain_from(
 
 def with_domain(function: Function) -> Function:
     return with_parameters(function, domain_options, domain_from)
+
+
+def with_symbolic_domain(function: Function) -> Function:
+    """For a command that only proves, and so has none of the options that choose games to try."""
+
+    def options(model: type[Game]) -> list[inspect.Parameter]:
+        trying = {"random", "seed", "game", "hunt", *_bounds(model)} - {*switches_of(model), *_PLAYERS}
+        return [each for each in domain_options(model) if each.name not in trying]
+
+    return with_parameters(function, options, partial(domain_from, always_proving=True))

@@ -9,7 +9,7 @@ import typer
 import sbcgame
 from sbcgame.cli.commands.listing import show_run
 from sbcgame.cli.destinations import Delivery
-from sbcgame.cli.domains import Domain, with_domain
+from sbcgame.cli.domains import Domain, function_or_name, with_domain, with_symbolic_domain
 from sbcgame.cli.main import NEGATIVE, OUT_OF_TIME
 from sbcgame.cli.options import (
     AsJson,
@@ -25,6 +25,7 @@ from sbcgame.results import Prices, Run, shown
 from sbcgame.surveys.families.symbolic import SymbolicGames
 from sbcgame.surveys.methods import Interrupted
 from sbcgame.surveys.results.finding import Finding, Goal
+from sbcgame.surveys.results.potential import PotentialFinding
 from sbcgame.surveys.results.graph import Counterexample, ImplicationGraph
 
 _EXPORTS = {
@@ -46,7 +47,7 @@ SmtLib = Annotated[
     Path | None,
     typer.Option("--smtlib", metavar="FILE", help="With --prove, save the proof for another solver."),
 ]
-R = TypeVar("R", ImplicationGraph, Finding)
+R = TypeVar("R", ImplicationGraph, Finding, PotentialFinding)
 
 
 def _answer(
@@ -189,3 +190,31 @@ def search(
     if smtlib:
         write_atomically(smtlib, finding.to_smtlib())
     return 0 if finding else OUT_OF_TIME if finding.stopped else NEGATIVE
+
+
+@with_symbolic_domain
+def potential(
+    domain: Domain,
+    concept: ConceptName,
+    candidates: Annotated[
+        list[str] | None,
+        typer.Option("--candidate", metavar="NAME", help="Try this, or FILE.py:FUNCTION, first; may be repeated."),
+    ] = None,
+    as_json: AsJson = False,
+    output: Output = None,
+    smtlib: SmtLib = None,
+) -> int:
+    delivery = Delivery(as_json, output)
+
+    def work() -> PotentialFinding:
+        games, given = cast(SymbolicGames, domain.games), map(function_or_name, candidates or ())
+        return sbcgame.find_potential(concept, games, candidates=given, **domain.running)
+
+    def show(found: PotentialFinding) -> None:
+        say(*found.lines())
+
+    found = _answer("potential", domain, delivery, smtlib, work, show)
+    delivery.send(lambda: to_document(found), lambda: show(found))
+    if smtlib:
+        write_atomically(smtlib, found.to_smtlib())
+    return 0 if found else OUT_OF_TIME if found.stopped else NEGATIVE

@@ -42,13 +42,13 @@ def _partition(data: object, key: str, game: Game) -> Partition:
     return game.partition(entry(data, key, list))
 
 
-def _write_move(move: Deviation) -> Data:
+def write_move(move: Deviation) -> Data:
     groups: Data = {name: list(getattr(move, name)) for name in ("movers", "hosts", "fired")}
     labels = [coalition.label for coalition in move.formed if type(coalition) is Labelled]
     return groups | {"formed": list(map(list, move.formed))} | ({"labels": labels} if labels else {})
 
 
-def _read_move(data: object, game: Game, origin: Partition) -> Deviation:
+def read_move(data: object, game: Game, origin: Partition) -> Deviation:
     movers, formed = entry(data, "movers", list), entry(data, "formed", list)
     if not all(type(group) is list and set(map(type, group)) <= {int} for group in (movers, *formed)):
         raise InputError("a deviation's movers and coalitions must be lists of players")
@@ -65,7 +65,7 @@ def write_verdict(verdict: Verdict) -> Data:
         return [number_text(paid[player]) for player in verdict.game.players]
 
     move = verdict.deviation
-    deviation = move and _write_move(move) | {
+    deviation = move and write_move(move) | {
         "result": move.result.to_lists(),
         "payoffs_before": payoffs(move.origin),
         "payoffs_after": payoffs(move.result),
@@ -81,7 +81,7 @@ def write_verdict(verdict: Verdict) -> Data:
 
 def read_verdict(data: object, game: Game) -> Verdict:
     partition, move = _partition(data, "partition", game), entry(data, "deviation", dict, _NULL)
-    deviation = None if move is None else _read_move(move, game, partition)
+    deviation = None if move is None else read_move(move, game, partition)
     decided = (
         isinstance(data, Mapping) and "remainder_decided" in data and entry(data, "remainder_decided", bool)
     )
@@ -195,7 +195,7 @@ def write_run(run: Run) -> Data:
         "concept": run.concept,
         "end": run.end,
         "start": run.start.to_lists(),
-        "steps": [_write_move(step.deviation) | {"result": step.result.to_lists()} for step in run],
+        "steps": [write_move(step.deviation) | {"result": step.result.to_lists()} for step in run],
         "partition": run.final.to_lists(),
         "welfare": number_text(welfare_if_any(run.game, run.final)),
     }
@@ -205,7 +205,7 @@ def read_run(data: object, game: Game) -> Run:
     start = _partition(data, "start", game)
     steps: list[Step] = []
     for step in entry(data, "steps", list):
-        move = _read_move(step, game, steps[-1].result if steps else start)
+        move = read_move(step, game, steps[-1].result if steps else start)
         steps.append(Step(move, _partition(step, "result", game)))
     end = entry(data, "end", "equilibrium", "cycle", "stuck", "step limit", "time limit")
     return Run(game, entry(data, "concept", str), start, tuple(steps), end)

@@ -20,6 +20,7 @@ from sbcgame.studies.reports.study import Study
 from sbcgame.surveys.experiments.summary import Summary
 from sbcgame.surveys.experiments.table import Experiment
 from sbcgame.surveys.results.finding import Finding
+from sbcgame.surveys.results.potential import PotentialFinding
 from sbcgame.surveys.results.graph import ImplicationGraph
 from sbcgame.text import counted
 from sbcgame.text.writing import write_atomically
@@ -91,6 +92,7 @@ CODECS: dict[str, Codec[Any]] = {
     "graph": Codec(ImplicationGraph, findings.write_graph, findings.read_graph),
     "study": Codec(Study, write_study, read_study),
     "finding": Codec(Finding, findings.write_finding, findings.read_finding),
+    "potential": Codec(PotentialFinding, findings.write_potential, findings.read_potential),
     "experiment": Codec(Experiment, experiments.write_experiment, experiments.read_experiment),
     "summary": Codec(Summary, experiments.write_summary, experiments.read_summary),
     "convergence": _with_game(Convergence, answers.write_convergence, answers.read_convergence),

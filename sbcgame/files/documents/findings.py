@@ -1,4 +1,4 @@
-"""The results of `compare` and `search` as plain data, and back."""
+"""The results of `compare`, `search` and `find_potential` as plain data, and back."""
 
 import math
 from collections.abc import Mapping
@@ -13,6 +13,7 @@ from sbcgame.games.game import Game
 from sbcgame.results import Prices, Run
 from sbcgame.surveys.results.finding import Finding, Goal, WorstCase
 from sbcgame.surveys.results.graph import Counterexample, ImplicationGraph
+from sbcgame.surveys.results.potential import FailedCandidate, PotentialFinding
 from sbcgame.surveys.results.proof import Proof
 
 T = TypeVar("T")
@@ -112,6 +113,7 @@ def write_finding(finding: Finding) -> Data:
         "stopped": finding.stopped,
         "max_length": "inf" if finding.max_length == math.inf else finding.max_length,
         "remainder_decided": finding.remainder_decided,
+        "potential": None if finding.potential is None else write_potential(finding.potential),
         "by_players": [
             {
                 "players": case.players,
@@ -139,6 +141,7 @@ def read_finding(data: Mapping[str, object]) -> Finding:
     elif game and data.get("run"):
         evidence = answers.read_run(data["run"], game)
     goal, concept = entry(data, "goal", *get_args(Goal)), entry(data, "concept", str)
+    potential = _optional(data, "potential", dict)
     return Finding(
         goal,
         concept,
@@ -151,5 +154,59 @@ def read_finding(data: Mapping[str, object]) -> Finding:
         stopped=_optional(data, "stopped", str),
         max_length=math.inf if data.get("max_length") == "inf" else _optional(data, "max_length", int),
         remainder_decided=bool(_optional(data, "remainder_decided", bool)),
+        potential=None if potential is None else read_potential(potential),
         by_players=tuple(map(_worst_case, _optional(data, "by_players", list) or ())),
+    )
+
+
+_REACHES = ("proved_up_to", "exists_up_to", "optimal_up_to")
+
+
+def write_potential(found: PotentialFinding) -> Data:
+    return {
+        "concept": found.concept,
+        "domain": found.domain,
+        "found": bool(found),
+        "words": found.words,
+        **{name: getattr(found, name) for name in _REACHES},
+        "proof": found.proof.to_data(),
+        "assumptions": list(found.assumptions),
+        "left_out": list(found.left_out),
+        "stopped": found.stopped,
+        "failures": [
+            {
+                "candidate": failed.candidate,
+                "game": write_game(failed.game),
+                "partition": failed.move.origin.to_lists(),
+                "deviation": answers.write_move(failed.move),
+                "result": failed.result.to_lists(),
+                "before": failed.before,
+                "after": failed.after,
+            }
+            for failed in found.failures
+        ],
+    }
+
+
+def _failed_candidate(data: object) -> FailedCandidate:
+    game = read_game(entry(data, "game", dict))
+    origin, result = (game.partition(entry(data, key, list)) for key in ("partition", "result"))
+    move = answers.read_move(entry(data, "deviation", dict), game, origin)
+    name, before, after = (entry(data, key, str) for key in ("candidate", "before", "after"))
+    return FailedCandidate(name, move, result, before, after)
+
+
+def read_potential(data: Mapping[str, object]) -> PotentialFinding:
+    if (proof := _proof(data)) is None:
+        raise InputError('a saved potential needs its "proof"')
+    return PotentialFinding(
+        entry(data, "concept", str),
+        entry(data, "domain", str),
+        _optional(data, "words", str),
+        proof=proof,
+        assumptions=texts_in(data, "assumptions"),
+        failures=tuple(map(_failed_candidate, entry(data, "failures", list))),
+        left_out=texts_in(data, "left_out"),
+        stopped=_optional(data, "stopped", str),
+        **{name: entry(data, name, int) for name in _REACHES},
     )

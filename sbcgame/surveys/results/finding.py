@@ -9,6 +9,7 @@ from sbcgame.exact import Sympy, to_sympy, to_text
 from sbcgame.games.game import Game
 from sbcgame.parts import Filter
 from sbcgame.results import Prices, Run
+from sbcgame.surveys.results.potential import PotentialFinding
 from sbcgame.surveys.results.proof import Proof, smtlib_of
 from sbcgame.text import counted, html_table
 
@@ -44,6 +45,7 @@ class Finding:
     After a proof, no game of up to `proved_up_to` players has a worse price than this one, or lacks an
     equilibrium, or has a cycle of up to `max_length` steps, which may be infinity. `by_players` has the
     worst prices on the way. `remainder_decided` is true if the games' other `remainder` gives another answer.
+    If the proof rests on a `potential`, `reason` says so in words.
 
     >>> import sbcgame
     >>> found = sbcgame.search("cycle", "fne1", sbcgame.all_games("sbc", max_players=2, max_volume=3))
@@ -63,6 +65,7 @@ class Finding:
     max_length: float | None = attrs.field(default=None, kw_only=True)
     by_players: tuple[WorstCase, ...] = attrs.field(default=(), kw_only=True)
     remainder_decided: bool = attrs.field(default=False, kw_only=True)
+    potential: PotentialFinding | None = attrs.field(default=None, kw_only=True)
 
     def __bool__(self) -> bool:
         return self.game is not None
@@ -77,6 +80,10 @@ class Finding:
             return sympy.oo if endless else to_sympy(len(self.evidence.cycle or self.evidence))
         return getattr(self.evidence, self.goal, None)
 
+    @property
+    def reason(self) -> str:
+        return "" if self.potential is None else self.potential.reason(self.goal, self.proved_up_to)
+
     def to_smtlib(self) -> str:
         """The proof, as scripts that any solver must answer with `unsat`."""
         return smtlib_of(self.proof)
@@ -89,11 +96,13 @@ class Finding:
             if isinstance(self.evidence, Run):
                 what = f"an improving cycle of {counted(len(self.evidence.cycle), 'step')}"
             found.append(f"a game of {counted(self.game.player_count, 'player')} has {what}")
-        within = "" if self.max_length == math.inf else f" of up to {self.max_length} steps"
+        by_potential = 0 if self.potential is None else self.potential.proved_up_to
+        within = "" if self.max_length == math.inf or by_potential >= self.proved_up_to else f" of up to {self.max_length} steps"
         claim = {
             "no-equilibrium": "every game has an equilibrium",
             "cycle": f"no game has an improving cycle{within}",
         }.get(self.goal, "no game has a worse price" if self.game else "no game has a defined price")
+        claim += f", {self.reason}" * bool(self.reason)
         found += [f"proved for {proof.reach(self.proved_up_to)}: {claim}"] * bool(self.proved_up_to)
         last = next((case for case in reversed(self.by_players) if case.bound is not None), None)
         if last and last.players > self.proved_up_to:

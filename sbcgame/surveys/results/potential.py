@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import attrs
 
-from sbcgame.exact import Sympy, Value, to_text
+from sbcgame.exact import Value
 from sbcgame.games.game import Game
 from sbcgame.moves.deviation import Deviation
 from sbcgame.partition import Partition, PartitionLike
@@ -14,13 +14,16 @@ from sbcgame.text import html_table
 
 @attrs.frozen
 class FailedCandidate:
-    """A `move` that does not raise the `candidate`. With its repair it leads to `result`."""
+    """A `move` that does not raise the `candidate`. With its repair it leads to `result`.
+
+    `before` and `after` are the candidate's two values, written out.
+    """
 
     candidate: str
     move: Deviation
     result: Partition
-    before: Sympy
-    after: Sympy
+    before: str
+    after: str
 
     @property
     def game(self) -> Game:
@@ -28,8 +31,8 @@ class FailedCandidate:
 
     def __str__(self) -> str:
         return (
-            f"{self.candidate} is no potential: it goes from {to_text(self.before)} at {self.move.origin} to "
-            f"{to_text(self.after)} at {self.result} in {self.game.to_python()}, as {self.move}"
+            f"{self.candidate} is no potential: it goes from {self.before} at {self.move.origin} to "
+            f"{self.after} at {self.result} in {self.game.to_python()}, as {self.move}"
         )
 
 
@@ -71,9 +74,14 @@ class PotentialFinding:
         """The proof, as scripts that any solver must answer with `unsat`."""
         return smtlib_of(self.proof)
 
-    def reason(self, settled: int, claimed: int) -> str:
-        """For a claim about `claimed` players, which this has `settled` up to some number."""
-        part = f"for {self.proof.reach(settled)} " * (settled < claimed)
+    def settles(self, goal: str) -> int:
+        """Up to how many players it answers a search."""
+        reached = {"cycle": self.proved_up_to, "no-equilibrium": self.exists_up_to, "stability": self.optimal_up_to}
+        return reached.get(goal, 0)
+
+    def reason(self, goal: str, players: int) -> str:
+        """Its part in a search's proof about so many players."""
+        part = f"for {self.proof.reach(self.settles(goal))} " * (self.settles(goal) < players)
         caveats = f" ({'; '.join(self.assumptions)})" * bool(self.assumptions)
         return f"{part}by a potential: every improving move raises {self.words}{caveats}"
 

@@ -11,7 +11,7 @@ import attrs
 from sbcgame import clock
 from sbcgame.analysis.question import Question
 from sbcgame.errors import NotProvable, OutOfTime, PluginError, SbcGameError
-from sbcgame.exact import to_sympy
+from sbcgame.exact import to_text
 from sbcgame.extension.catalogue import current_registry
 from sbcgame.extension.plugin import failure
 from sbcgame.games.caches import allowed_in, caches_of
@@ -219,7 +219,7 @@ class PotentialSearch:
         finally:  # even if time is up
             with clock.lifted():
                 move, result = cast(Step, self._flat_step(attempt, reply))
-                values = (to_sympy(candidate.value(move.game, each)) for each in (move.origin, result))
+                values = (to_text(candidate.value(move.game, each)) for each in (move.origin, result))
                 self._failures.append(FailedCandidate(candidate.name, move, result, *values))
 
     @property

@@ -1,0 +1,44 @@
+"""What a potential settles of a search for a cycle, for no equilibrium or for the price of stability."""
+
+import attrs
+
+from sbcgame.surveys.proofs.locality import CHECKED_PLAYERS
+from sbcgame.surveys.proofs.potentials.search import PotentialSearch, prover_for
+from sbcgame.surveys.proofs.query_runner import QueryRunner
+from sbcgame.surveys.results.finding import Finding, Goal
+
+
+class HeadStart:
+    def __init__(self, goal: Goal) -> None:
+        self._goal, self._skipped = goal, 0
+        self._search: PotentialSearch | None = None
+
+    def take(self, runner: QueryRunner) -> int:
+        """The players up to which the search has nothing left to do. A potential that holds for only a few
+        explains nothing, and is dropped."""
+        games, (concept,) = runner.prover.games, runner.prover.concepts
+        priced = self._goal == "stability"
+        if self._goal == "anarchy" or (priced and concept.requires):
+            return 0
+        search = PotentialSearch(runner.beside(prover_for(games, concept)), existence=self._goal != "cycle")
+        self._search = search
+        search.settle_in_passing(only_welfare=priced)
+        players = search.finding().settles(self._goal)
+        self._skipped = players if players == games.max_players or players > CHECKED_PLAYERS else 0
+        return self._skipped
+
+    def added_to(self, finding: Finding) -> Finding:
+        """Also where time ran out before the search itself got as far."""
+        if self._search is None or finding.proof is None:
+            return finding
+        potential = self._search.finding()
+        players = potential.settles(self._goal)
+        ahead = players > finding.proved_up_to and not finding and self._goal != "stability"
+        if not (ahead or self._skipped):
+            return finding
+        return attrs.evolve(
+            finding,
+            proved_up_to=players if ahead else finding.proved_up_to,
+            proof=finding.proof.joined(potential.proof, players),
+            potential=potential,
+        )
