@@ -2,8 +2,8 @@
 
 import inspect
 from collections.abc import Callable, Iterable, Mapping
-from pathlib import Path
 from functools import partial
+from pathlib import Path
 from typing import TypedDict, cast
 
 import attrs

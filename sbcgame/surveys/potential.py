@@ -3,10 +3,12 @@
 import os
 from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
+from typing import cast
 
 import attrs
 
 from sbcgame.errors import InputError, excerpt
+from sbcgame.extension.decorators import potential
 from sbcgame.games.game import Game
 from sbcgame.partition import Partition
 from sbcgame.parts import Concept, Part, Potential
@@ -67,10 +69,8 @@ def find_potential(
 
 
 def _potential_from(given: _Given, number: int) -> Potential:
-    from sbcgame.extension.decorators import potential
-
     if isinstance(given, Potential | str) or not callable(given):
-        return current_registry().get("potential", given)
+        return cast(Potential, current_registry().get("potential", given))
     if isinstance(given, Part):
         return Potential(
             name=given.name, function=given.function, arguments=given.arguments, models=given.models

@@ -32,7 +32,7 @@ def paper(
     samples: Annotated[int, typer.Option(help="Seeded larger games for the FNE(I) dynamics.")] = 100,
     as_json: AsJson = False,
     proved_players: Annotated[
-        int | None, typer.Option(help="Prove the graph and the lower bounds up to so many items.")
+        int | None, typer.Option(help="Prove the graph, the potential and the bounds up to so many items.")
     ] = None,
     time_limit: TimeLimit = None,
 ) -> None:

@@ -1,16 +1,19 @@
-"""The graph and Table 1's lower bounds for all real sizes, up to a few items."""
+"""The graph, the potential and Table 1's lower bounds for all real sizes, up to a few items."""
 
 from collections.abc import Iterable, Iterator
 from itertools import permutations
+from typing import Any
 
 import attrs
 
 import sbcgame
 from sbcgame import exact
+from sbcgame.parts import Potential
 from sbcgame_sbc.model import BinCovering
 from sbcgame_sbc.paper.findings import Counterexample, Finding
 from sbcgame_sbc.paper.graph import FURTHER
 from sbcgame_sbc.paper.table import CELLS
+from sbcgame_sbc.potentials import covered_totals, leftover
 
 _CONCEPTS = ["ne", "fne1", "fne2", "fne3", "msne", "msne2", "msne3", "sne"]
 
@@ -40,6 +43,10 @@ def with_proofs(findings: Iterable[Finding], players: int) -> Iterator[Finding]:
                 f"No {price} is below {worst.value if worst else value}: proved",
             )
             against = (worst.game, None) if worst.game and exact.value(worst.value) < value else None
+        elif finding.name == "potential":
+            proved, against = _raised(covered_totals, games)
+            also = _raised(leftover, games)[0] >= proved
+            what = "Each also makes the leftover heavier, a simpler potential. Both are proved" if also else "Proved"
         if against and finding.verdict != "refuted":
             witness = Counterexample("found by the solver", *against)  # type: ignore[arg-type]
             yield attrs.evolve(finding, verdict="refuted", counterexamples=(witness,))
@@ -48,3 +55,10 @@ def with_proofs(findings: Iterable[Finding], players: int) -> Iterator[Finding]:
             yield attrs.evolve(finding, evidence=(*finding.evidence, line), proved_up_to=proved)
         else:
             yield finding
+
+
+def _raised(candidate: Potential, games: Any) -> tuple[int, tuple[sbcgame.Game, sbcgame.Partition] | None]:
+    """Up to how many items every migration of FNE(I) raises it, and where one does not."""
+    found = sbcgame.find_potential("fne1", games, candidates=[candidate])
+    proved = found.proved_up_to if f"({candidate.name})" in (found.words or "") else 0
+    return proved, next(((failed.game, failed.move.origin) for failed in found.failures), None)

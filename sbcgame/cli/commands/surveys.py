@@ -25,8 +25,8 @@ from sbcgame.results import Prices, Run, shown
 from sbcgame.surveys.families.symbolic import SymbolicGames
 from sbcgame.surveys.methods import Interrupted
 from sbcgame.surveys.results.finding import Finding, Goal
-from sbcgame.surveys.results.potential import PotentialFinding
 from sbcgame.surveys.results.graph import Counterexample, ImplicationGraph
+from sbcgame.surveys.results.potential import PotentialFinding
 
 _EXPORTS = {
     "dot": "dot",
@@ -198,7 +198,9 @@ def potential(
     concept: ConceptName,
     candidates: Annotated[
         list[str] | None,
-        typer.Option("--candidate", metavar="NAME", help="Try this, or FILE.py:FUNCTION, first; may be repeated."),
+        typer.Option(
+            "--candidate", metavar="NAME", help="Try this, or FILE.py:FUNCTION, first; may be repeated."
+        ),
     ] = None,
     as_json: AsJson = False,
     output: Output = None,

@@ -20,8 +20,8 @@ from sbcgame.studies.reports.study import Study
 from sbcgame.surveys.experiments.summary import Summary
 from sbcgame.surveys.experiments.table import Experiment
 from sbcgame.surveys.results.finding import Finding
-from sbcgame.surveys.results.potential import PotentialFinding
 from sbcgame.surveys.results.graph import ImplicationGraph
+from sbcgame.surveys.results.potential import PotentialFinding
 from sbcgame.text import counted
 from sbcgame.text.writing import write_atomically
 

@@ -76,7 +76,11 @@ class PotentialFinding:
 
     def settles(self, goal: str) -> int:
         """Up to how many players it answers a search."""
-        reached = {"cycle": self.proved_up_to, "no-equilibrium": self.exists_up_to, "stability": self.optimal_up_to}
+        reached = {
+            "cycle": self.proved_up_to,
+            "no-equilibrium": self.exists_up_to,
+            "stability": self.optimal_up_to,
+        }
         return reached.get(goal, 0)
 
     def reason(self, goal: str, players: int) -> str:

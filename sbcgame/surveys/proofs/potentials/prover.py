@@ -125,7 +125,7 @@ class Potentials(Prover):
         results = raw if aim.by_symmetry else [repaired(question, each) for each in raw]
         judged = [each for each in results if asked is None or each in asked]
         before = judged and candidate.value(game, origin)
-        rises = {each: bool(candidate.value(game, each) > before) for each in judged}  # type: ignore[operator]
+        rises = {each: bool(candidate.value(game, each) > before) for each in judged}
         unfit = [bool(question.inadmissible(each)) for each in results]
         troubles = {
             _FLAT: not all(rises.values()),

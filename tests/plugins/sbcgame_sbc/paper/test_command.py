@@ -59,7 +59,8 @@ def test_a_domain_without_the_counterexamples_leaves_completeness_open(findings)
 def test_the_arrows_and_the_lower_bounds_are_proved(findings, run):
     proved = named(findings, proved_up_to=4)
     assert {"sne-implies-fne3", "graph-extended", "sne-implies-ne-amended", "poa-ne", "pos-sne"} <= proved
-    assert len(proved) == 5 + 2 + 16
+    assert len(proved) == 5 + 2 + 16 + 1 and "potential" in proved
+    assert "makes the leftover heavier" in run()
     assert "No PoA is below 1/2: proved for all real sizes below the volume, up to 4 items." in run()
 
 
