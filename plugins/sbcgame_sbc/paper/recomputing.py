@@ -30,8 +30,8 @@ def recompute(
     max_players, max_volume: every game within these is searched, and two more items up to volume 4.
     max_numbers: the most numbers in an instance of Partition; each is at most two more than this.
     samples: the seeded larger games on which the FNE(I) dynamics are also run.
-    proved_players: the graph, the potential and Table 1's lower bounds are proved up to so many items. By
-        default it is one more than `max_players`, and at most 6.
+    proved_players: the graph, the potential and Table 1's lower bounds are proved up to so many items; 0 is
+        not at all. By default it is one more than `max_players`, and at most 6.
 
     >>> findings = recompute(max_players=2, max_volume=3, max_numbers=1, samples=0, proved_players=0)
     >>> next(finding.verdict for finding in findings if finding.source == "Lemma 1")

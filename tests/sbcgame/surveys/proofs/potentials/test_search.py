@@ -1,4 +1,3 @@
-import json
 import pickle
 
 import pytest
@@ -214,7 +213,7 @@ def test_a_search_gives_the_potential_as_its_reason(goal, tmp_path):
 def test_the_command(cli, tmp_path):
     (tmp_path / "mine.py").write_text("def count(game, partition):\n    return len(partition)\n")
     line = "potential --concept nash --model additive --max-players 2"
-    status, out, _ = cli(f"{line} --symmetric 1 --candidate mine.py:count --json")
-    found = json.loads(out)
-    assert (status, found["proved_up_to"], found["failures"][0]["candidate"]) == (0, 2, "count")
-    assert cli(line)[0] == 1
+    result = cli(f"{line} --symmetric 1 --candidate mine.py:count --json")
+    found = result.json()
+    assert (result.status, found["proved_up_to"], found["failures"][0]["candidate"]) == (0, 2, "count")
+    assert cli(line).status == 1
