@@ -18,14 +18,20 @@ def implication(players):
     """It holds only in symmetric games, so no theorem about moves settles it."""
     games = sbcgame.symbolic_games("additive", players, symmetric=1)
     graph = sbcgame.compare(["nash", welfare_stable], games)
-    assert graph.proved_up_to("nash", "welfare-stable") == graph.proved_up_to("welfare-stable", "nash") == players
+    assert (
+        graph.proved_up_to("nash", "welfare-stable")
+        == graph.proved_up_to("welfare-stable", "nash")
+        == players
+    )
 
 
 @sbcgame.concept("welfare-stable", anonymous=True, locality="pairs")
 def welfare_stable(game, partition):
     for move in sbcgame.unilateral_moves(game, partition):
         (mover,) = move.movers
-        joined, left = (sum(game.values[other][mover] for other in side) for side in (move.hosts, move.deserted))
+        joined, left = (
+            sum(game.values[other][mover] for other in side) for side in (move.hosts, move.deserted)
+        )
         if joined > left:
             yield move
 

@@ -6,6 +6,7 @@ from typing import Any
 from sbcgame.hookspecs import hookimpl
 from sbcgame.parts import Command
 
+_USUAL_POTENTIALS = "sbcgame.surveys.proofs.potentials.usual"
 _COMMANDS = {
     "analyze": ("analyze", "The optimum, and each concept's worst and best welfare, PoA and PoS."),
     "study": ("study", "Report on a concept or a payoff rule: its standing, existence, prices and cycles."),
@@ -20,6 +21,7 @@ _COMMANDS = {
     "experiment": ("experiment", "Measure concepts on many games, with shares, means and extremes."),
     "compare": ("surveys", "Find which concepts imply which, with smallest counterexamples."),
     "search": ("surveys", "Search games for no equilibrium, the worst price, or long and cyclic paths."),
+    "potential": ("surveys", "Find a value that every improving move raises, and prove it."),
     "verify": ("plugins", "Run the conformance kit on a plugin."),
     "plugins": ("plugins", "List the plugins and what they offer."),
 }
@@ -28,6 +30,16 @@ _COMMANDS = {
 @hookimpl
 def sbcgame_welfare_functions() -> list[object]:
     return [import_module("sbcgame.games.welfare")]
+
+
+@hookimpl
+def sbcgame_potentials() -> list[object]:
+    return [import_module(_USUAL_POTENTIALS)]
+
+
+@hookimpl
+def sbcgame_features() -> list[object]:
+    return [import_module(_USUAL_POTENTIALS)]
 
 
 @hookimpl

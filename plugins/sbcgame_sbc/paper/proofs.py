@@ -46,7 +46,11 @@ def with_proofs(findings: Iterable[Finding], players: int) -> Iterator[Finding]:
         elif finding.name == "potential":
             proved, against = _raised(covered_totals, games)
             also = _raised(leftover, games)[0] >= proved
-            what = "Each also makes the leftover heavier, a simpler potential. Both are proved" if also else "Proved"
+            what = (
+                "Each also makes the leftover heavier, a simpler potential. Both are proved"
+                if also
+                else "Proved"
+            )
         if against and finding.verdict != "refuted":
             witness = Counterexample("found by the solver", *against)  # type: ignore[arg-type]
             yield attrs.evolve(finding, verdict="refuted", counterexamples=(witness,))

@@ -67,8 +67,10 @@ def probes(players: int) -> Iterator[Partition]:
 
 def is_checked_in_depth(players: int, partition: Partition) -> bool:
     """Fragments are many and alike, so about the square root of their number get the dear checks."""
-    many = players > WHOLE_PLAYERS and type(partition) is Fragment
-    return not many or random.Random(f"{players} {partition}").randrange(players) < 2
+    if players <= WHOLE_PLAYERS or type(partition) is not Fragment:
+        return True
+    halves = len(partition) == 2 and min(map(len, partition)) == players // 2
+    return halves or not random.Random(f"{players} {partition}").randrange(players)
 
 
 def entails(space: Space, one: Formula, other: Formula) -> bool:

@@ -44,6 +44,7 @@ Renaming = tuple[Partition, Partition, list[int]]
 # The least spread makes nearly everything a tie, and the greatest nearly nothing.
 _SPREADS = (2, 5, 40, 3, 9, 4)
 _SAMPLES, _DRAWS, _GAMES_TRIED, _PARTITIONS_COMPARED = 18, 60, 8, 300
+_NUMBERS_COMPARED = 1_000
 
 
 class Space:
@@ -250,6 +251,9 @@ class Space:
         """For each player but the last, how the unknowns trade places when it does so with the next one.
         None unless that keeps every game within the ranges and the class."""
         found, points = [], self.samples(1) + self.samples(2)
+        del points[
+            max(3, _NUMBERS_COMPARED // self.players**2) :
+        ]  # one large game shows as much as many small
         # The tests hold the bundled filters to their word. A user's declaration is not relied on.
         doubted = [
             formula

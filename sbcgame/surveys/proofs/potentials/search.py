@@ -53,6 +53,7 @@ class Attempt:
     unstuck: int = 0
     by_shapes: bool = False
     by_pairs: bool = False
+    undecided: bool = False
     refutation: Reply | None = None
 
 
@@ -67,7 +68,7 @@ class PotentialSearch:
         self._failures: list[FailedCandidate] = []
         self._left_out: list[str] = []
         self._starts = runner.beside(Starts.of(self.games, self.concept))
-        self._started, self._starts_fail, self._undecided, self._share = 0, False, False, 1.0
+        self._started, self._starts_fail, self._share = 0, False, 1.0
 
     @property
     def _best(self) -> Attempt | None:
@@ -90,10 +91,11 @@ class PotentialSearch:
             if not self._done or self._sampled_limit(choice) < math.inf:
                 self._keep_failure(self._attempt(choice))
         doomed = self._try_hopeful([self._welfare, *range(given, self._welfare)], weights=True)
+        # None holds for all the games, and so the result says how far one gets.
         for choice in sorted(doomed, key=doomed.__getitem__, reverse=True):
-            if doomed[choice] > max((each.raised for each in self._attempts), default=0):
-                self._attempt_if_followed(choice)
-        if self._undecided and not self._done:
+            if doomed[choice] > max([self.games.min_players - 1, *(each.raised for each in self._attempts)]):
+                self._attempt_if_followed(choice, doomed[choice])
+        if any(each.undecided for each in self._attempts) and not self._done:
             self.runner.stopped = UNDECIDED
 
     def settle_in_passing(self, *, only_welfare: bool = False) -> None:
@@ -161,17 +163,17 @@ class PotentialSearch:
 
     # One candidate
 
-    def _attempt_if_followed(self, choice: Choice) -> Attempt | None:
+    def _attempt_if_followed(self, choice: Choice, most: float = math.inf) -> Attempt | None:
         try:
-            return self._attempt(choice)
+            return self._attempt(choice, most)
         except CandidateRefused as error:
             self._left_out.append(str(error).removesuffix(f"; {SWEEP_INSTEAD}"))
         return None
 
-    def _attempt(self, choice: Choice) -> Attempt:
+    def _attempt(self, choice: Choice, most: float = math.inf) -> Attempt:
         self._attempts.append(attempt := Attempt(choice))
         declarations = Declarations(self.prover, self.prover.candidate(choice))
-        for players in self.games.player_counts:
+        for players in (count for count in self.games.player_counts if count <= most):
             with clock.limit(clock.remaining() * (self._share if players <= CHECKED_PLAYERS else 1)):
                 if not any(
                     self._holds(attempt, players, way) for way in _ways(declarations, attempt, players)
@@ -192,7 +194,7 @@ class PotentialSearch:
                 del aims[1:]
                 continue
             if reply.status == "unknown":
-                self._undecided = True
+                attempt.undecided = True
             elif type(reply.query.partition) is not Fragment and self._flat_step(attempt, reply):
                 attempt.refutation = reply
             return False
@@ -280,4 +282,4 @@ def _ways(declarations: Declarations, attempt: Attempt, players: int) -> Iterato
     ways: list[_Way] = [None]
     if declarations.allow_shapes(players):
         ways[:0] = [pairs_of_coalitions, shapes] if declarations.allow_pairs(players) else [shapes]
-    return (way for way in ways if attempt.refutation is None)
+    return (way for way in ways if attempt.refutation is None and not attempt.undecided)

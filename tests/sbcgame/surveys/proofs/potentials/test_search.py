@@ -59,7 +59,9 @@ def test_a_failing_candidate_gets_its_smallest_move(tmp_path):
 
     found = find_potential("nash", mutual(3), candidates=[fewest])
     (failed,) = found.failures
-    assert found and failed.game.values == ((0, -1), (-1, 0)) and (failed.before, failed.after) == ("-1", "-2")
+    assert (
+        found and failed.game.values == ((0, -1), (-1, 0)) and (failed.before, failed.after) == ("-1", "-2")
+    )
     assert "fewest is no potential: it goes from -1 at 0,1 to -2 at 0|1" in str(found)
     sbcgame.save(found, tmp_path / "found.json")
     again = sbcgame.load(tmp_path / "found.json")
@@ -162,9 +164,9 @@ def test_a_plugin_adds_candidates_and_features():
     @sbcgame.concept("pairing")
     def pairing(game, partition):
         for move in unilateral_moves(game, partition):
-            if len(move.hosts) == 1 and not move.deserted and game.values[0][1] > 0:
-                yield move
-            elif not move.hosts and len(move.deserted) == 1 and game.values[0][1] < 0:
+            if (len(move.hosts) == 1 and not move.deserted and game.values[0][1] > 0) or (
+                not move.hosts and len(move.deserted) == 1 and game.values[0][1] < 0
+            ):
                 yield move
 
     @sbcgame.potential_feature("mood", pairs=True)
