@@ -171,7 +171,7 @@ def write_potential(found: PotentialFinding) -> Data:
         **{name: getattr(found, name) for name in _REACHES},
         "proof": found.proof.to_data(),
         "assumptions": list(found.assumptions),
-        "left_out": list(found.left_out),
+        "notes": list(found.notes),
         "stopped": found.stopped,
         "failures": [
             {
@@ -206,7 +206,7 @@ def read_potential(data: Mapping[str, object]) -> PotentialFinding:
         proof=proof,
         assumptions=texts_in(data, "assumptions"),
         failures=tuple(map(_failed_candidate, entry(data, "failures", list))),
-        left_out=texts_in(data, "left_out"),
+        notes=texts_in(data, "notes"),
         stopped=_optional(data, "stopped", str),
         **{name: entry(data, name, int) for name in _REACHES},
     )

@@ -44,7 +44,7 @@ class PotentialFinding:
     describe. Both are None if nothing is proved, and a saved result keeps only the words. Up to
     `exists_up_to` players every game has an equilibrium, and up to `optimal_up_to` every optimum is one.
     `assumptions` are the user's declarations that this rests on. `failures` has a smallest move against each
-    of the user's candidates that fails, and `left_out` says which others could not be tried.
+    of the user's candidates that fails, and `notes` say which others were not settled.
 
     >>> import sbcgame
     >>> found = sbcgame.find_potential("nash", sbcgame.symbolic_games("additive", 2))
@@ -61,7 +61,7 @@ class PotentialFinding:
     optimal_up_to: int = attrs.field(default=0, kw_only=True)
     assumptions: tuple[str, ...] = attrs.field(default=(), kw_only=True)
     failures: tuple[FailedCandidate, ...] = attrs.field(default=(), kw_only=True)
-    left_out: tuple[str, ...] = attrs.field(default=(), kw_only=True)
+    notes: tuple[str, ...] = attrs.field(default=(), kw_only=True)
     stopped: str | None = attrs.field(default=None, kw_only=True)
     function: Callable[[Game, PartitionLike], Value] | None = attrs.field(
         default=None, kw_only=True, eq=False
@@ -109,7 +109,7 @@ class PotentialFinding:
         return [
             *lines,
             *(f"{each}." for each in self.failures),
-            *(f"Left out: {why}." for why in self.left_out),
+            *(f"Note: {note}." for note in self.notes),
         ]
 
     def __str__(self) -> str:

@@ -31,6 +31,7 @@ from sbcgame.surveys.results.finding import SOME_PARTITION_ALLOWED
 from sbcgame.surveys.results.potential import FailedCandidate, PotentialFinding
 from sbcgame.surveys.results.proof import UNDECIDED, Proof
 from sbcgame.surveys.running.fingerprint import bundled_original
+from sbcgame.text import counted
 
 _SAMPLED_PLAYERS, _PLAYERS_SAMPLED_FOR_WEIGHTS, _FITTINGS = 6, 8, 12
 
@@ -63,10 +64,10 @@ class PotentialSearch:
     def __init__(self, runner: QueryRunner, *, existence: bool = True) -> None:
         self.runner, self.prover = runner, cast(Potentials, runner.prover)
         self.games, (self.concept,) = self.prover.games, self.prover.concepts
-        self._existence, self._welfare = existence, len(self.prover.potentials)
+        self._existence, self._given, self._welfare = existence, 0, len(self.prover.potentials)
         self._attempts: list[Attempt] = []
         self._failures: list[FailedCandidate] = []
-        self._left_out: list[str] = []
+        self._notes: list[str] = []
         self._starts = runner.beside(Starts.of(self.games, self.concept))
         self._started, self._starts_fail, self._share = 0, False, 1.0
 
@@ -84,19 +85,37 @@ class PotentialSearch:
 
     def settle(self, given: int) -> None:
         """The first `given` candidates are the user's: their errors count, and their failures are shown."""
+        self._given = given
         for space in self.prover.spaces(self.games.min_players):
             for point, part in product(space.samples(0, 1), self.prover.potentials[:given]):
                 space.game_at(point).require(part)
-        for choice in range(given):
-            if not self._done or self._sampled_limit(choice) < math.inf:
-                self._keep_failure(self._attempt(choice))
+        wanted = (each for each in range(given) if self._sampled_limit(each) < math.inf or not self._done)
+        unfinished = [choice for choice in wanted if not self._judged_in_half_the_time(choice)]
         doomed = self._try_hopeful([self._welfare, *range(given, self._welfare)], weights=True)
+        for choice in (choice for choice in unfinished if not self._done):
+            self._keep_failure(self._attempt(choice))
         # None holds for all the games, and so the result says how far one gets.
         for choice in sorted(doomed, key=doomed.__getitem__, reverse=True):
             if doomed[choice] > max([self.games.min_players - 1, *(each.raised for each in self._attempts)]):
                 self._attempt_if_followed(choice, doomed[choice])
         if any(each.undecided for each in self._attempts) and not self._done:
             self.runner.stopped = UNDECIDED
+
+    def _judged_in_half_the_time(self, choice: int) -> bool:
+        """One that declares nothing is tried on every partition, where a usual one may reach much further."""
+        with suppress(OutOfTime), clock.limit(clock.remaining() / 2):
+            self._keep_failure(self._attempt(choice))
+            return True
+        return bool(self._attempts[-1].refutation)
+
+    def _unfinished(self) -> Iterator[str]:
+        refuted = {each.choice for each in self._attempts if each.refutation}
+        reached = {each.choice: each.raised for each in sorted(self._attempts, key=lambda each: each.raised)}
+        for choice in range(self._given):
+            if choice not in refuted and 0 < (players := reached.get(choice, 0)) < self.games.max_players:
+                candidate = self.prover.candidate(choice)
+                hint = "; anonymous=True and local=True, if true, take it further" * (not candidate.anonymous)
+                yield f"{candidate.name} is proved only as far as {counted(players, 'player')}{hint}"
 
     def settle_in_passing(self, *, only_welfare: bool = False) -> None:
         """Ahead of a search, which meets the same errors, and needs time if this comes to nothing."""
@@ -159,7 +178,7 @@ class PotentialSearch:
 
     def _leave_out(self, choice: Choice, why: str) -> None:
         if not all(map(bundled_original, self.prover.candidate(choice).parts)):
-            self._left_out.append(why.removesuffix(f"; {SWEEP_INSTEAD}"))
+            self._notes.append(why.removesuffix(f"; {SWEEP_INSTEAD}"))
 
     # One candidate
 
@@ -167,7 +186,7 @@ class PotentialSearch:
         try:
             return self._attempt(choice, most)
         except CandidateRefused as error:
-            self._left_out.append(str(error).removesuffix(f"; {SWEEP_INSTEAD}"))
+            self._notes.append(str(error).removesuffix(f"; {SWEEP_INSTEAD}"))
         return None
 
     def _attempt(self, choice: Choice, most: float = math.inf) -> Attempt:
@@ -263,7 +282,7 @@ class PotentialSearch:
             optimal_up_to=best.unstuck * (best.choice == self._welfare and self.concept.requires is None),
             assumptions=tuple(assumed),
             failures=tuple(self._failures),
-            left_out=tuple(self._left_out),
+            notes=(*self._unfinished(), *self._notes),
             stopped=self.runner.stopped,
             function=candidate.value if best.raised else None,
         )

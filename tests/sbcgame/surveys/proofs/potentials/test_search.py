@@ -115,6 +115,10 @@ def to_larger(game, partition):
             yield move
 
 
+def six():
+    return symbolic_games("sbc", 6, min_players=6)
+
+
 def nine():
     return symbolic_games("sbc", 9, min_players=9)
 
@@ -142,10 +146,10 @@ def test_moves_that_need_a_third_coalition_are_not_lost():
 def test_a_candidate_that_is_not_local_is_found_out():
     @sbcgame.potential("capped", anonymous=True, local=True)
     def capped(game, partition):
-        return 0 if len(partition) > 7 else squares(game, partition)
+        return 0 if len(partition) > 4 else squares(game, partition)
 
-    (failed,) = find_potential(declared(to_larger), nine(), candidates=[capped]).failures
-    assert len(failed.result) > 7
+    (failed,) = find_potential(declared(to_larger), six(), candidates=[capped]).failures
+    assert len(failed.result) > 4
 
 
 def test_moves_that_go_by_the_players_numbers_are_not_lost():
@@ -156,7 +160,7 @@ def test_moves_that_go_by_the_players_numbers_are_not_lost():
             if len(move.hosts) > len(move.deserted) or (move.movers == (1,) and len(move.deserted) == 4):
                 yield move
 
-    found = find_potential(favouring, symbolic_games("sbc", 6, min_players=6), candidates=[squares])
+    found = find_potential(favouring, six(), candidates=[squares])
     assert found.failures[0].move.movers == (1,)
 
 
