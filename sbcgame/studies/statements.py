@@ -172,6 +172,8 @@ def about_a_graph(neighbours: Neighbours, graph: ImplicationGraph) -> Iterator[S
 
 def about_a_search(track: Search) -> Statement:
     found = _about_a_price(track) if track.goal in ("anarchy", "stability") else _about_any_game(track)
+    if found.status == "proved" and track.proved is not None and track.proved.reason:
+        found = attrs.evolve(found, verdict=f"{found.verdict}; {track.proved.reason}")
     if any(each is not None and each.remainder_decided for each in (track.proved, track.swept)):
         return attrs.evolve(found, verdict=found.verdict + _REMAINDER)
     return found

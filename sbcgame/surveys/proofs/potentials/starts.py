@@ -53,5 +53,8 @@ class Starts(Existence):
         found = next((each for each in likely() if each and is_stable(game, self.concepts[0], each)), None)
         return [found] if found else super().objections(game, partition, goal)
 
+    def widened(self, game: Game, lemmas: tuple[Partition, ...]) -> tuple[Partition, ...]:
+        return lemmas  # a few starts serve all games
+
     def title(self, goal: Goal) -> str:
         return f"game without a start for the {self.concepts[0].name} dynamics"
