@@ -96,12 +96,9 @@ class Finding:
             if isinstance(self.evidence, Run):
                 what = f"an improving cycle of {counted(len(self.evidence.cycle), 'step')}"
             found.append(f"a game of {counted(self.game.player_count, 'player')} has {what}")
-        by_potential = 0 if self.potential is None else self.potential.proved_up_to
-        within = (
-            ""
-            if self.max_length == math.inf or by_potential >= self.proved_up_to
-            else f" of up to {self.max_length} steps"
-        )
+        within = "" if self.max_length == math.inf else f" of up to {self.max_length} steps"
+        if within and self.potential is not None:
+            within += " or longer" * (self.potential.proved_up_to >= self.proved_up_to)
         claim = {
             "no-equilibrium": "every game has an equilibrium",
             "cycle": f"no game has an improving cycle{within}",

@@ -39,9 +39,10 @@ _FLAT, _STUCK, _REPAIRED = (
 
 class Aim(NamedTuple):
     """A goal. If `by_symmetry`, one move stands for those of its kind, and then none may need a repair: a
-    repair may go by the players' numbers."""
+    repair may go by the players' numbers. A "glance" asks as "flat" does, of unchecked formulas: it can only
+    refute."""
 
-    kind: Literal["flat", "stuck"]
+    kind: Literal["flat", "stuck", "glance"]
     choice: Choice
     by_symmetry: bool
 
@@ -109,21 +110,29 @@ class Potentials(Prover):
             found[_STUCK] = logic.all([unstable, -logic.any(onward)])
         needs = formulas.needing_repair(space, concept, origin) if aim.by_symmetry else {}
         found[_REPAIRED] = logic.any(needs.values())
-        outcomes: Guarded = [(formula, outcome) for outcome, formula in found.items() if formula != FALSE]
-        theirs: list[Part] = [part for part in candidate.parts if not bundled_original(part)]
-        what = f"the concept {concept.name}, or the potential {candidate.name},"
-        self.hold(space, [*theirs, concept][0], origin, outcomes, partial(self._plainly, aim, asked), what)
         space.memo[key] = found
         return found
 
-    def _plainly(self, aim: Aim, asked: set[Partition] | None, game: Game, origin: Partition) -> set[object]:
+    def _hold(self, space: Space, origin: Partition, aim: Aim, found: dict[object, Formula]) -> None:
+        (concept,), candidate = self.concepts, self.candidate(aim.choice)
+        if (key := (Potentials.hold, concept, candidate, origin, aim.by_symmetry)) not in space.memo:
+            outcomes: Guarded = [(formula, outcome) for outcome, formula in found.items() if formula != FALSE]
+            unasked = {each[0] for each in found if isinstance(each, tuple) and each[1] is None}
+            theirs: list[Part] = [part for part in candidate.parts if not bundled_original(part)]
+            what = f"the concept {concept.name}, or the potential {candidate.name},"
+            self.hold(
+                space, [*theirs, concept][0], origin, outcomes, partial(self._plainly, aim, unasked), what
+            )
+            space.memo[key] = True
+
+    def _plainly(self, aim: Aim, unasked: set[Partition], game: Game, origin: Partition) -> set[object]:
         question, candidate = Question(game, self.concepts[0], False), self.candidate(aim.choice)
         faults = (
             [] if game.forbidden(origin) or question.inadmissible(origin) else list(question.faults(origin))
         )
         raw = list(dict.fromkeys(fault.result for fault in faults if isinstance(fault, Deviation)))
         results = raw if aim.by_symmetry else [repaired(question, each) for each in raw]
-        judged = [each for each in results if asked is None or each in asked]
+        judged = [each for each in results if each not in unasked]
         before = judged and candidate.value(game, origin)
         rises = {each: bool(candidate.value(game, each) > before) for each in judged}
         unfit = [bool(question.inadmissible(each)) for each in results]
@@ -145,10 +154,12 @@ class Potentials(Prover):
 
     def claims(self, space: Space, partition: Partition, goal: Goal, lemmas: Sequence[Partition]) -> Claims:
         found, troubles = self._outcomes(space, partition, goal), self._troubles(goal)
+        if goal.kind != "glance":
+            self._hold(space, partition, goal, found)
         return [(", or ".join(troubles), space.logic.any([found[each] for each in troubles]))]
 
     def objections(self, game: Game, partition: Partition, goal: Goal) -> list[Partition] | None:
-        return [] if self._plainly(goal, None, game, partition).isdisjoint(self._troubles(goal)) else None
+        return [] if self._plainly(goal, set(), game, partition).isdisjoint(self._troubles(goal)) else None
 
     def title(self, goal: Goal) -> str:
         name = self.concepts[0].name

@@ -18,7 +18,7 @@ from sbcgame.games.caches import allowed_in, caches_of
 from sbcgame.partition import Fragment, Partition
 from sbcgame.parts import Concept, Potential
 from sbcgame.surveys.families.symbolic import SWEEP_INSTEAD, SymbolicGames
-from sbcgame.surveys.proofs.locality import CHECKED_PLAYERS, pairs_of_coalitions, shapes
+from sbcgame.surveys.proofs.locality import CHECKED_PLAYERS, FEW_PLAYERS, pairs_of_coalitions, shapes
 from sbcgame.surveys.proofs.potentials.declarations import Declarations
 from sbcgame.surveys.proofs.potentials.formulas import CandidateRefused
 from sbcgame.surveys.proofs.potentials.prover import Aim, Choice, Potentials
@@ -34,6 +34,7 @@ from sbcgame.surveys.running.fingerprint import bundled_original
 from sbcgame.text import counted
 
 _SAMPLED_PLAYERS, _PLAYERS_SAMPLED_FOR_WEIGHTS, _FITTINGS = 6, 8, 12
+_SECONDS_IN_PASSING = 20.0
 
 
 def prover_for(games: SymbolicGames, concept: Concept, given: Sequence[Potential] = ()) -> Potentials:
@@ -56,6 +57,9 @@ class Attempt:
     by_pairs: bool = False
     undecided: bool = False
     refutation: Reply | None = None
+
+    def fails_at(self, players: int) -> bool:
+        return self.undecided or (self.refutation is not None and self.refutation.query.players <= players)
 
 
 class PotentialSearch:
@@ -104,9 +108,9 @@ class PotentialSearch:
     def _judged_in_half_the_time(self, choice: int) -> bool:
         """One that declares nothing is tried on every partition, where a usual one may reach much further."""
         with suppress(OutOfTime), clock.limit(clock.remaining() / 2):
-            self._keep_failure(self._attempt(choice))
-            return True
-        return bool(self._attempts[-1].refutation)
+            self._attempt(choice)
+        self._keep_failure(attempt := self._attempts[-1])
+        return attempt.raised == self.games.max_players or attempt.fails_at(self.games.max_players)
 
     def _unfinished(self) -> Iterator[str]:
         refuted = {each.choice for each in self._attempts if each.refutation}
@@ -120,8 +124,16 @@ class PotentialSearch:
     def settle_in_passing(self, *, only_welfare: bool = False) -> None:
         """Ahead of a search, which meets the same errors, and needs time if this comes to nothing."""
         self._share = 0.5
-        with suppress(Exception):
-            self._try_hopeful([self._welfare, *range(0 if only_welfare else self._welfare)], not only_welfare)
+        within_reach = self.games.max_players <= _SAMPLED_PLAYERS  # of the search by itself
+        with suppress(Exception), clock.limit(_SECONDS_IN_PASSING if within_reach else None):
+            if not (self._existence and self._needs_repairs()):
+                choices = [self._welfare, *range(0 if only_welfare else self._welfare)]
+                self._try_hopeful(choices, weights=not only_welfare)
+
+    def _needs_repairs(self) -> bool:
+        """To follow them on every partition is far dearer than to prove existence outright."""
+        samples = self._samples(_SAMPLED_PLAYERS) if self.concept.repair else ()
+        return any(result != move.result for steps in samples for move, result in steps)
 
     def _try_hopeful(self, choices: Iterable[int], weights: bool) -> dict[int, float]:
         """It gives the others, each with the most players for which it may hold."""
@@ -192,6 +204,10 @@ class PotentialSearch:
     def _attempt(self, choice: Choice, most: float = math.inf) -> Attempt:
         self._attempts.append(attempt := Attempt(choice))
         declarations = Declarations(self.prover, self.prover.candidate(choice))
+        with clock.limit(clock.remaining() * self._share):
+            self._glance(attempt, min(most, FEW_PLAYERS))
+        if refutation := attempt.refutation:  # what holds before that matters only to `find_potential`
+            most = refutation.query.players - 1 if isinstance(choice, int) and self._share == 1 else 0
         for players in (count for count in self.games.player_counts if count <= most):
             with clock.limit(clock.remaining() * (self._share if players <= CHECKED_PLAYERS else 1)):
                 if not any(
@@ -201,6 +217,14 @@ class PotentialSearch:
                 if attempt.unstuck == players:
                     self._look_for_starts(players)
         return attempt
+
+    def _glance(self, attempt: Attempt, most: float) -> None:
+        """The second translation is dearest with few players, and wasted on a candidate that then fails."""
+        aims = [Aim("glance", attempt.choice, False)]
+        for players in (count for count in self.games.player_counts if count <= most):
+            if reply := self.runner.first(self.prover.queries(players, lambda: aims)):
+                attempt.refutation = reply if reply.status == "found" else None
+                return
 
     def _holds(self, attempt: Attempt, players: int, partitions: "_Way") -> bool:
         flat, stuck = (Aim(kind, attempt.choice, partitions is not None) for kind in ("flat", "stuck"))
@@ -234,7 +258,7 @@ class PotentialSearch:
     def _keep_failure(self, attempt: Attempt) -> None:
         if (reply := attempt.refutation) is None:
             return
-        candidate, plainly = self.prover.candidate(attempt.choice), Aim("flat", attempt.choice, False)
+        candidate, plainly = self.prover.candidate(attempt.choice), Aim("glance", attempt.choice, False)
         try:
             reply = self.runner.smallest(reply, plainly)
         finally:  # even if time is up
@@ -264,7 +288,9 @@ class PotentialSearch:
         candidate, exists = self.prover.candidate(best.choice), min(best.unstuck, self._started)
 
         def reached(aim: Aim) -> int:
-            return (best.unstuck if aim.kind == "stuck" else best.raised) * (aim.choice == best.choice)
+            return {"flat": best.raised, "stuck": best.unstuck, "glance": 0}[aim.kind] * (
+                aim.choice == best.choice
+            )
 
         assumed = Declarations(self.prover, candidate).assumed(best.by_shapes, best.by_pairs)
         if exists > CHECKED_PLAYERS and not self._needs_no_start and not best.by_shapes:
@@ -301,4 +327,4 @@ def _ways(declarations: Declarations, attempt: Attempt, players: int) -> Iterato
     ways: list[_Way] = [None]
     if declarations.allow_shapes(players):
         ways[:0] = [pairs_of_coalitions, shapes] if declarations.allow_pairs(players) else [shapes]
-    return (way for way in ways if attempt.refutation is None and not attempt.undecided)
+    return (way for way in ways if not attempt.fails_at(players))

@@ -23,6 +23,8 @@ from sbcgame.studies.reports.contents import Example, Statement
 from sbcgame.studies.reports.study import Study
 from sbcgame.surveys.results.finding import Finding
 from sbcgame.surveys.results.graph import Counterexample, ImplicationGraph
+from sbcgame.surveys.results.potential import FailedCandidate, PotentialFinding
+from sbcgame.surveys.results.proof import Proof
 
 SAVED = Path(__file__).parent / "saved"
 GAME = sbcgame.new_game("sbc", sizes=[2, 2, 1, "3/2"], volume=3, names=["Ann", "Bo", "Cy", "Zoë"])
@@ -39,6 +41,8 @@ EXAMPLE = Example("Zoë would move.", GAME, (("before", START), ("after", END)),
 STATEMENT = Statement(
     "stronger", "a", "b => a", "proved", "proved for up to 3 players", 3, examples=(EXAMPLE,)
 )
+FAILED = FailedCandidate("count", MOVE, END, "2", "2")
+POTENTIAL = PotentialFinding("mine", "all games", "the welfare", 3, Proof(1, 4), failures=(FAILED,))
 THINGS = {
     "study": Study("a", "concept", "The concept a", (STATEMENT,), GRAPH, ("A note.",)),
     "experiment": TABLE,
@@ -52,6 +56,7 @@ THINGS = {
     "analysis": Analysis(GAME, OPTIMUM, (PRICES, Prices("core", OPTIMUM, None, None, False))),
     "run": RUN,
     "graph": GRAPH,
+    "potential": POTENTIAL,
     "finding": Finding("longest-path", "mine", 9, "nine games", GAME, RUN),
 }
 

@@ -149,12 +149,12 @@ def test_which_cycles_were_ruled_out_is_in_the_text_and_the_export():
     def alone(game, partition):
         return len(partition) == game.player_count
 
-    games = symbolic_games("additive", 3, symmetric=1)
-    found = sbcgame.search("cycle", "nash", games, where=alone, best_response=True, max_length=2)
+    games = symbolic_games("ranked", 3)
+    found = sbcgame.search("cycle", "core", games, where=alone, best_response=True, max_length=2)
     head, title = found.to_smtlib().split("\n")[:2]
     for text in (str(found), head):
         assert "reached within 2 steps from starts that pass alone; best responses only" in text
-    assert "2 nash best responses through it, which up to 2 of them reach from a start" in title
+    assert "2 core best responses through it, which up to 2 of them reach from a start" in title
 
 
 @pytest.mark.parametrize(

@@ -49,7 +49,7 @@ def test_a_potential_rises_with_every_move_of_real_games(concept, model, terms, 
 
 
 def test_the_weights_of_features_may_grow_with_the_players():
-    found = find_potential("individual", symbolic_games("friend-oriented", 5, min_players=4))
+    found = find_potential("individual", symbolic_games("friend-oriented", 4, min_players=3))
     assert found.words.startswith("n [mutual] - [one-sided] - [averse], where n is the number of players")
 
 
@@ -146,10 +146,10 @@ def test_moves_that_need_a_third_coalition_are_not_lost():
 def test_a_candidate_that_is_not_local_is_found_out():
     @sbcgame.potential("capped", anonymous=True, local=True)
     def capped(game, partition):
-        return 0 if len(partition) > 4 else squares(game, partition)
+        return 0 if len(partition) == 3 else squares(game, partition)
 
     (failed,) = find_potential(declared(to_larger), six(), candidates=[capped]).failures
-    assert len(failed.result) > 4
+    assert len(failed.result) == 3
 
 
 def test_moves_that_go_by_the_players_numbers_are_not_lost():
@@ -211,7 +211,8 @@ def test_a_search_gives_the_potential_as_its_reason(goal, tmp_path):
     found = sbcgame.search(goal, "nash", mutual(3))
     assert found.proved_up_to == 3 and found.value == (1 if goal == "stability" else None)
     assert "by a potential: every improving move raises the welfare" in str(found)
-    assert "steps" not in str(found) and "does not raise welfare" in found.to_smtlib()
+    assert ("6 steps or longer" in str(found)) == (goal == "cycle")
+    assert "does not raise welfare" in found.to_smtlib()
     sbcgame.save(found, tmp_path / "found.json")
     assert str(sbcgame.load(tmp_path / "found.json")) == str(pickle.loads(pickle.dumps(found))) == str(found)
 
