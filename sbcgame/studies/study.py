@@ -49,8 +49,8 @@ def study(
 
     >>> import sbcgame
     >>> found = sbcgame.study("individual", "additive", max_players=2)
-    >>> next(each for each in found.statements if each.topic == "cycle")
-    Improving moves never cycle: proved for up to 2 players
+    >>> next(each for each in found.statements if each.topic == "cycle").proved_up_to
+    2
     """
     registry, part = current_registry(), _subject(subject)
     if isinstance(part, PayoffRule) and payoff is not None:

@@ -244,10 +244,13 @@ class Prover:
             made = traced(partition)
             self.hold(space, part, partition, [(made, True)], lambda g, p: [True] * plainly(g, p))
             doubted = self.is_symmetric(space) and self.users_own(part, self.games.payoff)
-            if doubted and is_checked_in_depth(space.players, partition):
+            if doubted and self.is_checked_in_depth(space.players, partition):
                 self._require_anonymous(space, part, partition, traced)
             space.memo[key] = made
         return int(space.memo[key])
+
+    def is_checked_in_depth(self, players: int, partition: Partition) -> bool:
+        return is_checked_in_depth(players, partition)
 
     def unchecked(
         self, space: Space, part: Part, follow: Callable[[Partition], Formula], partition: Partition
@@ -309,7 +312,7 @@ class Prover:
             if symmetric:
                 holds_renamed(point)
         translation = Translation(what, partition, outcomes, lambda game: plainly(game, partition), by_a_user)
-        translation = translation._replace(in_depth=is_checked_in_depth(space.players, partition))
+        translation = translation._replace(in_depth=self.is_checked_in_depth(space.players, partition))
         cross_check(space, translation, *[holds_renamed] * (symmetric and by_a_user))
 
     # Answering

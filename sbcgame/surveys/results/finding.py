@@ -98,7 +98,7 @@ class Finding:
             found.append(f"a game of {counted(self.game.player_count, 'player')} has {what}")
         within = "" if self.max_length == math.inf else f" of up to {self.max_length} steps"
         if within and self.potential is not None:
-            within += " or longer" * (self.potential.proved_up_to >= self.proved_up_to)
+            within += ", nor a longer one" * (self.potential.proved_up_to >= self.proved_up_to)
         claim = {
             "no-equilibrium": "every game has an equilibrium",
             "cycle": f"no game has an improving cycle{within}",

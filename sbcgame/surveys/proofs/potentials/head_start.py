@@ -28,13 +28,14 @@ class HeadStart:
         return self._skipped
 
     def added_to(self, finding: Finding) -> Finding:
-        """Also where time ran out before the search itself got as far."""
-        if self._search is None or finding.proof is None:
+        """Also where time ran out before the potential had got far."""
+        if self._search is None or finding.proof is None or (self._goal == "stability" and not finding):
             return finding
         potential = self._search.finding()
         players = potential.settles(self._goal)
-        ahead = players > finding.proved_up_to and not finding and self._goal != "stability"
-        if not (ahead or self._skipped):
+        cut = potential.proved_up_to < finding.proof.max_players and players == potential.proved_up_to
+        ahead = players > finding.proved_up_to and not finding
+        if not (ahead or self._skipped or (players > 2 and not self._search.is_refuted and cut)):
             return finding
         return attrs.evolve(
             finding,

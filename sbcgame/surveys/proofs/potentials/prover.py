@@ -1,5 +1,6 @@
 """Whether some improving move fails to raise a candidate, and whether the moves can come to a dead end."""
 
+import random
 from collections.abc import Sequence
 from functools import partial
 from typing import Literal, NamedTuple
@@ -13,7 +14,9 @@ from sbcgame.games.game import Game
 from sbcgame.moves.deviation import Deviation
 from sbcgame.partition import Fragment, Partition
 from sbcgame.parts import Feature, Part, Potential
+from sbcgame.surveys.proofs.encoding.cross_check import FULLY_CHECKED_PLAYERS
 from sbcgame.surveys.proofs.encoding.space import Space
+from sbcgame.surveys.proofs.locality import CHECKED_PLAYERS, in_a_row
 from sbcgame.surveys.proofs.potentials import formulas
 from sbcgame.surveys.proofs.potentials.candidates import (
     Candidate,
@@ -55,6 +58,14 @@ class Potentials(Prover):
     @property
     def declares_symmetry(self) -> bool:
         return False  # a declaration speaks of stability, not of moves; see `Declarations`
+
+    def is_checked_in_depth(self, players: int, partition: Partition) -> bool:
+        """All partitions offer moves of the same few kinds, so a few shapes get the dear checks."""
+        if type(partition) is Fragment or players <= FULLY_CHECKED_PLAYERS:
+            return super().is_checked_in_depth(players, partition)
+        sizes = tuple(sorted(map(len, partition), reverse=True))
+        drawn = players <= CHECKED_PLAYERS or not random.Random(str(sizes)).randrange(players // 2)
+        return partition == in_a_row(sizes) and (drawn or sizes == (players - players // 2, players // 2))
 
     def candidate(self, choice: Choice) -> Candidate:
         if (key := (self.question, choice)) not in self.games.memo:

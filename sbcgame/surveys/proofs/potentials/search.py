@@ -73,13 +73,18 @@ class PotentialSearch:
         self._failures: list[FailedCandidate] = []
         self._notes: list[str] = []
         self._starts = runner.beside(Starts.of(self.games, self.concept))
-        self._started, self._starts_fail, self._share = 0, False, 1.0
+        self._started, self._starts_fail, self._in_passing = 0, False, False
 
     @property
     def _best(self) -> Attempt | None:
         return max(
             (each for each in self._attempts if each.raised), key=lambda each: each.raised, default=None
         )
+
+    @property
+    def is_refuted(self) -> bool:
+        """Whether the candidate that got furthest fails with more players."""
+        return self._best is None or self._best.refutation is not None
 
     @property
     def _done(self) -> bool:
@@ -123,7 +128,7 @@ class PotentialSearch:
 
     def settle_in_passing(self, *, only_welfare: bool = False) -> None:
         """Ahead of a search, which meets the same errors, and needs time if this comes to nothing."""
-        self._share = 0.5
+        self._in_passing = True
         within_reach = self.games.max_players <= _SAMPLED_PLAYERS  # of the search by itself
         with suppress(Exception), clock.limit(_SECONDS_IN_PASSING if within_reach else None):
             if not (self._existence and self._needs_repairs()):
@@ -204,12 +209,13 @@ class PotentialSearch:
     def _attempt(self, choice: Choice, most: float = math.inf) -> Attempt:
         self._attempts.append(attempt := Attempt(choice))
         declarations = Declarations(self.prover, self.prover.candidate(choice))
-        with clock.limit(clock.remaining() * self._share):
+        share = 0.5 if self._in_passing and choice != self._welfare else 1  # the welfare is quickly settled
+        with clock.limit(clock.remaining() * share):
             self._glance(attempt, min(most, FEW_PLAYERS))
         if refutation := attempt.refutation:  # what holds before that matters only to `find_potential`
-            most = refutation.query.players - 1 if isinstance(choice, int) and self._share == 1 else 0
+            most = refutation.query.players - 1 if isinstance(choice, int) and not self._in_passing else 0
         for players in (count for count in self.games.player_counts if count <= most):
-            with clock.limit(clock.remaining() * (self._share if players <= CHECKED_PLAYERS else 1)):
+            with clock.limit(clock.remaining() * (share if players <= CHECKED_PLAYERS else 1)):
                 if not any(
                     self._holds(attempt, players, way) for way in _ways(declarations, attempt, players)
                 ):

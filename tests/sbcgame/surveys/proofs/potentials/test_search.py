@@ -211,7 +211,7 @@ def test_a_search_gives_the_potential_as_its_reason(goal, tmp_path):
     found = sbcgame.search(goal, "nash", mutual(3))
     assert found.proved_up_to == 3 and found.value == (1 if goal == "stability" else None)
     assert "by a potential: every improving move raises the welfare" in str(found)
-    assert ("6 steps or longer" in str(found)) == (goal == "cycle")
+    assert ("6 steps, nor a longer one" in str(found)) == (goal == "cycle")
     assert "does not raise welfare" in found.to_smtlib()
     sbcgame.save(found, tmp_path / "found.json")
     assert str(sbcgame.load(tmp_path / "found.json")) == str(pickle.loads(pickle.dumps(found))) == str(found)
