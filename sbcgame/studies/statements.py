@@ -15,6 +15,7 @@ from sbcgame.results import Prices, Run
 from sbcgame.studies.neighbours import Neighbours, Pair
 from sbcgame.studies.reports.contents import Example, Statement, Status, Topic
 from sbcgame.studies.tracks import Conformance, Search, Sweep
+from sbcgame.surveys.results.finding import inverse_price, inverse_remark
 from sbcgame.surveys.results.graph import ImplicationGraph
 from sbcgame.surveys.results.proof import FOR_ALL
 from sbcgame.text import counted, listed
@@ -109,7 +110,9 @@ def about_a_pair(
     partitions = [(f"stable under {premise}", found.partition)]
     if verdict.deviation and not found.game.forbidden(verdict.deviation.result):
         partitions.append(("after the move", verdict.deviation.result))
-    example = Example("", found.game, tuple(partitions), f"Not stable under {conclusion}: {verdict.reason}.")
+    movers = (verdict.deviation.movers,) * len(partitions) if verdict.deviation else ()
+    why = f"Not stable under {conclusion}: {verdict.reason}."
+    example = Example("", found.game, tuple(partitions), why, movers)
     return say(_refuted(found.game, proved), examples=[example])
 
 
@@ -189,7 +192,8 @@ def _about_any_game(track: Search) -> Statement:
         if isinstance(run := found.evidence, Run):
             steps = tuple((f"step {at}", step.deviation.origin) for at, step in enumerate(run.cycle, 1))
             moves = " ".join(f"({at}) {step.deviation}." for at, step in enumerate(run.cycle, 1))
-            example = Example(f"A cycle of {counted(len(steps), 'step')}.", found.game, steps, moves)
+            movers = tuple(step.movers for step in run.cycle)
+            example = Example(f"A cycle of {counted(len(steps), 'step')}.", found.game, steps, moves, movers)
         reach = _refuted(found.game, proved)
         return say(claim, reach, "not always" if exists else "yes", examples=(example,))
     reach = _so_far(proved, track.sweep, track.error)
@@ -270,6 +274,9 @@ def _about_a_price(track: Search) -> Statement:
     runs = [(*key, list(run)[-1].players) for key, run in groupby(rows, lambda row: (row.value, row.exact))]
     steps = ", ".join(f"{to_text(value)}{' or worse' * (not exact)} (n <= {n})" for value, exact, n in runs)
     history = f"it is {steps}" if len(records) > 1 else f"reached with {counted(players, 'player')}"
+    if (inverse := inverse_price(rows[-1].game, rows[-1].value)) not in ("", "1"):
+        history += f"; the inverse, optimum over equilibrium, is {inverse}"
+        reach = reach._replace(brief=f"inverse {inverse.replace('infinite', '∞')}; {reach.brief}")
     reach = reach._replace(verdict=f"{reach.verdict}; {history}")
     examples = [_price_example(track, game) for game in records.values()]
     return say(claim, reach, worst, examples=examples)
@@ -289,8 +296,6 @@ def _price_example(track: Search, game: Game) -> Example:
     partitions = tuple(
         (f"{name}, with welfare {to_text(o.welfare)}", o.partition) for name, o in outcomes.items() if o
     )
-    return Example(
-        f"With {counted(game.player_count, 'player')} the price is {to_text(getattr(found, track.goal))}.",
-        game,
-        partitions,
-    )
+    price = from_sympy(getattr(found, track.goal))
+    title = f"With {counted(game.player_count, 'player')} the price is {to_text(price)}"
+    return Example(f"{title}{inverse_remark(game, price)}.", game, partitions)

@@ -20,11 +20,12 @@ from sbcgame.cli.options import (
 )
 from sbcgame.cli.output import print_table, say
 from sbcgame.errors import InputError, unknown_name
+from sbcgame.exact import from_sympy
 from sbcgame.files import to_document, write_atomically
 from sbcgame.results import Prices, Run, shown
 from sbcgame.surveys.families.symbolic import SymbolicGames
 from sbcgame.surveys.methods import Interrupted
-from sbcgame.surveys.results.finding import Finding, Goal
+from sbcgame.surveys.results.finding import Finding, Goal, inverse_price
 from sbcgame.surveys.results.graph import Counterexample, ImplicationGraph
 from sbcgame.surveys.results.potential import PotentialFinding
 
@@ -154,8 +155,9 @@ def search(
         typer.Option(metavar="STEPS", help="With --prove, the most steps in a cycle, or inf; 6 by default."),
     ] = None,
     smtlib: SmtLib = None,
+    plot: Plot = None,
 ) -> int:
-    delivery = Delivery(as_json, output)
+    delivery = Delivery(as_json, output, plot)
 
     def work() -> Finding:
         return sbcgame.search(
@@ -172,11 +174,16 @@ def search(
     def show(finding: Finding) -> None:
         say(f"{finding}.")
         if finding.by_players:
-            rows = [
-                (case.players, case, case.game.to_python() if case.game else "")
-                for case in finding.by_players
-            ]
-            print_table(["players, up to", "worst price", "in"], rows)
+            cases = finding.by_players
+            columns = {
+                "players, up to": [str(case.players) for case in cases],
+                "worst price": list(map(str, cases)),
+                "inverse": [inverse_price(case.game, from_sympy(case.value)) for case in cases],
+                "in": [case.game.to_python() if case.game else "" for case in cases],
+            }
+            if not any(columns["inverse"]):
+                del columns["inverse"]
+            print_table(list(columns), list(zip(*columns.values(), strict=True)))
         if finding.game:
             say(f"game = {finding.game.to_python()}")
         if isinstance(finding.evidence, Run):
@@ -186,7 +193,9 @@ def search(
                 say(f"{outcome}  {shown(outcome.game, outcome.partition)}")
 
     finding = _answer("search", domain, delivery, smtlib, work, show)
-    delivery.send(lambda: to_document(finding), lambda: show(finding))
+    if not finding:  # there is nothing to draw
+        delivery = Delivery(as_json, output)
+    delivery.send(lambda: to_document(finding), lambda: show(finding), finding)
     if smtlib:
         write_atomically(smtlib, finding.to_smtlib())
     return 0 if finding else OUT_OF_TIME if finding.stopped else NEGATIVE

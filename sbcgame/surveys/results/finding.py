@@ -1,11 +1,12 @@
 """The result of a search."""
 
 import math
+from fractions import Fraction
 from typing import Literal
 
 import attrs
 
-from sbcgame.exact import Sympy, to_sympy, to_text
+from sbcgame.exact import Sympy, Value, from_sympy, to_sympy, to_text
 from sbcgame.games.game import Game
 from sbcgame.parts import Filter
 from sbcgame.results import Prices, Run
@@ -15,6 +16,21 @@ from sbcgame.text import counted, html_table
 
 Goal = Literal["no-equilibrium", "anarchy", "stability", "longest-path", "cycle"]
 SOME_PARTITION_ALLOWED = "; only games in which some partition is allowed"
+
+
+def inverse_price(game: Game | None, price: Value | None) -> str:
+    """The optimum over the equilibrium, as most papers on hedonic games have it.
+
+    There is none for a cost, whose price they define as we do, nor for a negative welfare.
+    """
+    if game is None or price is None or game.welfare_function.cost or price < 0:
+        return ""
+    return "infinite" if price == 0 else to_text(Fraction(1) / price)
+
+
+def inverse_remark(game: Game | None, price: Value | None) -> str:
+    inverse = inverse_price(game, price)
+    return f" (inverse, optimum over equilibrium: {inverse})" if inverse and price != 1 else ""
 
 
 @attrs.frozen
@@ -88,11 +104,16 @@ class Finding:
         """The proof, as scripts that any solver must answer with `unsat`."""
         return smtlib_of(self.proof)
 
+    @property
+    def _price(self) -> str:
+        return to_text(self.value) + inverse_remark(self.game, from_sympy(self.value))
+
     def _proved(self, proof: Proof) -> str:
         """What was found, and what is proved about the rest."""
         found = []
         if self.game:
-            what = f"the price of {self.goal} {to_text(self.value)}" if self.evidence else "no equilibrium"
+            priced = isinstance(self.evidence, Prices)
+            what = f"the price of {self.goal} {self._price}" if priced else "no equilibrium"
             if isinstance(self.evidence, Run):
                 what = f"an improving cycle of {counted(len(self.evidence.cycle), 'step')}"
             found.append(f"a game of {counted(self.game.player_count, 'player')} has {what}")
@@ -123,7 +144,7 @@ class Finding:
             shape = "an improving cycle" if self.evidence.cycle else "the longest improving path"
             found = f"{shape} has {counted(len(self.evidence.cycle or self.evidence), 'step')}"
         elif self.evidence:
-            found = f"the worst price of {self.goal} is {to_text(self.value)}"
+            found = f"the worst price of {self.goal} is {self._price}"
         elif self:
             found = "there is a game with no equilibrium"
         else:
