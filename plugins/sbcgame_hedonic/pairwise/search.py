@@ -16,7 +16,7 @@ from sbcgame.anytime import for_a_while, take_timed_turns
 from sbcgame_hedonic.pairwise.cycle_bound import cycle_bounds
 from sbcgame_hedonic.pairwise.dynamics import RandomDynamics
 from sbcgame_hedonic.pairwise.incumbent import NetworkIncumbent
-from sbcgame_hedonic.pairwise.local_search import good_partitions
+from sbcgame_hedonic.pairwise.heuristics.local_search import good_partitions
 from sbcgame_hedonic.pairwise.network import Coalitions, Network, Offer
 from sbcgame_hedonic.pairwise.pair_program import greatest_sum
 from sbcgame_hedonic.pairwise.stable_program import none_exists, stable_extremes
@@ -27,6 +27,8 @@ if TYPE_CHECKING:
 Method: TypeAlias = Callable[[], Iterator[Offer]]
 
 _FIRST_SHAKES, _MORE_SHAKES, _WANDERS = 1, 100, 30  # for each player
+_SOME_ANNEALING = 10**8  # edges looked at, in about a third of a second
+_WELL_SHAKEN = 30  # up to so many players annealing finds nothing better
 _MOST_PRICED_PLAYERS = 400
 _MOST_SEARCHED_PLAYERS = 1000  # by any exact method, the general search included
 _FEW_CONFLICTS = 100  # up to so many players the exact methods soon have a better bound
@@ -66,10 +68,12 @@ class Search:
         yield from top.taking(self._shaken(_FIRST_SHAKES))
 
     def optimum(self) -> Iterator[Offer]:
-        network, top = self.network, self.top
+        network, top, rounds = self.network, self.top, count(1)
         yield from self.first_offers()
         while self.count > _MOST_SEARCHED_PLAYERS and not top.settled():
-            yield from top.taking(self._shaken(_MORE_SHAKES))
+            yield from top.taking(self._annealed(_SOME_ANNEALING * next(rounds) ** 2))
+        if network.among_others and self.count > _WELL_SHAKEN and not top.settled():
+            yield from top.taking(self._annealed(_SOME_ANNEALING))
         if top.settled() or network.among_others:
             return
         methods: list[Method] = [partial(self._priced, top, None)]
@@ -79,7 +83,11 @@ class Search:
             sparse = 3 * sum(links.count(0) for links in network.links) > self.count**2
             methods.insert(0 if large or sparse else 1, lambda: greatest_sum(network, top.solution))
         seconds = min(_FIRST_TURN, max(1, clock.remaining() / 4))
-        yield from top.taking(take_timed_turns([*methods, partial(self._shaken, _MORE_SHAKES)], seconds))
+        # Annealing waits for the first method, which settles most games before numba could load.
+        if self.count > _WELL_SHAKEN:
+            methods.insert(1, partial(self._annealed, min(_SOME_ANNEALING, 10 * self.count**4)))
+        methods.append(partial(self._annealed, 100 * self.count**4))
+        yield from top.taking(take_timed_turns(methods, seconds))
 
     def extreme(self, consent: bool, sign: int, by_definition: Method) -> Iterator[Offer]:
         """The best equilibrium, or the worst if `sign` is -1. It ends only with a proof."""
@@ -130,6 +138,14 @@ class Search:
         start = top.solution if shakes and self.count > _FEW_CONFLICTS else None
         for found in good_partitions(network, shakes * self.count, start, next(self._seeds)):
             yield found, None
+
+    def _annealed(self, work: int) -> Iterator[Offer]:
+        from sbcgame_hedonic.pairwise.heuristics.annealing import annealed_partitions, precision_for
+
+        if self.count <= _WELL_SHAKEN or not precision_for(self.network):
+            return self._shaken(_MORE_SHAKES)
+        found = annealed_partitions(self.network, self.top.solution or (), work, next(self._seeds))
+        return ((partition, None) for partition in found)
 
     def _priced(self, incumbent: NetworkIncumbent, consent: bool | None) -> Iterator[Offer]:
         if self.count <= _MOST_PRICED_PLAYERS:

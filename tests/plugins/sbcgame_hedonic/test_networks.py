@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 import sbcgame
 from sbcgame_hedonic.pairwise import shortcuts
 from sbcgame_hedonic.pairwise.cycle_bound import cycle_bounds
-from sbcgame_hedonic.pairwise.hill_climbing import Climber, Graph, Scoring
-from sbcgame_hedonic.pairwise.local_search import good_partitions
+from sbcgame_hedonic.pairwise.heuristics.hill_climbing import Climber, Graph, Scoring
+from sbcgame_hedonic.pairwise.heuristics.local_search import good_partitions
 from sbcgame_hedonic.pairwise.network import grouped
 from sbcgame_hedonic.sparse import MOST_IN_FULL, from_edges
 

@@ -20,7 +20,7 @@ from sbcgame_hedonic.pairwise import MEAN_OVER_PAIRS, SUM_OVER_PAIRS, blocking, 
 from sbcgame_hedonic.pairwise.column_generation import Prices
 from sbcgame_hedonic.pairwise.dynamics import RandomDynamics
 from sbcgame_hedonic.pairwise.incumbent import NetworkIncumbent
-from sbcgame_hedonic.pairwise.local_search import good_partitions
+from sbcgame_hedonic.pairwise.heuristics.local_search import good_partitions
 from sbcgame_hedonic.pairwise.network import Network
 from sbcgame_hedonic.pairwise.pair_program import greatest_sum
 from sbcgame_hedonic.pairwise.set_partitioning import by_prices

@@ -46,16 +46,17 @@ class Graph(NamedTuple):
 
 
 class Scoring(NamedTuple):
-    """A home scores `(total + bases[size]) * factors[size]`: its worth or, for a mean, nearly a multiple."""
+    """A home scores `(total + bases[size]) * factors[size]`: a multiple of its worth, or nearly for a mean."""
 
     bases: list[int]
     factors: list[int]
     most: int
 
     @classmethod
-    def of(cls, network: Network) -> "Scoring":
+    def of(cls, network: Network, precision: int = 0) -> "Scoring":
+        precision = precision or (_PRECISION if network.mean else 1)
         bases = [network.stranger * size * (size - 1) for size in range(len(network.divisors))]
-        return cls(bases, [_PRECISION // d if network.mean else 1 for d in network.divisors], network.most)
+        return cls(bases, [precision // divisor for divisor in network.divisors], network.most)
 
 
 class Climber:

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from itertools import chain
 
 from sbcgame.clock import tick
-from sbcgame_hedonic.pairwise.hill_climbing import Climber, Graph, Scoring
+from sbcgame_hedonic.pairwise.heuristics.hill_climbing import Climber, Graph, Scoring
 from sbcgame_hedonic.pairwise.network import Coalitions, Network, grouped, homes_in
 
 
@@ -24,8 +24,8 @@ def good_partitions(
     # So many shakes take a few times as long as it takes to value a partition.
     batch = 1 + 2 * count**2 // (count + len(graph.others))
     for done in range(0, max(shakes, 1), count):
-        while (regrouped := _regrouped(climber, rng)).score > climber.score:
-            climber = regrouped
+        while (better := regrouped(climber, rng)).score > climber.score:
+            climber = better
             yield grouped(climber.homes)
         for left in range(min(shakes - done, count), 0, -batch):
             before = climber.score
@@ -57,7 +57,7 @@ def _parts(climber: Climber, rng: random.Random) -> list[int]:
     return _renumbered(parts.homes)
 
 
-def _regrouped(start: Climber, rng: random.Random) -> Climber:
+def regrouped(start: Climber, rng: random.Random) -> Climber:
     """Parts of the coalitions move as one, then parts made of those, and so on; last the single players."""
     climber, nodes = start, list(range(len(start.homes)))
     while (count := max(parts := _parts(climber, rng)) + 1) < len(parts):

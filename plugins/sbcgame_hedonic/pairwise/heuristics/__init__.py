@@ -1,0 +1,1 @@
+"""Partitions of high welfare, without a proof."""

@@ -1,0 +1,96 @@
+"""Simulated annealing in machine integers. Each run starts from the best partition so far, and is longer."""
+
+import random
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from functools import cache
+from math import log
+from typing import TypeAlias
+
+import numpy as np
+
+from sbcgame.clock import tick
+from sbcgame_hedonic.pairwise.heuristics.hill_climbing import Climber, Graph, Scoring
+from sbcgame_hedonic.pairwise.heuristics.local_search import regrouped
+from sbcgame_hedonic.pairwise.network import Coalitions, Network, grouped, homes_in
+
+_Sweep: TypeAlias = tuple[Callable[..., None], list[int]]
+
+_ROOM = 1 << 56  # for any score; differences and noise take the other bits
+_GRAIN = 256  # of the noise
+_STAGES, _COOLING = 24, (9, 10)
+# A run starts at a player's average worth divided by one of these.
+_CHILLS = (2, 4, 8, 16)
+_EDGES_A_CALL, _SWEEPS_A_STAGE = 5_000_000, 2
+
+
+def precision_for(network: Network) -> int:
+    """What scores can be multiplied by; 0 if the numbers are too long for the compiled code."""
+    count = len(network.players)
+    bonds = sum(sum(map(abs, row.values())) for row in network.bonds)
+    precision = _ROOM // (1 + bonds + sum(map(abs, network.own)) - network.stranger * (count + 1) ** 2)
+    return precision if precision >= _GRAIN * network.divisors[-1] else 0
+
+
+def annealed_partitions(network: Network, start: Coalitions, work: int, seed: int) -> Iterator[Coalitions]:
+    """Ever better partitions, until about `work` edges have been looked at. It needs a `precision_for` it."""
+    rng, count = random.Random(seed), len(network.players)
+    graph = Graph.of(network.bonds, [1] * count, network.own)
+    scoring = Scoring.of(network, precision_for(network))
+    best = Climber(graph, scoring, homes_in(start))
+    alone = sum(network.own) * scoring.factors[1]
+    annealer, sweeps = _Annealer(graph, scoring), _SWEEPS_A_STAGE
+    while work > 0:
+        worth = max((best.score - alone) // count, scoring.factors[-1])
+        for chill in _CHILLS:
+            found = regrouped(annealer.run(best, worth // chill, sweeps, rng), rng)
+            if found.score > best.score:
+                yield grouped(found.homes)
+            best = found if found.score >= best.score else best
+        work -= len(_CHILLS) * _STAGES * sweeps * annealer.edges
+        sweeps += (sweeps + 1) // 2
+
+
+class _Annealer:
+    def __init__(self, graph: Graph, scoring: Scoring) -> None:
+        self.graph, self.scoring, self.edges = graph, scoring, 4 * len(graph.inner) + len(graph.others)
+        tables = graph.starts, graph.others, graph.bonds, graph.inner, scoring.bases, scoring.factors
+        self._tables = [np.array(table, np.int64) for table in tables]
+        while not wait([_compiled()], timeout=0.02).done:
+            tick()
+        self._sweep, noise = _compiled().result()
+        self._noise = np.array(noise, np.int64)
+
+    def run(self, start: Climber, temperature: int, sweeps: int, rng: random.Random) -> Climber:
+        """The best partition on the way down from the temperature."""
+        spare = [home for home, size in enumerate(start.sizes) if not size]
+        places = np.zeros((8, len(start.sizes)), np.int64)
+        for at, row in enumerate([start.homes, start.homes, start.sizes, start.totals, spare]):
+            places[at, : len(row)] = row
+        state = np.array([start.score, -4 * _ROOM, rng.getrandbits(31), len(spare)], np.int64)
+        batch = 1 + _EDGES_A_CALL // self.edges
+        for _ in range(_STAGES):
+            noise = self._noise * (temperature // _GRAIN + 1)
+            for left in range(sweeps, 0, -batch):
+                tick()
+                self._sweep(*self._tables, noise, places, state, self.scoring.most, min(left, batch))
+            temperature = temperature * _COOLING[0] // _COOLING[1]
+        return Climber(self.graph, self.scoring, places[1, :-1].tolist())
+
+
+@cache
+def _compiled() -> Future[_Sweep]:
+    """In a thread, so that neither a time limit nor Ctrl-C waits for the compiler."""
+    pool = ThreadPoolExecutor(1)
+    compiling = pool.submit(_compile)
+    pool.shutdown(wait=False)
+    return compiling
+
+
+def _compile() -> _Sweep:
+    """With Gumbel's noise, the best home is drawn by Boltzmann's law."""
+    from sbcgame_hedonic.pairwise.heuristics.heat_bath import NOISE_BITS, sweep
+
+    row, levels = np.zeros(4, np.int64), 1 << NOISE_BITS
+    sweep(row, row, row, row, row, row, row, np.zeros((8, 1), np.int64), row, 0, 0)
+    return sweep, [round(-_GRAIN * log(-log((at + 0.5) / levels))) for at in range(levels)]
