@@ -3,7 +3,7 @@
 import inspect
 import sys
 from collections.abc import Callable, Iterable
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from importlib import import_module
 from typing import (
     TYPE_CHECKING,
@@ -358,12 +358,18 @@ class Shortcut(Part):
     model: str | type[Model] | Trait
     payoff: str | PayoffRule | Trait
     welfare: str | WelfareFunction | Trait
-    concept: str | Concept | None = None
+    concept: str | Concept | Trait | None = None
     constraints: tuple[str, ...] = attrs.field(default=(), converter=_several)
 
     def handles(self, game: Model) -> bool:
         """Whether it was written for every constraint that the user has put on the game."""
         return all(name in self.constraints for name in game._sbcgame_constraints.given)
+
+    def bound_to(self, concept: object) -> "Shortcut":
+        """One that is for any concept is told which."""
+        if not isinstance(self.concept, Trait):
+            return self
+        return attrs.evolve(self, function=partial(self.function, concept=concept))
 
     @property
     def scope(self) -> "dict[str, Named | None]":

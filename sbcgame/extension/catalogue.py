@@ -254,7 +254,7 @@ class Registry(Generic[G]):
                     ranked.append(
                         ((bool(traits), _is_bundled(plugin), traits.count(ANY), len(traits)), found)
                     )
-        return [found for _, found in sorted(ranked, key=itemgetter(0))]
+        return [found.bound_to(scope[-1]) for _, found in sorted(ranked, key=itemgetter(0))]
 
 
 def _is_bundled(plugin: Plugin) -> bool:

@@ -268,7 +268,7 @@ def shortcut(
     model: str | type[Model] | Trait,
     payoff: str | PayoffRule | Trait,
     welfare: str | WelfareFunction | Trait = "utilitarian",
-    concept: str | Concept | None = None,
+    concept: str | Concept | Trait | None = None,
     constraints: Several[str] = (),
 ) -> Callable[[Function], Shortcut]:
     """Offer a faster way to one answer, for exactly this model, payoff rule, welfare function and concept.
@@ -288,6 +288,7 @@ def shortcut(
 
     `solve`, `best` and `worst` raise `NoEquilibrium` if they show that there is none.
 
+    concept: `sbcgame.parts.ANY` for every concept. The function then also gets `concept`, by keyword.
     constraints: those that it handles, such as "max_members". It is not used on a game that has another.
 
     >>> import sbcgame

@@ -195,7 +195,7 @@ def _related(part: _Subject) -> list[Concept]:
     """The concepts that the checks of this part call."""
     if isinstance(part, Concept):
         return [current_registry().get("concept", each) for each in (part, *part.implies, *part.implied_by)]
-    if isinstance(part, Shortcut) and part.concept:
+    if isinstance(part, Shortcut) and part.concept not in (None, ANY):
         return [current_registry().get("concept", part.concept)]
     return []
 
@@ -230,7 +230,7 @@ def _within_scope(shortcut: Shortcut, asked: Parameters) -> Parameters:
             choices.append(
                 [registry.model(wanted) if name == "model" else wanted and registry.get(kind, wanted)]
             )
-    concept = shortcut.concept and registry.get("concept", shortcut.concept)
+    concept = None if shortcut.concept in (None, ANY) else registry.get("concept", shortcut.concept)
     for model, *parts in product(*choices):
         if all(part.fits(model) for part in (*parts, concept) if part):
             return dict(zip(asked, (model, *parts), strict=True))
@@ -249,8 +249,10 @@ def model_for(*parts: Part) -> type | None:
 def _checks(part: _Subject, game: Game) -> Iterator[tuple[str, Callable[[Case], None]]]:
     registry, title = current_registry(), name_of(part)
     if isinstance(part, Shortcut):
-        concept = registry.get("concept", part.concept) if part.concept else None
-        yield f"the shortcut {title} agrees", partial(shortcuts.agrees, shortcut=part, concept=concept)
+        for each in usual_concepts(game) if part.concept == ANY else [part.concept]:
+            concept = registry.get("concept", each) if each else None
+            agrees = partial(shortcuts.agrees, shortcut=part.bound_to(concept), concept=concept)
+            yield f"the shortcut {title} agrees", agrees
         return
     concepts: list[Concept] = [part] if isinstance(part, Concept) else []
     if not concepts:

@@ -140,6 +140,12 @@ class Network:
         spare = sum(max(0, self.total(p, everybody) - self.own[p] * self.divisors[count]) for p in everybody)
         return alone + Fraction(spare, 2 * count - 1 if self.mean else count)
 
+    def least_welfare(self) -> int:
+        """A bound on the welfare of any partition."""
+        if self.mean:
+            return sum(map(min, self.values))
+        return sum(self.own) + sum(link for row in self.links for link in row if link < 0) // 2
+
     @cached_property
     def step(self) -> Number:
         """Any two welfares differ by a multiple of this."""

@@ -15,11 +15,11 @@ from sbcgame import clock
 from sbcgame.anytime import for_a_while, take_timed_turns
 from sbcgame_hedonic.pairwise.cycle_bound import cycle_bounds
 from sbcgame_hedonic.pairwise.dynamics import RandomDynamics
-from sbcgame_hedonic.pairwise.incumbent import NetworkIncumbent
 from sbcgame_hedonic.pairwise.heuristics.local_search import good_partitions
+from sbcgame_hedonic.pairwise.incumbent import NetworkIncumbent
 from sbcgame_hedonic.pairwise.network import Coalitions, Network, Offer
 from sbcgame_hedonic.pairwise.pair_program import greatest_sum
-from sbcgame_hedonic.pairwise.stable_program import none_exists, stable_extremes
+from sbcgame_hedonic.pairwise.stable_program import bundled_rule, none_exists, stable_extremes
 
 if TYPE_CHECKING:
     from sbcgame_hedonic.pairwise.column_generation import Prices
@@ -101,7 +101,7 @@ class Search:
             return ((one, None) for one in dynamics.wander(incumbent.solution, sign, _WANDERS * self.count))
 
         def by_solver(bounding: bool) -> Iterator[Offer]:
-            return stable_extremes(network, consent, sign, incumbent.solution, bounding)
+            return stable_extremes(network, bundled_rule(consent), sign, incumbent.solution, bounding)
 
         methods: list[Method] = [partial(by_solver, False), partial(by_solver, True)]
         if self.count <= _DEFINITION_TOO:
@@ -116,7 +116,7 @@ class Search:
             methods.append(near)
         for offer in incumbent.taking(take_timed_turns(methods)):
             if incumbent.bound < sum(network.own):
-                raise none_exists(consent)
+                raise none_exists(bundled_rule(consent))
             yield offer
         yield from incumbent.taking(by_definition())
 
@@ -125,7 +125,7 @@ class Search:
         wandering = RandomDynamics(self.network, consent).wander(None, 1, self.count)
         methods: list[Method] = [
             lambda: ((found, None) for found in wandering),
-            partial(stable_extremes, self.network, consent, 0, None, bounding=False),
+            partial(stable_extremes, self.network, bundled_rule(consent), 0, None, bounding=False),
         ]
         offers = (offer for method in methods for offer in take_timed_turns([method]))
         return next((found for found, _ in offers if found), None)

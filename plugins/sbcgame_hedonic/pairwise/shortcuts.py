@@ -8,17 +8,21 @@ from typing import TypeAlias, cast
 
 import sbcgame
 from sbcgame import Deviation, Game, Partition, clock
+from sbcgame.counting import may_count
 from sbcgame.exact import Number, from_sympy, payoff
 from sbcgame.moves import in_turn
 from sbcgame.partition import Coalition
-from sbcgame.parts import ANY, Function, Task
+from sbcgame.parts import ANY, Concept, Function, Task
+from sbcgame.results import Outcome
 from sbcgame_hedonic.connected import Connected
 from sbcgame_hedonic.friends import Friendships, enemies_first, friends_first
 from sbcgame_hedonic.matrix import MatrixGame, value_mean, value_sum
 from sbcgame_hedonic.modified_fractional import partner_mean
 from sbcgame_hedonic.pairwise.blocking import blocking_coalition
+from sbcgame_hedonic.pairwise.counting_search import CountingSearch
 from sbcgame_hedonic.pairwise.dynamics import by_best_responses, first_move
 from sbcgame_hedonic.pairwise.network import Coalitions, Network, Offer
+from sbcgame_hedonic.pairwise.pair_program import MOST_CLAUSES
 from sbcgame_hedonic.pairwise.search import Search
 from sbcgame_hedonic.pairwise.traits import MEAN_OVER_PAIRS, SUM_OVER_PAIRS, pair_values
 
@@ -88,9 +92,15 @@ def _network(game: Game) -> Network | None:
     return Network(cast(list[list[Number]], values), mean, most) if rational else None
 
 
-def _unscaled(search: Search, offers: Iterator[Offer]) -> Iterator[Offer]:
+def _offered(network: Network, found: Outcome) -> Iterator[Offer]:
+    bound = cast(Number | None, from_sympy(found.bound))
+    yield found.partition.coalitions, bound and bound * network.scale
+    clock.tick()  # at the time limit it has returned what it knew
+
+
+def _unscaled(network: Network, offers: Iterator[Offer]) -> Iterator[Offer]:
     for partition, bound in offers:
-        yield partition, None if bound is None else Fraction(bound, search.network.scale)
+        yield partition, None if bound is None else Fraction(bound, network.scale)
 
 
 def _plain_offers(game: Game) -> Iterator[Offer]:
@@ -108,7 +118,7 @@ def optimum(game: Game) -> Offers:
     def offers() -> Iterator[Offer]:
         yield from _plain_offers(game)
         if search := _search(game, "optimum"):
-            yield from _unscaled(search, search.optimum())
+            yield from _unscaled(search.network, search.optimum())
 
     return offers() if _applies(game, "optimum") else NotImplemented
 
@@ -121,7 +131,7 @@ def connected_optimum(game: Connected) -> Offers:
         search = cast(Search, _search(game, "connected"))
         # Under the graph of the values themselves, to fall apart costs a sum nothing.
         found = search.optimum() if game.graph is None else search.first_offers()
-        for partition, bound in _unscaled(search, found):
+        for partition, bound in _unscaled(search.network, found):
             yield partition and [part for one in partition for part in game.components(one)], bound
 
     return offers() if _applies(game, "connected") else NotImplemented
@@ -133,11 +143,9 @@ def extreme(sign: int, concept: str, game: Game, epsilon: Number | None = None) 
 
     def by_definition() -> Iterator[Offer]:
         found = (sbcgame.best if sign > 0 else sbcgame.worst)(game, concept, epsilon, shortcuts=False)
-        bound = cast(Number | None, from_sympy(found.bound))
-        yield found.partition.coalitions, bound and bound * search.network.scale
-        clock.tick()  # at the time limit it has returned what it knew
+        yield from _offered(search.network, found)
 
-    return _unscaled(search, search.extreme(concept == "individual", sign, by_definition))
+    return _unscaled(search.network, search.extreme(concept == "individual", sign, by_definition))
 
 
 def solve(concept: str, game: Game, start: Partition | None) -> Coalitions | NotImplementedType:
@@ -152,6 +160,48 @@ def solve(concept: str, game: Game, start: Partition | None) -> Coalitions | Not
         if run.converged:
             return run.final.coalitions
     return search.any_equilibrium(consent) or NotImplemented
+
+
+def _counting_search(game: Game, concept: Concept) -> CountingSearch | None:
+    """None too for a concept that is left to the general search, which would call these shortcuts again."""
+    if game.player_count**3 > MOST_CLAUSES or not (_applies(game, "solve") and may_count(concept)):
+        return None
+    search = None if concept in _left_alone(game) else _search(game, "solve")
+    return CountingSearch(game, concept, search.network) if search else None
+
+
+def _left_alone(game: Game) -> set[Concept]:
+    return cast(set[Concept], game.memo.setdefault(_left_alone, set()))
+
+
+def solve_counting(game: Game, start: Partition | None, concept: Concept) -> Coalitions | NotImplementedType:
+    if search := _counting_search(game, concept):
+        if found := search.any_equilibrium(start):
+            return found
+        _left_alone(game).add(concept)
+    return NotImplemented  # type: ignore[no-any-return]
+
+
+def extreme_counting(sign: int, game: Game, epsilon: Number | None = None, *, concept: Concept) -> Offers:
+    if not (search := _counting_search(game, concept)):
+        return NotImplemented  # type: ignore[no-any-return]
+    if not (rule := search.rule):
+        _left_alone(game).add(concept)
+        return NotImplemented  # type: ignore[no-any-return]
+    network = search.network
+
+    def by_general_search() -> Iterator[Offer]:
+        _left_alone(game).add(concept)
+        try:
+            found = (sbcgame.best if sign > 0 else sbcgame.worst)(game, concept, epsilon)
+        finally:
+            _left_alone(game).discard(concept)
+        yield from _offered(network, found)
+
+    floor = sum(network.own) if rule.individually_rational else network.least_welfare()
+    return _unscaled(
+        network, search.extreme(sign, network.ceiling() if sign > 0 else floor, by_general_search)
+    )
 
 
 def check_moves(concept: str, game: Game, partition: Partition) -> Deviation | NotImplementedType | None:
@@ -213,6 +263,15 @@ SHORTCUTS = [_shortcut("optimum", payoff=trait)(optimum) for trait in (SUM_OVER_
     for trait in (SUM_OVER_PAIRS, MEAN_OVER_PAIRS)
     for task, function, concepts in _FOR_CONCEPTS
     for concept in concepts
+]
+SHORTCUTS += [
+    shortcut
+    for trait in (SUM_OVER_PAIRS, MEAN_OVER_PAIRS)
+    for shortcut in (
+        _shortcut("solve", payoff=trait, concept=ANY, welfare=ANY)(solve_counting),
+        _shortcut("best", payoff=trait, concept=ANY)(partial(extreme_counting, 1)),
+        _shortcut("worst", payoff=trait, concept=ANY)(partial(extreme_counting, -1)),
+    )
 ]
 AMONG_PARTNERS = [_shortcut("optimum", payoff=partner_mean, welfare="utilitarian")(optimum)] + [
     _shortcut(task, payoff=partner_mean, concept=concept, welfare=ANY)(partial(function, concept))

@@ -1,49 +1,145 @@
-"""The partitions from which no single player gains by moving, as an integer program.
+"""The partitions from which a counting rule lets no single player move, as an integer program.
 
-With `consent` a move also needs that nobody in the coalition joined loses: `individual`, and else `nash`.
+A constraint comes with literals `unless`, any of which lifts it. A literal that stands for a condition can
+hold only if that does; the converse is never needed.
 """
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
-from functools import cache
+from functools import partial
+from typing import TypeAlias
 
 from sbcgame import NoEquilibrium
+from sbcgame.counting import ALWAYS, SIGNS, AtLeast, CountingRule, Test
 from sbcgame.exact import Number
 from sbcgame_hedonic.pairwise.network import Coalitions, Network, Offer
 from sbcgame_hedonic.pairwise.pair_program import MOST_CLAUSES, PairProgram
 
+_Move: TypeAlias = tuple[int, int | None]
+"""The mover, and one of its hosts unless it goes alone."""
 
-def none_exists(consent: bool) -> NoEquilibrium:
-    return NoEquilibrium(f"no {'individual' if consent else 'nash'} equilibrium exists in this game")
+
+def bundled_rule(consent: bool) -> CountingRule:
+    """With `consent` a move needs that nobody in the coalition joined loses. These two need no reading."""
+    if consent:
+        return CountingRule("individual", AtLeast((0, 0, -1, 0, 0, 0), 0))
+    return CountingRule("nash", ALWAYS)
+
+
+def none_exists(rule: CountingRule) -> NoEquilibrium:
+    return NoEquilibrium(f"no {rule.name} equilibrium exists in this game")
+
+
+def can_state(network: Network) -> bool:
+    return len(network.players) ** 3 <= MOST_CLAUSES and not network.among_others
 
 
 def stable_extremes(
-    network: Network, consent: bool, sign: int, start: Coalitions | None, bounding: bool
+    network: Network, rule: CountingRule, sign: int, start: Coalitions | None, bounding: bool
 ) -> Iterator[Offer]:
     """Stable partitions of ever higher welfare, or lower if `sign` is -1, or just one if it is 0.
 
     With `bounding` the solver works more on the bound, and less on finding partitions or that none exists.
     """
-    if len(network.players) ** 3 > MOST_CLAUSES or network.among_others:
+    if not can_state(network):
         return
     settings = {"linearization_level": 0, "cp_model_probing_level": 0}
     if bounding:
         settings |= {"optimize_with_core": True} if network.mean else {"linearization_level": 2}
-    pairs = (_Means if network.mean else _Sums)(network, consent, **settings)
+    pairs = (_Means if network.mean else _Sums)(network, rule, **settings)
     found = False
-    for partition, bound in pairs.extremes(pairs.welfare(), sign, start):
+    for partition, bound in pairs.extremes(pairs.welfare, sign, start):
         found = found or partition is not None
         yield partition, bound
     if not found:
-        raise none_exists(consent)
+        raise none_exists(rule)
 
 
 class _Stable(PairProgram):
-    def __init__(self, network: Network, consent: bool, **settings: int) -> None:
+    def __init__(self, network: Network, rule: CountingRule, **settings: int) -> None:
         others = [[other for other in network.players if other != player] for player in network.players]
         super().__init__(network, others, **settings)
-        self.consent = consent
+        self.rule, self._literals = rule, dict[object, int]()
         self.sizes = [self.named(dict.fromkeys(row, 1), least=1, most=network.most) for row in self.together]
+        self.welfare = self.state_payoffs()
+        # Where nobody gets less than alone, a better coalition holds somebody whom the player likes.
+        liked_only = rule.selfish and rule.individually_rational
+        for player, values in enumerate(network.values):
+            if not liked_only:
+                self.forbid((player, None), [self.size_within(player, 1, 1)])
+            for host in others[player]:
+                if values[host] > network.own[player] * network.mean or not liked_only:
+                    full = [self.size_within(host, network.most, None)] if network.most < len(values) else []
+                    self.forbid((player, host), [self.together[player][host], *full])
+
+    def state_payoffs(self) -> dict[int, Number]:
+        """It gives the terms of the welfare."""
+        raise NotImplementedError
+
+    def compare(self, move: _Move, sign: int, least: int, unless: list[int]) -> None:
+        """The mover's gain, times `sign`, is above 0 if `least` is 1, and else at least 0."""
+        raise NotImplementedError
+
+    def vote(self, voter: int, mover: int, there: int, weights: Sequence[int]) -> dict[int, int]:
+        """If `there` holds: the first weight, the second or the third, as the mover's company does the voter
+        good, nothing or harm. The terms can reach that, and no more."""
+        raise NotImplementedError
+
+    def forbid(self, move: _Move, unless: list[int]) -> None:
+        def compared(sign: int, least: int) -> int:
+            return self.literal((move, sign, least), partial(self.compare, move, sign, least))
+
+        for sign, yields in zip(SIGNS, self.rule[1:], strict=True):
+            test = ~(yields.without_hosts() if move[1] is None else yields)
+            if test != ALWAYS and sign:
+                self.compare(move, -sign, 0, [*unless, *self.options(move, test)])
+            elif test != ALWAYS:
+                self.require(move, test, [*unless, compared(1, 1), compared(-1, 1)])
+
+    def require(self, move: _Move, test: Test, unless: list[int]) -> None:
+        if isinstance(test, AtLeast):
+            self.program.constrain(self.votes(move, test), test.least, only_if=[~each for each in unless])
+        elif test.every:
+            for part in test.parts:
+                self.require(move, part, unless)
+        else:
+            self.program.clause([*unless, *self.options(move, test)])
+
+    def options(self, move: _Move, test: Test) -> list[int]:
+        """Literals of which one can hold just if the test does."""
+        if isinstance(test, AtLeast):
+            votes = self.votes(move, test)
+            if test.least > 0 and all(weight >= test.least for weight in votes.values()):
+                return list(votes)
+        elif not test.every:
+            return [option for part in test.parts for option in self.options(move, part)]
+        return [self.literal((move, test), partial(self.require, move, test))]
+
+    def votes(self, move: _Move, test: AtLeast) -> dict[int, int]:
+        (mover, host), terms = move, Counter[int]()
+        # Those who are left gain where a host would lose.
+        for member, weights in ((host, test.weights[:3]), (mover, test.weights[:2:-1])):
+            if member is not None and any(weights):
+                for voter in self.ties[mover]:
+                    terms.update(self.vote(voter, mover, self.together[member][voter], weights))
+        return {variable: weight for variable, weight in terms.items() if weight}
+
+    def literal(self, key: object, state: Callable[[list[int]], None]) -> int:
+        """One for each key. `state(unless)` states the condition."""
+        if key not in self._literals:
+            self._literals[key] = self.program.variable()
+            state([~self._literals[key]])
+        return self._literals[key]
+
+    def within(self, variable: int, least: int | None, most: int | None) -> int:
+        def state(unless: list[int]) -> None:
+            self.program.constrain({variable: 1}, least, most, only_if=[~unless[0]])
+
+        return self.literal((variable, least, most), state)
+
+    def size_within(self, player: int, least: int, most: int | None) -> int:
+        return self.within(self.sizes[player], least, most)
 
     def named(self, terms: dict[int, int], least: int | None = None, most: int | None = None) -> int:
         """A variable for the sum."""
@@ -52,88 +148,82 @@ class _Stable(PairProgram):
         self.program.constrain({**terms, total: -1}, at_least=0, at_most=0)
         return total
 
-    def company(self, player: int, host: int) -> dict[int, int]:
+    def company(self, player: int, host: int | None) -> dict[int, int]:
         """The player's values for the others in the coalition of `host`."""
+        if host is None:
+            return {}
         values = enumerate(self.network.values[player])
         return {self.together[host][other]: value for other, value in values if value and other != player}
 
-    def all_of(self, literals: list[int]) -> int:
-        """A literal that can hold only if they all do."""
-        both = self.program.variable()
-        for literal in literals:
-            self.program.clause([~both, literal])
-        return both
-
 
 class _Sums(_Stable):
-    def welfare(self) -> dict[int, Number]:
-        """State the stability, and give the terms of the welfare."""
-        network, program = self.network, self.program
-        for player, values in enumerate(network.values):
-            paid = self.named(self.company(player, player), least=0)
-            objectors = [
-                k for k in network.players if self.consent and k != player and network.values[k][player] < 0
-            ]
-            # A coalition that is better than going alone holds somebody whom the player likes.
-            for host in network.players:
-                if values[host] > 0 and host != player and host not in objectors:
-                    possible = [~self.together[host][k] for k in objectors]
-                    if network.most < len(values):
-                        program.constrain(
-                            {self.sizes[host]: 1}, at_least=network.most, only_if=[full := program.variable()]
-                        )
-                        possible.append(~full)
-                    program.constrain({**self.company(player, host), paid: -1}, at_most=0, only_if=possible)
+    def state_payoffs(self) -> dict[int, Number]:
+        least = 0 if self.rule.individually_rational else None
+        self.paid = [self.named(self.company(player, player), least) for player in self.network.players]
         return dict(self.total())
+
+    def compare(self, move: _Move, sign: int, least: int, unless: list[int]) -> None:
+        if not least and move[1] is not None:  # at home it gains nothing anyway
+            unless = [each for each in unless if each != self.together[move[0]][move[1]]]
+        gain = {**self.company(*move), self.paid[move[0]]: -1}
+        terms = {variable: sign * factor for variable, factor in gain.items()}
+        self.program.constrain(terms, least, only_if=[~each for each in unless])
+
+    def vote(self, voter: int, mover: int, there: int, weights: Sequence[int]) -> dict[int, int]:
+        value = self.network.values[voter][mover]
+        return {there: weights[0 if value > 0 else 2 if value else 1]}
 
 
 class _Means(_Stable):
     """Payoffs are rounded down to multiples of 1/n², which keeps apart any two with denominators up to n."""
 
-    def welfare(self) -> dict[int, Number]:
-        """State the stability, and give the terms of the welfare."""
+    def state_payoffs(self) -> dict[int, Number]:
         network, program = self.network, self.program
         grain, sizes = network.most**2, range(1, network.most + 1)
         terms: dict[int, Number] = {}
-        paid, has_size = [], []
+        self.grain, self.paid, self.has_size = grain, list[int](), list[dict[int, int]]()
         for player, own in enumerate(network.own):
             best = max(grain * (own + network.favourites[player][size - 1]) // size for size in sizes)
-            paid.append(program.variable(best, grain * own))
-            terms[paid[player]] = Fraction(1, grain)
-            has_size.append({size: program.variable() for size in sizes})
-            self.named(dict.fromkeys(has_size[player].values(), 1), least=1, most=1)
-            program.constrain(
-                {**{is_so: k for k, is_so in has_size[player].items()}, self.sizes[player]: -1}, 0, 0
-            )
+            least = own if self.rule.individually_rational else min(network.values[player])
+            self.paid.append(paid := program.variable(best, grain * least))
+            terms[paid] = Fraction(1, grain)
+            self.has_size.append(has_size := {size: program.variable() for size in sizes})
+            self.named(dict.fromkeys(has_size.values(), 1), least=1, most=1)
+            program.constrain({**{is_so: k for k, is_so in has_size.items()}, self.sizes[player]: -1}, 0, 0)
             total = self.named(self.company(player, player))
-            for size, is_so in has_size[player].items():
+            for size, is_so in has_size.items():
                 rest = program.variable(size - 1)
                 terms[rest] = Fraction(1, grain * size)
                 program.constrain({rest: 1, is_so: -size}, at_most=0)
-                program.constrain(
-                    {paid[player]: size, rest: 1, total: -grain}, grain * own, grain * own, [is_so]
-                )
-
-        @cache
-        def richer(player: int, value: int) -> int:
-            program.constrain({paid[player]: 1}, grain * value + 1, only_if=[literal := program.variable()])
-            return literal
-
-        @cache
-        def objects(host: int, member: int, value: int) -> int:
-            return self.all_of([self.together[host][member], richer(member, value)])
-
-        for player, (own, values) in enumerate(zip(network.own, network.values, strict=True)):
-            # A coalition that is better than going alone holds somebody whom the player likes above itself.
-            for host in (other for other in network.players if values[other] > own):
-                refused = program.variable()
-                members = (k for k in network.players if self.consent and k != player)
-                vetoes = [objects(host, k, network.values[k][player]) for k in members]
-                program.clause([~refused, self.together[host][player], *vetoes])
-                offered = self.named(self.company(player, host))
-                for size in sizes[:-1]:
-                    gain = {offered: grain, paid[player]: -size - 1}
-                    program.constrain(
-                        gain, at_most=size - grain * own, only_if=[~refused, has_size[host][size]]
-                    )
+                program.constrain({paid: size, rest: 1, total: -grain}, grain * own, grain * own, [is_so])
         return terms
+
+    def compare(self, move: _Move, sign: int, least: int, unless: list[int]) -> None:
+        (player, host), program, grain = move, self.program, self.grain
+        program.clause([needed := program.variable(), *unless])
+        offered = self.named(self.company(player, host))
+        for size in [0] if host is None else range(1, self.network.most):
+            gain = {offered: sign * grain, self.paid[player]: -sign * (size + 1)}
+            # What the mover would get is rounded down too, by up to `size` of these units.
+            bound = least * (size + 1) - size * (sign < 0) - sign * grain * self.network.own[player]
+            program.constrain(
+                gain, bound, only_if=[needed] if host is None else [needed, self.has_size[host][size]]
+            )
+
+    def vote(self, voter: int, mover: int, there: int, weights: Sequence[int]) -> dict[int, int]:
+        """A mean rises with a newcomer whose value lies above it."""
+        value, terms = self.grain * self.network.values[voter][mover], Counter({there: weights[1]})
+        below = (None, value - 1), (value, None)
+        above = (value + 1, None), (None, value)
+        for weight, (inside, outside) in ((weights[0], below), (weights[2], above)):
+            if extra := weight - weights[1]:
+                paid = self.within(self.paid[voter], *(inside if extra > 0 else outside))
+                terms.update({self._both(there, paid): abs(extra), there: min(extra, 0)})
+        return terms
+
+    def _both(self, one: int, other: int) -> int:
+        def state(unless: list[int]) -> None:
+            self.program.clause([one, *unless])
+            self.program.clause([other, *unless])
+
+        return self.literal((one, other), state)

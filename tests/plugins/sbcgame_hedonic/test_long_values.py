@@ -17,7 +17,7 @@ from sbcgame_hedonic.pairwise.incumbent import NetworkIncumbent
 from sbcgame_hedonic.pairwise.network import Network
 from sbcgame_hedonic.pairwise.pair_program import greatest_sum
 from sbcgame_hedonic.pairwise.set_partitioning import by_prices
-from sbcgame_hedonic.pairwise.stable_program import stable_extremes
+from sbcgame_hedonic.pairwise.stable_program import bundled_rule, stable_extremes
 from sbcgame_hedonic.roommates.ties import weakly_stable_partners
 
 
@@ -68,7 +68,13 @@ def test_the_search_without_presolve_corrects_the_one_with():
     for (i, j), whole, nudge in zip(combinations(range(8), 2), wholes, nudges, strict=True):
         values[i][j] = values[j][i] = whole + Fraction(nudge, 10**10)
     game, network = sbcgame.new_game("additive", values=values), Network(values, mean=False)
-    assert_proves(stable_extremes(network, True, -1, None, False), game, network, sbcgame.worst, "individual")
+    assert_proves(
+        stable_extremes(network, bundled_rule(True), -1, None, False),
+        game,
+        network,
+        sbcgame.worst,
+        "individual",
+    )
 
 
 def test_a_search_that_creeps_ends_before_it_fills_the_memory(monkeypatch):
@@ -79,14 +85,24 @@ def test_a_search_that_creeps_ends_before_it_fills_the_memory(monkeypatch):
     game, network = sbcgame.new_game("fractional", values=values, max_members=3), Network(values, True, 3)
     with suppress(OverflowError), clock.limit(10):
         assert_proves(
-            stable_extremes(network, True, 1, None, False), game, network, sbcgame.best, "individual"
+            stable_extremes(network, bundled_rule(True), 1, None, False),
+            game,
+            network,
+            sbcgame.best,
+            "individual",
         )
 
 
 @pytest.mark.parametrize(("model", "scale"), [("additive", 2**46), ("fractional", 2**31)])
 def test_the_best_equilibrium(model, scale, rng):
     game, network = near_ties(rng, model, scale, 5)
-    assert_proves(stable_extremes(network, True, 1, None, False), game, network, sbcgame.best, "individual")
+    assert_proves(
+        stable_extremes(network, bundled_rule(True), 1, None, False),
+        game,
+        network,
+        sbcgame.best,
+        "individual",
+    )
 
 
 def test_the_optimum_of_sums(rng):

@@ -19,12 +19,12 @@ from sbcgame_hedonic.matrix import Additive
 from sbcgame_hedonic.pairwise import MEAN_OVER_PAIRS, SUM_OVER_PAIRS, blocking, pricing, shortcuts
 from sbcgame_hedonic.pairwise.column_generation import Prices
 from sbcgame_hedonic.pairwise.dynamics import RandomDynamics
-from sbcgame_hedonic.pairwise.incumbent import NetworkIncumbent
 from sbcgame_hedonic.pairwise.heuristics.local_search import good_partitions
+from sbcgame_hedonic.pairwise.incumbent import NetworkIncumbent
 from sbcgame_hedonic.pairwise.network import Network
 from sbcgame_hedonic.pairwise.pair_program import greatest_sum
 from sbcgame_hedonic.pairwise.set_partitioning import by_prices
-from sbcgame_hedonic.pairwise.stable_program import stable_extremes
+from sbcgame_hedonic.pairwise.stable_program import bundled_rule, stable_extremes
 from sbcgame_hedonic.pairwise.traits import pair_values
 
 ENTRIES = {
@@ -152,7 +152,9 @@ def test_the_solver_tells_blocked_from_stable(model, concept):
 )
 def test_the_pair_program_finds_the_extreme_equilibria(seed, model, entries, most, concept, sign):
     game = drawn(seed, model, 5, entries, most)
-    offers = stable_extremes(network_of(game), concept == "individual", sign, None, bounding=seed % 2)
+    offers = stable_extremes(
+        network_of(game), bundled_rule(concept == "individual"), sign, None, bounding=seed % 2
+    )
     assert_proves(offers, game, concept, sign)
 
 

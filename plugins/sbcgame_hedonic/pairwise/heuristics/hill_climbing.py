@@ -46,7 +46,7 @@ class Graph(NamedTuple):
 
 
 class Scoring(NamedTuple):
-    """A home scores `(total + bases[size]) * factors[size]`: a multiple of its worth, or nearly for a mean."""
+    """A home scores `(total + bases[size]) * factors[size]`: a multiple of its worth, or nearly so."""
 
     bases: list[int]
     factors: list[int]

@@ -53,8 +53,8 @@ class AnyMove:
         """The terms about the whole move whose signs were asked for."""
         self.answers: dict[Hashable, Z3] = {}
         """What the model's own methods say. All that is known is that one question has one answer."""
-        self._cuts: dict[str, dict[str, tuple[Z3, Z3]]] = {role: {} for role in ROLES}
-        self._sums: dict[str, dict[str, tuple[Z3, Z3]]] = {role: {} for role in ROLES}
+        self.cuts: dict[str, dict[str, tuple[Z3, Z3]]] = {role: {} for role in ROLES}
+        self.sums: dict[str, dict[str, tuple[Z3, Z3]]] = {role: {} for role in ROLES}
 
     def number(self, value: object) -> Z3:
         return z3.RealVal(str(value), self.context)
@@ -70,7 +70,7 @@ class AnyMove:
         term = z3.simplify(term, som=True)
         if role is None or not is_own(term):
             return term if z3.is_rational_value(term) else self.compared.setdefault(term.sexpr(), term)
-        cuts = self._cuts[role]
+        cuts = self.cuts[role]
         if opposite := cuts.get(z3.simplify(-term, som=True).sexpr()):
             return -opposite[0]
         return cuts.setdefault(term.sexpr(), (self.real(f"{_OWN}sign"), term))[0]
@@ -79,14 +79,14 @@ class AnyMove:
         """A sign about which nothing is known."""
         sign = self.real(f"{_OWN}sign" if role else "sign")
         if role:
-            self._cuts[role][sign.sexpr()] = sign, None
+            self.cuts[role][sign.sexpr()] = sign, None
         return sign
 
     def sum(self, role: str, term: Z3) -> Z3:
         term = z3.simplify(term)
         if z3.is_rational_value(term):
             return term * self.sizes[role]
-        return self._sums[role].setdefault(term.sexpr(), (self.real(f"sum_over_{role}"), term))[0]
+        return self.sums[role].setdefault(term.sexpr(), (self.real(f"sum_over_{role}"), term))[0]
 
     def count(self, role: str, test: Z3) -> Z3:
         return self.sum(role, z3.If(test, self.one, self.zero))
@@ -97,7 +97,7 @@ class AnyMove:
         return [cell for role in ROLES for cell in self._cells_of(role)]
 
     def _cells_of(self, role: str) -> Iterator[Cell]:
-        cuts, sums = list(self._cuts[role].values()), list(self._sums[role].values())
+        cuts, sums = list(self.cuts[role].values()), list(self.sums[role].values())
         if len(cuts) > _MOST_CUTS:
             raise NoTheorem(f"too many tests on each of the {role}")
         sizes, parts = [], []
