@@ -119,6 +119,7 @@ CASES = {
 }
 
 if __name__ == "__main__":
+    ours(ring(13, 1), "joint-majority")  # loads the libraries
     rows = []
     for title, (values, concept) in CASES.items():
         (own, exists), (direct, expected) = (
@@ -127,5 +128,4 @@ if __name__ == "__main__":
         assert exists == expected or None in (exists, expected)
         name = getattr(concept, "name", concept)
         rows.append([title, len(values), name, exists, own, direct, own / direct, verdict(own <= 3 * direct)])
-        print(rows[-1], flush=True)
     print_table(["game", "players", "concept", "exists", "ours (s)", "direct (s)", "ratio", "target 3"], rows)

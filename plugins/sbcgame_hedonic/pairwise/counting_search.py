@@ -1,7 +1,7 @@
 """Equilibria of any concept that counts who gains and who loses by one player's move."""
 
 from collections.abc import Generator, Iterator
-from contextlib import closing
+from contextlib import closing, suppress
 from functools import cached_property, partial
 from itertools import count
 
@@ -16,9 +16,11 @@ from sbcgame_hedonic.pairwise.network import Coalitions, Network, Offer
 from sbcgame_hedonic.pairwise.search import Method
 from sbcgame_hedonic.pairwise.stable_program import stable_extremes
 
-# The first turn of the dynamics and of the solver. Each further one is four times as long.
-_STEPS_PER_PLAYER, _SECONDS, _GROWTH = 5, 8, 4
-_SECONDS_FOR_AN_EXTREME = 2
+_GROWTH = 4  # from one turn to the next
+_SECONDS_FOR_ANY, _SECONDS_FOR_AN_EXTREME = 8, 4  # the first turns
+_SHARE_FOR_THE_SOLVER, _SHARE_FOR_ANY = 0.7, 0.5  # of the time left
+# With fewer players the general search is the first to prove an extreme, and with more to find a good one.
+_SOLVER_FIRST = range(19, 41)
 
 
 class CountingSearch:
@@ -35,14 +37,15 @@ class CountingSearch:
         """None if the dynamics do not soon end, and the concept or the numbers are beyond the solver."""
         follow = partial(sbcgame.dynamics, self.game, self.concept)
         for turn in count():
-            steps = _STEPS_PER_PLAYER * self.game.player_count * _GROWTH**turn
+            steps = self.game.player_count**2 * _GROWTH**turn // _GROWTH
             run = follow(start, order="random" if turn else "first", seed=turn, max_steps=steps)
             if run.converged:
                 return run.final.coalitions
             if self.rule is None:
                 break
+            seconds = min(_SECONDS_FOR_ANY * _GROWTH**turn, clock.remaining() * _SHARE_FOR_THE_SOLVER)
             try:
-                with clock.limit(_SECONDS * _GROWTH**turn), closing(self._by_solver(0)) as offers:
+                with clock.limit(seconds), closing(self._by_solver(0)) as offers:
                     return next((found for found, _ in offers if found), None)
             except OverflowError:
                 break
@@ -54,13 +57,18 @@ class CountingSearch:
     def extreme(self, sign: int, bound: Number, by_general_search: Method) -> Iterator[Offer]:
         """The best equilibrium, or the worst if `sign` is -1."""
         incumbent = NetworkIncumbent(self.network, bound, sign)
-        incumbent.offer(self.any_equilibrium(None))
+        with suppress(OutOfTime), clock.limit(clock.remaining() * _SHARE_FOR_ANY):
+            incumbent.offer(self.any_equilibrium(None))
         methods: list[Method] = [
             lambda: self._by_solver(sign, incumbent.solution),
-            by_general_search,
             lambda: self._by_solver(sign, incumbent.solution, bounding=True),
         ]
-        seconds = min(_SECONDS_FOR_AN_EXTREME, clock.remaining() / len(methods))
+        players = self.game.player_count
+        suits_solver = players in _SOLVER_FIRST or (
+            players < _SOLVER_FIRST.start and sign > 0 and not self.network.mean
+        )
+        methods.insert(bool(incumbent.solution and suits_solver), by_general_search)
+        seconds = min(_SECONDS_FOR_AN_EXTREME, clock.remaining() / 2)
         yield from incumbent.taking(take_timed_turns(methods, seconds))
 
     def _by_solver(
