@@ -1,6 +1,6 @@
 """The optimum of CP-Lib's files within 10 s of the clock, beside the published one.
 
-python benchmarks/clique_partitioning.py FOLDER, which holds the files and an optima.csv: file, players, optimum
+python benchmarks/clique_partitioning.py FOLDER, with the files and an optima.csv of `file` and `optimum`
 """
 
 import csv

@@ -18,7 +18,7 @@ from sbcgame.moves.kinds import migrations, unilateral_moves
 from sbcgame.parts import Concept
 from sbcgame.surveys.proofs.theorems.any_move import ROLES, AnyMove, NoTheorem
 from sbcgame.surveys.proofs.theorems.helpers import GameForm, Helper
-from sbcgame.surveys.proofs.theorems.python_runs import hold_against_python, on_one_move, staged
+from sbcgame.surveys.proofs.theorems.python_runs import Change, hold_against_python, on_one_move, staged
 from sbcgame.surveys.proofs.theorems.reading import Reading, read
 from sbcgame.surveys.proofs.theorems.values import expect
 from sbcgame.symbolic.formulas.solver import Z3
@@ -58,7 +58,7 @@ def _try_moves(concept: Concept, reading: Reading, tests: list[Test], players: i
     """The tests must say what Python says, on moves among this number of players."""
     rng, yields = random.Random(0), on_one_move(concept, reading)
 
-    def changes(sign: int, count: int) -> list[tuple[int, int]]:
+    def changes(sign: int, count: int) -> list[Change]:
         return [(paid := rng.randint(-9, 9), paid + sign * 10 ** rng.randrange(5)) for _ in range(count)]
 
     for _ in range(_MOVES_TRIED):
@@ -71,8 +71,8 @@ def _try_moves(concept: Concept, reading: Reading, tests: list[Test], players: i
                 [each for way, count in zip(SIGNS, three, strict=True) for each in changes(way, count)]
                 for three in (counts[:3], counts[3:])
             )
-            roles = changes(sign, 1), hosts, deserted, [], changes(0, players - 1 - involved)
-            verdict = yields(staged(dict(zip(ROLES, roles, strict=True))))  # type: ignore[arg-type]
+            roles = [changes(sign, 1), hosts, deserted, [], changes(0, players - 1 - involved)]
+            verdict = yields(staged(dict(zip(ROLES, roles, strict=True))))
             expect(verdict == tests[SIGNS.index(sign)].holds(counts), "Python disagrees with the rule")
 
 
@@ -144,7 +144,7 @@ class _Counts:
         expect(kind in _RELATIONS and len(parts) == 2 and z3.is_arith(parts[0]), "an unknown test")
         if slope := _slope(parts[0] - parts[1], self._gain):
             return _RELATIONS[kind](_constant(slope * self._sign))
-        gaps = _combined(*map(self._cases, parts), lambda one, other: _plus(one, other, -1))
+        gaps = _combined(self._cases(parts[0]), self._cases(parts[1]), lambda one, other: _plus(one, other, -1))
         return joined(False, (joined(True, [given, _RELATIONS[kind](gap)]) for given, gap in gaps))
 
     def _cases(self, term: Z3) -> _Cases:
