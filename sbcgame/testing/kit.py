@@ -282,6 +282,8 @@ def _checks(part: _Subject, game: Game) -> Iterator[tuple[str, Callable[[Case], 
     for concept in [part] if isinstance(part, Concept) else [None, *registry.all("concept")]:
         for task in get_args(Task):
             found = registry.shortcut(task, game, concept)
+            if found and found.concept == ANY and concept not in concepts:
+                continue  # the concept need not apply to the game
             if found and found.scope.get(str(kind_of(part))) != ANY:  # that one relies on nothing of the part
                 yield (
                     f"the shortcut {found.name} agrees",

@@ -12,7 +12,6 @@ from numba import typeof
 from sbcgame import clock
 from sbcgame.analysis.compiled import kernels
 from sbcgame.analysis.compiled import layout as at
-from sbcgame.analysis.compiled.machine import Array
 from sbcgame.analysis.compiled.programs import Programs, programs_for
 from sbcgame.analysis.compiled.tables import (
     WELFARE,
@@ -32,6 +31,7 @@ from sbcgame.games.symmetry import Symmetry
 from sbcgame.games.welfare import utilitarian
 from sbcgame.partition import Fragment, Partition
 from sbcgame.parts import EFFICIENT
+from sbcgame.solver.kernel import Array
 
 _FUEL = 2_000_000  # steps of some nanoseconds each, between two looks at the clock and at Ctrl-C
 _MOST_AT_ONCE, _SEEDS_OF_RIVALS, _MOST_RIVALS, _MOST_VERDICTS = 256, 12, 40_000, 2**18

@@ -10,8 +10,6 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 
 from sbcgame.analysis.compiled import layout as at
 from sbcgame.analysis.compiled.machine import (
-    Array,
-    Word,
     Words,
     added,
     allows,
@@ -19,10 +17,10 @@ from sbcgame.analysis.compiled.machine import (
     inlined,
     judge,
     judge_pair,
-    kernel,
     size_of,
     words,
 )
+from sbcgame.solver.kernel import Array, Word, kernel
 
 _DENOMINATOR = (1 << 32) - 1
 

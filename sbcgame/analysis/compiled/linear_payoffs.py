@@ -15,7 +15,6 @@ import numpy as np
 
 from sbcgame.analysis.compiled import layout as at
 from sbcgame.analysis.compiled.kernels import pay_linearly
-from sbcgame.analysis.compiled.machine import Array
 from sbcgame.analysis.compiled.watching import Watch
 from sbcgame.clock import tick
 from sbcgame.errors import OutOfTime
@@ -23,6 +22,7 @@ from sbcgame.exact import Number
 from sbcgame.games.caches import allowed_in
 from sbcgame.games.definition import declared_fields
 from sbcgame.games.game import Game
+from sbcgame.solver.kernel import Array
 from sbcgame.symbolic.recording.constructors import taking_recorded_numbers
 from sbcgame.symbolic.recording.expressions import Expressions
 from sbcgame.symbolic.recording.numbers import Recording

@@ -2,34 +2,22 @@
 
 from collections.abc import Callable
 from math import gcd
-from typing import Any, TypeAlias, TypeVar, cast
+from typing import Any, TypeAlias, TypeVar
 
 import numba
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 from numba.extending import intrinsic
-from numpy.typing import NDArray
 
 from sbcgame.analysis.compiled import layout as at
+from sbcgame.solver.kernel import Word, kernel
 
 F = TypeVar("F", bound=Callable[..., Any])
-Array: TypeAlias = NDArray[np.int64]
-Word: TypeAlias = Any
-"""A machine integer."""
 Words: TypeAlias = Any
-"""A pointer to some."""
+"""A pointer to machine integers."""
 
 _DENOMINATOR = (1 << 32) - 1
 _STEPS_OF_A_RUN = 16
-
-
-def kernel(function: F, inline: bool = False) -> F:
-    """No kernel makes an array, so none needs to count references, which would double its time."""
-    options = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True, "forceinline": inline}
-    try:
-        return cast(F, numba.njit(cache=True, **options)(function))
-    except RuntimeError:  # neither the installation nor the user's cache folder can be written
-        return cast(F, numba.njit(**options)(function))
 
 
 def inlined(function: F) -> F:

@@ -144,7 +144,9 @@ class _Counts:
         expect(kind in _RELATIONS and len(parts) == 2 and z3.is_arith(parts[0]), "an unknown test")
         if slope := _slope(parts[0] - parts[1], self._gain):
             return _RELATIONS[kind](_constant(slope * self._sign))
-        gaps = _combined(self._cases(parts[0]), self._cases(parts[1]), lambda one, other: _plus(one, other, -1))
+        gaps = _combined(
+            self._cases(parts[0]), self._cases(parts[1]), lambda one, other: _plus(one, other, -1)
+        )
         return joined(False, (joined(True, [given, _RELATIONS[kind](gap)]) for given, gap in gaps))
 
     def _cases(self, term: Z3) -> _Cases:
