@@ -17,7 +17,7 @@ from sbcgame_hedonic.pairwise.search import Method
 from sbcgame_hedonic.pairwise.stable_program import stable_extremes
 
 _GROWTH = 4  # from one turn to the next
-_SECONDS_FOR_ANY, _SECONDS_FOR_AN_EXTREME = 8, 4  # the first turns
+_STEPS_PER_PLAYER, _SECONDS_FOR_ANY, _SECONDS_FOR_AN_EXTREME = 15, 8, 4  # the first turns
 _SHARE_FOR_THE_SOLVER, _SHARE_FOR_ANY = 0.7, 0.5  # of the time left
 # With fewer players the general search is the first to prove an extreme, and with more to find a good one.
 _SOLVER_FIRST = range(19, 41)
@@ -36,8 +36,9 @@ class CountingSearch:
     def any_equilibrium(self, start: Partition | None) -> Coalitions | None:
         """None if the dynamics do not soon end, and the concept or the numbers are beyond the solver."""
         follow = partial(sbcgame.dynamics, self.game, self.concept)
+        players = self.game.player_count
         for turn in count():
-            steps = self.game.player_count**2 * _GROWTH**turn // _GROWTH
+            steps = players * max(_STEPS_PER_PLAYER, players // 4) * _GROWTH**turn
             run = follow(start, order="random" if turn else "first", seed=turn, max_steps=steps)
             if run.converged:
                 return run.final.coalitions

@@ -1,6 +1,6 @@
 """Which methods look for the optimum and for the extreme equilibria, and in what order.
 
-The optimum starts with `local_search`, and goes on to `set_partitioning`; for sums also to `pair_program`.
+The optimum starts with the `heuristics`, and goes on to `set_partitioning`; for sums also to `pair_program`.
 The best equilibrium starts with the `dynamics` from the optimum, and goes on to `set_partitioning` and
 `stable_program`. The worst has the dynamics from many starts, and `stable_program`. The methods take turns by
 the clock, so which of several equally good partitions is found may vary.
