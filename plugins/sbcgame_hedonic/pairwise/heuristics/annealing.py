@@ -1,5 +1,6 @@
 """Simulated annealing in machine integers. Each run starts from the best partition so far, and is longer."""
 
+import os
 import random
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
@@ -84,6 +85,8 @@ def _compiled() -> Future[_Sweep]:
     pool = ThreadPoolExecutor(1)
     compiling = pool.submit(_compile)
     pool.shutdown(wait=False)
+    if hasattr(os, "register_at_fork"):  # a worker that lacked the thread would wait for ever
+        os.register_at_fork(before=lambda: wait([compiling]))
     return compiling
 
 
