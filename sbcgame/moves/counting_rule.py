@@ -52,7 +52,8 @@ class Junction:
 
 
 Test: TypeAlias = AtLeast | Junction
-ALWAYS, NEVER = Junction(True, ()), Junction(False, ())
+ALWAYS = Junction(True, ())
+NEVER = Junction(False, ())
 
 
 def at_least(weights: tuple[int, ...], least: int) -> Test:
