@@ -288,6 +288,7 @@ class Filter(Part[R]):
     noun = "filter"
 
 
+@attrs.frozen(slots=False, repr=False, kw_only=True)
 class GameFilter(Part[R]):
     """Made by `@sbcgame.game_filter`.
 
@@ -297,6 +298,8 @@ class GameFilter(Part[R]):
 
     noun = "game filter"
     takes = ("game",)
+
+    row: Function | None = None
 
 
 @attrs.frozen(slots=False, repr=False, kw_only=True)

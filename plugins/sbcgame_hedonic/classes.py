@@ -52,19 +52,22 @@ def strict(game: sbcgame.Game) -> bool:
     )
 
 
-@sbcgame.game_filter("single-peaked", models=BySize, anonymous=True)
+def _has_one_peak(row: Sequence[Value]) -> bool:
+    fallen = False
+    for size in range(1, len(row)):
+        if fallen and row[size] > row[size - 1]:
+            return False
+        fallen = fallen or row[size] < row[size - 1]
+    return True
+
+
+@sbcgame.game_filter("single-peaked", models=BySize, anonymous=True, row=_has_one_peak)
 def single_peaked(game: BySize) -> bool:
     """The utilities are single-peaked.
 
     None rises with the size once it has fallen.
     """
-    for row in game.utilities:
-        fallen = False
-        for size in range(1, len(row)):
-            if fallen and row[size] > row[size - 1]:
-                return False
-            fallen = fallen or row[size] < row[size - 1]
-    return True
+    return all(_has_one_peak(row) for row in game.utilities)
 
 
 def _links(game: MatrixGame) -> list[list[bool]]:

@@ -177,12 +177,14 @@ def partition_filter(
 
 
 def game_filter(
-    name: str, *, models: Several[str | type] = (), anonymous: bool | None = None
+    name: str, *, models: Several[str | type] = (), anonymous: bool | None = None, row: Function | None = None
 ) -> Callable[[Callable[..., R]], GameFilter[R]]:
     """Name a class of games for `such_that`, by a predicate `function(game)`.
 
     name: what users call it. models: see `sbcgame.parts.Part`.
     anonymous: True promises that renaming the players changes nothing, which makes sweeps quicker.
+    row: `(entry)`, a test that each player's entry of the first per-player parameter passes in the class. For
+        models that draw those independently; `drawn_games` then draws again for one player, and not for all.
 
     >>> import sbcgame
     >>> @sbcgame.game_filter("big-items", models="sbc", anonymous=True)

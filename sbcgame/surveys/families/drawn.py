@@ -89,12 +89,26 @@ class Drawn(Family):
                 draw = partial(self._member, players, rng, sampler, whole_games)
                 yield self._first_in_class(draw, players) if self.game_class else draw()
 
+    @property
+    def _draws_rows_apart(self) -> bool:
+        """A switch such as `symmetric` may tie the players' entries together."""
+        return not _draws_whole_games(self.distribution) and not any(self.bounds.values())
+
     def _first_in_class(self, draw: Callable[[], Parameters], players: int) -> Parameters:
         """Drawing again until one fits gives the distribution conditional on the class."""
         tries = max(1, min(_MOST_TRIES, _MOST_NUMBERS_TRIED // players**2))
+        tests = [each.row for each in self.game_class.conditions if each.row and self._draws_rows_apart]
+        name = next((f.name for f in self.model.declared() if f.metadata["per_player"]), "")
+        kept: dict[int, object] = {}
         for _ in range(tries):
             tick()
-            if self.build(member := draw()) in self.game_class:
+            member = draw()
+            if tests and name in member:
+                kept = {p: row for p, row in enumerate(member[name]) if all(t(row) for t in tests)} | kept
+                if len(kept) < players:
+                    continue
+                member[name] = [kept.pop(player) for player in range(players)]
+            if self.build(member) in self.game_class:
                 return member
         raise InputError(
             f"none of {tries:,} games of {players} players from {self._source} is in the class{_ADVICE}"

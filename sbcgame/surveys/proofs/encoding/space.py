@@ -260,7 +260,7 @@ class Space:
             for condition, formula in zip(
                 self.games.game_class.conditions, self.solver.assumed[2:], strict=True
             )
-            if not (condition.anonymous and bundled_original(condition))
+            if not (condition.anonymous and bundled_original(condition) and bundled_name(self.games.model))
         ]
         kept = self.logic.all([*self.solver.assumed[:2], *doubted])
         for one in range(self.players - 1):

@@ -99,3 +99,12 @@ def test_min_players_skips_what_is_smaller_and_yields_to_a_models_own():
     assert [game.volume for game in sbcgame.all_games(Own, 2, min_players=5)] == [7]
     with pytest.raises(InputError, match="above max_players"):
         sbcgame.all_games(Plain, 2, min_players=3)
+
+
+def test_a_narrow_class_is_drawn_player_by_player():
+    (game,) = sbcgame.drawn_games(
+        "anonymous", players=7, examples=1, distribution="uniform:-9,9", such_that="single-peaked"
+    )
+    for row in game.utilities:
+        peak = row.index(max(row))
+        assert list(row) == sorted(row[:peak]) + sorted(row[peak:], reverse=True)
