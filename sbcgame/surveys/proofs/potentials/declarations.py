@@ -69,11 +69,10 @@ class Declarations:
         return [f"beyond {players} players, assuming {what}" for used, players, what in terms if used]
 
     def _passes(self, check: Callable[[Space], bool], about: object, users: list[str], players: int) -> bool:
-        """Bundled code is checked too, at the one number of players where that costs next to nothing."""
+        """Bundled code is checked too, but only with the fewest players."""
         games = self.prover.games
-        for count in range(
-            max(games.min_players, CHECKED_PLAYERS), (players if users else CHECKED_PLAYERS) + 1
-        ):
+        fewest = max(games.min_players, CHECKED_PLAYERS)
+        for count in range(fewest, (players if users else fewest) + 1):
             if (key := (check.__name__, self.concept, about, count)) not in games.memo:
                 try:
                     games.memo[key] = all(map(check, self.prover.spaces(count)))

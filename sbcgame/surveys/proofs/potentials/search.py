@@ -24,6 +24,7 @@ from sbcgame.surveys.proofs.potentials.formulas import CandidateRefused
 from sbcgame.surveys.proofs.potentials.prover import Aim, Choice, Potentials
 from sbcgame.surveys.proofs.potentials.samples import Step, sampled_steps, steps_at
 from sbcgame.surveys.proofs.potentials.starts import Starts
+from sbcgame.surveys.proofs.potentials.usual import highest_payoffs, lowest_payoffs
 from sbcgame.surveys.proofs.potentials.weights import Fitting
 from sbcgame.surveys.proofs.query_runner import QueryRunner, Reply
 from sbcgame.surveys.proofs.questions.existence import may_lack_a_partition
@@ -132,8 +133,10 @@ class PotentialSearch:
         within_reach = self.games.max_players <= _SAMPLED_PLAYERS  # of the search by itself
         with suppress(Exception), clock.limit(_SECONDS_IN_PASSING if within_reach else None):
             if not (self._existence and self._needs_repairs()):
-                choices = [self._welfare, *range(0 if only_welfare else self._welfare)]
-                self._try_hopeful(choices, weights=not only_welfare)
+                # To sort the payoffs is dearer than to prove existence outright, while that can be done.
+                dear = (lowest_payoffs, highest_payoffs) if self._existence and within_reach else ()
+                others = [at for at, each in enumerate(self.prover.potentials) if each not in dear]
+                self._try_hopeful([self._welfare, *others * (not only_welfare)], weights=not only_welfare)
 
     def _needs_repairs(self) -> bool:
         """To follow them on every partition is far dearer than to prove existence outright."""

@@ -185,6 +185,11 @@ class Bounded(Additive):
             raise sbcgame.InputError("a value is too near to the fee")
 
 
+def bent(game, partition):
+    welfare = game.welfare_value(partition)
+    return -welfare if welfare < 0 and abs(welfare) > 1000 else welfare
+
+
 def few(game, partition):
     return far(game, partition) > 0
 
@@ -194,6 +199,7 @@ def few(game, partition):
     [
         ("welfare function far", lambda: sbcgame.search("anarchy", "nash", games(welfare=far))),
         ("model bounded", lambda: sbcgame.search("no-equilibrium", "nash", games(Bounded))),
+        ("potential bent,", lambda: sbcgame.find_potential("nash", games(symmetric=1), candidates=[bent])),
         ("filter few", lambda: sbcgame.compare(["nash", "individual"], games(), where=few)),
         (
             "moves of the concept it",
