@@ -58,6 +58,7 @@ nav:
       - study.md
       - comparing.md
       - proofs.md
+      - hunts.md
       - experiments.md
       - searches.md
       - pictures.md

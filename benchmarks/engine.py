@@ -19,6 +19,15 @@ GAMES, MINUTE = 1000, 60
 SYMMETRIC = {"symmetric": 1, "dislike": 0}
 WITHOUT_EQUILIBRIUM = [(6, 4, 2), (8, 7, 2), (10, 7, 1), (10, 9, 2)]  # players, members, the largest value
 WORST_PRICES = {7: Fraction(72, 91), 8: Fraction(13, 18), 9: Fraction(8, 11)}
+IN_COVERING_GAMES = [
+    ("anarchy", "fne1", "proportional"),
+    ("anarchy", "sne", "proportional"),
+    ("stability", "sne", "proportional"),
+    ("anarchy", "fne3", "equal"),
+    ("stability", "sne", "equal"),
+    ("no-equilibrium", "ne", "equal"),
+    ("no-equilibrium", "ne", "shapley-shubik"),
+]
 
 
 @sbcgame.concept("nash-or-smaller", anonymous=True, locality="pairs", selfish=False)
@@ -115,7 +124,18 @@ def prices(seeds):
     print_table(["players", "price of stability", "seconds, by seed", "most in 30"], rows)
 
 
-PARTS = {part.__name__: part for part in (loop, sweep, covering, existence, prices)}
+def covering_hunts(seeds):
+    """They have no target."""
+    rows = []
+    for goal, concept, payoff in IN_COVERING_GAMES:
+        games = sbcgame.hunted_games("sbc", 9, min_players=7, payoff=payoff, volume=30, examples=2_500)
+        seconds, found = cpu_timed(partial(sbcgame.search, goal, concept, games))
+        game = f"{list(found.game.sizes)}: {found.value or 'none exists'}" if found else "nothing"
+        rows.append([f"`{goal}`", f"`{concept}`", f"`{payoff}`", f"{found.games:,}", seconds, game])
+    print_table(["goal", "concept", "rule", "games", "seconds", "found, with the volume 30"], rows)
+
+
+PARTS = {part.__name__: part for part in (loop, sweep, covering, existence, prices, covering_hunts)}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)

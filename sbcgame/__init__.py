@@ -35,6 +35,7 @@ __all__ = [
     "find_potential",
     "game_filter",
     "hookimpl",
+    "hunted_games",
     "isolated_registry",
     "joint_moves",
     "load",
@@ -100,6 +101,7 @@ if TYPE_CHECKING:
     from sbcgame.surveys.families.distributions import Draws
     from sbcgame.surveys.families.drawn import drawn_games
     from sbcgame.surveys.families.family import all_games, random_games
+    from sbcgame.surveys.families.hunted import hunted_games
     from sbcgame.surveys.families.symbolic import symbolic_games
     from sbcgame.surveys.potential import find_potential
     from sbcgame.surveys.proofs.encoding.unknowns import Unknowns
@@ -128,6 +130,7 @@ else:
             "potential_feature shortcut welfare_function"
         ),
         "registry": "isolated_registry register",
+        "surveys.families.hunted": "hunted_games",
         "surveys.families.symbolic": "symbolic_games",
         "surveys.proofs.encoding.unknowns": "Unknowns",
         "studies.study": "study",

@@ -26,6 +26,7 @@ _PLAYERS = {"max_players": "The most players in a game.", "min_players": "The fe
 # A model's own bound of such a name takes precedence.
 _YIELDING = {
     "prove": ("Prove the answer for all real parameters, with a solver.", bool | None),
+    "hunt": ("Look for an example by local search over games.", bool | None),
     "min_players": (_PLAYERS["min_players"], int | None),
     "time_limit": ("Stop after so many seconds, and report what is known.", float | None),
 }
@@ -120,7 +121,7 @@ def domain_options(model: type[Game]) -> list[inspect.Parameter]:
         *bound_options(model),
         *(option(name, *details) for name, details in _YIELDING.items() if name not in _bounds(model)),
         option("random", "Try this many games drawn by hypothesis, not all.", int | None),
-        option("seed", "The seed for --random.", int | None),
+        option("seed", "The seed for --random or --hunt.", int | None),
         option("game", "Try the game in this file, not a family; may be repeated.", list[str] | None),
         *plugin_options(model),
         option("jobs", "Run on this many local processes.", int | None),
@@ -143,12 +144,16 @@ def domain_from(
 ) -> Domain:
     given: Parameters = options
     own = _bounds(current_registry().model(model))
-    prove, time_limit = (None if name in own else given.pop(name, None) for name in ("prove", "time_limit"))
+    prove, hunt, time_limit = (
+        None if n in own else given.pop(n, None) for n in ("prove", "hunt", "time_limit")
+    )
     running = Running(jobs=jobs, scheduler=scheduler, checkpoint=checkpoint, time_limit=time_limit)
     if prove and (game or random is not None):
         raise InputError("--prove is about all games, so it goes with neither --game nor --random")
-    if seed is not None and random is None:
-        raise InputError("--seed is for --random")
+    if hunt and (prove or game or random is not None):
+        raise InputError("--hunt chooses its own games, so it goes with none of --prove, --game and --random")
+    if seed is not None and random is None and not hunt:
+        raise InputError("--seed is for --random or --hunt")
     if game:
         if random is not None or given.keys() - {"payoff", "welfare", *(HELP.keys() - own)}:
             raise InputError("give --game, or the bounds of a family, not both")
@@ -156,6 +161,8 @@ def domain_from(
     given = {"max_players": _DEFAULT_PLAYERS} | given
     if prove or always_proving:
         return Domain(sbcgame.symbolic_games(model, **given), running)
+    if hunt:
+        return Domain(sbcgame.hunted_games(model, seed=seed or 0, **given), running)
     if random is None:
         return Domain(sbcgame.all_games(model, **given), running)
     return Domain(sbcgame.random_games(model, examples=random, seed=seed or 0, **given), running)

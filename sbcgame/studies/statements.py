@@ -177,13 +177,19 @@ def about_a_search(track: Search) -> Statement:
     found = _about_a_price(track) if track.goal in ("anarchy", "stability") else _about_any_game(track)
     if found.status == "proved" and track.proved is not None and track.proved.reason:
         found = attrs.evolve(found, verdict=f"{found.verdict}; {track.proved.reason}")
+    if found.status != "refuted" and (hunts := [each for each in track.hunted if each.games]):
+        games = counted(sum(each.games for each in hunts), "game")
+        hunted = f"Hunts tried {games}; the last was {hunts[-1].domain}."
+        found = attrs.evolve(found, details=(*found.details, hunted))
     if any(each is not None and each.remainder_decided for each in (track.proved, track.swept)):
         return attrs.evolve(found, verdict=found.verdict + _REMAINDER)
     return found
 
 
 def _about_any_game(track: Search) -> Statement:
-    found = track.proved or track.swept  # a finding is true if it has a game
+    found = (
+        track.proved or track.swept or next(filter(None, track.hunted), None)
+    )  # a finding is true if it has a game
     proved, exists = 0 if track.proved is None else track.proved.proved_up_to, track.goal == "no-equilibrium"
     claim = "An equilibrium always exists" if exists else "Improving moves never cycle"
     say = partial(_statement, "existence" if exists else "cycle", track.concept.name)
@@ -228,7 +234,10 @@ def price_rows(track: Search) -> list[PriceRow]:
     cut = [
         found for found in (track.proved, track.swept) if found is not None and found.game and found.stopped
     ]
-    later = [*track.sweeps.items(), *((found.game.player_count, found) for found in cut if found.game)]
+    later = [
+        *track.sweeps.items(),
+        *((found.game.player_count, found) for found in (*cut, *track.hunted) if found.game),
+    ]
     for players, found in sorted(later, key=lambda each: each[0]):
         last, value = rows[-1] if rows else PriceRow(0, None, None, False), from_sympy(found.value)
         if value is not None and (last.value is None or track.setting.welfare.prefers(last.value, value)):
@@ -285,7 +294,7 @@ def _about_a_price(track: Search) -> Statement:
 def _price_example(track: Search, game: Game) -> Example:
     known = (
         found.evidence
-        for found in (track.proved, track.swept, *track.sweeps.values())
+        for found in (track.proved, track.swept, *track.sweeps.values(), *track.hunted)
         if found is not None and found.game == game
     )
     found = next((each for each in known if isinstance(each, Prices)), None) or prices(

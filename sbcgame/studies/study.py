@@ -13,6 +13,7 @@ from sbcgame.games.game import Game
 from sbcgame.parts import Concept, PayoffRule, WelfareFunction
 from sbcgame.registry import current_registry
 from sbcgame.studies import changes, statements
+from sbcgame.studies.hunting import Hunts
 from sbcgame.studies.neighbours import Neighbours
 from sbcgame.studies.reports.contents import Statement
 from sbcgame.studies.reports.study import Study
@@ -25,7 +26,7 @@ from sbcgame.testing.kit import model_for
 
 DEFAULT_TIME_LIMIT, _MOST_PLAYERS = 60.0, 12
 _GOALS: tuple[Goal, ...] = ("no-equilibrium", "anarchy", "stability", "cycle")
-_WEIGHTS = {"standing": 4, "cycle": 0.7, "kit": 0.7}
+_WEIGHTS = {"standing": 4, "cycle": 0.7, "kit": 0.7, "hunt": 1.5}
 # Kept back for writing the report, and for a step that overruns.
 _RESERVE, _MOST_RESERVE = 0.15, 5.0
 _SECONDS_FOR_A_SPECIMEN, _SHARE_OF_SCREENING = 2.0, 0.1
@@ -168,7 +169,9 @@ class _Work:
         # Whatever goes wrong here, the questions will meet and report.
         with suppress(Exception), clock.limit(clock.remaining() * _SHARE_OF_SCREENING):
             self.own.neighbours.screen()
-        share_time([*self.own.tracks, *(self.usual.tracks if self.usual else ())], _WEIGHTS)
+        hunts = [Hunts(track, eager=self.most == _MOST_PLAYERS) for track in self.own.searches]
+        hunts = hunts if clock.remaining() < float("inf") else []
+        share_time([*self.own.tracks, *(self.usual.tracks if self.usual else ()), *hunts], _WEIGHTS)
 
     def _statements(self) -> Iterator[Statement]:
         own, graph = self.own, self.own.neighbours.graph()

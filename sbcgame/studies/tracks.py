@@ -155,6 +155,7 @@ class Search(Survey[Finding]):
         super().__init__(f"{concept.name}, {goal}", goal, setting, most)
         self.goal, self.concept = goal, concept
         self.sweeps: dict[int, Finding] = {}
+        self.hunted: list[Finding] = []
 
     def ask(self, games: Iterable[Game] | SymbolicGames, seconds: float) -> Finding:
         steps = math.inf if self.goal == "cycle" and isinstance(games, SymbolicGames) else None

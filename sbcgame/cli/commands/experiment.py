@@ -55,7 +55,7 @@ class _Setting:
 
 
 def _options(model: type[Game]) -> list[inspect.Parameter]:
-    found = {each.name: each for each in domain_options(model) if each.name != "prove"}
+    found = {each.name: each for each in domain_options(model) if each.name not in ("prove", "hunt")}
     found |= {n: option(n, help, found[n].annotation.__origin__) for n, help in _HELP.items()}
     more = _DRAWING | dict.fromkeys(drawing_switches(model), "A switch for drawing the games.")
     if _TOTAL not in {*found, *more, *(field.name for field in model.declared())}:

@@ -4,7 +4,7 @@ A run depends on its number alone, and the runs are taken in order, so the worke
 """
 
 import random
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Mapping
 from contextlib import suppress
 from functools import cached_property
 from itertools import count, product
@@ -16,6 +16,7 @@ import attrs
 from sbcgame import clock
 from sbcgame.errors import OutOfTime, PluginError
 from sbcgame.games.game import Game
+from sbcgame.parts import FILE_MODULE_PREFIX
 from sbcgame.surveys.families.game_class import NoGame
 from sbcgame.surveys.families.hunted import HuntedGames
 from sbcgame.surveys.hunts.points import Filled, Point, PointSpace, size, without_player
@@ -23,6 +24,7 @@ from sbcgame.surveys.hunts.quarries import Find, Quarry, Score, Verdict
 from sbcgame.surveys.results.proof import INTERRUPTED, OUT_OF_TIME
 from sbcgame.surveys.running.executors import Workers
 from sbcgame.surveys.sweeps.batches import trying
+from sbcgame.symbolic.tracing.source import keep_sources, portable_sources
 
 _USUAL_EXAMPLES, _SHRINKING_GAMES = 100_000, 1_500
 _STEPS_FOR_AN_UNKNOWN, _FEWEST_TURNS, _EMPTY_RUNS = 10, 5, 12
@@ -43,6 +45,8 @@ class _Hunter:
     games: HuntedGames
     quarry: Quarry
     reserve: float
+    sources: Mapping[str, str] = {}
+    """Of the user's code, which a worker on another machine could not compile without them."""
 
     @cached_property
     def _spaces(self) -> dict[int, PointSpace]:
@@ -79,6 +83,7 @@ class _Hunter:
 
     def run(self, run: _Run) -> tuple[int, dict[Hashable, tuple[Score, Point]]]:
         """How many games it has judged, and its best point for each find."""
+        keep_sources(self.sources)
         judged, finds, wanted = 0, dict[Hashable, tuple[Score, Point]](), self.quarry.wanted
         with suppress(OutOfTime), clock.limit(max(0, clock.remaining() - self.reserve)):
             for point, verdict in self._annealed(run):
@@ -121,8 +126,11 @@ class Hunt:
 
     def run(self, pool: Workers) -> None:
         wanted = self._quarry.wanted
+        sources = {} if pool.executor is None else portable_sources("__main__", FILE_MODULE_PREFIX)
         try:
-            for run, (judged, finds) in pool.map(self._hunter.run, self._runs()):
+            for run, (judged, finds) in pool.map(
+                attrs.evolve(self._hunter, sources=sources).run, self._runs()
+            ):
                 self.tried += judged
                 for key, (score, point) in sorted(finds.items(), key=lambda find: repr(find[0])):
                     self._consider(key, score, point)

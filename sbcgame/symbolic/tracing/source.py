@@ -102,3 +102,10 @@ def portable_sources(*module_prefixes: str) -> dict[str, str]:
     files = {"<string>", *(getattr(module, "__file__", None) or "" for module in own)}
     files |= {file for file, entry in linecache.cache.items() if len(entry) == 4 and entry[1] is None}
     return {file: text for file in files if (text := text_of(file))}
+
+
+def keep_sources(sent: Mapping[str, str]) -> None:
+    """Let this process read the files that it lacks."""
+    for file, text in sent.items():
+        if not text_of(file):
+            linecache.cache[file] = len(text), None, text.splitlines(keepends=True), file

@@ -1,0 +1,153 @@
+"""Hunts, on questions whose answers a sweep or a proof gives."""
+
+from concurrent.futures import ThreadPoolExecutor
+from fractions import Fraction
+
+import pytest
+
+import sbcgame
+from sbcgame import clock, hunted_games
+from sbcgame.errors import InputError, OutOfTime, PluginError
+from sbcgame.studies.hunting import Hunts
+from sbcgame.studies.setting import Setting
+from sbcgame.studies.statements import about_a_search
+from sbcgame.studies.tracks import Search
+from sbcgame.surveys.hunts.quarries import NoEquilibrium, Verdict
+
+GRAPHS = {"symmetric": 1, "among": [0, 1]}
+
+
+def test_a_find_is_shrunk_within_the_bounds():
+    found = sbcgame.search("no-equilibrium", "nash", hunted_games("additive", 4, min_players=3))
+    assert found.game.player_count == 3 and found.stopped is None
+    assert sorted(value for row in found.game.values for value in row if value) == [-1, 1]
+    assert not list(sbcgame.equilibria(found.game, "nash", shortcuts=False))
+
+
+def test_the_worst_price_of_a_sweep_is_found_on_any_workers():
+    games = hunted_games("fractional", 5, min_players=5, examples=200, seed=3, **GRAPHS)
+    found = sbcgame.search("anarchy", "nash", games)
+    assert found.value == Fraction(2, 5) == sbcgame.prices(found.game, "nash", shortcuts=False).anarchy
+    with ThreadPoolExecutor(2) as pool:
+        again = sbcgame.search("anarchy", "nash", games, executor=pool)
+    assert (again.game, again.games) == (found.game, found.games)
+
+
+def test_a_cost_is_worse_when_greater():
+    games = hunted_games("sbp", 5, min_players=5, volume=10, payoff="equal", examples=200)
+    found = sbcgame.search("anarchy", "nash", games)
+    assert found.value > 1 and found.game.volume == 10
+
+
+def test_a_cycle_is_made_of_improving_moves():
+    found = sbcgame.search("cycle", "individual", hunted_games("additive", 5, min_players=4))
+    steps = found.evidence.cycle
+    assert steps[0].deviation.origin == steps[-1].result
+    assert all(step.deviation.benefits(step.deviation.movers) for step in steps)
+
+
+def test_a_comparison_refutes_what_a_proof_does():
+    concepts = ["nash", "individual", "contractual"]
+    graph = sbcgame.compare(concepts, hunted_games("additive", 3, examples=60))
+    assert graph.arrows == (("nash", "individual"), ("individual", "contractual"))
+    assert not graph.proved and "hunt" in graph.domain
+    for each in graph.counterexamples:
+        assert sbcgame.check(each.game, each.partition, each.premise)
+        assert not sbcgame.check(each.game, each.partition, each.conclusion)
+
+
+@pytest.mark.parametrize(
+    ("model", "terms", "inside"),
+    [
+        ("additive", {"among": [-3, "1/2"]}, lambda game: {*game.values[0][1:]} <= {-3, Fraction(1, 2)}),
+        ("sbc", {"among": [2, 7]}, lambda game: {*game.sizes} <= {2, 7} and max(game.sizes) < game.volume),
+        (
+            "additive",
+            {"such_that": lambda game: sum(map(any, game.values)) < 3},
+            lambda game: [0] * 4 in map(list, game.values),
+        ),
+        ("roommates", {"ties": 0}, lambda game: game in strict_lists(game)),
+    ],
+)
+def test_it_keeps_to_the_class(model, terms, inside):
+    met = set()
+
+    @sbcgame.concept("content")
+    def content(game, partition):
+        met.add(game)
+        yield from ()
+
+    found = sbcgame.search(
+        "no-equilibrium", content, hunted_games(model, 4, min_players=4, examples=40, **terms)
+    )
+    assert not found and f"among {found.games} games" in str(found)
+    assert len(met) > 3 and all(map(inside, met))
+
+
+def strict_lists(game):
+    return [game] * all(type(entry) is int for choices in game.preferences for entry in choices)
+
+
+def test_a_time_limit_ends_it_with_progress(counted_clock):
+    heard = []
+    with clock.reporting(heard.append):
+        found = sbcgame.search(
+            "no-equilibrium", "nash", hunted_games("additive", 3, **GRAPHS), time_limit=0.2
+        )
+    assert found.stopped == "out of time" and heard[-1].startswith(f"{found.games:,} games")
+    with pytest.raises(OutOfTime):
+        sbcgame.search("no-equilibrium", "nash", hunted_games("additive", 3), time_limit=0)
+
+
+def test_a_find_that_the_definitions_deny_is_an_error(monkeypatch):
+    monkeypatch.setattr(NoEquilibrium, "judge", lambda *_: Verdict(0, {"no-equilibrium": 0}))
+    with pytest.raises(PluginError, match="as the definitions show"):
+        sbcgame.search("no-equilibrium", "nash", hunted_games("additive", 3, **GRAPHS))
+
+
+@pytest.mark.parametrize(
+    ("work", "message"),
+    [
+        (lambda: hunted_games("hedonic-function", 3), "declares no unknowns"),
+        (lambda: hunted_games("additive", 3, max_value=2), "with among"),
+        (lambda: hunted_games("additive", 3, examples=0), "at least 1"),
+        (lambda: list(hunted_games("additive", 3)), "cannot be listed"),
+        (
+            lambda: sbcgame.search("cycle", "nash", hunted_games("additive", 3), checkpoint="x"),
+            "another seed",
+        ),
+        (
+            lambda: sbcgame.search("cycle", "ne", hunted_games("sbc", 2, among=[5], volume=3)),
+            "no game was met",
+        ),
+    ],
+)
+def test_bad_input(work, message):
+    with pytest.raises(InputError, match=message):
+        work()
+
+
+def test_the_command_line(cli):
+    found = cli(
+        "search no-equilibrium --concept nash --model additive --max-players 3 --hunt --seed 2 --jobs 2"
+    )
+    assert found.status == 0 and "a hunt with the seed 2" in " ".join(found.out.split())
+    assert "--prove" in cli("search cycle --concept nash --hunt --prove").err
+
+
+def test_a_study_reports_what_a_hunt_finds_beyond_its_proofs():
+    registry = sbcgame.registry.current_registry()
+    parts = registry.get("payoff rule", "value-mean"), registry.get("welfare function", "utilitarian")
+    setting = Setting(registry.model("fractional"), *parts, GRAPHS)
+    track = Search("anarchy", registry.get("concept", "nash"), setting, 5)
+    hunts = Hunts(track, eager=True)
+    while not hunts.wanted:
+        track.step()
+    assert about_a_search(track).claim == "The worst price of anarchy is 2/3"
+    track.hunted.append(
+        sbcgame.search(
+            "anarchy", "nash", hunted_games("fractional", 5, min_players=5, examples=200, **GRAPHS)
+        )
+    )
+    found = about_a_search(track)
+    assert found.claim == "The price of anarchy can be 2/5" and "Hunts tried" in found.details[-1]
