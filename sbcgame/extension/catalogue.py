@@ -41,7 +41,7 @@ _Table: TypeAlias = dict[str, tuple[Offer, Plugin]]
 
 class Registry(Generic[G]):
     """Kinds are "model", "payoff rule", "welfare function", "concept", "shortcut", "filter", "game filter",
-    "format" and "command". A plugin's hook for a kind is not called until that kind is asked for.
+    "potential", "feature", "format" and "command". A hook is not called until its kind is asked for.
 
     `installed=False` leaves out every plugin but the core's own.
 
