@@ -183,7 +183,7 @@ def solve_counting(game: Game, start: Partition | None, concept: Concept) -> Coa
 
 
 def extreme_counting(sign: int, game: Game, epsilon: Number | None = None, *, concept: Concept) -> Offers:
-    if not (search := _counting_search(game, concept)):
+    if _engine_is_quicker(game) or not (search := _counting_search(game, concept)):
         return NotImplemented  # type: ignore[no-any-return]
     if not (rule := search.rule):
         _left_alone(game).add(concept)
