@@ -7,7 +7,7 @@ import attrs
 import z3
 
 from sbcgame.extension.bundled import bundled_name
-from sbcgame.games.allowed import overrides
+from sbcgame.games.allowed import declares, overrides
 from sbcgame.games.definition import Labelling
 from sbcgame.games.game import Game
 from sbcgame.moves.kinds import breakaways, joint_moves, migrations, regroupings, unilateral_moves
@@ -21,18 +21,25 @@ HELPERS = (unilateral_moves, migrations, breakaways, joint_moves, regroupings)
 
 class GameForm(NamedTuple):
     """All that a theorem uses of the games: whether they may have `owners` or `labels`, and whether all
-    their payoffs are sure to be `finite` numbers. No small game can show that of a user's code."""
+    their payoffs are sure to be `finite` numbers. No small game can show that of a user's code.
+
+    With `promises`, a user's model declares what it forbids, and some helpers skip moves on its word."""
 
     owners: bool
     labels: bool
     finite: bool
+    promises: bool = False
 
     @classmethod
     def of(cls, model: type[Game], payoff: PayoffRule) -> Self:
         owners = overrides(model, "agents") or "agents" in attrs.fields_dict(model)
-        return cls(
-            owners, issubclass(model, Labelling), bool(bundled_name(model) and bundled_original(payoff))
+        bundled = bool(bundled_name(model))
+        promises = overrides(model, "allows") and any(
+            declares(model, name) and getattr(model, name) not in (None, False)
+            for name in ("forbids_more_than", "forbids_supersets")
         )
+        finite = bundled and bool(bundled_original(payoff))
+        return cls(owners, issubclass(model, Labelling), finite, promises and not bundled)
 
 
 @attrs.frozen
@@ -78,9 +85,16 @@ class Helper:
             tests.append(move.count("movers", sign <= 0 if self.gaining else sign < 0) == 0)
         return z3.And(move.true, *tests)
 
+    def _tries_every_move(self, form: GameForm) -> bool:
+        if self.function is unilateral_moves:
+            return not (form.owners or form.labels)
+        return self.function is migrations and not (self.groups or self.firing)
+
     def _ways(self, other: "Helper", move: AnyMove, form: GameForm) -> list[Z3]:
         movers, hosts, _, fired, _ = move.sizes.values()
         own, others, ways = self.function, other.function, list[Z3]()
+        if form.promises and self != other and not self._tries_every_move(form):
+            return ways
         if own is others and self.into == other.into:
             covers = self.alone >= other.alone and self.groups >= other.groups and self.firing >= other.firing
             ways += [move.true] * covers

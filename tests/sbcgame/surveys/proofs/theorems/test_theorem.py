@@ -15,6 +15,7 @@ from sbcgame.studies.setting import Setting
 from sbcgame.studies.statements import about_neighbours
 from sbcgame.surveys.proofs.theorems import expressions
 from sbcgame.surveys.proofs.theorems.theorem import Theorems
+from sbcgame_hedonic.matrix import Additive
 
 FEE = Fraction(1, 2)
 
@@ -264,3 +265,22 @@ def test_an_equality_that_is_a_theorem_one_way_only():
         "  nash => narrower    proved for every number of players",
     ]
     assert "n ≤ 2" in graph.to_dot() and "all n" not in graph.to_dot()  # the arrow starts at both
+
+
+@pytest.mark.parametrize("promise", [{}, {"forbids_more_than": 4}, {"forbids_supersets": True}])
+def test_no_theorem_rests_on_what_a_users_model_promises(promise):
+    def firing(game, partition):
+        for move in sbcgame.migrations(game, partition, firing=True):
+            if move.benefits(move.movers):
+                yield move
+
+    def joining(game, partition):
+        for move in sbcgame.migrations(game, partition):
+            if move.benefits(move.movers):
+                yield move
+
+    members = {"__doc__": "Teams.", "allows": lambda self, coalition: len(coalition) in (1, 5), **promise}
+    with sbcgame.isolated_registry():
+        holds = prover(sbcgame.model("teams", payoff="value-sum")(type("Teams", (Additive,), members)))
+        assert holds(firing, joining) == holds("strong-nash", "nash") == (not promise)
+        assert holds("nash", "individual") and holds("nash", joining)
