@@ -1,7 +1,8 @@
 """The longest improving path of one game, or a cycle; up to symmetry where that is sound."""
 
+import random
 from collections.abc import Callable, Hashable, Iterator
-from itertools import chain, cycle, pairwise
+from itertools import chain, cycle, islice, pairwise
 from math import factorial, prod
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -10,15 +11,21 @@ import attrs
 from sbcgame.analysis.dynamics import after, best_responses, playable
 from sbcgame.analysis.listing import feasible_partitions
 from sbcgame.analysis.question import Question
+from sbcgame.extension.bundled import bundled_name
+from sbcgame.games.caches import allowed_in
+from sbcgame.games.game import Game
 from sbcgame.games.symmetry import Symmetry, symmetry_of
 from sbcgame.partition import Partition
 from sbcgame.parts import Filter
 from sbcgame.results import Run, Step
+from sbcgame.surveys.running.fingerprint import bundled_original
 
 if TYPE_CHECKING:
     from networkx import DiGraph
 
 _FEWEST_RENAMINGS = 24  # with fewer, checking the symmetry costs what it saves
+LISTED_PLAYERS, _LISTED_PARTITIONS = 8, 4140  # so many players have so many partitions
+_RANDOM_RENAMINGS = 6
 
 
 class _NumbersMatter(Exception):
@@ -33,16 +40,32 @@ class ImprovingPaths:
 
     def longest(self) -> Run | None:
         """A path from a start into a cycle and once around it; without a cycle, a longest path."""
+        return self.longest_and_trust()[0]
+
+    def longest_and_trust(self) -> tuple[Run | None, bool]:
+        """Also whether it takes on trust that a user's moves do not go by the players' numbers.
+
+        `anonymous` promises that of verdicts only. So it is assumed only where listing is dear.
+        """
         game, filters = self.question.game, [self.where] if self.where else []
         for each in filters:
             game.require(each)
         symmetry = symmetry_of(game, self.question.concept, *filters)
-        if self.question.shortcuts and prod(map(factorial, map(len, symmetry.classes))) >= _FEWEST_RENAMINGS:
+        renamings = prod(map(factorial, map(len, symmetry.classes)))
+        worthwhile = self.question.shortcuts and renamings >= _FEWEST_RENAMINGS
+        if worthwhile and not (self._by_a_user and _has_few_partitions(game)):
             try:
-                return self._longest(symmetry)
+                run = self._longest(symmetry)
+                return run, self._by_a_user and not (run is not None and run.cycle)
             except _NumbersMatter:
                 pass
-        return self._longest(Symmetry(game.players))
+        return self._longest(Symmetry(game.players)), False
+
+    @property
+    def _by_a_user(self) -> bool:
+        game = self.question.game
+        parts = [self.question.concept, game.payoff_rule, *filter(None, [self.where])]
+        return not (bundled_name(type(game)) and all(map(bundled_original, parts)))
 
     def _steps(self, partition: Partition) -> list[Step]:
         moves = playable(self.question, partition)
@@ -101,16 +124,26 @@ class ImprovingPaths:
         return graph, lambda partition: known.get(key(partition))
 
     def _require_symmetric(self, partition: Partition, steps: list[Step], symmetry: Symmetry) -> None:
-        """Nothing was repaired or regrouped, and the steps follow the players through two renamings."""
+        """Nothing was repaired or regrouped, and the steps follow the players through some renamings.
+
+        For a user's code these include, by generators, all that leave the partition as it is.
+        """
         if any(step.result != step.deviation.result for step in steps):
             raise _NumbersMatter
         shuffles: list[Callable[[Any], Any]] = [reversed, lambda members: members[1:] + members[:1]]
+        own = {step.result for step in steps}
+        if self._by_a_user:
+            rng = random.Random(str(partition))
+            shuffles += [lambda members: rng.sample(members, len(members))] * _RANDOM_RENAMINGS
+            for swap in _stabiliser(partition, symmetry):
+                if any(result.renamed(swap.__getitem__) not in own for result in own):
+                    raise _NumbersMatter
         for shuffled in shuffles:
             name = {
                 a: b for members in symmetry.classes for a, b in zip(members, shuffled(members), strict=True)
             }
             results = {step.result for step in self._steps(partition.renamed(name.__getitem__))}
-            if results != {step.result.renamed(name.__getitem__) for step in steps}:
+            if results != {result.renamed(name.__getitem__) for result in own}:
                 raise _NumbersMatter
 
     def _played(
@@ -126,3 +159,24 @@ class ImprovingPaths:
             if (current := step.result) in seen:
                 return
             seen.add(current)
+
+
+def _has_few_partitions(game: Game) -> bool:
+    if game.player_count <= LISTED_PLAYERS:
+        return True
+    allowed = allowed_in(game)
+    if not allowed.separable or (allowed.by_model and not allowed.hereditary):
+        return False  # even to count them may be dear
+    every = feasible_partitions(game, Symmetry(game.players))
+    return next(islice(every, _LISTED_PARTITIONS, None), None) is None
+
+
+def _stabiliser(partition: Partition, symmetry: Symmetry) -> Iterator[list[int]]:
+    """Its generators: exchanges of two like players of one coalition, and of two like coalitions."""
+    kind = symmetry.class_of.__getitem__
+    rows = [sorted(each, key=kind) for each in sorted(partition, key=symmetry.shape)]
+    players = (([a], [b]) for row in rows for a, b in pairwise(row))
+    for one, other in chain(players, pairwise(rows)):
+        if list(map(kind, one)) == list(map(kind, other)):
+            swap = dict(zip(one + other, other + one, strict=True))
+            yield [swap.get(player, player) for player in partition.players]

@@ -17,7 +17,9 @@ from sbcgame.parts import Concept, Filter, Part
 from sbcgame.results import Prices, Run
 from sbcgame.surveys.results.finding import SOME_PARTITION_ALLOWED, Finding, Goal, path_terms
 from sbcgame.surveys.sweeps.engine import Rank, Swept
-from sbcgame.surveys.sweeps.improving_paths import ImprovingPaths
+from sbcgame.surveys.sweeps.improving_paths import LISTED_PLAYERS, ImprovingPaths
+
+_ANONYMOUS_MOVES = f"; beyond {LISTED_PLAYERS} players, assuming that no move depends on the players' numbers"
 
 
 @attrs.frozen
@@ -38,17 +40,27 @@ class Seeker:
         limited = self.goal == "no-equilibrium" and game._sbcgame_constraints.limit_partitions
         if limited and next(partitions(game), None) is None:
             return {SOME_PARTITION_ALLOWED: (0,)}
-        score = self._score(Question.about(game, self.concept, self.shortcuts))
-        return {} if score is None else {self.goal: (score, game.complexity())}
+        question = Question.about(game, self.concept, self.shortcuts)
+        ranks: dict[Hashable, Rank] = {}
+        if self.goal in ("longest-path", "cycle"):
+            run, trusting = ImprovingPaths(question, self.where, self.best_response).longest_and_trust()
+            score = self._path_score(run)
+            if trusting:
+                ranks[_ANONYMOUS_MOVES] = (0,)
+        else:
+            score = self._score(question)
+        return ranks if score is None else {self.goal: (score, game.complexity()), **ranks}
 
     def answer(self, ranks: Mapping[Hashable, Rank]) -> object:
         """All of a result but its example."""
-        return [rank[0] for rank in ranks.values()]
+        return [rank[0] for key, rank in ranks.items() if key != _ANONYMOUS_MOVES]
 
     def finding(self, swept: Swept) -> Finding:
         """Without its evidence."""
         domain = "; ".join([swept.domain, *path_terms(self.where, self.best_response)])
-        domain += SOME_PARTITION_ALLOWED * (SOME_PARTITION_ALLOWED in swept.holders)
+        domain += "".join(
+            term for term in (SOME_PARTITION_ALLOWED, _ANONYMOUS_MOVES) if term in swept.holders
+        )
         found = self.goal, self.concept.name, swept.count, domain, swept.holders.get(self.goal), None
         return Finding(*found, stopped=swept.stopped, remainder_decided=swept.remainder_decided)
 
@@ -59,17 +71,17 @@ class Seeker:
             return (
                 0 if next(representatives(question, symmetry_of(game, self.concept)), None) is None else None
             )
-        if self.goal in ("anarchy", "stability"):
-            try:
-                extreme = (worst if self.goal == "anarchy" else best)(
-                    game, self.concept, shortcuts=self.shortcuts
-                )
-            except NoEquilibrium:
-                return None
-            top = optimum(game, shortcuts=self.shortcuts)
-            price = from_sympy(Prices(self.concept.name, top, extreme, extreme, True).anarchy)
-            return -price if price is not None and game.welfare_function.cost else price
-        run = self.longest_run(question)
+        try:
+            extreme = (worst if self.goal == "anarchy" else best)(
+                game, self.concept, shortcuts=self.shortcuts
+            )
+        except NoEquilibrium:
+            return None
+        top = optimum(game, shortcuts=self.shortcuts)
+        price = from_sympy(Prices(self.concept.name, top, extreme, extreme, True).anarchy)
+        return -price if price is not None and game.welfare_function.cost else price
+
+    def _path_score(self, run: Run | None) -> object:
         if run is None or (self.goal == "cycle" and not run.cycle):
             return None
         return (0, 0) if run.cycle else (1, -len(run))

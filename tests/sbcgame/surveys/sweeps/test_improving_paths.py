@@ -9,6 +9,7 @@ from sbcgame import Partition
 from sbcgame.analysis.question import Question
 from sbcgame.registry import current_registry
 from sbcgame.surveys.methods import filter_from
+from sbcgame.surveys.sweeps import improving_paths
 from sbcgame.surveys.sweeps.improving_paths import ImprovingPaths
 
 nash = current_registry().get("concept", "nash")
@@ -92,3 +93,38 @@ def test_against_the_plain_search(question, odd_size, volume, constraints, best_
     model, concept = question
     game = sbcgame.new_game(model, sizes=[2, 2, odd_size, 2, 2], volume=volume, **constraints)
     assert_as_the_plain_search(game, concept, None, best_response)
+
+
+@sbcgame.concept("table", anonymous=True, selfish=False)
+def table(game, partition):
+    """As nash; but where that has a move, two who are no neighbours at a round table may also part."""
+    if good := list(nash(game, partition)):
+        yield from good
+        for move in sbcgame.unilateral_moves(game, partition):
+            if not move.hosts and len(move.deserted) == 1:
+                apart = (move.deserted[0] - move.movers[0]) % game.player_count
+                yield from [move] * (1 < apart < game.player_count - 1)
+
+
+@sbcgame.concept("ring", anonymous=True)
+def ring(game, partition):
+    """As nash; but moves that desert no neighbour at a round table go first."""
+    moves, count = list(nash(game, partition)), game.player_count
+    polite = [m for m in moves if all(1 < (left - m.movers[0]) % count < count - 1 for left in m.deserted)]
+    yield from polite or moves
+
+
+@pytest.mark.parametrize("listing", [True, False])
+def test_moves_with_only_the_symmetry_of_a_round_table(listing, monkeypatch):
+    if not listing:
+        monkeypatch.setattr(improving_paths, "_has_few_partitions", lambda game: False)
+    cycle = sbcgame.search("cycle", table, [equal_items(5)])
+    path = sbcgame.search("longest-path", ring, [equal_items(5)])
+    assert (cycle.value, path.value) == (2, 6) and "assuming" not in cycle.domain + path.domain
+
+
+def test_trust_in_a_users_moves_is_named():
+    mine = sbcgame.concept("mine", anonymous=True)(nash.function)
+    own, bundled = (sbcgame.search("longest-path", each, [equal_items(9)]) for each in (mine, nash))
+    assert own.value == bundled.value == 17 and "assuming" not in bundled.domain
+    assert "assuming that no move depends on the players' numbers" in own.domain
