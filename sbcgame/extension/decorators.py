@@ -204,7 +204,7 @@ def potential(
     `find_potential`, `search` and `study` try it. Its docstring puts it into words for their results.
 
     local: a move raises it exactly when it does so among the coalitions that the move changes, taken by
-        themselves. That holds for a sum over the coalitions, and for a sorted list of their values.
+        themselves. That holds for a finite sum over the coalitions, and for a sorted list of their values.
 
     name: what users call it. models, anonymous: see `sbcgame.parts.Part`.
 

@@ -15,7 +15,7 @@ from sbcgame.games.game import Game
 from sbcgame.partition import Partition
 from sbcgame.parts import Concept
 from sbcgame.studies.setting import Setting
-from sbcgame.studies.tracks import Comparison, Sweep
+from sbcgame.studies.tracks import Comparison, Sweep, with_caveats
 from sbcgame.surveys.proofs.questions.implications import PLAYERS_BEFORE_A_THEOREM
 from sbcgame.surveys.results.graph import Counterexample, ImplicationGraph
 from sbcgame.surveys.results.proof import Proof
@@ -43,7 +43,7 @@ class Neighbours:
         self._seen: set[tuple[Game, Partition]] = set()
 
         def track(title: str, pairs: Callable[[int], list[Pair]], players: int = most) -> Comparison:
-            return Comparison(title, self.concepts, pairs, self.keep, setting, players)
+            return Comparison(title, self.concepts, pairs, self.keep, self.take_back, setting, players)
 
         # One track for each neighbour, so that a costly one holds back no other.
         others = [name for name in self.concepts if subject and name != subject]
@@ -107,7 +107,7 @@ class Neighbours:
         for a, b, proved in graph.proved:
             self.proved[a, b] = self._most if (a, b) in theorems else max(proved, self.proved.get((a, b), 0))
         if graph.proof:
-            self._domain = graph.domain
+            self._domain = with_caveats(graph.domain, self._domain)
         if graph.remainder_decided and len(graph.concepts) == 2:
             self.decided_by_remainder.add(frozenset(graph.concepts))
         for pair in () if graph.proof else permutations(graph.concepts, 2):
@@ -117,6 +117,10 @@ class Neighbours:
             self._offer(example)
         for example in graph.counterexamples:
             self._try_on_all(example.game, example.partition)
+
+    def take_back(self, players: int) -> None:
+        self._graph = None
+        self.proved |= {pair: min(n, players) for pair, n in self.proved.items() if pair not in self.theorems}
 
     def screen(self) -> None:
         """Try every concept on a few games first, so that one that fails is left out from the start."""

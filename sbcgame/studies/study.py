@@ -12,7 +12,7 @@ from sbcgame.exact import whole
 from sbcgame.games.game import Game
 from sbcgame.parts import Concept, PayoffRule, WelfareFunction
 from sbcgame.registry import current_registry
-from sbcgame.studies import changes, statements
+from sbcgame.studies import caveats, changes, statements
 from sbcgame.studies.hunting import Hunts
 from sbcgame.studies.neighbours import Neighbours
 from sbcgame.studies.reports.contents import Statement
@@ -208,18 +208,19 @@ class _Work:
         proofs = [
             t.proved for t in tracks if t.proved is not None and (t.proved_players > 1 or not t.sweeping)
         ]
-        wide = [each for each in proofs if each.proof and each.proof.max_players > 1] or proofs
-        if domain := max((proof.domain for proof in wide), key=len, default=None):  # with any caveat
-            yield f"Proofs are about {domain}."
-            if checks := _least_checked(proofs):
-                yield f"In the proofs, {checks}."
+        yield from caveats.about_proofs(tracks)
+        if proofs and (checks := _least_checked(proofs)):
+            yield f"In the proofs, {checks}."
         if obstacles := [track.obstacle for track in reversed(mattering) if track.obstacle]:
-            yield f"Sweeps stand in for {'some ' * bool(domain)}proofs: {obstacles[0]}."
-        if obstacles and (sweeps := [track.sweep for track in tracks if track.sweep]):
-            yield f"The widest sweep tried {max(sweeps).domain}."
+            yield f"Sweeps stand in for {'some ' * bool(proofs)}proofs: {obstacles[0]}."
+        yield from caveats.about_sweeps(tracks if obstacles else mattering)
+        if self.usual:
+            under = f" under {self.usual.tracks[0].setting.payoff.name}"
+            yield from caveats.about_proofs(self.usual.tracks, under)
+            yield from caveats.about_sweeps(self.usual.tracks, under)
         if error := next((track.error for track in mattering if track.error), None):
             yield f"A question was cut short by an error: {error}."
-        if domain and self.part.anonymous is None:
+        if proofs and self.part.anonymous is None:
             yield "Declare anonymous=True, if players' numbers play no role, and proofs reach more players."
         yield from (
             f"The concept {name} is left out, as it fails: {why}."

@@ -17,6 +17,7 @@ from sbcgame.studies.setting import Setting
 from sbcgame.surveys.compare import compare, proved_pairs
 from sbcgame.surveys.families.game_class import NoGame
 from sbcgame.surveys.families.symbolic import SWEEP_INSTEAD, SymbolicGames
+from sbcgame.surveys.proofs.locality import WHOLE_PLAYERS, failed_checks
 from sbcgame.surveys.results.finding import Finding, Goal
 from sbcgame.surveys.results.graph import ImplicationGraph
 from sbcgame.surveys.results.proof import OUT_OF_TIME
@@ -39,6 +40,11 @@ class Sweep(NamedTuple):
     domain: str
 
 
+def with_caveats(domain: str, other: str) -> str:
+    """The domain, and what the other says besides naming its games."""
+    return "; ".join(dict.fromkeys([*domain.split("; "), *other.split("; ")[1:]]))
+
+
 class Track:
     """`players` is how far it has got. Tracks of one `group` have one share of the time between them."""
 
@@ -46,6 +52,8 @@ class Track:
         self.title, self.group, self.most = title, group, most
         self.players, self.spent, self.misses = 0, 0.0, 0
         self.finished, self.error = False, ""
+        self.doubts: list[int] = []
+        """For each declaration that has just failed its check, the most players for which none needs it."""
 
     @property
     def wanted(self) -> bool:
@@ -54,6 +62,9 @@ class Track:
     def deepen(self, players: int, seconds: float) -> bool:
         """Whether it got there in time."""
         raise NotImplementedError
+
+    def withdraw(self, players: int) -> None:
+        """Take back what is proved about more players, so that it is asked again."""
 
     def step(self) -> None:
         players, start = self.players + 1, monotonic()
@@ -80,7 +91,13 @@ def share_time(tracks: Sequence[Track], weights: dict[str, float]) -> None:
             group: sum(t.spent for t in tracks if t.group == group) / weights.get(group, 1)
             for group in {t.group for t in waiting}
         }
-        min(waiting, key=lambda t: (min(t.players + t.misses, _FIRST_ROUND), spent[t.group], t.spent)).step()
+        track = min(waiting, key=lambda t: (min(t.players + t.misses, _FIRST_ROUND), spent[t.group], t.spent))
+        try:
+            track.step()
+        finally:  # even after Ctrl-C
+            for each in tracks if track.doubts else ():
+                each.withdraw(min(track.doubts))
+            track.doubts = []
 
 
 class Conformance(Track):
@@ -111,6 +128,28 @@ class Survey(Track, Generic[R]):
         self.proved: R | None = None
         self.swept: R | None = None
         self.sweep: Sweep | None = None
+        self._proofs: list[tuple[int, R]] = []
+
+    @property
+    def terms(self) -> list[str]:
+        """The clauses that say what its proofs are about, with all that any of them assumes."""
+        if self.proved is None:
+            return []
+        terms = self.proved.domain.split("; ")
+        for _, earlier in self._proofs:
+            terms += [term for term in earlier.domain.split("; ") if "assuming" in term]
+        if isinstance(self.proved, Finding) and self.proved.potential is not None:
+            terms += self.proved.potential.assumptions
+        return list(dict.fromkeys(terms))
+
+    def withdraw(self, players: int) -> None:
+        if any(count > players for count, _ in self._proofs):
+            self._proofs = [each for each in self._proofs if each[0] <= players]
+            if not (self.proved is not None and self.is_final(self.proved)):
+                self.proved = max(
+                    (result for _, result in reversed(self._proofs)), key=self.reach, default=None
+                )
+                self.players = self.players if self.sweeping else min(self.players, players)
 
     def ask(self, games: Iterable[Game] | SymbolicGames, seconds: float) -> R:
         raise NotImplementedError
@@ -126,19 +165,28 @@ class Survey(Track, Generic[R]):
 
     def deepen(self, players: int, seconds: float) -> bool:
         if self.sweeping:
-            result = self.ask(self.setting.swept(players), seconds)
-            result = attrs.evolve(result, domain=self.setting.described(players, result.domain))
+            result: R = self.ask(self.setting.swept(players), seconds)
+            described = self.setting.described(players, result.domain)
+            result = attrs.evolve(result, domain=with_caveats(described, result.domain))
             self.note(result, players)
             if self.swept is None or not result.stopped or result.games > self.swept.games:
                 self.swept, self.sweep = result, Sweep(players, result.games, result.domain)
         else:
+            failed: dict[object, int] = {}
+            known = 0
             try:
-                result = self.ask(self.setting.symbolic(players), seconds)
+                games = self.setting.symbolic(players)
+                known = len(failed := failed_checks(games))
+                result = self.ask(games, seconds)
             except NotProvable as error:
                 self.give_up_proving(str(error).removesuffix(f"; {SWEEP_INSTEAD}"))
                 return False
+            finally:
+                self.doubts = list(failed.values())[known:]
+            self._proofs.append((players, result))
             self.note(result, players)
-            if self.proved is None or not result.stopped or self.reach(result) >= self.reach(self.proved):
+            further = self.proved is None or self.reach(result) >= self.reach(self.proved)
+            if further or self.doubts or not result.stopped:
                 self.proved = result
             if result.stopped not in (None, OUT_OF_TIME):
                 self.give_up_proving(f"{result.stopped} some of the games with {players} players")
@@ -170,7 +218,8 @@ class Search(Survey[Finding]):
 
 
 class Comparison(Survey[ImplicationGraph]):
-    """`pairs(players)` names the implications that are still worth asking about. `keep` gets every result."""
+    """`pairs(players)` names the implications that are still worth asking about. `keep` gets every result,
+    and `take_back` hears of every withdrawal."""
 
     def __init__(
         self,
@@ -178,11 +227,17 @@ class Comparison(Survey[ImplicationGraph]):
         concepts: Mapping[str, Concept],
         pairs: Callable[[int], list[tuple[str, str]]],
         keep: Callable[[ImplicationGraph, int], None],
+        take_back: Callable[[int], None],
         setting: Setting,
         most: int,
     ) -> None:
         super().__init__(title, "standing", setting, most)
-        self.concepts, self.pairs, self.keep = concepts, pairs, keep
+        self.concepts, self.pairs, self.keep, self.take_back = concepts, pairs, keep, take_back
+
+    def withdraw(self, players: int) -> None:
+        if players >= WHOLE_PLAYERS:  # the checks before that are about moves, and these proofs are not
+            super().withdraw(players)
+            self.take_back(players)
 
     @property
     def wanted(self) -> bool:

@@ -10,6 +10,7 @@ from itertools import accumulate, combinations, pairwise
 
 from sbcgame.games.caches import allowed_in, caches_of
 from sbcgame.partition import Fragment, Partition
+from sbcgame.surveys.families.symbolic import SymbolicGames
 from sbcgame.surveys.proofs.encoding.space import Space
 from sbcgame.symbolic.formulas.logic import FALSE, Formula
 
@@ -19,6 +20,15 @@ FEW_PLAYERS = 4
 CHECKED_PLAYERS = 5
 # Up to here there are fewer shapes than pairs, so locality would gain nothing.
 WHOLE_PLAYERS = 8
+
+
+def failed_checks(games: SymbolicGames) -> dict[object, int]:
+    """Each with the most players for which nothing rests on it. A concept stands for its `locality`.
+
+    What fails with some number of players is believed for no number, in any question about these games.
+    """
+    found: dict[object, int] = games.memo.setdefault(failed_checks, {})
+    return found
 
 
 def in_a_row(sizes: tuple[int, ...]) -> Partition:
@@ -60,8 +70,8 @@ def probes(players: int) -> Iterator[Partition]:
         yield from shapes(players)
         return
     cuts = sorted(random.Random(players).sample(range(1, players), 3))
-    yield in_a_row((1,) * players)
-    yield in_a_row((2,) * (players // 2) + (1,) * (players % 2))
+    for size in (1, 2, 3):
+        yield in_a_row((size,) * (players // size) + (1,) * (players % size))
     yield in_a_row(tuple(end - start for start, end in pairwise([0, *cuts, players])))
 
 

@@ -149,3 +149,9 @@ def test_ctrl_c_shows_what_is_known(cli):
 def test_bad_input(cli, line, words):
     result = cli(line)
     assert (result.status, words in result.err, len(result.err.splitlines())) == (2, True, 1)
+
+
+def test_the_notes_give_the_caveats_of_every_question(few):
+    study = sbcgame.study("nash", "additive", symmetric=1, min_members=2, max_members=2, max_players=2)
+    assert "about existence: only games in which some partition is allowed" in " ".join(str(study).split())
+    assert not any("some partition" in note for note in study.notes if note.startswith("Proofs are about"))

@@ -18,12 +18,13 @@ from sbcgame.surveys.proofs.locality import (
     WHOLE_PLAYERS,
     agree,
     entails,
+    failed_checks,
     fragments_of,
     has_independent_coalitions,
     probes,
 )
 from sbcgame.surveys.proofs.potentials.candidates import Candidate
-from sbcgame.surveys.proofs.potentials.formulas import changes, moves_at, one_of_each_kind
+from sbcgame.surveys.proofs.potentials.formulas import changes, is_finite, moves_at, one_of_each_kind
 from sbcgame.surveys.proofs.potentials.prover import Potentials, is_declared_local
 from sbcgame.symbolic.formulas.logic import FALSE, Formula
 from sbcgame.text import listed
@@ -43,8 +44,11 @@ class Declarations:
             and declared
             and not issubclass(prover.games.model, LabelledGame)
             and all(space.exchanges is not None for space in prover.spaces(players))
-            and self._passes(self._moves_are_anonymous, self.concept, self._movers, players)
-            and (not self._judges or self._passes(self._judges_alike, candidate, self._judges, players))
+            and self._passes(self._moves_are_anonymous, self.concept, self._movers, players, CHECKED_PLAYERS)
+            and (
+                not self._judges
+                or self._passes(self._judges_alike, candidate, self._judges, players, CHECKED_PLAYERS)
+            )
         )
 
     def allow_pairs(self, players: int) -> bool:
@@ -55,8 +59,24 @@ class Declarations:
             and self.concept.locality == "pairs"
             and self.concept.requires is None
             and all(map(has_independent_coalitions, self.prover.spaces(players)))
-            and self._passes(self._moves_are_local, self.concept, self._movers, players)
+            and self.concept not in failed_checks(self.prover.games)
+            and self._passes(self._moves_are_local, self.concept, self._movers, players, WHOLE_PLAYERS)
+            and self._is_blind_to_the_rest(players)
         )
+
+    def _is_blind_to_the_rest(self, players: int) -> bool:
+        """The bundled candidates that are no sums count or sort, and so they can bear infinite values."""
+        may_add = self.candidate.summands or is_declared_local(self.candidate)
+        return not may_add or all(is_finite(space, self.candidate) for space in self.prover.spaces(players))
+
+    def failed(self, shapes: bool, pairs: bool) -> int | None:
+        """If a check behind these has failed, the most players for which a proof still stands."""
+        used: list[object] = []
+        used += [(self._moves_are_anonymous.__name__, self.concept, self.concept)] * shapes
+        used += [(self._judges_alike.__name__, self.concept, self.candidate)] * shapes
+        used += [(self._moves_are_local.__name__, self.concept, self.concept)] * pairs
+        failed = failed_checks(self.prover.games)
+        return min((failed[each] for each in used if each in failed), default=None)
 
     def assumed(self, shapes: bool, pairs: bool) -> list[str]:
         anonymous = list(dict.fromkeys([*self._movers, *self._judges]))
@@ -68,17 +88,22 @@ class Declarations:
         ]
         return [f"beyond {players} players, assuming {what}" for used, players, what in terms if used]
 
-    def _passes(self, check: Callable[[Space], bool], about: object, users: list[str], players: int) -> bool:
-        """Bundled code is checked too, but only with the fewest players."""
-        games = self.prover.games
+    def _passes(
+        self, check: Callable[[Space], bool], about: object, users: list[str], players: int, without: int
+    ) -> bool:
+        """Bundled code is checked too, but only with the fewest players. Up to `without`, none needs it."""
+        games, name = self.prover.games, (check.__name__, self.concept, about)
+        if name in failed_checks(games):
+            return False
         fewest = max(games.min_players, CHECKED_PLAYERS)
         for count in range(fewest, (players if users else fewest) + 1):
-            if (key := (check.__name__, self.concept, about, count)) not in games.memo:
+            if (key := (name, count)) not in games.memo:
                 try:
                     games.memo[key] = all(map(check, self.prover.spaces(count)))
                 except NotProvable:  # it may read the players outside a fragment
                     games.memo[key] = False
             if not games.memo[key]:
+                failed_checks(games)[name] = without
                 return False
         return True
 

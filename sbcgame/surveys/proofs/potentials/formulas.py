@@ -99,18 +99,11 @@ def rising(
     """When `given` holds, and the candidate is higher at `result`."""
     tracer = space.tracer
 
-    def value(partition: Partition) -> Traced:
-        def follow() -> Traced:
-            exactly = partial(exact.welfare, source=f"the potential {candidate.name}")
-            return tracer.natively(exactly, tracer.call(candidate.function, space.game, partition))
-
-        return tracer.remembered((candidate, partition), follow)
-
     def compare() -> Formula:
         if by_pieces and candidate.summands:
             return tracer.relation(gt, _gain(space, candidate, origin, result), 0)
         before, after = changes(origin, result) if by_pieces else (origin, result)
-        return tracer.relation(gt, value(after), value(before))
+        return tracer.relation(gt, _value(space, candidate, after), _value(space, candidate, before))
 
     try:
         follow = partial(tracer.where, FALSE if result == origin else given, compare)
@@ -119,18 +112,67 @@ def rising(
         raise CandidateRefused(*error.args) from None
 
 
+def is_finite(space: Space, candidate: Candidate) -> bool:
+    """Whether an allowed coalition of each size adds only finite numbers. One that is infinite hides the
+    gain of a move among the others, even if it never takes part in a move itself."""
+    tracer = space.tracer
+
+    def look(alone: Partition) -> Formula:
+        for pairs, summands in by_kind(candidate.summands):
+            for group in groups_in(alone, pairs):
+                _worth(space, group, summands)
+        if not candidate.summands:
+            _require_finite(space, _value(space, candidate, alone), tuples=True)
+        return FALSE
+
+    def follow() -> None:
+        for size in range(1, space.players + 1):
+            alone = Fragment([range(size)])
+            if (allowed := tracer.allowed(alone)) != FALSE:
+                tracer.where(allowed, partial(look, alone))
+
+    if (key := (is_finite, candidate)) not in space.memo:
+        try:
+            space.traced(f"the potential {candidate.name}", follow)
+            space.memo[key] = True
+        except NotProvable:
+            space.memo[key] = False
+    return bool(space.memo[key])
+
+
+def _require_finite(space: Space, value: Traced, *, tuples: bool = False) -> None:
+    for _, each in options_of(space.tracer.pruned(value)):
+        if tuples and isinstance(each, tuple):
+            for entry in each:
+                _require_finite(space, entry, tuples=True)
+        elif not (type(each) is Term or isinstance(each, Rational)):
+            space.tracer.refuse("it adds up values that are not finite rational numbers")
+
+
+def _value(space: Space, candidate: Candidate, partition: Partition) -> Traced:
+    tracer = space.tracer
+
+    def follow() -> Traced:
+        exactly = partial(exact.welfare, source=f"the potential {candidate.name}")
+        return tracer.natively(exactly, tracer.call(candidate.function, space.game, partition))
+
+    return tracer.remembered((candidate, partition), follow)
+
+
+def _worth(space: Space, group: Coalition, summands: tuple[Summand, ...]) -> Traced:
+    tracer = space.tracer
+
+    def follow() -> Traced:
+        found = tracer.pruned(tracer.call(worth_of, space.game, group, summands))
+        _require_finite(space, found)
+        return found
+
+    return tracer.remembered((worth_of, group, summands), follow)
+
+
 def _gain(space: Space, candidate: Candidate, origin: Partition, result: Partition) -> Traced:
     """What the two sums have in common is left out, so a lone mover's gain is about its own pairs."""
     tracer, logic = space.tracer, space.logic
-
-    def worth(group: Coalition, summands: tuple[Summand, ...]) -> Traced:
-        def follow() -> Traced:
-            found = tracer.pruned(tracer.call(worth_of, space.game, group, summands))
-            if not all(type(each) is Term or isinstance(each, Rational) for _, each in options_of(found)):
-                tracer.refuse("it adds up values that are not finite rational numbers")
-            return found
-
-        return tracer.remembered((worth_of, group, summands), follow)
 
     total: Traced = 0
     for pairs, summands in by_kind(candidate.summands):
@@ -138,7 +180,7 @@ def _gain(space: Space, candidate: Candidate, origin: Partition, result: Partiti
         counts.subtract(groups_in(origin, pairs))
         for group, count in sorted(counts.items()):
             # Even what stays is looked at, as nothing raises a sum that is infinite.
-            own = worth(group, summands)
+            own = _worth(space, group, summands)
             if count:
                 total = tracer.merged(
                     [

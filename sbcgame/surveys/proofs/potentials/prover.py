@@ -101,7 +101,9 @@ class Potentials(Prover):
         moves = formulas.moves_at(space, concept, origin)
         steps = moves.results if aim.by_symmetry else formulas.steps_from(space, concept, origin)
         asked = formulas.one_of_each_kind(origin, steps) if aim.by_symmetry else set(steps)
-        believed = aim.by_symmetry or not is_declared_local(candidate)
+        believed = not is_declared_local(candidate) or (
+            aim.by_symmetry and formulas.is_finite(space, candidate)
+        )
         by_pieces = candidate.local and believed and caches_of(space.game).local
         found: dict[object, Formula] = {
             (result, None): steps[result] for result in steps if result not in asked

@@ -217,15 +217,32 @@ class PotentialSearch:
             self._glance(attempt, min(most, FEW_PLAYERS))
         if refutation := attempt.refutation:  # what holds before that matters only to `find_potential`
             most = refutation.query.players - 1 if isinstance(choice, int) and not self._in_passing else 0
-        for players in (count for count in self.games.player_counts if count <= most):
+        while (players := max(self.games.min_players, attempt.raised + 1)) <= min(
+            most, self.games.max_players
+        ):
             with clock.limit(clock.remaining() * (share if players <= CHECKED_PLAYERS else 1)):
-                if not any(
-                    self._holds(attempt, players, way) for way in _ways(declarations, attempt, players)
-                ):
+                try:
+                    ways = _ways(declarations, attempt, players)
+                finally:  # even if time is up
+                    withdrawn = [each for each in self._attempts if self._withdraw(each)]
+                if any(each is attempt for each in withdrawn):
+                    continue
+                if not any(self._holds(attempt, players, way) for way in ways):
                     break
                 if attempt.unstuck == players:
                     self._look_for_starts(players)
         return attempt
+
+    def _withdraw(self, attempt: Attempt) -> bool:
+        """Take back what rests on a declaration that has since failed its check."""
+        declarations = Declarations(self.prover, self.prover.candidate(attempt.choice))
+        if (standing := declarations.failed(attempt.by_shapes, attempt.by_pairs)) is None:
+            return False
+        standing *= standing >= self.games.min_players
+        attempt.raised, attempt.unstuck = min(attempt.raised, standing), min(attempt.unstuck, standing)
+        attempt.by_shapes &= standing > CHECKED_PLAYERS
+        attempt.by_pairs = False
+        return True
 
     def _glance(self, attempt: Attempt, most: float) -> None:
         """The second translation is dearest with few players, and wasted on a candidate that then fails."""

@@ -15,6 +15,7 @@ from sbcgame.surveys.proofs.locality import (
     WHOLE_PLAYERS,
     agree,
     entails,
+    failed_checks,
     fragments_of,
     has_independent_coalitions,
     pairs_of_coalitions,
@@ -75,13 +76,17 @@ class Implications(Prover):
             piecewise = space.logic.all(map(stable, fragments_of(partition)))
             return (agree if concept.locality == "pairs" else entails)(space, stable(partition), piecewise)
 
-        if (key := (Implications, concept, players)) not in self.games.memo:
+        failed = failed_checks(self.games)
+        if concept not in failed and (key := (Implications, concept, players)) not in self.games.memo:
             try:
                 kept = all(keeps(space, each) for space in self.spaces(players) for each in probes(players))
             except NotProvable:  # it may read the players outside a fragment
                 kept = False
             self.games.memo[key] = kept
-        return bool(self.games.memo[key])
+            if not kept:
+                failed[concept] = WHOLE_PLAYERS
+                self._localities[concept.name] = False
+        return concept not in failed
 
     def claims(self, space: Space, partition: Partition, goal: Goal, lemmas: Sequence[Partition]) -> Claims:
         premise, conclusion = (self.concepts[at] for at in goal)
@@ -131,6 +136,7 @@ class Arrows:
     proved: dict[Pair, int] = attrs.Factory(dict)
     examples: dict[Pair, tuple[Game, Partition]] = attrs.Factory(dict)
     undecided: set[Pair] = attrs.Factory(set)
+    by_fragments: set[Pair] = attrs.Factory(set)
     beyond_fragments: set[Pair] = attrs.Factory(set)
     theorems: dict[Pair, str] = attrs.Factory(dict)
     players: int = 0
@@ -143,17 +149,7 @@ class Arrows:
         games = runner.prover.games
         for players in games.player_counts:
             self.players = players
-            found: list[Reply] = []
-            left = partial(self._open_but, self._proved_by_fragments(runner, players))
-            for reply in runner.replies(runner.prover.queries(players, left)):
-                if reply.status == "unknown":
-                    self.undecided.add(reply.goal)
-                    runner.stopped = UNDECIDED
-                elif reply.status == "found" and reply.goal not in self.examples:
-                    self.examples[reply.goal] = runner.game(reply), reply.query.partition
-                    found.append(reply)
-            self.proved |= dict.fromkeys(self.open(), players)
-            self._simplify(runner, [reply for reply in found if len(set(reply.goal)) == 2])
+            self._on_whole_partitions(runner, players, self._proved_by_fragments(runner, players))
             if players == max(2, games.min_players, min(games.max_players, PLAYERS_BEFORE_A_THEOREM)):
                 self._prove_for_all(runner.prover)
             # A premise that has yet to hold for any partition may still do so with more players.
@@ -161,6 +157,31 @@ class Arrows:
                 break
         if not self.undecided - self.examples.keys():
             runner.stopped = None
+
+    def _on_whole_partitions(self, runner: QueryRunner, players: int, but: Collection[Pair]) -> None:
+        found: list[Reply] = []
+        left = partial(self._open_but, but)
+        for reply in runner.replies(runner.prover.queries(players, left)):
+            if reply.status == "unknown":
+                self.undecided.add(reply.goal)
+                runner.stopped = UNDECIDED
+            elif reply.status == "found" and reply.goal not in self.examples:
+                self.examples[reply.goal] = runner.game(reply), reply.query.partition
+                found.append(reply)
+        self.proved |= dict.fromkeys(left(), players)
+        self._simplify(runner, [reply for reply in found if len(set(reply.goal)) == 2])
+
+    def _withdraw(self, prover: Prover) -> set[Pair]:
+        """Reopen the pairs whose proofs rest on a locality that has since failed its check."""
+        failed = failed_checks(prover.games)
+        pairs = {pair for pair in self.by_fragments if any(prover.concepts[at] in failed for at in pair)}
+        self.by_fragments -= pairs
+        for pair in pairs - self.theorems.keys():
+            self.examples.pop(pair, None)  # there may be one with fewer players
+            del self.proved[pair]
+            if prover.games.min_players <= WHOLE_PLAYERS:
+                self.proved[pair] = WHOLE_PLAYERS
+        return pairs
 
     def _prove_for_all(self, prover: Prover) -> None:
         from sbcgame.surveys.proofs.theorems.theorem import Theorems
@@ -175,7 +196,12 @@ class Arrows:
 
     def _proved_by_fragments(self, runner: QueryRunner, players: int) -> list[Pair]:
         prover = cast(Implications, runner.prover)
-        local = [pair for pair in self._open_but(self.beyond_fragments) if prover.is_local(pair, players)]
+        try:
+            local = [pair for pair in self._open_but(self.beyond_fragments) if prover.is_local(pair, players)]
+        finally:  # even if time is up
+            withdrawn = self._withdraw(prover)
+        for fewer in range(max(prover.games.min_players, WHOLE_PLAYERS + 1), players) if withdrawn else ():
+            self._on_whole_partitions(runner, fewer, set(self.pairs) - withdrawn)
 
         def standing() -> list[Pair]:
             return [pair for pair in local if pair not in self.beyond_fragments]
@@ -184,6 +210,7 @@ class Arrows:
             if reply.status != "none":
                 self.beyond_fragments.add(reply.goal)
         self.proved |= dict.fromkeys(standing(), players)
+        self.by_fragments.update(standing())
         return standing()
 
     def _simplify(self, runner: QueryRunner, found: list[Reply]) -> None:

@@ -1,6 +1,10 @@
+import attrs
 import pytest
 
 import sbcgame
+from sbcgame.studies.neighbours import Neighbours
+from sbcgame.studies.setting import Setting
+from sbcgame.studies.tracks import share_time
 from sbcgame.surveys.proofs.locality import pairs_of_coalitions, shapes
 
 pytestmark = pytest.mark.usefixtures("no_theorems")
@@ -84,3 +88,51 @@ def test_a_verdicts_move_is_not_followed_where_a_shortcut_may_choose_it():
 
     with pytest.raises(sbcgame.NotProvable, match="open beyond 16 players"):
         sbcgame.compare([first, "nash"], sbcgame.symbolic_games("sbc", 17, min_players=17))
+
+
+@local
+def lenient(game, partition):
+    yield from ()
+
+
+def against(*sizes):
+    @local
+    def picky(game, partition):
+        if tuple(sorted(map(len, partition))) in sizes:
+            yield "no"
+
+    return picky
+
+
+def test_coalitions_of_three_are_among_the_probes():
+    graph = sbcgame.compare([lenient, against((3, 3, 3))], nine("sbc"))
+    assert str(graph.counterexample("lenient", "picky").partition) == "0,1,2|3,4,5|6,7,8"
+
+
+@pytest.mark.parametrize(("hidden", "proved"), [((2, 3, 4), 0), ((), 9)])
+def test_what_rested_on_a_locality_that_fails_later_is_redone(hidden, proved, tmp_path):
+    concepts, file = [lenient, against(hidden, (1,) * 10)], tmp_path / "proof.json"
+    assert "assuming the locality" in sbcgame.compare(concepts, nine("sbc"), checkpoint=file).domain
+    graph = sbcgame.compare(concepts, sbcgame.symbolic_games("sbc", 10, min_players=9), checkpoint=file)
+    assert graph.proved_up_to("lenient", "picky") == proved
+    assert graph.counterexample("lenient", "picky").game.player_count == (10 if proved else 9)
+    assert "the locality of picky failed its check" in graph.domain
+
+
+def test_a_study_takes_back_what_another_question_has_shown_to_be_unfounded():
+    class Late(Setting):
+        def symbolic(self, players):
+            return attrs.evolve(super().symbolic(players), min_players=9)
+
+    game = sbcgame.new_game("sbc", sizes=[1], volume=1)
+    setting = Late(type(game), game.payoff_rule, game.welfare_function, {})
+    concepts = [against((2, 3, 4), (1,) * 10), lenient, huge_groups_split]
+    neighbours = Neighbours(concepts, setting, 10, "picky")
+    short, far = neighbours.pairs.values()
+    short.pairs, far.pairs = (lambda _: [("lenient", "picky")]), (lambda _: [("huge_groups_split", "picky")])
+    short.players, short.most, far.players = 8, 9, 9
+    short.step()
+    assert neighbours.proved["lenient", "picky"] == 9
+    share_time([short, far], {})
+    assert neighbours.proved["lenient", "picky"] == 8
+    assert neighbours.examples["lenient", "picky"].game.player_count == 9

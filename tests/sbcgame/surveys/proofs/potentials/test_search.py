@@ -1,3 +1,4 @@
+import math
 import pickle
 
 import pytest
@@ -224,3 +225,38 @@ def test_the_command(cli, tmp_path):
     found = result.json()
     assert (result.status, found["proved_up_to"], found["failures"][0]["candidate"]) == (0, 2, "count")
     assert cli(line).status == 1
+
+
+def test_what_rested_on_local_moves_is_redone_if_they_fail_later():
+    @declared
+    def late(game, partition):
+        odd = len(partition) == 10 or sorted(map(len, partition)) == [2, 3, 4]
+        yield from unilateral_moves(game, partition) if odd else ()
+
+    (failed,) = find_potential(late, symbolic_games("sbc", 10, min_players=9), candidates=[squares]).failures
+    assert failed.game.player_count == 9
+
+
+@sbcgame.payoff_rule("crowd", anonymous=True)
+def crowd(game, coalition):
+    return [-math.inf if len(coalition) >= 7 else len(coalition) for _ in coalition]
+
+
+@sbcgame.potential("total", anonymous=True, local=True)
+def total(game, partition):
+    return sum(game.agent_values(partition))
+
+
+@pytest.mark.parametrize("candidates", [[], [total]])
+def test_an_infinite_coalition_that_never_moves_spoils_a_sum(candidates):
+    @declared
+    def pairing(game, partition):
+        for move in unilateral_moves(game, partition):
+            if len(move.hosts) == 1 and not move.deserted:
+                yield move
+
+    games = symbolic_games("sbc", 9, min_players=9, payoff=crowd)
+    found = find_potential(pairing, games, candidates=candidates)
+    game = sbcgame.new_game("sbc", sizes=[1] * 9, volume=2, payoff=crowd)
+    assert found.function(game, "0,1,2,3,4,5,6|7,8") > found.function(game, "0,1,2,3,4,5,6|7|8")
+    assert [failed.before for failed in found.failures] == ["-oo"] * len(candidates)
