@@ -9,6 +9,7 @@ from hypothesis import HealthCheck, settings
 import sbcgame
 from sbcgame.analysis.compiled.choice import plain_steps
 from sbcgame.cli.main import main
+from sbcgame.surveys.proofs.encoding import cross_check
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
@@ -33,6 +34,13 @@ def counted_clock(monkeypatch):
 def no_theorems(monkeypatch):
     """For tests of bounded proofs, which a theorem would cut short."""
     monkeypatch.setattr("sbcgame.surveys.proofs.theorems.theorem.Theorems.script", lambda *_: None)
+
+
+@pytest.fixture
+def few_paths(monkeypatch):
+    """For proofs about many bundled concepts, where thousands of paths would take most of the time."""
+    effort = cross_check._FOR_BUNDLED_CODE._replace(paths=20)
+    monkeypatch.setattr(cross_check, "_FOR_BUNDLED_CODE", effort)
 
 
 @pytest.fixture

@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 from sbcgame import clock
 from sbcgame.errors import OutOfTime
 from sbcgame.exact import Number
+from sbcgame.limits import MAX_DIGITS
 from sbcgame.symbolic.formulas import smtlib
 from sbcgame.symbolic.formulas.logic import Formula, Logic
 from sbcgame.symbolic.formulas.polynomials import Point
@@ -243,5 +244,7 @@ def _found(solver: Z3, unknowns: Sequence[Z3]) -> Point:
             text = z3.Z3_get_numeral_string(context, value)
         else:
             text = model[unknown].approx(_DIGITS_OF_A_ROOT).as_string()
+        if len(text) > 2 * MAX_DIGITS:  # nonlinear searches can end up there, and no game has such numbers
+            raise Undecided("the point has too many digits")
         point.append(Fraction(text) if "/" in text else int(text))
     return point

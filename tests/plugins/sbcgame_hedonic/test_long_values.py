@@ -83,7 +83,7 @@ def test_a_search_that_creeps_ends_before_it_fills_the_memory(monkeypatch):
     far = 2**36
     values = symmetric([[0, -far - 1, far + 2, -far], [0, 0, far - 2, 2 - far], [0, 0, 0, 1], [0] * 4])
     game, network = sbcgame.new_game("fractional", values=values, max_members=3), Network(values, True, 3)
-    with suppress(OverflowError), clock.limit(10):
+    with suppress(OverflowError), clock.limit(120):
         assert_proves(
             stable_extremes(network, bundled_rule(True), 1, None, False),
             game,

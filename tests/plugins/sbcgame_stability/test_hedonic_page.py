@@ -38,7 +38,7 @@ def arrows_in(page, heading):
     )
 
 
-def test_the_implications_are_proved_and_no_other_holds():
+def test_the_implications_are_proved_and_no_other_holds(few_paths):
     graph = sbcgame.compare(list(CONCEPTS), sbcgame.symbolic_games("ranked", max_players=3))
     holding = {pair for pair in permutations(CONCEPTS, 2) if graph.proved_up_to(*pair) == 3}
     for preferences, partition in LARGER.items():

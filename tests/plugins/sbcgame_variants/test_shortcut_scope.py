@@ -52,7 +52,7 @@ def assert_meant_for(shortcut, game):
 def test_no_registered_combination_is_offered_a_foreign_shortcut():
     registry, offered = current_registry(), set()
     served = {
-        (each.task, each.concept and registry.get("concept", each.concept))
+        (each.task, each.concept and registry.get("concept", "nash" if each.concept == ANY else each.concept))
         for each in registry.all("shortcut")
     }
     asked = [*served, *product(get_args(Task), [None, registry.get("concept", "popular")])]
@@ -69,7 +69,7 @@ def test_no_analysis_runs_a_foreign_shortcut(monkeypatch):
     shortcuts, reached = current_registry().all("shortcut"), set()
 
     def spy(shortcut):
-        def function(game, *arguments):
+        def function(game, *arguments, **concept):
             assert_meant_for(shortcut, game)
             reached.add(shortcut.task)
             return NotImplemented

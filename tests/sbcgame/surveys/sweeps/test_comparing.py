@@ -86,7 +86,7 @@ def test_equivalent_concepts_merge_and_empty_ones_are_pointed_out():
     assert set(merged.to_networkx().edges) == {("never", "sne"), ("sne", "fne1")}
     assert merged.implies(copy, "sne")
     for text in (repr(merged), merged.to_dot(), merged.to_mermaid(), merged.to_tikz()):
-        assert "never holds for no partition" in text
+        assert "never holds for no partition" in text.replace("\\\\", "")  # TikZ breaks its lines
 
 
 def test_names_stay_text_in_every_export():

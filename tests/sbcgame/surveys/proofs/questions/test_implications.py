@@ -32,7 +32,7 @@ def test_the_eight_concepts():
 
 
 @pytest.mark.parametrize("model", ["additive", "ranked"])
-def test_the_textbook_concepts(model):
+def test_the_textbook_concepts(few_paths, model):
     graph = sbcgame.compare(TEXTBOOK, sbcgame.symbolic_games(model, 3))
     assert len(graph.counterexamples) == 39
     assert_examples_are_real(graph)

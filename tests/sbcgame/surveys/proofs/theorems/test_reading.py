@@ -90,7 +90,7 @@ def test_the_reading_allows_what_python_says(test, changes):
 
 def inside(move, role, cell, before, gain):
     """Whether the player's own payoffs give the signs of that cell."""
-    cuts = list(move._cuts[role].values())
+    cuts = list(move.cuts[role].values())
     signs = list(product((-1, 0, 1), repeat=len(cuts)))[cell]
     values = [(name, move.number(sign)) for (name, _), sign in zip(cuts, signs, strict=True)]
     values += [(move.before, move.number(before)), (move.gain, move.number(gain))]
