@@ -1,19 +1,24 @@
 """Listing partitions and equilibria."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import chain
 
 from sbcgame import clock
 from sbcgame.analysis.compiled.choice import engine_for
+from sbcgame.analysis.compiled.layout import MOST_PLAYERS
 from sbcgame.analysis.exhaustive.candidates import is_local
 from sbcgame.analysis.exhaustive.local_equilibria import locally_stable
 from sbcgame.analysis.question import Question, from_shortcut, require_game
 from sbcgame.analysis.starting import surely_no_partition
+from sbcgame.errors import OutOfTime
 from sbcgame.games.caches import allowed_in, caches_of
 from sbcgame.games.game import Game
-from sbcgame.games.symmetry import Symmetry, symmetry_of
+from sbcgame.games.symmetry import Shape, Symmetry, symmetry_of
 from sbcgame.partition import Partition, PartitionLike
 from sbcgame.parts import Concept
+
+_PLAYERS_OF_SLOW_TABLES, _SECONDS_FOR_THE_NEXT = range(18, MOST_PLAYERS + 1), 1.0
 
 
 def feasible_partitions(game: Game, symmetry: Symmetry) -> Iterator[Partition]:
@@ -66,17 +71,35 @@ def _offered(question: Question, symmetry: Symmetry, offered: Iterator[Partition
 
 
 def _by_definition(question: Question, symmetry: Symmetry) -> Iterator[Partition]:
-    game = question.game
+    game, seen = question.game, set[tuple[Shape, ...]]()
     if surely_no_partition(game):
         return
-    if engine := engine_for(game, question, symmetry):
-        yield from _one_of_each(engine.equilibria(symmetry), symmetry)
-    elif is_local(question):
+    compilable = question.shortcuts and question.concept.anonymous
+    if compilable and game.player_count in _PLAYERS_OF_SLOW_TABLES and is_local(question):
+        # The engine would first go through all coalitions, which a caller who wants a few need not wait for.
+        with suppress(OutOfTime):
+            found = _plainly(question, symmetry)
+            while partition := _next_within(found, _SECONDS_FOR_THE_NEXT):
+                seen.add(symmetry.key(partition))
+                yield partition
+            return
+        clock.tick()
+    engine = engine_for(game, question, symmetry)
+    found = _one_of_each(engine.equilibria(symmetry), symmetry) if engine else _plainly(question, symmetry)
+    yield from (each for each in found if symmetry.key(each) not in seen) if seen else found
+
+
+def _next_within(found: Iterator[Partition], seconds: float) -> Partition | None:
+    with clock.limit(seconds):
+        return next(found, None)
+
+
+def _plainly(question: Question, symmetry: Symmetry) -> Iterator[Partition]:
+    if is_local(question):
         yield from locally_stable(question, symmetry)
     else:
-        yield from (
-            found for found in feasible_partitions(game, symmetry) if question.first_fault(found) is None
-        )
+        every = feasible_partitions(question.game, symmetry)
+        yield from (found for found in every if question.first_fault(found) is None)
 
 
 def equilibria(

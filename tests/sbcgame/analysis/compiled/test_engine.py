@@ -4,12 +4,13 @@ import random
 import subprocess
 import sys
 from fractions import Fraction
-from itertools import combinations, product
+from itertools import combinations, islice, product
 
 import pytest
 
 import sbcgame
 from sbcgame import Deviation, clock
+from sbcgame.analysis import listing
 from sbcgame.analysis.compiled import choice, linear_payoffs, programs
 from sbcgame.analysis.compiled.choice import engine_for
 from sbcgame.analysis.compiled.engine import Engine
@@ -169,6 +170,20 @@ def test_linear_payoffs_are_those_of_the_rule(monkeypatch):
         assert Tables.of(game).linear == linear
         assert_as_defined(game, smaller, compiled=linear or engine_for(game, None) is not None)
     assert not Tables.of(sbcgame.new_game("sbc", sizes=[1, 2, 3], volume=4)).linear
+
+
+def test_a_listing_that_stalls_goes_on_in_the_engine(monkeypatch):
+    plainly = listing._plainly
+
+    def stalling(*arguments):
+        yield from islice(plainly(*arguments), 2)
+        raise OutOfTime("too slow")
+
+    game = sbcgame.new_game("fractional", values=matrix(random.Random(0), [0, 0, 1]))
+    expected = sorted(map(str, sbcgame.equilibria(game, "nash", shortcuts=False)))
+    monkeypatch.setattr(listing, "_PLAYERS_OF_SLOW_TABLES", [6])
+    monkeypatch.setattr(listing, "_plainly", stalling)
+    assert sorted(map(str, sbcgame.equilibria(game, "nash"))) == expected and len(expected) > 2
 
 
 def test_a_time_limit_reaches_into_the_search():
