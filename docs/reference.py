@@ -31,7 +31,7 @@ INTERNAL = {
     "Analysis": "HEADER aliases",
     "Finding": "proof",
     "Game": "agent_values coalition_values declared",
-    "ImplicationGraph": "caption labels layout lines proof proved status",
+    "ImplicationGraph": "caption labels layout lines proof proved status theorems",
     "PotentialFinding": "lines proof reason settles",
     "Prices": "row",
     "Registry": "added_parts shortcut",

@@ -1,26 +1,19 @@
 """For searches that can stop at any time: the best answer so far with its bound, and taking turns."""
 
-import heapq
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Generator, Iterable, Iterator
 from math import inf
 from time import monotonic
-from typing import Generic, TypeAlias, TypeVar, cast
+from typing import Generic, TypeVar, cast
 
 from sbcgame import clock
 from sbcgame.errors import OutOfTime
 from sbcgame.exact import Value
 
-__all__ = ["Incumbent", "Work", "at_most", "finish", "for_a_while", "take_timed_turns", "take_turns"]
+__all__ = ["Incumbent", "finish", "for_a_while", "take_timed_turns"]
 
 T = TypeVar("T")
 V = TypeVar("V", bound=Value)
-
-Work: TypeAlias = Iterator[int]
-"""A search that pauses often to say what it has spent, in steps of roughly a microsecond.
-
-The steps are counted and never timed, so that the same input gives the same answer.
-"""
 
 _GROWTH = 4
 
@@ -71,34 +64,6 @@ class Incumbent(ABC, Generic[T, V]):
                 yield
             if self.settled():
                 return
-
-
-def take_turns(*runners: tuple[Work, int, int]) -> Work:
-    """Interleave searches, each with the steps it waits at the start and the charge for each step.
-
-    >>> list(take_turns((iter([1, 1, 1]), 0, 1), (iter([2, 2]), 0, 1)))
-    [1, 2, 1, 1, 2]
-    """
-    queue = [(wait, place) for place, (_, wait, _) in enumerate(runners)]
-    heapq.heapify(queue)
-    while queue:
-        due, place = heapq.heappop(queue)
-        work, _, cost = runners[place]
-        if (spent := next(work, None)) is not None:
-            heapq.heappush(queue, (due + cost * spent, place))
-            yield spent
-
-
-def at_most(budget: int, work: Work) -> Work:
-    """The search, until it has spent `budget` steps.
-
-    >>> list(at_most(5, iter([3, 3, 3])))
-    [3, 3]
-    """
-    for spent in work:
-        yield spent
-        if (budget := budget - spent) <= 0:
-            return
 
 
 def finish(work: Generator[int, None, T]) -> T:

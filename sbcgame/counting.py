@@ -3,21 +3,11 @@
 from contextlib import suppress
 from types import FunctionType
 
-from sbcgame.moves.counting_rule import ALWAYS, NEVER, SIGNS, AtLeast, CountingRule, Junction, Test
+from sbcgame.moves.counting_rule import ALWAYS, AtLeast, CountingRule, Junction
 from sbcgame.moves.kinds import migrations, unilateral_moves
 from sbcgame.parts import Concept
 
-__all__ = [
-    "ALWAYS",
-    "NEVER",
-    "SIGNS",
-    "AtLeast",
-    "CountingRule",
-    "Junction",
-    "Test",
-    "counting_rule",
-    "may_count",
-]
+__all__ = ["ALWAYS", "AtLeast", "CountingRule", "Junction", "counting_rule", "may_count"]
 
 
 def may_count(concept: Concept) -> bool:

@@ -11,6 +11,7 @@ __all__ = [
     "PluginWarning",
     "SbcGameError",
     "excerpt",
+    "unknown_name",
 ]
 
 
@@ -93,7 +94,11 @@ class PluginWarning(UserWarning):
 
 
 def unknown_name(what: str, name: object, known: Iterable[str]) -> InputError:
-    """The error for a name that is not among `known`, with the nearest ones that are."""
+    """The error for a `name` that is not among `known`, with the nearest ones that are.
+
+    >>> print(unknown_name("colour", "rad", ["red", "blue"]))
+    unknown colour 'rad'; did you mean red?
+    """
     from difflib import get_close_matches
 
     names = sorted(set(known))

@@ -1,8 +1,12 @@
-"""No module imports itself by any detour, however late or only for types. import-linter holds the layers."""
+"""No import cycles, however late or only for types, and no internal names in plugins.
+
+import-linter holds the layers.
+"""
 
 import ast
 from collections import Counter
 from graphlib import CycleError, TopologicalSorter
+from importlib import import_module
 from pathlib import Path
 
 import pytest
@@ -36,3 +40,39 @@ def test_there_is_no_import_cycle():
 def test_no_folder_is_crowded():
     modules = Counter(file.parent for file in FILES.values() if not file.stem.startswith("__"))
     assert {folder: count for folder, count in modules.items() if count > 15} == {}
+
+
+def internal_names(code, package):
+    """What the code takes from sbcgame's other packages, though no `__all__` has it."""
+    tree, modules, used = ast.parse(code), {}, set()
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Import):
+            modules |= {alias.asname or alias.name: alias.name for alias in node.names}
+        elif isinstance(node, ast.ImportFrom):
+            modules |= {alias.asname or alias.name: f"{node.module}.{alias.name}" for alias in node.names}
+            used |= {(node.module, alias.name) for alias in node.names}
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Attribute) and isinstance(node.value, ast.Name):
+            used.add((modules.get(node.value.id), node.attr))
+
+    def is_public(module, name):
+        if f"{module}.{name}" in FILES:  # a module, whose own names are looked at in their turn
+            return True
+        if module == "sbcgame.limits":
+            return name.startswith("MAX_")
+        return name in getattr(import_module(module), "__all__", ())
+
+    foreign = [(module, name) for module, name in used if module in FILES and module.split(".")[0] != package]
+    return {f"{module}.{name}" for module, name in foreign if not is_public(module, name)}
+
+
+def test_bundled_plugins_use_public_names_alone():
+    code = "from sbcgame import clock\nfrom sbcgame.exact import number, welfare\nclock.lifted, clock.tick"
+    assert internal_names(code, "mine") == {"sbcgame.clock.lifted", "sbcgame.exact.welfare"}
+    found = {
+        name: internal
+        for name, file in FILES.items()
+        if (package := name.split(".")[0]) != "sbcgame"
+        and (internal := internal_names(file.read_bytes(), package))
+    }
+    assert found == {}

@@ -7,14 +7,14 @@ from math import comb
 from typing import Self
 
 import sbcgame
-from sbcgame import InputError, clock
+from sbcgame import InputError
 from sbcgame.errors import excerpt
 from sbcgame.exact import Number
 from sbcgame.parameters import Parameters, Strategy
 from sbcgame.partition import Coalition
 from sbcgame_hedonic.adjacency import as_links, unknown_links
 from sbcgame_hedonic.matrix import Additive, Fractional, Matrix, filled, permuted
-from sbcgame_hedonic.sparse import nonzero, transposed
+from sbcgame_hedonic.sparse import nonzero
 
 __all__ = ["Connected"]
 
@@ -66,9 +66,13 @@ class Connected(Additive, Fractional):
 
     @cached_property
     def _neighbours(self) -> list[set[int]]:
-        rows = list(map(nonzero, self.graph or self.values))
-        with clock.lifted():  # `allows` answers whatever the time
-            return [{*row, *column} for row, column in zip(rows, transposed(rows), strict=True)]
+        """It ignores the time limit, as `allows` must answer whatever the time."""
+        found: list[set[int]] = [set() for _ in self.players]
+        for player, row in enumerate(self.graph or self.values):
+            for other in nonzero(row):
+                found[player].add(other)
+                found[other].add(player)
+        return found
 
     def components(self, coalition: Coalition) -> Iterator[Coalition]:
         """The connected parts into which it falls."""

@@ -19,9 +19,11 @@ __all__ = [
     "Number",
     "Sympy",
     "Value",
+    "from_sympy",
     "is_extended",
     "is_symbolic",
     "number",
+    "payoff",
     "positive",
     "to_sympy",
     "to_text",
@@ -247,7 +249,11 @@ def value(computed: Sympy, source: str = "a plugin") -> Value:
 
 
 def payoff(computed: Sympy, source: str = "a plugin") -> Value:
-    """Like `value`, and it may be a tuple of values."""
+    """Like `value`, and `computed` may be a tuple of values. Tuples then add up entry by entry.
+
+    >>> to_text(payoff((1, 2)) + payoff((3, 4)))
+    '(4, 6)'
+    """
     if isinstance(computed, Symbolic):
         return cast(Value, computed.mapped(lambda each: payoff(each, source)))
     if isinstance(computed, tuple):
@@ -283,7 +289,11 @@ def to_sympy(exact: object) -> Sympy:
 
 
 def from_sympy(shown: Sympy) -> Any:
-    """The inverse of `to_sympy`."""
+    """The inverse of `to_sympy`, for a number that is `shown` in a result.
+
+    >>> from_sympy(to_sympy(Fraction(1, 2)))
+    Fraction(1, 2)
+    """
     if isinstance(shown, tuple):
         return tuple(map(from_sympy, shown))
     if sign := infinite_sign(shown):

@@ -13,6 +13,8 @@ SIGNS = (1, 0, -1)
 class AtLeast:
     """The six counts, each times its weight, add up to `least` or more.
 
+    They are the numbers of hosts who gain, are indifferent and lose, and then the same of the deserted.
+
     >>> AtLeast((1, 0, -1, 0, 0, 0), 0).holds([2, 0, 1, 0, 0, 5])
     True
     """

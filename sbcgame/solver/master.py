@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from sbcgame import clock
 
-__all__ = ["TOLERANCE", "Column", "Floats", "Goal", "Master"]
+__all__ = ["TOLERANCE", "Master"]
 
 Floats: TypeAlias = NDArray[np.float64]
 Column: TypeAlias = Mapping[int, float]

@@ -11,7 +11,7 @@ from functools import partial
 from typing import TypeAlias
 
 from sbcgame import NoEquilibrium
-from sbcgame.counting import ALWAYS, SIGNS, AtLeast, CountingRule, Test
+from sbcgame.counting import ALWAYS, AtLeast, CountingRule, Junction
 from sbcgame.exact import Number
 from sbcgame_hedonic.pairwise.network import Coalitions, Network, Offer
 from sbcgame_hedonic.pairwise.pair_program import MOST_CLAUSES, PairProgram
@@ -90,14 +90,14 @@ class _Stable(PairProgram):
         def compared(sign: int, least: int) -> int:
             return self.literal((move, sign, least), partial(self.compare, move, sign, least))
 
-        for sign, yields in zip(SIGNS, self.rule[1:], strict=True):
+        for sign, yields in (1, self.rule.gaining), (0, self.rule.indifferent), (-1, self.rule.losing):
             test = ~(yields.without_hosts() if move[1] is None else yields)
             if test != ALWAYS and sign:
                 self.compare(move, -sign, 0, [*unless, *self.options(move, test)])
             elif test != ALWAYS:
                 self.require(move, test, [*unless, compared(1, 1), compared(-1, 1)])
 
-    def require(self, move: _Move, test: Test, unless: list[int]) -> None:
+    def require(self, move: _Move, test: AtLeast | Junction, unless: list[int]) -> None:
         if isinstance(test, AtLeast):
             self.program.constrain(self.votes(move, test), test.least, only_if=[~each for each in unless])
         elif test.every:
@@ -106,7 +106,7 @@ class _Stable(PairProgram):
         else:
             self.program.clause([*unless, *self.options(move, test)])
 
-    def options(self, move: _Move, test: Test) -> list[int]:
+    def options(self, move: _Move, test: AtLeast | Junction) -> list[int]:
         """Literals of which one can hold just if the test does."""
         if isinstance(test, AtLeast):
             votes = self.votes(move, test)

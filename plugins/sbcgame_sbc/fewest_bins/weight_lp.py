@@ -9,11 +9,10 @@ import numpy as np
 
 from sbcgame.anytime import finish
 from sbcgame.clock import tick
-from sbcgame.solver.master import Floats
 from sbcgame_sbc.bins.filling import largest_first
 from sbcgame_sbc.bins.patterns import Packing, Stock, lots, pattern_of
 from sbcgame_sbc.fewest_bins.item_weights import ONE, Weights, fewest_bins
-from sbcgame_sbc.pattern_lp.column_generation import PatternLp, Quote
+from sbcgame_sbc.pattern_lp.column_generation import Floats, PatternLp, Quote
 from sbcgame_sbc.pattern_lp.knapsack import Knapsack
 
 COVERS_A_ROUND = 30

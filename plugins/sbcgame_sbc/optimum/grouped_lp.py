@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sbcgame import clock
-from sbcgame.solver.master import TOLERANCE, Floats
+from sbcgame.solver.master import TOLERANCE
 from sbcgame_sbc.bins.patterns import Packing, Pattern, Stock, pattern_of, total_size
 from sbcgame_sbc.optimum.greedy import greedy_cover
-from sbcgame_sbc.pattern_lp.column_generation import PatternLp, Quote
+from sbcgame_sbc.pattern_lp.column_generation import Floats, PatternLp, Quote
 
 MOST_BARGAINS = 100
 

@@ -12,12 +12,12 @@ from collections.abc import Callable, Generator, Iterable
 import attrs
 import numpy as np
 
-from sbcgame.solver.master import TOLERANCE, Floats
+from sbcgame.solver.master import TOLERANCE
 from sbcgame_sbc.bins.patterns import Pattern, Stock
 from sbcgame_sbc.optimum.completions import Affordable
 from sbcgame_sbc.optimum.counting_bound import counting_bound
 from sbcgame_sbc.optimum.pricing import BIN_PRICE, CheapestCovers
-from sbcgame_sbc.pattern_lp.column_generation import PatternLp, Quote
+from sbcgame_sbc.pattern_lp.column_generation import Floats, PatternLp, Quote
 
 HIGHEST_CARE = 4
 FEW_BARGAINS = 15

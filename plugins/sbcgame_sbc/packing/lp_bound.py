@@ -10,10 +10,10 @@ from heapq import nlargest
 import attrs
 import numpy as np
 
-from sbcgame.solver.master import TOLERANCE, Floats
+from sbcgame.solver.master import TOLERANCE
 from sbcgame_sbc.bins.patterns import Pattern, Stock, lots, pattern_of
 from sbcgame_sbc.packing.completions import Promising
-from sbcgame_sbc.pattern_lp.column_generation import PatternLp, Quote
+from sbcgame_sbc.pattern_lp.column_generation import Floats, PatternLp, Quote
 from sbcgame_sbc.pattern_lp.knapsack import Knapsack
 
 BIN_PRICE = 1 << 32

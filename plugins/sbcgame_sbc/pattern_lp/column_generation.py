@@ -1,11 +1,16 @@
 """Column generation: solve over the patterns known, ask for better ones at its prices, and repeat."""
 
 from collections import Counter
-from collections.abc import Callable, Generator, Iterable, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Generator, Iterable, Mapping, Sequence
+from typing import Literal, NamedTuple, TypeAlias
 
-from sbcgame.solver.master import TOLERANCE, Column, Floats, Goal, Master
+import numpy as np
+from numpy.typing import NDArray
+
+from sbcgame.solver.master import TOLERANCE, Master
 from sbcgame_sbc.bins.patterns import Pattern, Stock
+
+Floats: TypeAlias = NDArray[np.float64]
 
 PULLS = (0.7, 0.2, 0.0)
 """How far the LP's prices are drawn towards the best prices so far, at each try for a new column."""
@@ -27,15 +32,15 @@ class PatternLp:
 
     def __init__(
         self,
-        goal: Goal,
+        goal: Literal["most", "fewest"],
         stock: Stock,
         more_rows: Sequence[int] = (),
-        spares: Sequence[tuple[Column, float]] = (),
+        spares: Sequence[tuple[Mapping[int, float], float]] = (),
     ) -> None:
         self.rows = {size: row for row, size in enumerate(sorted(stock, reverse=True))}
         self.counts = [*(stock[size] for size in self.rows), *more_rows]
         self.master = Master(goal, self.counts, len(self.rows), spares)
-        self.columns: dict[Pattern, Column] = {}
+        self.columns: dict[Pattern, Mapping[int, float]] = {}
         self.shares: dict[Pattern, float] = {}
         """The bins of each pattern in the latest solution."""
         self.value = 0.0

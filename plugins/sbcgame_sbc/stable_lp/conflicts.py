@@ -12,8 +12,8 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from sbcgame.solver.master import Floats
 from sbcgame_sbc.deviations.rules import RULES
+from sbcgame_sbc.pattern_lp.column_generation import Floats
 from sbcgame_sbc.stable_lp.bin_counts import Above, Luring, Tallier, Tally
 from sbcgame_sbc.stable_lp.bin_table import BinTable, Integers
 

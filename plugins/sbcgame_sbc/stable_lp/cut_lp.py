@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from sbcgame.anytime import finish
-from sbcgame.solver.master import TOLERANCE, Floats, Master
+from sbcgame.solver.master import TOLERANCE, Master
+from sbcgame_sbc.pattern_lp.column_generation import Floats
 from sbcgame_sbc.stable_lp.bin_counts import Above, Tallier, Tally
 from sbcgame_sbc.stable_lp.bin_table import Integers
 from sbcgame_sbc.stable_lp.conflicts import UNLIMITED, Conflict, Facts, least_of

@@ -1,6 +1,14 @@
 """The compiled step of annealing: each player in turn goes to the home that is best once noise is added."""
 
-from sbcgame.solver.kernel import Array, Word, kernel
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sbcgame.solver.kernel import kernel
+
+Array: TypeAlias = NDArray[np.int64]
+Word: TypeAlias = Any  # a machine integer
 
 NOISE_BITS = 10
 

@@ -1,6 +1,6 @@
 from itertools import repeat
 
-from sbcgame.anytime import at_most, take_turns
+from sbcgame_sbc.bins.work import at_most, take_turns
 
 
 def test_turns_follow_the_waits_and_the_charges():
