@@ -54,6 +54,7 @@ nav:
   - Tutorials:
       - tutorial.md
       - first-plugin.md
+      - idea-to-paper.md
   - Asking:
       - study.md
       - comparing.md
