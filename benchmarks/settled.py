@@ -1,6 +1,6 @@
 """How many games of 50 items `analyze` settles in its 10 seconds: python benchmarks/settled.py FOLDER.
 
-It takes FOLDER/scholl1/N1*.txt, and seeded games of the same nine classes. It also runs on release 0.1.0.
+It takes FOLDER/scholl1/N1*.txt, and seeded games of the same nine classes.
 """
 
 import argparse
