@@ -36,6 +36,7 @@ Matrix: TypeAlias = Sequence[Sequence[Number]]
 Order: TypeAlias = tuple[int, ...]
 
 _MOST_LABELS, _WIDEST, _PAD = 45, 135, 5.5
+_MOST_CLEARED = 7  # with more players, a circle that keeps all rings apart is too wide
 _LINK = Style("#a9cbe6", width=4)
 
 
@@ -111,14 +112,22 @@ class Graph:
         if not _breaks(self.order, homes):
             return self.order
         crossing = any(a == c != b == d for a, b, c, d in combinations(map(homes.get, self.order), 4))
-        tight = radius * (1 - cos(tau / self.count)) < 2 * (self.node + _PAD) + 1
-        return _grouped(self.order, scene) if crossing or tight else self.order
+        return _grouped(self.order, scene) if crossing or radius < self._clearing_radius else self.order
+
+    @property
+    def _clearing_radius(self) -> float:
+        """At which a ring round a player's two neighbours passes that player's own."""
+        return (2 * (self.node + _PAD) + 1) / (1 - cos(tau / self.count))
 
     def _least_radius(self, scenes: Sequence[Scene]) -> float | None:
         """At which every value has a place of its own, if there is one."""
         widest = max((_value(self.values[a][b]).box.size[0] for a, b in self.edges), default=0)
         bent = any((b, a) in self.edges for a, b in self.edges) and self.count > 2
         radius = (2 * self.node + max(24, widest + 19) + 14 * bent) / (2 * sin(pi / max(self.count, 2)))
+        if 3 < self.count <= _MOST_CLEARED and any(
+            len(coalition) == self.count - 1 for scene in scenes for coalition in scene.coalitions
+        ):
+            radius = max(radius, self._clearing_radius)
         while self.plain or len(self.edges) <= _MOST_LABELS:
             orders = {self._order_in(scene, radius) for scene in scenes}
             tried, last = (

@@ -4,7 +4,7 @@ import shutil
 import subprocess
 from fractions import Fraction
 from itertools import combinations, permutations
-from math import dist
+from math import cos, dist, sin
 from xml.etree import ElementTree
 
 import pytest
@@ -195,3 +195,13 @@ def test_a_notebook_shows_results_with_their_pictures():
     ):
         table, _, picture = result._repr_html_().partition("<svg")
         assert "<table>" in table and "−1" in ElementTree.fromstring(f"<svg{picture}").itertext()
+
+
+@pytest.mark.parametrize("count", range(4, 8))
+def test_the_ring_of_a_lone_player_clears_that_of_all_others(count):
+    game = sbcgame.new_game("additive", values=[[0] * count] * count)
+    found = picture_of(game, [Scene([(0,), tuple(range(1, count))])]).shapes
+    lone, others = (shape for shape in found if getattr(shape, "style", None) == RING)
+    (x, y), outline = lone.points[0], Polygon(others.points)
+    rim = [(x + lone.radius * cos(at / 10), y + lone.radius * sin(at / 10)) for at in range(63)]
+    assert not outline.contains_points(rim).any()
