@@ -120,7 +120,7 @@ def domain_options(model: type[Game]) -> list[inspect.Parameter]:
     return [
         *bound_options(model),
         *(option(name, *details) for name, details in _YIELDING.items() if name not in _bounds(model)),
-        option("random", "Try this many games drawn by hypothesis, not all.", int | None),
+        option("random", "Try this many games, drawn by hypothesis or met by --hunt, not all.", int | None),
         option("seed", "The seed for --random or --hunt.", int | None),
         option("game", "Try the game in this file, not a family; may be repeated.", list[str] | None),
         *plugin_options(model),
@@ -150,8 +150,8 @@ def domain_from(
     running = Running(jobs=jobs, scheduler=scheduler, checkpoint=checkpoint, time_limit=time_limit)
     if prove and (game or random is not None):
         raise InputError("--prove is about all games, so it goes with neither --game nor --random")
-    if hunt and (prove or game or random is not None):
-        raise InputError("--hunt chooses its own games, so it goes with none of --prove, --game and --random")
+    if hunt and (prove or game):
+        raise InputError("--hunt chooses its own games, so it goes with neither --prove nor --game")
     if seed is not None and random is None and not hunt:
         raise InputError("--seed is for --random or --hunt")
     if game:
@@ -162,7 +162,7 @@ def domain_from(
     if prove or always_proving:
         return Domain(sbcgame.symbolic_games(model, **given), running)
     if hunt:
-        return Domain(sbcgame.hunted_games(model, seed=seed or 0, **given), running)
+        return Domain(sbcgame.hunted_games(model, examples=random, seed=seed or 0, **given), running)
     if random is None:
         return Domain(sbcgame.all_games(model, **given), running)
     return Domain(sbcgame.random_games(model, examples=random, seed=seed or 0, **given), running)

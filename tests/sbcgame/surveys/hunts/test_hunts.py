@@ -133,6 +133,8 @@ def test_the_command_line(cli):
     )
     assert found.status == 0 and "a hunt with the seed 2" in " ".join(found.out.split())
     assert "--prove" in cli("search cycle --concept nash --hunt --prove").err
+    counted = cli("search no-equilibrium --concept ne --max-players 3 --hunt --random 7")
+    assert counted.status == 1 and "among 7 games" in counted.out
 
 
 def test_a_study_reports_what_a_hunt_finds_beyond_its_proofs():
