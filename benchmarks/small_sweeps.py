@@ -28,7 +28,9 @@ NINE = [
 GAME = 'sbcgame.new_game("sbc", sizes=[5, 4, 3, 2, 2], volume=7)'
 # Each expression is true if the result is right.
 CASES = {
-    "Nine concepts on one game of 5 players": f"sbcgame.compare({NINE}, [{GAME}]).implies('nash', 'individual')",
+    "Nine concepts on one game of 5 players": (
+        f"sbcgame.compare({NINE}, [{GAME}]).implies('nash', 'individual')"
+    ),
     "The 22,960 additive games of up to 4 players": 'len(list(sbcgame.all_games("additive", 4))) == 22_960',
     "The 1,252 graphs on up to 7 nodes, 1,044 of them on 7": (
         'len(list(sbcgame.all_games("additive", 7, dislike=0, symmetric=1))) == 1_252'
