@@ -100,8 +100,9 @@ if TYPE_CHECKING:
     from sbcgame.surveys.experiments.experiment import experiment
     from sbcgame.surveys.families.distributions import Draws
     from sbcgame.surveys.families.drawn import drawn_games
-    from sbcgame.surveys.families.family import all_games, random_games
+    from sbcgame.surveys.families.family import all_games
     from sbcgame.surveys.families.hunted import hunted_games
+    from sbcgame.surveys.families.sample import random_games
     from sbcgame.surveys.families.symbolic import symbolic_games
     from sbcgame.surveys.potential import find_potential
     from sbcgame.surveys.proofs.encoding.unknowns import Unknowns
@@ -135,7 +136,8 @@ else:
         "surveys.proofs.encoding.unknowns": "Unknowns",
         "studies.study": "study",
         "surveys.compare": "compare",
-        "surveys.families.family": "all_games random_games",
+        "surveys.families.family": "all_games",
+        "surveys.families.sample": "random_games",
         "analysis.convergence": "convergence",
         "surveys.experiments.experiment": "experiment",
         "surveys.families.distributions": "Draws",

@@ -1,11 +1,11 @@
 """Concepts that count who gains and who loses by one player's move, read from their code for a shortcut."""
 
-from contextlib import suppress
 from types import FunctionType
 
 from sbcgame.moves.counting_rule import ALWAYS, AtLeast, CountingRule, Junction
 from sbcgame.moves.kinds import migrations, unilateral_moves
 from sbcgame.parts import Concept
+from sbcgame.symbolic.code_objects import assigned_cells
 
 __all__ = ["ALWAYS", "AtLeast", "CountingRule", "Junction", "counting_rule", "may_count"]
 
@@ -21,9 +21,7 @@ def may_count(concept: Concept) -> bool:
         return False
     names = function.__code__.co_names
     named = [*map(function.__globals__.get, names), *(function.__defaults__ or ())]
-    for cell in function.__closure__ or ():
-        with suppress(ValueError):  # not yet assigned
-            named.append(cell.cell_contents)
+    named += assigned_cells(function).values()
     helpers = unilateral_moves, migrations
     return any(helper.__name__ in names or any(each is helper for each in named) for helper in helpers)
 

@@ -48,18 +48,24 @@ def parameter(
     def checked(given: object, *context: Any) -> object:
         *game, field = context  # families and proofs convert without a game
         try:
-            converted = None if given is None and default is None else exact.with_one_warning(convert, given)
+            found = None if given is None and default is None else exact.with_one_warning(convert, given)
         except InputError as error:
             raise InputError(f"{field.name}: {error}") from None
         if game and per_player and frames.is_frame(given):
-            frames.name_players(game[0], field.name, given, converted)
-        return converted
+            frames.name_players(game[0], field.name, given, found)
+        return found
 
     return attrs.field(
         default=default,
         converter=attrs.Converter(checked, takes_self=True, takes_field=True),
         metadata={"help": help, "per_player": per_player},
     )
+
+
+def converted(field: "attrs.Attribute[Any]", given: object) -> Any:
+    """What a game would hold for this parameter."""
+    converter: Any = field.converter
+    return converter.converter(given, field) if hasattr(converter, "takes_field") else given
 
 
 def entries(given: object, separator: str = ",") -> tuple[Any, ...]:

@@ -1,13 +1,12 @@
 """Reading who is linked to whom, as a matrix of zeros and ones."""
 
 from collections.abc import Mapping, Set
-from itertools import permutations
 
 import sbcgame
 from sbcgame import exact
 from sbcgame.exact import Value
 from sbcgame_hedonic.base import Labelled
-from sbcgame_hedonic.matrix import Matrix, as_matrix
+from sbcgame_hedonic.matrix import Matrix, as_matrix, unknown_matrix
 from sbcgame_hedonic.roommates.lists import read_lists, tied
 from sbcgame_hedonic.sparse import from_rows, nonzero
 
@@ -36,7 +35,4 @@ def _listed(some: object) -> object:
 
 
 def unknown_links(players: int, unknown: "sbcgame.Unknowns", symmetric: int) -> list[list[Value]]:
-    rows: list[list[Value]] = [[0] * players for _ in range(players)]
-    for one, other in permutations(range(players), 2):
-        rows[one][other] = rows[other][one] if symmetric and other < one else unknown.real(among=[0, 1])
-    return rows
+    return list(map(list, unknown_matrix(players, symmetric, lambda: unknown.real(among=[0, 1]))))

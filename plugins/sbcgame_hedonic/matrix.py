@@ -1,6 +1,6 @@
 """Additive and fractional games: each player puts a value on each other player."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import partial
 from itertools import combinations, permutations
@@ -84,6 +84,10 @@ def filled(count: int, symmetric: int, given: Sequence[V]) -> tuple[tuple[V | in
     return tuple(tuple(at.get((i, j), at.get((j, i), 0)) for j in range(count)) for i in range(count))
 
 
+def unknown_matrix(count: int, symmetric: int, entry: Callable[[], V]) -> tuple[tuple[V | int, ...], ...]:
+    return filled(count, symmetric, [entry() for _ in _pairs(count, symmetric)])
+
+
 @sbcgame.model()
 class MatrixGame(ListedPreferences):
     values: Matrix = sbcgame.parameter(
@@ -156,8 +160,8 @@ class MatrixGame(ListedPreferences):
         cls, players: int, unknown: "sbcgame.Unknowns", dislike: int = 1, symmetric: int = 0
     ) -> Parameters:
         """Any real values off a zero diagonal."""
-        reals = [unknown.real(at_least=None if dislike else 0) for _ in _pairs(players, symmetric)]
-        return {"values": filled(players, symmetric, reals)}
+        value = partial(unknown.real, at_least=None if dislike else 0)
+        return {"values": unknown_matrix(players, symmetric, value)}
 
     @classmethod
     def strategy(

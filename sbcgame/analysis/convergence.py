@@ -7,7 +7,7 @@ from typing import Literal
 import attrs
 
 from sbcgame import clock
-from sbcgame.analysis.dynamics import after, best_responses, checked_start, playable
+from sbcgame.analysis.dynamics import after, checked_start, playable
 from sbcgame.analysis.question import Question
 from sbcgame.errors import OutOfTime, unknown_name
 from sbcgame.games.game import Game
@@ -85,10 +85,9 @@ def _endings(
         if here not in on_path:
             on_path[here] = True
             stable = question.first_fault(here) is None
-            moves = [] if stable else playable(question, here)
+            moves = [] if stable else playable(question, here, best_response)
             if not moves:
                 yield "equilibrium" if stable else "stuck"
-            moves = best_responses(moves) if best_response else moves
             stack.append((here, (Step(move, after(question, move)) for move in moves)))
             clock.report(f"{len(on_path):,} partitions")
         elif on_path[here]:

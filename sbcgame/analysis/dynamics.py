@@ -43,8 +43,9 @@ def is_playable(fault: Deviation | str | None) -> TypeGuard[Deviation]:
     return isinstance(fault, Deviation) and (not allowed_in(fault.game).free or settled(fault) is not None)
 
 
-def playable(question: Question, partition: Partition) -> list[Deviation]:
-    return list(filter(is_playable, question.faults(partition)))
+def playable(question: Question, partition: Partition, best_response: bool = False) -> list[Deviation]:
+    moves = list(filter(is_playable, question.faults(partition)))
+    return best_responses(moves) if best_response else moves
 
 
 def usual_start(question: Question, deadline: float = math.inf) -> Partition | None:

@@ -16,7 +16,7 @@ from sbcgame.games.constraints import HELP
 from sbcgame.games.game import Game
 from sbcgame.parameters import Parameters
 from sbcgame.registry import current_registry
-from sbcgame.surveys.families.family import bounds_of
+from sbcgame.surveys.families.bounds import bounds_of
 from sbcgame.surveys.families.game_class import class_terms_of
 from sbcgame.surveys.families.symbolic import SymbolicGames, switches_of
 from sbcgame.surveys.families.wording import explanation

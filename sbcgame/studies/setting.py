@@ -11,8 +11,10 @@ from sbcgame.games.constraints import constraints_for
 from sbcgame.games.game import Game
 from sbcgame.parameters import Parameters
 from sbcgame.parts import PayoffRule, WelfareFunction
-from sbcgame.surveys.families.family import Family, all_games, bounds_of, has_own, random_games, whole_from
+from sbcgame.surveys.families.bounds import bounds_of, has_own, whole_from
+from sbcgame.surveys.families.family import Family, all_games
 from sbcgame.surveys.families.game_class import class_terms_of, take_class
+from sbcgame.surveys.families.sample import random_games
 from sbcgame.surveys.families.symbolic import SymbolicGames, switches_of, symbolic_games
 from sbcgame.surveys.families.wording import Wording, settings
 

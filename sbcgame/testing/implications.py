@@ -18,7 +18,8 @@ from sbcgame.parameters import Parameters
 from sbcgame.parts import Concept
 from sbcgame.registry import current_registry
 from sbcgame.surveys.compare import compare, proved_pairs
-from sbcgame.surveys.families.family import Family, all_games, has_own
+from sbcgame.surveys.families.bounds import has_own
+from sbcgame.surveys.families.family import Family, all_games
 from sbcgame.surveys.families.game_class import class_terms_of
 from sbcgame.surveys.families.orders import identity
 from sbcgame.surveys.families.symbolic import switches_of, symbolic_games

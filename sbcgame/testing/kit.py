@@ -27,7 +27,7 @@ from sbcgame.parts import (
     traits_of,
 )
 from sbcgame.registry import current_registry
-from sbcgame.surveys.families.family import Sample, random_games
+from sbcgame.surveys.families.sample import Sample, random_games
 from sbcgame.surveys.results.proof import FOR_ALL
 from sbcgame.testing import definitions, implications, shortcuts
 from sbcgame.testing.case import Case, Mismatch

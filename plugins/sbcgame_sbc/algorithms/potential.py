@@ -1,12 +1,11 @@
 """The paper's vector potential, and the order that every improving step descends."""
 
 from math import inf
-from typing import cast
 
 from sbcgame import Game, exact
 from sbcgame.partition import PartitionLike
 from sbcgame_sbc.bins.items import items_in
-from sbcgame_sbc.model import BinCovering
+from sbcgame_sbc.potentials import covered_totals
 
 
 def potential(game: Game, partition: PartitionLike) -> tuple[exact.Sympy, ...]:
@@ -40,5 +39,4 @@ def precedes(game: Game, one: PartitionLike, other: PartitionLike) -> bool:
 
 def _covered_totals(game: Game, partition: PartitionLike) -> list[exact.Number]:
     items_in(game, selfish=False)
-    covering = cast(BinCovering, game)
-    return sorted(map(covering.total, filter(covering.covers, game.partition(partition))))
+    return [-total for total in covered_totals(game, game.partition(partition))]

@@ -13,17 +13,16 @@ from sbcgame_sbc.model import BinCovering
 from sbcgame_sbc.paper.findings import Counterexample, Finding
 from sbcgame_sbc.paper.graph import FURTHER
 from sbcgame_sbc.paper.table import CELLS
+from sbcgame_sbc.paper.trials import LABELS
 from sbcgame_sbc.potentials import covered_totals, leftover
-
-_CONCEPTS = ["ne", "fne1", "fne2", "fne3", "msne", "msne2", "msne3", "sne"]
 
 
 def with_proofs(findings: Iterable[Finding], players: int) -> Iterator[Finding]:
     """A counterexample that only the solver finds refutes its claim like any other."""
     games = sbcgame.symbolic_games(BinCovering, players)
-    graph = sbcgame.compare(_CONCEPTS, games)
+    graph = sbcgame.compare(list(LABELS), games)
     amended = sbcgame.compare(["sne", "ne"], games, where="no-leftover")
-    arrows = {f"{a}-implies-{b}": (graph, [(a, b)], "Proved") for a, b in permutations(_CONCEPTS, 2)}
+    arrows = {f"{a}-implies-{b}": (graph, [(a, b)], "Proved") for a, b in permutations(LABELS, 2)}
     arrows["graph-extended"] = graph, FURTHER, "Proved"
     arrows["sne-implies-ne-amended"] = amended, [("sne", "ne")], "The part on SNEs is proved"
     cells = {f"{price.lower()}-{concept}": (price, concept, value) for price, concept, value, _, _ in CELLS}

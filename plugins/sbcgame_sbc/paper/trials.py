@@ -22,9 +22,9 @@ LABELS = {
     "fne2": "FNE(II)",
     "fne3": "FNE(III)",
     "msne": "M-SNE",
-    "sne": "SNE",
     "msne2": "M-SNE(II)",
     "msne3": "M-SNE(III)",
+    "sne": "SNE",
 }
 
 # Called directly, as `check` would word every deviation that it finds.

@@ -30,8 +30,8 @@ from sbcgame.surveys.experiments.experiment import USUAL_MEASURES, USUAL_STEPS
 from sbcgame.surveys.experiments.measures import BUNDLED
 from sbcgame.surveys.experiments.row_writer import output_style
 from sbcgame.surveys.experiments.summary import Summary
+from sbcgame.surveys.families.bounds import whole_from
 from sbcgame.surveys.families.drawn import drawing_switches
-from sbcgame.surveys.families.family import whole_from
 from sbcgame.surveys.families.symbolic import SymbolicGames
 from sbcgame.text.writing import is_stream
 

@@ -22,8 +22,9 @@ from sbcgame.surveys.experiments.row_writer import RowWriter
 from sbcgame.surveys.experiments.summary import Tallies
 from sbcgame.surveys.experiments.table import Experiment, Row, header_for, row_of
 from sbcgame.surveys.experiments.timed_draws import TimedDraws
+from sbcgame.surveys.families.bounds import whole_from
 from sbcgame.surveys.families.drawn import Drawn
-from sbcgame.surveys.families.family import Family, whole_from
+from sbcgame.surveys.families.family import Family
 from sbcgame.surveys.running.executors import DaskClient, Workers, workers
 from sbcgame.surveys.running.fingerprint import given_fields
 from sbcgame.surveys.sweeps.batches import (

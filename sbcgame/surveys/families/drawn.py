@@ -15,8 +15,9 @@ from sbcgame.limits import MAX_PLAYERS
 from sbcgame.parameters import Parameters
 from sbcgame.parts import Part, PayoffRule, WelfareFunction
 from sbcgame.registry import current_registry
+from sbcgame.surveys.families.bounds import bounds_of, terms_of, whole_from
 from sbcgame.surveys.families.distributions import Draws, Sampler, draws_graphs, sampler_for, sampler_within
-from sbcgame.surveys.families.family import Family, bounds_of, terms_of, whole_from
+from sbcgame.surveys.families.family import Family
 from sbcgame.surveys.families.game_class import take_class
 from sbcgame.surveys.families.seeded import SeededRandom
 from sbcgame.surveys.families.wording import Wording, player_list, settings

@@ -1,10 +1,9 @@
-"""Families of games: every one within bounds, or a seeded sample."""
+"""Every game of a model within bounds."""
 
-import inspect
 import sys
 import warnings
-from collections.abc import Callable, Hashable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Hashable, Iterator
+from contextlib import contextmanager
 from functools import cached_property, partial
 from itertools import groupby
 from typing import Self
@@ -12,45 +11,20 @@ from typing import Self
 import attrs
 
 from sbcgame.clock import tick, ticking
-from sbcgame.errors import InputError, PluginError, unknown_name
-from sbcgame.exact import whole
+from sbcgame.errors import InputError, PluginError
 from sbcgame.extension.bundled import bundled_name, is_bundled_module
 from sbcgame.games.allowed import definer
 from sbcgame.games.constraints import constraints_for
 from sbcgame.games.game import Game, is_refusal
 from sbcgame.games.models import new_game
-from sbcgame.limits import MAX_PLAYERS, in_full
-from sbcgame.parameters import Parameters, Strategy
+from sbcgame.parameters import Parameters, converted
 from sbcgame.parts import Part, PayoffRule, WelfareFunction
 from sbcgame.registry import current_registry
+from sbcgame.surveys.families.bounds import FEWEST, bounds_of, pop_min_players, takes_min_players, terms_of
 from sbcgame.surveys.families.from_set import FromSet
-from sbcgame.surveys.families.game_class import EVERY_GAME, GameClass, class_terms_of, take_class
+from sbcgame.surveys.families.game_class import EVERY_GAME, GameClass, take_class
 from sbcgame.surveys.families.orders import generators, identity, is_a_renaming, moves_any, reorderings
-from sbcgame.surveys.families.sampling import draw
 from sbcgame.surveys.families.wording import Wording, player_range, settings
-
-# Hypothesis repeats itself, so a sample is filled up by further rounds of draws while they bring new games.
-_MOST_ROUNDS, _LEAST_REFILL = 12, 100
-_FEWEST = "min_players"
-# Hypothesis draws fewer numbers than this for one game, so a higher bound on the players is as good as none.
-_MOST_DRAWS, _UNBOUNDED_PLAYERS = 8192, 100
-_GROWTH, _LEAST_INSTALMENT = 8, 32
-
-
-def bounds_of(method: Callable[..., object]) -> dict[str, object]:
-    """The bounds that a model's `family` or `strategy` takes, with their defaults."""
-    bounds = {name: given.default for name, given in inspect.signature(method).parameters.items()}
-    return {name: usual for name, usual in bounds.items() if name != _FEWEST or not _skips_small(method)}
-
-
-def _skips_small(method: Callable[..., object]) -> bool:
-    """Whether it takes the common `min_players`. A user's argument of that name is the model's own bound."""
-    bundled = bundled_name(getattr(method, "__func__", method))
-    return bool(bundled) and _FEWEST in inspect.signature(method).parameters
-
-
-def has_own(model: type[Game], method: str) -> bool:
-    return bool(getattr(model, method).__func__ is not getattr(Game, method).__func__)
 
 
 @attrs.frozen(repr=False)
@@ -104,7 +78,7 @@ class Family:
     @cached_property
     def _from_set(self) -> FromSet | None:
         """What makes the games in place of the model's own method, if `among` leaves finitely many."""
-        if self.game_class.numbers is None or _FEWEST in self.bounds:
+        if self.game_class.numbers is None or FEWEST in self.bounds:
             return None
         found = FromSet(self.game_class.numbers, self.fixed)
         return found if found.replaces(self.source, self._set_bounds) else None
@@ -118,7 +92,7 @@ class Family:
 
     @property
     def _fewest(self) -> dict[str, int]:
-        return {_FEWEST: self.min_players} if self.min_players > 1 else {}
+        return {FEWEST: self.min_players} if self.min_players > 1 else {}
 
     def _is_large_enough(self, member: Parameters) -> bool:
         tick()
@@ -129,7 +103,7 @@ class Family:
             if self._from_set:
                 yield from filter(self._is_valid, ticking(self._from_set.members(self._player_counts)))
                 return
-            own_bound = self._fewest and _skips_small(self.model.family)
+            own_bound = self._fewest and takes_min_players(self.model.family)
             members = ticking(self.model.family(**self.bounds, **(self._fewest if own_bound else {})))
             members = filter(self._is_valid, members)
             yield from filter(self._is_large_enough, members) if self._fewest and not own_bound else members
@@ -230,7 +204,7 @@ class Family:
     def _counts(self, parameters: Parameters) -> set[int]:
         """The numbers of players that the per-player ones among these parameters have."""
         fields = [f for f in self.model.declared() if f.metadata["per_player"] and f.name in parameters]
-        entries = (f.converter.converter(parameters[f.name], f) for f in fields)  # type: ignore[union-attr]
+        entries = (converted(f, parameters[f.name]) for f in fields)
         return {len(each) for each in entries if each is not None}
 
     @cached_property
@@ -275,173 +249,6 @@ class Family:
         return f"<{self}>"
 
 
-@attrs.frozen(repr=False)
-class Sample(Family):
-    """Distinct games that hypothesis draws. A sweep over them ends by shrinking what it found."""
-
-    examples: int = 0
-    seed: int = 0
-
-    @property
-    def source(self) -> str:
-        return "strategy" if has_own(self.model, "strategy") else "family"
-
-    @property
-    def _draws_every_order(self) -> bool:
-        """The bundled strategies do. A user's may sort its players."""
-        if self._from_set:
-            return True
-        return self.source == "strategy" and bool(bundled_name(getattr(self.model, self.source).__func__))
-
-    @property
-    def assumed(self) -> list[str]:
-        return [] if self._draws_every_order else super().assumed
-
-    @property
-    def terms(self) -> tuple[object, ...]:
-        return *super().terms, self.examples, self.seed
-
-    def _models_strategy(self) -> Strategy:
-        from hypothesis import strategies as st
-
-        if self._from_set:
-            return self._from_set.strategy(self._player_counts).filter(self._is_valid)
-        if self.source == "strategy":
-            if self._fewest and not _skips_small(self.model.strategy):
-                return self.model.strategy(**self.bounds).filter(self._is_valid).filter(self._is_large_enough)
-            bounds = self.bounds
-            if _skips_small(self.model.strategy) and bounds["max_players"] > _MOST_DRAWS:
-                if self.min_players > _MOST_DRAWS:
-                    raise InputError(f"a sample has at most {_MOST_DRAWS:,} players; use a distribution")
-                bounds = bounds | {"max_players": max(self.min_players, _UNBOUNDED_PLAYERS)}
-            drawn = self.model.strategy(**bounds, **self._fewest)
-            return drawn.filter(self._is_valid) if self._validates else drawn
-        members = list(self._from_model())
-        return st.sampled_from(members) if members else st.nothing()
-
-    def strategy(self) -> Strategy:
-        from hypothesis import strategies as st
-
-        def in_any_order(member: Parameters) -> Strategy:
-            game = self.build(member)
-            orders = st.permutations(game.players)
-            return orders.map(
-                lambda order: (
-                    game.renamed(order).parameters if ordered or is_a_renaming(game, order) else member
-                )
-            )
-
-        found = self._models_strategy()
-        found = found.filter(self._fits) if self._fixed_counts else found
-        ordered = self.every_order or self._counts({**self.fixed, "names": None})
-        if (ordered or not self.game_class.anonymous) and not self._draws_every_order:
-            found = found.flatmap(in_any_order)
-        return found
-
-    def _round(self, number: int, wanted: Callable[[Parameters], bool], shrink: bool = False) -> bool:
-        count = max(self.examples, _LEAST_REFILL) if number else self.examples
-
-        def wanted_in_the_class(member: Parameters) -> bool:
-            """A filter on the strategy would let hypothesis try for minutes in a narrow class."""
-            return self.build(member) in self.game_class and wanted(member)
-
-        with self._within_memory():
-            seed = self.seed + number * 2**64
-            return draw(
-                self.strategy, seed, count, wanted_in_the_class if self.game_class else wanted, shrink
-            )
-
-    def explore(self, interesting: Callable[[Parameters], bool]) -> None:
-        """Show `interesting` the sample; once it says yes, show it ever simpler games instead."""
-        _, rounds = self._first(self.examples)
-        any(self._round(number, interesting, shrink=True) for number in range(rounds))
-
-    @cached_property
-    def _whole(self) -> list[tuple[list[Parameters], int]]:
-        """It gets what `_first` has found, once that is the whole sample."""
-        return []
-
-    @property
-    def _fruitless_rounds(self) -> int:
-        """So many are forgiven at the start, as a class may hold few of the draws."""
-        return _MOST_ROUNDS // 2 if self.game_class else 0
-
-    def _first(self, count: int) -> tuple[list[Parameters], int]:
-        """So many of the members, and the number of rounds that they took."""
-        if self._whole:
-            return self._whole[0]
-        drawn: dict[Hashable, Parameters] = {}
-
-        def fills(member: Parameters) -> bool:
-            drawn.setdefault(identity(self.build(member)), member)
-            return len(drawn) >= count
-
-        for number in range(_MOST_ROUNDS):
-            before = len(drawn)
-            if self._round(number, fills) or (len(drawn) == before and number >= self._fruitless_rounds):
-                break
-        found = list(drawn.values()), number + 1
-        if count == self.examples or len(drawn) < count:
-            self._whole.append(found)
-        return found
-
-    def members(self) -> Iterator[Parameters]:
-        """Hypothesis cannot pause, so a large sample is begun repeatedly, to get its first games early."""
-        done, counts = 0, [self.examples]
-        while counts[0] >= _GROWTH * _LEAST_INSTALMENT:
-            counts.insert(0, counts[0] // _GROWTH)
-        for count in counts:
-            members, _ = self._first(count)
-            yield from members[done:]
-            done = len(members)
-
-    def __str__(self) -> str:
-        return f"a sample with seed {self.seed} of {self._description}"
-
-
-def whole_from(name: str, given: object, least: int = 0) -> int:
-    with suppress(InputError):
-        if whole(given) >= least:
-            return whole(given)
-    raise InputError(f"{name} must be a whole number, {least} or more, not {in_full(str, given)[:40]}")
-
-
-def _take_min_players(model: type[Game], method: str, given: Parameters) -> int:
-    """Take it out of `given`, unless the model has a bound or a parameter of that name."""
-    if _FEWEST in {*bounds_of(getattr(model, method)), *(field.name for field in model.declared())}:
-        return 1
-    fewest = whole_from(_FEWEST, given.pop(_FEWEST, 1), 1)
-    if fewest > MAX_PLAYERS:
-        raise InputError(f"min_players is above {MAX_PLAYERS:,}, the limit")
-    if fewest > whole_from("max_players", given["max_players"], 1):
-        raise InputError(f"min_players is {fewest}, which is above max_players, {given['max_players']}")
-    return fewest
-
-
-def terms_of(
-    model: type[Game],
-    known: dict[str, object],
-    payoff: PayoffRule | str | None,
-    welfare: WelfareFunction | str | None,
-    given: Parameters,
-) -> tuple[type[Game], PayoffRule, WelfareFunction, dict[str, int], Parameters]:
-    parameters = [field.name for field in model.declared()]
-    for name in given.keys() - {*known, *parameters, *constraints_for(model)}:
-        raise unknown_name(f"{model.model} bound", name, [*known, *class_terms_of(model)])
-    bounds = {
-        name: whole_from(name, given.get(name, usual), int(name.startswith("max_")))
-        for name, usual in known.items()
-    }
-    registry = current_registry()
-    return (
-        model,
-        registry.get("payoff rule", payoff or model.default_payoff),
-        registry.get("welfare function", welfare or model.default_welfare),
-        bounds,
-        {name: value for name, value in given.items() if name not in known},
-    )
-
-
 def all_games(
     model: type[Game] | str | None,
     /,
@@ -464,46 +271,7 @@ def all_games(
     [(1,), (2,), (1, 1), (2, 1), (2, 2)]
     """
     found, given = current_registry().model(model), {"max_players": max_players, **bounds}
-    fewest = _take_min_players(found, "family", given)
+    fewest = pop_min_players(found, "family", given)
     game_class = take_class(found, given)
     terms = terms_of(found, bounds_of(found.family), payoff, welfare, given)
     return Family(*terms, min_players=fewest, game_class=game_class)
-
-
-def random_games(
-    model: type[Game] | str | None,
-    /,
-    max_players: int,
-    *,
-    examples: int = 200,
-    seed: int = 0,
-    payoff: PayoffRule | str | None = None,
-    welfare: WelfareFunction | str | None = None,
-    **bounds: object,
-) -> Sample:
-    """Different games of a model within bounds, drawn by hypothesis.
-
-    examples: how many; there are fewer if the draws bring no more.
-    seed: it fixes the games, under one version of hypothesis.
-    bounds: `min_players`, the other arguments of the model's `strategy`, and parameters that are the same in
-        all games.
-
-    The other arguments are those of `all_games`.
-
-    >>> import sbcgame
-    >>> len(sbcgame.random_games("sbc", max_players=6, max_volume=20, examples=10, seed=1))
-    10
-    """
-    found = current_registry().model(model)
-    method = "strategy" if has_own(found, "strategy") else "family"
-    given = {"max_players": max_players, **bounds}
-    fewest = _take_min_players(found, method, given)
-    game_class = take_class(found, given)
-    terms = terms_of(found, bounds_of(getattr(found, method)), payoff, welfare, given)
-    return Sample(
-        *terms,
-        examples=whole_from("examples", examples, 1),
-        seed=whole_from("seed", seed),
-        min_players=fewest,
-        game_class=game_class,
-    )

@@ -12,7 +12,7 @@ from sbcgame.exact import Number
 from sbcgame.extension.bundled import bundled_name
 from sbcgame.games.allowed import definer
 from sbcgame.games.definition import Definition
-from sbcgame.parameters import Parameters, Strategy
+from sbcgame.parameters import Parameters, Strategy, converted
 from sbcgame.surveys.families.game_class import Numbers
 from sbcgame.surveys.families.outline import Outline, leaves
 
@@ -43,9 +43,8 @@ class FromSet:
     def _choices(self, outline: Outline) -> list[Sequence[Number]]:
         """For each blank; none where they are endless."""
         found: list[Sequence[Number]] = [blank.choices for blank in outline.blanks]
-        fields, given = attrs.fields_dict(outline.model), {}
-        for name in self.fixed.keys() & outline.first_form.keys():
-            given[name] = fields[name].converter.converter(self.fixed[name], fields[name])  # type: ignore[union-attr]
+        fields, names = attrs.fields_dict(outline.model), self.fixed.keys() & outline.first_form.keys()
+        given = {name: converted(fields[name], self.fixed[name]) for name in names}
         settled, places = dict(leaves(given)), list(outline.places())
         for path, blank in places:
             if blank.position is not None and path[0] in self.numbers.parameters:

@@ -157,7 +157,7 @@ def _numbers(model: type[Game], among: tuple[Number, ...], given: Parameters) ->
         if not per_player:
             raise no_numbers
         return Numbers(among, model, tuple(per_player[:1]), None, False)
-    switches = tuple((name, _switch(name, given.get(name, n))) for name, n in switches_of(model).items())
+    switches = tuple((name, whole_option(name, given.get(name, n))) for name, n in switches_of(model).items())
     outline = outline_of(model, _ENOUGH_PLAYERS, switches)  # type: ignore[arg-type]
     places = list(outline.places())
     places = [place for place in places if place[0][0] in per_player] or places
@@ -172,11 +172,18 @@ def _numbers(model: type[Game], among: tuple[Number, ...], given: Parameters) ->
     return Numbers(among, model, names, switches, bool(_fixed_entries(outline, names)))
 
 
-def _switch(name: str, given: object) -> int:
+def whole_option(name: str, given: object, least: int = 0, most: int | None = None) -> int:
     try:
-        return exact.whole(int(given) if isinstance(given, bool) else given)
+        if (
+            least
+            <= (count := exact.whole(int(given) if isinstance(given, bool) else given))
+            <= (most or count)
+        ):
+            return count
     except InputError:
-        raise InputError(f"{name} must be a whole number, 0 or more, not {excerpt(given)}") from None
+        pass
+    span = f"from {least} to {most}" if most else f"{least} or more"
+    raise InputError(f"{name} must be a whole number, {span}, not {excerpt(given)}")
 
 
 def _condition(model: type[Game], given: object) -> GameFilter:

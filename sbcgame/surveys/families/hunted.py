@@ -9,7 +9,7 @@ from sbcgame.errors import InputError
 from sbcgame.extension.catalogue import current_registry
 from sbcgame.games.game import Game
 from sbcgame.parts import PayoffRule, WelfareFunction
-from sbcgame.surveys.families.family import bounds_of, whole_from
+from sbcgame.surveys.families.bounds import bounds_of, whole_from
 from sbcgame.surveys.families.game_class import switches_of
 from sbcgame.surveys.families.symbolic import SymbolicGames, symbolic_games
 from sbcgame.surveys.families.wording import Wording, player_range, settings

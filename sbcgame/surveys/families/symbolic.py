@@ -7,8 +7,7 @@ from typing import Any, NoReturn
 
 import attrs
 
-from sbcgame.errors import InputError, NotProvable, excerpt, unknown_name
-from sbcgame.exact import whole
+from sbcgame.errors import InputError, NotProvable, unknown_name
 from sbcgame.extension.bundled import bundled_name
 from sbcgame.extension.catalogue import current_registry
 from sbcgame.games.allowed import definer
@@ -16,7 +15,13 @@ from sbcgame.games.constraints import constraints_for
 from sbcgame.games.game import Game
 from sbcgame.parameters import Parameters
 from sbcgame.parts import PayoffRule, WelfareFunction
-from sbcgame.surveys.families.game_class import EVERY_GAME, GameClass, class_terms_of, take_class
+from sbcgame.surveys.families.game_class import (
+    EVERY_GAME,
+    GameClass,
+    class_terms_of,
+    take_class,
+    whole_option,
+)
 from sbcgame.surveys.families.game_class import switches_of as switches_of
 from sbcgame.surveys.families.wording import Wording, player_range, settings
 
@@ -92,16 +97,6 @@ def _unknown_switch(model: type[Game], name: str) -> NoReturn:
     )
 
 
-def _count(name: str, given: object, least: int = 0, most: int | None = None) -> int:
-    try:
-        if least <= (count := whole(int(given) if isinstance(given, bool) else given)) <= (most or count):
-            return count
-    except InputError:
-        pass
-    span = f"from {least} to {most}" if most else f"{least} or more"
-    raise InputError(f"{name} must be a whole number, {span}, not {excerpt(given)}")
-
-
 def symbolic_games(
     model: str | type[Game] | None,
     /,
@@ -132,14 +127,14 @@ def symbolic_games(
     common = constraints_for(found).keys() - inspect.signature(found.family).parameters.keys()
     for name in switches.keys() - {*known, *parameters, *common}:
         _unknown_switch(found, name)
-    most = _count("max_players", max_players, 1, _MOST_PLAYERS)
+    most = whole_option("max_players", max_players, 1, _MOST_PLAYERS)
     return SymbolicGames(
         found,
         registry.get("payoff rule", payoff or found.default_payoff),
         registry.get("welfare function", welfare or found.default_welfare),
-        _count("min_players", min_players, 1, most),
+        whole_option("min_players", min_players, 1, most),
         most,
-        {name: _count(name, switches.get(name, usual)) for name, usual in known.items()},
+        {name: whole_option(name, switches.get(name, usual)) for name, usual in known.items()},
         {name: given for name, given in switches.items() if name not in known},
         game_class=game_class,
     )

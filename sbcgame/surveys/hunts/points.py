@@ -14,9 +14,9 @@ from sbcgame.errors import InputError
 from sbcgame.exact import Number
 from sbcgame.games.game import Game, is_refusal
 from sbcgame.games.models import new_game
+from sbcgame.parameters import converted
 from sbcgame.surveys.families.outline import leaves, outline_of
 from sbcgame.surveys.families.symbolic import SymbolicGames
-from sbcgame.surveys.proofs.encoding.symbolic_parameters import converted
 
 Address: TypeAlias = tuple[Any, ...]
 """Where an unknown stands among the parameters, as ("values", 2, 3); or RANK, a player and a thing."""

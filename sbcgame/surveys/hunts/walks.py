@@ -4,7 +4,7 @@ import random
 from collections.abc import Iterator
 from itertools import chain, islice
 
-from sbcgame.analysis.dynamics import after, best_responses, playable, repaired, usual_start
+from sbcgame.analysis.dynamics import after, playable, repaired, usual_start
 from sbcgame.analysis.question import Question
 from sbcgame.games.caches import allowed_in
 from sbcgame.partition import Partition
@@ -33,8 +33,7 @@ def longest_walk(question: Question, where: Filter | None, best_response: bool) 
 
     def steps_from(partition: Partition) -> Iterator[Step]:
         seen.add(partition)
-        moves = playable(question, partition)
-        moves = best_responses(moves) if best_response else moves
+        moves = playable(question, partition, best_response)
         return (Step(move, after(question, move)) for move in rng.sample(moves, len(moves)))
 
     longest, most = None, _PARTITIONS_FOR_A_PLAYER * game.player_count

@@ -31,7 +31,8 @@ import attrs
 from sbcgame.exact import Value
 from sbcgame.extension.bundled import bundled_name
 from sbcgame.parts import Part
-from sbcgame.surveys.families.family import Family, bounds_of
+from sbcgame.surveys.families.bounds import bounds_of
+from sbcgame.surveys.families.family import Family
 from sbcgame.surveys.running.fingerprint import bundled_original, given_fields, own_fields, settings, settled
 
 RECORDED = "Python 3.11.7, 3.12.1 or 3.13.0, with attrs 26.1"

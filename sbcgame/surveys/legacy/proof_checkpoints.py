@@ -8,7 +8,8 @@ from types import FunctionType, ModuleType
 
 from sbcgame.extension.bundled import bundled_name, bundled_plugins
 from sbcgame.surveys.running.checkpoint import Checkpoint
-from sbcgame.surveys.running.fingerprint import Fingerprints, instructions, outer_values
+from sbcgame.surveys.running.fingerprint import Fingerprints, outer_values
+from sbcgame.symbolic.code_objects import instructions
 
 
 def earlier_fingerprint(checkpoint: Checkpoint, work: object) -> str:

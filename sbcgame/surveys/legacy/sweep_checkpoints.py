@@ -10,9 +10,10 @@ import attrs
 from sbcgame.games.caches import allowed_in
 from sbcgame.games.game import Game
 from sbcgame.parameters import Parameters
-from sbcgame.surveys.families.family import Family, Sample
+from sbcgame.surveys.families.family import Family
+from sbcgame.surveys.families.hypothesis_draws import draw
 from sbcgame.surveys.families.orders import identity
-from sbcgame.surveys.families.sampling import draw
+from sbcgame.surveys.families.sample import Sample
 from sbcgame.surveys.legacy.first_fingerprints import RECORDED, recognise
 from sbcgame.surveys.running.checkpoint import Checkpoint
 

@@ -5,9 +5,10 @@ only prove: what a pair seems to refute is asked again of whole partitions.
 """
 
 import random
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import accumulate, combinations, pairwise
 
+from sbcgame.errors import NotProvable
 from sbcgame.games.caches import allowed_in, caches_of
 from sbcgame.partition import Fragment, Partition
 from sbcgame.surveys.families.symbolic import SymbolicGames
@@ -29,6 +30,21 @@ def failed_checks(games: SymbolicGames) -> dict[object, int]:
     """
     found: dict[object, int] = games.memo.setdefault(failed_checks, {})
     return found
+
+
+def passes_check(
+    games: SymbolicGames, name: object, players: int, check: Callable[[], bool], needless_up_to: int
+) -> bool:
+    """It is run once for each number of players, and a failure goes into `failed_checks`."""
+    failed = failed_checks(games)
+    if name not in failed and (key := (passes_check, name, players)) not in games.memo:
+        try:
+            games.memo[key] = check()
+        except NotProvable:  # it may read the players outside a fragment
+            games.memo[key] = False
+        if not games.memo[key]:
+            failed[name] = needless_up_to
+    return name not in failed
 
 
 def in_a_row(sizes: tuple[int, ...]) -> Partition:

@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import partial
 from math import lcm
 from threading import get_ident
-from typing import Any, Literal, NamedTuple, TypeAlias
+from typing import Any
 
 import attrs
 
@@ -32,6 +32,7 @@ from sbcgame.surveys.proofs.encoding.cross_check import (
 from sbcgame.surveys.proofs.encoding.game_tracer import partitions_in
 from sbcgame.surveys.proofs.encoding.space import Space
 from sbcgame.surveys.proofs.locality import CHECKED_PLAYERS, FEW_PLAYERS, is_checked_in_depth, shapes
+from sbcgame.surveys.proofs.query import Answer, Claims, Goal, Query
 from sbcgame.surveys.running.fingerprint import bundled_original
 from sbcgame.symbolic.formulas import smtlib
 from sbcgame.symbolic.formulas.logic import FALSE, Formula
@@ -40,41 +41,9 @@ from sbcgame.symbolic.formulas.solver import Undecided
 from sbcgame.symbolic.tracing.values import Guarded
 from sbcgame.text import listed
 
-Goal: TypeAlias = Any
-"""What a query looks for, in the terms of its prover: a tuple of plain values."""
-
-Claims: TypeAlias = list[tuple[str, Formula]]
-
 _SAMPLES_FOR_EACH_FORMULA = {True: 3, False: 1}  # by whether a user's code is involved
 _LARGEST_WHOLE = 10_000
 _GRACE_SECONDS = 2.0
-
-
-class Answer(NamedTuple):
-    """`lemmas` are the further partitions that had to be looked at, and `exact` says that ranks were.
-
-    Where there is no game, `digest` stands for the formulas that were solved, and `fully_checked` says that
-    the second translation went through every path behind them.
-    """
-
-    status: Literal["found", "none", "unknown"]
-    point: Point = ()
-    lemmas: tuple[Partition, ...] = ()
-    exact: bool = False
-    digest: str = ""
-    fully_checked: bool = False
-
-
-class Query(NamedTuple):
-    """Is there a game of this number of players and this form that meets a goal at this partition?"""
-
-    players: int
-    form: int
-    partition: Partition
-    goals: tuple[Goal, ...]
-    smallest: bool = False  # look among small whole numbers only
-    saved: tuple[tuple[Goal, Answer], ...] = ()  # what a checkpoint holds, and has yet to vouch for
-    lemmas: tuple[Partition, ...] = ()  # to start from
 
 
 @attrs.frozen(slots=False)

@@ -17,7 +17,8 @@ from sbcgame.partition import Fragment, Partition
 from sbcgame.parts import FILE_MODULE_PREFIX, Part
 from sbcgame.surveys.legacy.proof_checkpoints import earlier_fingerprint
 from sbcgame.surveys.proofs.encoding.cross_check import disagreement
-from sbcgame.surveys.proofs.prover import Answer, Goal, Prover, Query
+from sbcgame.surveys.proofs.prover import Prover
+from sbcgame.surveys.proofs.query import Answer, Goal, Query
 from sbcgame.surveys.results.proof import INTERRUPTED, OUT_OF_TIME, Proof
 from sbcgame.surveys.running.checkpoint import Checkpoint
 from sbcgame.surveys.running.executors import DaskClient, Workers, workers

@@ -3,10 +3,8 @@
 Bundled things go by their names, and `CORRECTIONS` lists their revisions. Only users' code is read.
 """
 
-import dis
 import sys
-from collections.abc import Iterator, Mapping
-from contextlib import suppress
+from collections.abc import Mapping
 from fractions import Fraction
 from functools import cached_property, partial
 from hashlib import sha256
@@ -16,6 +14,7 @@ import attrs
 
 from sbcgame.extension.bundled import bundled_name
 from sbcgame.parts import Part
+from sbcgame.symbolic.code_objects import assigned_cells, instructions
 
 CORRECTIONS: dict[str, tuple[str, ...]] = {}
 """Under a name such as "concept ne" or "model sbc", the cause of each change to a bundled thing's answers.
@@ -59,21 +58,6 @@ def settled(values: Mapping[str, object]) -> dict[str, object]:
     return {name: value for name, value in values.items() if not isinstance(value, list | dict | set)}
 
 
-def instructions(code: CodeType) -> Iterator[dis.Instruction]:
-    yield from dis.get_instructions(code)
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from instructions(constant)
-
-
-def _cells(function: FunctionType) -> dict[str, object]:
-    found = {}
-    for name, cell in zip(function.__code__.co_freevars, function.__closure__ or (), strict=True):
-        with suppress(ValueError):  # not yet assigned
-            found[name] = cell.cell_contents
-    return found
-
-
 def settings(function: FunctionType) -> dict[str, object]:
     return settled(outer_values(function))
 
@@ -82,7 +66,7 @@ def outer_values(function: FunctionType) -> dict[str, object]:
     """The outer variables that a function reads and, unlike a counter, does not assign."""
     steps = list(instructions(function.__code__))
     names = {step.argval for step in steps if step.opname == "LOAD_GLOBAL"} & function.__globals__.keys()
-    found = _cells(function) | {name: function.__globals__[name] for name in names}
+    found = assigned_cells(function) | {name: function.__globals__[name] for name in names}
     assigned = {step.argval for step in steps if step.opname in ("STORE_GLOBAL", "STORE_DEREF")}
     return {name: value for name, value in found.items() if name not in assigned}
 
@@ -138,7 +122,7 @@ class Fingerprints:
             return "code", [thing.co_code, thing.co_names, thing.co_consts]
         if isinstance(thing, FunctionType):
             if name := bundled_name(thing):
-                return self._name(name, *settled(_cells(thing)).values())
+                return self._name(name, *settled(assigned_cells(thing)).values())
             return "function", [thing.__code__, thing.__defaults__, thing.__kwdefaults__, settings(thing)]
         if isinstance(thing, partial):
             return "partial", [thing.func, thing.args, thing.keywords]

@@ -21,8 +21,9 @@ from sbcgame.games.caches import allowed_in
 from sbcgame.games.game import Game
 from sbcgame.parameters import Parameters
 from sbcgame.parts import Part
-from sbcgame.surveys.families.family import Family, Sample
+from sbcgame.surveys.families.family import Family
 from sbcgame.surveys.families.orders import identity
+from sbcgame.surveys.families.sample import Sample
 from sbcgame.surveys.legacy.sweep_checkpoints import EarlierSweep
 from sbcgame.surveys.results.proof import OUT_OF_TIME, remainder_term
 from sbcgame.surveys.running.checkpoint import Checkpoint

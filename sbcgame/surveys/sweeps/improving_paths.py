@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import attrs
 
-from sbcgame.analysis.dynamics import after, best_responses, playable
+from sbcgame.analysis.dynamics import after, playable
 from sbcgame.analysis.listing import feasible_partitions
 from sbcgame.analysis.question import Question
 from sbcgame.extension.bundled import bundled_name
@@ -68,9 +68,8 @@ class ImprovingPaths:
         return not (bundled_name(type(game)) and all(map(bundled_original, parts)))
 
     def _steps(self, partition: Partition) -> list[Step]:
-        moves = playable(self.question, partition)
-        chosen = best_responses(moves) if self.best_response else moves
-        return [Step(move, after(self.question, move)) for move in chosen]
+        moves = playable(self.question, partition, self.best_response)
+        return [Step(move, after(self.question, move)) for move in moves]
 
     def _longest(self, symmetry: Symmetry) -> Run | None:
         import networkx

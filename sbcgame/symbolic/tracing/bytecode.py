@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from functools import lru_cache
 from types import CodeType, FunctionType, ModuleType
 
-from sbcgame.symbolic.tracing.source import nested_codes
+from sbcgame.symbolic.code_objects import instructions
 from sbcgame.symbolic.tracing.values import Traced
 
 _STORING = ("STORE_GLOBAL", "DELETE_GLOBAL", "STORE_ATTR", "DELETE_ATTR")
@@ -31,7 +31,7 @@ def doubt(function: FunctionType, harmless: Callable[[Traced], bool], seen: set[
     if function.__code__ in seen:
         return None
     seen.add(function.__code__)
-    steps = [step for code in nested_codes(function.__code__) for step in dis.get_instructions(code)]
+    steps = list(instructions(function.__code__))
     for step in steps:
         outer = step.opname == "STORE_DEREF" and step.argval in function.__code__.co_freevars
         name = step.argval if step.opname.startswith("LOAD_") and step.opname != "LOAD_CONST" else step.opname
@@ -53,7 +53,7 @@ def state_in_operators(kind: type) -> str | None:
     for name, method in (member for base in own for member in vars(base).items()):
         if name.startswith("__") and name not in _FOLLOWED_OR_REFUSED and type(method) is FunctionType:
             code = method.__code__
-            for step in (step for inner in nested_codes(code) for step in dis.get_instructions(inner)):
+            for step in instructions(code):
                 if step.opname in _STORING or (
                     step.opname == "STORE_DEREF" and step.argval in code.co_freevars
                 ):

@@ -14,6 +14,7 @@ from typing import NamedTuple, TypeAlias
 
 import attrs
 
+from sbcgame.symbolic.code_objects import assigned_cells
 from sbcgame.symbolic.formulas.logic import TRUE, Formula
 from sbcgame.symbolic.tracing import library
 from sbcgame.symbolic.tracing.arithmetic import Arithmetic
@@ -168,11 +169,9 @@ class Calls(Arithmetic):
         """None for a library's function, and where the source cannot be had."""
         if function not in self._closures:
             node = None if library.is_pure(function) else definition(function, self.sources)
-            cells = {}
-            for name, cell in zip(function.__code__.co_freevars, function.__closure__ or (), strict=True):
-                with suppress(ValueError):
-                    cells[name] = cell.cell_contents
-            home = Scope(cells, function.__globals__, function.__code__.co_filename, born=0)
+            home = Scope(
+                assigned_cells(function), function.__globals__, function.__code__.co_filename, born=0
+            )
             defaults = function.__defaults__ or (), function.__kwdefaults__ or {}
             self._closures[function] = None if node is None else Closure(self, node, home, *defaults)
         return self._closures[function]

@@ -7,12 +7,14 @@ import linecache
 import re
 import sys
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from functools import lru_cache
 from itertools import pairwise
 from types import CodeType, FunctionType
 from typing import TypeAlias
+
+from sbcgame.symbolic.code_objects import nested_codes
 
 Definition: TypeAlias = ast.FunctionDef | ast.Lambda
 
@@ -45,13 +47,6 @@ def _parsed(text: str) -> ast.Module:
 def _codes(text: str, statement: ast.stmt | None, flags: int) -> list[CodeType]:
     tree = ast.Module([statement], []) if statement else _parsed(text)
     return list(nested_codes(compile(tree, "", "exec", flags, dont_inherit=True)))
-
-
-def nested_codes(code: CodeType) -> Iterator[CodeType]:
-    yield code
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from nested_codes(constant)
 
 
 def _first_line(node: ast.stmt | ast.expr) -> int:

@@ -12,8 +12,8 @@ import sbcgame
 from sbcgame import clock
 from sbcgame.games.constraints import HELP
 from sbcgame.registry import current_registry
+from sbcgame.surveys.families.bounds import bounds_of, has_own
 from sbcgame.surveys.families.drawn import drawing_switches
-from sbcgame.surveys.families.family import bounds_of, has_own
 from sbcgame.surveys.families.symbolic import switches_of
 
 pytestmark = pytest.mark.usefixtures("counted_clock")

@@ -12,6 +12,7 @@ from sbcgame.extension.catalogue import definitions_only
 from sbcgame.games.allowed import definer
 from sbcgame.games.caches import allowed_in
 from sbcgame.games.game import Game
+from sbcgame.surveys.families import outline
 from sbcgame.surveys.proofs.encoding import symbolic_parameters, unknowns
 from sbcgame.surveys.proofs.encoding.space import Space
 from sbcgame.symbolic.formulas.picker import Picker
@@ -36,7 +37,7 @@ class PlainRuns:
         self._expressions = Expressions(len(space.terms))
         self._places = {id(term): at for at, term in enumerate(space.terms)}
         self._fields = space.game.__getstate__()
-        leaves = list(symbolic_parameters.leaves(self._fields))
+        leaves = list(outline.leaves(self._fields))
         self._unknown_fields = {str(path[0]) for path, leaf in leaves if isinstance(leaf, Symbolic)}
         self.cases = [guard for _, leaf in leaves if type(leaf) is Cases for guard, _ in leaf.options]
         """The formulas on which it depends how the parameters are made of the unknowns."""

@@ -20,7 +20,7 @@ from sbcgame.extension.plugin import is_users_file
 from sbcgame.games.constraints import as_fields
 from sbcgame.games.game import Game, is_refusal
 from sbcgame.games.models import new_game
-from sbcgame.parameters import Parameters
+from sbcgame.parameters import Parameters, converted
 from sbcgame.partition import Partition
 from sbcgame.parts import GameFilter
 from sbcgame.surveys.families.game_class import passes
@@ -105,7 +105,7 @@ class Space:
         """A parameter that the user has fixed may also bound others, so its unknowns become its numbers."""
         fields, fixed = attrs.fields_dict(self.games.model), dict[int, Number]()
         for name in self.games.fixed.keys() & self.parameters.keys():
-            given = symbolic_parameters.converted(fields[name], self.games.fixed[name])
+            given = converted(fields[name], self.games.fixed[name])
             for term, number in symbolic_parameters.matches(self.parameters[name], given) or ():
                 fixed |= {at: number for at, each in enumerate(self.terms) if each is term}
         return fixed

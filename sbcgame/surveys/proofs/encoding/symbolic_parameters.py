@@ -8,8 +8,8 @@ import attrs
 
 from sbcgame.exact import Number, Symbolic
 from sbcgame.games.game import Game
-from sbcgame.parameters import Parameters
-from sbcgame.surveys.families.outline import leaves as leaves
+from sbcgame.parameters import Parameters, converted
+from sbcgame.surveys.families.outline import leaves
 from sbcgame.symbolic.tracing.values import Term, Traced
 
 
@@ -20,11 +20,6 @@ def filled(thing: Traced, value_of: Callable[[Traced], Traced]) -> Traced:
     if isinstance(thing, list | tuple):
         return tuple([filled(entry, value_of) for entry in thing])
     return value_of(thing) if isinstance(thing, Symbolic) else thing
-
-
-def converted(field: "attrs.Attribute[Traced]", given: Traced) -> Traced:
-    converter: Traced = field.converter
-    return converter.converter(given, field) if hasattr(converter, "takes_field") else given
 
 
 def symbolic_game(model: type[Game], parameters: Parameters) -> Game:

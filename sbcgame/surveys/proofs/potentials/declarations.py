@@ -7,7 +7,6 @@ yield only its first move. So where the moves fail a check, the proof does witho
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
-from sbcgame.errors import NotProvable
 from sbcgame.games.caches import caches_of
 from sbcgame.games.models import LabelledGame
 from sbcgame.partition import Partition
@@ -21,6 +20,7 @@ from sbcgame.surveys.proofs.locality import (
     failed_checks,
     fragments_of,
     has_independent_coalitions,
+    passes_check,
     probes,
 )
 from sbcgame.surveys.proofs.potentials.candidates import Candidate
@@ -93,19 +93,15 @@ class Declarations:
     ) -> bool:
         """Bundled code is checked too, but only with the fewest players. Up to `without`, none needs it."""
         games, name = self.prover.games, (check.__name__, self.concept, about)
-        if name in failed_checks(games):
-            return False
         fewest = max(games.min_players, CHECKED_PLAYERS)
-        for count in range(fewest, (players if users else fewest) + 1):
-            if (key := (name, count)) not in games.memo:
-                try:
-                    games.memo[key] = all(map(check, self.prover.spaces(count)))
-                except NotProvable:  # it may read the players outside a fragment
-                    games.memo[key] = False
-            if not games.memo[key]:
-                failed_checks(games)[name] = without
-                return False
-        return True
+
+        def holds(count: int) -> bool:
+            return all(map(check, self.prover.spaces(count)))
+
+        return name not in failed_checks(games) and all(
+            passes_check(games, name, count, partial(holds, count), without)
+            for count in range(fewest, (players if users else fewest) + 1)
+        )
 
     def _moves_are_anonymous(self, space: Space) -> bool:
         for origin, places, way in _renamings(space):

@@ -25,7 +25,8 @@ from sbcgame.surveys.proofs.potentials.candidates import (
     from_weights,
     from_welfare,
 )
-from sbcgame.surveys.proofs.prover import Claims, Goal, Prover
+from sbcgame.surveys.proofs.prover import Prover
+from sbcgame.surveys.proofs.query import Claims, Goal
 from sbcgame.surveys.running.fingerprint import bundled_original
 from sbcgame.symbolic.formulas.logic import FALSE, Formula
 from sbcgame.symbolic.tracing.values import Guarded

@@ -3,25 +3,17 @@
 import random
 from collections.abc import Iterator
 from itertools import islice
-from typing import NamedTuple
 
 from sbcgame.analysis.dynamics import after, is_playable, repaired
 from sbcgame.analysis.question import Question
 from sbcgame.clock import tick
 from sbcgame.games.caches import allowed_in
 from sbcgame.games.game import Game
-from sbcgame.moves.deviation import Deviation
 from sbcgame.partition import Partition
+from sbcgame.results import Step
 from sbcgame.surveys.proofs.prover import Prover
 
 _GAMES, _WALKS, _STEPS_OF_A_WALK, _MOVES_SEEN, _DRAWS_FOR_A_START = 18, 3, 3, 8, 20
-
-
-class Step(NamedTuple):
-    """`result` is where the move leads, with its repair."""
-
-    move: Deviation
-    result: Partition
 
 
 def steps_at(question: Question, origin: Partition) -> Iterator[Step]:

@@ -17,12 +17,13 @@ from sbcgame.extension.plugin import failure
 from sbcgame.games.caches import allowed_in, caches_of
 from sbcgame.partition import Fragment, Partition
 from sbcgame.parts import Concept, Potential
+from sbcgame.results import Step
 from sbcgame.surveys.families.symbolic import SWEEP_INSTEAD, SymbolicGames
 from sbcgame.surveys.proofs.locality import CHECKED_PLAYERS, FEW_PLAYERS, pairs_of_coalitions, shapes
 from sbcgame.surveys.proofs.potentials.declarations import Declarations
 from sbcgame.surveys.proofs.potentials.formulas import CandidateRefused
 from sbcgame.surveys.proofs.potentials.prover import Aim, Choice, Potentials
-from sbcgame.surveys.proofs.potentials.samples import Step, sampled_steps, steps_at
+from sbcgame.surveys.proofs.potentials.samples import sampled_steps, steps_at
 from sbcgame.surveys.proofs.potentials.starts import Starts
 from sbcgame.surveys.proofs.potentials.usual import highest_payoffs, lowest_payoffs
 from sbcgame.surveys.proofs.potentials.weights import Fitting
@@ -141,7 +142,7 @@ class PotentialSearch:
     def _needs_repairs(self) -> bool:
         """To follow them on every partition is far dearer than to prove existence outright."""
         samples = self._samples(_SAMPLED_PLAYERS) if self.concept.repair else ()
-        return any(result != move.result for steps in samples for move, result in steps)
+        return any(step.result != step.deviation.result for steps in samples for step in steps)
 
     def _try_hopeful(self, choices: Iterable[int], weights: bool) -> dict[int, float]:
         """It gives the others, each with the most players for which it may hold."""
@@ -167,9 +168,10 @@ class PotentialSearch:
     def _sampled_limit(self, choice: int) -> float:
         candidate = self.prover.candidate(choice)
         for steps in self._samples(_SAMPLED_PLAYERS):
-            for move, result in steps:
+            for step in steps:
+                move = step.deviation
                 try:
-                    if not candidate.rises(move.game, move.origin, result):
+                    if not candidate.rises(move.game, move.origin, step.result):
                         return move.game.player_count - 1
                 except OutOfTime:
                     raise
@@ -182,7 +184,7 @@ class PotentialSearch:
         """Each move that refutes the weights is one more demand on the next ones."""
         fitting = Fitting(self.prover.features)
         for steps in self._samples(_PLAYERS_SAMPLED_FOR_WEIGHTS):
-            if steps and (not caches_of(game := steps[0].move.game).local or allowed_in(game).labels):
+            if steps and (not caches_of(game := steps[0].deviation.game).local or allowed_in(game).labels):
                 return
             for step in steps:
                 fitting.add(step)
@@ -278,7 +280,8 @@ class PotentialSearch:
     def _flat_step(self, attempt: Attempt, reply: Reply) -> Step | None:
         rises = self.prover.candidate(attempt.choice).rises
         return next(
-            (s for s in self._steps_of(reply) if not rises(s.move.game, s.move.origin, s.result)), None
+            (s for s in self._steps_of(reply) if not rises(s.deviation.game, s.deviation.origin, s.result)),
+            None,
         )
 
     def _keep_failure(self, attempt: Attempt) -> None:
@@ -289,7 +292,8 @@ class PotentialSearch:
             reply = self.runner.smallest(reply, plainly)
         finally:  # even if time is up
             with clock.lifted():
-                move, result = cast(Step, self._flat_step(attempt, reply))
+                step = cast(Step, self._flat_step(attempt, reply))
+                move, result = step.deviation, step.result
                 values = (to_text(candidate.value(move.game, each)) for each in (move.origin, result))
                 self._failures.append(FailedCandidate(candidate.name, move, result, *values))
 

@@ -12,7 +12,8 @@ from sbcgame.partition import Partition
 from sbcgame.parts import Concept, Part
 from sbcgame.surveys.families.symbolic import SymbolicGames
 from sbcgame.surveys.proofs.encoding.space import Space
-from sbcgame.surveys.proofs.prover import Claims, Goal, is_stable
+from sbcgame.surveys.proofs.prover import is_stable
+from sbcgame.surveys.proofs.query import Claims, Goal
 from sbcgame.surveys.proofs.questions.existence import Existence
 
 # Where the start depends on the game, this is as hard as existence itself, and must not hold up convergence.

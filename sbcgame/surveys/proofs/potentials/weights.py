@@ -12,9 +12,9 @@ from sbcgame.errors import PluginError, excerpt
 from sbcgame.games.game import Game
 from sbcgame.partition import Coalition
 from sbcgame.parts import Feature
+from sbcgame.results import Step
 from sbcgame.surveys.proofs.potentials.candidates import Weights, groups_in
 from sbcgame.surveys.proofs.potentials.formulas import changes
-from sbcgame.surveys.proofs.potentials.samples import Step
 from sbcgame.symbolic.formulas.logic import FALSE, Formula, Logic
 from sbcgame.symbolic.formulas.solver import Solver, Undecided
 
@@ -32,8 +32,8 @@ class Fitting:
 
     def add(self, step: Step) -> None:
         tick()
-        game, gains = step.move.game, dict[int, Fraction]()
-        gone, new = changes(step.move.origin, step.result)
+        game, gains = step.deviation.game, dict[int, Fraction]()
+        gone, new = changes(step.deviation.origin, step.result)
         for at, feature in enumerate(self._features):
             counts = Counter(groups_in(new, feature.pairs))
             counts.subtract(groups_in(gone, feature.pairs))

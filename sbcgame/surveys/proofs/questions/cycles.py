@@ -18,7 +18,8 @@ from sbcgame.parts import Filter
 from sbcgame.surveys.proofs.encoding.game_tracer import partitions_in
 from sbcgame.surveys.proofs.encoding.space import Space
 from sbcgame.surveys.proofs.encoding.steps import Reached, after_repair, joined, require_plain_remainder
-from sbcgame.surveys.proofs.prover import Claims, Goal, Prover, Query
+from sbcgame.surveys.proofs.prover import Prover
+from sbcgame.surveys.proofs.query import Claims, Goal, Query
 from sbcgame.surveys.results.finding import path_terms
 from sbcgame.symbolic.formulas.logic import FALSE, TRUE, Formula
 from sbcgame.symbolic.tracing.values import options_of

@@ -18,7 +18,8 @@ from sbcgame.partition import Partition
 from sbcgame.surveys.families.symbolic import SymbolicGames
 from sbcgame.surveys.proofs.encoding.possible_partitions import possible_in_game, possible_in_space
 from sbcgame.surveys.proofs.encoding.space import Space
-from sbcgame.surveys.proofs.prover import Answer, Claims, Goal, Prover, is_stable
+from sbcgame.surveys.proofs.prover import Prover, is_stable
+from sbcgame.surveys.proofs.query import Answer, Claims, Goal
 from sbcgame.surveys.results.finding import SOME_PARTITION_ALLOWED
 from sbcgame.symbolic.formulas.logic import TRUE, Formula
 

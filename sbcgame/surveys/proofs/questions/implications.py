@@ -6,7 +6,6 @@ from typing import cast
 
 import attrs
 
-from sbcgame.errors import NotProvable
 from sbcgame.games.game import Game
 from sbcgame.partition import Fragment, Partition
 from sbcgame.parts import Concept
@@ -19,9 +18,11 @@ from sbcgame.surveys.proofs.locality import (
     fragments_of,
     has_independent_coalitions,
     pairs_of_coalitions,
+    passes_check,
     probes,
 )
-from sbcgame.surveys.proofs.prover import Answer, Claims, Goal, Prover, Query, is_stable
+from sbcgame.surveys.proofs.prover import Prover, is_stable
+from sbcgame.surveys.proofs.query import Answer, Claims, Goal, Query
 from sbcgame.surveys.proofs.query_runner import QueryRunner, Reply
 from sbcgame.surveys.results.graph import filter_term
 from sbcgame.surveys.results.proof import UNDECIDED
@@ -76,17 +77,12 @@ class Implications(Prover):
             piecewise = space.logic.all(map(stable, fragments_of(partition)))
             return (agree if concept.locality == "pairs" else entails)(space, stable(partition), piecewise)
 
-        failed = failed_checks(self.games)
-        if concept not in failed and (key := (Implications, concept, players)) not in self.games.memo:
-            try:
-                kept = all(keeps(space, each) for space in self.spaces(players) for each in probes(players))
-            except NotProvable:  # it may read the players outside a fragment
-                kept = False
-            self.games.memo[key] = kept
-            if not kept:
-                failed[concept] = WHOLE_PLAYERS
-                self._localities[concept.name] = False
-        return concept not in failed
+        def check() -> bool:
+            return all(keeps(space, each) for space in self.spaces(players) for each in probes(players))
+
+        if not (kept := passes_check(self.games, concept, players, check, WHOLE_PLAYERS)):
+            self._localities[concept.name] = False
+        return kept
 
     def claims(self, space: Space, partition: Partition, goal: Goal, lemmas: Sequence[Partition]) -> Claims:
         premise, conclusion = (self.concepts[at] for at in goal)

@@ -24,7 +24,8 @@ from sbcgame.surveys.proofs.encoding.game_tracer import partitions_in
 from sbcgame.surveys.proofs.encoding.space import Space
 from sbcgame.surveys.proofs.encoding.welfare import reachable, welfare_of
 from sbcgame.surveys.proofs.locality import CHECKED_PLAYERS, FEW_PLAYERS
-from sbcgame.surveys.proofs.prover import Claims, Goal, Prover, is_stable
+from sbcgame.surveys.proofs.prover import Prover, is_stable
+from sbcgame.surveys.proofs.query import Claims, Goal
 from sbcgame.surveys.proofs.query_runner import QueryRunner, Reply
 from sbcgame.surveys.results.proof import UNDECIDED
 from sbcgame.surveys.running.fingerprint import bundled_original

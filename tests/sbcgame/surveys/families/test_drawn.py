@@ -9,7 +9,7 @@ import pytest
 import sbcgame
 from sbcgame import InputError
 from sbcgame.registry import current_registry
-from sbcgame.surveys.families.family import has_own
+from sbcgame.surveys.families.bounds import has_own
 
 
 def entries(distribution, players=30, **options):

@@ -175,5 +175,5 @@ def test_a_seed_fixes_the_games_and_nothing_is_left_behind(tmp_path):
 
 def test_a_sample_is_the_same_in_instalments(monkeypatch):
     whole = list(sbcgame.random_games("sbc", 3, examples=20).members())
-    monkeypatch.setattr("sbcgame.surveys.families.family._LEAST_INSTALMENT", 1)
+    monkeypatch.setattr("sbcgame.surveys.families.sample._LEAST_INSTALMENT", 1)
     assert list(sbcgame.random_games("sbc", 3, examples=20).members()) == whole

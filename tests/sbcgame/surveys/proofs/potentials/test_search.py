@@ -29,8 +29,9 @@ def assert_rises(found, concept, games):
         for step in steps_at(Question.about(game, concept, False), partition)
     ]
     assert steps
-    for move, result in steps:
-        assert found.function(move.game, result) > found.function(move.game, move.origin)
+    for step in steps:
+        move = step.deviation
+        assert found.function(move.game, step.result) > found.function(move.game, move.origin)
 
 
 @pytest.mark.parametrize(
