@@ -12,6 +12,7 @@ import pytest
 
 import sbcgame
 from released_interface import described, flags
+from sbcgame import plot
 from sbcgame.extension.bundled import is_reserved
 from sbcgame.files import to_document
 from sbcgame.registry import current_registry
@@ -89,6 +90,32 @@ def test_every_part_keeps_its_names(released):
 def test_the_names_of_the_first_release_are_reserved():
     for kind, names in json.loads((FOLDER / "interface-0.1.0.json").read_text())["parts"].items():
         assert all(is_reserved(kind, name) for name in names)
+
+
+@pytest.mark.parametrize("kind", ["model", "format", "command"])
+def test_a_user_may_take_each_later_name(kind):
+    make = {
+        "model": lambda name: sbcgame.model(name, payoff="equal")(type("Own", (sbcgame.SharingGame,), {})),
+        "format": lambda name: sbcgame.file_format(name)(lambda source: {}),
+        "command": lambda name: sbcgame.command(name)(lambda: None),
+    }[kind]
+    with sbcgame.isolated_registry() as registry:
+        bundled = [part for p in registry.plugins if p.name != "example" for part in registry.all(kind, p)]
+        names = [name for name in registry._table(kind) if registry.get(kind, name) in bundled]
+        own = {name: make(name) for name in names if not is_reserved(kind, name)}
+        registry.register(list(own.values()))
+        assert own and {name: registry.get(kind, name) for name in own} == own
+
+
+@pytest.mark.parametrize("name", ["pictured_as", "in_words", "family_among", "components"])
+def test_a_models_member_may_share_a_later_name(name):
+    parameter = {name: sbcgame.parameter(int, "Its own.", default=3), "__annotations__": {name: int}}
+    for members in parameter, {name: classmethod(lambda model, argument: None)}:
+        own = sbcgame.model("own")(type("Own", (current_registry().model("connected"),), members))
+        games = sbcgame.all_games(own, 2, among=[1], symmetric=1)
+        assert "games" in str(games) and "tikzpicture" in plot.to_tikz(list(games)[-1], "0|1")
+        apart = sbcgame.new_game(own, values=[{}] * 100)
+        assert not apart.allows((0, 1))
 
 
 def test_every_flag_is_kept_with_its_default(released):

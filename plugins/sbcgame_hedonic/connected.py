@@ -74,22 +74,9 @@ class Connected(Additive, Fractional):
                 found[other].add(player)
         return found
 
-    def components(self, coalition: Coalition) -> Iterator[Coalition]:
-        """The connected parts into which it falls."""
-        left = set(coalition)
-        for first in coalition:
-            if first in left:
-                left.remove(first)
-                reached = [first]
-                for player in reached:
-                    found = self._neighbours[player] & left
-                    left -= found
-                    reached += found
-                yield tuple(sorted(reached))
-
     def allows(self, coalition: Coalition) -> bool:
         if self.player_count > _FEW_PLAYERS and type(self).linked is Connected.linked:
-            return len(next(self.components(coalition))) == len(coalition)
+            return len(next(components(self, coalition))) == len(coalition)
         reached, others = [coalition[0]], coalition[1:]
         for at in range(len(others)):
             if at == len(reached):
@@ -166,3 +153,17 @@ class Connected(Additive, Fractional):
 
         values = super().strategy(max_players, max_value, dislike, symmetric, min_players=min_players)
         return values.flatmap(on_a_graph)
+
+
+def components(game: Connected, coalition: Coalition) -> Iterator[Coalition]:
+    """The connected parts into which the coalition falls."""
+    left = set(coalition)
+    for first in coalition:
+        if first in left:
+            left.remove(first)
+            reached = [first]
+            for player in reached:
+                found = game._neighbours[player] & left
+                left -= found
+                reached += found
+            yield tuple(sorted(reached))

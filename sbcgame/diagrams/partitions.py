@@ -12,6 +12,7 @@ from sbcgame.diagrams.players import Scene, roles_in
 from sbcgame.diagrams.shapes import Picture
 from sbcgame.diagrams.stacks import Stacks
 from sbcgame.errors import InputError, PluginError
+from sbcgame.games.allowed import takes
 from sbcgame.games.game import Game
 from sbcgame.moves.deviation import Deviation
 from sbcgame.partition import Partition
@@ -22,7 +23,7 @@ _FORMS = ({"values"}, {"values", "links"}, {"rankings"})
 
 
 def _chosen(game: Game) -> Mapping[str, Any]:
-    chosen = game.pictured_as()
+    chosen = game.pictured_as() if takes(game.pictured_as, 0) else {}
     if not isinstance(chosen, Mapping) or (chosen and set(chosen) not in _FORMS):
         wanted = 'a dict with "values" and perhaps "links", or with "rankings", or an empty one'
         raise PluginError(f"the model {game.model}: pictured_as must return {wanted}")

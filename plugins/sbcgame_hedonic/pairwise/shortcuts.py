@@ -14,7 +14,7 @@ from sbcgame.moves import in_turn
 from sbcgame.partition import Coalition
 from sbcgame.parts import ANY, Concept, Function, Task
 from sbcgame.results import Outcome
-from sbcgame_hedonic.connected import Connected
+from sbcgame_hedonic.connected import Connected, components
 from sbcgame_hedonic.friends import Friendships, enemies_first, friends_first
 from sbcgame_hedonic.matrix import MatrixGame, value_mean, value_sum
 from sbcgame_hedonic.modified_fractional import partner_mean
@@ -132,7 +132,7 @@ def connected_optimum(game: Connected) -> Offers:
         # Under the graph of the values themselves, to fall apart costs a sum nothing.
         found = search.optimum() if game.graph is None else search.first_offers()
         for partition, bound in _unscaled(search.network, found):
-            yield partition and [part for one in partition for part in game.components(one)], bound
+            yield partition and [part for one in partition for part in components(game, one)], bound
 
     return offers() if _applies(game, "connected") else NotImplemented
 

@@ -1,6 +1,5 @@
 """The games whose numbers come from a set: the very ones that a proof about that set covers."""
 
-import inspect
 from collections.abc import Collection, Iterator, Sequence
 from itertools import chain
 from typing import Any
@@ -13,7 +12,7 @@ from sbcgame.extension.bundled import bundled_name
 from sbcgame.games.allowed import definer
 from sbcgame.games.definition import Definition
 from sbcgame.parameters import Parameters, Strategy, converted
-from sbcgame.surveys.families.game_class import Numbers
+from sbcgame.surveys.families.game_class import Numbers, companion
 from sbcgame.surveys.families.outline import Outline, leaves
 
 _FEW_PLAYERS, _MOST_SAMPLED = 3, 200
@@ -56,10 +55,8 @@ class FromSet:
 
     @property
     def _lists_itself(self) -> bool:
-        model = self.numbers.model
         return (
-            inspect.ismethod(getattr(model, "family_among", None))
-            and issubclass(definer(model, "family_among"), definer(model, "unknowns"))
+            companion(self.numbers.model, "family_among", "unknowns") is not None
             and not self.fixed.keys() & self.numbers.outline(_FEW_PLAYERS).first_form.keys()
         )
 

@@ -10,7 +10,7 @@ from sbcgame import exact
 from sbcgame.errors import InputError, PluginError, excerpt
 from sbcgame.exact import Number
 from sbcgame.extension.catalogue import current_registry
-from sbcgame.games.allowed import takes
+from sbcgame.games.allowed import definer, takes
 from sbcgame.games.game import Game
 from sbcgame.parameters import Parameters, entries
 from sbcgame.parts import GameFilter, Part
@@ -31,6 +31,19 @@ def switches_of(model: type[Game]) -> dict[str, int]:
     if not inspect.ismethod(method := getattr(model, "unknowns", None)):
         return {}
     return {name: given.default for name, given in list(inspect.signature(method).parameters.items())[2:]}
+
+
+def companion(model: type[Game], name: str, method: str) -> Callable[..., Any] | None:
+    """The class method `name`, which lapses in a subclass that overrides `method`. One that cannot take two
+    arguments only shares the name."""
+    found = getattr(model, name, None)
+    if not inspect.ismethod(found) or not hasattr(model, method):
+        return None
+    try:
+        inspect.signature(found).bind_partial(None, None)
+    except TypeError:
+        return None
+    return found if issubclass(definer(model, name), definer(model, method)) else None
 
 
 @attrs.frozen

@@ -3,17 +3,15 @@
 import inspect
 import re
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 import attrs
 
 from sbcgame import exact
-from sbcgame.games.allowed import definer
 from sbcgame.games.constraints import Constraints, constraints_for
 from sbcgame.games.game import Game
 from sbcgame.parameters import Parameters
 from sbcgame.parts import GameFilter, PayoffRule, WelfareFunction
-from sbcgame.surveys.families.game_class import GameClass
+from sbcgame.surveys.families.game_class import GameClass, companion
 from sbcgame.text import counted, listed
 
 
@@ -82,14 +80,8 @@ class Wording:
         return "{" + ", ".join(map(exact.to_text, numbers.among)) + "}" if numbers else ""
 
     def _own_words(self) -> tuple[str, str] | None:
-        """A model's `in_words` lapses in a subclass that makes its games in another way."""
-        model: Any = self.model
-        if not inspect.ismethod(getattr(model, "in_words", None)) or not hasattr(model, self.method):
-            return None
-        if not issubclass(definer(model, "in_words"), definer(model, self.method)):
-            return None
-        found: tuple[str, str] | None = model.in_words(self.method, self._among, **self.bounds)
-        return found
+        in_words = companion(self.model, "in_words", self.method)
+        return in_words(self.method, self._among, **self.bounds) if in_words else None
 
     def _ranges(self) -> str:
         """From the method's docstring. Not by `inspect.getdoc`, which would quote the ranges of a base."""
