@@ -6,6 +6,7 @@ scales them, it does the same in every game.
 
 import operator
 from fractions import Fraction
+from functools import cache
 from itertools import chain, combinations
 from math import lcm
 from typing import Any, TypeAlias
@@ -50,10 +51,20 @@ def numbers_in(given: object) -> tuple[str, list[Number]]:
     return "", []
 
 
+@cache
+def _other_fields(model: type) -> list[str]:
+    """Those that are no parameters stay constants in the matrix, though a model may derive them from one."""
+    return [field.name for field in attrs.fields(model) if field not in declared_fields(model)]
+
+
 def _taken_apart(game: Game) -> tuple[tuple[object, ...], list[Number]]:
     """Its form, and its numbers."""
     model: type = type(game)
-    form: list[object] = [model, game.payoff_rule, game.player_count, game._sbcgame_constraints]
+    form: list[object] = [
+        model,
+        game.player_count,
+        *[getattr(game, name, None) for name in _other_fields(model)],
+    ]
     every: list[Number] = []
     for field in declared_fields(model):
         kind, numbers = numbers_in(given := getattr(game, field.name))
