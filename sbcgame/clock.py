@@ -18,6 +18,7 @@ _LONGEST = 10**9  # 31 years; the system cannot wait for much longer
 _deadline: ContextVar[float] = ContextVar("deadline", default=math.inf)
 _given_up: ContextVar[int] = ContextVar("given up", default=0)
 _listener: ContextVar[Callable[[str], None] | None] = ContextVar("listener", default=None)
+_ticks = 0
 
 
 def tick() -> None:
@@ -28,8 +29,15 @@ def tick() -> None:
     Traceback (most recent call last):
     sbcgame.errors.OutOfTime: out of time before an answer was found
     """
+    global _ticks
+    _ticks += 1
     if monotonic() >= _deadline.get():
         raise OutOfTime("out of time before an answer was found")
+
+
+def ticks() -> int:
+    """How many there have been: a measure of work that is the same on every machine."""
+    return _ticks
 
 
 def ticking(things: Iterable[T]) -> Iterator[T]:

@@ -20,7 +20,7 @@ from math import inf
 from typing import TypeAlias
 
 from sbcgame import clock, exact
-from sbcgame.analysis.compiled.choice import engine_for
+from sbcgame.analysis.compiled.choice import engine_for, plain_turn, takes_over_later
 from sbcgame.analysis.compiled.layout import MOST_PLAYERS
 from sbcgame.analysis.declared_bounds import ceilings, floors, welfare_of
 from sbcgame.analysis.exhaustive.allowed_coalitions import AllowedCoalitions, is_additive
@@ -41,6 +41,7 @@ from sbcgame.analysis.listing import feasible_partitions, representatives
 from sbcgame.analysis.question import Question, require_game, unconstrained
 from sbcgame.analysis.solving import none_exists
 from sbcgame.analysis.starting import no_partition, surely_no_partition
+from sbcgame.analysis.turn import TurnOver
 from sbcgame.errors import InputError, OutOfTime
 from sbcgame.games.game import Game
 from sbcgame.games.symmetry import symmetry_of
@@ -317,13 +318,29 @@ class _Plan:
         )
         # Few players' partitions are sooner listed than bounded; but the additive optimum needs no search.
         few = game.player_count <= _LISTED_PLAYERS and bool(question or not is_additive(game))
-        if bounded and not listing and not few and (listed := source.listed()) is not None:
-            candidates = Candidates.of(source, listed, question)
-            if relaxation := relaxation_of(candidates, best.rising):
-                if question is None and isinstance(relaxation, ByShares):
-                    by_integer_program(best, candidates, relaxation)
-                if not best.settled():
-                    BranchAndBound(best, candidates, relaxation, question).run()
+        if bounded and not listing and not few:
+            ending = (
+                best.shortcuts and is_additive(game) and takes_over_later(game, question, source.symmetry)
+            )
+            try:
+                with plain_turn(game, question, ending):
+                    if self._branch_and_bound():
+                        return
+            except TurnOver:
+                self._search()
                 return
         symmetry = source.symmetry
         best.search(representatives(question, symmetry) if question else feasible_partitions(game, symmetry))
+
+    def _branch_and_bound(self) -> bool:
+        """False if the coalitions are too many to list, or nothing bounds them."""
+        if (listed := self._coalitions.listed()) is None:
+            return False
+        candidates = Candidates.of(self._coalitions, listed, self.question)
+        if not (relaxation := relaxation_of(candidates, self.best.rising)):
+            return False
+        if self.question is None and isinstance(relaxation, ByShares):
+            by_integer_program(self.best, candidates, relaxation)
+        if not self.best.settled():
+            BranchAndBound(self.best, candidates, relaxation, self.question).run()
+        return True

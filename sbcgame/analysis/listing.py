@@ -5,20 +5,20 @@ from contextlib import suppress
 from itertools import chain
 
 from sbcgame import clock
-from sbcgame.analysis.compiled.choice import engine_for
+from sbcgame.analysis.compiled.choice import engine_for, plain_turn, takes_over_later
 from sbcgame.analysis.compiled.layout import MOST_PLAYERS
 from sbcgame.analysis.exhaustive.candidates import is_local
 from sbcgame.analysis.exhaustive.local_equilibria import locally_stable
 from sbcgame.analysis.question import Question, from_shortcut, require_game
 from sbcgame.analysis.starting import surely_no_partition
-from sbcgame.errors import OutOfTime
+from sbcgame.analysis.turn import TurnOver, keep_to_the_turn, turn_of
 from sbcgame.games.caches import allowed_in, caches_of
 from sbcgame.games.game import Game
-from sbcgame.games.symmetry import Shape, Symmetry, symmetry_of
+from sbcgame.games.symmetry import Symmetry, symmetry_of
 from sbcgame.partition import Partition, PartitionLike
 from sbcgame.parts import Concept
 
-_PLAYERS_OF_SLOW_TABLES, _SECONDS_FOR_THE_NEXT = range(18, MOST_PLAYERS + 1), 1.0
+_PLAYERS_OF_SLOW_TABLES, _TICKS_FOR_THE_NEXT = range(18, MOST_PLAYERS + 1), 100_000
 
 
 def feasible_partitions(game: Game, symmetry: Symmetry) -> Iterator[Partition]:
@@ -71,35 +71,35 @@ def _offered(question: Question, symmetry: Symmetry, offered: Iterator[Partition
 
 
 def _by_definition(question: Question, symmetry: Symmetry) -> Iterator[Partition]:
-    game, seen = question.game, set[tuple[Shape, ...]]()
+    game, listed = question.game, list[Partition]()
     if surely_no_partition(game):
         return
     compilable = question.shortcuts and question.concept.anonymous
-    if compilable and game.player_count in _PLAYERS_OF_SLOW_TABLES and is_local(question):
-        # The engine would first go through all coalitions, which a caller who wants a few need not wait for.
-        with suppress(OutOfTime):
-            found = _plainly(question, symmetry)
-            while partition := _next_within(found, _SECONDS_FOR_THE_NEXT):
-                seen.add(symmetry.key(partition))
+    # With slow tables the engine goes through all coalitions first; a caller may want only a few equilibria.
+    slow = compilable and game.player_count in _PLAYERS_OF_SLOW_TABLES and is_local(question)
+    if slow or takes_over_later(game, question, symmetry):
+        found = _plainly(question, symmetry)
+        with suppress(TurnOver):
+            while True:
+                with turn_of(_TICKS_FOR_THE_NEXT) if slow else plain_turn(game, question, ending=True):
+                    partition = next(found, None)
+                if partition is None:
+                    return
+                listed.append(partition)
                 yield partition
-            return
-        clock.tick()
-    engine = engine_for(game, question, symmetry)
+    seen, engine = set(map(symmetry.key, listed)), engine_for(game, question, symmetry)
     found = _one_of_each(engine.equilibria(symmetry), symmetry) if engine else _plainly(question, symmetry)
     yield from (each for each in found if symmetry.key(each) not in seen) if seen else found
-
-
-def _next_within(found: Iterator[Partition], seconds: float) -> Partition | None:
-    with clock.limit(seconds):
-        return next(found, None)
 
 
 def _plainly(question: Question, symmetry: Symmetry) -> Iterator[Partition]:
     if is_local(question):
         yield from locally_stable(question, symmetry)
-    else:
-        every = feasible_partitions(question.game, symmetry)
-        yield from (found for found in every if question.first_fault(found) is None)
+        return
+    for partition in feasible_partitions(question.game, symmetry):
+        keep_to_the_turn()
+        if question.first_fault(partition) is None:
+            yield partition
 
 
 def equilibria(

@@ -10,6 +10,7 @@ import attrs
 
 from sbcgame import clock
 from sbcgame.analysis.remainder import remainder_decided
+from sbcgame.analysis.turn import keep_to_the_turn
 from sbcgame.errors import InputError, PluginError, excerpt
 from sbcgame.exact import Number, Value
 from sbcgame.games.caches import allowed_in
@@ -117,6 +118,7 @@ class Question:
                 yield fault
 
     def holds_by_definition(self, partition: Partition) -> bool:
+        keep_to_the_turn()
         return next(self.faults(partition), None) is None
 
     def first_fault(self, partition: Partition) -> Deviation | str | None:

@@ -83,6 +83,7 @@ class Engine:
     def __init__(self, game: Game, question: Question | None, programs: Programs) -> None:
         self.game, self._question, self._programs = game, question, programs
         self._tables, allowed = Tables.of(game), allowed_in(game)
+        self.up_to_date = programs.up_to_date
         self._verdicts: dict[tuple[int, ...], bool] = {}
         self._bounds: dict[bool, _Bounds | None] = {}
         when = at.NEVER if question is None else at.COMPLETE

@@ -149,7 +149,10 @@ class _Assembler:
 class Programs:
     """They serve all games of one model, size and form. Without a translator there is no concept."""
 
-    def __init__(self, players: int, translator: Translator | None = None) -> None:
+    def __init__(
+        self, players: int, translator: Translator | None = None, watch: Watch | None = None
+    ) -> None:
+        self.up_to_date = (watch or Watch()).unchanged
         self._translator, (self._shapes, rows) = translator, _rows(players)
         self.code = np.array(rows, np.int64)
         self.by_groups = translator is not None and translator.by_groups
@@ -162,7 +165,7 @@ class Programs:
         self._missed[entry] = times = self._missed[entry] + 1
         row, stage = divmod(entry - at.FIRST_ROW, at.ROW)
         due = stage != at.STABLE or (times >= _VERDICTS_FOR_A_PROGRAM and times.bit_count() == 1)
-        if due and not self.refused:
+        if due and not self.refused and self.up_to_date():
             try:
                 self.make(game, stage, self._shapes[row], times // _VERDICTS_FOR_A_MOVE + 2 * at.MOST_PLAYERS)
                 return True
@@ -184,10 +187,11 @@ class Programs:
             # A new array: another thread may be about to run the old one on tables without new columns.
             code = np.concatenate([self.code, np.array(assembled.code, np.int64)])
             code[at.FIRST_ROW + self._shapes.index(sizes) * at.ROW + stage] = assembled.entry
+            code[at.CLOCK] = self.code[at.CLOCK]  # that thread may have run gates while they were copied
             self.code = code
 
 
-_compiled: dict[tuple[object, ...], tuple[Programs, Watch] | None] = {}
+_compiled: dict[tuple[object, ...], Programs | None] = {}
 
 
 def programs_for(question: Question, outdated: Callable[[], object]) -> Programs | None:
@@ -197,22 +201,22 @@ def programs_for(question: Question, outdated: Callable[[], object]) -> Programs
     parts = concept, game.payoff_rule, game.welfare_function
     key = type(game), *parts, game.player_count, game._sbcgame_constraints, form, game.names is None
     known = _compiled.get(key, ...)
-    if known is ... or (known and not known[1].unchanged()):
+    if known is ... or (known and not known.up_to_date()):
         if known is not ...:
             outdated()
         if len(_compiled) >= _MOST_CONCEPTS:
             _compiled.clear()
         known, watch = None, Watch(type(game), *parts)
         with suppress(NotProvable, TooManyMoves):
-            known = _first_programs(question), watch
+            known = _first_programs(question, watch)
         known = _compiled[key] = known if watch.unchanged() else None
-    return known[0] if known and not known[0].refused else None
+    return known if known and not known.refused else None
 
 
-def _first_programs(question: Question) -> Programs:
+def _first_programs(question: Question, watch: Watch) -> Programs:
     """The second translation goes through every path for up to three players, and must agree on them all."""
     game, concept, count = question.game, question.concept, question.game.player_count
-    programs = Programs(count, translator := translator_for(game, concept, is_local(question)))
+    programs = Programs(count, translator := translator_for(game, concept, is_local(question)), watch)
     if programs.by_groups:
         for size in range(1, min(3, count) + 1):
             programs.make(game, at.NO_BREAKAWAY, (size,), 1)

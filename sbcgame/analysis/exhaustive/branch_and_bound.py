@@ -16,6 +16,7 @@ from sbcgame.analysis.exhaustive.candidates import Candidates
 from sbcgame.analysis.exhaustive.relaxations import Relaxation
 from sbcgame.analysis.incumbent import WelfareIncumbent
 from sbcgame.analysis.question import Question
+from sbcgame.analysis.turn import keep_to_the_turn
 from sbcgame.clock import tick, ticking
 from sbcgame.exact import Value
 from sbcgame.games.caches import allowed_in
@@ -86,6 +87,7 @@ class BranchAndBound:
         live = node.live ^ options | bitset(position for _, position, _ in ranked)
         for bound, position, state in ranked:
             tick()
+            keep_to_the_turn()
             if not self.incumbent.improved_by(bound):
                 return
             if child := self._child(node, live, position, state):

@@ -6,6 +6,7 @@ from typing import TypeAlias
 from sbcgame.analysis.exhaustive.allowed_coalitions import AllowedCoalitions, members
 from sbcgame.analysis.exhaustive.candidates import Candidates
 from sbcgame.analysis.question import Question
+from sbcgame.analysis.turn import keep_to_the_turn
 from sbcgame.games.caches import allowed_in
 from sbcgame.games.enumeration import depth_first
 from sbcgame.games.symmetry import Symmetry
@@ -27,6 +28,7 @@ def locally_stable(question: Question, symmetry: Symmetry) -> Iterator[Partition
     candidates = Candidates.of(source, listed, question)
 
     def children(node: _Node) -> Iterator[_Node]:
+        keep_to_the_turn()
         chosen, left, live = node
         for position in members(candidates.options(left, live)):
             rest, fitting = candidates.take(position, left, live)

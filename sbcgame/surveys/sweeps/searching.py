@@ -5,6 +5,7 @@ from typing import ClassVar
 
 import attrs
 
+from sbcgame.analysis.compiled.choice import as_if_asked_first, without_history
 from sbcgame.analysis.extremes import best, optimum, worst
 from sbcgame.analysis.listing import partitions, representatives
 from sbcgame.analysis.prices import prices
@@ -89,7 +90,10 @@ class Seeker:
     def evidence(self, game: Game) -> Prices | Run | None:
         if self.goal in ("longest-path", "cycle"):
             return self.longest_run(Question(game, self.concept, self.shortcuts))
-        return None if self.goal == "no-equilibrium" else prices(game, self.concept, shortcuts=self.shortcuts)
+        if self.goal == "no-equilibrium":
+            return None
+        with as_if_asked_first():  # the same partitions, whether this process did the sweep or others did
+            return prices(without_history(game), self.concept, shortcuts=self.shortcuts)
 
     def longest_run(self, question: Question) -> Run | None:
         return ImprovingPaths(question, self.where, self.best_response).longest()

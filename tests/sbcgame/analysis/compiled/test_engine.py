@@ -6,17 +6,20 @@ import sys
 from fractions import Fraction
 from itertools import combinations, islice, product
 
+import attrs
 import pytest
 
 import sbcgame
-from sbcgame import Deviation, clock
+from sbcgame import Deviation, clock, exact
 from sbcgame.analysis import listing
 from sbcgame.analysis.compiled import choice, linear_payoffs, programs
 from sbcgame.analysis.compiled.choice import engine_for
 from sbcgame.analysis.compiled.engine import Engine
 from sbcgame.analysis.compiled.tables import Tables
 from sbcgame.analysis.question import Question
+from sbcgame.analysis.turn import TurnOver
 from sbcgame.errors import NoEquilibrium, OutOfTime
+from sbcgame.parameters import list_of
 
 FEE = 100
 
@@ -73,6 +76,9 @@ def two_restless(game, partition):
     moves = [move for move in sbcgame.unilateral_moves(game, partition) if move.benefits(move.movers)]
     if len(moves) > 1:
         yield "there are two improving moves"
+
+
+unsure = sbcgame.concept("unsure", anonymous=True)(fee.function)
 
 
 def matrix(rng, values, count=6):
@@ -177,13 +183,70 @@ def test_a_listing_that_stalls_goes_on_in_the_engine(monkeypatch):
 
     def stalling(*arguments):
         yield from islice(plainly(*arguments), 2)
-        raise OutOfTime("too slow")
+        raise TurnOver
 
     game = sbcgame.new_game("fractional", values=matrix(random.Random(0), [0, 0, 1]))
     expected = sorted(map(str, sbcgame.equilibria(game, "nash", shortcuts=False)))
     monkeypatch.setattr(listing, "_PLAYERS_OF_SLOW_TABLES", [6])
     monkeypatch.setattr(listing, "_plainly", stalling)
     assert sorted(map(str, sbcgame.equilibria(game, "nash"))) == expected and len(expected) > 2
+
+
+def test_a_field_that_is_derived_from_the_parameters_is_no_constant(monkeypatch):
+    @sbcgame.model("taxed", payoff="equal")
+    class Taxed(sbcgame.SharingGame):
+        skills: tuple = sbcgame.parameter(list_of(exact.positive), "The skills.", per_player=True)
+        total: int = attrs.field(init=False, default=0)
+
+        def __attrs_post_init__(self):
+            super().__attrs_post_init__()
+            object.__setattr__(self, "total", sum(self.skills))
+
+        def worth(self, coalition):
+            return len(coalition) * (9 * sum(self.skills[p] for p in coalition) - self.total * len(coalition))
+
+    monkeypatch.setattr(linear_payoffs, "_GAMES_BEFORE_RECORDING", 1)
+    for skills in [1, 1, 2, 2, 3, 3], [9, 8, 12, 7, 1, 11]:
+        assert_as_defined(sbcgame.new_game(Taxed, skills=skills), "nash")
+
+
+def test_the_same_game_hears_of_a_changed_global(monkeypatch):
+    game, counts = (
+        sbcgame.new_game("fractional", values=matrix(random.Random(0), [-300, 0, 200, 301]), max_members=2),
+        set(),
+    )
+    for amount in FEE, 30:
+        monkeypatch.setitem(globals(), "FEE", amount)
+        counts.add(count := len(list(sbcgame.equilibria(game, unsure))))
+        assert count == len(list(sbcgame.equilibria(game, unsure, shortcuts=False)))
+    assert len(counts) == 2
+
+
+@pytest.mark.parametrize("concept", ["nash", unsure], ids=["local", "not local"])
+@pytest.mark.parametrize("steps", [1, 150])
+def test_the_engine_takes_over_in_the_midst_of_a_plain_search(monkeypatch, concept, steps):
+    monkeypatch.setattr(choice, "STEPS_TO_START", steps)
+    values = matrix(random.Random(0), [0, 0, 0, 1], count=7 if concept == "nash" else 6)
+    for ask in (
+        lambda game, **how: sorted(map(str, sbcgame.equilibria(game, concept, **how))),
+        lambda game, **how: sbcgame.worst(game, concept, **how).welfare,
+    ):
+        choice.plain_steps.clear()
+        game, twin = (sbcgame.new_game("fractional", values=values, max_members=3) for _ in range(2))
+        assert ask(game) == ask(twin, shortcuts=False)
+        assert any(isinstance(each, Engine) for each in game.memo.values())
+
+
+def test_partitions_in_a_sweep_s_result_do_not_depend_on_earlier_questions(monkeypatch):
+    monkeypatch.setattr(choice, "STEPS_TO_START", 10**6)
+    measures, results = {"found": lambda game, concept: len(next(sbcgame.equilibria(game, concept)))}, []
+    for _ in range(2):
+        games = [sbcgame.new_game("fractional", values=matrix(random.Random(0), [0, 0, 0, 1], count=7))]
+        prices = sbcgame.search("anarchy", "nash", games).evidence
+        rows = sbcgame.experiment(["nash"], [attrs.evolve(games[0])], measures=measures).rows
+        results.append((prices.best.partition, prices.worst.partition, rows[0]["found"]))
+        choice.plain_steps.update(dict.fromkeys(choice.plain_steps, 10**6))
+    assert results[0] == results[1]
 
 
 def test_a_time_limit_reaches_into_the_search():
@@ -202,6 +265,9 @@ def test_the_definitions_alone_do_without_it(monkeypatch):
 def test_a_small_question_imports_no_compiler():
     program = (
         "import sbcgame, sys; game = sbcgame.new_game('sbc', sizes=range(1, 9), volume=9, payoff='equal');"
-        "sbcgame.prices(game, 'fne1'); assert 'numba' not in sys.modules"
+        "sbcgame.prices(game, 'fne1');"
+        "values = [[(a * b + a + b) % 11 - 5 if a != b else 0 for a in range(12)] for b in range(12)];"
+        "list(sbcgame.equilibria(sbcgame.new_game('additive', values=values), 'nash'));"
+        "assert 'numba' not in sys.modules"
     )
     subprocess.run([sys.executable, "-c", program], check=True)
