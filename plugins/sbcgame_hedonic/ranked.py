@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import combinations
+from itertools import chain, combinations
 from typing import Self
 
 import sbcgame
@@ -94,7 +94,7 @@ class Ranked(ListedPreferences):
     @classmethod
     def unknowns(cls, players: int, unknown: "sbcgame.Unknowns") -> Parameters:
         """Any preferences, ties included."""
-        return {"preferences": [unknown.ranks([(p,), *_company(p, players)]) for p in range(players)]}
+        return {"preferences": [unknown.ranks(chain([(p,)], _company(p, players))) for p in range(players)]}
 
     @classmethod
     def strategy(cls, max_players: int, max_choices: int = 6, *, min_players: int = 1) -> Strategy:

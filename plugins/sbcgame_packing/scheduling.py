@@ -11,7 +11,6 @@ from sbcgame import Partition, exact
 from sbcgame.clock import tick
 from sbcgame.combinatorics import multisets
 from sbcgame.exact import Number, Value
-from sbcgame.limits import MAX_PLAYERS
 from sbcgame.parameters import Parameters, Strategy, list_of
 from sbcgame.partition import Coalition, Labelled
 from sbcgame_packing.balancing.schedule import Schedule
@@ -19,12 +18,13 @@ from sbcgame_packing.balancing.schedule import Schedule
 __all__ = ["LoadBalancing"]
 
 _MOST_MACHINES = 8192  # the longest list that hypothesis draws
+_MOST_EQUAL_MACHINES = 100_000  # each is a label, and a start looks at every one
 _FEW_JOBS = 20  # up to here the start is worked out in the game's own numbers, as a proof can
 
 
 def _machine_count(given: object) -> int:
-    if not 1 <= (count := exact.whole(given)) <= MAX_PLAYERS:
-        raise sbcgame.InputError(f"there must be from 1 to {MAX_PLAYERS:,} of them, not {count:,}")
+    if not 1 <= (count := exact.whole(given)) <= _MOST_EQUAL_MACHINES:
+        raise sbcgame.InputError(f"there must be from 1 to {_MOST_EQUAL_MACHINES:,} of them, not {count:,}")
     return count
 
 

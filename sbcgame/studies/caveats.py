@@ -31,7 +31,7 @@ def about_sweeps(tracks: Sequence[Survey[Any]], under: str = "") -> Iterator[str
         yield f"The widest sweep{under} tried {widest}."
         # The first clause says how far a sweep got, and so does each statement.
         terms = {track: sweep.domain.split("; ")[1:] for track, sweep in sweeps.items()}
-        yield from _besides(f"sweeps{under}", terms, widest.split("; "))
+        yield from _besides(f"sweeps{under}", terms, [*widest.split("; "), "in every order of the players"])
 
 
 def _besides(what: str, terms: Mapping[Survey[Any], list[str]], said: Sequence[str]) -> Iterator[str]:

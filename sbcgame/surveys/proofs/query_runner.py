@@ -120,7 +120,7 @@ class QueryRunner:
     def proof(self, reached: Callable[[Goal], int]) -> Proof:
         """`reached(goal)` is the most players for which the queries about a goal make up a proof."""
         games, used = self.prover.games, [r for r in self.proved if r.query.players <= reached(r.goal)]
-        most = max((reply.query.players for reply in used), default=games.max_players)
+        most = max((reached(reply.goal) for reply in used), default=games.max_players)
         checked = min((r.query.players - 1 for r in used if not r.answer.fully_checked), default=most)
         proof = Proof(games.min_players, games.max_players, None, checked)
 

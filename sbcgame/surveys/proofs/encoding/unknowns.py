@@ -80,7 +80,7 @@ class Unknowns:
 
     def ranks(self, things: Iterable[K]) -> dict[K, Value]:
         """Any ranking of the things, ties included: how many ranks each stands above the first."""
-        first, *others = things
+        first, *others = ticking(things)
         start = len(self._terms)
         ranked: dict[K, Value] = {first: 0} | {thing: self.real() for thing in ticking(others)}
         self._rankings.append(list(range(start, len(self._terms))))

@@ -79,12 +79,15 @@ class Declarations:
         return min((failed[each] for each in used if each in failed), default=None)
 
     def assumed(self, shapes: bool, pairs: bool) -> list[str]:
-        anonymous = list(dict.fromkeys([*self._movers, *self._judges]))
+        """What is taken for granted of the moves goes beyond what the concept declares, and is spelt out."""
+        judges = [name for name in self._judges if name not in self._movers]
         local = [part.name for part in self.candidate.parts] * is_declared_local(self.candidate)
+        moves = f"that no move under {listed(self._movers)} depends on"
         terms = [
-            (shapes and anonymous, CHECKED_PLAYERS, f"the anonymity of {listed(anonymous)}"),
+            (shapes and self._movers, CHECKED_PLAYERS, f"{moves} the players' numbers"),
+            (shapes and judges, CHECKED_PLAYERS, f"the anonymity of {listed(judges)}"),
             (shapes and local, CHECKED_PLAYERS, f"the locality of {listed(local)}"),
-            (pairs and self._movers, WHOLE_PLAYERS, f"the locality of {listed(self._movers)}"),
+            (pairs and self._movers, WHOLE_PLAYERS, f"{moves} a third coalition"),
         ]
         return [f"beyond {players} players, assuming {what}" for used, players, what in terms if used]
 

@@ -128,9 +128,10 @@ def nine():
 def test_a_users_declarations_are_used_and_named():
     found = find_potential(declared(to_larger), nine(), candidates=[squares])
     assert found and found.assumptions == (
-        "beyond 5 players, assuming the anonymity of to_larger, squares",
+        "beyond 5 players, assuming that no move under to_larger depends on the players' numbers",
+        "beyond 5 players, assuming the anonymity of squares",
         "beyond 5 players, assuming the locality of squares",
-        "beyond 8 players, assuming the locality of to_larger",
+        "beyond 8 players, assuming that no move under to_larger depends on a third coalition",
     )
     assert "9 players, coalitions 0,1|8: there is no game with a to_larger move" in found.to_smtlib()
 
