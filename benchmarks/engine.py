@@ -11,7 +11,7 @@ import numpy as np
 import sbcgame
 from plain_loops import count_equilibria
 from sbcgame import clock
-from sbcgame.analysis.compiled.choice import engine_for
+from sbcgame.analysis.compiled.when_to_compile import engine_for
 from sbcgame.analysis.question import Question
 from timing import cpu_timed, print_table, verdict
 

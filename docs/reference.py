@@ -23,7 +23,7 @@ RETURNED = [
     "sbcgame.studies.reports.study.Study",
     "sbcgame.studies.reports.contents.Statement",
     "sbcgame.studies.reports.contents.Example",
-    "sbcgame.extension.catalogue.Registry",
+    "sbcgame.extension.registry.Registry",
 ]
 BASE_OF_GAME = "sbcgame.games.definition.Definition"
 # Members that only the package itself uses. The reference leaves them out, so they are no promise.

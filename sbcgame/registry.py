@@ -4,19 +4,19 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, TypeAlias
 
-from sbcgame.extension import catalogue
-from sbcgame.extension.catalogue import using
+from sbcgame.extension import registry
+from sbcgame.extension.registry import using
 
 __all__ = ["Registry", "current_registry", "isolated_registry", "register"]
 
 if TYPE_CHECKING:  # `sbcgame --help` needs a registry, but no game
     from sbcgame.games.game import Game
 
-    Registry: TypeAlias = catalogue.Registry[Game]
+    Registry: TypeAlias = registry.Registry[Game]
 else:
-    Registry = catalogue.Registry
+    Registry = registry.Registry
 
-current_registry: Callable[[], Registry] = catalogue.current_registry
+current_registry: Callable[[], Registry] = registry.current_registry
 
 
 def register(plugin: object, *, replace: bool = False) -> None:

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import sbcgame
-from sbcgame.analysis.compiled.choice import plain_steps
+from sbcgame.analysis.compiled.when_to_compile import plain_steps
 from sbcgame.cli.main import main
 from sbcgame.surveys.proofs.encoding import cross_check
 

@@ -20,8 +20,8 @@ from math import inf
 from typing import TypeAlias
 
 from sbcgame import clock, exact
-from sbcgame.analysis.compiled.choice import engine_for, plain_turn, takes_over_later
 from sbcgame.analysis.compiled.layout import MOST_PLAYERS
+from sbcgame.analysis.compiled.when_to_compile import engine_for, plain_turn, takes_over_later
 from sbcgame.analysis.declared_bounds import ceilings, floors, welfare_of
 from sbcgame.analysis.exhaustive.allowed_coalitions import AllowedCoalitions, is_additive
 from sbcgame.analysis.exhaustive.branch_and_bound import BranchAndBound

@@ -5,8 +5,8 @@ from contextlib import suppress
 from itertools import chain
 
 from sbcgame import clock
-from sbcgame.analysis.compiled.choice import engine_for, plain_turn, takes_over_later
 from sbcgame.analysis.compiled.layout import MOST_PLAYERS
+from sbcgame.analysis.compiled.when_to_compile import engine_for, plain_turn, takes_over_later
 from sbcgame.analysis.exhaustive.candidates import is_local
 from sbcgame.analysis.exhaustive.local_equilibria import locally_stable
 from sbcgame.analysis.question import Question, from_shortcut, require_game

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from sbcgame import exact
-from sbcgame.diagrams.crowds import Crowds
+from sbcgame.diagrams.coalition_rings import CoalitionRings
 from sbcgame.diagrams.graphs import Graph, Matrix
 from sbcgame.diagrams.lists import Entry, Lists
 from sbcgame.diagrams.page import in_rows
@@ -69,11 +69,11 @@ def _rankings(game: Game, given: Any) -> list[dict[Entry, exact.Number]]:
     return rankings
 
 
-def _form(game: Game, scenes: list[Scene]) -> Stacks | Crowds | Graph | Lists:
+def _form(game: Game, scenes: list[Scene]) -> Stacks | CoalitionRings | Graph | Lists:
     if not (chosen := _chosen(game)):
         return Stacks(game, scenes)
     if game.player_count > _MOST_PLAYERS:
-        return Crowds(game, scenes)
+        return CoalitionRings(game, scenes)
     try:
         rankings = _rankings(game, chosen["rankings"]) if "rankings" in chosen else None
         matrices = {name: _matrix(game, rows) for name, rows in chosen.items() if rankings is None}

@@ -6,7 +6,7 @@ from typing import Any
 from sbcgame.hookspecs import hookimpl
 from sbcgame.parts import Command
 
-_USUAL_POTENTIALS = "sbcgame.surveys.proofs.potentials.usual"
+_BUNDLED_CANDIDATES = "sbcgame.surveys.proofs.potentials.bundled_candidates"
 _COMMANDS = {
     "analyze": ("analyze", "The optimum, and each concept's worst and best welfare, PoA and PoS."),
     "study": ("study", "Report on a concept or a payoff rule: its standing, existence, prices and cycles."),
@@ -34,12 +34,12 @@ def sbcgame_welfare_functions() -> list[object]:
 
 @hookimpl
 def sbcgame_potentials() -> list[object]:
-    return [import_module(_USUAL_POTENTIALS)]
+    return [import_module(_BUNDLED_CANDIDATES)]
 
 
 @hookimpl
 def sbcgame_features() -> list[object]:
-    return [import_module(_USUAL_POTENTIALS)]
+    return [import_module(_BUNDLED_CANDIDATES)]
 
 
 @hookimpl

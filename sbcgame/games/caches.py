@@ -1,4 +1,4 @@
-"""What the engine remembers about a game. It is kept apart, so that no name can clash with a model's."""
+"""What is remembered about a game. It is kept apart, so that no name can clash with a model's."""
 
 from functools import cached_property
 

@@ -8,7 +8,7 @@ import attrs
 
 from sbcgame.errors import InputError, PluginError
 from sbcgame.exact import Value
-from sbcgame.extension.catalogue import current_registry
+from sbcgame.extension.registry import current_registry
 from sbcgame.games.constraints import NO_CONSTRAINTS, Constraints
 from sbcgame.parameters import Parameters, Strategy, list_of, parameter
 from sbcgame.partition import Coalition, Partition

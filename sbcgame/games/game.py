@@ -11,7 +11,7 @@ from sbcgame import exact
 from sbcgame.clock import ticking
 from sbcgame.errors import InputError, PluginError, excerpt
 from sbcgame.exact import Sympy, Value
-from sbcgame.extension.catalogue import current_registry
+from sbcgame.extension.registry import current_registry
 from sbcgame.games.allowed import declares
 from sbcgame.games.caches import allowed_in, caches_of
 from sbcgame.games.constraints import FIELD, NO_CONSTRAINTS

@@ -8,7 +8,7 @@ import attrs
 
 from sbcgame.errors import InputError, PluginError, unknown_name
 from sbcgame.exact import Number, Value
-from sbcgame.extension.catalogue import current_registry
+from sbcgame.extension.registry import current_registry
 from sbcgame.games.constraints import as_fields, constraints_for
 from sbcgame.games.definition import Labelling
 from sbcgame.games.game import Game

@@ -12,7 +12,7 @@ from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import FancyArrowPatch, PathPatch
-from matplotlib.path import Path as Outline
+from matplotlib.path import Path as Template
 from matplotlib.text import Text as Lettering
 from matplotlib.transforms import Affine2D, ScaledTranslation, Transform
 from matplotlib.typing import ColorType
@@ -170,15 +170,15 @@ class _Sheet:
         )
         xs, ys = zip(*shape.points, strict=True)
         if isinstance(shape, Marks):
-            marker: Any = Outline([*shape.corners, shape.corners[0]], closed=True) if shape.corners else "o"
+            marker: Any = Template([*shape.corners, shape.corners[0]], closed=True) if shape.corners else "o"
             size = 2 * shape.radius * self.zoom * max((abs(c) for p in shape.corners for c in p), default=1)
             return Line2D(xs, ys, ls="none", marker=marker, ms=size, mec=stroke, mfc=fill, mew=width)
         if len(xs) == len(shape.steps) and not (shape.closed or shape.arrow):
             return Line2D(xs, ys, color=stroke, lw=width, ls=dashes, solid_capstyle="butt")
-        codes = [Outline.CURVE4 if step[1:] else Outline.LINETO for step in shape.steps[1:] for _ in step]
-        outline = Outline(
+        codes = [Template.CURVE4 if step[1:] else Template.LINETO for step in shape.steps[1:] for _ in step]
+        outline = Template(
             shape.points + shape.points[:1] * shape.closed,
-            [Outline.MOVETO, *codes, *[Outline.CLOSEPOLY] * shape.closed],
+            [Template.MOVETO, *codes, *[Template.CLOSEPOLY] * shape.closed],
         )
         if not shape.arrow:
             return PathPatch(outline, ec=stroke, fc=fill, lw=width, ls=dashes)

@@ -13,9 +13,9 @@ from sbcgame.plot.runs import picture_of_run
 from sbcgame.results import Analysis, Outcome, Prices, Run, Verdict
 from sbcgame.surveys.experiments.summary import Summary
 from sbcgame.surveys.experiments.table import Experiment
-from sbcgame.surveys.results.drawings import picture_of_graph
 from sbcgame.surveys.results.finding import Finding
 from sbcgame.surveys.results.graph import Counterexample, ImplicationGraph
+from sbcgame.surveys.results.graph_drawing import picture_of_graph
 
 _LONGEST_REASON = 300
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from sbcgame.studies.tracks import Survey
+from sbcgame.studies.tasks import Survey
 from sbcgame.text import listed
 
 _TOPICS = {
@@ -15,22 +15,22 @@ _TOPICS = {
 }
 
 
-def about_proofs(tracks: Sequence[Survey[Any]], under: str = "") -> Iterator[str]:
-    proofs = {t: t.proved.proof for t in tracks if t.proved is not None}
+def about_proofs(tasks: Sequence[Survey[Any]], under: str = "") -> Iterator[str]:
+    proofs = {t: t.proved.proof for t in tasks if t.proved is not None}
     proofs = {t: proof for t, proof in proofs.items() if t.proved_players > 1 or not t.sweeping}
     wide = [t for t, proof in proofs.items() if proof and proof.max_players > 1] or list(proofs)
-    if terms := {track: track.terms for track in wide}:
+    if terms := {task: task.terms for task in wide}:
         common = [term for term in terms[wide[0]] if all(term in own for own in terms.values())]
         yield f"Proofs{under} are about {'; '.join(common)}."
         yield from _besides(f"proofs{under}", terms, common)
 
 
-def about_sweeps(tracks: Sequence[Survey[Any]], under: str = "") -> Iterator[str]:
-    if sweeps := {track: track.sweep for track in tracks if track.sweep}:
+def about_sweeps(tasks: Sequence[Survey[Any]], under: str = "") -> Iterator[str]:
+    if sweeps := {task: task.sweep for task in tasks if task.sweep}:
         widest = max(sweeps.values()).domain
         yield f"The widest sweep{under} tried {widest}."
         # The first clause says how far a sweep got, and so does each statement.
-        terms = {track: sweep.domain.split("; ")[1:] for track, sweep in sweeps.items()}
+        terms = {task: sweep.domain.split("; ")[1:] for task, sweep in sweeps.items()}
         yield from _besides(f"sweeps{under}", terms, [*widest.split("; "), "in every order of the players"])
 
 
@@ -38,8 +38,8 @@ def _besides(what: str, terms: Mapping[Survey[Any], list[str]], said: Sequence[s
     """The other clauses, each with the questions that have it."""
     notes: dict[str, list[str]] = {}
     for term in dict.fromkeys(term for own in terms.values() for term in own if term not in said):
-        groups = dict.fromkeys(track.group for track, own in terms.items() if term in own)
-        every = all(term in own for track, own in terms.items() if track.group in groups)
+        groups = dict.fromkeys(task.group for task, own in terms.items() if term in own)
+        every = all(term in own for task, own in terms.items() if task.group in groups)
         topics = listed([_TOPICS[group] for group in groups])
         notes.setdefault(f"In {'the' if every else 'some'} {what} about {topics}", []).append(term)
     return (f"{where}: {'; '.join(clauses)}." for where, clauses in notes.items())

@@ -9,7 +9,7 @@ import attrs
 from sbcgame.studies.neighbours import Neighbours
 from sbcgame.studies.reports.contents import Statement
 from sbcgame.studies.statements import PriceRow, about_a_pair, about_a_search, price_rows
-from sbcgame.studies.tracks import Search
+from sbcgame.studies.tasks import Search
 
 
 def _differing(
@@ -42,7 +42,7 @@ def in_searches(new: Sequence[Search], old: Sequence[Search], usual: str) -> Ite
                 f"{name}: {said.claim[0].lower()}{said.claim[1:]}", said, about_a_search(theirs), usual
             )
             continue
-        sides = [{row.players: row for row in price_rows(track)} for track in (ours, theirs)]
+        sides = [{row.players: row for row in price_rows(task)} for task in (ours, theirs)]
         common = sorted(sides[0].keys() & sides[1].keys())
         differing = (n for n in reversed(common) if _differ(ours, theirs, sides[0][n], sides[1][n]))
         if players := next(differing, None):

@@ -3,7 +3,7 @@
 import attrs
 
 from sbcgame import clock
-from sbcgame.studies.tracks import Search, Track
+from sbcgame.studies.tasks import Search, StudyTask
 from sbcgame.surveys.families.hunted import HuntedGames
 from sbcgame.surveys.search import search
 
@@ -12,29 +12,29 @@ _FEWEST_PLAYERS, _MOST_PLAYERS = 5, 9
 _SHARE_OF_ONE_HUNT, _SHORTEST_HUNT = 0.04, 1.5
 
 
-class Hunts(Track):
-    """They go on beside `track`, which keeps their finds. Unless `eager`, they wait until it misses."""
+class Hunts(StudyTask):
+    """They go on beside `task`, which keeps their finds. Unless `eager`, they wait until it misses."""
 
-    def __init__(self, track: Search, eager: bool) -> None:
-        super().__init__(f"{track.title}, hunting", "hunt", track.most)
-        self._track, self._eager = track, eager
-        self.finished, self.players = not hasattr(track.setting.model, "unknowns"), _FEWEST_PLAYERS - 1
+    def __init__(self, task: Search, eager: bool) -> None:
+        super().__init__(f"{task.title}, hunting", "hunt", task.most)
+        self._task, self._eager = task, eager
+        self.finished, self.players = not hasattr(task.setting.model, "unknowns"), _FEWEST_PLAYERS - 1
 
     @property
     def _counts(self) -> range:
-        return range(max(_FEWEST_PLAYERS, self._track.players + 1), min(self.most, _MOST_PLAYERS) + 1)
+        return range(max(_FEWEST_PLAYERS, self._task.players + 1), min(self.most, _MOST_PLAYERS) + 1)
 
     @property
     def wanted(self) -> bool:
-        track = self._track
-        due = (self._eager or track.misses > 0) and track.wanted and track.players > 2
-        return due and bool(self._counts) and not (self.finished or any(map(track.is_final, track.hunted)))
+        task = self._task
+        due = (self._eager or task.misses > 0) and task.wanted and task.players > 2
+        return due and bool(self._counts) and not (self.finished or any(map(task.is_final, task.hunted)))
 
     def deepen(self, players: int, seconds: float) -> bool:
-        track, counts = self._track, self._counts
-        within = attrs.evolve(track.setting.symbolic(counts[-1]), min_players=counts[0], shared=None)
-        games = HuntedGames(within, seed=len(track.hunted), examples=None)
+        task, counts = self._task, self._counts
+        within = attrs.evolve(task.setting.symbolic(counts[-1]), min_players=counts[0], shared=None)
+        games = HuntedGames(within, seed=len(task.hunted), examples=None)
         seconds = max(_SHORTEST_HUNT * 2**self.misses, _SHARE_OF_ONE_HUNT * clock.remaining())
-        track.hunted.append(search(track.goal, track.concept, games, time_limit=seconds))
+        task.hunted.append(search(task.goal, task.concept, games, time_limit=seconds))
         self.players, self.misses = counts[0] - 1, -1
         return False  # there is always more to try with these players

@@ -15,7 +15,7 @@ from sbcgame.games.game import Game
 from sbcgame.partition import Partition
 from sbcgame.parts import Concept
 from sbcgame.studies.setting import Setting
-from sbcgame.studies.tracks import Comparison, Sweep, with_caveats
+from sbcgame.studies.tasks import Comparison, Sweep, with_caveats
 from sbcgame.surveys.proofs.questions.implications import PLAYERS_BEFORE_A_THEOREM
 from sbcgame.surveys.results.graph import Counterexample, ImplicationGraph
 from sbcgame.surveys.results.proof import Proof
@@ -42,23 +42,23 @@ class Neighbours:
         self._graph: ImplicationGraph | None = None
         self._seen: set[tuple[Game, Partition]] = set()
 
-        def track(title: str, pairs: Callable[[int], list[Pair]], players: int = most) -> Comparison:
+        def task(title: str, pairs: Callable[[int], list[Pair]], players: int = most) -> Comparison:
             return Comparison(title, self.concepts, pairs, self.keep, self.take_back, setting, players)
 
-        # One track for each neighbour, so that a costly one holds back no other.
+        # One task for each neighbour, so that a costly one holds back no other.
         others = [name for name in self.concepts if subject and name != subject]
         self.pairs = {
-            name: track(f"{subject} and {name}", partial(self._with_the_subject, name)) for name in others
+            name: task(f"{subject} and {name}", partial(self._with_the_subject, name)) for name in others
         }
         if subject:
-            among = track("the known concepts", self._among_the_others, min(most, _PLAYERS_AMONG_THE_OTHERS))
+            among = task("the known concepts", self._among_the_others, min(most, _PLAYERS_AMONG_THE_OTHERS))
             # A neighbour that cannot be proved about must not take the time of those that can.
-            aside = track("implications", partial(self._unprovable, True), among.most)
-            instead = track("implications", partial(self._unprovable, False))
+            aside = task("implications", partial(self._unprovable, True), among.most)
+            instead = task("implications", partial(self._unprovable, False))
             aside.setting, aside.sweeping, instead.sweeping = attrs.evolve(setting, sampled=True), True, True
-            self.tracks = [*self.pairs.values(), among, aside, instead]
+            self.tasks = [*self.pairs.values(), among, aside, instead]
         else:
-            self.tracks = [track("implications", partial(self._open, list(permutations(self.concepts, 2))))]
+            self.tasks = [task("implications", partial(self._open, list(permutations(self.concepts, 2))))]
 
     # What is still worth asking at a number of players
 
@@ -86,7 +86,7 @@ class Neighbours:
         return [pair for pair in links if provable.issuperset(pair) and pair not in self.theorems]
 
     def _provable(self) -> set[str]:
-        return {name for name, track in self.pairs.items() if track.players > 1 and not track.sweeping}
+        return {name for name, task in self.pairs.items() if task.players > 1 and not task.sweeping}
 
     def _unprovable(self, beside_proofs: bool, players: int) -> list[Pair]:
         if beside_proofs != bool(self._provable()):

@@ -1,4 +1,4 @@
-"""From what the tracks have found to statements, each with how far it holds."""
+"""From what the tasks have found to statements, each with how far it holds."""
 
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -14,7 +14,7 @@ from sbcgame.games.game import Game
 from sbcgame.results import Prices, Run
 from sbcgame.studies.neighbours import Neighbours, Pair
 from sbcgame.studies.reports.contents import Example, Statement, Status, Topic
-from sbcgame.studies.tracks import Conformance, Search, Sweep
+from sbcgame.studies.tasks import Conformance, Search, Sweep
 from sbcgame.surveys.results.finding import inverse_price, inverse_remark
 from sbcgame.surveys.results.graph import ImplicationGraph
 from sbcgame.surveys.results.proof import FOR_ALL
@@ -69,12 +69,12 @@ def _statement(
     return Statement(topic, concept, claim, *reach[:3], brief, (*details, *tried), tuple(examples))
 
 
-def about_the_kit(track: Conformance) -> Iterator[Statement]:
-    name, report, claim = track.part.name, track.report, "It keeps what it declares"
+def about_the_kit(task: Conformance) -> Iterator[Statement]:
+    name, report, claim = task.part.name, task.report, "It keeps what it declares"
     if report is None:
-        yield _statement("kit", name, claim, _so_far(0, None, track.error))
+        yield _statement("kit", name, claim, _so_far(0, None, task.error))
     elif report:
-        verdict = f"passes {counted(len(report.passed), 'check')} on games of up to {track.players} players"
+        verdict = f"passes {counted(len(report.passed), 'check')} on games of up to {task.players} players"
         checks = [line.removeprefix("ok").strip() for line in report.lines()]
         yield _statement("kit", name, claim, Reach("passed", verdict), details=checks)
     else:
@@ -94,8 +94,8 @@ def about_a_pair(
     )
     say = partial(_statement, topic, neighbours.subject or premise, claim)
     if (found := neighbours.examples.get(pair)) is None:
-        errors = [track.error for name, track in neighbours.pairs.items() if name in pair]
-        error = next(filter(None, [*errors, neighbours.tracks[-1].error]), "")
+        errors = [task.error for name, task in neighbours.pairs.items() if name in pair]
+        error = next(filter(None, [*errors, neighbours.tasks[-1].error]), "")
         reach = _so_far(proved, neighbours.swept.get(pair), error)
         if neighbours.theorems.issuperset(ways):
             reach = Reach("proved", FOR_ALL, proved)
@@ -122,7 +122,7 @@ def about_neighbours(neighbours: Neighbours, own: str) -> Iterator[Statement]:
 
     yield from (about_a_pair(neighbours, (own, name), both=True) for name in graph.classes[0][1:])
     if unsettled := [name for name in others if not neighbours.is_settled(name)]:
-        errors = (track.error for track in neighbours.tracks if track.error)
+        errors = (task.error for task in neighbours.tasks if task.error)
         yield _statement(
             "standing",
             own,
@@ -173,26 +173,26 @@ def about_a_graph(neighbours: Neighbours, graph: ImplicationGraph) -> Iterator[S
         yield attrs.evolve(about_a_pair(neighbours, (found.premise, found.conclusion)), minor=True)
 
 
-def about_a_search(track: Search) -> Statement:
-    found = _about_a_price(track) if track.goal in ("anarchy", "stability") else _about_any_game(track)
-    if found.status == "proved" and track.proved is not None and track.proved.reason:
-        found = attrs.evolve(found, verdict=f"{found.verdict}; {track.proved.reason}")
-    if found.status != "refuted" and (hunts := [each for each in track.hunted if each.games]):
+def about_a_search(task: Search) -> Statement:
+    found = _about_a_price(task) if task.goal in ("anarchy", "stability") else _about_any_game(task)
+    if found.status == "proved" and task.proved is not None and task.proved.reason:
+        found = attrs.evolve(found, verdict=f"{found.verdict}; {task.proved.reason}")
+    if found.status != "refuted" and (hunts := [each for each in task.hunted if each.games]):
         games = counted(sum(each.games for each in hunts), "game")
         hunted = f"Hunts tried {games}; the last was {hunts[-1].domain}."
         found = attrs.evolve(found, details=(*found.details, hunted))
-    if any(each is not None and each.remainder_decided for each in (track.proved, track.swept)):
+    if any(each is not None and each.remainder_decided for each in (task.proved, task.swept)):
         return attrs.evolve(found, verdict=found.verdict + _REMAINDER)
     return found
 
 
-def _about_any_game(track: Search) -> Statement:
+def _about_any_game(task: Search) -> Statement:
     found = (
-        track.proved or track.swept or next(filter(None, track.hunted), None)
+        task.proved or task.swept or next(filter(None, task.hunted), None)
     )  # a finding is true if it has a game
-    proved, exists = 0 if track.proved is None else track.proved.proved_up_to, track.goal == "no-equilibrium"
+    proved, exists = 0 if task.proved is None else task.proved.proved_up_to, task.goal == "no-equilibrium"
     claim = "An equilibrium always exists" if exists else "Improving moves never cycle"
-    say = partial(_statement, "existence" if exists else "cycle", track.concept.name)
+    say = partial(_statement, "existence" if exists else "cycle", task.concept.name)
     if found and found.game:
         example = Example("No partition of this game is stable.", found.game)
         if isinstance(run := found.evidence, Run):
@@ -202,8 +202,8 @@ def _about_any_game(track: Search) -> Statement:
             example = Example(f"A cycle of {counted(len(steps), 'step')}.", found.game, steps, moves, movers)
         reach = _refuted(found.game, proved)
         return say(claim, reach, "not always" if exists else "yes", examples=(example,))
-    reach = _so_far(proved, track.sweep, track.error)
-    return say(claim, reach, "always" if exists else "no", sweep=track.sweep)
+    reach = _so_far(proved, task.sweep, task.error)
+    return say(claim, reach, "always" if exists else "no", sweep=task.sweep)
 
 
 class PriceRow(NamedTuple):
@@ -221,26 +221,24 @@ class PriceRow(NamedTuple):
         return "..".join(map(to_text, sorted([self.bound, self.value])))
 
 
-def price_rows(track: Search) -> list[PriceRow]:
+def price_rows(task: Search) -> list[PriceRow]:
     """The worst price found among the games of up to each number of players."""
     rows = (
         []
-        if track.proved is None
+        if task.proved is None
         else [
             PriceRow(c.players, from_sympy(c.value), c.game, c.exact, from_sympy(c.bound))
-            for c in track.proved.by_players
+            for c in task.proved.by_players
         ]
     )
-    cut = [
-        found for found in (track.proved, track.swept) if found is not None and found.game and found.stopped
-    ]
+    cut = [found for found in (task.proved, task.swept) if found is not None and found.game and found.stopped]
     later = [
-        *track.sweeps.items(),
-        *((found.game.player_count, found) for found in (*cut, *track.hunted) if found.game),
+        *task.sweeps.items(),
+        *((found.game.player_count, found) for found in (*cut, *task.hunted) if found.game),
     ]
     for players, found in sorted(later, key=lambda each: each[0]):
         last, value = rows[-1] if rows else PriceRow(0, None, None, False), from_sympy(found.value)
-        if value is not None and (last.value is None or track.setting.welfare.prefers(last.value, value)):
+        if value is not None and (last.value is None or task.setting.welfare.prefers(last.value, value)):
             rows = [
                 *(row for row in rows if row.players < players),
                 PriceRow(max(players, last.players), value, found.game, False),
@@ -250,24 +248,24 @@ def price_rows(track: Search) -> list[PriceRow]:
     return rows
 
 
-def _about_a_price(track: Search) -> Statement:
-    rows, price = [row for row in price_rows(track) if row.game], f"price of {track.goal}"
-    topic: Topic = "anarchy" if track.goal == "anarchy" else "stability"
-    say = partial(_statement, topic, track.concept.name, sweep=track.sweep)
-    cases = () if track.proved is None else track.proved.by_players
+def _about_a_price(task: Search) -> Statement:
+    rows, price = [row for row in price_rows(task) if row.game], f"price of {task.goal}"
+    topic: Topic = "anarchy" if task.goal == "anarchy" else "stability"
+    say = partial(_statement, topic, task.concept.name, sweep=task.sweep)
+    cases = () if task.proved is None else task.proved.by_players
     if not rows:
         proved = max((case.players for case in cases if case.exact), default=0)
-        reach = _so_far(proved, track.sweep, track.error)
+        reach = _so_far(proved, task.sweep, task.error)
         claim = f"The worst {price}" if reach.status == "open" else f"The {price} is never defined"
         return say(claim, reach, "undefined")
-    worst, prefers = to_text(rows[-1].value), track.setting.welfare.prefers
+    worst, prefers = to_text(rows[-1].value), task.setting.welfare.prefers
     # The worst first, each with its first game.
     records = {row.value: row.game for row in reversed(rows) if row.game}
     bounds = [(case.players, from_sympy(case.bound)) for case in cases if case.bound is not None]
     proved = max((players for players, bound in bounds if not prefers(rows[-1].value, bound)), default=0)
-    claim, reach = f"The worst {price} is {worst}", _so_far(proved, track.sweep, track.error)
+    claim, reach = f"The worst {price} is {worst}", _so_far(proved, task.sweep, task.error)
     players = records[rows[-1].value].player_count
-    if proved < players and (track.sweep is None or track.sweep.players < players):
+    if proved < players and (task.sweep is None or task.sweep.players < players):
         bound = (
             f"none is worse than {to_text(bounds[-1][1])} up to {bounds[-1][0]} players"
             if bounds
@@ -279,7 +277,7 @@ def _about_a_price(track: Search) -> Statement:
         )
         worst = str(rows[-1])
     elif proved < players:
-        reach = _so_far(0, track.sweep)
+        reach = _so_far(0, task.sweep)
     runs = [(*key, list(run)[-1].players) for key, run in groupby(rows, lambda row: (row.value, row.exact))]
     steps = ", ".join(f"{to_text(value)}{' or worse' * (not exact)} (n <= {n})" for value, exact, n in runs)
     history = f"it is {steps}" if len(records) > 1 else f"reached with {counted(players, 'player')}"
@@ -287,24 +285,24 @@ def _about_a_price(track: Search) -> Statement:
         history += f"; the inverse, optimum over equilibrium, is {inverse}"
         reach = reach._replace(brief=f"inverse {inverse.replace('infinite', '∞')}; {reach.brief}")
     reach = reach._replace(verdict=f"{reach.verdict}; {history}")
-    examples = [_price_example(track, game) for game in records.values()]
+    examples = [_price_example(task, game) for game in records.values()]
     return say(claim, reach, worst, examples=examples)
 
 
-def _price_example(track: Search, game: Game) -> Example:
+def _price_example(task: Search, game: Game) -> Example:
     known = (
         found.evidence
-        for found in (track.proved, track.swept, *track.sweeps.values(), *track.hunted)
+        for found in (task.proved, task.swept, *task.sweeps.values(), *task.hunted)
         if found is not None and found.game == game
     )
     found = next((each for each in known if isinstance(each, Prices)), None) or prices(
-        game, track.concept, shortcuts=False
+        game, task.concept, shortcuts=False
     )
-    extreme = found.worst if track.goal == "anarchy" else found.best
+    extreme = found.worst if task.goal == "anarchy" else found.best
     outcomes = {f"the {extreme.goal} equilibrium" if extreme else "": extreme, "the optimum": found.optimum}
     partitions = tuple(
         (f"{name}, with welfare {to_text(o.welfare)}", o.partition) for name, o in outcomes.items() if o
     )
-    price = from_sympy(getattr(found, track.goal))
+    price = from_sympy(getattr(found, task.goal))
     title = f"With {counted(game.player_count, 'player')} the price is {to_text(price)}"
     return Example(f"{title}{inverse_remark(game, price)}.", game, partitions)

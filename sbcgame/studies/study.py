@@ -18,7 +18,7 @@ from sbcgame.studies.neighbours import Neighbours
 from sbcgame.studies.reports.contents import Statement
 from sbcgame.studies.reports.study import Study
 from sbcgame.studies.setting import Setting
-from sbcgame.studies.tracks import Conformance, Search, Survey, share_time
+from sbcgame.studies.tasks import Conformance, Search, Survey, share_time
 from sbcgame.surveys.methods import Interrupted
 from sbcgame.surveys.results.finding import Finding, Goal
 from sbcgame.surveys.results.graph import ImplicationGraph
@@ -132,7 +132,7 @@ class _Side:
             for concept in ([subject] if subject else concepts)
             for goal in _GOALS
         ]
-        self.tracks: list[Survey[Any]] = [*self.neighbours.tracks, *self.searches]
+        self.tasks: list[Survey[Any]] = [*self.neighbours.tasks, *self.searches]
 
 
 class _Work:
@@ -169,9 +169,9 @@ class _Work:
         # Whatever goes wrong here, the questions will meet and report.
         with suppress(Exception), clock.limit(clock.remaining() * _SHARE_OF_SCREENING):
             self.own.neighbours.screen()
-        hunts = [Hunts(track, eager=self.most == _MOST_PLAYERS) for track in self.own.searches]
+        hunts = [Hunts(task, eager=self.most == _MOST_PLAYERS) for task in self.own.searches]
         hunts = hunts if clock.remaining() < float("inf") else []
-        share_time([*self.own.tracks, *(self.usual.tracks if self.usual else ()), *hunts], _WEIGHTS)
+        share_time([*self.own.tasks, *(self.usual.tasks if self.usual else ()), *hunts], _WEIGHTS)
 
     def _statements(self) -> Iterator[Statement]:
         own, graph = self.own, self.own.neighbours.graph()
@@ -198,27 +198,27 @@ class _Work:
             yield from statements.about_the_others(own.neighbours, self.part.name)
 
     def _notes(self) -> Iterator[str]:
-        neighbours, tracks = self.own.neighbours, self.own.tracks
+        neighbours, tasks = self.own.neighbours, self.own.tasks
         related = neighbours.nearest()
         mattering = [
             t
-            for t in tracks
+            for t in tasks
             if all(t is not pair or name in related for name, pair in neighbours.pairs.items())
         ]
         proofs = [
-            t.proved for t in tracks if t.proved is not None and (t.proved_players > 1 or not t.sweeping)
+            t.proved for t in tasks if t.proved is not None and (t.proved_players > 1 or not t.sweeping)
         ]
-        yield from caveats.about_proofs(tracks)
+        yield from caveats.about_proofs(tasks)
         if proofs and (checks := _least_checked(proofs)):
             yield f"In the proofs, {checks}."
-        if obstacles := [track.obstacle for track in reversed(mattering) if track.obstacle]:
+        if obstacles := [task.obstacle for task in reversed(mattering) if task.obstacle]:
             yield f"Sweeps stand in for {'some ' * bool(proofs)}proofs: {obstacles[0]}."
-        yield from caveats.about_sweeps(tracks if obstacles else mattering)
+        yield from caveats.about_sweeps(tasks if obstacles else mattering)
         if self.usual:
-            under = f" under {self.usual.tracks[0].setting.payoff.name}"
-            yield from caveats.about_proofs(self.usual.tracks, under)
-            yield from caveats.about_sweeps(self.usual.tracks, under)
-        if error := next((track.error for track in mattering if track.error), None):
+            under = f" under {self.usual.tasks[0].setting.payoff.name}"
+            yield from caveats.about_proofs(self.usual.tasks, under)
+            yield from caveats.about_sweeps(self.usual.tasks, under)
+        if error := next((task.error for task in mattering if task.error), None):
             yield f"A question was cut short by an error: {error}."
         if proofs and self.part.anonymous is None:
             yield "Declare anonymous=True, if players' numbers play no role, and proofs reach more players."

@@ -21,7 +21,7 @@ from sbcgame.surveys.methods import Where, filter_from, proved, unless_interrupt
 from sbcgame.surveys.results.finding import Finding, Goal
 from sbcgame.surveys.running.executors import DaskClient
 from sbcgame.surveys.sweeps.engine import sweep
-from sbcgame.surveys.sweeps.searching import Seeker
+from sbcgame.surveys.sweeps.searching import SearchProbe
 
 _USUAL_LENGTH = 6
 
@@ -72,19 +72,19 @@ def search(
     if max_length is not None and not (proving and goal == "cycle" and steps >= 2):
         raise InputError("max_length is 2 or more, and is for a proof that there is no cycle")
     chosen = current_registry().get("concept", concept)
-    seeker = Seeker(goal, chosen, filter_from(where), best_response, shortcuts and not proving)
+    probe = SearchProbe(goal, chosen, filter_from(where), best_response, shortcuts and not proving)
     running = executor, jobs, scheduler, checkpoint, time_limit
     if isinstance(games, HuntedGames):
         from sbcgame.surveys.hunts.results import hunted_finding
 
-        return unless_interrupted(hunted_finding(games, seeker, running))
+        return unless_interrupted(hunted_finding(games, probe, running))
     if isinstance(games, SymbolicGames):
         from sbcgame.surveys.proofs.results import proved_finding
 
-        terms = seeker.where, best_response, steps
+        terms = probe.where, best_response, steps
         found = proved(games, running, lambda each, start: proved_finding(goal, each, chosen, *terms, start))
     else:
-        found = seeker.finding(sweep(games, *running, seeker))
+        found = probe.finding(sweep(games, *running, probe))
     with clock.lifted():
-        evidence = None if found.game is None else seeker.evidence(found.game)
+        evidence = None if found.game is None else probe.evidence(found.game)
     return unless_interrupted(attrs.evolve(found, evidence=evidence))

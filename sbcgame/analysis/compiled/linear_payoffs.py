@@ -15,8 +15,8 @@ import attrs
 import numpy as np
 
 from sbcgame.analysis.compiled import layout as at
+from sbcgame.analysis.compiled.code_snapshot import CodeSnapshot
 from sbcgame.analysis.compiled.kernels import pay_linearly
-from sbcgame.analysis.compiled.watching import Watch
 from sbcgame.clock import tick
 from sbcgame.errors import OutOfTime
 from sbcgame.exact import Number
@@ -173,7 +173,7 @@ class _Matrix:
 class _Form:
     games: int = 0
     matrix: _Matrix | None = None
-    watch: Watch | None = None
+    watch: CodeSnapshot | None = None
 
 
 _forms: dict[tuple[object, ...], _Form] = {}
@@ -195,7 +195,7 @@ def pay_all(game: Game, cells: Array) -> bool:
         try:
             matrix = _Matrix.of(game, numbers)
             if matrix and matrix.agrees_with(game, numbers):
-                form.matrix, form.watch = matrix, Watch(type(game), game.payoff_rule)
+                form.matrix, form.watch = matrix, CodeSnapshot(type(game), game.payoff_rule)
         except OutOfTime:
             form.games = 0
             raise

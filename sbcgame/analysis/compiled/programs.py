@@ -11,9 +11,9 @@ from typing import NamedTuple, Protocol, TypeAlias
 import numpy as np
 
 from sbcgame.analysis.compiled import layout as at
+from sbcgame.analysis.compiled.code_snapshot import CodeSnapshot
 from sbcgame.analysis.compiled.linear_payoffs import numbers_in
 from sbcgame.analysis.compiled.tables import Quantity, column_of
-from sbcgame.analysis.compiled.watching import Watch
 from sbcgame.analysis.exhaustive.candidates import is_local
 from sbcgame.analysis.question import Question
 from sbcgame.errors import NotProvable
@@ -150,9 +150,9 @@ class Programs:
     """They serve all games of one model, size and form. Without a translator there is no concept."""
 
     def __init__(
-        self, players: int, translator: Translator | None = None, watch: Watch | None = None
+        self, players: int, translator: Translator | None = None, watch: CodeSnapshot | None = None
     ) -> None:
-        self.up_to_date = (watch or Watch()).unchanged
+        self.up_to_date = (watch or CodeSnapshot()).unchanged
         self._translator, (self._shapes, rows) = translator, _rows(players)
         self.code = np.array(rows, np.int64)
         self.by_groups = translator is not None and translator.by_groups
@@ -206,14 +206,14 @@ def programs_for(question: Question, outdated: Callable[[], object]) -> Programs
             outdated()
         if len(_compiled) >= _MOST_CONCEPTS:
             _compiled.clear()
-        known, watch = None, Watch(type(game), *parts)
+        known, watch = None, CodeSnapshot(type(game), *parts)
         with suppress(NotProvable, TooManyMoves):
             known = _first_programs(question, watch)
         known = _compiled[key] = known if watch.unchanged() else None
     return known if known and not known.refused else None
 
 
-def _first_programs(question: Question, watch: Watch) -> Programs:
+def _first_programs(question: Question, watch: CodeSnapshot) -> Programs:
     """The second translation goes through every path for up to three players, and must agree on them all."""
     game, concept, count = question.game, question.concept, question.game.player_count
     programs = Programs(count, translator := translator_for(game, concept, is_local(question)), watch)

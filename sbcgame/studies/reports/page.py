@@ -10,7 +10,7 @@ from sbcgame.studies.reports.contents import (
     legend_with_pictures,
     picture_of_example,
 )
-from sbcgame.surveys.results.drawings import picture_of_graph
+from sbcgame.surveys.results.graph_drawing import picture_of_graph
 from sbcgame.text import html, printable
 
 # Colours are translucent, so that they suit a notebook's light or dark ground.

@@ -30,8 +30,8 @@ from sbcgame.surveys.running.fingerprint import given_fields
 from sbcgame.surveys.sweeps.batches import (
     Batches,
     Member,
+    as_family,
     distinct_concepts,
-    family_among,
     game_of,
     no_game,
     trying,
@@ -143,7 +143,7 @@ def experiment(
     seconds = None if time_limit is None else float(time_limit)
     running = start, order, whole_from("seed", seed), whole_from("max_steps", max_steps), shortcuts
     design = Design(chosen, named_measures(measures), seconds, *running)
-    given = family_among(games)
+    given = as_family(games)
     family = None if given is None else given.for_parts(*chosen)
     if (
         output is not None

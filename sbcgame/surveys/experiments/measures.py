@@ -10,7 +10,7 @@ from typing import TypeAlias, cast
 import attrs
 
 from sbcgame import clock
-from sbcgame.analysis.compiled.choice import as_if_asked_first
+from sbcgame.analysis.compiled.when_to_compile import as_if_asked_first
 from sbcgame.analysis.convergence import explored
 from sbcgame.analysis.dynamics import Order, follow, repaired, usual_start
 from sbcgame.analysis.extremes import best, optimum, worst

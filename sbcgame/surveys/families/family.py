@@ -21,7 +21,7 @@ from sbcgame.parameters import Parameters, converted
 from sbcgame.parts import Part, PayoffRule, WelfareFunction
 from sbcgame.registry import current_registry
 from sbcgame.surveys.families.bounds import FEWEST, bounds_of, pop_min_players, takes_min_players, terms_of
-from sbcgame.surveys.families.from_set import FromSet
+from sbcgame.surveys.families.finite_values import FiniteValues
 from sbcgame.surveys.families.game_class import EVERY_GAME, GameClass, take_class
 from sbcgame.surveys.families.orders import generators, identity, is_a_renaming, moves_any, reorderings
 from sbcgame.surveys.families.wording import Wording, player_range, settings
@@ -76,11 +76,11 @@ class Family:
         return {name: bound for name, bound in self.bounds.items() if bound != usual.get(name)}
 
     @cached_property
-    def _from_set(self) -> FromSet | None:
+    def _finite_values(self) -> FiniteValues | None:
         """What makes the games in place of the model's own method, if `among` leaves finitely many."""
         if self.game_class.numbers is None or FEWEST in self.bounds:
             return None
-        found = FromSet(self.game_class.numbers, self.fixed)
+        found = FiniteValues(self.game_class.numbers, self.fixed)
         return found if found.replaces(self.source, self._set_bounds) else None
 
     @property
@@ -100,8 +100,8 @@ class Family:
 
     def _from_model(self) -> Iterator[Parameters]:
         with self._within_memory():
-            if self._from_set:
-                yield from filter(self._is_valid, ticking(self._from_set.members(self._player_counts)))
+            if self._finite_values:
+                yield from filter(self._is_valid, ticking(self._finite_values.members(self._player_counts)))
                 return
             own_bound = self._fewest and takes_min_players(self.model.family)
             members = ticking(self.model.family(**self.bounds, **(self._fewest if own_bound else {})))
@@ -151,7 +151,12 @@ class Family:
                         continue
                     seen.add(key)
                 yield found
-        if numbers and met and not self._from_set and (missed := [n for n in numbers.among if n not in met]):
+        if (
+            numbers
+            and met
+            and not self._finite_values
+            and (missed := [n for n in numbers.among if n not in met])
+        ):
             warnings.warn(f"among has {missed[0]}, but no game within the bounds does", stacklevel=2)
 
     def _meeting_the_conditions(self, member: Parameters, game: Game) -> Parameters | None:
@@ -162,7 +167,7 @@ class Family:
         if self.every_order or (self.game_class.anonymous and self._trusts_the_conditions):
             return None
         if not self.game_class.anonymous:
-            if self._from_set and self._from_set.lists_every_order:
+            if self._finite_values and self._finite_values.lists_every_order:
                 return None
             orders = filter(self._is_valid, reorderings(game, self.fixed, partial(is_a_renaming, game)))
             return next((each for each in orders if meets(self.build(each))), None)
@@ -229,7 +234,7 @@ class Family:
 
     @property
     def _description(self) -> str:
-        if (numbers := self.game_class.numbers) and self._from_set:
+        if (numbers := self.game_class.numbers) and self._finite_values:
             method, bounds = "unknowns", dict(numbers.switches or ())
         else:
             method, bounds = self.source, {n: b for n, b in self.bounds.items() if n != "max_players"}

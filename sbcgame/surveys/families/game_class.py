@@ -9,12 +9,12 @@ import attrs
 from sbcgame import exact
 from sbcgame.errors import InputError, PluginError, excerpt
 from sbcgame.exact import Number
-from sbcgame.extension.catalogue import current_registry
+from sbcgame.extension.registry import current_registry
 from sbcgame.games.allowed import definer, takes
 from sbcgame.games.game import Game
 from sbcgame.parameters import Parameters, entries
 from sbcgame.parts import GameFilter, Part
-from sbcgame.surveys.families.outline import Blank, Outline, Path, Switches, leaves, outline_of
+from sbcgame.surveys.families.template import Blank, Path, Switches, Template, leaves, template_of
 
 CLASS_TERMS = ("among", "such_that")
 Condition: TypeAlias = GameFilter | Callable[[Game], object] | str
@@ -59,9 +59,9 @@ class Numbers:
     switches: Switches | None
     has_fixed_entries: bool
 
-    def outline(self, players: int) -> Outline:
+    def template(self, players: int) -> Template:
         assert self.switches is not None
-        return outline_of(self.model, players, self.switches)  # type: ignore[arg-type]
+        return template_of(self.model, players, self.switches)  # type: ignore[arg-type]
 
     def entries(self, parameters: Mapping[str, object], players: int) -> Iterator[Any]:
         """The model's numbers among the parameters of a game, be they plain or a proof's unknowns."""
@@ -70,7 +70,7 @@ class Numbers:
         if self.switches is None:
             fixed = {(name, p, p) for name, rows in own.items() if _is_hollow(rows) for p in range(players)}
         elif self.has_fixed_entries:
-            fixed = _fixed_entries(self.outline(players), self.parameters)
+            fixed = _fixed_entries(self.template(players), self.parameters)
         return (leaf for path, leaf in leaves(own) if path not in fixed)
 
     def of(self, game: Game) -> Iterator[Any]:
@@ -82,8 +82,8 @@ def _is_hollow(rows: Any) -> bool:
     return all(isinstance(r, tuple | list) and len(r) == len(rows) and r[p] == 0 for p, r in enumerate(rows))
 
 
-def _fixed_entries(outline: Outline, parameters: Collection[str]) -> set[Path]:
-    own = {name: given for name, given in outline.first_form.items() if name in parameters}
+def _fixed_entries(template: Template, parameters: Collection[str]) -> set[Path]:
+    own = {name: given for name, given in template.first_form.items() if name in parameters}
     return {path for path, leaf in leaves(own) if not isinstance(leaf, Blank)}
 
 
@@ -171,8 +171,8 @@ def _numbers(model: type[Game], among: tuple[Number, ...], given: Parameters) ->
             raise no_numbers
         return Numbers(among, model, tuple(per_player[:1]), None, False)
     switches = tuple((name, whole_option(name, given.get(name, n))) for name, n in switches_of(model).items())
-    outline = outline_of(model, _ENOUGH_PLAYERS, switches)  # type: ignore[arg-type]
-    places = list(outline.places())
+    template = template_of(model, _ENOUGH_PLAYERS, switches)  # type: ignore[arg-type]
+    places = list(template.places())
     places = [place for place in places if place[0][0] in per_player] or places
     places = [place for place in places if not place[1].choices] or places
     if not places:
@@ -182,7 +182,7 @@ def _numbers(model: type[Game], among: tuple[Number, ...], given: Parameters) ->
         for stray in sorted(set(among) - possible):
             allowed = " or ".join(map(str, sorted(possible)))
             raise InputError(f"among has {stray}, but the {names[0]} of {model.model} games are {allowed}")
-    return Numbers(among, model, names, switches, bool(_fixed_entries(outline, names)))
+    return Numbers(among, model, names, switches, bool(_fixed_entries(template, names)))
 
 
 def whole_option(name: str, given: object, least: int = 0, most: int | None = None) -> int:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import attrs
 
 from sbcgame.errors import InputError
-from sbcgame.extension.catalogue import current_registry
+from sbcgame.extension.registry import current_registry
 from sbcgame.games.game import Game
 from sbcgame.parts import PayoffRule, WelfareFunction
 from sbcgame.surveys.families.bounds import bounds_of, whole_from

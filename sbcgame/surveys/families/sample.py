@@ -45,7 +45,7 @@ class Sample(Family):
     @property
     def _draws_every_order(self) -> bool:
         """The bundled strategies do. A user's may sort its players."""
-        if self._from_set:
+        if self._finite_values:
             return True
         return self.source == "strategy" and bool(bundled_name(getattr(self.model, self.source).__func__))
 
@@ -60,8 +60,8 @@ class Sample(Family):
     def _models_strategy(self) -> Strategy:
         from hypothesis import strategies as st
 
-        if self._from_set:
-            return self._from_set.strategy(self._player_counts).filter(self._is_valid)
+        if self._finite_values:
+            return self._finite_values.strategy(self._player_counts).filter(self._is_valid)
         if self.source == "strategy":
             if self._fewest and not takes_min_players(self.model.strategy):
                 return self.model.strategy(**self.bounds).filter(self._is_valid).filter(self._is_large_enough)

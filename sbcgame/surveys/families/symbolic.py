@@ -9,7 +9,7 @@ import attrs
 
 from sbcgame.errors import InputError, NotProvable, unknown_name
 from sbcgame.extension.bundled import bundled_name
-from sbcgame.extension.catalogue import current_registry
+from sbcgame.extension.registry import current_registry
 from sbcgame.games.allowed import definer
 from sbcgame.games.constraints import constraints_for
 from sbcgame.games.game import Game

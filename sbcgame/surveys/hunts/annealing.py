@@ -19,8 +19,8 @@ from sbcgame.games.game import Game
 from sbcgame.parts import FILE_MODULE_PREFIX
 from sbcgame.surveys.families.game_class import NoGame
 from sbcgame.surveys.families.hunted import HuntedGames
+from sbcgame.surveys.hunts.objectives import Find, Objective, Score, Verdict
 from sbcgame.surveys.hunts.points import Filled, Point, PointSpace, size, without_player
-from sbcgame.surveys.hunts.quarries import Find, Quarry, Score, Verdict
 from sbcgame.surveys.results.proof import INTERRUPTED, OUT_OF_TIME
 from sbcgame.surveys.running.executors import Workers
 from sbcgame.surveys.sweeps.batches import trying
@@ -43,7 +43,7 @@ class _Run(NamedTuple):
 @attrs.frozen(slots=False)
 class _Hunter:
     games: HuntedGames
-    quarry: Quarry
+    objective: Objective
     reserve: float
     sources: Mapping[str, str] = {}
     """Of the user's code, which a worker on another machine could not compile without them."""
@@ -59,7 +59,7 @@ class _Hunter:
 
     def judge(self, game: Game, ceiling: float = inf) -> Verdict:
         with trying(game):
-            verdict = self.quarry.judge(game, ceiling)
+            verdict = self.objective.judge(game, ceiling)
         game.memo.clear()  # its tables go at once, and not with the next collection of cycles
         return verdict
 
@@ -72,7 +72,7 @@ class _Hunter:
         energy, least = verdict.energy, dict[tuple[object, ...], float]()
         for _ in range(run.steps - 1):
             draft = space.neighbour(here, rng)
-            ceiling = energy - self.quarry.temperature * log(1 - rng.random())
+            ceiling = energy - self.objective.temperature * log(1 - rng.random())
             # Most steps are refused, so the same neighbours come up again and again.
             if least.get(values := tuple(draft.point.values.values()), -inf) <= ceiling:
                 point, game, _ = space.built(*draft)
@@ -84,7 +84,7 @@ class _Hunter:
     def run(self, run: _Run) -> tuple[int, dict[Hashable, tuple[Score, Point]]]:
         """How many games it has judged, and its best point for each find."""
         keep_sources(self.sources)
-        judged, finds, wanted = 0, dict[Hashable, tuple[Score, Point]](), self.quarry.wanted
+        judged, finds, wanted = 0, dict[Hashable, tuple[Score, Point]](), self.objective.wanted
         with suppress(OutOfTime), clock.limit(max(0, clock.remaining() - self.reserve)):
             for point, verdict in self._annealed(run):
                 judged += 1
@@ -99,9 +99,9 @@ class _Hunter:
 class Hunt:
     """After `run`, the `finds` are confirmed. `unconfirmed` says that the time ended before another was."""
 
-    def __init__(self, games: HuntedGames, quarry: Quarry) -> None:
-        self._games, self._quarry = games, quarry
-        self._hunter = _Hunter(games, quarry, min(_MOST_RESERVE, _RESERVE * clock.remaining()))
+    def __init__(self, games: HuntedGames, objective: Objective) -> None:
+        self._games, self._objective = games, objective
+        self._hunter = _Hunter(games, objective, min(_MOST_RESERVE, _RESERVE * clock.remaining()))
         self.tried, self.unconfirmed = 0, False
         self.stopped: str | None = None
         self.finds: dict[Hashable, Find] = {}
@@ -112,7 +112,7 @@ class Hunt:
         counts = [each for each in games.player_counts if each >= min(2, games.max_players)]
         counts = [each for each in counts if space(each).form_count]
         left = self._games.examples or (_USUAL_EXAMPLES if clock.remaining() == inf else inf)
-        longest = min(self._quarry.steps, left / (_FEWEST_TURNS * len(counts) or 1))
+        longest = min(self._objective.steps, left / (_FEWEST_TURNS * len(counts) or 1))
         among = games.game_class.numbers.among if games.game_class.numbers else ()
         least = int(max(map(size, among), default=0))  # a volume has to hold such sizes
         for number, (turn, players) in enumerate((turn, each) for turn in count() for each in counts or [0]):
@@ -125,7 +125,7 @@ class Hunt:
             left -= ceil(steps)
 
     def run(self, pool: Workers) -> None:
-        wanted = self._quarry.wanted
+        wanted = self._objective.wanted
         sources = {} if pool.executor is None else portable_sources("__main__", FILE_MODULE_PREFIX)
         try:
             for run, (judged, finds) in pool.map(
@@ -134,7 +134,7 @@ class Hunt:
                 self.tried += judged
                 for key, (score, point) in sorted(finds.items(), key=lambda find: repr(find[0])):
                     self._consider(key, score, point)
-                clock.report(f"{self.tried:,} games; {self._quarry.progress(self.finds)}")
+                clock.report(f"{self.tried:,} games; {self._objective.progress(self.finds)}")
                 if wanted and wanted <= self.finds.keys():
                     self.stopped = None
                     return
@@ -157,7 +157,7 @@ class Hunt:
         score, game = self._shrunk(key, score, point)
         clock.report(f"{self.tried:,} games; confirming one of {game.player_count} players")
         with trying(game := attrs.evolve(game)), clock.finishing():
-            evidence = self._quarry.evidence(game, key, score)
+            evidence = self._objective.evidence(game, key, score)
         if evidence is False:
             raise PluginError(
                 f"a shortcut or a declaration is wrong about {game.to_python()}, as the definitions show; "

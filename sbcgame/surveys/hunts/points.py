@@ -15,8 +15,8 @@ from sbcgame.exact import Number
 from sbcgame.games.game import Game, is_refusal
 from sbcgame.games.models import new_game
 from sbcgame.parameters import converted
-from sbcgame.surveys.families.outline import leaves, outline_of
 from sbcgame.surveys.families.symbolic import SymbolicGames
+from sbcgame.surveys.families.template import leaves, template_of
 
 Address: TypeAlias = tuple[Any, ...]
 """Where an unknown stands among the parameters, as ("values", 2, 3); or RANK, a player and a thing."""
@@ -138,10 +138,10 @@ class PointSpace:
 
     def __init__(self, games: SymbolicGames, players: int) -> None:
         self.games, self.players = games, players
-        outline = outline_of(games.model, players, tuple(games.switches.items()))  # type: ignore[arg-type]
-        self.form_count = len(outline.forms)
-        places = {blank.position: path for path, blank in reversed(list(outline.places()))}
-        self.addresses: list[Address] = [places.get(at, ("", at)) for at in range(len(outline.blanks))]
+        template = template_of(games.model, players, tuple(games.switches.items()))  # type: ignore[arg-type]
+        self.form_count = len(template.forms)
+        places = {blank.position: path for path, blank in reversed(list(template.places()))}
+        self.addresses: list[Address] = [places.get(at, ("", at)) for at in range(len(template.blanks))]
         fields = attrs.fields_dict(games.model)
         given = {
             name: converted(fields[name], games.fixed[name]) for name in games.fixed.keys() & fields.keys()
@@ -150,7 +150,7 @@ class PointSpace:
         numbers, self.among = games.game_class.numbers, dict[Address, Sequence[Number]]()
         if numbers:
             self.among = {each: numbers.among for each in self.addresses if each[0] in numbers.parameters}
-        made = (leaf for path, leaf in outline.places() if numbers and path[0] in numbers.parameters)
+        made = (leaf for path, leaf in template.places() if numbers and path[0] in numbers.parameters)
         self._computes_numbers = self.form_count > 1 or any(leaf.position is None for leaf in made)
         self._computes_numbers |= bool(numbers and given.keys() & set(numbers.parameters))
 

@@ -12,21 +12,21 @@ from sbcgame.parts import Concept, Filter
 from sbcgame.results import Prices, Run
 from sbcgame.surveys.families.hunted import HuntedGames
 from sbcgame.surveys.hunts.annealing import Hunt
-from sbcgame.surveys.hunts.quarries import Counterexamples, LongPath, NoEquilibrium, Quarry, WorstPrice
+from sbcgame.surveys.hunts.objectives import Counterexamples, LongPath, NoEquilibrium, Objective, WorstPrice
 from sbcgame.surveys.methods import Running
 from sbcgame.surveys.results.finding import Finding, path_terms
 from sbcgame.surveys.results.graph import Counterexample, ImplicationGraph, filter_term
 from sbcgame.surveys.results.proof import remainder_term
 from sbcgame.surveys.running.executors import workers
-from sbcgame.surveys.sweeps.searching import Seeker
+from sbcgame.surveys.sweeps.searching import SearchProbe
 
 
-def _hunted(games: HuntedGames, quarry: Quarry, running: Running) -> Hunt:
+def _hunted(games: HuntedGames, objective: Objective, running: Running) -> Hunt:
     executor, jobs, scheduler, checkpoint, time_limit = running
     if checkpoint is not None:
         raise InputError("a hunt keeps no checkpoint; to go on with one, give it another seed")
     with clock.limit(time_limit), workers(executor, jobs, scheduler) as pool:
-        (hunt := Hunt(games, quarry)).run(pool)
+        (hunt := Hunt(games, objective)).run(pool)
     if time_limit is None and clock.remaining() == 0:  # whoever set an outer limit is to hear of it
         clock.tick()
     return hunt
@@ -43,8 +43,8 @@ def _caveats(games: HuntedGames, hunt: Hunt) -> Iterator[str]:
         yield "; a further find is left out, as the definitions had not yet confirmed it"
 
 
-def hunted_finding(games: HuntedGames, seeker: Seeker, running: Running) -> Finding:
-    goal = seeker.goal
+def hunted_finding(games: HuntedGames, probe: SearchProbe, running: Running) -> Finding:
+    goal = probe.goal
     kind = (
         NoEquilibrium
         if goal == "no-equilibrium"
@@ -52,11 +52,11 @@ def hunted_finding(games: HuntedGames, seeker: Seeker, running: Running) -> Find
         if goal in ("anarchy", "stability")
         else LongPath
     )
-    hunt = _hunted(games, kind(seeker), running)
-    domain = "; ".join([str(games), *path_terms(seeker.where, seeker.best_response)])
+    hunt = _hunted(games, kind(probe), running)
+    domain = "; ".join([str(games), *path_terms(probe.where, probe.best_response)])
     _, game, evidence = hunt.finds.get(goal, (None, None, None))
     found = hunt.tried, domain + "".join(_caveats(games, hunt)), game, cast(Prices | Run | None, evidence)
-    return Finding(goal, seeker.concept.name, *found, stopped=hunt.stopped)
+    return Finding(goal, probe.concept.name, *found, stopped=hunt.stopped)
 
 
 def hunted_graph(

@@ -11,7 +11,7 @@ import attrs
 
 from sbcgame import clock, exact
 from sbcgame.errors import InputError, OutOfTime
-from sbcgame.extension.catalogue import current_registry, using
+from sbcgame.extension.registry import current_registry, using
 from sbcgame.games.game import Game
 from sbcgame.partition import Fragment, Partition
 from sbcgame.parts import FILE_MODULE_PREFIX, Part

@@ -12,7 +12,7 @@ from sbcgame.exact import to_sympy
 from sbcgame.games.game import Game
 from sbcgame.parts import Concept, Filter
 from sbcgame.surveys.families.symbolic import SymbolicGames
-from sbcgame.surveys.proofs.potentials.head_start import HeadStart
+from sbcgame.surveys.proofs.potentials.potential_first import PotentialFirst
 from sbcgame.surveys.proofs.prover import Prover
 from sbcgame.surveys.proofs.query_runner import QueryRunner
 from sbcgame.surveys.proofs.questions.cycles import Cycles
@@ -90,10 +90,10 @@ def proved_finding(
         prover = Cycles(games, (concept,), where, best_response, max_length=max_length)
     wanted, proved = (max_length,) if cycles else (), 0
     game: Game | None = None
-    head_start = HeadStart(goal)
+    potential_first = PotentialFirst(goal)
     with start(prover) as runner:
         prover.require_games()
-        proved = head_start.take(runner)
+        proved = potential_first.take(runner)
         for players in range(max(games.min_players, proved + 1), games.max_players + 1):
             if (reply := runner.first(runner.prover.queries(players, lambda: [wanted]))) is None:
                 proved = players
@@ -111,15 +111,15 @@ def proved_finding(
         "max_length": max_length if cycles else None,
     }
     found = Finding(goal, concept.name, 0, prover.domain(), game, None, proved, **scope)  # type: ignore[arg-type]
-    return head_start.added_to(found)
+    return potential_first.added_to(found)
 
 
 def _worst_price(goal: Goal, prover: WorstPrice, start: Start) -> Finding:
-    head_start = HeadStart(goal)
+    potential_first = PotentialFirst(goal)
     with start(prover) as runner:
         descent = Descent(runner, prover)
         prover.require_games()
-        descent.settle(head_start.take(runner))
+        descent.settle(potential_first.take(runner))
     levels = descent.levels
     # No game of a level is worse than the worst found if the level's bound is not.
     settled = [
@@ -143,4 +143,4 @@ def _worst_price(goal: Goal, prover: WorstPrice, start: Start) -> Finding:
             for n, price, game, bound in levels
         ),
     )
-    return head_start.added_to(found)
+    return potential_first.added_to(found)

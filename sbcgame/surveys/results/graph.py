@@ -16,7 +16,7 @@ from sbcgame.games.game import Game
 from sbcgame.partition import Partition
 from sbcgame.parts import Concept, Filter, name_of
 from sbcgame.registry import current_registry
-from sbcgame.surveys.results import as_json, drawings
+from sbcgame.surveys.results import as_json, graph_drawing
 from sbcgame.surveys.results.proof import FOR_ALL, INTERRUPTED, OUT_OF_TIME, Proof, smtlib_of
 from sbcgame.text import counted, html_table
 
@@ -198,14 +198,14 @@ class ImplicationGraph:
 
     def layout(self) -> dict[str, tuple[float, int]]:
         """Each class's column, centred on 0, and row; arrows run to higher rows."""
-        return drawings.layout(self)
+        return graph_drawing.layout(self)
 
     def to_networkx(self) -> "DiGraph":
         """A `DiGraph` of `arrows`. A node has its class as `concepts`; an edge has `proved_up_to` and
         `proved_for_all`."""
         import networkx
 
-        graph = networkx.DiGraph(games=self.games, domain=self.domain, caption=drawings.caption(self))
+        graph = networkx.DiGraph(games=self.games, domain=self.domain, caption=graph_drawing.caption(self))
         graph.add_nodes_from((names[0], {"concepts": _ConceptNames(names)}) for names in self.classes)
         for a, b in self.arrows:
             graph.add_edge(
@@ -215,15 +215,15 @@ class ImplicationGraph:
 
     def to_dot(self) -> str:
         """The graph in Graphviz's language."""
-        return drawings.dot(self)
+        return graph_drawing.dot(self)
 
     def to_mermaid(self) -> str:
         """The graph as a Mermaid flowchart."""
-        return drawings.mermaid(self)
+        return graph_drawing.mermaid(self)
 
     def to_tikz(self) -> str:
         """A `tikzpicture` that fits an article's page."""
-        return tikz(drawings.picture_of_graph(self))
+        return tikz(graph_drawing.picture_of_graph(self))
 
     def to_smtlib(self, premise: Concept | str | None = None, conclusion: Concept | str | None = None) -> str:
         """The proof of one implication, or of all, as scripts that any solver must answer with `unsat`."""
@@ -259,7 +259,7 @@ class ImplicationGraph:
     def _repr_html_(self) -> str:
         rows = [(f"{c.premise} ⇏ {c.conclusion}", c.to_python()) for c in self.counterexamples]
         table = html_table(rows, header=["refuted", "smallest counterexample"])
-        picture = svg(drawings.picture_of_graph(self))
+        picture = svg(graph_drawing.picture_of_graph(self))
         return f"{picture}<details><summary>Counterexamples</summary>{table}</details>"
 
 

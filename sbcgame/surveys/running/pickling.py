@@ -19,8 +19,8 @@ import cloudpickle
 
 from sbcgame import clock
 from sbcgame.errors import InputError, PluginError
-from sbcgame.extension.catalogue import using
 from sbcgame.extension.plugin import RemoteTraceback, failure, frames_of, module_from
+from sbcgame.extension.registry import using
 from sbcgame.parts import FILE_MODULE_PREFIX, Part
 from sbcgame.registry import Registry, current_registry
 

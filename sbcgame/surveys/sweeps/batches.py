@@ -32,7 +32,7 @@ def distinct_concepts(concepts: Iterable[Concept | str]) -> tuple[Concept, ...]:
     return chosen
 
 
-def family_among(games: Iterable[Game]) -> Family | None:
+def as_family(games: Iterable[Game]) -> Family | None:
     if not isinstance(games, Iterable) or isinstance(games, str):
         raise InputError(f"expected games, such as sbcgame.all_games(...) or a list, not {excerpt(games)}")
     return games if isinstance(games, Family) else None

@@ -29,7 +29,7 @@ from sbcgame.surveys.results.proof import OUT_OF_TIME, remainder_term
 from sbcgame.surveys.running.checkpoint import Checkpoint
 from sbcgame.surveys.running.executors import DaskClient, Workers, workers
 from sbcgame.surveys.running.fingerprint import given_fields
-from sbcgame.surveys.sweeps.batches import Batches, Member, family_among, game_of, no_game, trying
+from sbcgame.surveys.sweeps.batches import Batches, Member, as_family, game_of, no_game, trying
 
 Rank: TypeAlias = tuple[object, ...]
 Records: TypeAlias = dict[Hashable, tuple[Rank, int]]
@@ -53,7 +53,7 @@ class Probe(Protocol):
 
 
 @attrs.frozen
-class Swept:
+class SweepResult:
     count: int
     domain: str
     holders: dict[Hashable, Game]
@@ -69,7 +69,7 @@ class _Otherwise(NamedTuple):
     key: Hashable
 
 
-Start: TypeAlias = Callable[[Probe], Swept]
+Start: TypeAlias = Callable[[Probe], SweepResult]
 
 
 @attrs.frozen
@@ -195,8 +195,8 @@ def sweep(
     checkpoint: str | os.PathLike[str] | None,
     time_limit: float | None,
     probe: Probe,
-) -> Swept:
-    given = family_among(games)
+) -> SweepResult:
+    given = as_family(games)
     family = None if given is None else given.for_parts(*probe.parts)
     work = probe.task, given_fields(probe), None if given is None else given.terms
     saved = None if checkpoint is None else Checkpoint(checkpoint, work)
@@ -228,4 +228,4 @@ def sweep(
     tried, free = others.pop(None, (None, None))
     decided = False if tried is None else probe.answer(others) != probe.answer(ranks) if tried else None
     domain += remainder_term(bool(free), decided)
-    return Swept(running.done, domain, holders, ranks, stopped, bool(decided))
+    return SweepResult(running.done, domain, holders, ranks, stopped, bool(decided))

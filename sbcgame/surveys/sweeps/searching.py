@@ -5,7 +5,7 @@ from typing import ClassVar
 
 import attrs
 
-from sbcgame.analysis.compiled.choice import as_if_asked_first, without_history
+from sbcgame.analysis.compiled.when_to_compile import as_if_asked_first, without_history
 from sbcgame.analysis.extremes import best, optimum, worst
 from sbcgame.analysis.listing import partitions, representatives
 from sbcgame.analysis.prices import prices
@@ -17,14 +17,14 @@ from sbcgame.games.symmetry import symmetry_of
 from sbcgame.parts import Concept, Filter, Part
 from sbcgame.results import Prices, Run
 from sbcgame.surveys.results.finding import SOME_PARTITION_ALLOWED, Finding, Goal, path_terms
-from sbcgame.surveys.sweeps.engine import Rank, Swept
+from sbcgame.surveys.sweeps.engine import Rank, SweepResult
 from sbcgame.surveys.sweeps.improving_paths import LISTED_PLAYERS, ImprovingPaths
 
 _ANONYMOUS_MOVES = f"; beyond {LISTED_PLAYERS} players, assuming that no move depends on the players' numbers"
 
 
 @attrs.frozen
-class Seeker:
+class SearchProbe:
     task: ClassVar[str] = "search"
 
     goal: Goal
@@ -56,7 +56,7 @@ class Seeker:
         """All of a result but its example."""
         return [rank[0] for key, rank in ranks.items() if key != _ANONYMOUS_MOVES]
 
-    def finding(self, swept: Swept) -> Finding:
+    def finding(self, swept: SweepResult) -> Finding:
         """Without its evidence."""
         domain = "; ".join([swept.domain, *path_terms(self.where, self.best_response)])
         domain += "".join(

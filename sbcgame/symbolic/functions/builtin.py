@@ -20,11 +20,11 @@ from sbcgame.symbolic.tracing.containers import Defaulting, View
 from sbcgame.symbolic.tracing.expressions import OPERATORS
 from sbcgame.symbolic.tracing.statements import Statements
 from sbcgame.symbolic.tracing.values import (
-    Box,
     Cases,
+    GuardedSequence,
+    MutableContainer,
     Operator,
     Sentence,
-    Some,
     StandIn,
     Stream,
     Term,
@@ -73,9 +73,9 @@ def _sum(tracer: Statements, things: Traced, start: Traced = 0) -> Traced:
 
 @replacement(len)
 def _len(tracer: Statements, things: Traced) -> Traced:
-    held = tracer.contents(things) if type(things) is Box else things
-    if type(held) is Some:
-        return _sum(tracer, Some(tracer.tracer, list, [(guard, 1) for guard, _ in held.entries]))
+    held = tracer.contents(things) if type(things) is MutableContainer else things
+    if type(held) is GuardedSequence:
+        return _sum(tracer, GuardedSequence(tracer.tracer, list, [(guard, 1) for guard, _ in held.entries]))
     if type(held) is Stream:
         tracer.refuse("it takes the length of an iterator")
     return len(held) if type(held) is tuple else tracer.natively(len, held)
@@ -172,7 +172,7 @@ def _sorted(tracer: Statements, things: Traced, *, key: Traced = None, reverse: 
     def in_case(case: Traced) -> Traced:
         return in_order(tracer, tracer.entries(case), key, reverse)
 
-    held = tracer.contents(things) if type(things) is Box else things
+    held = tracer.contents(things) if type(things) is MutableContainer else things
     return tracer.boxed(tracer.branch(options_of(held), in_case))
 
 
@@ -253,7 +253,7 @@ def _hasattr(tracer: Statements, owner: object, name: str) -> bool:
 
 def _class_of(tracer: Statements, thing: Traced, then: Callable[[Traced], Traced]) -> Traced:
     """The class of a computed number depends on how it was computed, so `then` gets None for it."""
-    if type(thing) is Box:
+    if type(thing) is MutableContainer:
         return _class_of(tracer, tracer.contents(thing), then)
     if type(thing) is Cases:
         if all(type(each) is bool for _, each in thing.options):
@@ -262,7 +262,7 @@ def _class_of(tracer: Statements, thing: Traced, then: Callable[[Traced], Traced
     if type(thing) in (Term, Fraction):
         return then(None)
     known = {
-        Some: getattr(thing, "kind", None) if type(thing) is Some else None,
+        GuardedSequence: getattr(thing, "kind", None) if type(thing) is GuardedSequence else None,
         Sentence: str,
         Text: str,
         Stream: GeneratorType,
@@ -340,7 +340,7 @@ def _filter(tracer: Statements, function: Traced, things: Traced) -> Stream:
 
 def _lazily(function: Operator, tracer: Statements, *given: Traced, **named: Traced) -> Stream:
     def whole(*arguments: Traced, **options: Traced) -> Traced:
-        return Some(tracer.tracer, list, tracer.all_there(function(*arguments, **options)))
+        return GuardedSequence(tracer.tracer, list, tracer.all_there(function(*arguments, **options)))
 
     def produce() -> None:
         options = {name: tracer.lendable(each) for name, each in named.items()}

@@ -12,12 +12,12 @@ from sbcgame.symbolic.formulas.ratios import Algebra, Ratio, TooInvolved
 from sbcgame.symbolic.tracing.containers import Containers
 from sbcgame.symbolic.tracing.paths import PathEnds
 from sbcgame.symbolic.tracing.values import (
-    Box,
     Cases,
+    GuardedSequence,
+    MutableContainer,
     Opaque,
     Operator,
     Sentence,
-    Some,
     Stream,
     Term,
     Text,
@@ -68,9 +68,9 @@ class Arithmetic(Containers):
             return self.logic.any([self.logic.all([case, self.truth(each)]) for case, each in thing.options])
         if kind is Term:
             return self.logic.any(self.algebra.signs(thing.ratio))
-        if kind is Some:
+        if kind is GuardedSequence:
             return self.logic.any([guard for guard, _ in thing.entries])
-        if kind is Box:
+        if kind is MutableContainer:
             return self.truth(self.contents(thing))
         if kind in (Sentence, Stream):
             return TRUE

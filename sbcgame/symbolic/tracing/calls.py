@@ -23,11 +23,11 @@ from sbcgame.symbolic.tracing.paths import PathEnds, Refusal
 from sbcgame.symbolic.tracing.scopes import Scope
 from sbcgame.symbolic.tracing.source import Definition, definition
 from sbcgame.symbolic.tracing.values import (
-    Box,
     Cases,
+    GuardedSequence,
+    MutableContainer,
     Opaque,
     Plain,
-    Some,
     StandIn,
     Stream,
     Term,
@@ -81,7 +81,7 @@ class Followed:
 class Method(NamedTuple):
     """A method of a collection whose contents depend on the path."""
 
-    owner: Box | Some
+    owner: MutableContainer | GuardedSequence
     name: str
 
 
@@ -197,13 +197,13 @@ class Calls(Arithmetic):
 
     def _is_value(self, thing: Traced) -> bool:
         """Whether it holds nothing that a caller could change or use up."""
-        if type(thing) in (Cases, Some):
+        if type(thing) in (Cases, GuardedSequence):
             held = thing.options if type(thing) is Cases else thing.entries
             return all(self._is_value(each) for _, each in held)
         if isinstance(thing, tuple):
             return all(map(self._is_value, thing))
         record = self.made.get(id(thing))
-        return type(thing) not in (Box, Stream, Closure) if record is None else record.lent
+        return type(thing) not in (MutableContainer, Stream, Closure) if record is None else record.lent
 
     def holds_everywhere(self, key: Hashable) -> bool:
         return self._remembered[key] is not _DEPENDS_ON_THE_PATH
@@ -214,18 +214,22 @@ class Calls(Arithmetic):
 
         def run(*given: Traced, **options: Traced) -> Traced:
             result = function(*given, **options)
-            return Some(self.tracer, iter, self.all_there(result)) if isinstance(result, Iterator) else result
+            return (
+                GuardedSequence(self.tracer, iter, self.all_there(result))
+                if isinstance(result, Iterator)
+                else result
+            )
 
         for each in (*arguments, *named.values()):
             if isinstance(each, Opaque) or (type(each) is Term and "sympy" in str(function.__module__)):
                 what = each.what if isinstance(each, Opaque) else "a number that depends on the game"
                 self.refuse(f"it passes {what} to {name}")
-            if type(each) is Box and name in ("fromkeys", "get", "reduce"):
+            if type(each) is MutableContainer and name in ("fromkeys", "get", "reduce"):
                 each.lent = True
         result = self.natively(
             run, *map(self.lendable, arguments), **{k: self.lendable(v) for k, v in named.items()}
         )
-        if any(type(each) is Some and each.kind is iter for _, each in options_of(result)):
+        if any(type(each) is GuardedSequence and each.kind is iter for _, each in options_of(result)):
             return self.stream(lambda: self.emit_all(self.entries(result)))
         return self.boxed(result) if copies else result
 
@@ -240,7 +244,7 @@ class Calls(Arithmetic):
     def _call_method(
         self, owner: Traced, name: str, arguments: Sequence[Traced], named: dict[str, Traced]
     ) -> Traced:
-        if name == "sort" and not arguments and type(owner) is Box:
+        if name == "sort" and not arguments and type(owner) is MutableContainer:
             return self._refill(owner, self.call(sorted, owner, **named).contents)
         if name in library.CHANGING_METHODS:
             return self.change(owner, name, *arguments, **{k: self.lendable(v) for k, v in named.items()})
@@ -258,7 +262,7 @@ class Calls(Arithmetic):
         )
         return self.boxed(result) if name in library.COPYING_METHODS else result
 
-    def _refill(self, box: Box, contents: object) -> None:
+    def _refill(self, box: MutableContainer, contents: object) -> None:
         self.may_change(box)
         box.contents = self.either(self.since(box.facts), contents, box.contents)
 
@@ -293,7 +297,7 @@ class Calls(Arithmetic):
     def _adopted(self, made: Traced, given: Sequence[Traced]) -> Traced:
         """A new object, whose attributes the followed code may change."""
         if type(made) is not Cases:
-            self.made[id(made)] = Box(self.tracer, [made], self.facts, next(self.births))
+            self.made[id(made)] = MutableContainer(self.tracer, [made], self.facts, next(self.births))
         for field in dataclasses.fields(made) if dataclasses.is_dataclass(made) else ():
             if field.default_factory in (list, set, dict):
                 held = getattr(made, field.name)
@@ -302,7 +306,7 @@ class Calls(Arithmetic):
         return made
 
     def set_attribute(self, owner: object, name: str, thing: object) -> None:
-        """As in a `Box`, the old value stays on the other paths."""
+        """As in a `MutableContainer`, the old value stays on the other paths."""
         if type(owner) is Cases:
             self.branch(owner.options, lambda each: self.set_attribute(each, name, thing))
             return
@@ -320,7 +324,7 @@ class Calls(Arithmetic):
         kind = type(owner)
         if kind is Cases:
             return self.branch(owner.options, lambda each: self.attribute(each, name))
-        if kind in (Box, Some):
+        if kind in (MutableContainer, GuardedSequence):
             return Method(owner, name)
         if kind is Term and name in _SIGNS and not self.forgiving:
             return self.compare(_SIGNS[name], owner, 0)

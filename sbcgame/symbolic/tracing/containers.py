@@ -12,10 +12,10 @@ from sbcgame.symbolic.tracing import bytecode
 from sbcgame.symbolic.tracing.paths import PathEnds, Paths
 from sbcgame.symbolic.tracing.scopes import Scope
 from sbcgame.symbolic.tracing.values import (
-    Box,
     Cases,
     Guarded,
-    Some,
+    GuardedSequence,
+    MutableContainer,
     StandIn,
     Stream,
     Traced,
@@ -30,9 +30,9 @@ _SKIP = object()
 
 
 class View(NamedTuple):
-    """The keys, values or items of a dict in a `Box`, which follow its changes."""
+    """The keys, values or items of a dict in a `MutableContainer`, which follow its changes."""
 
-    box: Box
+    box: MutableContainer
     method: str
 
 
@@ -65,7 +65,7 @@ class Containers(Paths):
         """With one case chosen wherever there are several, also within tuples and lists."""
         while type(thing) is Cases:
             thing = thing.options[self.choose([guard for guard, _ in thing.options])][1]
-        if type(thing) is Some and thing.kind is tuple:
+        if type(thing) is GuardedSequence and thing.kind is tuple:
             thing = self.chosen(thing)
         if type(thing) in (tuple, list):
             return type(thing)(map(self._as_keys, thing))
@@ -81,11 +81,11 @@ class Containers(Paths):
         while isinstance(thing, StandIn | View):
             if type(thing) is Cases:
                 thing = thing.options[self.choose([guard for guard, _ in thing.options])][1]
-            elif type(thing) is Box:
+            elif type(thing) is MutableContainer:
                 thing = self.contents(thing)
             elif type(thing) is View:
                 return getattr(self.chosen(thing.box), thing.method)()
-            elif type(thing) is Some:
+            elif type(thing) is GuardedSequence:
                 return thing.kind([each for guard, each in thing.entries if not self.choose([guard, -guard])])
             elif type(thing) is Stream:
                 self.refuse("it hands an iterator to code that cannot be followed")
@@ -103,14 +103,14 @@ class Containers(Paths):
         return thing
 
     def boxed(self, contents: Traced) -> Traced:
-        """What has just been made, in a `Box` if it can be changed."""
+        """What has just been made, in a `MutableContainer` if it can be changed."""
         first = options_of(contents)[0][1]
-        mutable = first.kind is list if type(first) is Some else hasattr(type(first), "clear")
-        return Box(self.tracer, contents, self.facts, next(self.births)) if mutable else contents
+        mutable = first.kind is list if type(first) is GuardedSequence else hasattr(type(first), "clear")
+        return MutableContainer(self.tracer, contents, self.facts, next(self.births)) if mutable else contents
 
     def frozen(self, thing: Traced) -> Traced:
         """The same value, which nobody can change any more."""
-        if type(thing) is Box:
+        if type(thing) is MutableContainer:
             thing.lent = True
             return self.frozen(thing.contents)
         if (record := self.made.get(id(thing))) is not None and not record.lent:
@@ -122,7 +122,7 @@ class Containers(Paths):
             return {key: self.frozen(each) for key, each in thing.items()}
         return type(thing)(map(self.frozen, thing)) if type(thing) in (tuple, list) else thing
 
-    def contents(self, box: Box) -> Traced:
+    def contents(self, box: MutableContainer) -> Traced:
         self.note_reading(box, "", box.contents)
         return box.contents
 
@@ -130,7 +130,7 @@ class Containers(Paths):
         if (record := self.made.get(id(thing))) is not None:
             self.contents(record)
 
-    def may_change(self, holder: Box | Scope) -> None:
+    def may_change(self, holder: MutableContainer | Scope) -> None:
         if holder.born < self.barrier or getattr(holder, "lent", False):
             self.refuse(_KEEPS_STATE)
 
@@ -138,7 +138,7 @@ class Containers(Paths):
         """Call a method that changes a list, set or dict, on the paths at hand only."""
         if type(box) is Cases:
             return self.branch(box.options, lambda each: self.change(each, method, *arguments, **named))
-        if type(box) is not Box:
+        if type(box) is not MutableContainer:
             self.refuse(_KEEPS_STATE)
         self.may_change(box)
         for given in (each for argument in arguments for _, each in options_of(argument)):
@@ -149,7 +149,7 @@ class Containers(Paths):
             ):
                 self.refuse("it fills a collection from an iterator that reads it; use a loop or a list")
         old, here = box.contents, self.since(box.facts)
-        if method in ("append", "extend") and type(old) in (list, Some):
+        if method in ("append", "extend") and type(old) in (list, GuardedSequence):
             added = [(TRUE, *arguments)] if method == "append" else self.entries(*arguments)
             added = [(self.logic.all([here, guard]), each) for guard, each in added]
             box.contents = self.sequence(list, [*self.entries(old), *added])
@@ -180,7 +180,7 @@ class Containers(Paths):
         entries = [entry for entry in entries if entry[0] != FALSE]
         if all(guard == TRUE for guard, _ in entries):
             return kind([each for _, each in entries])
-        return Some(self.tracer, kind, entries)
+        return GuardedSequence(self.tracer, kind, entries)
 
     def listed(self, iterable: Traced) -> Traced:
         return self.sequence(list, self.entries(iterable))
@@ -188,9 +188,9 @@ class Containers(Paths):
     def entries(self, iterable: Traced) -> Guarded:
         """What a loop over it would meet, in order."""
         kind = type(iterable)
-        if kind is Some:
+        if kind is GuardedSequence:
             return list(iterable.entries)
-        if kind is Box:
+        if kind is MutableContainer:
             return self.entries(self.contents(iterable))
         if kind is View:
             return self.entries(self.natively(lambda view: list(view), iterable))
@@ -235,7 +235,7 @@ class Containers(Paths):
             self.branch(iterable.options, lambda each: self.loop(each, body))
             return
         box = iterable.box if type(iterable) is View else iterable
-        before = box.contents if type(box) is Box else None
+        before = box.contents if type(box) is MutableContainer else None
         for guard, each in self.entries(iterable):
             tick()
             if guard == TRUE:
@@ -277,11 +277,11 @@ class Containers(Paths):
     def _note_giving(self, stream: Stream, thing: Traced) -> None:
         """The reader of a lazy iterator would see the thing as it is now, and might change it in between."""
         kind, inside = type(thing), cast(Iterable[Traced], ())
-        box = thing if kind is Box else self.made.get(id(thing))
+        box = thing if kind is MutableContainer else self.made.get(id(thing))
         if box is not None and id(box) not in stream.given:
             stream.given[id(box)] = box, box.contents
-            inside = [box.contents] if kind is Box else getattr(thing, "__dict__", {}).values()
-        elif kind in (Cases, Some):
+            inside = [box.contents] if kind is MutableContainer else getattr(thing, "__dict__", {}).values()
+        elif kind in (Cases, GuardedSequence):
             inside = [each for _, each in (thing.options if kind is Cases else thing.entries)]
         elif isinstance(thing, tuple | list | dict | deque):
             inside = thing.values() if isinstance(thing, dict) else thing
@@ -296,7 +296,7 @@ class Containers(Paths):
         here = self.since(self.producing.facts)
         self.producing.entries += [(self.logic.all([here, guard]), each) for guard, each in entries]
 
-    def note_reading(self, holder: Box | Scope, name: str, seen: object) -> None:
+    def note_reading(self, holder: MutableContainer | Scope, name: str, seen: object) -> None:
         if (stream := self.producing) is not None and (
             holder.born < stream.born or id(holder) in stream.given
         ):

@@ -18,12 +18,12 @@ from sbcgame.symbolic.tracing.paths import Refusal
 from sbcgame.symbolic.tracing.scopes import UNBOUND, Pending, Scope
 from sbcgame.symbolic.tracing.source import Definition
 from sbcgame.symbolic.tracing.values import (
-    Box,
     Cases,
     Guarded,
+    GuardedSequence,
+    MutableContainer,
     Opaque,
     Operator,
-    Some,
     StandIn,
     Stream,
     Text,
@@ -216,10 +216,10 @@ class Expressions(Calls):
         return chain(0, self.run(node.left))
 
     def _member(self, thing: object, collection: object) -> Formula:
-        if type(collection) is Box:
+        if type(collection) is MutableContainer:
             collection = self.contents(collection)
         unknown = isinstance(thing, StandIn) and type(collection) in (tuple, list)
-        if not unknown and type(collection) not in (Some, Stream):
+        if not unknown and type(collection) not in (GuardedSequence, Stream):
             return self.truth(self.natively(operator.contains, self.lendable(collection), thing))
         matches = ((g, self.relation(operator.eq, each, thing)) for g, each in self.entries(collection))
         return self.logic.any([self.logic.all(match) for match in matches])
@@ -370,7 +370,7 @@ class Expressions(Calls):
             return super(self._name(ast.Name("__class__")), self.scope.variables["<first>"])
         if all(guard == TRUE for guard, _ in arguments):
             return self.call(function, *[each for _, each in arguments], **named)
-        lists = self.natively(tuple, Some(self.tracer, tuple, arguments))
+        lists = self.natively(tuple, GuardedSequence(self.tracer, tuple, arguments))
         return self.branch(options_of(lists), lambda each: self.call(function, *each, **named))
 
     def _lambda(self, node: Definition) -> Traced:

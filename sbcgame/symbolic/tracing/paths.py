@@ -11,9 +11,9 @@ from sbcgame.errors import InputError, OutOfTime, excerpt
 from sbcgame.symbolic.formulas.logic import FALSE, NO_FACTS, TRUE, Facts, Formula, Logic
 from sbcgame.symbolic.tracing.scopes import UNBOUND, Pending, Scope, Variables
 from sbcgame.symbolic.tracing.values import (
-    Box,
     Cases,
     Guarded,
+    MutableContainer,
     Plain,
     Sentence,
     Term,
@@ -78,7 +78,9 @@ class Paths:
         self.dropped: list[Formula] = []  # paths whose further course no longer matters
         self.barrier = 0  # what was born before this must not change
         self.refusal: Refusal | None = None
-        self.made: dict[int, Box] = {}  # by id, for each object of a user's class: what notes its changes
+        self.made: dict[
+            int, MutableContainer
+        ] = {}  # by id, for each object of a user's class: what notes its changes
         self._replay: _Replay | None = None
         self._one_by_one: set[Formula] | None = None
 

@@ -19,7 +19,7 @@ from sbcgame.symbolic.tracing.paths import Exit, PathEnds
 from sbcgame.symbolic.tracing.patterns import Patterns
 from sbcgame.symbolic.tracing.scopes import Scope, Variables
 from sbcgame.symbolic.tracing.source import Definition
-from sbcgame.symbolic.tracing.values import Box, Cases, Operator, Traced
+from sbcgame.symbolic.tracing.values import Cases, MutableContainer, Operator, Traced
 
 _DEEPEST_CALL, _MOST_ROUNDS = 30, 1_000
 _IN_PLACE = {
@@ -143,7 +143,7 @@ class Statements(Patterns):
 
     def _in_place(self, operation: Operator, one: Traced, other: Traced) -> Traced:
         def changes(thing: object) -> bool:
-            return type(thing) is Box or hasattr(type(thing), _IN_PLACE.get(operation, "?"))
+            return type(thing) is MutableContainer or hasattr(type(thing), _IN_PLACE.get(operation, "?"))
 
         if type(one) is Cases and any(changes(each) for _, each in one.options):
             return self.branch(one.options, lambda each: self._in_place(operation, each, other))

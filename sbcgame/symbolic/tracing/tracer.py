@@ -8,7 +8,7 @@ from sbcgame.symbolic.tracing import bytecode, library
 from sbcgame.symbolic.tracing.paths import Refusal
 from sbcgame.symbolic.tracing.statements import Statements
 from sbcgame.symbolic.tracing.values import (
-    Box,
+    MutableContainer,
     Operator,
     Plain,
     Sentence,
@@ -67,7 +67,7 @@ class Tracer(Statements):
         if why := bytecode.doubt(function, self.is_harmless, set()):
             self.refuse(f"{advice}, and it {why}", place)
         if any(
-            type(each) in (Box, Stream)
+            type(each) in (MutableContainer, Stream)
             for given in (*arguments, *named.values())
             for _, each in options_of(given)
         ):

@@ -19,8 +19,8 @@ Plain: TypeAlias = Any
 
 Traced: TypeAlias = Any
 """What the followed code computes: `Plain` if that is the same in all games, and else a `StandIn`, namely
-a `Term` (a number), `Cases` (one of several), `Some` (a guarded list), a `Box` (a changeable collection),
-a `Stream` (an iterator) or something `Opaque`. A union with `Plain` would need a cast at every use."""
+a `Term` (a number), `Cases` (one of several), a `GuardedSequence`, a `MutableContainer`, a `Stream` (an
+iterator) or something `Opaque`. A union with `Plain` would need a cast at every use."""
 
 Guarded: TypeAlias = Sequence[tuple[Formula, Traced]]
 """Values, each with the condition under which it is there."""
@@ -128,7 +128,7 @@ class Cases(StandIn):
         return self.tracer.merged([(guard, function(thing)) for guard, thing in self.options])
 
 
-class Some(StandIn):
+class GuardedSequence(StandIn):
     """A list or a tuple that has each of its entries only under a condition."""
 
     __slots__ = ("entries", "kind")
@@ -158,7 +158,7 @@ class Sentence(Text):
     __slots__ = ()
 
 
-class Box(StandIn):
+class MutableContainer(StandIn):
     """A list, set or dict that the followed code made, and so may change. Its contents never change in
     place: a change on some paths gives it new contents, which are the old ones on the others."""
 
@@ -179,7 +179,9 @@ class Stream(StandIn):
         self.tracer, self.facts, self.born = tracer, facts, born
         self.entries: list[tuple[Formula, Traced]] = []
         self.read: dict[tuple[int, str], tuple[Traced, Traced]] = {}
-        self.given: dict[int, tuple[Box, Traced]] = {}  # what it has yielded, with the contents at that time
+        self.given: dict[
+            int, tuple[MutableContainer, Traced]
+        ] = {}  # what it has yielded, with the contents at that time
         self.used: list[Facts] = []
 
 

@@ -263,10 +263,10 @@ def test_games_with_rules_of_their_own_are_left_to_the_definition():
 
 def test_a_subclass_that_counts_friends_in_its_own_way_has_no_sum_over_pairs():
     @sbcgame.model("crowds")
-    class Crowds(type(sbcgame.new_game("enemy-oriented", values=[[0]]))):
+    class CoalitionRings(type(sbcgame.new_game("enemy-oriented", values=[[0]]))):
         def company(self, coalition):
             return [(int(len(coalition) == 3), 0)] * len(coalition)
 
-    game = Crowds(values=[[0] * 12] * 12)
+    game = CoalitionRings(values=[[0] * 12] * 12)
     assert not sbcgame.check(game, list(zip(range(12))), "core")
     assert sbcgame.optimum(game).welfare == 12

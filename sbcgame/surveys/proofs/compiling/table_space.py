@@ -10,7 +10,7 @@ from sbcgame.analysis.compiled.programs import Reading, TooManyMoves
 from sbcgame.analysis.compiled.tables import PAYOFF
 from sbcgame.errors import OutOfTime
 from sbcgame.exact.extended import infinite_sign
-from sbcgame.extension.catalogue import definitions_only
+from sbcgame.extension.registry import definitions_only
 from sbcgame.games.allowed import Allowed
 from sbcgame.games.caches import allowed_in, caches_of
 from sbcgame.games.game import Game
@@ -22,7 +22,7 @@ from sbcgame.surveys.proofs.encoding.game_tracer import GameTracer
 from sbcgame.surveys.proofs.encoding.plain_runs import PlainRuns
 from sbcgame.surveys.proofs.encoding.space import Space
 from sbcgame.symbolic.formulas.logic import Formula, Logic
-from sbcgame.symbolic.formulas.picker import Picker
+from sbcgame.symbolic.formulas.point_finder import PointFinder
 from sbcgame.symbolic.formulas.polynomials import Point
 from sbcgame.symbolic.formulas.ratios import Algebra
 from sbcgame.symbolic.formulas.solver import Solver
@@ -139,7 +139,7 @@ class TableSpace(Space):
 class TableRuns(PlainRuns):
     def __init__(self, space: TableSpace) -> None:
         space.declare()
-        self._tables, self.picker, self.cases = space, Picker(space.solver, []), []
+        self._tables, self.finder, self.cases = space, PointFinder(space.solver, []), []
         self._assumed, self._judge, self._expressions = [], space.judge, Expressions(len(space.terms))
 
     def described(self, point: Point) -> str:

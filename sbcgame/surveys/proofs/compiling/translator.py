@@ -11,7 +11,7 @@ from sbcgame.analysis.question import Question
 from sbcgame.errors import NotProvable, OutOfTime
 from sbcgame.exact import number
 from sbcgame.extension.bundled import bundled_name
-from sbcgame.extension.catalogue import definitions_only
+from sbcgame.extension.registry import definitions_only
 from sbcgame.games.caches import allowed_in
 from sbcgame.games.game import Game
 from sbcgame.moves.deviation import Deviation

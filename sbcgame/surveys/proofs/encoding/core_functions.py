@@ -10,7 +10,7 @@ from sbcgame import clock, exact, text
 from sbcgame.analysis.extremes import best, optimum, worst
 from sbcgame.analysis.listing import equilibria, partitions
 from sbcgame.analysis.question import check
-from sbcgame.extension.catalogue import current_registry
+from sbcgame.extension.registry import current_registry
 from sbcgame.games.caches import allowed_in, caches_of
 from sbcgame.games.game import Game
 from sbcgame.moves import kinds as moves

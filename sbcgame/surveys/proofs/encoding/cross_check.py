@@ -22,7 +22,7 @@ from sbcgame.surveys.proofs.encoding.plain_runs import PlainRuns
 from sbcgame.surveys.proofs.encoding.space import Space
 from sbcgame.surveys.running.fingerprint import bundled_original
 from sbcgame.symbolic.formulas.logic import TRUE, Formula, Logic
-from sbcgame.symbolic.formulas.picker import Demand
+from sbcgame.symbolic.formulas.point_finder import Demand
 from sbcgame.symbolic.formulas.polynomials import Point
 from sbcgame.symbolic.formulas.solver import Undecided
 from sbcgame.symbolic.recording.constructors import taking_recorded_numbers
@@ -174,12 +174,12 @@ class _CrossCheck:
 
     def _every_path(self) -> bool:
         """The solver picks games outside the regions in which the two agree, until none is left."""
-        picker, seen, lossless = self.runs.picker, set[tuple[Demand, ...]](), True
+        finder, seen, lossless = self.runs.finder, set[tuple[Demand, ...]](), True
         few = self.space.players <= FULLY_CHECKED_PLAYERS
         most = self.effort.paths if few else self.effort.cheap_paths
-        picker.start()
+        finder.start()
         with suppress(Undecided):
-            while (point := picker.point()) is not None:
+            while (point := finder.point()) is not None:
                 clock.tick()
                 # Whole numbers are quicker, and mostly on the same path.
                 for each in (self.runs.in_whole_numbers(point), point):
@@ -194,7 +194,7 @@ class _CrossCheck:
                     break
                 seen.add(region)
                 lossless &= not recording.lossy
-                picker.exclude(region)
+                finder.exclude(region)
             else:
                 return lossless
         self.coverage.has_many_paths = True
@@ -205,7 +205,7 @@ class _CrossCheck:
     def _picked_games(self) -> None:
         """Each kind of comparison comes first. A user's code then gets more games, in finer kinds."""
         rng = random.Random(0)
-        self.runs.picker.start()
+        self.runs.finder.start()
         further = self.effort.further_games * self.translation.in_depth
         further = further and max(_FEWEST_FURTHER_GAMES, further >> max(0, self.space.players - 3))
         # Where a partition is stable, the code has gone through all its moves.
@@ -234,7 +234,7 @@ class _CrossCheck:
 
     def _try(self, demands: Sequence[Demand], wishes: Sequence[Demand]) -> bool:
         try:
-            point = self.runs.picker.point(demands, wishes, self.effort.concessions)
+            point = self.runs.finder.point(demands, wishes, self.effort.concessions)
         except Undecided:
             return False
         if point is not None:

@@ -8,14 +8,14 @@ from typing import Any
 from sbcgame.errors import InputError, NotProvable, OutOfTime
 from sbcgame.exact import Symbolic
 from sbcgame.extension.bundled import bundled_name
-from sbcgame.extension.catalogue import definitions_only
+from sbcgame.extension.registry import definitions_only
 from sbcgame.games.allowed import definer
 from sbcgame.games.caches import allowed_in
 from sbcgame.games.game import Game
-from sbcgame.surveys.families import outline
+from sbcgame.surveys.families import template
 from sbcgame.surveys.proofs.encoding import symbolic_parameters, unknowns
 from sbcgame.surveys.proofs.encoding.space import Space
-from sbcgame.symbolic.formulas.picker import Picker
+from sbcgame.symbolic.formulas.point_finder import PointFinder
 from sbcgame.symbolic.formulas.polynomials import Point
 from sbcgame.symbolic.recording.expressions import Expressions
 from sbcgame.symbolic.recording.numbers import Recording
@@ -33,11 +33,11 @@ class PlainRuns:
             definer(space.games.model, "__attrs_post_init__")
         )
         self._space, self._judge = space, space.judge
-        self.picker = Picker(space.solver, self._assumed)
+        self.finder = PointFinder(space.solver, self._assumed)
         self._expressions = Expressions(len(space.terms))
         self._places = {id(term): at for at, term in enumerate(space.terms)}
         self._fields = space.game.__getstate__()
-        leaves = list(outline.leaves(self._fields))
+        leaves = list(template.leaves(self._fields))
         self._unknown_fields = {str(path[0]) for path, leaf in leaves if isinstance(leaf, Symbolic)}
         self.cases = [guard for _, leaf in leaves if type(leaf) is Cases for guard, _ in leaf.options]
         """The formulas on which it depends how the parameters are made of the unknowns."""

@@ -9,7 +9,7 @@ import attrs
 from sbcgame.exact import Number, Symbolic
 from sbcgame.games.game import Game
 from sbcgame.parameters import Parameters, converted
-from sbcgame.surveys.families.outline import leaves
+from sbcgame.surveys.families.template import leaves
 from sbcgame.symbolic.tracing.values import Term, Traced
 
 

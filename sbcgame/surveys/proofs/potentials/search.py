@@ -12,20 +12,20 @@ from sbcgame import clock
 from sbcgame.analysis.question import Question
 from sbcgame.errors import NotProvable, OutOfTime, PluginError, SbcGameError
 from sbcgame.exact import to_text
-from sbcgame.extension.catalogue import current_registry
 from sbcgame.extension.plugin import failure
+from sbcgame.extension.registry import current_registry
 from sbcgame.games.caches import allowed_in, caches_of
 from sbcgame.partition import Fragment, Partition
 from sbcgame.parts import Concept, Potential
 from sbcgame.results import Step
 from sbcgame.surveys.families.symbolic import SWEEP_INSTEAD, SymbolicGames
 from sbcgame.surveys.proofs.locality import CHECKED_PLAYERS, FEW_PLAYERS, pairs_of_coalitions, shapes
+from sbcgame.surveys.proofs.potentials.bundled_candidates import highest_payoffs, lowest_payoffs
 from sbcgame.surveys.proofs.potentials.declarations import Declarations
 from sbcgame.surveys.proofs.potentials.formulas import CandidateRefused
 from sbcgame.surveys.proofs.potentials.prover import Aim, Choice, Potentials
 from sbcgame.surveys.proofs.potentials.samples import sampled_steps, steps_at
 from sbcgame.surveys.proofs.potentials.starts import Starts
-from sbcgame.surveys.proofs.potentials.usual import highest_payoffs, lowest_payoffs
 from sbcgame.surveys.proofs.potentials.weights import Fitting
 from sbcgame.surveys.proofs.query_runner import QueryRunner, Reply
 from sbcgame.surveys.proofs.questions.existence import may_lack_a_partition

@@ -25,11 +25,11 @@ from sbcgame.surveys.proofs.theorems.values import (
     Answer,
     Arithmetic,
     Bag,
+    Denotation,
     Entry,
     Kind,
     Player,
     Test,
-    Thing,
     expect,
     lasting,
 )
@@ -57,15 +57,15 @@ Given = Enum("Given", ["GAME", "PARTITION", "MOVE", "PAYOFFS_BEFORE", "PAYOFFS_A
 
 class Scope(NamedTuple):
     function: Any
-    names: dict[str, Thing]
+    names: dict[str, Denotation]
 
-    def updated(self, names: dict[str, Thing]) -> "Scope":
+    def updated(self, names: dict[str, Denotation]) -> "Scope":
         return Scope(self.function, self.names | {name: lasting(thing) for name, thing in names.items()})
 
     def without(self, names: set[str]) -> "Scope":
         return Scope(self.function, {name: thing for name, thing in self.names.items() if name not in names})
 
-    def look_up(self, name: str) -> Thing:
+    def look_up(self, name: str) -> Denotation:
         if name in self.names:
             return self.names[name]
         code = self.function.__code__
@@ -79,7 +79,7 @@ class Scope(NamedTuple):
 class Method(NamedTuple):
     """What a method of the move or the game, or a lambda, does to our values."""
 
-    function: Callable[..., Thing]
+    function: Callable[..., Denotation]
 
 
 def closure_of(function: FunctionType) -> dict[str, object]:
@@ -87,7 +87,7 @@ def closure_of(function: FunctionType) -> dict[str, object]:
     return {name: cell.cell_contents for name, cell in cells}
 
 
-def bound(function: Callable[..., Any], *arguments: Thing, **named: Thing) -> dict[str, Thing]:
+def bound(function: Callable[..., Any], *arguments: Denotation, **named: Denotation) -> dict[str, Denotation]:
     given = inspect.signature(function, follow_wrapped=False).bind(*arguments, **named)
     given.apply_defaults()
     return dict(given.arguments)
@@ -97,10 +97,10 @@ class Expressions(Arithmetic):
     helper: Helper | None = None
     helper_call: ast.Call
 
-    def returned_by(self, function: FunctionType, names: dict[str, Thing]) -> Thing:
+    def returned_by(self, function: FunctionType, names: dict[str, Denotation]) -> Denotation:
         raise NotImplementedError
 
-    def value(self, node: ast.expr, scope: Scope) -> Thing:
+    def value(self, node: ast.expr, scope: Scope) -> Denotation:
         tick()
         read = partial(self.value, scope=scope)
         match node:
@@ -155,7 +155,7 @@ class Expressions(Arithmetic):
                 return self._call(node, scope)
         raise NoTheorem(ast.unparse(node))
 
-    def assigned(self, target: ast.expr, value: Thing) -> dict[str, Thing]:
+    def assigned(self, target: ast.expr, value: Denotation) -> dict[str, Denotation]:
         if isinstance(target, ast.Name):
             return {target.id: value}
         if not isinstance(target, ast.Tuple | ast.List):
@@ -164,8 +164,8 @@ class Expressions(Arithmetic):
         return {name: thing for pair in pairs for name, thing in self.assigned(*pair).items()}
 
     def _element(
-        self, element: ast.expr, loop: ast.comprehension, scope: Scope, value: Thing
-    ) -> tuple[Z3, Thing]:
+        self, element: ast.expr, loop: ast.comprehension, scope: Scope, value: Denotation
+    ) -> tuple[Z3, Denotation]:
         scope, kept = scope.updated(self.assigned(loop.target, value)), self.move.true
         for test in loop.ifs:
             with self.given(kept):
@@ -173,13 +173,15 @@ class Expressions(Arithmetic):
         with self.given(kept):
             return kept, self.value(element, scope)
 
-    def _operate(self, operation: Callable[[Any, Any], Any], left: Thing, right: Thing) -> Thing:
+    def _operate(
+        self, operation: Callable[[Any, Any], Any], left: Denotation, right: Denotation
+    ) -> Denotation:
         if operation is operator.add and type(left) is Bag and left.container in (tuple, list):
             expect(self.bag(right).container is left.container, "a sum of a tuple and a list")
             return Bag(left.entries + right.entries, left.container)
         return self.calculate(operation, left, right)
 
-    def _relate(self, relation: type, left: Thing, right: Thing) -> Test:
+    def _relate(self, relation: type, left: Denotation, right: Denotation) -> Test:
         if relation in (ast.In, ast.NotIn):
             expect(type(left) is Player and self.bag(right).name, "a search in a list")
             found = left.role in (entry.role for entry in right.entries)
@@ -194,7 +196,7 @@ class Expressions(Arithmetic):
         players = (Player(role, self.move.before, self.move.gain) for role in roles)
         return Bag(tuple(Entry(each.role, self.move.true, each) for each in players), container, name)
 
-    def _attribute(self, owner: Thing, name: str) -> Thing:
+    def _attribute(self, owner: Denotation, name: str) -> Denotation:
         if type(owner) is ModuleType:
             return getattr(owner, name)
         if owner is Given.MOVE:
@@ -214,7 +216,7 @@ class Expressions(Arithmetic):
             return Method(lambda *arguments: Answer(name, tuple(map(_argument, arguments))))
         raise NoTheorem(f"the attribute {name}")
 
-    def _item(self, owner: Thing, index: Thing) -> Thing:
+    def _item(self, owner: Denotation, index: Denotation) -> Denotation:
         if owner is Given.PAYOFFS_BEFORE or owner is Given.PAYOFFS_AFTER:
             return attrs.evolve(
                 self.items(self._change(index))[owner is Given.PAYOFFS_AFTER], kind=Kind.EXACT
@@ -222,26 +224,26 @@ class Expressions(Arithmetic):
         expect(type(index) is int and self.bag(owner).container, "an index")
         return self.items(owner)[index]
 
-    def _some_gain(self, relation: Callable[[Any, Any], Any], players: Thing) -> Z3:
-        def test(player: Thing) -> Z3:
+    def _some_gain(self, relation: Callable[[Any, Any], Any], players: Denotation) -> Z3:
+        def test(player: Denotation) -> Z3:
             return relation(self.move.sign(self._gain(player).term, self.role), self.move.zero)
 
         return test(players) if type(players) is Player else self.some(players, test)
 
-    def _benefits(self, players: Thing) -> Test:
+    def _benefits(self, players: Denotation) -> Test:
         return Test(z3.Not(self._some_gain(operator.le, players)))
 
-    def _benefits_any(self, players: Thing) -> Test:
+    def _benefits_any(self, players: Denotation) -> Test:
         return Test(self._some_gain(operator.gt, players))
 
-    def _harms(self, players: Thing) -> Test:
+    def _harms(self, players: Denotation) -> Test:
         return Test(self._some_gain(operator.lt, players))
 
-    def _gain(self, player: Thing) -> Amount:
+    def _gain(self, player: Denotation) -> Amount:
         expect(type(player) is Player, "a player by its number")
         return Amount(player.gain, Kind.EXACT, True)
 
-    def _change(self, player: Thing) -> Bag:
+    def _change(self, player: Denotation) -> Bag:
         after = self._gain(player).term + player.before
         return self.listed(
             [Amount(t, Kind.WHOLE_OR_EXACT, True, player) for t in (player.before, after)], tuple
@@ -249,7 +251,7 @@ class Expressions(Arithmetic):
 
     # Calls
 
-    def _call(self, node: ast.Call, scope: Scope) -> Thing:
+    def _call(self, node: ast.Call, scope: Scope) -> Denotation:
         function = self.value(node.func, scope)
         at_once = function is map or function is filter
         arguments = [
@@ -270,7 +272,7 @@ class Expressions(Arithmetic):
         self.helper, self.helper_call = Helper(function, **flags, into=self._hosts(into)), node
         return self.helper
 
-    def _hosts(self, into: Thing) -> Hashable:
+    def _hosts(self, into: Denotation) -> Hashable:
         if type(into) is Bag:
             return tuple(map(self._hosts, self.items(into)))
         expect(into is None or type(into) is Answer, "the coalitions to join")
@@ -282,7 +284,7 @@ class Expressions(Arithmetic):
         expect(ast.unparse(node.args) == name.arg, "a lambda with further arguments")
         return Method(lambda value: self.value(node.body, scope.updated({name.arg: value})))
 
-    def _apply(self, function: Thing, /, *arguments: Thing, **named: Thing) -> Thing:
+    def _apply(self, function: Denotation, /, *arguments: Denotation, **named: Denotation) -> Denotation:
         if type(function) is Method:
             return function.function(*arguments, **named)
         if type(function) is FunctionType:
@@ -311,7 +313,7 @@ class Expressions(Arithmetic):
         (argument,) = arguments
         return self._builtin(function, argument)
 
-    def _builtin(self, function: Thing, argument: Thing) -> Thing:
+    def _builtin(self, function: Denotation, argument: Denotation) -> Denotation:
         if function is len:
             return self.length(argument)
         if function is sum:
@@ -332,7 +334,7 @@ class Expressions(Arithmetic):
         return Bag(self.bag(argument).entries, function)
 
 
-def _argument(thing: Thing) -> str:
+def _argument(thing: Denotation) -> str:
     """A model's method may be asked about the partition, or about a group as the move has it."""
     expect(
         thing is Given.PARTITION or (type(thing) is Bag and thing.name in _GROUPS), "a question to the model"

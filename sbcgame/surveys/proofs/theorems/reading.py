@@ -14,7 +14,7 @@ from sbcgame.parts import Concept
 from sbcgame.surveys.proofs.theorems.any_move import AnyMove, NoTheorem
 from sbcgame.surveys.proofs.theorems.expressions import OPERATIONS, Expressions, Given, Scope, bound
 from sbcgame.surveys.proofs.theorems.helpers import GameForm, Helper
-from sbcgame.surveys.proofs.theorems.values import Bag, Entry, Thing, expect, lasting
+from sbcgame.surveys.proofs.theorems.values import Bag, Denotation, Entry, expect, lasting
 from sbcgame.symbolic.formulas.solver import Z3
 from sbcgame.symbolic.tracing.source import Definition, definition
 
@@ -39,7 +39,7 @@ class _Path(NamedTuple):
     given: Z3
     scope: Scope
     end: type | None = None
-    value: Thing = None
+    value: Denotation = None
 
 
 def read(concept: Concept, move: AnyMove, form: GameForm) -> Reading:
@@ -109,7 +109,7 @@ class _Statements(Expressions):
         fails = z3.Or(self.move.false, self.move.false, *self.failures)
         return Reading(helper, yields, fails, source, self.helper_call)
 
-    def returned_by(self, function: FunctionType, names: dict[str, Thing]) -> Thing:
+    def returned_by(self, function: FunctionType, names: dict[str, Denotation]) -> Denotation:
         expect(not function.__code__.co_flags & _SUSPENDS, "a generator of its own")
         *others, last = self._block(_source(function)[1], Scope(function, {}).updated(names))
         return reduce(lambda rest, path: self.choose(path.given, path.value, rest), others, last.value)

@@ -15,7 +15,7 @@ from sbcgame.surveys.proofs.theorems.any_move import AnyMove, NoTheorem, is_own
 from sbcgame.surveys.proofs.theorems.helpers import GameForm
 from sbcgame.symbolic.formulas.solver import Z3
 
-Thing: TypeAlias = Any
+Denotation: TypeAlias = Any
 """One of the classes here, or an object of Python's that is the same in all games."""
 
 _FINEST_FLOAT = 1024  # such as 0.5, which Python multiplies by a number of players without rounding
@@ -58,7 +58,7 @@ class Entry:
 
     role: str | None
     given: Z3
-    value: Thing
+    value: Denotation
 
 
 @attrs.frozen(eq=False)
@@ -108,7 +108,7 @@ class Arithmetic:
 
     # Numbers and truth
 
-    def amount(self, thing: Thing) -> Amount:
+    def amount(self, thing: Denotation) -> Amount:
         if type(thing) is Amount:
             return thing
         if type(thing) is Test and thing.counts:
@@ -120,7 +120,7 @@ class Arithmetic:
         expect(type(thing) is Fraction or isinstance(thing, sympy.Rational), "no exact number")
         return Amount(self.move.number(thing), Kind.EXACT)
 
-    def truth(self, thing: Thing) -> Z3:
+    def truth(self, thing: Denotation) -> Z3:
         if type(thing) is Test:
             return thing.formula
         if type(thing) is Answer:
@@ -136,7 +136,7 @@ class Arithmetic:
         kind = min(max(kinds), Kind.WHOLE_OR_EXACT) if either and len(kinds) > 1 else max(kinds)
         return Amount(term, kind, any(part.paid for part in parts))
 
-    def calculate(self, operation: Callable[[Any, Any], Any], one: Thing, other: Thing) -> Amount:
+    def calculate(self, operation: Callable[[Any, Any], Any], one: Denotation, other: Denotation) -> Amount:
         left, right = self.amount(one), self.amount(other)
         if operation is operator.mul:
             expect(not (is_own(left.term) and is_own(right.term)), "a product of a player's own numbers")
@@ -154,7 +154,7 @@ class Arithmetic:
                 right = attrs.evolve(right, kind=Kind.FLOAT)
         return self._joined(operation(left.term, right.term), left, right)
 
-    def compare(self, operation: Callable[[Any, Any], Any], one: Thing, other: Thing) -> Test:
+    def compare(self, operation: Callable[[Any, Any], Any], one: Denotation, other: Denotation) -> Test:
         """A payoff may be infinite or a tuple. Some comparisons then raise an error, or else come out as
         if each infinity were a large number: one of a player's two payoffs, and `<` and its like with a
         side that has no payoff in it. Of the others nothing is known."""
@@ -169,7 +169,7 @@ class Arithmetic:
         sign = self.move.sign(gap.term, self.role) if known else self.move.any_sign(self.role)
         return Test(operation(sign, self.move.zero), gap.kind != Kind.EXACT)
 
-    def choose(self, condition: Z3, one: Thing, other: Thing) -> Thing:
+    def choose(self, condition: Z3, one: Denotation, other: Denotation) -> Denotation:
         if all(type(each) in (Amount, int, Fraction) for each in (one, other)):
             left, right = self.amount(one), self.amount(other)
             return self._joined(z3.If(condition, left.term, right.term), left, right, either=True)
@@ -178,15 +178,15 @@ class Arithmetic:
 
     # Bags
 
-    def bag(self, thing: Thing) -> Bag:
+    def bag(self, thing: Denotation) -> Bag:
         expect(type(thing) is Bag, "a loop over something else than players")
         found: Bag = thing
         return found
 
-    def listed(self, things: list[Thing], container: type) -> Bag:
+    def listed(self, things: list[Denotation], container: type) -> Bag:
         return Bag(tuple(Entry(None, self.move.true, lasting(each)) for each in things), container)
 
-    def mapped(self, bag: Thing, change: Callable[[Thing], tuple[Z3, Thing]]) -> Bag:
+    def mapped(self, bag: Denotation, change: Callable[[Denotation], tuple[Z3, Denotation]]) -> Bag:
         """`change` gives the condition under which an entry is kept, and its new value."""
         entries = []
         for entry in self.bag(bag).entries:
@@ -195,7 +195,7 @@ class Arithmetic:
             entries.append(Entry(entry.role, z3.And(entry.given, kept), lasting(value)))
         return Bag(tuple(entries), None)
 
-    def total(self, bag: Thing) -> Amount:
+    def total(self, bag: Denotation) -> Amount:
         term, parts = self.move.zero, []
         for entry in self.bag(bag).entries:
             parts.append(part := self.amount(entry.value))
@@ -203,15 +203,17 @@ class Arithmetic:
             term += self.move.sum(entry.role, own) if entry.role else own
         return self._joined(term, *parts, either=True)
 
-    def length(self, bag: Thing) -> Amount:
+    def length(self, bag: Denotation) -> Amount:
         expect(self.bag(bag).container, "the length of an iterator")
         return self.total(Bag(tuple(attrs.evolve(entry, value=1) for entry in bag.entries), None))
 
-    def some(self, bag: Thing, test: Callable[[Thing], Z3]) -> Z3:
+    def some(self, bag: Denotation, test: Callable[[Denotation], Z3]) -> Z3:
         passing = self.total(self.mapped(bag, lambda value: (test(value), 1)))
         return self.compare(operator.gt, passing, 0).formula
 
-    def extreme(self, beats: Callable[[Any, Any], Any], bag: Thing, default: Thing = None) -> Amount:
+    def extreme(
+        self, beats: Callable[[Any, Any], Any], bag: Denotation, default: Denotation = None
+    ) -> Amount:
         amounts = self.mapped(bag, lambda value: (self.move.true, self.amount(value)))
         parts = [entry.value for entry in amounts.entries]
         if parts and all(
@@ -236,7 +238,7 @@ class Arithmetic:
             return best
         return self.amount(self.choose(filled, best, self.amount(default)))
 
-    def items(self, bag: Thing) -> list[Thing]:
+    def items(self, bag: Denotation) -> list[Denotation]:
         """The values in order. A group of players must have just one."""
         entries = self.bag(bag).entries
         if bag.name and len(entries) == 1 and (role := entries[0].role):
@@ -249,7 +251,7 @@ class Arithmetic:
         return [entry.value for entry in entries]
 
 
-def lasting(thing: Thing) -> Thing:
+def lasting(thing: Denotation) -> Denotation:
     """An iterator must be used up where it is made, or it would matter when and how often it is read."""
     expect(type(thing) is not Bag or thing.container, "an iterator that is kept")
     return thing

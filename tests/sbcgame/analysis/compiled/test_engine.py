@@ -12,10 +12,10 @@ import pytest
 import sbcgame
 from sbcgame import Deviation, clock, exact
 from sbcgame.analysis import listing
-from sbcgame.analysis.compiled import choice, linear_payoffs, programs
-from sbcgame.analysis.compiled.choice import engine_for
+from sbcgame.analysis.compiled import linear_payoffs, programs, when_to_compile
 from sbcgame.analysis.compiled.engine import Engine
 from sbcgame.analysis.compiled.tables import Tables
+from sbcgame.analysis.compiled.when_to_compile import engine_for
 from sbcgame.analysis.question import Question
 from sbcgame.analysis.turn import TurnOver
 from sbcgame.errors import NoEquilibrium, OutOfTime
@@ -26,7 +26,7 @@ FEE = 100
 
 @pytest.fixture(autouse=True)
 def eager(monkeypatch):
-    monkeypatch.setattr(choice, "STEPS_TO_START", 0)
+    monkeypatch.setattr(when_to_compile, "STEPS_TO_START", 0)
     monkeypatch.setattr(programs, "_VERDICTS_FOR_A_PROGRAM", 1)
     monkeypatch.setattr(programs, "_VERDICTS_FOR_A_MOVE", 1)
 
@@ -225,27 +225,27 @@ def test_the_same_game_hears_of_a_changed_global(monkeypatch):
 @pytest.mark.parametrize("concept", ["nash", unsure], ids=["local", "not local"])
 @pytest.mark.parametrize("steps", [1, 150])
 def test_the_engine_takes_over_in_the_midst_of_a_plain_search(monkeypatch, concept, steps):
-    monkeypatch.setattr(choice, "STEPS_TO_START", steps)
+    monkeypatch.setattr(when_to_compile, "STEPS_TO_START", steps)
     values = matrix(random.Random(0), [0, 0, 0, 1], count=7 if concept == "nash" else 6)
     for ask in (
         lambda game, **how: sorted(map(str, sbcgame.equilibria(game, concept, **how))),
         lambda game, **how: sbcgame.worst(game, concept, **how).welfare,
     ):
-        choice.plain_steps.clear()
+        when_to_compile.plain_steps.clear()
         game, twin = (sbcgame.new_game("fractional", values=values, max_members=3) for _ in range(2))
         assert ask(game) == ask(twin, shortcuts=False)
         assert any(isinstance(each, Engine) for each in game.memo.values())
 
 
 def test_partitions_in_a_sweep_s_result_do_not_depend_on_earlier_questions(monkeypatch):
-    monkeypatch.setattr(choice, "STEPS_TO_START", 10**6)
+    monkeypatch.setattr(when_to_compile, "STEPS_TO_START", 10**6)
     measures, results = {"found": lambda game, concept: len(next(sbcgame.equilibria(game, concept)))}, []
     for _ in range(2):
         games = [sbcgame.new_game("fractional", values=matrix(random.Random(0), [0, 0, 0, 1], count=7))]
         prices = sbcgame.search("anarchy", "nash", games).evidence
         rows = sbcgame.experiment(["nash"], [attrs.evolve(games[0])], measures=measures).rows
         results.append((prices.best.partition, prices.worst.partition, rows[0]["found"]))
-        choice.plain_steps.update(dict.fromkeys(choice.plain_steps, 10**6))
+        when_to_compile.plain_steps.update(dict.fromkeys(when_to_compile.plain_steps, 10**6))
     assert results[0] == results[1]
 
 

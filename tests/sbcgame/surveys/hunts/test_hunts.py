@@ -11,8 +11,8 @@ from sbcgame.errors import InputError, OutOfTime, PluginError
 from sbcgame.studies.hunting import Hunts
 from sbcgame.studies.setting import Setting
 from sbcgame.studies.statements import about_a_search
-from sbcgame.studies.tracks import Search
-from sbcgame.surveys.hunts.quarries import NoEquilibrium, Verdict
+from sbcgame.studies.tasks import Search
+from sbcgame.surveys.hunts.objectives import NoEquilibrium, Verdict
 
 GRAPHS = {"symmetric": 1, "among": [0, 1]}
 

@@ -4,7 +4,7 @@ import pytest
 import sbcgame
 from sbcgame.studies.neighbours import Neighbours
 from sbcgame.studies.setting import Setting
-from sbcgame.studies.tracks import share_time
+from sbcgame.studies.tasks import share_time
 from sbcgame.surveys.proofs.locality import pairs_of_coalitions, shapes
 
 pytestmark = pytest.mark.usefixtures("no_theorems")

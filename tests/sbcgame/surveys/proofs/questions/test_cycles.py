@@ -36,7 +36,7 @@ def test_a_start_may_be_any_number_of_steps_away(start, reached):
 
 
 def test_a_proof_says_so_and_is_saved(tmp_path, monkeypatch):
-    monkeypatch.setattr("sbcgame.surveys.proofs.results.HeadStart.take", lambda *_: 0)  # no potential
+    monkeypatch.setattr("sbcgame.surveys.proofs.results.PotentialFirst.take", lambda *_: 0)  # no potential
     games, path = sbcgame.symbolic_games("sbp", max_players=3), tmp_path / "found.json"
     for _ in range(2):
         found = sbcgame.search("cycle", "core", games, max_length=math.inf, checkpoint=tmp_path / "kept")

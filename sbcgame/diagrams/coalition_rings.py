@@ -27,7 +27,7 @@ def _seats(count: int) -> list[Point]:
         outer += 0.05
 
 
-class Crowds:
+class CoalitionRings:
     def __init__(self, game: Game, scenes: list[Scene]) -> None:
         self.game = game
         shown = max(sum(map(len, scene.coalitions)) for scene in scenes)

@@ -8,7 +8,7 @@ from types import MappingProxyType, ModuleType
 
 import pytest
 
-from sbcgame.analysis.compiled.watching import Watch
+from sbcgame.analysis.compiled.code_snapshot import CodeSnapshot
 
 FEE, SETTINGS, QUEUE, LOCAL, MODULE = 1, {}, deque([1]), threading.local(), ModuleType("fees")
 VIEW, CHAIN, GET = MappingProxyType(SETTINGS), ChainMap(SETTINGS), SETTINGS.get
@@ -53,7 +53,7 @@ def test_a_change_is_noticed(monkeypatch, place):
 
     monkeypatch.setitem(sys.modules, "fees", MODULE)
     charge(1)
-    watch = Watch(read := READERS[place])
+    watch = CodeSnapshot(read := READERS[place])
     assert read() == 1 and watch.unchanged()
     charge(2)
     assert read() == 2 and not watch.unchanged()

@@ -8,7 +8,7 @@ from sbcgame.surveys.proofs.query_runner import QueryRunner
 from sbcgame.surveys.results.finding import Finding, Goal
 
 
-class HeadStart:
+class PotentialFirst:
     def __init__(self, goal: Goal) -> None:
         self._goal, self._skipped = goal, 0
         self._search: PotentialSearch | None = None

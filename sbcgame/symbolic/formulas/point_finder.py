@@ -21,7 +21,7 @@ class Written(Protocol):
 Demand: TypeAlias = Formula | Written
 
 
-class Picker:
+class PointFinder:
     """It keeps the regions that are done with. Making a Z3 solver is dear, so `start` reuses one."""
 
     def __init__(self, solver: Solver, assumed: Sequence[Formula]) -> None:

@@ -79,7 +79,7 @@ _TESTS = {"above": operator.gt, "at_least": operator.ge, "below": operator.lt, "
 
 
 @attrs.frozen
-class Outline:
+class Template:
     """The parameters of the games of so many players, in each of their `forms`, with blanks in them."""
 
     model: type[Game]
@@ -113,7 +113,7 @@ def _forms(model: Any, players: int, unknown: object, switches: Switches) -> lis
 
 
 @lru_cache(maxsize=32)
-def outline_of(model: Any, players: int, switches: Switches) -> Outline:
+def template_of(model: Any, players: int, switches: Switches) -> Template:
     blanks = _Blanks()
     forms = _forms(model, players, blanks, switches)
-    return Outline(model, players, switches, forms, blanks.made, blanks.has_ranks)
+    return Template(model, players, switches, forms, blanks.made, blanks.has_ranks)

@@ -48,7 +48,7 @@ _OF_FIXED_OBJECTS = {"sympy", "attr", "attrs", "typing"}
 _LIBRARIES = {"networkx", *_OF_FIXED_OBJECTS, *sys.stdlib_module_names} - {"__main__"}
 
 
-class Watch:
+class CodeSnapshot:
     """It follows whatever the things can reach, through variables, containers and attributes."""
 
     def __init__(self, *things: object) -> None:

@@ -45,8 +45,8 @@ def with_caveats(domain: str, other: str) -> str:
     return "; ".join(dict.fromkeys([*domain.split("; "), *other.split("; ")[1:]]))
 
 
-class Track:
-    """`players` is how far it has got. Tracks of one `group` have one share of the time between them."""
+class StudyTask:
+    """`players` is how far it has got. Tasks of one `group` have one share of the time between them."""
 
     def __init__(self, title: str, group: str, most: int) -> None:
         self.title, self.group, self.most = title, group, most
@@ -84,23 +84,23 @@ class Track:
         self.spent += monotonic() - start
 
 
-def share_time(tracks: Sequence[Track], weights: dict[str, float]) -> None:
+def share_time(tasks: Sequence[StudyTask], weights: dict[str, float]) -> None:
     """Until the time is up, go on with whatever has had the least of its share."""
-    while clock.remaining() > 0 and (waiting := [track for track in tracks if track.wanted]):
+    while clock.remaining() > 0 and (waiting := [task for task in tasks if task.wanted]):
         spent = {
-            group: sum(t.spent for t in tracks if t.group == group) / weights.get(group, 1)
+            group: sum(t.spent for t in tasks if t.group == group) / weights.get(group, 1)
             for group in {t.group for t in waiting}
         }
-        track = min(waiting, key=lambda t: (min(t.players + t.misses, _FIRST_ROUND), spent[t.group], t.spent))
+        task = min(waiting, key=lambda t: (min(t.players + t.misses, _FIRST_ROUND), spent[t.group], t.spent))
         try:
-            track.step()
+            task.step()
         finally:  # even after Ctrl-C
-            for each in tracks if track.doubts else ():
-                each.withdraw(min(track.doubts))
-            track.doubts = []
+            for each in tasks if task.doubts else ():
+                each.withdraw(min(task.doubts))
+            task.doubts = []
 
 
-class Conformance(Track):
+class Conformance(StudyTask):
     def __init__(self, part: Part, setting: Setting, most: int) -> None:
         super().__init__("conformance", "kit", min(most, _KIT_PLAYERS))
         self.part, self.setting = part, setting
@@ -119,7 +119,7 @@ class Conformance(Track):
         return True
 
 
-class Survey(Track, Generic[R]):
+class Survey(StudyTask, Generic[R]):
     """By proof while that works, and from then on by sweeps; `obstacle` says why."""
 
     def __init__(self, title: str, group: str, setting: Setting, most: int) -> None:

@@ -13,13 +13,13 @@ from sbcgame.games.allowed import definer
 from sbcgame.games.definition import Definition
 from sbcgame.parameters import Parameters, Strategy, converted
 from sbcgame.surveys.families.game_class import Numbers, companion
-from sbcgame.surveys.families.outline import Outline, leaves
+from sbcgame.surveys.families.template import Template, leaves
 
 _FEW_PLAYERS, _MOST_SAMPLED = 3, 200
 
 
 @attrs.frozen
-class FromSet:
+class FiniteValues:
     """It fills the model's `unknowns`. `fixed` are the parameters that are the same in all games."""
 
     numbers: Numbers
@@ -36,15 +36,15 @@ class FromSet:
         source, declared = definer(model, method), definer(model, "unknowns")
         if not bundled_name(source) and not issubclass(declared, source):
             return False
-        outline = self.numbers.outline(_FEW_PLAYERS)
-        return not outline.has_ranks and all(self._choices(outline))
+        template = self.numbers.template(_FEW_PLAYERS)
+        return not template.has_ranks and all(self._choices(template))
 
-    def _choices(self, outline: Outline) -> list[Sequence[Number]]:
+    def _choices(self, template: Template) -> list[Sequence[Number]]:
         """For each blank; none where they are endless."""
-        found: list[Sequence[Number]] = [blank.choices for blank in outline.blanks]
-        fields, names = attrs.fields_dict(outline.model), self.fixed.keys() & outline.first_form.keys()
+        found: list[Sequence[Number]] = [blank.choices for blank in template.blanks]
+        fields, names = attrs.fields_dict(template.model), self.fixed.keys() & template.first_form.keys()
         given = {name: converted(fields[name], self.fixed[name]) for name in names}
-        settled, places = dict(leaves(given)), list(outline.places())
+        settled, places = dict(leaves(given)), list(template.places())
         for path, blank in places:
             if blank.position is not None and path[0] in self.numbers.parameters:
                 found[blank.position] = self.numbers.among
@@ -57,38 +57,38 @@ class FromSet:
     def _lists_itself(self) -> bool:
         return (
             companion(self.numbers.model, "family_among", "unknowns") is not None
-            and not self.fixed.keys() & self.numbers.outline(_FEW_PLAYERS).first_form.keys()
+            and not self.fixed.keys() & self.numbers.template(_FEW_PLAYERS).first_form.keys()
         )
 
     @property
     def lists_every_order(self) -> bool:
-        return not self._lists_itself and self._rows(self.numbers.outline(_FEW_PLAYERS)) is None
+        return not self._lists_itself and self._rows(self.numbers.template(_FEW_PLAYERS)) is None
 
-    def _rows(self, outline: Outline) -> list[list[int]] | None:
+    def _rows(self, template: Template) -> list[list[int]] | None:
         """Each player's own blanks, if games differ only by a renaming where these trade places.
 
         A user's model may give some player a role of its own, so its games come in every order.
         """
-        model = outline.model
-        if not bundled_name(model) or definer(model, "renamed") is not Definition or len(outline.forms) != 1:
+        model = template.model
+        if not bundled_name(model) or definer(model, "renamed") is not Definition or len(template.forms) != 1:
             return None
-        rows: list[list[int]] = [[] for _ in range(outline.players)]
-        for (name, *keys), blank in outline.places():
+        rows: list[list[int]] = [[] for _ in range(template.players)]
+        for (name, *keys), blank in template.places():
             if attrs.fields_dict(model)[str(name)].metadata["per_player"]:
                 if blank.position is None or name in self.fixed or not isinstance(keys[0], int):
                     return None
                 rows[keys[0]].append(blank.position)
         return rows
 
-    def _values(self, outline: Outline) -> Iterator[Sequence[Number]]:
-        choices = self._choices(outline)
-        if (rows := self._rows(outline)) is None:
+    def _values(self, template: Template) -> Iterator[Sequence[Number]]:
+        choices = self._choices(template)
+        if (rows := self._rows(template)) is None:
             yield from product(*choices)
             return
         own = list(chain.from_iterable(rows))
         shared = sorted(set(range(len(choices))) - set(own))
         for common in product(*(choices[at] for at in shared)):
-            for rising in multisets(product(*(choices[at] for at in rows[0])), outline.players):
+            for rising in multisets(product(*(choices[at] for at in rows[0])), template.players):
                 values = dict(zip([*shared, *own], chain(common, *rising[::-1]), strict=True))
                 yield [values[at] for at in range(len(choices))]
 
@@ -100,18 +100,18 @@ class FromSet:
                     players, self.numbers.among, **dict(self.numbers.switches or ())
                 )
             else:
-                outline = self.numbers.outline(players)
-                yield from chain.from_iterable(map(outline.filled, self._values(outline)))
+                template = self.numbers.template(players)
+                yield from chain.from_iterable(map(template.filled, self._values(template)))
 
     def strategy(self, counts: range) -> Strategy:
         from hypothesis import strategies as st
 
         def with_count(players: int) -> Strategy:
-            outline = self.numbers.outline(players)
+            template = self.numbers.template(players)
             choices = [
-                st.sampled_from(sorted(each, key=lambda n: max(n, -n))) for each in self._choices(outline)
+                st.sampled_from(sorted(each, key=lambda n: max(n, -n))) for each in self._choices(template)
             ]
-            return st.tuples(*choices).map(outline.filled).filter(bool).flatmap(st.sampled_from)
+            return st.tuples(*choices).map(template.filled).filter(bool).flatmap(st.sampled_from)
 
         counts = range(counts.start, min(counts.stop, _MOST_SAMPLED + 1))
         return st.sampled_from(counts).flatmap(with_count) if counts else st.nothing()

@@ -13,7 +13,7 @@ from sbcgame import clock
 from sbcgame.analysis.compiled.layout import MOST_PLAYERS
 from sbcgame.analysis.question import Question
 from sbcgame.analysis.turn import turn_of
-from sbcgame.extension.catalogue import shortcuts_apply
+from sbcgame.extension.registry import shortcuts_apply
 from sbcgame.games.caches import caches_of
 from sbcgame.games.game import Game
 from sbcgame.games.symmetry import Symmetry

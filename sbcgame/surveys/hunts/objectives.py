@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Protocol, TypeAlias
 
 import attrs
 
-from sbcgame.analysis.compiled.choice import engine_for
+from sbcgame.analysis.compiled.when_to_compile import engine_for
 from sbcgame.analysis.exhaustive.allowed_coalitions import is_additive
 from sbcgame.analysis.listing import equilibria, partitions, representatives
 from sbcgame.analysis.question import Question
@@ -21,7 +21,7 @@ from sbcgame.parts import Concept, Filter
 from sbcgame.registry import current_registry
 from sbcgame.results import Prices, Run
 from sbcgame.surveys.hunts.walks import longest_walk
-from sbcgame.surveys.sweeps.searching import Seeker
+from sbcgame.surveys.sweeps.searching import SearchProbe
 
 if TYPE_CHECKING:
     from sbcgame.analysis.compiled.engine import Engine
@@ -46,7 +46,7 @@ class Find(NamedTuple):
     evidence: object
 
 
-class Quarry(Protocol):
+class Objective(Protocol):
     @property
     def temperature(self) -> float: ...
     @property
@@ -84,10 +84,10 @@ class NoEquilibrium:
     steps: ClassVar[int] = 1500
     wanted: ClassVar[frozenset[Hashable]] = frozenset(["no-equilibrium"])
 
-    seeker: Seeker
+    probe: SearchProbe
 
     def judge(self, game: Game, ceiling: float) -> Verdict:
-        question = Question.about(game, self.seeker.concept, self.seeker.shortcuts)
+        question = Question.about(game, self.probe.concept, self.probe.shortcuts)
         most = int(exp(min(ceiling, log(_MOST_COUNTED)))) + 1
         if engine := _engine(question):
             count = min(most, engine.count(most))
@@ -96,10 +96,10 @@ class NoEquilibrium:
             count = sum(1 for _ in islice(stable, min(most, _MOST_COUNTED_PLAINLY)))
         if not count and next(partitions(game), None) is None:  # that is no game to speak of
             return Verdict(inf)
-        return Verdict(log(1 + count), {} if count else {self.seeker.goal: 0})
+        return Verdict(log(1 + count), {} if count else {self.probe.goal: 0})
 
     def evidence(self, game: Game, key: Hashable, score: Score) -> object:
-        return None if key in attrs.evolve(self.seeker, shortcuts=False)(game) else False
+        return None if key in attrs.evolve(self.probe, shortcuts=False)(game) else False
 
     def progress(self, finds: Mapping[Hashable, Find]) -> str:
         return "one has no equilibrium" if finds else "each has an equilibrium"
@@ -111,16 +111,14 @@ class WorstPrice:
     steps: ClassVar[int] = 1500
     wanted: ClassVar[None] = None
 
-    seeker: Seeker
+    probe: SearchProbe
 
     def _score(self, game: Game) -> Score:
-        goal, cost = self.seeker.goal, game.welfare_function.cost
-        engine = is_additive(game) and _engine(
-            Question.about(game, self.seeker.concept, self.seeker.shortcuts)
-        )
+        goal, cost = self.probe.goal, game.welfare_function.cost
+        engine = is_additive(game) and _engine(Question.about(game, self.probe.concept, self.probe.shortcuts))
         free = engine and engine.adds_up and engine_for(game, None)
         if not (engine and free and free.adds_up):
-            return self.seeker(game).get(goal, (None,))[0]
+            return self.probe(game).get(goal, (None,))[0]
         extreme, top = engine.extreme(rising=(goal == "stability") != cost), free.extreme(rising=not cost)
         if extreme is None or top is None or top <= 0:
             return None
@@ -130,17 +128,15 @@ class WorstPrice:
         if (score := self._score(game)) is None:
             return Verdict(inf)
         bounded = max(-1000, min(score, 1000))
-        return Verdict(
-            float(bounded) if isinstance(bounded, int | Fraction) else 0, {self.seeker.goal: score}
-        )
+        return Verdict(float(bounded) if isinstance(bounded, int | Fraction) else 0, {self.probe.goal: score})
 
     def evidence(self, game: Game, key: Hashable, score: Score) -> object:
-        found = attrs.evolve(self.seeker, shortcuts=False).evidence(game)
-        price = from_sympy(getattr(found, self.seeker.goal)) if isinstance(found, Prices) else None
+        found = attrs.evolve(self.probe, shortcuts=False).evidence(game)
+        price = from_sympy(getattr(found, self.probe.goal)) if isinstance(found, Prices) else None
         return price is not None and (-price if game.welfare_function.cost else price) == score and found
 
     def progress(self, finds: Mapping[Hashable, Find]) -> str:
-        prices = [getattr(find.evidence, self.seeker.goal) for find in finds.values()]
+        prices = [getattr(find.evidence, self.probe.goal) for find in finds.values()]
         return f"the worst price is {to_text(prices[0])}" if prices else "none has a price"
 
 
@@ -151,24 +147,24 @@ class LongPath:
     temperature: ClassVar[float] = 0.5
     steps: ClassVar[int] = 200
 
-    seeker: Seeker
+    probe: SearchProbe
 
     @property
     def wanted(self) -> frozenset[Hashable] | None:
-        return frozenset(["cycle"]) if self.seeker.goal == "cycle" else None
+        return frozenset(["cycle"]) if self.probe.goal == "cycle" else None
 
     def _run(self, game: Game, shortcuts: bool) -> Any:
-        seeker, question = self.seeker, Question.about(game, self.seeker.concept, shortcuts)
-        if seeker.goal == "cycle":
-            return longest_walk(question, seeker.where, seeker.best_response)
-        return seeker.longest_run(question)
+        probe, question = self.probe, Question.about(game, self.probe.concept, shortcuts)
+        if probe.goal == "cycle":
+            return longest_walk(question, probe.where, probe.best_response)
+        return probe.longest_run(question)
 
     def judge(self, game: Game, ceiling: float) -> Verdict:
-        if (run := self._run(game, self.seeker.shortcuts)) is None:
+        if (run := self._run(game, self.probe.shortcuts)) is None:
             return Verdict(inf)
         if run.cycle:
-            return Verdict(-inf, {self.seeker.goal: (0, 0)})
-        return Verdict(-len(run), {} if self.wanted else {self.seeker.goal: (1, -len(run))})
+            return Verdict(-inf, {self.probe.goal: (0, 0)})
+        return Verdict(-len(run), {} if self.wanted else {self.probe.goal: (1, -len(run))})
 
     def evidence(self, game: Game, key: Hashable, score: Score) -> object:
         run = self._run(game, shortcuts=False)
