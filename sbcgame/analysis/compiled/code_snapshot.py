@@ -4,7 +4,6 @@ import dis
 import gc
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from itertools import product
 from numbers import Number
 from operator import is_
@@ -13,6 +12,7 @@ from typing import Any
 
 from sbcgame.extension.bundled import is_bundled_module
 from sbcgame.parts import Part
+from sbcgame.symbolic.code_objects import assigned_cells
 
 _MOST_WATCHED = 5_000
 
@@ -27,12 +27,6 @@ def _names(code: CodeType) -> Iterator[tuple[str, str]]:
             yield from _names(constant)
         elif isinstance(constant, str) and constant.isidentifier():
             yield constant, "LOAD_CONST"
-
-
-def _closed_over(function: FunctionType) -> Iterator[object]:
-    for cell in function.__closure__ or ():
-        with suppress(ValueError):  # not yet assigned
-            yield cell.cell_contents
 
 
 def _is_a_users(module: object) -> bool:
@@ -98,7 +92,7 @@ class CodeSnapshot:
             names = [(held, name) for held in own for name in held if not _is_bookkeeping(name, held[name])]
             return self._watched(lambda: [held.get(name) for held, name in names]) if names else []
         if isinstance(thing, FunctionType) and not _is_a_users(thing.__module__):  # it may wrap a user's
-            return list(filter(callable, _closed_over(thing)))
+            return list(filter(callable, assigned_cells(thing).values()))
         if hasattr(kind, "cache_info"):
             return [getattr(thing, "__wrapped__", None)]
         if _holds_no_settings(kind.__module__) or (
@@ -137,7 +131,7 @@ class CodeSnapshot:
 
         def look() -> list[object]:
             found = [function.__code__, function.__defaults__, function.__kwdefaults__]
-            return [*found, *_closed_over(function), *[held.get(name) for held, name in places]]
+            return [*found, *assigned_cells(function).values(), *[held.get(name) for held, name in places]]
 
         return self._watched(look)
 
