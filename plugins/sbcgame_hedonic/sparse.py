@@ -1,6 +1,6 @@
 """The matrix of a large network, whose rows keep only their entries other than 0.
 
-`from_edges` makes a matrix, and `nonzero` reads a row of any matrix in time that grows with its entries.
+`from_rows` makes a matrix, and `nonzero` reads a row of any matrix in time that grows with its entries.
 """
 
 import operator
@@ -10,7 +10,6 @@ from functools import cached_property
 from itertools import compress, repeat
 from typing import Any, TypeAlias
 
-from sbcgame import exact
 from sbcgame.clock import tick
 from sbcgame.exact import Number
 
@@ -98,20 +97,6 @@ def from_rows(rows: Sequence[Mapping[int, Number]]) -> Matrix:
     if count > MOST_IN_FULL and 8 * sum(map(len, rows)) < count**2:
         return made
     return tuple(row.in_full() for row in made)
-
-
-def from_edges(count: int, values: Mapping[tuple[int, int], object]) -> Matrix:
-    """The `values` of a game of `count` players, from what i gets from j under the key (i, j).
-
-    >>> from_edges(2, {(0, 1): 3})
-    ((0, 3), (0, 0))
-    """
-    rows: list[dict[int, Number]] = [{} for _ in range(count)]
-    for (one, other), value in values.items():
-        if not (0 <= one < count and 0 <= other < count):
-            raise IndexError(f"the edge {one, other} is not among {count} players")
-        rows[one][other] = exact.number(value)
-    return from_rows(rows)
 
 
 def transposed(rows: Sequence[Mapping[int, Any]]) -> list[dict[int, Any]]:

@@ -10,12 +10,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import sbcgame
+from edge_lists import from_edges
 from sbcgame_hedonic.pairwise import shortcuts
 from sbcgame_hedonic.pairwise.cycle_bound import cycle_bounds
 from sbcgame_hedonic.pairwise.heuristics.hill_climbing import Climber, Graph, Scoring
 from sbcgame_hedonic.pairwise.heuristics.local_search import good_partitions
 from sbcgame_hedonic.pairwise.network import grouped
-from sbcgame_hedonic.sparse import MOST_IN_FULL, from_edges
+from sbcgame_hedonic.sparse import MOST_IN_FULL
 
 MODELS = ["additive", "fractional", "modified-fractional", "friend-oriented", "enemy-oriented"]
 WEIGHTS = [[1], [1, 1, -1], [5, -3, Fraction(2, 3)], [10**20, 10**20 + 1, -(10**20)]]

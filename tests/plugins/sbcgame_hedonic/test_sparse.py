@@ -13,7 +13,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import sbcgame
-from sbcgame_hedonic.sparse import MOST_IN_FULL, SparseRow, first_twins, from_edges, is_sparse, nonzero
+from edge_lists import from_edges
+from sbcgame_hedonic.sparse import MOST_IN_FULL, SparseRow, first_twins, is_sparse, nonzero
 
 ROWS = st.lists(st.sampled_from([0, 0, 1, -2, 10**30]), min_size=1, max_size=4).map(tuple)
 MODELS = ["additive", "fractional", "modified-fractional", "friend-oriented", "enemy-oriented", "connected"]
