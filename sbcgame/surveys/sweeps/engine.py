@@ -60,6 +60,8 @@ class SweepResult:
     ranks: dict[Hashable, Rank]
     stopped: str | None
     remainder_decided: bool
+    in_one_order: bool
+    """Whether each game stood for all those that differ from it by the order of the players."""
 
 
 class _Otherwise(NamedTuple):
@@ -228,4 +230,5 @@ def sweep(
     tried, free = others.pop(None, (None, None))
     decided = False if tried is None else probe.answer(others) != probe.answer(ranks) if tried else None
     domain += remainder_term(bool(free), decided)
-    return SweepResult(running.done, domain, holders, ranks, stopped, bool(decided))
+    in_one_order = family is not None and not family.every_order
+    return SweepResult(running.done, domain, holders, ranks, stopped, bool(decided), in_one_order)

@@ -17,10 +17,11 @@ from sbcgame.games.symmetry import symmetry_of
 from sbcgame.parts import Concept, Filter, Part
 from sbcgame.results import Prices, Run
 from sbcgame.surveys.results.finding import SOME_PARTITION_ALLOWED, Finding, Goal, path_terms
+from sbcgame.surveys.running.fingerprint import bundled_original
 from sbcgame.surveys.sweeps.engine import Rank, SweepResult
 from sbcgame.surveys.sweeps.improving_paths import LISTED_PLAYERS, ImprovingPaths
 
-_ANONYMOUS_MOVES = f"; beyond {LISTED_PLAYERS} players, assuming that no move depends on the players' numbers"
+_ANONYMOUS_MOVES = "assuming that no move depends on the players' numbers"
 
 
 @attrs.frozen
@@ -59,9 +60,13 @@ class SearchProbe:
     def finding(self, swept: SweepResult) -> Finding:
         """Without its evidence."""
         domain = "; ".join([swept.domain, *path_terms(self.where, self.best_response)])
-        domain += "".join(
-            term for term in (SOME_PARTITION_ALLOWED, _ANONYMOUS_MOVES) if term in swept.holders
-        )
+        domain += SOME_PARTITION_ALLOWED * (SOME_PARTITION_ALLOWED in swept.holders)
+        # `anonymous` speaks of a concept's verdicts, and a path is made of its moves.
+        follows_moves = self.goal in ("longest-path", "cycle") and not bundled_original(self.concept)
+        if follows_moves and swept.in_one_order:
+            domain += f"; {_ANONYMOUS_MOVES}"
+        elif _ANONYMOUS_MOVES in swept.holders:
+            domain += f"; beyond {LISTED_PLAYERS} players, {_ANONYMOUS_MOVES}"
         found = self.goal, self.concept.name, swept.count, domain, swept.holders.get(self.goal), None
         return Finding(*found, stopped=swept.stopped, remainder_decided=swept.remainder_decided)
 

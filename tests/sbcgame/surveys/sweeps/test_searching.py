@@ -71,3 +71,11 @@ def test_a_finding_loads_back_equal(goal, tmp_path):
     found = sbcgame.search(goal, "ne", sbcgame.all_games("sbc", max_players=4, max_volume=3))
     sbcgame.save(found, tmp_path / "found.json")
     assert sbcgame.load(tmp_path / "found.json") == found
+
+
+def test_a_family_in_one_order_names_what_it_assumes_of_a_users_moves():
+    mine = sbcgame.concept("mine", anonymous=True)(lambda game, partition: [])
+    games, words = sbcgame.all_games("sbp", 2, max_volume=2), "no move depends on the players' numbers"
+    assert words in sbcgame.search("cycle", mine, games).domain
+    assert words not in sbcgame.search("cycle", mine, list(games)).domain
+    assert words not in sbcgame.search("cycle", "nash", games).domain
