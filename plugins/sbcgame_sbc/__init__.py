@@ -4,7 +4,7 @@ The hooks import their modules when called, so that the command line starts quic
 
 Items of equal size are interchangeable, so the algorithms work on whole sizes with counts, and on patterns:
 the sizes that make a bin. A cover is a pattern that covers a bin. Each folder uses only earlier ones of
-`bins`, `pattern_lp`, `optimum`, `packing`, `deviations`, `algorithms`, `fewest_bins`, `stable_lp` and
+`bins`, `pattern_lp`, `optimum`, `packing`, `deviations`, `algorithms`, `worst_case_bound`, `stable_lp` and
 `equilibria`.
 """
 

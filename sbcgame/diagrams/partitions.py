@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from sbcgame import exact
-from sbcgame.diagrams.coalition_rings import CoalitionRings
 from sbcgame.diagrams.graphs import Graph, Matrix
+from sbcgame.diagrams.large_games import CoalitionRings
 from sbcgame.diagrams.lists import Entry, Lists
 from sbcgame.diagrams.page import in_rows
 from sbcgame.diagrams.players import Scene, roles_in

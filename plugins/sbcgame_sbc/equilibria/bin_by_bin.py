@@ -8,7 +8,7 @@ from sbcgame_sbc.bins.patterns import Pattern, Stock, pattern_of, total_size
 from sbcgame_sbc.bins.subset_sum import lightest_cover
 from sbcgame_sbc.deviations.rules import Rule, move_between
 from sbcgame_sbc.equilibria.depth_first import Node, subsets
-from sbcgame_sbc.fewest_bins.item_weights import fewest_bins
+from sbcgame_sbc.worst_case_bound.item_weights import fewest_bins
 
 
 def nash_tree(stock: Stock, volume: int) -> Node:

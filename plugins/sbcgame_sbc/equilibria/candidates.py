@@ -14,7 +14,7 @@ from sbcgame_sbc.deviations.rules import Rule
 from sbcgame_sbc.equilibria.depth_first import subsets
 
 if TYPE_CHECKING:
-    from sbcgame_sbc.fewest_bins.usable_covers import UsableCovers
+    from sbcgame_sbc.worst_case_bound.usable_covers import UsableCovers
 
 LISTED_ITEMS = 1 << 20  # in all the listed bins together
 INDEX_BITS = 1 << 29  # in each index or cache of sets
@@ -43,7 +43,7 @@ class Candidates:
 
     @cached_property
     def by_weight(self) -> "UsableCovers":
-        from sbcgame_sbc.fewest_bins.usable_covers import UsableCovers
+        from sbcgame_sbc.worst_case_bound.usable_covers import UsableCovers
 
         return UsableCovers(self.covers, self.stock)
 

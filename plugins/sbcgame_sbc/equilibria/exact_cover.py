@@ -11,7 +11,7 @@ from sbcgame_sbc.bins.patterns import Pattern, Stock, pattern_of, total_size
 from sbcgame_sbc.deviations.rules import Rule
 from sbcgame_sbc.equilibria.candidates import Candidates
 from sbcgame_sbc.equilibria.depth_first import Node, Tree
-from sbcgame_sbc.fewest_bins.item_weights import ONE
+from sbcgame_sbc.worst_case_bound.item_weights import ONE
 
 REMEMBERED_SIZES = 1 << 22
 NODES_BEFORE_WEIGHING = 3000  # an easier search ends before the solver is even loaded

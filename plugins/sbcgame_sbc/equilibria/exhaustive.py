@@ -16,9 +16,9 @@ from sbcgame_sbc.equilibria.exact_cover import listed_rule_trees, listed_strong_
 from sbcgame_sbc.equilibria.solving import good_equilibrium, stabilise
 
 if TYPE_CHECKING:
-    from sbcgame_sbc.fewest_bins.weight_lp import WeightLp
     from sbcgame_sbc.stable_lp.bin_table import BinTable
     from sbcgame_sbc.stable_lp.branch_and_cut import BranchAndCut
+    from sbcgame_sbc.worst_case_bound.weight_lp import WeightLp
 
 ONE_MOVER = {"msne": "fne1", "msne2": "fne2", "msne3": "fne3"}
 DIRECT_ITEMS = 14  # up to here the plain search starts soon enough
@@ -49,7 +49,7 @@ class Search:
         sizes = sum(size < self.volume for size in self.stock)
         if self.stock.total() <= RELAXED_ITEMS or not 0 < sizes * self.volume <= KNAPSACK_CELLS:
             return None
-        from sbcgame_sbc.fewest_bins.weight_lp import WeightLp
+        from sbcgame_sbc.worst_case_bound.weight_lp import WeightLp
 
         return WeightLp(self.stock, self.volume)
 

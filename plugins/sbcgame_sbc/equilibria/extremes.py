@@ -2,7 +2,7 @@
 
 The other best equilibria need no search: Lemma 1, 4 or 6 turns the optimum into one. For the worst:
 
-1. Weights for the items bound the covered bins from below; see `fewest_bins`.
+1. Weights for the items bound the covered bins from below; see `worst_case_bound`.
 2. The solution of the weights' LP, rounded, is a wasteful packing. Local search makes it an equilibrium with
    as few bins as it can.
 3. A complete search asks for an equilibrium that meets the bound. If there is none, the bound rises by one.
@@ -25,7 +25,7 @@ from sbcgame_sbc.deviations.rules import any_bins_meet, implies
 from sbcgame_sbc.equilibria.exhaustive import Search
 from sbcgame_sbc.equilibria.local_search import LocalSearch
 from sbcgame_sbc.equilibria.solving import stabilise, strong_is_affordable
-from sbcgame_sbc.fewest_bins.item_weights import fewest_bins
+from sbcgame_sbc.worst_case_bound.item_weights import fewest_bins
 
 BRIEF_PATIENCE = 150
 SEARCHABLE = 2_000_000  # items times sizes: the search keeps a stock for each bin on its path

@@ -11,8 +11,8 @@ from sbcgame_sbc.bins.patterns import covered_bins, stock_of
 from sbcgame_sbc.deviations.checking import is_stable
 from sbcgame_sbc.deviations.rules import any_bins_meet
 from sbcgame_sbc.equilibria.exhaustive import Search
-from sbcgame_sbc.fewest_bins.item_weights import fewest_bins
-from sbcgame_sbc.fewest_bins.weight_lp import WeightLp
+from sbcgame_sbc.worst_case_bound.item_weights import fewest_bins
+from sbcgame_sbc.worst_case_bound.weight_lp import WeightLp
 from toys import EIGHT
 
 VOLUME = 20

@@ -16,7 +16,6 @@ from sbcgame_sbc.bins.patterns import covered_bins, total_size
 from sbcgame_sbc.deviations.checking import is_stable
 from sbcgame_sbc.equilibria.candidates import list_candidates
 from sbcgame_sbc.equilibria.exhaustive import Search
-from sbcgame_sbc.fewest_bins.item_weights import fewest_bins
 from sbcgame_sbc.optimum.branching import Branching
 from sbcgame_sbc.optimum.diving import dive
 from sbcgame_sbc.optimum.grouping import round_and_solve
@@ -28,6 +27,7 @@ from sbcgame_sbc.packing.incumbent import PackingIncumbent
 from sbcgame_sbc.packing.lp_bound import PackingLp
 from sbcgame_sbc.stable_lp.bin_table import list_bins
 from sbcgame_sbc.stable_lp.branch_and_cut import BranchAndCut
+from sbcgame_sbc.worst_case_bound.item_weights import fewest_bins
 
 
 @pytest.fixture

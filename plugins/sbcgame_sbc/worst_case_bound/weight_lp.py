@@ -11,9 +11,9 @@ from sbcgame.anytime import finish
 from sbcgame.clock import tick
 from sbcgame_sbc.bins.filling import largest_first
 from sbcgame_sbc.bins.patterns import Packing, Stock, lots, pattern_of
-from sbcgame_sbc.fewest_bins.item_weights import ONE, Weights, fewest_bins
 from sbcgame_sbc.pattern_lp.column_generation import Floats, PatternLp, Quote
 from sbcgame_sbc.pattern_lp.knapsack import Knapsack
+from sbcgame_sbc.worst_case_bound.item_weights import ONE, Weights, fewest_bins
 
 COVERS_A_ROUND = 30
 MOST_COVERS = 10_000

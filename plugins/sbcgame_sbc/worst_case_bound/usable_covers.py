@@ -9,7 +9,7 @@ from sbcgame.anytime import finish
 from sbcgame.clock import ticking
 from sbcgame.solver.master import Master
 from sbcgame_sbc.bins.patterns import Pattern
-from sbcgame_sbc.fewest_bins.item_weights import ONE
+from sbcgame_sbc.worst_case_bound.item_weights import ONE
 
 HEAVIEST_ITEM = 8.0  # in bins, either way: the stock must be packed exactly, so a weight may be negative
 
