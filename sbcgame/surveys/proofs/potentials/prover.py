@@ -1,7 +1,7 @@
 """Whether some improving move fails to raise a candidate, and whether the moves can come to a dead end."""
 
 import random
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Literal, NamedTuple
 
@@ -15,8 +15,9 @@ from sbcgame.moves.deviation import Deviation
 from sbcgame.partition import Fragment, Partition
 from sbcgame.parts import Feature, Part, Potential
 from sbcgame.surveys.proofs.encoding.cross_check import FULLY_CHECKED_PLAYERS
+from sbcgame.surveys.proofs.encoding.possible_partitions import possible_in_space
 from sbcgame.surveys.proofs.encoding.space import Space
-from sbcgame.surveys.proofs.locality import CHECKED_PLAYERS, in_a_row
+from sbcgame.surveys.proofs.locality import CHECKED_PLAYERS, FEW_PLAYERS, in_a_row
 from sbcgame.surveys.proofs.potentials import formulas
 from sbcgame.surveys.proofs.potentials.candidates import (
     Candidate,
@@ -59,6 +60,12 @@ class Potentials(Prover):
     @property
     def declares_symmetry(self) -> bool:
         return False  # a declaration speaks of stability, not of moves; see `Declarations`
+
+    def partitions(self, space: Space) -> Iterator[Partition]:
+        """No move starts from one that no game allows, and in a model of matchings those are nearly all."""
+        if space.players <= FEW_PLAYERS:
+            return super().partitions(space)
+        return possible_in_space(space, bool(self.users_own()))
 
     def is_checked_in_depth(self, players: int, partition: Partition) -> bool:
         """All partitions offer moves of the same few kinds, so a few shapes get the dear checks."""

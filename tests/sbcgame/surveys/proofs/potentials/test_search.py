@@ -6,7 +6,9 @@ import pytest
 import sbcgame
 from sbcgame import find_potential, symbolic_games, unilateral_moves
 from sbcgame.analysis.question import Question
+from sbcgame.extension.registry import current_registry
 from sbcgame.surveys.proofs.potentials.samples import steps_at
+from sbcgame.surveys.proofs.potentials.search import prover_for
 
 
 def mutual(players, **terms):
@@ -262,3 +264,27 @@ def test_an_infinite_coalition_that_never_moves_spoils_a_sum(candidates):
     game = sbcgame.new_game("sbc", sizes=[1] * 9, volume=2, payoff=crowd)
     assert found.function(game, "0,1,2,3,4,5,6|7,8") > found.function(game, "0,1,2,3,4,5,6|7|8")
     assert [failed.before for failed in found.failures] == ["-oo"] * len(candidates)
+
+
+class Capped(sbcgame.Game):
+    """No game allows more than three together, and only some allow three."""
+
+    caps: tuple = sbcgame.parameter(
+        sbcgame.parameters.list_of(sbcgame.exact.number), "Sizes.", per_player=True
+    )
+
+    def allows(self, coalition):
+        return len(coalition) <= 3 and len(coalition) <= self.caps[coalition[0]]
+
+    @classmethod
+    def unknowns(cls, players, unknown):
+        return {"caps": [unknown.real() for _ in range(players)]}
+
+
+def test_a_potential_is_tried_on_just_the_partitions_that_some_game_allows():
+    payoff = sbcgame.payoff_rule("headcount")(lambda game, coalition: [len(coalition)] * len(coalition))
+    model = sbcgame.model("capped", payoff=payoff)(Capped)
+    prover = prover_for(symbolic_games(model, 5), current_registry().get("concept", "nash"))
+    asked = [query.partition for query in prover.queries(5, lambda: [()])]
+    assert len(asked) == 46
+    assert set(asked) == set(sbcgame.partitions(sbcgame.new_game(model, caps=[3] * 5)))
