@@ -22,6 +22,7 @@ _NONLINEAR_SECONDS, _SECONDS_FOR_A_GLANCE = 20.0, 1.0
 _DIGITS_OF_A_ROOT = 30
 # Z3's plain simplex, without its work for other theories, is two to four times as fast on these formulas.
 _LINEAR_SETTINGS = ("arith.solver", 2, "relevancy", 0, "arith.propagate_eqs", False)
+_FEW_WHOLES = 16  # with so few whole unknowns, Z3's usual settings are quick enough
 
 
 class Undecided(Exception):
@@ -176,11 +177,9 @@ class Solver:
         import z3
 
         names, every = [f"whole{at}" for at in range(len(self._names))], [*self.assumed, *formulas]
-        text = [
-            smtlib.declarations(names, "Int"),
-            *smtlib.definitions(self.logic, self.logic.beneath(every), names),
-        ]
-        solver = z3.SimpleSolver(self._context)
+        parts = self.logic.beneath(every)
+        text = [smtlib.declarations(names, "Int"), *smtlib.definitions(self.logic, parts, names)]
+        solver = self.fresh([], linear=len(names) > _FEW_WHOLES and smtlib.is_linear(self.logic, parts))
         solver.add(
             z3.parse_smt2_string(
                 "".join([*text, *(f"(assert {smtlib.reference(f)})" for f in every)]), ctx=self._context
