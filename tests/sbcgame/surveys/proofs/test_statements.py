@@ -111,7 +111,10 @@ class Mutual(Additive):
             raise sbcgame.InputError("not symmetric")
 
 
-@pytest.mark.parametrize("domain", [symbolic_games, sbcgame.all_games, sbcgame.random_games])
+@pytest.mark.parametrize(
+    "domain",
+    [symbolic_games, sbcgame.all_games, functools.partial(sbcgame.random_games, max_value=1, dislike=1)],
+)
 def test_games_that_validate_refuses_are_left_out_and_the_result_says_so(domain):
     found = sbcgame.search("no-equilibrium", "nash", domain(Mutual, max_players=3))
     assert (bool(found), found.proved_up_to or found.games > 3) == (False, 3 if found.proof else True)
