@@ -113,7 +113,11 @@ class Mutual(Additive):
 
 @pytest.mark.parametrize(
     "domain",
-    [symbolic_games, sbcgame.all_games, functools.partial(sbcgame.random_games, max_value=1, dislike=1)],
+    [
+        symbolic_games,
+        sbcgame.all_games,
+        functools.partial(sbcgame.random_games, examples=5, max_value=1, dislike=1),
+    ],
 )
 def test_games_that_validate_refuses_are_left_out_and_the_result_says_so(domain):
     found = sbcgame.search("no-equilibrium", "nash", domain(Mutual, max_players=3))
