@@ -52,9 +52,10 @@ def _answers(result: R) -> dict[object, object]:
         examples = {pair: result.counterexample(*pair) for pair in permutations(result.concepts, 2)}
         claims = {p: (result.proved_up_to(*p), found and found.game) for p, found in examples.items()}
     answers: dict[object, object] = {}
+    most = _reach(result)
     for claim, (proved, game) in claims.items():
         answers |= {(claim, players): True for players in range(1, proved + 1)}
-        answers |= {(claim, n): False for n in range(game.player_count, _reach(result) + 1)} if game else {}
+        answers |= {(claim, n): False for n in range(game.player_count, most + 1)} if game else {}
     return answers
 
 

@@ -45,9 +45,11 @@ class _Effort(NamedTuple):
 
 
 # The tests hold the bundled code against real games at length, and a user's code is new.
-_FOR_BUNDLED_CODE, _FOR_A_USERS_CODE = (
-    _Effort(1_000, 12, 5, 1, 4, 0),
-    _Effort(3_000, 120, math.inf, 3, 16, 64),
+_FOR_BUNDLED_CODE = _Effort(
+    paths=1_000, cheap_paths=12, cheap_players=5, tries_for_a_kind=1, concessions=4, further_games=0
+)
+_FOR_A_USERS_CODE = _Effort(
+    paths=3_000, cheap_paths=120, cheap_players=math.inf, tries_for_a_kind=3, concessions=16, further_games=64
 )
 
 _Terms = tuple[Sequence[Demand], Sequence[Demand]]
@@ -127,6 +129,7 @@ class _CrossCheck:
         )
         self.coverage = self._coverages.setdefault(space.players, _Coverage())
         self.effort = _FOR_A_USERS_CODE if translation.by_a_user else _FOR_BUNDLED_CODE
+        self._shape = tuple(sorted(map(len, translation.partition or ())))
         self._first: deque[_Target] = deque()
         self._further: list[_Target] = []
         self._unanimous: list[tuple[int, _Target]] = []
@@ -289,10 +292,6 @@ class _CrossCheck:
             for side in {not each.held for each in own}:
                 if self._lacks(kind := (site, side, context, self._shape)):
                     self._unanimous.append((len(kept), _Target(kind, partial(terms, own, side, kept))))
-
-    @property
-    def _shape(self) -> tuple[int, ...]:
-        return tuple(sorted(map(len, self.translation.partition or ())))
 
     def _aim_at_the_atoms(self) -> None:
         """The comparisons that the tracer has made, each in games in which it alone decides a formula."""
