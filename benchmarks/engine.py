@@ -11,8 +11,8 @@ import numpy as np
 import sbcgame
 from plain_loops import count_equilibria
 from sbcgame import clock
-from sbcgame.analysis.compiled.when_to_compile import engine_for
 from sbcgame.analysis.question import Question
+from sbcgame.engine.when_to_compile import engine_for
 from timing import cpu_timed, print_table, verdict
 
 GAMES, MINUTE = 1000, 60

@@ -12,11 +12,11 @@ from mkdocs.structure.files import File, Files
 # Types that a user is given and never imports, so that no `__all__` has them.
 RETURNED = [
     "sbcgame.analysis.convergence.Convergence",
-    "sbcgame.surveys.results.graph.ImplicationGraph",
-    "sbcgame.surveys.results.graph.Counterexample",
-    "sbcgame.surveys.results.finding.Finding",
-    "sbcgame.surveys.results.potential.PotentialFinding",
-    "sbcgame.surveys.results.potential.FailedCandidate",
+    "sbcgame.results.graph.ImplicationGraph",
+    "sbcgame.results.graph.Counterexample",
+    "sbcgame.results.finding.Finding",
+    "sbcgame.results.potential.PotentialFinding",
+    "sbcgame.results.potential.FailedCandidate",
     "sbcgame.surveys.experiments.table.Experiment",
     "sbcgame.surveys.experiments.summary.Summary",
     "sbcgame.surveys.experiments.summary.Statistic",

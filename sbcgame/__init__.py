@@ -67,11 +67,8 @@ __all__ = [
 if TYPE_CHECKING:
     from sbcgame.analysis.convergence import convergence
     from sbcgame.analysis.dynamics import dynamics
-    from sbcgame.analysis.extremes import best, optimum, worst
-    from sbcgame.analysis.listing import equilibria, partitions
-    from sbcgame.analysis.prices import analyze, prices
+    from sbcgame.analysis.partitions import partitions
     from sbcgame.analysis.question import check
-    from sbcgame.analysis.solving import solve
     from sbcgame.errors import InputError, NoEquilibrium, NotProvable, OutOfTime, PluginError, SbcGameError
     from sbcgame.extension.decorators import (
         command,
@@ -85,6 +82,12 @@ if TYPE_CHECKING:
         shortcut,
         welfare_function,
     )
+    from sbcgame.families.distributions import Draws
+    from sbcgame.families.drawn import drawn_games
+    from sbcgame.families.family import all_games
+    from sbcgame.families.hunted import hunted_games
+    from sbcgame.families.sample import random_games
+    from sbcgame.families.symbolic import symbolic_games
     from sbcgame.files import load, save
     from sbcgame.games.caches import allowed_in
     from sbcgame.games.game import Game
@@ -94,28 +97,27 @@ if TYPE_CHECKING:
     from sbcgame.moves.kinds import breakaways, joint_moves, migrations, regroupings, unilateral_moves
     from sbcgame.parameters import parameter
     from sbcgame.partition import Partition
+    from sbcgame.planner.extremes import best, optimum, worst
+    from sbcgame.planner.listing import equilibria
+    from sbcgame.planner.prices import analyze, prices
+    from sbcgame.planner.solving import solve
     from sbcgame.registry import isolated_registry, register
     from sbcgame.studies.study import study
     from sbcgame.surveys.compare import compare
     from sbcgame.surveys.experiments.experiment import experiment
-    from sbcgame.surveys.families.distributions import Draws
-    from sbcgame.surveys.families.drawn import drawn_games
-    from sbcgame.surveys.families.family import all_games
-    from sbcgame.surveys.families.hunted import hunted_games
-    from sbcgame.surveys.families.sample import random_games
-    from sbcgame.surveys.families.symbolic import symbolic_games
     from sbcgame.surveys.potential import find_potential
-    from sbcgame.surveys.proofs.encoding.unknowns import Unknowns
     from sbcgame.surveys.search import search
+    from sbcgame.translation.unknowns import Unknowns
 else:
     # Each name is imported on first use, which keeps `import sbcgame` and `sbcgame --help` quick.
     _HOMES = {
-        "analysis.extremes": "best optimum worst",
-        "analysis.listing": "equilibria partitions",
+        "planner.extremes": "best optimum worst",
+        "planner.listing": "equilibria",
+        "analysis.partitions": "partitions",
         "analysis.dynamics": "dynamics",
-        "analysis.prices": "analyze prices",
+        "planner.prices": "analyze prices",
         "analysis.question": "check",
-        "analysis.solving": "solve",
+        "planner.solving": "solve",
         "moves.deviation": "Deviation",
         "errors": "InputError NoEquilibrium NotProvable OutOfTime PluginError SbcGameError",
         "files": "load save",
@@ -131,17 +133,17 @@ else:
             "potential_feature shortcut welfare_function"
         ),
         "registry": "isolated_registry register",
-        "surveys.families.hunted": "hunted_games",
-        "surveys.families.symbolic": "symbolic_games",
-        "surveys.proofs.encoding.unknowns": "Unknowns",
+        "families.hunted": "hunted_games",
+        "families.symbolic": "symbolic_games",
+        "translation.unknowns": "Unknowns",
         "studies.study": "study",
         "surveys.compare": "compare",
-        "surveys.families.family": "all_games",
-        "surveys.families.sample": "random_games",
+        "families.family": "all_games",
+        "families.sample": "random_games",
         "analysis.convergence": "convergence",
         "surveys.experiments.experiment": "experiment",
-        "surveys.families.distributions": "Draws",
-        "surveys.families.drawn": "drawn_games",
+        "families.distributions": "Draws",
+        "families.drawn": "drawn_games",
         "surveys.search": "search",
         "surveys.potential": "find_potential",
     }

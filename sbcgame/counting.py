@@ -37,6 +37,6 @@ def counting_rule(concept: Concept, players: int) -> CountingRule | None:
     """
     if not may_count(concept):
         return None
-    from sbcgame.surveys.proofs.theorems.counts import read_counts
+    from sbcgame.translation.theorems.counts import read_counts
 
     return read_counts(concept, players)

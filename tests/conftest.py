@@ -8,9 +8,9 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import sbcgame
-from sbcgame.analysis.compiled.when_to_compile import plain_steps
 from sbcgame.cli.main import main
-from sbcgame.surveys.proofs.encoding import cross_check
+from sbcgame.engine.when_to_compile import plain_steps
+from sbcgame.translation import cross_check
 
 settings.register_profile(
     "seeded",
@@ -45,7 +45,7 @@ def counted_clock(monkeypatch):
 @pytest.fixture
 def no_theorems(monkeypatch):
     """For tests of bounded proofs, which a theorem would cut short."""
-    monkeypatch.setattr("sbcgame.surveys.proofs.theorems.theorem.Theorems.script", lambda *_: None)
+    monkeypatch.setattr("sbcgame.translation.theorems.theorem.Theorems.script", lambda *_: None)
 
 
 @pytest.fixture

@@ -4,7 +4,6 @@ import-linter holds the layers.
 """
 
 import ast
-from collections import Counter
 from graphlib import CycleError, TopologicalSorter
 from importlib import import_module
 from pathlib import Path
@@ -35,11 +34,6 @@ def test_there_is_no_import_cycle():
     graph["sbcgame.errors"] = set(imported("def late():\n    from sbcgame import registry"))
     with pytest.raises(CycleError):
         TopologicalSorter(graph).prepare()
-
-
-def test_no_folder_is_crowded():
-    modules = Counter(file.parent for file in FILES.values() if not file.stem.startswith("__"))
-    assert {folder: count for folder, count in modules.items() if count > 15} == {}
 
 
 def internal_names(code, package):

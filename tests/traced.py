@@ -4,10 +4,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import sbcgame
+from sbcgame.proofs.prover import is_stable
 from sbcgame.registry import current_registry
-from sbcgame.surveys.proofs.encoding.game_tracer import partitions_in
-from sbcgame.surveys.proofs.encoding.space import Space
-from sbcgame.surveys.proofs.prover import is_stable
+from sbcgame.translation.game_tracer import partitions_in
+from sbcgame.translation.space import Space
 
 
 def space_of(model, players, form=0, **options):

@@ -13,7 +13,7 @@ from sbcgame.errors import OutOfTime, unknown_name
 from sbcgame.games.game import Game
 from sbcgame.partition import Partition, PartitionLike
 from sbcgame.parts import Concept
-from sbcgame.results import Run, Step
+from sbcgame.results.answers import Run, Step
 
 _QUESTIONS = ("some", "every")
 

@@ -18,7 +18,7 @@ from sbcgame.games.game import Game
 from sbcgame.moves.deviation import Deviation, before_and_after
 from sbcgame.partition import Coalition, Partition, PartitionLike
 from sbcgame.parts import Concept
-from sbcgame.results import Run, Step
+from sbcgame.results.answers import Run, Step
 
 Order = Literal["first", "best", "random"]
 _STARTS_TRIED = 1000

@@ -12,7 +12,7 @@ from sbcgame.exact import Value
 from sbcgame.games.game import Game
 from sbcgame.partition import Partition
 from sbcgame.parts import Concept
-from sbcgame.results import Outcome
+from sbcgame.results.answers import Outcome
 
 Goal: TypeAlias = Literal["optimum", "best", "worst"]
 

@@ -2,9 +2,9 @@
 
 import sys
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from traceback import walk_stack
-from typing import Literal, TypeAlias, overload
+from typing import Literal, TypeAlias, TypeVar, overload
 
 import attrs
 
@@ -21,7 +21,7 @@ from sbcgame.parameters import Parameters
 from sbcgame.partition import Partition, PartitionLike
 from sbcgame.parts import Concept, Task
 from sbcgame.registry import current_registry
-from sbcgame.results import Verdict
+from sbcgame.results.answers import Verdict
 
 Offers: TypeAlias = Iterable[tuple[PartitionLike | None, Value | None]]
 """Ever better partitions, each with a bound on the welfare."""
@@ -29,6 +29,16 @@ Offers: TypeAlias = Iterable[tuple[PartitionLike | None, Value | None]]
 # Up to here a `check` within a definition reports the move that its own definition yields first.
 FIRST_MOVE_PLAYERS = 16
 _FAULTS = (Deviation, str)
+
+F = TypeVar("F", bound=Callable[..., object])
+SEARCHES: set[Callable[..., object]] = set()
+"""The public functions that search a whole game. A proof refuses a definition that calls one."""
+
+
+def searches_the_game(function: F) -> F:
+    """Enter a function in `SEARCHES`."""
+    SEARCHES.add(function)
+    return function
 
 
 def require_game(game: object) -> None:

@@ -12,14 +12,14 @@ import sbcgame
 from sbcgame.cli.options import Function, constraint_options, extended, option, plugin_options, read_game
 from sbcgame.errors import InputError, excerpt
 from sbcgame.extension.plugin import import_file
+from sbcgame.families.bounds import bounds_of
+from sbcgame.families.game_class import class_terms_of
+from sbcgame.families.symbolic import SymbolicGames, switches_of
+from sbcgame.families.wording import explanation
 from sbcgame.games.constraints import HELP
 from sbcgame.games.game import Game
 from sbcgame.parameters import Parameters
 from sbcgame.registry import current_registry
-from sbcgame.surveys.families.bounds import bounds_of
-from sbcgame.surveys.families.game_class import class_terms_of
-from sbcgame.surveys.families.symbolic import SymbolicGames, switches_of
-from sbcgame.surveys.families.wording import explanation
 
 _DEFAULT_PLAYERS = 5
 _PLAYERS = {"max_players": "The most players in a game.", "min_players": "The fewest players in a game."}

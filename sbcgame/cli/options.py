@@ -15,7 +15,6 @@ import typer
 from sbcgame.cli.destinations import Delivery
 from sbcgame.errors import InputError
 from sbcgame.files import load_game, load_partition
-from sbcgame.files.decoding import Readable
 from sbcgame.files.documents.codecs import Document
 from sbcgame.files.loading import TABLE_OPTIONS, load_game_and_document
 from sbcgame.games.constraints import constraints_for
@@ -23,6 +22,7 @@ from sbcgame.games.game import Game
 from sbcgame.games.models import new_game
 from sbcgame.partition import Partition
 from sbcgame.registry import current_registry
+from sbcgame.tables.decoding import Readable
 
 __all__ = ["AsJson", "Delivery", "TableOutput", "TimeLimit", "with_game"]
 

@@ -1,12 +1,11 @@
 """The core's own parts: a plugin, loaded like anyone's. Each module is imported on first use."""
 
 from importlib import import_module
-from typing import Any
 
 from sbcgame.hookspecs import hookimpl
 from sbcgame.parts import Command
 
-_BUNDLED_CANDIDATES = "sbcgame.surveys.proofs.potentials.bundled_candidates"
+_BUNDLED_CANDIDATES = "sbcgame.proofs.potentials.bundled_candidates"
 _COMMANDS = {
     "analyze": ("analyze", "The optimum, and each concept's worst and best welfare, PoA and PoS."),
     "study": ("study", "Report on a concept or a payoff rule: its standing, existence, prices and cycles."),
@@ -53,8 +52,3 @@ def sbcgame_commands() -> list[object]:
 @hookimpl
 def sbcgame_formats() -> list[object]:
     return [import_module("sbcgame.files.core_formats")]
-
-
-def translator_for(*about: object) -> Any:
-    """What compiles a concept. It rests on the proofs' tracer, which lies above the searches that use it."""
-    return import_module("sbcgame.surveys.proofs.compiling.translator").ConceptTranslator(*about)

@@ -2,7 +2,7 @@
 
 from sbcgame.files.documents.codecs import from_document, save, solution_document, to_document
 from sbcgame.files.loading import load, load_game, load_partition
-from sbcgame.files.tables.source import Source
+from sbcgame.tables.source import Source
 from sbcgame.text.tables import render_table, table_style
 from sbcgame.text.writing import write_atomically
 

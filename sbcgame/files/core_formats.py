@@ -3,11 +3,11 @@
 from sbcgame.errors import InputError
 from sbcgame.extension.decorators import file_format
 from sbcgame.files.documents.json_text import read_json
-from sbcgame.files.line_error import LineError
-from sbcgame.files.tables.delimited import text_rows
-from sbcgame.files.tables.headers import Row, per_player
-from sbcgame.files.tables.players import read_table
-from sbcgame.files.tables.source import Source
+from sbcgame.tables.delimited import text_rows
+from sbcgame.tables.headers import Row, per_player
+from sbcgame.tables.line_error import LineError
+from sbcgame.tables.players import read_table
+from sbcgame.tables.source import Source
 
 
 @file_format("json", detect=lambda source: source.is_json)

@@ -10,17 +10,17 @@ from typing import Any, cast
 
 from sbcgame.errors import InputError, PluginError, excerpt
 from sbcgame.extension.bundled import bundled_plugins
-from sbcgame.files.decoding import Readable, name_of_file, read_bytes
 from sbcgame.files.documents import codecs as documents
 from sbcgame.files.documents import games
 from sbcgame.files.documents.codecs import Document
 from sbcgame.files.documents.json_text import read_json
-from sbcgame.files.tables.source import Source
 from sbcgame.games.game import Game
 from sbcgame.parameters import Parameters
 from sbcgame.partition import Partition
 from sbcgame.parts import FileFormat, PayoffRule, WelfareFunction
 from sbcgame.registry import current_registry
+from sbcgame.tables.decoding import Readable, name_of_file, read_bytes
+from sbcgame.tables.source import Source
 from sbcgame.text import counted
 
 _REPORTS = logging.getLogger("sbcgame.files")

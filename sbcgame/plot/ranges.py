@@ -23,7 +23,7 @@ from sbcgame.diagrams.shapes import (
 )
 from sbcgame.exact import leading
 from sbcgame.games.game import Game
-from sbcgame.results import Analysis, Outcome, Prices, Range, range_text
+from sbcgame.results.answers import Analysis, Outcome, Prices, Range, range_text
 
 _MARGIN, _WIDTH, _TOP = 0.1, 110, -0.6
 # The two shapes differ, so that both show where they coincide.

@@ -10,12 +10,12 @@ from sbcgame.partition import PartitionLike
 from sbcgame.plot.experiments import pictures_of_summary
 from sbcgame.plot.ranges import picture_of_ranges, span_text
 from sbcgame.plot.runs import picture_of_run
-from sbcgame.results import Analysis, Outcome, Prices, Run, Verdict
+from sbcgame.results.answers import Analysis, Outcome, Prices, Run, Verdict
+from sbcgame.results.finding import Finding
+from sbcgame.results.graph import Counterexample, ImplicationGraph
+from sbcgame.results.graph_drawing import picture_of_graph
 from sbcgame.surveys.experiments.summary import Summary
 from sbcgame.surveys.experiments.table import Experiment
-from sbcgame.surveys.results.finding import Finding
-from sbcgame.surveys.results.graph import Counterexample, ImplicationGraph
-from sbcgame.surveys.results.graph_drawing import picture_of_graph
 
 _LONGEST_REASON = 300
 

@@ -20,7 +20,7 @@ from sbcgame.diagrams.shapes import (
 )
 from sbcgame.exact import leading
 from sbcgame.plot.ranges import add_columns, welfare_axis
-from sbcgame.results import Run, welfare_if_any
+from sbcgame.results.answers import Run, welfare_if_any
 
 _MOST_ROWS, _MOST_CELLS = 20, 14
 _MOST_POINTS, _MOST_MOVERS, _MOST_DOTS, _MOST_PAYOFFS = 1000, 20, 4000, 400_000

@@ -3,8 +3,8 @@
 import attrs
 
 from sbcgame import clock
+from sbcgame.families.hunted import HuntedGames
 from sbcgame.studies.tasks import Search, StudyTask
-from sbcgame.surveys.families.hunted import HuntedGames
 from sbcgame.surveys.search import search
 
 # Proofs get the first players sooner, and the definitions take too long to confirm a find with more.

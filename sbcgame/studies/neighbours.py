@@ -7,18 +7,18 @@ from itertools import islice, permutations
 
 import attrs
 
-from sbcgame.analysis.listing import partitions
+from sbcgame.analysis.partitions import partitions
 from sbcgame.analysis.question import check
 from sbcgame.errors import OutOfTime
 from sbcgame.extension.plugin import failure
 from sbcgame.games.game import Game
 from sbcgame.partition import Partition
 from sbcgame.parts import Concept
+from sbcgame.proofs.questions.implications import PLAYERS_BEFORE_A_THEOREM
+from sbcgame.results.graph import Counterexample, ImplicationGraph
+from sbcgame.results.proof import Proof
 from sbcgame.studies.setting import Setting
 from sbcgame.studies.tasks import Comparison, Sweep, with_caveats
-from sbcgame.surveys.proofs.questions.implications import PLAYERS_BEFORE_A_THEOREM
-from sbcgame.surveys.results.graph import Counterexample, ImplicationGraph
-from sbcgame.surveys.results.proof import Proof
 
 Pair = tuple[str, str]
 

@@ -7,16 +7,16 @@ from typing import cast
 import attrs
 
 from sbcgame.errors import unknown_name
+from sbcgame.families.bounds import bounds_of, has_own, whole_from
+from sbcgame.families.family import Family, all_games
+from sbcgame.families.game_class import class_terms_of, take_class
+from sbcgame.families.sample import random_games
+from sbcgame.families.symbolic import SymbolicGames, switches_of, symbolic_games
+from sbcgame.families.wording import Wording, settings
 from sbcgame.games.constraints import constraints_for
 from sbcgame.games.game import Game
 from sbcgame.parameters import Parameters
 from sbcgame.parts import PayoffRule, WelfareFunction
-from sbcgame.surveys.families.bounds import bounds_of, has_own, whole_from
-from sbcgame.surveys.families.family import Family, all_games
-from sbcgame.surveys.families.game_class import class_terms_of, take_class
-from sbcgame.surveys.families.sample import random_games
-from sbcgame.surveys.families.symbolic import SymbolicGames, switches_of, symbolic_games
-from sbcgame.surveys.families.wording import Wording, settings
 
 _SAMPLE, _PLAYERS_OF_A_SPECIMEN = 100, 3
 

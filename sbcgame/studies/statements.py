@@ -7,17 +7,17 @@ from typing import Any, NamedTuple, cast
 
 import attrs
 
-from sbcgame.analysis.prices import prices
 from sbcgame.analysis.question import check
 from sbcgame.exact import from_sympy, to_text
 from sbcgame.games.game import Game
-from sbcgame.results import Prices, Run
+from sbcgame.planner.prices import prices
+from sbcgame.results.answers import Prices, Run
+from sbcgame.results.finding import inverse_price, inverse_remark
+from sbcgame.results.graph import ImplicationGraph
+from sbcgame.results.proof import FOR_ALL
 from sbcgame.studies.neighbours import Neighbours, Pair
 from sbcgame.studies.reports.contents import Example, Statement, Status, Topic
 from sbcgame.studies.tasks import Conformance, Search, Sweep
-from sbcgame.surveys.results.finding import inverse_price, inverse_remark
-from sbcgame.surveys.results.graph import ImplicationGraph
-from sbcgame.surveys.results.proof import FOR_ALL
 from sbcgame.text import counted, listed
 
 _REMAINDER = "; the choice of remainder decides this"

@@ -12,6 +12,8 @@ from sbcgame.exact import whole
 from sbcgame.games.game import Game
 from sbcgame.parts import Concept, PayoffRule, WelfareFunction
 from sbcgame.registry import current_registry
+from sbcgame.results.finding import Finding, Goal
+from sbcgame.results.graph import ImplicationGraph
 from sbcgame.studies import caveats, changes, statements
 from sbcgame.studies.hunting import Hunts
 from sbcgame.studies.neighbours import Neighbours
@@ -20,8 +22,6 @@ from sbcgame.studies.reports.study import Study
 from sbcgame.studies.setting import Setting
 from sbcgame.studies.tasks import Conformance, Search, Survey, share_time
 from sbcgame.surveys.methods import Interrupted
-from sbcgame.surveys.results.finding import Finding, Goal
-from sbcgame.surveys.results.graph import ImplicationGraph
 from sbcgame.testing.kit import model_for
 
 DEFAULT_TIME_LIMIT, _MOST_PLAYERS = 60.0, 12

@@ -11,16 +11,16 @@ import attrs
 from sbcgame import clock
 from sbcgame.errors import NotProvable, OutOfTime, SbcGameError
 from sbcgame.extension.plugin import failure
+from sbcgame.families.game_class import NoGame
+from sbcgame.families.symbolic import SWEEP_INSTEAD, SymbolicGames
 from sbcgame.games.game import Game
 from sbcgame.parts import Concept, Part
+from sbcgame.proofs.locality import WHOLE_PLAYERS, failed_checks
+from sbcgame.results.finding import Finding, Goal
+from sbcgame.results.graph import ImplicationGraph
+from sbcgame.results.proof import OUT_OF_TIME
 from sbcgame.studies.setting import Setting
 from sbcgame.surveys.compare import compare, proved_pairs
-from sbcgame.surveys.families.game_class import NoGame
-from sbcgame.surveys.families.symbolic import SWEEP_INSTEAD, SymbolicGames
-from sbcgame.surveys.proofs.locality import WHOLE_PLAYERS, failed_checks
-from sbcgame.surveys.results.finding import Finding, Goal
-from sbcgame.surveys.results.graph import ImplicationGraph
-from sbcgame.surveys.results.proof import OUT_OF_TIME
 from sbcgame.surveys.search import search
 from sbcgame.testing.kit import ConformanceError, Report, verify
 

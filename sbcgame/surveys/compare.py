@@ -6,14 +6,14 @@ from concurrent.futures import Executor
 from functools import partial
 
 from sbcgame.errors import InputError, OutOfTime, excerpt
+from sbcgame.families.hunted import HuntedGames
+from sbcgame.families.symbolic import SymbolicGames
 from sbcgame.games.game import Game
 from sbcgame.parts import Concept, Filter
-from sbcgame.surveys.families.hunted import HuntedGames
-from sbcgame.surveys.families.symbolic import SymbolicGames
+from sbcgame.results.graph import ImplicationGraph
+from sbcgame.results.proof import OUT_OF_TIME
+from sbcgame.running.executors import DaskClient
 from sbcgame.surveys.methods import Running, Where, filter_from, proved, unless_interrupted
-from sbcgame.surveys.results.graph import ImplicationGraph
-from sbcgame.surveys.results.proof import OUT_OF_TIME
-from sbcgame.surveys.running.executors import DaskClient
 from sbcgame.surveys.sweeps.batches import distinct_concepts
 from sbcgame.surveys.sweeps.comparing import swept_graph
 from sbcgame.surveys.sweeps.engine import sweep
@@ -80,7 +80,7 @@ def _proved_graph(
     pairs: list[tuple[int, int]] | None,
     running: Running,
 ) -> ImplicationGraph:
-    from sbcgame.surveys.proofs.results import proved_graph
+    from sbcgame.proofs.results import proved_graph
 
     return unless_interrupted(
         proved(games, running, lambda each, start: proved_graph(each, concepts, where, start, pairs))

@@ -9,19 +9,19 @@ from typing import TYPE_CHECKING, TypeAlias, TypeVar
 import attrs
 
 from sbcgame import clock
+from sbcgame.families.symbolic import SymbolicGames
 from sbcgame.games.game import Game
 from sbcgame.partition import Partition
 from sbcgame.parts import Filter, Part
 from sbcgame.registry import current_registry
-from sbcgame.surveys.families.symbolic import SymbolicGames
+from sbcgame.results.finding import Finding
+from sbcgame.results.graph import ImplicationGraph
+from sbcgame.results.proof import INTERRUPTED
+from sbcgame.running.executors import DaskClient
 from sbcgame.surveys.remainder import with_remainder
-from sbcgame.surveys.results.finding import Finding
-from sbcgame.surveys.results.graph import ImplicationGraph
-from sbcgame.surveys.results.proof import INTERRUPTED
-from sbcgame.surveys.running.executors import DaskClient
 
 if TYPE_CHECKING:
-    from sbcgame.surveys.proofs.results import Start
+    from sbcgame.proofs.results import Start
 
 Running: TypeAlias = tuple[
     Executor | DaskClient | None, int, str | None, str | os.PathLike[str] | None, float | None
@@ -46,7 +46,7 @@ def unless_interrupted(result: R) -> R:
 
 
 def proved(games: SymbolicGames, running: Running, prove: "Callable[[SymbolicGames, Start], R]") -> R:
-    from sbcgame.surveys.proofs.query_runner import runner_for
+    from sbcgame.proofs.query_runner import runner_for
 
     def answer(each: SymbolicGames, first: bool) -> R:
         return prove(each, partial(runner_for, *(running if first else (*running[:3], None, None))))

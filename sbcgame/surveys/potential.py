@@ -9,15 +9,15 @@ import attrs
 
 from sbcgame.errors import InputError, excerpt
 from sbcgame.extension.decorators import potential
+from sbcgame.families.symbolic import REMAINDER_MATTERS, SymbolicGames
 from sbcgame.games.game import Game
 from sbcgame.partition import Partition
 from sbcgame.parts import Concept, Part, Potential
 from sbcgame.registry import current_registry
-from sbcgame.surveys.families.symbolic import REMAINDER_MATTERS, SymbolicGames
+from sbcgame.results.potential import PotentialFinding
+from sbcgame.results.proof import INTERRUPTED, remainder_term
+from sbcgame.running.executors import DaskClient
 from sbcgame.surveys.methods import Interrupted
-from sbcgame.surveys.results.potential import PotentialFinding
-from sbcgame.surveys.results.proof import INTERRUPTED, remainder_term
-from sbcgame.surveys.running.executors import DaskClient
 
 _Given = Potential | Callable[[Game, Partition], object] | str
 
@@ -46,8 +46,8 @@ def find_potential(
     >>> found.proved_up_to, found.words
     (3, 'the welfare (utilitarian)')
     """
-    from sbcgame.surveys.proofs.potentials.search import PotentialSearch, prover_for
-    from sbcgame.surveys.proofs.query_runner import runner_for
+    from sbcgame.proofs.potentials.search import PotentialSearch, prover_for
+    from sbcgame.proofs.query_runner import runner_for
 
     if not isinstance(games, SymbolicGames):
         raise InputError(f"a potential is proved for the games of symbolic_games, not for {excerpt(games)}")

@@ -9,11 +9,11 @@ from typing import TypeVar
 import attrs
 
 from sbcgame import clock
+from sbcgame.families.symbolic import REMAINDER_MATTERS, SymbolicGames
 from sbcgame.games.constraints import Constraints
-from sbcgame.surveys.families.symbolic import REMAINDER_MATTERS, SymbolicGames
-from sbcgame.surveys.results.finding import Finding
-from sbcgame.surveys.results.graph import ImplicationGraph
-from sbcgame.surveys.results.proof import INTERRUPTED, remainder_term
+from sbcgame.results.finding import Finding
+from sbcgame.results.graph import ImplicationGraph
+from sbcgame.results.proof import INTERRUPTED, remainder_term
 
 R = TypeVar("R", ImplicationGraph, Finding)
 

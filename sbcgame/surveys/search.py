@@ -12,14 +12,14 @@ from sbcgame import clock
 from sbcgame.errors import InputError, unknown_name
 from sbcgame.exact import whole
 from sbcgame.exact.extended import infinite_sign
+from sbcgame.families.hunted import HuntedGames
+from sbcgame.families.symbolic import SymbolicGames
 from sbcgame.games.game import Game
 from sbcgame.parts import Concept
 from sbcgame.registry import current_registry
-from sbcgame.surveys.families.hunted import HuntedGames
-from sbcgame.surveys.families.symbolic import SymbolicGames
+from sbcgame.results.finding import Finding, Goal
+from sbcgame.running.executors import DaskClient
 from sbcgame.surveys.methods import Where, filter_from, proved, unless_interrupted
-from sbcgame.surveys.results.finding import Finding, Goal
-from sbcgame.surveys.running.executors import DaskClient
 from sbcgame.surveys.sweeps.engine import sweep
 from sbcgame.surveys.sweeps.searching import SearchProbe
 
@@ -79,7 +79,7 @@ def search(
 
         return unless_interrupted(hunted_finding(games, probe, running))
     if isinstance(games, SymbolicGames):
-        from sbcgame.surveys.proofs.results import proved_finding
+        from sbcgame.proofs.results import proved_finding
 
         terms = probe.where, best_response, steps
         found = proved(games, running, lambda each, start: proved_finding(goal, each, chosen, *terms, start))

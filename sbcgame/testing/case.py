@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable
 from functools import cache, cached_property, partial
 from typing import NamedTuple
 
-from sbcgame.analysis.listing import partitions
+from sbcgame.analysis.partitions import partitions
 from sbcgame.analysis.question import Question
 from sbcgame.exact import Value
 from sbcgame.games.game import Game

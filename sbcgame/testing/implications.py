@@ -12,18 +12,18 @@ import attrs
 from sbcgame import clock
 from sbcgame.analysis.question import applies
 from sbcgame.errors import InputError, NotProvable
+from sbcgame.families.bounds import has_own
+from sbcgame.families.family import Family, all_games
+from sbcgame.families.game_class import class_terms_of
+from sbcgame.families.orders import identity
+from sbcgame.families.symbolic import switches_of, symbolic_games
 from sbcgame.games.constraints import constraints_for
 from sbcgame.games.game import Game
 from sbcgame.parameters import Parameters
 from sbcgame.parts import Concept
 from sbcgame.registry import current_registry
+from sbcgame.results.graph import Counterexample
 from sbcgame.surveys.compare import compare, proved_pairs
-from sbcgame.surveys.families.bounds import has_own
-from sbcgame.surveys.families.family import Family, all_games
-from sbcgame.surveys.families.game_class import class_terms_of
-from sbcgame.surveys.families.orders import identity
-from sbcgame.surveys.families.symbolic import switches_of, symbolic_games
-from sbcgame.surveys.results.graph import Counterexample
 from sbcgame.testing.case import Case
 
 Pair: TypeAlias = tuple[Concept, Concept]

@@ -8,9 +8,9 @@ from typing import TypeAlias, cast, get_args
 import attrs
 
 from sbcgame import clock
-from sbcgame.analysis.prices import usual_concepts
 from sbcgame.errors import InputError, OutOfTime, SbcGameError, unknown_name
 from sbcgame.extension.plugin import Plugin, failure, kind_of
+from sbcgame.families.sample import Sample, random_games
 from sbcgame.games.allowed import declares
 from sbcgame.games.game import Game
 from sbcgame.parameters import Parameters
@@ -26,9 +26,9 @@ from sbcgame.parts import (
     name_of,
     traits_of,
 )
+from sbcgame.planner.prices import usual_concepts
 from sbcgame.registry import current_registry
-from sbcgame.surveys.families.sample import Sample, random_games
-from sbcgame.surveys.results.proof import FOR_ALL
+from sbcgame.results.proof import FOR_ALL
 from sbcgame.testing import definitions, implications, shortcuts
 from sbcgame.testing.case import Case, Mismatch
 from sbcgame.testing.implications import Claim

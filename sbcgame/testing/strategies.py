@@ -7,11 +7,11 @@ from typing import cast
 from hypothesis import strategies as st
 
 from sbcgame.analysis.starting import allowed_partitions
+from sbcgame.families.sample import random_games
 from sbcgame.games.caches import allowed_in
 from sbcgame.games.game import Game
 from sbcgame.parameters import Parameters
 from sbcgame.partition import Coalition, Partition
-from sbcgame.surveys.families.sample import random_games
 
 _MOST_LABELLINGS = 120
 

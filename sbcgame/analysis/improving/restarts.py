@@ -4,20 +4,30 @@ import random
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import count, filterfalse
+from math import inf
 
 from sbcgame import clock
+from sbcgame.analysis.dynamics import follow, repaired, usual_start
 from sbcgame.analysis.improving.local_search import Walk, first_allowed
 from sbcgame.analysis.incumbent import WelfareIncumbent
 from sbcgame.analysis.question import Question, from_shortcut
 from sbcgame.analysis.random_move import draws_quickly
-from sbcgame.analysis.solving import run_from
 from sbcgame.errors import InputError
 from sbcgame.games.game import Game
 from sbcgame.partition import Partition
+from sbcgame.results.answers import Run
 
 # The part of the time left that one run of the dynamics may take, where others are to follow.
 _RUN_SHARE = 0.3
 _TURN_SHARE = 0.5
+_STEPS_PER_PLAYER = 200
+
+
+def run_from(question: Question, start: Partition | None, order: str, pause: float = inf) -> Run | None:
+    """None if the model allows no partition."""
+    first = usual_start(question) if start is None else repaired(question, start)
+    most = _STEPS_PER_PLAYER * question.game.player_count
+    return None if first is None else follow(question, first, order, random.Random(0), most, pause=pause)
 
 
 def _walk(incumbent: WelfareIncumbent, start: Partition) -> Walk:

@@ -7,7 +7,6 @@ from typing import Annotated
 import typer
 
 import sbcgame
-from sbcgame.analysis.prices import DEFAULT_TIME_LIMIT, usual_concepts
 from sbcgame.analysis.question import applies
 from sbcgame.cli.destinations import Delivery
 from sbcgame.cli.main import BAD_INPUT, OUT_OF_TIME
@@ -17,8 +16,9 @@ from sbcgame.errors import InputError, SbcGameError
 from sbcgame.files import render_table, to_document
 from sbcgame.games.game import Game
 from sbcgame.parts import Concept
+from sbcgame.planner.prices import DEFAULT_TIME_LIMIT, usual_concepts
 from sbcgame.registry import current_registry
-from sbcgame.results import Analysis, range_text
+from sbcgame.results.answers import Analysis, range_text
 from sbcgame.text import counted
 
 _COLUMNS = ("file", "players", "optimum", *Analysis.HEADER, "proven")

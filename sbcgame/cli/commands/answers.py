@@ -32,7 +32,7 @@ from sbcgame.files.documents.codecs import Document
 from sbcgame.games.game import Game
 from sbcgame.partition import Coalition, Labelled, Partition
 from sbcgame.registry import current_registry
-from sbcgame.results import Outcome, welfare_if_any
+from sbcgame.results.answers import Outcome, welfare_if_any
 from sbcgame.text import listed
 
 Start = Annotated[str | None, typer.Option(metavar="PARTITION", help=f"Where to start. {PARTITION_HELP}")]

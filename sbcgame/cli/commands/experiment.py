@@ -23,6 +23,9 @@ from sbcgame.cli.main import OUT_OF_TIME
 from sbcgame.cli.options import AsJson, Function, Plot, Shortcuts, option
 from sbcgame.cli.output import print_table, progress, say
 from sbcgame.errors import InputError
+from sbcgame.families.bounds import whole_from
+from sbcgame.families.drawn import drawing_switches
+from sbcgame.families.symbolic import SymbolicGames
 from sbcgame.files import to_document
 from sbcgame.games.game import Game
 from sbcgame.parameters import Parameters, entries
@@ -30,9 +33,6 @@ from sbcgame.surveys.experiments.experiment import USUAL_MEASURES, USUAL_STEPS
 from sbcgame.surveys.experiments.measures import BUNDLED
 from sbcgame.surveys.experiments.row_writer import output_style
 from sbcgame.surveys.experiments.summary import Summary
-from sbcgame.surveys.families.bounds import whole_from
-from sbcgame.surveys.families.drawn import drawing_switches
-from sbcgame.surveys.families.symbolic import SymbolicGames
 from sbcgame.text.writing import is_stream
 
 _DRAWING = {

@@ -30,7 +30,7 @@ from sbcgame.files.documents.answers import number_text
 from sbcgame.games.game import Game
 from sbcgame.partition import Partition
 from sbcgame.registry import current_registry
-from sbcgame.results import Run, shown, welfare_if_any
+from sbcgame.results.answers import Run, shown, welfare_if_any
 from sbcgame.text import counted
 
 _DEFAULT_LIMIT = 10_000

@@ -21,13 +21,13 @@ from sbcgame.cli.options import (
 from sbcgame.cli.output import print_table, say
 from sbcgame.errors import InputError, unknown_name
 from sbcgame.exact import from_sympy
+from sbcgame.families.symbolic import SymbolicGames
 from sbcgame.files import to_document, write_atomically
-from sbcgame.results import Prices, Run, shown
-from sbcgame.surveys.families.symbolic import SymbolicGames
+from sbcgame.results.answers import Prices, Run, shown
+from sbcgame.results.finding import Finding, Goal, inverse_price
+from sbcgame.results.graph import Counterexample, ImplicationGraph
+from sbcgame.results.potential import PotentialFinding
 from sbcgame.surveys.methods import Interrupted
-from sbcgame.surveys.results.finding import Finding, Goal, inverse_price
-from sbcgame.surveys.results.graph import Counterexample, ImplicationGraph
-from sbcgame.surveys.results.potential import PotentialFinding
 
 _EXPORTS = {
     "dot": "dot",

@@ -14,7 +14,7 @@ from sbcgame.games.game import Game
 from sbcgame.limits import MAX_DIGITS, in_full
 from sbcgame.moves.deviation import Deviation
 from sbcgame.partition import Labelled, Partition
-from sbcgame.results import Analysis, Outcome, Prices, Run, Step, Verdict, welfare_if_any
+from sbcgame.results.answers import Analysis, Outcome, Prices, Run, Step, Verdict, welfare_if_any
 
 Data: TypeAlias = dict[str, object]
 

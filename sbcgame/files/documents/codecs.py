@@ -15,13 +15,13 @@ from sbcgame.files.documents.games import read_game, write_game
 from sbcgame.files.documents.studies import read_study, write_study
 from sbcgame.games.game import Game
 from sbcgame.partition import Partition, PartitionLike, read_partition
-from sbcgame.results import Analysis, Outcome, Prices, Run, Verdict, welfare_if_any
+from sbcgame.results.answers import Analysis, Outcome, Prices, Run, Verdict, welfare_if_any
+from sbcgame.results.finding import Finding
+from sbcgame.results.graph import ImplicationGraph
+from sbcgame.results.potential import PotentialFinding
 from sbcgame.studies.reports.study import Study
 from sbcgame.surveys.experiments.summary import Summary
 from sbcgame.surveys.experiments.table import Experiment
-from sbcgame.surveys.results.finding import Finding
-from sbcgame.surveys.results.graph import ImplicationGraph
-from sbcgame.surveys.results.potential import PotentialFinding
 from sbcgame.text import counted
 from sbcgame.text.writing import write_atomically
 

@@ -10,11 +10,11 @@ from sbcgame.files.documents import answers
 from sbcgame.files.documents.answers import Data, entry
 from sbcgame.files.documents.games import read_game, write_game
 from sbcgame.games.game import Game
-from sbcgame.results import Prices, Run
-from sbcgame.surveys.results.finding import Finding, Goal, WorstCase
-from sbcgame.surveys.results.graph import Counterexample, ImplicationGraph
-from sbcgame.surveys.results.potential import FailedCandidate, PotentialFinding
-from sbcgame.surveys.results.proof import Proof
+from sbcgame.results.answers import Prices, Run
+from sbcgame.results.finding import Finding, Goal, WorstCase
+from sbcgame.results.graph import Counterexample, ImplicationGraph
+from sbcgame.results.potential import FailedCandidate, PotentialFinding
+from sbcgame.results.proof import Proof
 
 T = TypeVar("T")
 

@@ -8,8 +8,8 @@ from itertools import chain
 
 from sbcgame import exact
 from sbcgame.errors import InputError, excerpt
-from sbcgame.files.line_error import LineError, line_at
 from sbcgame.limits import MAX_CELLS, MAX_DIGITS, MAX_NESTING
+from sbcgame.tables.line_error import LineError, line_at
 
 _STRING_OR_BRACKET = re.compile(r'"(?:[^"\\]++|\\.)*+"|([\[{])|([\]}])')
 

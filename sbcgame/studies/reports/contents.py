@@ -12,7 +12,7 @@ from sbcgame.diagrams.players import Scene
 from sbcgame.diagrams.shapes import Picture
 from sbcgame.games.game import Game
 from sbcgame.partition import Coalition, Partition
-from sbcgame.surveys.results.graph import ImplicationGraph
+from sbcgame.results.graph import ImplicationGraph
 
 Status: TypeAlias = Literal["proved", "refuted", "unrefuted", "passed", "failed", "open"]
 Topic: TypeAlias = Literal[

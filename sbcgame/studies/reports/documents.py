@@ -3,7 +3,7 @@
 import re
 
 from sbcgame.diagrams.tikz import tikz
-from sbcgame.results import shown
+from sbcgame.results.answers import shown
 from sbcgame.studies.reports.contents import (
     LEGEND,
     Contents,

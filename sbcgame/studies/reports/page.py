@@ -3,6 +3,7 @@
 from html import escape
 
 from sbcgame.diagrams.svg import svg
+from sbcgame.results.graph_drawing import picture_of_graph
 from sbcgame.studies.reports.contents import (
     Contents,
     Example,
@@ -10,7 +11,6 @@ from sbcgame.studies.reports.contents import (
     legend_with_pictures,
     picture_of_example,
 )
-from sbcgame.surveys.results.graph_drawing import picture_of_graph
 from sbcgame.text import html, printable
 
 # Colours are translucent, so that they suit a notebook's light or dark ground.

@@ -2,9 +2,9 @@
 
 import attrs
 
+from sbcgame.results import as_json
 from sbcgame.studies.reports import documents, page, terminal
 from sbcgame.studies.reports.contents import Contents
-from sbcgame.surveys.results import as_json
 
 
 @attrs.frozen(repr=False)

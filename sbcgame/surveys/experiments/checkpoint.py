@@ -6,9 +6,9 @@ from typing import IO
 
 from sbcgame.errors import InputError
 from sbcgame.limits import MAX_FILE_BYTES
+from sbcgame.running.checkpoint import Checkpoint
+from sbcgame.running.fingerprint import CORRECTIONS
 from sbcgame.surveys.experiments.measured_values import Cell, read_cell, write_cell
-from sbcgame.surveys.running.checkpoint import Checkpoint
-from sbcgame.surveys.running.fingerprint import CORRECTIONS
 from sbcgame.surveys.sweeps.batches import Member
 
 

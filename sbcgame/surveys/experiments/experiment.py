@@ -13,8 +13,13 @@ from typing import get_args
 from sbcgame import clock
 from sbcgame.analysis.dynamics import Order
 from sbcgame.errors import InputError, OutOfTime, excerpt, unknown_name
+from sbcgame.families.bounds import whole_from
+from sbcgame.families.drawn import Drawn
+from sbcgame.families.family import Family
 from sbcgame.games.game import Game
 from sbcgame.parts import Concept
+from sbcgame.running.executors import DaskClient, Workers, workers
+from sbcgame.running.fingerprint import given_fields
 from sbcgame.surveys.experiments.checkpoint import ExperimentCheckpoint
 from sbcgame.surveys.experiments.measured_values import Cell
 from sbcgame.surveys.experiments.measures import OF_DYNAMICS, STARTS, Design, Measures, Start, named_measures
@@ -22,11 +27,6 @@ from sbcgame.surveys.experiments.row_writer import RowWriter
 from sbcgame.surveys.experiments.summary import Tallies
 from sbcgame.surveys.experiments.table import Experiment, Row, header_for, row_of
 from sbcgame.surveys.experiments.timed_draws import TimedDraws
-from sbcgame.surveys.families.bounds import whole_from
-from sbcgame.surveys.families.drawn import Drawn
-from sbcgame.surveys.families.family import Family
-from sbcgame.surveys.running.executors import DaskClient, Workers, workers
-from sbcgame.surveys.running.fingerprint import given_fields
 from sbcgame.surveys.sweeps.batches import (
     Batches,
     Member,

@@ -8,7 +8,7 @@ from sbcgame import exact
 from sbcgame.errors import InputError, OutOfTime, PluginError, excerpt
 from sbcgame.exact import Sympy
 from sbcgame.limits import MAX_DIGITS, in_full
-from sbcgame.results import Verdict
+from sbcgame.results.answers import Verdict
 
 
 class Unsettled(StrEnum):

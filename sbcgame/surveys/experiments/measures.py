@@ -10,22 +10,22 @@ from typing import TypeAlias, cast
 import attrs
 
 from sbcgame import clock
-from sbcgame.analysis.compiled.when_to_compile import as_if_asked_first
 from sbcgame.analysis.convergence import explored
 from sbcgame.analysis.dynamics import Order, follow, repaired, usual_start
-from sbcgame.analysis.extremes import best, optimum, worst
-from sbcgame.analysis.listing import equilibria
 from sbcgame.analysis.question import Question
-from sbcgame.analysis.solving import solve
+from sbcgame.engine.when_to_compile import as_if_asked_first
 from sbcgame.errors import InputError, NoEquilibrium, NoPartition, OutOfTime, excerpt, unknown_name
+from sbcgame.families.drawn import needed_arguments
+from sbcgame.families.seeded import SeededRandom
 from sbcgame.games.caches import allowed_in
 from sbcgame.games.game import Game
 from sbcgame.partition import Partition, PartitionLike
 from sbcgame.parts import Concept
-from sbcgame.results import Outcome, Prices, Run
+from sbcgame.planner.extremes import best, optimum, worst
+from sbcgame.planner.listing import equilibria
+from sbcgame.planner.solving import solve
+from sbcgame.results.answers import Outcome, Prices, Run
 from sbcgame.surveys.experiments.measured_values import OUT_OF_TIME, Cell, cell_of
-from sbcgame.surveys.families.drawn import needed_arguments
-from sbcgame.surveys.families.seeded import SeededRandom
 
 Own: TypeAlias = Callable[..., object]
 Measures: TypeAlias = Iterable[str | Own | Mapping[str, Own]] | Mapping[str, Own] | str | Own

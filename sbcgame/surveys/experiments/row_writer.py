@@ -7,9 +7,9 @@ from itertools import chain
 from typing import IO
 
 from sbcgame.errors import InputError
+from sbcgame.results import as_json
 from sbcgame.surveys.experiments.exports import cell_text
 from sbcgame.surveys.experiments.table import Experiment, Row
-from sbcgame.surveys.results import as_json
 from sbcgame.text.tables import render_table, table_style
 from sbcgame.text.writing import destination, is_stream, write_atomically
 

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator
 
 from sbcgame import clock
 from sbcgame.errors import OutOfTime
+from sbcgame.families.drawn import Drawn
+from sbcgame.families.family import Family
 from sbcgame.games.game import Game
-from sbcgame.surveys.families.drawn import Drawn
-from sbcgame.surveys.families.family import Family
 from sbcgame.surveys.sweeps.batches import Member, game_of
 from sbcgame.text import counted
 

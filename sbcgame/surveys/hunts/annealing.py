@@ -15,14 +15,14 @@ import attrs
 
 from sbcgame import clock
 from sbcgame.errors import OutOfTime, PluginError
+from sbcgame.families.game_class import NoGame
+from sbcgame.families.hunted import HuntedGames
 from sbcgame.games.game import Game
 from sbcgame.parts import FILE_MODULE_PREFIX
-from sbcgame.surveys.families.game_class import NoGame
-from sbcgame.surveys.families.hunted import HuntedGames
+from sbcgame.results.proof import INTERRUPTED, OUT_OF_TIME
+from sbcgame.running.executors import Workers
 from sbcgame.surveys.hunts.objectives import Find, Objective, Score, Verdict
 from sbcgame.surveys.hunts.points import Filled, Point, PointSpace, size, without_player
-from sbcgame.surveys.results.proof import INTERRUPTED, OUT_OF_TIME
-from sbcgame.surveys.running.executors import Workers
 from sbcgame.surveys.sweeps.batches import trying
 from sbcgame.symbolic.tracing.source import keep_sources, portable_sources
 

@@ -9,22 +9,23 @@ from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Protocol, TypeAlias
 
 import attrs
 
-from sbcgame.analysis.compiled.when_to_compile import engine_for
 from sbcgame.analysis.exhaustive.allowed_coalitions import is_additive
-from sbcgame.analysis.listing import equilibria, partitions, representatives
+from sbcgame.analysis.partitions import partitions
 from sbcgame.analysis.question import Question
+from sbcgame.engine.when_to_compile import engine_for
 from sbcgame.exact import from_sympy, to_text
 from sbcgame.games.game import Game
 from sbcgame.games.symmetry import Symmetry
 from sbcgame.partition import Partition
 from sbcgame.parts import Concept, Filter
+from sbcgame.planner.listing import equilibria, representatives
 from sbcgame.registry import current_registry
-from sbcgame.results import Prices, Run
+from sbcgame.results.answers import Prices, Run
 from sbcgame.surveys.hunts.walks import longest_walk
 from sbcgame.surveys.sweeps.searching import SearchProbe
 
 if TYPE_CHECKING:
-    from sbcgame.analysis.compiled.engine import Engine
+    from sbcgame.engine.engine import Engine
 
 Score: TypeAlias = Any
 """Exact, and lower is further towards the goal."""

@@ -12,11 +12,11 @@ import attrs
 from sbcgame.clock import tick
 from sbcgame.errors import InputError
 from sbcgame.exact import Number
+from sbcgame.families.symbolic import SymbolicGames
+from sbcgame.families.template import leaves, template_of
 from sbcgame.games.game import Game, is_refusal
 from sbcgame.games.models import new_game
 from sbcgame.parameters import converted
-from sbcgame.surveys.families.symbolic import SymbolicGames
-from sbcgame.surveys.families.template import leaves, template_of
 
 Address: TypeAlias = tuple[Any, ...]
 """Where an unknown stands among the parameters, as ("values", 2, 3); or RANK, a player and a thing."""

@@ -6,18 +6,18 @@ from typing import cast
 
 from sbcgame import clock
 from sbcgame.errors import InputError
+from sbcgame.families.hunted import HuntedGames
 from sbcgame.games.constraints import Constraints, constraints_for
 from sbcgame.partition import Partition
 from sbcgame.parts import Concept, Filter
-from sbcgame.results import Prices, Run
-from sbcgame.surveys.families.hunted import HuntedGames
+from sbcgame.results.answers import Prices, Run
+from sbcgame.results.finding import Finding, path_terms
+from sbcgame.results.graph import Counterexample, ImplicationGraph, filter_term
+from sbcgame.results.proof import remainder_term
+from sbcgame.running.executors import workers
 from sbcgame.surveys.hunts.annealing import Hunt
 from sbcgame.surveys.hunts.objectives import Counterexamples, LongPath, NoEquilibrium, Objective, WorstPrice
 from sbcgame.surveys.methods import Running
-from sbcgame.surveys.results.finding import Finding, path_terms
-from sbcgame.surveys.results.graph import Counterexample, ImplicationGraph, filter_term
-from sbcgame.surveys.results.proof import remainder_term
-from sbcgame.surveys.running.executors import workers
 from sbcgame.surveys.sweeps.searching import SearchProbe
 
 

@@ -9,7 +9,7 @@ from sbcgame.analysis.question import Question
 from sbcgame.games.caches import allowed_in
 from sbcgame.partition import Partition
 from sbcgame.parts import Filter
-from sbcgame.results import Run, Step
+from sbcgame.results.answers import Run, Step
 
 _STARTS_DRAWN, _PARTITIONS_FOR_A_PLAYER = 60, 10
 

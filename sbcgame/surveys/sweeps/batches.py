@@ -10,12 +10,12 @@ import attrs
 from sbcgame import clock
 from sbcgame.analysis.question import require_game
 from sbcgame.errors import InputError, excerpt
+from sbcgame.families.family import Family
+from sbcgame.families.game_class import NoGame
 from sbcgame.games.game import Game
 from sbcgame.parameters import Parameters
 from sbcgame.parts import Concept
 from sbcgame.registry import current_registry
-from sbcgame.surveys.families.family import Family
-from sbcgame.surveys.families.game_class import NoGame
 
 T = TypeVar("T")
 Member: TypeAlias = Parameters | Game

@@ -8,13 +8,13 @@ from typing import ClassVar, cast
 import attrs
 
 from sbcgame import clock
-from sbcgame.analysis.listing import representatives
 from sbcgame.analysis.question import Question
 from sbcgame.games.game import Game
 from sbcgame.games.symmetry import Shape, Symmetry, symmetry_of
 from sbcgame.partition import Coalition, Partition
 from sbcgame.parts import Concept, Filter, Part
-from sbcgame.surveys.results.graph import Counterexample, ImplicationGraph, filter_term
+from sbcgame.planner.listing import representatives
+from sbcgame.results.graph import Counterexample, ImplicationGraph, filter_term
 from sbcgame.surveys.sweeps.engine import Rank, Start
 
 

@@ -17,18 +17,18 @@ import attrs
 from sbcgame import clock
 from sbcgame.analysis.remainder import with_other_remainder
 from sbcgame.errors import OutOfTime
+from sbcgame.families.family import Family
+from sbcgame.families.orders import identity
+from sbcgame.families.sample import Sample
 from sbcgame.games.caches import allowed_in
 from sbcgame.games.game import Game
 from sbcgame.parameters import Parameters
 from sbcgame.parts import Part
-from sbcgame.surveys.families.family import Family
-from sbcgame.surveys.families.orders import identity
-from sbcgame.surveys.families.sample import Sample
-from sbcgame.surveys.legacy.sweep_checkpoints import EarlierSweep
-from sbcgame.surveys.results.proof import OUT_OF_TIME, remainder_term
-from sbcgame.surveys.running.checkpoint import Checkpoint
-from sbcgame.surveys.running.executors import DaskClient, Workers, workers
-from sbcgame.surveys.running.fingerprint import given_fields
+from sbcgame.results.proof import OUT_OF_TIME, remainder_term
+from sbcgame.running.checkpoint import Checkpoint
+from sbcgame.running.executors import DaskClient, Workers, workers
+from sbcgame.running.fingerprint import given_fields
+from sbcgame.running.legacy.sweep_checkpoints import EarlierSweep
 from sbcgame.surveys.sweeps.batches import Batches, Member, as_family, game_of, no_game, trying
 
 Rank: TypeAlias = tuple[object, ...]

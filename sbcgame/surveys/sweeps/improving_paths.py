@@ -9,16 +9,16 @@ from typing import TYPE_CHECKING, Any, Literal
 import attrs
 
 from sbcgame.analysis.dynamics import after, playable
-from sbcgame.analysis.listing import feasible_partitions
+from sbcgame.analysis.partitions import feasible_partitions
 from sbcgame.analysis.question import Question
 from sbcgame.extension.bundled import bundled_name
+from sbcgame.extension.bundled_parts import bundled_original
 from sbcgame.games.caches import allowed_in
 from sbcgame.games.game import Game
 from sbcgame.games.symmetry import Symmetry, symmetry_of
 from sbcgame.partition import Partition
 from sbcgame.parts import Filter
-from sbcgame.results import Run, Step
-from sbcgame.surveys.running.fingerprint import bundled_original
+from sbcgame.results.answers import Run, Step
 
 if TYPE_CHECKING:
     from networkx import DiGraph

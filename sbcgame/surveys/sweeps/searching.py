@@ -5,19 +5,20 @@ from typing import ClassVar
 
 import attrs
 
-from sbcgame.analysis.compiled.when_to_compile import as_if_asked_first, without_history
-from sbcgame.analysis.extremes import best, optimum, worst
-from sbcgame.analysis.listing import partitions, representatives
-from sbcgame.analysis.prices import prices
+from sbcgame.analysis.partitions import partitions
 from sbcgame.analysis.question import Question
+from sbcgame.engine.when_to_compile import as_if_asked_first, without_history
 from sbcgame.errors import NoEquilibrium
 from sbcgame.exact import from_sympy
+from sbcgame.extension.bundled_parts import bundled_original
 from sbcgame.games.game import Game
 from sbcgame.games.symmetry import symmetry_of
 from sbcgame.parts import Concept, Filter, Part
-from sbcgame.results import Prices, Run
-from sbcgame.surveys.results.finding import SOME_PARTITION_ALLOWED, Finding, Goal, path_terms
-from sbcgame.surveys.running.fingerprint import bundled_original
+from sbcgame.planner.extremes import best, optimum, worst
+from sbcgame.planner.listing import representatives
+from sbcgame.planner.prices import prices
+from sbcgame.results.answers import Prices, Run
+from sbcgame.results.finding import SOME_PARTITION_ALLOWED, Finding, Goal, path_terms
 from sbcgame.surveys.sweeps.engine import Rank, SweepResult
 from sbcgame.surveys.sweeps.improving_paths import LISTED_PLAYERS, ImprovingPaths
 

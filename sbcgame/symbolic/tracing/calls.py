@@ -117,13 +117,17 @@ class Calls(Arithmetic):
     ) -> Traced:
         raise NotImplementedError
 
+    def replacement_for(self, function: object) -> Replacement | None:
+        """What the tracer does in place of following `function` line by line, if anything."""
+        return self.replacements.get(id(function))
+
     def call(self, function: Traced, /, *arguments: Traced, **named: Traced) -> Traced:
         if type(function) is Followed:
             function = function.function
         kind = type(function)
         if kind is Closure:
             return self.enter(function, arguments, named)
-        if replacement := self.replacements.get(id(function)):
+        if replacement := self.replacement_for(function):
             return replacement(self, *arguments, **named)
         if kind is MethodType:
             call = partial(self.call, function.__func__, function.__self__, *arguments, **named)

@@ -51,7 +51,7 @@ class Tracer(Statements):
         """Whether code that is not followed may use it."""
         return (
             (self._is_constant(thing) and type(thing) is not list)
-            or id(thing) in self.replacements
+            or self.replacement_for(thing) is not None
             or library.is_pure(thing)
         )
 

@@ -5,7 +5,7 @@ import networkx
 import pytest
 
 import sbcgame
-from sbcgame.surveys.proofs.encoding.space import Space
+from sbcgame.translation.space import Space
 from sbcgame_hedonic import classes
 
 GRAPHS = {

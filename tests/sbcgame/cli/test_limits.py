@@ -10,11 +10,11 @@ import pytest
 
 import sbcgame
 from sbcgame import clock
+from sbcgame.families.bounds import bounds_of, has_own
+from sbcgame.families.drawn import drawing_switches
+from sbcgame.families.symbolic import switches_of
 from sbcgame.games.constraints import HELP
 from sbcgame.registry import current_registry
-from sbcgame.surveys.families.bounds import bounds_of, has_own
-from sbcgame.surveys.families.drawn import drawing_switches
-from sbcgame.surveys.families.symbolic import switches_of
 
 pytestmark = pytest.mark.usefixtures("counted_clock")
 
@@ -64,7 +64,7 @@ def started(monkeypatch):
     """No test here starts a process; these are the numbers that were asked for."""
     counts = []
     monkeypatch.setattr(
-        "sbcgame.surveys.running.executors._processes",
+        "sbcgame.running.executors._processes",
         lambda count: counts.append(count) or ThreadPoolExecutor(1),
     )
     return counts

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import sbcgame
 from reading import read, refusal
-from sbcgame.files import decoding
+from sbcgame.tables import decoding
 
 TABLE = "name,size\nZoë,5\nBo,2\n"
 GAME = sbcgame.new_game("sbc", sizes=[5, 2], volume=6, names=["Zoë", "Bo"])

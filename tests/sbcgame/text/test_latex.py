@@ -8,7 +8,7 @@ import networkx
 import pytest
 
 from sbcgame.files import render_table
-from sbcgame.surveys.results.graph import Counterexample, ImplicationGraph
+from sbcgame.results.graph import Counterexample, ImplicationGraph
 from sbcgame.text import latex
 
 NAMES = ["ε-core", "Wałęsa", "a--b", "[x]*", 'Đ"ð«»', "k≤2", "Ștefan Çağ", "x²₁", "a_b&50%", "Ελλάδα"]

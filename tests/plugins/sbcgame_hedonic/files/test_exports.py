@@ -3,7 +3,7 @@
 import pytest
 
 from reading import doubted, links, refusal, workbook
-from sbcgame.files.tables import workbook as workbooks
+from sbcgame.tables import workbook as workbooks
 
 FRIENDS = "Al=Bo:1 Bo>Cy:1 Cy>Al:1"
 MARKET = "%%MatrixMarket matrix "

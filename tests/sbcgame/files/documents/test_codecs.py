@@ -19,12 +19,12 @@ from sbcgame.files import from_document, load_game, load_partition, solution_doc
 from sbcgame.files.documents.codecs import CODECS
 from sbcgame.registry import current_registry
 from sbcgame.results import Analysis, Outcome, Prices, Run, Step, Verdict
+from sbcgame.results.finding import Finding
+from sbcgame.results.graph import Counterexample, ImplicationGraph
+from sbcgame.results.potential import FailedCandidate, PotentialFinding
+from sbcgame.results.proof import Proof
 from sbcgame.studies.reports.contents import Example, Statement
 from sbcgame.studies.reports.study import Study
-from sbcgame.surveys.results.finding import Finding
-from sbcgame.surveys.results.graph import Counterexample, ImplicationGraph
-from sbcgame.surveys.results.potential import FailedCandidate, PotentialFinding
-from sbcgame.surveys.results.proof import Proof
 
 SAVED = Path(__file__).parent / "saved"
 GAME = sbcgame.new_game("sbc", sizes=[2, 2, 1, "3/2"], volume=3, names=["Ann", "Bo", "Cy", "Zoë"])

@@ -7,9 +7,9 @@ import pytest
 
 import sbcgame
 from sbcgame.files import from_document, to_document
+from sbcgame.results.graph import ImplicationGraph
 from sbcgame.studies.reports.contents import Example, Statement
 from sbcgame.studies.reports.study import Study
-from sbcgame.surveys.results.graph import ImplicationGraph
 
 NAME = "<script>x</script> $a_1$ \\input{x} `*ε*` & #--"
 

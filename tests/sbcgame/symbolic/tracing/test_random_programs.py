@@ -10,8 +10,8 @@ import pytest
 import sympy
 
 import sbcgame
-from sbcgame.surveys.proofs.encoding.cross_check import Translation, cross_check
-from sbcgame.surveys.proofs.prover import is_stable
+from sbcgame.proofs.prover import is_stable
+from sbcgame.translation.cross_check import Translation, cross_check
 from traced import space_of
 
 GRAMMAR = {

@@ -1,0 +1,282 @@
+"""Every game of a model within bounds."""
+
+import sys
+import warnings
+from collections.abc import Hashable, Iterator
+from contextlib import contextmanager
+from functools import cached_property, partial
+from itertools import groupby
+from typing import Self
+
+import attrs
+
+from sbcgame.clock import tick, ticking
+from sbcgame.errors import InputError, PluginError
+from sbcgame.extension.bundled import bundled_name, is_bundled_module
+from sbcgame.families.bounds import FEWEST, bounds_of, pop_min_players, takes_min_players, terms_of
+from sbcgame.families.finite_values import FiniteValues
+from sbcgame.families.game_class import EVERY_GAME, GameClass, take_class
+from sbcgame.families.orders import generators, identity, is_a_renaming, moves_any, reorderings
+from sbcgame.families.wording import Wording, player_range, settings
+from sbcgame.games.allowed import definer
+from sbcgame.games.constraints import constraints_for
+from sbcgame.games.game import Game, is_refusal
+from sbcgame.games.models import new_game
+from sbcgame.parameters import Parameters, converted
+from sbcgame.parts import Part, PayoffRule, WelfareFunction
+from sbcgame.registry import current_registry
+
+
+@attrs.frozen(repr=False)
+class Family:
+    """Every game within the bounds, small ones first. Each iteration makes them afresh.
+
+    `others` are the concepts and filters that the games are for. If one of them, the payoff rule or the
+    welfare function says `anonymous=False`, the games come in every distinct order of their players.
+    """
+
+    model: type[Game]
+    payoff: PayoffRule
+    welfare: WelfareFunction
+    bounds: dict[str, int]
+    fixed: Parameters
+    others: tuple[Part, ...] = attrs.field(default=(), kw_only=True)
+    min_players: int = attrs.field(default=1, kw_only=True)
+    game_class: GameClass = attrs.field(default=EVERY_GAME, kw_only=True)
+
+    def for_parts(self, *parts: Part) -> Self:
+        """The family in as many orders of the players as these concepts and filters need."""
+        return attrs.evolve(self, others=(*self.others, *parts))
+
+    @property
+    def source(self) -> str:
+        """The model's method that takes the bounds."""
+        return "family"
+
+    @property
+    def every_order(self) -> bool:
+        parts = (*self.others, self.payoff, self.welfare, *self.game_class.conditions)
+        return any(part.anonymous is False for part in parts)
+
+    @property
+    def assumed(self) -> list[str]:
+        """The names of the parts that are taken to be anonymous, though they do not say so."""
+        parts = () if self.every_order else (*self.others, self.payoff, self.welfare)
+        return list(dict.fromkeys(part.name for part in parts if part.anonymous is None))
+
+    @property
+    def terms(self) -> tuple[object, ...]:
+        """What tells it from other families in every release, so without the bounds at their defaults."""
+        bounds = self._set_bounds | self._fewest
+        return self.model, self.payoff, self.welfare, bounds, self.fixed | self.game_class.terms
+
+    @property
+    def _set_bounds(self) -> dict[str, int]:
+        usual = bounds_of(getattr(self.model, self.source))
+        return {name: bound for name, bound in self.bounds.items() if bound != usual.get(name)}
+
+    @cached_property
+    def _finite_values(self) -> FiniteValues | None:
+        """What makes the games in place of the model's own method, if `among` leaves finitely many."""
+        if self.game_class.numbers is None or FEWEST in self.bounds:
+            return None
+        found = FiniteValues(self.game_class.numbers, self.fixed)
+        return found if found.replaces(self.source, self._set_bounds) else None
+
+    @property
+    def _player_counts(self) -> range:
+        counts = range(self.min_players, self.bounds["max_players"] + 1)
+        for only in self._fixed_counts:
+            counts = range(only, only + (only in counts))
+        return counts
+
+    @property
+    def _fewest(self) -> dict[str, int]:
+        return {FEWEST: self.min_players} if self.min_players > 1 else {}
+
+    def _is_large_enough(self, member: Parameters) -> bool:
+        tick()
+        return self._fits(member) and self.build(member).player_count >= self.min_players
+
+    def _from_model(self) -> Iterator[Parameters]:
+        with self._within_memory():
+            if self._finite_values:
+                yield from filter(self._is_valid, ticking(self._finite_values.members(self._player_counts)))
+                return
+            own_bound = self._fewest and takes_min_players(self.model.family)
+            members = ticking(self.model.family(**self.bounds, **(self._fewest if own_bound else {})))
+            members = filter(self._is_valid, members)
+            yield from filter(self._is_large_enough, members) if self._fewest and not own_bound else members
+
+    @cached_property
+    def _validates(self) -> bool:
+        return not bundled_name(definer(self.model, "validate"))
+
+    def _is_valid(self, member: Parameters) -> bool:
+        """A user's model may inherit its family, and narrow it by `validate`."""
+        try:
+            if self._validates and self._fits(member):
+                self.build(member)
+        except InputError as error:
+            if is_refusal(error):
+                return False
+            raise
+        return True
+
+    @contextmanager
+    def _within_memory(self) -> Iterator[None]:
+        """A model that makes a list as long as one of its bounds fails at once if that is huge."""
+        try:
+            yield
+        except (MemoryError, OverflowError) as error:
+            if isinstance(error, OverflowError) and max(self.bounds.values(), default=0) <= sys.maxsize:
+                raise
+            raise InputError(f"there is no room in memory for {self}; lower the bounds") from None
+
+    def members(self) -> Iterator[Parameters]:
+        """The games' parameters, which are cheaper to send to a worker than games."""
+        members = self._completed() if self.fixed or self.every_order else self._from_model()
+        return self._in_the_class(members) if self.game_class else members
+
+    def _in_the_class(self, members: Iterator[Parameters]) -> Iterator[Parameters]:
+        numbers, met, seen = self.game_class.numbers, set[object](), set[Hashable]()
+        for member in members:
+            game = self.build(member)
+            if self.game_class.has_the_numbers(game):
+                met.update(numbers.of(game) if numbers else ())
+                if (found := self._meeting_the_conditions(member, game)) is None:
+                    continue
+                if not self.game_class.anonymous:  # the model may list that order too
+                    if (key := identity(self.build(found))) in seen:
+                        continue
+                    seen.add(key)
+                yield found
+        if (
+            numbers
+            and met
+            and not self._finite_values
+            and (missed := [n for n in numbers.among if n not in met])
+        ):
+            warnings.warn(f"among has {missed[0]}, but no game within the bounds does", stacklevel=2)
+
+    def _meeting_the_conditions(self, member: Parameters, game: Game) -> Parameters | None:
+        """The game or, as it stands for all its renamings, one of those."""
+        meets = self.game_class.meets_the_conditions
+        if meets(game):
+            return member
+        if self.every_order or (self.game_class.anonymous and self._trusts_the_conditions):
+            return None
+        if not self.game_class.anonymous:
+            if self._finite_values and self._finite_values.lists_every_order:
+                return None
+            orders = filter(self._is_valid, reorderings(game, self.fixed, partial(is_a_renaming, game)))
+            return next((each for each in orders if meets(self.build(each))), None)
+        for order in generators(game):
+            if is_a_renaming(game, order) and meets(renamed := game.renamed(order)):
+                names = " or ".join(each.name for each in self.game_class.conditions)
+                raise PluginError(
+                    f"the game filter {names} declares anonymous=True, but tells {game!r} from {renamed!r}"
+                )
+        return None
+
+    @cached_property
+    def _trusts_the_conditions(self) -> bool:
+        return all(is_bundled_module(each.function.__module__ or "") for each in self.game_class.conditions)
+
+    def _completed(self) -> Iterator[Parameters]:
+        """For each number of players the model's own list, and then the other orders; no game twice."""
+        seen: set[Hashable] = set()
+
+        def is_new(game: Game) -> bool:
+            before = len(seen)
+            seen.add(identity(game))
+            return len(seen) > before
+
+        listed = filter(self._fits, self._from_model())
+        for _, block in groupby(((m, self.build(m)) for m in listed), lambda pair: pair[1].player_count):
+            to_reorder = []
+            for member, game in block:
+                tick()
+                reorder = self.every_order or moves_any(
+                    game, self.fixed.keys() - {"names", *constraints_for(self.model)}
+                )
+                if not (reorder or self.fixed.keys() & member.keys()) or is_new(game):
+                    yield member
+                    to_reorder += [member] * reorder
+            for member in to_reorder:
+                yield from (m for m in reorderings(self.build(member), self.fixed) if is_new(self.build(m)))
+
+    def _counts(self, parameters: Parameters) -> set[int]:
+        """The numbers of players that the per-player ones among these parameters have."""
+        fields = [f for f in self.model.declared() if f.metadata["per_player"] and f.name in parameters]
+        entries = (converted(f, parameters[f.name]) for f in fields)
+        return {len(each) for each in entries if each is not None}
+
+    @cached_property
+    def _fixed_counts(self) -> set[int]:
+        return self._counts(self.fixed)
+
+    def _fits(self, member: Parameters) -> bool:
+        """A fixed per-player parameter leaves the games with just so many players."""
+        if not self._fixed_counts:
+            return True
+        free = {name: given for name, given in member.items() if name not in self.fixed}
+        return self._counts(free) <= self._fixed_counts
+
+    def build(self, member: Parameters) -> Game:
+        return new_game(self.model, payoff=self.payoff, welfare=self.welfare, **(member | self.fixed))
+
+    def __iter__(self) -> Iterator[Game]:
+        return map(self.build, self.members())
+
+    def __len__(self) -> int:
+        return sum(1 for _ in self.members())
+
+    @property
+    def _description(self) -> str:
+        if (numbers := self.game_class.numbers) and self._finite_values:
+            method, bounds = "unknowns", dict(numbers.switches or ())
+        else:
+            method, bounds = self.source, {n: b for n, b in self.bounds.items() if n != "max_players"}
+        players = player_range(self.min_players, self.bounds.get("max_players"))
+        text = Wording(self.model, method, bounds, self.game_class).games(players)
+        text += ", as far as its validate accepts them" * self._validates
+        text += f"; {settings(self.model, self.fixed, self.payoff, self.welfare)}"
+        if names := self.assumed:
+            verb = "is" if len(names) == 1 else "are"
+            return f"{text}; in one order of the players, as {' and '.join(names)} {verb} assumed anonymous"
+        return text
+
+    def __str__(self) -> str:
+        return f"all {self._description}" + "; in every order of the players" * self.every_order
+
+    def __repr__(self) -> str:
+        return f"<{self}>"
+
+
+def all_games(
+    model: type[Game] | str | None,
+    /,
+    max_players: int,
+    *,
+    payoff: PayoffRule | str | None = None,
+    welfare: WelfareFunction | str | None = None,
+    **bounds: object,
+) -> Family:
+    """Every game of a model within bounds, small ones first.
+
+    model, payoff, welfare: names or objects; None is the default.
+    max_players: the most players in a game.
+    bounds: `min_players`, the other arguments of the model's `family`, and parameters that are the same in
+        all games. Also `among`, the set that the model's numbers come from, and `such_that`, a function of
+        a game or the name of a game filter, or a list of those.
+
+    >>> import sbcgame
+    >>> [game.sizes for game in sbcgame.all_games("sbc", max_players=2, max_volume=3) if game.volume == 3]
+    [(1,), (2,), (1, 1), (2, 1), (2, 2)]
+    """
+    found, given = current_registry().model(model), {"max_players": max_players, **bounds}
+    fewest = pop_min_players(found, "family", given)
+    game_class = take_class(found, given)
+    terms = terms_of(found, bounds_of(found.family), payoff, welfare, given)
+    return Family(*terms, min_players=fewest, game_class=game_class)

@@ -1,0 +1,211 @@
+"""A class of games, which `among=` and `such_that=` give. Every kind of domain holds one."""
+
+import inspect
+from collections.abc import Callable, Collection, Iterator, Mapping, Set
+from typing import Any, TypeAlias
+
+import attrs
+
+from sbcgame import exact
+from sbcgame.errors import InputError, PluginError, excerpt
+from sbcgame.exact import Number
+from sbcgame.extension.registry import current_registry
+from sbcgame.families.template import Blank, Path, Switches, Template, leaves, template_of
+from sbcgame.games.allowed import definer, takes
+from sbcgame.games.game import Game
+from sbcgame.parameters import Parameters, entries
+from sbcgame.parts import GameFilter, Part
+
+CLASS_TERMS = ("among", "such_that")
+Condition: TypeAlias = GameFilter | Callable[[Game], object] | str
+
+_ENOUGH_PLAYERS = 3  # to show which parameters hold numbers
+
+
+class NoGame(InputError):
+    """A domain is empty."""
+
+
+def switches_of(model: type[Game]) -> dict[str, int]:
+    """The further arguments of the model's `unknowns`, with their defaults; none if it has no such method."""
+    if not inspect.ismethod(method := getattr(model, "unknowns", None)):
+        return {}
+    return {name: given.default for name, given in list(inspect.signature(method).parameters.items())[2:]}
+
+
+def companion(model: type[Game], name: str, method: str) -> Callable[..., Any] | None:
+    """The class method `name`, which lapses in a subclass that overrides `method`. One that cannot take two
+    arguments only shares the name."""
+    found = getattr(model, name, None)
+    if not inspect.ismethod(found) or not hasattr(model, method):
+        return None
+    try:
+        inspect.signature(found).bind_partial(None, None)
+    except TypeError:
+        return None
+    return found if issubclass(definer(model, name), definer(model, method)) else None
+
+
+@attrs.frozen
+class Numbers:
+    """The entries of these `parameters` come from the set `among`, but for those that the model fixes.
+
+    `switches` are those of the model's `unknowns`, and None if it has none.
+    """
+
+    among: tuple[Number, ...]
+    model: type[Game]
+    parameters: tuple[str, ...]
+    switches: Switches | None
+    has_fixed_entries: bool
+
+    def template(self, players: int) -> Template:
+        assert self.switches is not None
+        return template_of(self.model, players, self.switches)  # type: ignore[arg-type]
+
+    def entries(self, parameters: Mapping[str, object], players: int) -> Iterator[Any]:
+        """The model's numbers among the parameters of a game, be they plain or a proof's unknowns."""
+        own = {name: parameters[name] for name in self.parameters if parameters.get(name) is not None}
+        fixed: Collection[Path] = ()
+        if self.switches is None:
+            fixed = {(name, p, p) for name, rows in own.items() if _is_hollow(rows) for p in range(players)}
+        elif self.has_fixed_entries:
+            fixed = _fixed_entries(self.template(players), self.parameters)
+        return (leaf for path, leaf in leaves(own) if path not in fixed)
+
+    def of(self, game: Game) -> Iterator[Any]:
+        return self.entries({name: getattr(game, name) for name in self.parameters}, game.player_count)
+
+
+def _is_hollow(rows: Any) -> bool:
+    """Whether it is a square matrix with a zero diagonal."""
+    return all(isinstance(r, tuple | list) and len(r) == len(rows) and r[p] == 0 for p, r in enumerate(rows))
+
+
+def _fixed_entries(template: Template, parameters: Collection[str]) -> set[Path]:
+    own = {name: given for name, given in template.first_form.items() if name in parameters}
+    return {path for path, leaf in leaves(own) if not isinstance(leaf, Blank)}
+
+
+@attrs.frozen
+class GameClass:
+    """`game in it` tests a plain game. It is false where it leaves out no game."""
+
+    numbers: Numbers | None = None
+    conditions: tuple[GameFilter, ...] = ()
+
+    def __bool__(self) -> bool:
+        return bool(self.numbers or self.conditions)
+
+    def __contains__(self, game: Game) -> bool:
+        return self.has_the_numbers(game) and self.meets_the_conditions(game)
+
+    def has_the_numbers(self, game: Game) -> bool:
+        return self.numbers is None or all(each in self.numbers.among for each in self.numbers.of(game))
+
+    def meets_the_conditions(self, game: Game) -> bool:
+        return all(passes(condition, game) for condition in self.conditions)
+
+    @property
+    def anonymous(self) -> bool:
+        """Whether it is declared to hold all renamings of its games. A plain function declares nothing."""
+        return all(condition.anonymous for condition in self.conditions)
+
+    @property
+    def terms(self) -> Parameters:
+        """The arguments that give it."""
+        given = self.numbers and self.numbers.among, self.conditions
+        return {name: term for name, term in zip(CLASS_TERMS, given, strict=True) if term}
+
+
+EVERY_GAME = GameClass()
+
+
+def passes(condition: GameFilter, game: Game) -> bool:
+    try:
+        answer = condition(game)
+    except Exception as error:
+        error.add_note(f"in the game filter {condition.name}, on {game!r}")
+        raise
+    if answer is None or isinstance(answer, str | Iterator):  # a forgotten `return` or `all`
+        raise PluginError(f"the game filter {condition.name} must give True or False, not {excerpt(answer)}")
+    return bool(answer)
+
+
+def class_terms_of(model: type[Game]) -> list[str]:
+    """Those whose names the model has not taken for a parameter, a bound or a switch of its own."""
+    methods = (getattr(model, name, None) for name in ("family", "strategy", "unknowns", "drawn"))
+    own = {name for each in methods if inspect.ismethod(each) for name in inspect.signature(each).parameters}
+    own |= {field.name for field in model.declared()}
+    return [name for name in CLASS_TERMS if name not in own]
+
+
+def take_class(model: type[Game], given: Parameters) -> GameClass:
+    """Take `among` and `such_that` out of the arguments that were `given` for a domain."""
+    taken = {name: given.pop(name, None) for name in class_terms_of(model)}
+    among, conditions = taken.get("among"), taken.get("such_that")
+    several = conditions if isinstance(conditions, list | tuple) else [conditions] * (conditions is not None)
+    return GameClass(
+        None if among is None else _numbers(model, _as_set(among), given),
+        tuple(dict.fromkeys(_condition(model, each) for each in several)),
+    )
+
+
+def _as_set(given: object) -> tuple[Number, ...]:
+    try:
+        found = set(map(exact.number, given if isinstance(given, Set) else entries(given)))
+    except InputError as error:
+        raise InputError(f"among: {error}") from None
+    if not found:
+        raise InputError("among needs at least one number")
+    return tuple(sorted(found))
+
+
+def _numbers(model: type[Game], among: tuple[Number, ...], given: Parameters) -> Numbers:
+    """They are the players' own, where there are such: sizes, and not the volume. Links are not among them,
+    nor anything else with a few values of its own, unless the model has nothing else."""
+    per_player = [f.name for f in model.declared() if f.metadata["per_player"] and f.name != "names"]
+    no_numbers = InputError(f"the model {model.model} has no numbers to take from among; use such_that")
+    if not inspect.ismethod(getattr(model, "unknowns", None)):
+        if not per_player:
+            raise no_numbers
+        return Numbers(among, model, tuple(per_player[:1]), None, False)
+    switches = tuple((name, whole_option(name, given.get(name, n))) for name, n in switches_of(model).items())
+    template = template_of(model, _ENOUGH_PLAYERS, switches)  # type: ignore[arg-type]
+    places = list(template.places())
+    places = [place for place in places if place[0][0] in per_player] or places
+    places = [place for place in places if not place[1].choices] or places
+    if not places:
+        raise no_numbers
+    names = tuple(dict.fromkeys(str(path[0]) for path, _ in places))
+    if possible := {choice for _, blank in places for choice in blank.choices}:
+        for stray in sorted(set(among) - possible):
+            allowed = " or ".join(map(str, sorted(possible)))
+            raise InputError(f"among has {stray}, but the {names[0]} of {model.model} games are {allowed}")
+    return Numbers(among, model, names, switches, bool(_fixed_entries(template, names)))
+
+
+def whole_option(name: str, given: object, least: int = 0, most: int | None = None) -> int:
+    try:
+        if (
+            least
+            <= (count := exact.whole(int(given) if isinstance(given, bool) else given))
+            <= (most or count)
+        ):
+            return count
+    except InputError:
+        pass
+    span = f"from {least} to {most}" if most else f"{least} or more"
+    raise InputError(f"{name} must be a whole number, {span}, not {excerpt(given)}")
+
+
+def _condition(model: type[Game], given: object) -> GameFilter:
+    if callable(given) and not isinstance(given, Part):
+        if not takes(given, 1):
+            raise InputError("such_that must be a function of one game, or the name of a game filter")
+        name = getattr(given, "__name__", "<lambda>").replace("<lambda>", "the given condition")
+        return GameFilter(name=name, function=given)
+    found = current_registry().get("game filter", given)
+    if not found.fits(model):
+        raise InputError(f"the game filter {found.name} does not apply to the model {model.model}")
+    return found

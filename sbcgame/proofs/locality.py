@@ -1,0 +1,109 @@
+"""Pairs of coalitions in the place of whole partitions.
+
+A pair is always looked at within a game of all its players, as a payoff may depend on their number. It can
+only prove: what a pair seems to refute is asked again of whole partitions.
+"""
+
+import random
+from collections.abc import Callable, Iterator
+from itertools import accumulate, combinations, pairwise
+
+from sbcgame.errors import NotProvable
+from sbcgame.families.symbolic import SymbolicGames
+from sbcgame.games.caches import allowed_in, caches_of
+from sbcgame.partition import Fragment, Partition
+from sbcgame.symbolic.formulas.logic import FALSE, Formula
+from sbcgame.translation.space import Space
+
+# Up to here it costs little to rely on no declaration.
+FEW_PLAYERS = 4
+# Up to here a user's declarations are checked in full, and from then on by samples.
+CHECKED_PLAYERS = 5
+# Up to here there are fewer shapes than pairs, so locality would gain nothing.
+WHOLE_PLAYERS = 8
+
+
+def failed_checks(games: SymbolicGames) -> dict[object, int]:
+    """Each with the most players for which nothing rests on it. A concept stands for its `locality`.
+
+    What fails with some number of players is believed for no number, in any question about these games.
+    """
+    found: dict[object, int] = games.memo.setdefault(failed_checks, {})
+    return found
+
+
+def passes_check(
+    games: SymbolicGames, name: object, players: int, check: Callable[[], bool], needless_up_to: int
+) -> bool:
+    """It is run once for each number of players, and a failure goes into `failed_checks`."""
+    failed = failed_checks(games)
+    if name not in failed and (key := (passes_check, name, players)) not in games.memo:
+        try:
+            games.memo[key] = check()
+        except NotProvable:  # it may read the players outside a fragment
+            games.memo[key] = False
+        if not games.memo[key]:
+            failed[name] = needless_up_to
+    return name not in failed
+
+
+def in_a_row(sizes: tuple[int, ...]) -> Partition:
+    return Partition(range(start, end) for start, end in pairwise(accumulate(sizes, initial=0)))
+
+
+def shapes(players: int) -> Iterator[Partition]:
+    """A partition for each way to write the number as a sum, the fewest coalitions first."""
+
+    def sums(total: int, count: int, largest: int) -> Iterator[tuple[int, ...]]:
+        if not count:
+            yield ()
+            return
+        for first in range(min(total - count + 1, largest), (total - 1) // count, -1):
+            yield from ((first, *rest) for rest in sums(total - first, count - 1, first))
+
+    return (in_a_row(sizes) for count in range(1, players + 1) for sizes in sums(players, count, players))
+
+
+def pairs_of_coalitions(players: int) -> Iterator[Partition]:
+    """One or two coalitions of each size. They stand at the two ends, so that many moves form the same."""
+    for first in range(1, players + 1):
+        for second in range(min(first, players - first) + 1):
+            yield Fragment([range(first), range(players - second, players)])
+
+
+def fragments_of(partition: Partition) -> list[Partition]:
+    return [Fragment.from_sorted(some) for count in (1, 2) for some in combinations(partition, count)]
+
+
+def has_independent_coalitions(space: Space) -> bool:
+    """Whether what a coalition pays, and whether it may exist, has nothing to do with the others."""
+    return caches_of(space.game).local and allowed_in(space.game).separable
+
+
+def probes(players: int) -> Iterator[Partition]:
+    """The shapes on which a user's locality is checked: all, or with many players a few of each sort."""
+    if players <= WHOLE_PLAYERS:
+        yield from shapes(players)
+        return
+    cuts = sorted(random.Random(players).sample(range(1, players), 3))
+    for size in (1, 2, 3):
+        yield in_a_row((size,) * (players // size) + (1,) * (players % size))
+    yield in_a_row(tuple(end - start for start, end in pairwise([0, *cuts, players])))
+
+
+def is_checked_in_depth(players: int, partition: Partition) -> bool:
+    """Fragments are many and alike, so about the square root of their number get the dear checks."""
+    if players <= WHOLE_PLAYERS or type(partition) is not Fragment:
+        return True
+    halves = len(partition) == 2 and min(map(len, partition)) == players // 2
+    return halves or not random.Random(f"{players} {partition}").randrange(players)
+
+
+def entails(space: Space, one: Formula, other: Formula) -> bool:
+    """False also if the solver cannot tell at a glance."""
+    gap = space.logic.all([one, -other])
+    return gap == FALSE or not space.solver.possible([gap])
+
+
+def agree(space: Space, one: Formula, other: Formula) -> bool:
+    return one == other or (entails(space, one, other) and entails(space, other, one))

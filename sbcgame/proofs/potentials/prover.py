@@ -1,0 +1,196 @@
+"""Whether some improving move fails to raise a candidate, and whether the moves can come to a dead end."""
+
+import random
+from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import Literal, NamedTuple
+
+import attrs
+
+from sbcgame.analysis.dynamics import repaired
+from sbcgame.analysis.question import Question
+from sbcgame.extension.bundled_parts import bundled_original
+from sbcgame.games.caches import caches_of
+from sbcgame.games.game import Game
+from sbcgame.moves.deviation import Deviation
+from sbcgame.partition import Fragment, Partition
+from sbcgame.parts import Feature, Part, Potential
+from sbcgame.proofs.locality import CHECKED_PLAYERS, FEW_PLAYERS, in_a_row
+from sbcgame.proofs.potentials import formulas
+from sbcgame.proofs.potentials.candidates import (
+    Candidate,
+    Weights,
+    from_part,
+    from_weights,
+    from_welfare,
+)
+from sbcgame.proofs.prover import Prover
+from sbcgame.proofs.query import Claims, Goal
+from sbcgame.symbolic.formulas.logic import FALSE, Formula
+from sbcgame.symbolic.tracing.values import Guarded
+from sbcgame.translation.cross_check import FULLY_CHECKED_PLAYERS
+from sbcgame.translation.possible_partitions import possible_in_space
+from sbcgame.translation.space import Space
+
+Choice = int | Weights
+"""The position of a candidate, with the welfare last, or the weights of features."""
+
+_FLAT, _STUCK, _REPAIRED = (
+    "a move does not raise it",
+    "it is unstable, with no move onwards",
+    "a move needs a repair",
+)
+
+
+class Aim(NamedTuple):
+    """A goal. If `by_symmetry`, one move stands for those of its kind, and then none may need a repair: a
+    repair may go by the players' numbers. A "glance" asks as "flat" does, of unchecked formulas: it can only
+    refute."""
+
+    kind: Literal["flat", "stuck", "glance"]
+    choice: Choice
+    by_symmetry: bool
+
+
+@attrs.frozen(slots=False)
+class Potentials(Prover):
+    potentials: tuple[Potential, ...] = ()
+    features: tuple[Feature, ...] = ()
+
+    @property
+    def declares_symmetry(self) -> bool:
+        return False  # a declaration speaks of stability, not of moves; see `Declarations`
+
+    def partitions(self, space: Space) -> Iterator[Partition]:
+        """No move starts from one that no game allows, and in a model of matchings those are nearly all."""
+        if space.players <= FEW_PLAYERS:
+            return super().partitions(space)
+        return possible_in_space(space, bool(self.users_own()))
+
+    def is_checked_in_depth(self, players: int, partition: Partition) -> bool:
+        """All partitions offer moves of the same few kinds, so a few shapes get the dear checks."""
+        if type(partition) is Fragment or players <= FULLY_CHECKED_PLAYERS:
+            return super().is_checked_in_depth(players, partition)
+        sizes = tuple(sorted(map(len, partition), reverse=True))
+        drawn = players <= CHECKED_PLAYERS or not random.Random(str(sizes)).randrange(players // 2)
+        return partition == in_a_row(sizes) and (drawn or sizes == (players - players // 2, players // 2))
+
+    def candidate(self, choice: Choice) -> Candidate:
+        if (key := (self.question, choice)) not in self.games.memo:
+            if not isinstance(choice, int):
+                self.games.memo[key] = from_weights(self.features, choice)
+            elif choice < len(self.potentials):
+                self.games.memo[key] = from_part(self.potentials[choice])
+            else:
+                self.games.memo[key] = from_welfare(self.games.welfare)
+        found: Candidate = self.games.memo[key]
+        return found
+
+    def rising(
+        self,
+        space: Space,
+        candidate: Candidate,
+        origin: Partition,
+        result: Partition,
+        there: Formula,
+        by_pieces: bool,
+    ) -> Formula:
+        """A candidate need make no sense of what the requirement rules out, unless a move leads there."""
+        (concept,) = self.concepts
+        ends = (formulas.admissible(space, concept, each) for each in (origin, result))
+        given = there if concept.requires else space.logic.all(ends)
+        return formulas.rising(space, candidate, origin, result, given, by_pieces)
+
+    def _outcomes(self, space: Space, origin: Partition, aim: Aim) -> dict[object, Formula]:
+        """Each result, with whether it raises the candidate if that is asked; and the troubles."""
+        (concept,), logic, candidate = self.concepts, space.logic, self.candidate(aim.choice)
+        if (key := (Potentials, concept, candidate, origin, aim.by_symmetry)) in space.memo:
+            return dict(space.memo[key])
+        moves = formulas.moves_at(space, concept, origin)
+        steps = moves.results if aim.by_symmetry else formulas.steps_from(space, concept, origin)
+        asked = formulas.one_of_each_kind(origin, steps) if aim.by_symmetry else set(steps)
+        believed = not is_declared_local(candidate) or (
+            aim.by_symmetry and formulas.is_finite(space, candidate)
+        )
+        by_pieces = candidate.local and believed and caches_of(space.game).local
+        found: dict[object, Formula] = {
+            (result, None): steps[result] for result in steps if result not in asked
+        }
+        for result in filter(asked.__contains__, steps):
+            rises = self.rising(space, candidate, origin, result, steps[result], by_pieces)
+            found[result, True], found[result, False] = (
+                logic.all([steps[result], f]) for f in (rises, -rises)
+            )
+        found[_FLAT] = logic.any([found[result, False] for result in steps if result in asked])
+        found[_STUCK] = moves.objected
+        if type(origin) is not Fragment:  # a move within a fragment need not be one of the whole partition
+            onward = [
+                logic.all([there, formulas.admissible(space, concept, end)]) for end, there in steps.items()
+            ]
+            unstable = logic.any([moves.objected, *moves.results.values()])
+            found[_STUCK] = logic.all([unstable, -logic.any(onward)])
+        needs = formulas.needing_repair(space, concept, origin) if aim.by_symmetry else {}
+        found[_REPAIRED] = logic.any(needs.values())
+        space.memo[key] = found
+        return found
+
+    def _hold(self, space: Space, origin: Partition, aim: Aim, found: dict[object, Formula]) -> None:
+        (concept,), candidate = self.concepts, self.candidate(aim.choice)
+        if (key := (Potentials.hold, concept, candidate, origin, aim.by_symmetry)) not in space.memo:
+            outcomes: Guarded = [(formula, outcome) for outcome, formula in found.items() if formula != FALSE]
+            unasked = {each[0] for each in found if isinstance(each, tuple) and each[1] is None}
+            theirs: list[Part] = [part for part in candidate.parts if not bundled_original(part)]
+            what = f"the concept {concept.name}, or the potential {candidate.name},"
+            self.hold(
+                space, [*theirs, concept][0], origin, outcomes, partial(self._plainly, aim, unasked), what
+            )
+            space.memo[key] = True
+
+    def _plainly(self, aim: Aim, unasked: set[Partition], game: Game, origin: Partition) -> set[object]:
+        question, candidate = Question(game, self.concepts[0], False), self.candidate(aim.choice)
+        faults = (
+            [] if game.forbidden(origin) or question.inadmissible(origin) else list(question.faults(origin))
+        )
+        raw = list(dict.fromkeys(fault.result for fault in faults if isinstance(fault, Deviation)))
+        results = raw if aim.by_symmetry else [repaired(question, each) for each in raw]
+        judged = [each for each in results if each not in unasked]
+        before = judged and candidate.value(game, origin)
+        rises = {each: bool(candidate.value(game, each) > before) for each in judged}
+        unfit = [bool(question.inadmissible(each)) for each in results]
+        troubles = {
+            _FLAT: not all(rises.values()),
+            _STUCK: any(isinstance(f, str) for f in faults)
+            if type(origin) is Fragment
+            else faults and all(unfit),
+            _REPAIRED: aim.by_symmetry and question.concept.repair and any(unfit),
+        }
+        return {
+            *((each, rises.get(each)) for each in results),
+            *(name for name in troubles if troubles[name]),
+        }
+
+    @staticmethod
+    def _troubles(aim: Aim) -> list[str]:
+        return [_STUCK] if aim.kind == "stuck" else [_FLAT, *[_REPAIRED] * aim.by_symmetry]
+
+    def claims(self, space: Space, partition: Partition, goal: Goal, lemmas: Sequence[Partition]) -> Claims:
+        found, troubles = self._outcomes(space, partition, goal), self._troubles(goal)
+        if goal.kind != "glance":
+            self._hold(space, partition, goal, found)
+        return [(", or ".join(troubles), space.logic.any([found[each] for each in troubles]))]
+
+    def objections(self, game: Game, partition: Partition, goal: Goal) -> list[Partition] | None:
+        return [] if self._plainly(goal, set(), game, partition).isdisjoint(self._troubles(goal)) else None
+
+    def title(self, goal: Goal) -> str:
+        name = self.concepts[0].name
+        if goal.kind == "stuck":
+            return f"game in which the {name} dynamics are stuck there"
+        return f"game with a {name} move that does not raise {self.candidate(goal.choice).name}"
+
+
+def is_declared_local(candidate: Candidate) -> bool:
+    """Whether it is local on a user's word alone."""
+    return (
+        candidate.local and not candidate.local_by_design and not all(map(bundled_original, candidate.parts))
+    )

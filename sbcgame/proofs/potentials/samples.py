@@ -1,0 +1,50 @@
+"""Moves in real games, drawn at random. They prove nothing, but they rule out most candidates at once."""
+
+import random
+from collections.abc import Iterator
+from itertools import islice
+
+from sbcgame.analysis.dynamics import after, is_playable, repaired
+from sbcgame.analysis.question import Question
+from sbcgame.clock import tick
+from sbcgame.games.caches import allowed_in
+from sbcgame.games.game import Game
+from sbcgame.partition import Partition
+from sbcgame.proofs.prover import Prover
+from sbcgame.results.answers import Step
+
+_GAMES, _WALKS, _STEPS_OF_A_WALK, _MOVES_SEEN, _DRAWS_FOR_A_START = 18, 3, 3, 8, 20
+
+
+def steps_at(question: Question, origin: Partition) -> Iterator[Step]:
+    return (Step(move, after(question, move)) for move in filter(is_playable, question.faults(origin)))
+
+
+def sampled_steps(prover: Prover, players: int) -> list[Step]:
+    (concept,), rng = prover.concepts, random.Random(players)
+    if (key := (sampled_steps, concept, players)) not in prover.games.memo:
+        seen: dict[tuple[Game, Partition], list[Step]] = {}
+        for space in islice(prover.spaces(players), 1):
+            for game in map(space.game_at, space.samples(0, _GAMES)):
+                question = Question.about(game, concept, False)
+                for here in filter(None, (_random_start(question, rng) for _ in range(_WALKS))):
+                    for _ in range(_STEPS_OF_A_WALK):
+                        if (game, here) not in seen:
+                            seen[game, here] = list(islice(steps_at(question, here), _MOVES_SEEN))
+                        here = rng.choice(seen[game, here]).result if seen[game, here] else here
+        prover.games.memo[key] = [step for steps in seen.values() for step in steps]
+    found: list[Step] = prover.games.memo[key]
+    return found
+
+
+def _random_start(question: Question, rng: random.Random) -> Partition | None:
+    game = question.game
+    labels = allowed_in(game).labels
+    for _ in range(_DRAWS_FOR_A_START):
+        tick()
+        groups: list[list[int]] = [[] for _ in range(labels or rng.randint(1, game.player_count + 1))]
+        for player in game.players:
+            rng.choice(groups).append(player)
+        if not game.forbidden(start := Partition.by_label(groups) if labels else Partition(groups)):
+            return repaired(question, start)
+    return None

@@ -1,0 +1,390 @@
+"""What all proofs share: a question is split into queries, and each asks the solver for a game."""
+
+import random
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from fractions import Fraction
+from functools import partial
+from math import lcm
+from threading import get_ident
+from typing import Any
+
+import attrs
+
+from sbcgame import clock
+from sbcgame.analysis.question import Question
+from sbcgame.errors import InputError, NotProvable
+from sbcgame.extension.bundled import bundled_name
+from sbcgame.extension.bundled_parts import bundled_original
+from sbcgame.families.game_class import NoGame
+from sbcgame.families.symbolic import REMAINDER_MATTERS, SymbolicGames
+from sbcgame.games.allowed import definer
+from sbcgame.games.caches import allowed_in
+from sbcgame.games.game import Game
+from sbcgame.games.models import LabelledGame
+from sbcgame.partition import Fragment, Partition
+from sbcgame.parts import Concept, Filter, Part
+from sbcgame.proofs.locality import CHECKED_PLAYERS, FEW_PLAYERS, is_checked_in_depth, shapes
+from sbcgame.proofs.query import Answer, Claims, Goal, Query
+from sbcgame.symbolic.formulas import smtlib
+from sbcgame.symbolic.formulas.logic import FALSE, Formula
+from sbcgame.symbolic.formulas.polynomials import Point
+from sbcgame.symbolic.formulas.solver import Undecided
+from sbcgame.symbolic.tracing.values import Guarded
+from sbcgame.text import listed
+from sbcgame.translation import unknowns
+from sbcgame.translation.cross_check import (
+    Translation,
+    check_validation,
+    cross_check,
+    disagreement,
+)
+from sbcgame.translation.game_tracer import partitions_in
+from sbcgame.translation.space import Space
+
+_SAMPLES_FOR_EACH_FORMULA = {True: 3, False: 1}  # by whether a user's code is involved
+_LARGEST_WHOLE = 10_000
+_GRACE_SECONDS = 2.0
+
+
+@attrs.frozen(slots=False)
+class Prover:
+    games: SymbolicGames
+    concepts: tuple[Concept, ...]
+    where: Filter | None = None
+    sources: Mapping[str, str] = attrs.field(factory=dict, eq=False, kw_only=True)
+    saving: bool = attrs.field(default=False, eq=False, kw_only=True)
+
+    # What each kind of prover fills in
+
+    def claims(self, space: Space, partition: Partition, goal: Goal, lemmas: Sequence[Partition]) -> Claims:
+        """Formulas, with their meanings, that all hold in any game that meets the goal."""
+        raise NotImplementedError
+
+    def objections(self, game: Game, partition: Partition, goal: Goal) -> list[Partition] | None:
+        """By the plain definitions: None if the game meets the goal, else partitions that show why not."""
+        raise NotImplementedError
+
+    def title(self, goal: Goal) -> str:
+        raise NotImplementedError
+
+    def widened(self, game: Game, lemmas: tuple[Partition, ...]) -> tuple[Partition, ...]:
+        """The lemmas for the next round, after this game has added to them."""
+        return lemmas
+
+    def require_games(self) -> None:
+        """With few players this is quick, so bad input is reported even with no time left."""
+        grace = _GRACE_SECONDS if self.games.min_players <= CHECKED_PLAYERS else 0
+        seconds = max(clock.remaining(), grace)
+        with clock.lifted(), clock.limit(seconds):
+            if all(self.space(players).is_empty for players in self.games.player_counts):
+                why = self.space(self.games.max_players).refusal
+                raise NoGame(f"there is no game among {self.games}{f': {why}' if why else ''}")
+
+    def domain(self) -> str:
+        """The games in words, with the parameters that the model leaves at their defaults."""
+        games = self.games
+        first = games.memo.get((Space, get_ident()), {}).get((games.min_players, 0))
+        varied = {*games.fixed, *(first.parameters if first else ())}
+        usual = {
+            f.name: f.default
+            for f in games.model.declared()
+            if f.name not in varied and f.default not in (None, attrs.NOTHING)
+        }
+        trusted = self.trusted() if games.max_players > CHECKED_PLAYERS else []
+        caveat = f"; beyond {CHECKED_PLAYERS} players, assuming {listed(trusted)}" if trusted else ""
+        return f"{attrs.evolve(games, fixed=games.fixed | usual)}{caveat}"
+
+    def trusted(self) -> list[str]:
+        """What a proof about many players takes a user's word for."""
+        names = self.users_own(*self.parts) if self.declares_symmetry else []
+        return [f"the anonymity of {listed(names)}"] if names else []
+
+    def users_own(self, *parts: Part) -> list[str]:
+        """The names of those that are not bundled, and the model's if it is not."""
+        model = self.games.model
+        return [part.name for part in parts if not bundled_original(part)] + [model.model] * (
+            not bundled_name(model)
+        )
+
+    # Spaces and partitions
+
+    def space(self, players: int, form: int = 0) -> Space:
+        """Each thread has its own, as a worker's threads share one prover and a tracer is full of state."""
+        spaces: dict[tuple[int, int], Space] = self.games.memo.setdefault((Space, get_ident()), {})
+        if (players, form) not in spaces:
+            for other_form in [key for key in spaces if key[1] and form and key[0] > FEW_PLAYERS]:
+                del spaces[other_form]  # there may be thousands
+            made = Space(self.games, players, form, self.sources)
+            check_validation(made, bool(self.users_own()))
+            spaces[players, form] = made
+        return spaces[players, form]
+
+    @property
+    def question(self) -> tuple[object, ...]:
+        """What tells this prover from others about the same games."""
+        fields = (
+            field.name for field in attrs.fields(type(self)) if field.name != "games" and not field.kw_only
+        )
+        return type(self).__name__, *(getattr(self, name) for name in fields)
+
+    @property
+    def parts(self) -> list[Part]:
+        return [self.games.payoff, *self.concepts, *filter(None, [self.where])]
+
+    @property
+    def declares_symmetry(self) -> bool:
+        return all(part.anonymous for part in self.parts) and not issubclass(self.games.model, LabelledGame)
+
+    def is_symmetric(self, space: Space) -> bool:
+        return space.players > FEW_PLAYERS and self.declares_symmetry and space.exchanges is not None
+
+    def partitions(self, space: Space) -> Iterator[Partition]:
+        """Those that stand for all: one of each shape, if the players' numbers play no role."""
+        return shapes(space.players) if self.is_symmetric(space) else partitions_in(space.game)
+
+    def spaces(self, players: int) -> Iterator[Space]:
+        """One for each form of the parameters that has games."""
+        every = (self.space(players, form) for form in range(self.space(players).form_count))
+        return (space for space in every if not space.is_empty)
+
+    def queries(
+        self,
+        players: int,
+        goals: Callable[[], Sequence[Goal]],
+        partitions: Callable[[int], Iterable[Partition]] | None = None,
+    ) -> Iterator[Query]:
+        """They are made one by one, so that a goal that has been met is not asked for again."""
+        for space in self.spaces(players):
+            for sample in space.samples(0, 1):
+                for part in self.parts:
+                    space.game_at(sample).require(part)
+                # What a user's model promises about supersets may depend on the game.
+                doubted = not bundled_name(definer(self.games.model, "forbids_supersets"))
+                if allowed_in(space.game if doubted else space.game_at(sample)).remainder_matters:
+                    self.games.memo[REMAINDER_MATTERS] = True
+            for partition in partitions(players) if partitions else self.partitions(space):
+                if not (wanted := tuple(goals())):
+                    return
+                yield Query(players, space.form, partition, wanted)
+
+    def renaming(self, space: Space, partition: Partition) -> Claims:
+        if not self.is_symmetric(space):
+            return []
+        return [
+            (
+                "the players within a coalition are in order, as a renaming can make them",
+                space.in_order(partition),
+            )
+        ]
+
+    # Formulas, each held against the plain definition when it is made
+
+    def stable(self, space: Space, concept: Concept, partition: Partition) -> Formula:
+        def plainly(game: Game, given: Partition) -> bool:
+            return is_stable(game, concept, given)
+
+        return self.formula(space, concept, partition, partial(space.tracer.stable, concept), plainly)
+
+    def passes(self, space: Space, partition: Partition, where: Filter) -> Formula:
+        """When the partition is allowed and passes the filter."""
+        tracer = space.tracer
+
+        def follow(partition: Partition) -> Formula:
+            if (allowed := tracer.allowed(partition)) == FALSE:
+                return FALSE
+            passing = tracer.where(allowed, lambda: tracer.truth(tracer.call(where, space.game, partition)))
+            return space.logic.all([allowed, passing])
+
+        return self.formula(
+            space, where, partition, follow, lambda g, p: not g.forbidden(p) and bool(where(g, p))
+        )
+
+    def formula(
+        self,
+        space: Space,
+        part: Part,
+        partition: Partition,
+        follow: Callable[[Partition], Formula],
+        plainly: Callable[[Game, Partition], bool],
+    ) -> Formula:
+        key = (part, partition, self.is_symmetric(space))
+        if key not in space.memo:
+            traced = partial(self.unchecked, space, part, follow)
+            made = traced(partition)
+            self.hold(space, part, partition, [(made, True)], lambda g, p: [True] * plainly(g, p))
+            doubted = self.is_symmetric(space) and self.users_own(part, self.games.payoff)
+            if doubted and self.is_checked_in_depth(space.players, partition):
+                self._require_anonymous(space, part, partition, traced)
+            space.memo[key] = made
+        return int(space.memo[key])
+
+    def is_checked_in_depth(self, players: int, partition: Partition) -> bool:
+        return is_checked_in_depth(players, partition)
+
+    def unchecked(
+        self, space: Space, part: Part, follow: Callable[[Partition], Formula], partition: Partition
+    ) -> Formula:
+        """The tracer's word alone, on which no proof may rest."""
+        if (part, partition) not in space.memo:
+            what = f"the {part.noun} {part.name}"
+            space.memo[part, partition] = space.traced(what, partial(follow, partition))
+        return int(space.memo[part, partition])
+
+    def _require_anonymous(
+        self, space: Space, part: Part, partition: Partition, traced: Callable[[Partition], Formula]
+    ) -> None:
+        alike: set[tuple[Partition, Partition, tuple[int, ...]]] = space.memo.setdefault(
+            ("alike", part), set()
+        )
+        every = space.players <= CHECKED_PLAYERS
+        for one, other, way in space.renamings(partition) if every else [space.shuffled(partition)]:
+            if (one, other, tuple(way)) not in alike:
+                own, renamed = traced(one), space.logic.renamed(traced(other), way)
+                if renamed != own and (
+                    space.some_point([own, -renamed]) or space.some_point([renamed, -own])
+                ):
+                    raise self._not_anonymous(part, f"{one} differs from {other} in some renamed game")
+                alike |= {(one, other, tuple(way))} | ({(other, one, tuple(way))} if every else set())
+
+    def _not_anonymous(self, part: Part, evidence: str) -> NotProvable:
+        who = f"the {part.noun} {part.name} or the payoff rule"
+        model = ", or the model's `renamed`" * (not bundled_name(self.games.model))
+        return NotProvable(f"{who} declares anonymous=True, but {evidence}; correct the declaration{model}")
+
+    def hold(
+        self,
+        space: Space,
+        part: Part,
+        partition: Partition,
+        outcomes: Guarded,
+        plainly: Callable[[Game, Partition], Collection[object]],
+        what: str = "",
+    ) -> None:
+        """Compare the outcomes that the tracer gives with those of the code: on games with ties, whose errors
+        are the user's to see as they are, and then by the second translation."""
+        rng, what = random.Random(str(partition)), what or f"the {part.noun} {part.name}"
+        by_a_user = bool(self.users_own(part, self.games.payoff, self.games.welfare))
+
+        def holds_renamed(point: Point) -> None:
+            game, order = space.game_at(point), rng.sample(range(space.players), space.players)
+            renamed = game.renamed(order), partition.renamed(order.index)
+            if set(plainly(*renamed)) != space.outcomes_at(outcomes, point):
+                raise self._not_anonymous(
+                    part, f"{partition} in {game!r} differs from {renamed[1]} in {renamed[0]!r}"
+                )
+
+        symmetric = self.is_symmetric(space) and type(partition) is not Fragment
+        for point in space.samples(rng.randrange(12), _SAMPLES_FOR_EACH_FORMULA[by_a_user]):
+            game = space.game_at(point)
+            if set(_noted(game, plainly, game, partition)) != space.outcomes_at(outcomes, point):
+                raise disagreement(what, game, partition)
+            if symmetric:
+                holds_renamed(point)
+        translation = Translation(what, partition, outcomes, lambda game: plainly(game, partition), by_a_user)
+        translation = translation._replace(in_depth=self.is_checked_in_depth(space.players, partition))
+        cross_check(space, translation, *[holds_renamed] * (symmetric and by_a_user))
+
+    # Answering
+
+    def fresh_space(self, query: Query) -> Space:
+        space = self.space(query.players, query.form)
+        space.solver.forget()
+        space.tracer.forget_moves()
+        return space
+
+    def answer(self, query: Query) -> list[Answer]:
+        return [self.answer_to(self.fresh_space(query), query, goal) for goal in query.goals]
+
+    def _claims(self, space: Space, partition: Partition, goal: Goal, answer: Answer) -> Claims:
+        claims = self.claims(space, partition, goal, answer.lemmas)
+        return (
+            [*claims, ("ranks leave no gaps", unknowns.without_gaps(space.unknowns))]
+            if answer.exact
+            else claims
+        )
+
+    def without_a_game(self, space: Space, partition: Partition, goal: Goal, answer: Answer) -> Answer:
+        claims = self._claims(space, partition, goal, answer) if self.saving else []
+        digest = space.logic.digest([*space.solver.assumed, *(f for _, f in claims)]) if claims else ""
+        return answer._replace(digest=digest, fully_checked=space.fully_checked)
+
+    def _still_standing(self, space: Space, partition: Partition, goal: Goal, saved: Answer) -> Answer | None:
+        """A saved game must meet the goal today, and a saved proof must be about today's formulas."""
+        if saved.status == "found":
+            formulas = [formula for _, formula in self.claims(space, partition, goal, ())]
+            if len(saved.point) != len(space.terms) or not space.satisfies(saved.point, formulas):
+                return None
+            return saved if self.objections(space.game_at(saved.point), partition, goal) is None else None
+        try:
+            fits = all(space.game.partition(lemma) == lemma for lemma in saved.lemmas)
+        except InputError:
+            return None
+        today = self.without_a_game(space, partition, goal, saved) if fits and saved.digest else None
+        return today if today and today.digest == saved.digest else None
+
+    def answer_to(self, space: Space, query: Query, goal: Goal) -> Answer:
+        saved = dict(query.saved).get(goal)
+        if saved and (standing := self._still_standing(space, query.partition, goal, saved)):
+            return standing
+        answer = Answer("none", lemmas=query.lemmas)
+        while True:
+            formulas = [formula for _, formula in self._claims(space, query.partition, goal, answer)]
+            try:
+                found = (
+                    None if space.logic.all(formulas) == FALSE else _point(space, formulas, query.smallest)
+                )
+            except Undecided:
+                return Answer("unknown")
+            if found is None:
+                return self.without_a_game(space, query.partition, goal, answer)
+            point = unknowns.ranked(space.unknowns, found)
+            if not space.satisfies(point, formulas):
+                if point != found and not answer.exact:
+                    answer = answer._replace(exact=True)
+                    continue
+                return Answer("unknown")  # the solver's game has an irrational parameter
+            game = space.game_at(point)
+            objections = _noted(game, self.objections, game, query.partition, goal)
+            if objections is None:
+                return answer._replace(status="found", point=point)
+            if not (new := [partition for partition in objections if partition not in answer.lemmas]):
+                raise disagreement(
+                    " or ".join(f"the {part.noun} {part.name}" for part in self.parts), game, query.partition
+                )
+            answer = answer._replace(lemmas=self.widened(game, (*answer.lemmas, *new)))
+
+    def script(self, query: Query, goal: Goal, answer: Answer) -> str:
+        """The query that had no game, for another solver."""
+        space = self.space(query.players, query.form)
+        ranges = space.assumptions
+        form = f", form {query.form + 1} of the parameters" * (space.form_count > 1)
+        place = f"{'coalitions' if type(query.partition) is Fragment else 'partition'} {query.partition}"
+        title = f"{query.players} players{form}, {place}: there is no {self.title(goal)}"
+        return smtlib.script(
+            space.logic, space.names, title, [*ranges, *self._claims(space, query.partition, goal, answer)]
+        )
+
+
+def _point(space: Space, formulas: list[Formula], smallest: bool) -> Point | None:
+    if (point := space.solver.point(formulas)) is None:
+        return None
+    scale = lcm(*(Fraction(number).denominator for number in point))
+    scaled = [int(number * scale) for number in point]
+    whole = space.satisfies(scaled, formulas)  # a concept may compare a gain with a constant
+    if not smallest:
+        return scaled if whole else point
+    largest = min(_LARGEST_WHOLE, max([1, *map(abs, scaled)])) if whole else _LARGEST_WHOLE
+    found = space.solver.smallest_whole_point(formulas, largest)
+    return scaled if found is None and whole else found
+
+
+def _noted(game: Game, function: Callable[..., Any], *arguments: object) -> Any:
+    try:
+        return function(*arguments)
+    except Exception as error:
+        error.add_note(f"in {game!r}")
+        raise
+
+
+def is_stable(game: Game, concept: Concept, partition: Partition) -> bool:
+    return not game.forbidden(partition) and Question(game, concept, False).holds_by_definition(partition)

@@ -1,0 +1,204 @@
+"""Putting queries to workers, and keeping their answers: for a checkpoint, and for a referee."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Executor
+from contextlib import contextmanager
+from typing import Any, NamedTuple
+
+import attrs
+
+from sbcgame import clock, exact
+from sbcgame.errors import InputError, OutOfTime
+from sbcgame.extension.registry import current_registry, using
+from sbcgame.games.game import Game
+from sbcgame.partition import Fragment, Partition
+from sbcgame.parts import FILE_MODULE_PREFIX, Part
+from sbcgame.proofs.prover import Prover
+from sbcgame.proofs.query import Answer, Goal, Query
+from sbcgame.results.proof import INTERRUPTED, OUT_OF_TIME, Proof
+from sbcgame.running.checkpoint import Checkpoint
+from sbcgame.running.executors import DaskClient, Workers, workers
+from sbcgame.running.legacy.proof_checkpoints import earlier_fingerprint
+from sbcgame.symbolic.recording.constructors import taking_recorded_numbers
+from sbcgame.symbolic.tracing.source import portable_sources
+from sbcgame.text import counted, printable
+from sbcgame.translation.cross_check import disagreement
+
+_PLAYERS_FOR_A_WIDER_LOOK = 6
+
+
+class Reply(NamedTuple):
+    query: Query
+    goal: Goal
+    answer: Answer
+
+    @property
+    def status(self) -> str:
+        return self.answer.status
+
+
+class QueryRunner:
+    """`stopped` says why the work ended early, if it did."""
+
+    def __init__(self, prover: Prover, pool: Workers, checkpoint: Checkpoint | None) -> None:
+        self.prover, self._pool, self._checkpoint = prover, pool, checkpoint
+        self._registry = current_registry()
+        self.stopped: str | None = None
+        self.proved: list[Reply] = []
+        self._log: dict[str, Answer] = prover.games.memo.setdefault(prover.question, {})
+        self._saved: dict[str, Answer] = {}
+        if checkpoint and checkpoint.saved:
+            try:
+                answers: dict[str, object] = dict(checkpoint.saved["answers"])  # type: ignore[call-overload]
+                self._saved = {key: _read(data) for key, data in answers.items()}
+            except (KeyError, TypeError, ValueError, ZeroDivisionError):
+                raise checkpoint.unreadable() from None
+
+    def beside(self, prover: Prover) -> "QueryRunner":
+        """For a question on the way to this one: with the same workers, and without the checkpoint."""
+        return QueryRunner(attrs.evolve(prover, sources=self.prover.sources), self._pool, None)
+
+    def save(self, force: bool = False) -> None:
+        if self._checkpoint and (force or self._checkpoint.is_due):
+            answers = {key: _written(answer) for key, answer in (self._saved | self._log).items()}
+            self._checkpoint.write({"answers": answers}, force=True)
+
+    def replies(self, queries: Iterable[Query]) -> Iterator[Reply]:
+        """In the order of the queries, wherever they were answered."""
+        asked: deque[Query] = deque()
+
+        def unanswered() -> Iterator[Query]:
+            for query in queries:
+                asked.append(query)
+                keys = {goal: key for goal in query.goals if (key := _key(query, goal)) not in self._log}
+                saved = [(goal, self._saved[key]) for goal, key in keys.items() if key in self._saved]
+                yield query._replace(goals=tuple(keys), saved=tuple(saved))
+
+        try:
+            for count, (sent, answers) in enumerate(self._pool.map(self.prover.answer, unanswered()), 1):
+                query, fresh = asked.popleft(), dict(zip(sent.goals, answers, strict=True))
+                self._log |= {_key(query, g): a for g, a in fresh.items() if a.status != "unknown"}
+                self.save()
+                clock.report(f"{counted(query.players, 'player')}, {counted(count, 'case')} done")
+                for goal in query.goals:
+                    reply = Reply(query, goal, fresh.get(goal) or self._log[_key(query, goal)])
+                    if reply.status == "none" and not query.smallest:
+                        self.proved.append(reply)
+                    yield reply
+                clock.tick()
+        finally:
+            self._pool.cancel()
+
+    def first(self, queries: Iterable[Query]) -> Reply | None:
+        """The first reply with a game; else one that the solver left open; else None, which is a proof."""
+        undecided = None
+        for reply in self.replies(queries):
+            if reply.status == "found":
+                return reply
+            undecided = undecided or (reply if reply.status == "unknown" else None)
+        return undecided
+
+    def game(self, reply: Reply) -> Game:
+        """The game of a reply, confirmed here by the plain definitions, wherever the reply came from."""
+        query = reply.query
+        game = self.prover.space(query.players, query.form).game_at(reply.answer.point)
+        if self.prover.objections(game, query.partition, reply.goal) is not None:
+            raise disagreement("a part", game, query.partition)
+        return game
+
+    def smallest(self, reply: Reply, goal: Goal) -> Reply:
+        """One in small whole numbers, if there is such: at the same partition, or else at any."""
+        first = reply.query._replace(goals=(goal,), smallest=True, lemmas=reply.answer.lemmas)
+        found = self.first([first])
+        if (found is None or found.status != "found") and first.players <= _PLAYERS_FOR_A_WIDER_LOOK:
+            others = self.prover.queries(first.players, lambda: [goal])
+            found = self.first(query._replace(smallest=True) for query in others)
+        return found if found and found.status == "found" else reply
+
+    def proof(self, reached: Callable[[Goal], int]) -> Proof:
+        """`reached(goal)` is the most players for which the queries about a goal make up a proof."""
+        games, used = self.prover.games, [r for r in self.proved if r.query.players <= reached(r.goal)]
+        most = max((reached(reply.goal) for reply in used), default=games.max_players)
+        checked = min((r.query.players - 1 for r in used if not r.answer.fully_checked), default=most)
+        proof = Proof(games.min_players, games.max_players, None, checked)
+
+        def export(goal: Goal | None) -> str:
+            """SMT-LIB scripts, one after another, for those of the queries without a game."""
+            head = f"; Each script must be answered with unsat. They are about {self.prover.domain()}"
+            with using(self._registry):
+                scripts = [self.prover.script(*reply) for reply in used if goal in (None, reply.goal)]
+            return "\n".join([printable(f"{head}; {proof.checks(most)}."), *scripts])
+
+        return attrs.evolve(proof, export=export)
+
+
+@contextmanager
+def runner_for(
+    executor: Executor | DaskClient | None,
+    jobs: int,
+    scheduler: str | None,
+    checkpoint: str | os.PathLike[str] | None,
+    time_limit: float | None,
+    prover: Prover,
+) -> Iterator[QueryRunner]:
+    """The block may be cut short by the time limit or by Ctrl-C; the runner then says so."""
+    saved = None if checkpoint is None else _checkpoint_for(prover, checkpoint)
+    with workers(executor, jobs, scheduler) as pool:
+        sources = {} if pool.executor is None else portable_sources("__main__", FILE_MODULE_PREFIX)
+        prover = attrs.evolve(prover, sources=sources, saving=saved is not None)
+        runner = QueryRunner(prover, pool, saved)
+        runner.save(force=True)
+        try:
+            with clock.limit(time_limit), taking_recorded_numbers():
+                yield runner
+        except OutOfTime:
+            runner.stopped = OUT_OF_TIME
+        except KeyboardInterrupt:
+            runner.stopped = INTERRUPTED
+        finally:
+            runner.save(force=True)
+
+
+def _checkpoint_for(prover: Prover, path: str | os.PathLike[str]) -> Checkpoint:
+    """Names tell whose file it is, and each answer vouches for itself. So code may be edited between runs,
+    and a later run may go to more players."""
+
+    def named(thing: object) -> object:
+        if isinstance(thing, tuple):
+            return tuple(map(named, thing))
+        return thing.name if isinstance(thing, Part) else thing
+
+    games = prover.games
+    terms = games.terms
+    checkpoint = Checkpoint(path, named(("proof", games.model.model, terms, prover.question)))
+    if checkpoint.saved:
+        work = "proof", (games.model, *terms), prover.question
+        checkpoint.require_same_work(earlier_fingerprint(checkpoint, work))
+    return checkpoint
+
+
+def _key(query: Query, goal: Goal) -> str:
+    marks = " smallest" * query.smallest + " fragment" * (type(query.partition) is Fragment)
+    return f"{query.form} {query.partition} {exact.to_text(goal)}{marks}"
+
+
+def _written(answer: Answer) -> list[object]:
+    return [
+        answer.status,
+        list(map(str, answer.point)),
+        [{"by_label": lemma.to_lists()} if lemma.labelled else lemma.to_lists() for lemma in answer.lemmas],
+        answer.exact,
+        answer.digest,
+    ]
+
+
+def _read(data: Any) -> Answer:
+    status, point, lemmas, is_exact, *digest = data  # version 2 has no digest
+    if status not in ("found", "none"):
+        raise InputError(status)
+    read = (
+        Partition.by_label(each["by_label"]) if isinstance(each, dict) else Partition(each) for each in lemmas
+    )
+    return Answer(status, list(map(exact.number, point)), tuple(read), bool(is_exact), "".join(digest))

@@ -1,0 +1,234 @@
+"""Whether improving moves can lead back to where they began, within a number of steps or at all."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from operator import attrgetter, gt
+
+import attrs
+
+from sbcgame.analysis.dynamics import best_responses, changes_of, deciders, rank_of, ranks_of, repaired
+from sbcgame.analysis.question import Question
+from sbcgame.clock import tick
+from sbcgame.exact import is_extended
+from sbcgame.games.game import Game
+from sbcgame.moves.deviation import Deviation
+from sbcgame.partition import Partition
+from sbcgame.parts import Filter
+from sbcgame.proofs.prover import Prover
+from sbcgame.proofs.query import Claims, Goal, Query
+from sbcgame.results.finding import path_terms
+from sbcgame.symbolic.formulas.logic import FALSE, TRUE, Formula
+from sbcgame.symbolic.tracing.values import options_of
+from sbcgame.translation.game_tracer import partitions_in
+from sbcgame.translation.space import Space
+from sbcgame.translation.steps import Reached, after_repair, joined, require_plain_remainder
+
+_SHORT = 6  # most cycles are no longer, and are found much sooner among the short ones
+_PLAYERS_WITH_LONG_CYCLES = 4
+
+
+@attrs.frozen(slots=False)
+class Cycles(Prover):
+    """A goal is the most steps, which may be infinity, in a tuple."""
+
+    best_response: bool = False
+    max_length: float = attrs.field(default=0, kw_only=True)
+
+    @property
+    def declares_symmetry(self) -> bool:
+        return False  # an anonymous concept may still prefer some moves, and repair, by the players' numbers
+
+    def domain(self) -> str:
+        within = (
+            ""
+            if self.max_length == math.inf
+            else f"only cycles that are reached within {self.max_length} steps "
+        )
+        return "; ".join([super().domain(), *path_terms(self.where, self.best_response, within)])
+
+    def queries(
+        self,
+        players: int,
+        goals: Callable[[], Sequence[Goal]],
+        partitions: Callable[[int], Iterable[Partition]] | None = None,
+    ) -> Iterator[Query]:
+        if (math.inf,) in goals() and players >= _PLAYERS_WITH_LONG_CYCLES:
+            yield from super().queries(players, lambda: [(_SHORT,)], partitions)
+        yield from super().queries(players, goals, partitions)
+
+    def claims(self, space: Space, partition: Partition, goal: Goal, lemmas: Sequence[Partition]) -> Claims:
+        (most,), moves = goal, "best responses" if self.best_response else "moves"
+        if most == math.inf:
+            back, from_start = self._any_length(space)[partition]
+            start = (
+                [(f"{moves} lead to it from a start that passes {self.where.name}", from_start)]
+                if self.where
+                else []
+            )
+            return [(f"{moves} lead back to it", back), *start]
+        # Of the partitions on a cycle, this query takes the first, unless it matters how one gets there.
+        later = (
+            (lambda other: other.coalitions >= partition.coalitions)
+            if self.where is None
+            else (lambda other: True)
+        )
+        reached, returns = {partition: TRUE}, []
+        for _ in range(most):
+            reached = self._one_step(space, reached, later)
+            returns.append(reached.pop(partition, FALSE))
+        claims = [(f"up to {most} {moves} lead back to it", space.logic.any(returns))]
+        if self.where and claims[0][1] != FALSE:
+            claims.append(
+                (
+                    f"up to {most} {moves} lead to it from a start that passes {self.where.name}",
+                    self._from_starts(space, most, self.where).get(partition, FALSE),
+                )
+            )
+        return claims
+
+    def _any_length(self, space: Space) -> dict[Partition, tuple[Formula, Formula]]:
+        """For each partition, when it is the first of some cycle, and when a start leads to it.
+
+        The partitions are taken out of the graph, the last one first, and each way through one becomes an
+        edge. What is then left as a loop is a cycle through later ones. None stands for all the starts.
+        """
+        if (key := (self.concepts, self.where, self.best_response, math.inf)) in space.memo:
+            return dict(space.memo[key])
+        logic, order = space.logic, sorted(partitions_in(space.game), key=attrgetter("coalitions"))
+        edges: dict[Partition | None, Reached] = {each: dict(self._steps(space, each)) for each in order}
+        edges[None] = {each: self.passes(space, each, self.where) for each in order} if self.where else {}
+        loops, entrances = {}, {}
+        for through in reversed(order):
+            exits = edges.pop(through)
+            loops[through] = exits.pop(through, FALSE)
+            entrances[through] = {origin: out.pop(through) for origin, out in edges.items() if through in out}
+            for origin, enters in entrances[through].items():
+                tick()
+                for result, leaves in exits.items():
+                    way = logic.all([enters, leaves])
+                    edges[origin][result] = logic.any([edges[origin].get(result, FALSE), way])
+        reached: dict[Partition | None, Formula] = {None: TRUE}
+        for each in order if self.where else ():
+            reached[each] = logic.any(
+                [logic.all([reached[origin], way]) for origin, way in entrances[each].items()]
+            )
+        found = space.memo[key] = {each: (loops[each], reached.get(each, TRUE)) for each in order}
+        return found
+
+    def _one_step(self, space: Space, reached: Reached, wanted: Callable[[Partition], bool]) -> Reached:
+        tick()
+        ways: dict[Partition, list[Formula]] = {}
+        for origin, there in reached.items():
+            for result, moves in self._steps(space, origin).items():
+                if wanted(result):
+                    ways.setdefault(result, []).append(space.logic.all([there, moves]))
+        return joined(space, ways)
+
+    def _from_starts(self, space: Space, most: int, where: Filter) -> Reached:
+        if (key := (self.concepts, self.where, self.best_response, most)) not in space.memo:
+            reached = joined(
+                space, {start: [self.passes(space, start, where)] for start in partitions_in(space.game)}
+            )
+            for _ in range(most):
+                further = self._one_step(space, reached, lambda other: True)
+                reached = joined(
+                    space, {p: [reached.get(p, FALSE), further.get(p, FALSE)] for p in reached | further}
+                )
+            space.memo[key] = reached
+        found: Reached = space.memo[key]
+        return found
+
+    def _steps(self, space: Space, origin: Partition) -> Reached:
+        (concept,) = self.concepts
+        if (key := (Cycles, concept, self.best_response, origin)) not in space.memo:
+            steps = space.traced(f"the concept {concept.name}", partial(self._follow, space, origin))
+            outcomes = [(formula, result) for result, formula in steps.items()]
+            what = f"the moves of the concept {concept.name}"
+            self.hold(space, concept, origin, outcomes, self._plain_steps, what)
+            space.memo[key] = steps
+        found: Reached = space.memo[key]
+        return found
+
+    def _follow(self, space: Space, origin: Partition) -> Reached:
+        (concept,), tracer, logic = self.concepts, space.tracer, space.logic
+        require_plain_remainder(space)
+        fit = tracer.admissible(concept, origin)
+        moves = [
+            (g, move)
+            for g, move in tracer.faults(concept, origin, fit, every=True)
+            if isinstance(move, Deviation)
+        ]
+        ways: dict[Partition, list[Formula]] = {}
+        outdone = _outdone(space, moves) if self.best_response else [FALSE] * len(moves)
+        for (guard, move), bettered in zip(moves, outdone, strict=True):
+            for result, there in after_repair(space, concept, move.result).items():
+                ways.setdefault(result, []).append(logic.all([fit, guard, there, -bettered]))
+        return joined(space, ways)
+
+    def _plain_steps(self, game: Game, origin: Partition) -> set[Partition]:
+        question = Question(game, self.concepts[0], False)
+        faults = () if game.forbidden(origin) else question.faults(origin)
+        moves = [fault for fault in faults if isinstance(fault, Deviation)]
+        return {
+            repaired(question, move.result)
+            for move in (best_responses(moves) if self.best_response else moves)
+        }
+
+    def objections(self, game: Game, partition: Partition, goal: Goal) -> list[Partition] | None:
+        def within_reach(starts: set[Partition]) -> set[Partition]:
+            reached = frontier = starts
+            while (
+                frontier := {result for each in frontier for result in self._plain_steps(game, each)}
+                - reached
+            ):
+                reached = reached | frontier
+            return reached
+
+        if partition not in within_reach(self._plain_steps(game, partition)):
+            return []
+        where = self.where
+        allowed = (each for each in partitions_in(game) if not game.forbidden(each))
+        return (
+            None if where is None or partition in within_reach({p for p in allowed if where(game, p)}) else []
+        )
+
+    def title(self, goal: Goal) -> str:
+        moves = f"{self.concepts[0].name} {'best responses' if self.best_response else 'moves'}"
+        if goal[0] == math.inf:
+            start = ", which they reach from a start" if self.where else ""
+            return f"game with a cycle of {moves} through it{start}"
+        start = f", which up to {goal[0]} of them reach from a start" if self.where else ""
+        return f"game with a cycle of up to {goal[0]} {moves} through it{start}"
+
+
+def _outdone(space: Space, moves: Sequence[tuple[Formula, Deviation]]) -> list[Formula]:
+    """For each move, when those who make it have a better one."""
+    tracer, logic = space.tracer, space.logic
+
+    def is_plain(move: Deviation) -> bool:
+        changes = options_of(tracer.explore(partial(changes_of, move)))
+        paid = (each for _, case in changes for pair in case for side in pair for _, each in options_of(side))
+        return not any(map(is_extended, paid))
+
+    def spelt_out(*pair: Deviation) -> object:
+        return gt(*ranks_of(tracer.definite(list(map(changes_of, pair)))))
+
+    plain = all(tracer.where(guard, partial(is_plain, move)) for guard, move in moves)
+    ranks = [tracer.where(guard, partial(tracer.call, rank_of, move)) for guard, move in moves if plain]
+
+    def beats(one: int, other: int) -> Formula:
+        if plain:
+            return tracer.relation(gt, ranks[one], ranks[other])
+        return tracer.truth(tracer.explore(partial(spelt_out, moves[one][1], moves[other][1])))
+
+    return [
+        logic.any(
+            [
+                logic.all([offered, tracer.where(logic.all([guard, offered]), partial(beats, rival, at))])
+                for rival, (offered, other) in enumerate(moves)
+                if rival != at and deciders(other) == deciders(move)
+            ]
+        )
+        for at, (guard, move) in enumerate(moves)
+    ]

@@ -1,0 +1,101 @@
+"""Whether some game has no equilibrium. The solver proposes games, and learns from their equilibria."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import chain, islice
+
+import attrs
+
+from sbcgame.clock import ticking
+from sbcgame.extension.decorators import partition_filter
+from sbcgame.families.symbolic import SymbolicGames
+from sbcgame.games.allowed import overrides
+from sbcgame.games.caches import allowed_in
+from sbcgame.games.constraints import constraints_for
+from sbcgame.games.game import Game
+from sbcgame.games.models import LabelledGame
+from sbcgame.partition import Partition
+from sbcgame.planner.listing import equilibria
+from sbcgame.proofs.prover import Prover, is_stable
+from sbcgame.proofs.query import Answer, Claims, Goal
+from sbcgame.results.finding import SOME_PARTITION_ALLOWED
+from sbcgame.symbolic.formulas.logic import TRUE, Formula
+from sbcgame.translation.possible_partitions import possible_in_game, possible_in_space
+from sbcgame.translation.space import Space
+
+_LEMMAS_AT_ONCE, _TIMES_THE_LEMMAS, _MOST_AT_ONCE = 6, 6, 250
+
+
+@partition_filter("of allowed partitions", anonymous=True)
+def any_partition(game: Game, partition: Partition) -> bool:
+    return True
+
+
+def may_lack_a_partition(games: SymbolicGames) -> bool:
+    """Whether the user's constraints can rule out every partition. Such a game is left out."""
+    model = games.model
+    given = games.fixed.keys() & constraints_for(model).keys() - {"remainder"}
+    restricts = overrides(model, "allows") or overrides(model, "allows_partition")
+    return bool(given - {"max_members"} or (given and (restricts or issubclass(model, LabelledGame))))
+
+
+@attrs.frozen(slots=False)
+class Existence(Prover):
+    def partitions(self, space: Space) -> Iterator[Partition]:
+        return iter([Partition([range(space.players)])])  # one query, in which all players may be renamed
+
+    def domain(self) -> str:
+        return super().domain() + SOME_PARTITION_ALLOWED * may_lack_a_partition(self.games)
+
+    def claims(self, space: Space, partition: Partition, goal: Goal, lemmas: Sequence[Partition]) -> Claims:
+        (concept,) = self.concepts
+        stable = partial(self.unchecked, space, concept, partial(space.tracer.stable, concept))
+        unstable = [(f"{each} is not stable under {concept.name}", -stable(each)) for each in lemmas]
+        if space.game._sbcgame_constraints.limit_partitions:
+            unstable.append(("some partition is allowed", self._some_allowed(space)))
+        return unstable + self.renaming(space, partition)
+
+    def without_a_game(self, space: Space, partition: Partition, goal: Goal, answer: Answer) -> Answer:
+        """A game is confirmed by the definitions, so only the lemmas that a proof rests on need checking."""
+        if not answer.digest:  # a saved proof has only those
+            formulas = [formula for _, formula in self._claims(space, partition, goal, answer)]
+            needed = space.solver.unsatisfiable_core(formulas)
+            pairs = zip(answer.lemmas, formulas, strict=False)
+            answer = answer._replace(lemmas=tuple(lemma for lemma, formula in pairs if formula in needed))
+        for lemma in answer.lemmas:
+            self.stable(space, self.concepts[0], lemma)
+        return super().without_a_game(space, partition, goal, answer)
+
+    def _some_allowed(self, space: Space) -> Formula:
+        """Mostly a partition that one game allows is allowed in all, and the others need no look."""
+        if (key := (any_partition, self.is_symmetric(space))) not in space.memo:
+            games = map(space.game_at, space.samples(0, 1))
+            known = (each for game in games for each in possible_in_game(game) if not game.forbidden(each))
+            alone = [] if allowed_in(space.game).labels else [Partition(zip(range(space.players)))]
+            found = []
+            for each in chain(alone, islice(known, 1), possible_in_space(space, bool(self.users_own()))):
+                found.append(self.passes(space, each, any_partition))
+                if found[-1] == TRUE:
+                    break
+            space.memo[key] = space.logic.any(found)
+        return int(space.memo[key])
+
+    def objections(self, game: Game, partition: Partition, goal: Goal) -> list[Partition] | None:
+        (concept,) = self.concepts
+        # The quick search relies on what the concept declares, so its word is not taken for either answer.
+        quick = islice(equilibria(game, concept, shortcuts=False), _LEMMAS_AT_ONCE)
+        for candidates in (quick, ticking(possible_in_game(game))):
+            if found := list(
+                islice((each for each in candidates if is_stable(game, concept, each)), _LEMMAS_AT_ONCE)
+            ):
+                return found
+        return None
+
+    def widened(self, game: Game, lemmas: tuple[Partition, ...]) -> tuple[Partition, ...]:
+        """Once the rest are few, to take them all is quicker than to learn them round by round."""
+        most = min(_TIMES_THE_LEMMAS * len(lemmas), _MOST_AT_ONCE)
+        every = list(islice(possible_in_game(game), most + 1)) if len(lemmas) > _LEMMAS_AT_ONCE else []
+        return lemmas if len(every) > most else tuple(dict.fromkeys([*lemmas, *every]))
+
+    def title(self, goal: Goal) -> str:
+        return f"game without a {self.concepts[0].name} equilibrium"

@@ -1,0 +1,312 @@
+"""The worst price of anarchy or of stability: ask for a game that is worse than the worst so far."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import partial
+from itertools import count
+from math import floor
+from operator import ge, gt, le, lt, mul
+from typing import NamedTuple
+
+import attrs
+
+from sbcgame.clock import finishing, ticking
+from sbcgame.errors import NoEquilibrium, NotProvable, OutOfTime
+from sbcgame.exact import Number, from_sympy, leading
+from sbcgame.extension.bundled_parts import bundled_original
+from sbcgame.families.symbolic import SWEEP_INSTEAD
+from sbcgame.games.caches import allowed_in
+from sbcgame.games.game import Game
+from sbcgame.partition import Partition
+from sbcgame.parts import Part
+from sbcgame.planner.extremes import best, optimum, worst
+from sbcgame.proofs.locality import CHECKED_PLAYERS, FEW_PLAYERS
+from sbcgame.proofs.prover import Prover, is_stable
+from sbcgame.proofs.query import Claims, Goal
+from sbcgame.proofs.query_runner import QueryRunner, Reply
+from sbcgame.results.proof import UNDECIDED
+from sbcgame.symbolic.formulas.logic import Formula
+from sbcgame.symbolic.tracing.values import Guarded, Operator, Term
+from sbcgame.translation.cross_check import disagreement
+from sbcgame.translation.game_tracer import partitions_in
+from sbcgame.translation.space import Space
+from sbcgame.translation.welfare import reachable, welfare_of
+
+# Where welfare takes endless values, ever worse games need not come to an end.
+_IMPROVEMENTS, _GUESSES_AT_A_BOUND, _BISECTIONS = 2, 3, 6
+_UNWIELDY = 100
+
+
+class Target(NamedTuple):
+    """A goal: a price worse than this one, or if not `strictly` also this one. None is any price."""
+
+    price: Number | None
+    strictly: bool = True
+
+
+@attrs.frozen(slots=False)
+class WorstPrice(Prover):
+    of_best: bool = False
+
+    @property
+    def parts(self) -> list[Part]:
+        return [*super().parts, self.games.welfare]
+
+    def is_symmetric(self, space: Space) -> bool:
+        """A welfare is no formula, so it cannot be compared with that of a renamed partition."""
+        doubted = space.players <= CHECKED_PLAYERS and self.users_own(self.games.payoff, self.games.welfare)
+        return not doubted and super().is_symmetric(space)
+
+    def trusted(self) -> list[str]:
+        welfare = self.games.welfare
+        own = welfare.additive and not bundled_original(welfare)
+        return super().trusted() + [f"the additivity of {welfare.name}"] * own
+
+    def _beyond(self, target: Target) -> Operator:
+        """The comparison by which a price meets the target."""
+        strict, weak = (gt, ge) if self.games.welfare.cost else (lt, le)
+        return strict if target.strictly else weak
+
+    def is_worse(self, price: Number, target: Target) -> bool:
+        return target.price is None or bool(self._beyond(target)(price, target.price))
+
+    def reachable(self, space: Space) -> Guarded:
+        believed = space.players > (FEW_PLAYERS if bundled_original(self.games.welfare) else CHECKED_PLAYERS)
+        summed = self.games.welfare.additive and believed and not space.game.externalities
+        return reachable(space, summed and allowed_in(space.game).separable, partial(self._hold, space))
+
+    def _hold(self, space: Space, partition: Partition, outcomes: Guarded) -> None:
+        def plainly(game: Game, given: Partition) -> list[object]:
+            return [] if game.forbidden(given) else [leading(game.welfare_value(given, shortcuts=False))]
+
+        self.hold(space, self.games.welfare, partition, outcomes, plainly)
+
+    def welfare(self, space: Space, partition: Partition) -> Guarded:
+        options, every = welfare_of(space, partition, partial(self._hold, space)), self.reachable(space)
+        if (key := (WorstPrice, partition, self.is_symmetric(space))) not in space.memo:
+            for point in space.samples(len(space.memo), 1):
+                if not space.outcomes_at(options, point) <= space.outcomes_at(every, point):
+                    game, name = space.game_at(point), self.games.welfare.name
+                    raise disagreement(f"the welfare function {name}, declared additive,", game, partition)
+            space.memo[key] = True
+        return options
+
+    def _bad(self, space: Space, partition: Partition, target: Target) -> Formula:
+        """When the partition's welfare over the optimum, which is above zero, meets the target."""
+        logic, tracer, cost = space.logic, space.tracer, self.games.welfare.cost
+        own, every = self.welfare(space, partition), self.reachable(space)
+
+        def follow() -> Formula:
+            positive = [(guard, tracer.relation(gt, welfare, 0)) for guard, welfare in every]
+            if cost:
+                defined = logic.all([-logic.all([guard, -above]) for guard, above in positive])
+            else:
+                defined = logic.any(map(logic.all, positive))
+            if target.price is None:
+                return defined
+            beyond = self._beyond(target)
+            scaled = [(guard, tracer.operate(mul, target.price, welfare)) for guard, welfare in every]
+            cases = []
+            for case, welfare in own:
+                tests = [(guard, tracer.relation(beyond, welfare, limit)) for guard, limit in scaled]
+                # One partition shows the optimum to be far enough off, unless the price is below zero.
+                if target.price >= 0:
+                    cases.append(logic.all([case, logic.any(map(logic.all, tests))]))
+                else:
+                    cases.append(logic.all([case, *(-logic.all([guard, -test]) for guard, test in tests)]))
+            return logic.all([defined, logic.any(cases)])
+
+        return space.traced(f"the welfare function {self.games.welfare.name}", follow)
+
+    def claims(self, space: Space, partition: Partition, goal: Goal, lemmas: Sequence[Partition]) -> Claims:
+        (concept,), target = self.concepts, Target(*goal)
+
+        def unless_stable(other: Partition) -> Formula:
+            return space.logic.any([-self.stable(space, concept, other), self._bad(space, other, target)])
+
+        return [
+            (f"it is stable under {concept.name}", self.stable(space, concept, partition)),
+            ("its welfare is that far from the optimum", self._bad(space, partition, target)),
+            *((f"so is that of {other}, if it is stable", unless_stable(other)) for other in lemmas),
+            *self.renaming(space, partition),
+        ]
+
+    def price_of(self, game: Game) -> tuple[Number | None, Partition | None]:
+        """By the definitions, with the equilibrium that has it."""
+        with finishing():  # a search that the limit cuts short gives the best that it has found
+            try:
+                extreme = (best if self.of_best else worst)(game, self.concepts[0], shortcuts=False)
+            except NoEquilibrium:
+                return None, None
+            outcomes = optimum(game, shortcuts=False), extreme
+        if not all(outcome.proven for outcome in outcomes):
+            raise OutOfTime("out of time before a price was proven")
+        top, own = (leading(from_sympy(each.welfare)) for each in outcomes)
+        if not isinstance(top, Number) or not isinstance(own, Number):
+            raise NotProvable(f"the welfare of {game!r} is not rational; {SWEEP_INSTEAD}")
+        return (Fraction(own) / top if top > 0 else None), extreme.partition
+
+    def confirm(self, game: Game) -> None:
+        """The searches behind a price rely on declarations, so hold a user's against every partition."""
+        (concept,), cost = self.concepts, self.games.welfare.cost
+        if not (names := self.users_own(*self.parts)):
+            return
+        allowed = (each for each in ticking(partitions_in(game)) if not game.forbidden(each))
+        welfares = {each: leading(game.welfare_value(each, shortcuts=False)) for each in allowed}
+        ranked = sorted(welfares, key=welfares.__getitem__, reverse=not cost)
+        stable = (p for p in ticking(ranked if self.of_best else ranked[::-1]) if is_stable(game, concept, p))
+        extreme, top, price = next(stable, None), welfares[ranked[0]], self.price_of(game)[0]
+        if extreme is None or price is None or welfares[extreme] != price * top:
+            raise NotProvable(
+                f"a declaration of {' or '.join(names)}, such as locality or anonymous, is wrong: it changes "
+                f"the price of {game!r}; `sbcgame verify` tests declarations"
+            )
+
+    def objections(self, game: Game, partition: Partition, goal: Goal) -> list[Partition] | None:
+        price, equilibrium = self.price_of(game)
+        if price is None or equilibrium is None or not is_stable(game, self.concepts[0], partition):
+            return []
+        return None if self.is_worse(price, Target(*goal)) else [equilibrium] * self.of_best
+
+    def title(self, goal: Goal) -> str:
+        target = Target(*goal)
+        which = (
+            "defined"
+            if target.price is None
+            else f"{'worse than' if target.strictly else 'as bad as'} {target.price}"
+        )
+        price = "stability" if self.of_best else "anarchy"
+        return f"game whose {self.concepts[0].name} price of {price} is {which}"
+
+
+class Level(NamedTuple):
+    """Among the games of up to so many players: the worst found, and a price that none is worse than."""
+
+    players: int
+    price: Number | None
+    game: Game | None
+    bound: Number | None
+
+
+class Descent:
+    """The search for ever worse games. `levels` has the numbers of players that it has been through."""
+
+    def __init__(self, runner: QueryRunner, prover: WorstPrice) -> None:
+        self.runner, self.prover = runner, prover
+        self.levels: list[Level] = []
+        self.price: Number | None = None
+        self.game: Game | None = None
+        self.bounds: dict[int, Target] = {}
+        self._latest: Reply | None = None
+
+    def settle(self, optimal: int = 0) -> None:
+        """Up to `optimal` players, the price is known to be 1 wherever it is defined."""
+        for players in self.prover.games.player_counts:
+            self._latest = None
+            if players <= optimal and self.price == 1 and len(self.bounds) == len(self.levels):
+                self.bounds[players] = Target(1)
+                self.levels.append(Level(players, self.price, self.game, 1))
+                continue
+            spaces = (
+                self.prover.space(players, form) for form in range(self.prover.space(players).form_count)
+            )
+            endless = any(
+                type(w) is Term
+                for space in spaces
+                if not space.is_empty
+                for _, w in self.prover.reachable(space)
+            )
+            bound = self._endless(players) if endless else self._finite(players)
+            if bound is None and not endless:
+                self.runner.stopped = UNDECIDED
+                return
+            if bound is not None and len(self.bounds) == len(self.levels):
+                self.bounds[players] = bound
+            self.levels.append(
+                Level(players, self.price, self.game, self._weakest() if players in self.bounds else None)
+            )
+            if self._latest:
+                self._keep(self.runner.smallest(self._latest, Target(self.price, strictly=False)))
+                self.levels[-1] = self.levels[-1]._replace(price=self.price, game=self.game)
+
+    def _weakest(self) -> Number | None:
+        prices = [bound.price for bound in self.bounds.values() if bound.price is not None]
+        return (max if self.prover.games.welfare.cost else min)(prices, default=None)
+
+    def _keep(self, reply: Reply) -> None:
+        game = self.runner.game(reply)
+        self.prover.confirm(game)
+        self._latest, self.game, self.price = reply, game, self.prover.price_of(game)[0]
+
+    def _ask(self, players: int, target: Target) -> str:
+        """Keep a game that meets the target, if there is one."""
+        milder = [
+            r
+            for r in self.runner.proved
+            if r.query.players == players and self.covers(Target(*r.goal), target)
+        ]
+        done = {reply.query[:3] for reply in milder}
+        reply = self.runner.first(
+            q for q in self.prover.queries(players, lambda: [target]) if q[:3] not in done
+        )
+        if reply is not None and reply.status == "found":
+            self._keep(reply)
+            if self.price is not None and self.price.denominator > _UNWIELDY:  # it has just passed the target
+                self._keep(self.runner.smallest(reply, target))
+        return "none" if reply is None else reply.status
+
+    def covers(self, asked: Target, target: Target) -> bool:
+        """Whether a game that meets `target` would have met the one that was `asked`."""
+        if target.price is None or target == asked:
+            return asked.price is None or target == asked
+        return self.prover.is_worse(
+            target.price, asked._replace(strictly=asked.strictly and not target.strictly)
+        )
+
+    def _finite(self, players: int) -> Target | None:
+        status = self._ask(players, Target(self.price))
+        while status == "found":
+            status = self._ask(players, Target(self.price))
+        return Target(self.price) if status == "none" else None
+
+    def _endless(self, players: int) -> Target | None:
+        for _ in range(_IMPROVEMENTS + (self.price is None)):
+            if self._ask(players, target := Target(self.price)) == "none":
+                return target
+        bound = None
+        for _ in range(_GUESSES_AT_A_BOUND if len(self.bounds) == len(self.levels) else 1):
+            if (
+                self.price is not None
+                and self._ask(players, Target(guess := self._guess(self.price))) == "none"
+            ):
+                bound = guess
+                break
+        for _ in range(0 if bound is None else _BISECTIONS):
+            assert bound is not None and self.price is not None
+            if self.price == bound or self._ask(players, Target(bound, strictly=False)) == "found":
+                break
+            status = self._ask(players, Target(middle := _simple_between(bound, self.price)))
+            if status == "found" and self._ask(players, target := Target(self.price)) == "none":
+                return target
+            if status == "unknown":
+                break
+            bound = middle if status == "none" else bound
+        if self.price != bound and self._ask(players, target := Target(self.price)) == "none":
+            return target
+        return None if bound is None else Target(bound)
+
+    def _guess(self, price: Number) -> Number:
+        """The bound for fewer players while it stands, then zero, then ever further off."""
+        if (known := self._weakest()) is not None and self.prover.is_worse(known, Target(price)):
+            return known
+        if self.prover.games.welfare.cost:
+            return 2 * floor(price) + 1
+        return 0 if price > 0 else 2 * floor(price) - 1
+
+
+def _simple_between(one: Number, other: Number) -> Number:
+    """The fraction of the least denominator in the middle of the range; true prices tend to be simple."""
+    low, high = sorted([Fraction(one), Fraction(other)])
+    low, high = low + (high - low) / 8, high - (high - low) / 8
+    middle = (low + high) / 2
+    return next(near for most in count() if low <= (near := middle.limit_denominator(2**most)) <= high)

@@ -1,0 +1,268 @@
+"""The result of a comparison."""
+
+import math
+from collections.abc import Iterable
+from contextlib import suppress
+from functools import cached_property
+from itertools import permutations
+from typing import TYPE_CHECKING
+
+import attrs
+
+from sbcgame.diagrams.svg import svg
+from sbcgame.diagrams.tikz import tikz
+from sbcgame.errors import InputError, OutOfTime, unknown_name
+from sbcgame.games.game import Game
+from sbcgame.partition import Partition
+from sbcgame.parts import Concept, Filter, name_of
+from sbcgame.registry import current_registry
+from sbcgame.results import as_json, graph_drawing
+from sbcgame.results.proof import FOR_ALL, INTERRUPTED, OUT_OF_TIME, Proof, smtlib_of
+from sbcgame.text import counted, html_table
+
+if TYPE_CHECKING:
+    from networkx import DiGraph
+
+_THEOREM_CHECKS = (
+    "Each theorem was checked against Python on chosen moves, and against a proof for few players."
+)
+
+
+class _ListedAsText(type):
+    """networkx's XML writers look up a value's exact type in a table without tuples, then write its `str`."""
+
+    def __eq__(cls, other: object) -> bool:
+        return other is cls or other is str
+
+    def __hash__(cls) -> int:
+        return hash(str)
+
+
+class _ConceptNames(tuple[str, ...], metaclass=_ListedAsText):
+    """A tuple that GraphML and GEXF can hold."""
+
+
+@attrs.frozen(repr=False)
+class Counterexample:
+    """A `partition` of `game` that is stable under `premise` and not under `conclusion`.
+
+    >>> import sbcgame
+    >>> game = sbcgame.new_game("sbc", sizes=[1, 1], volume=2)
+    >>> print(Counterexample("mine", "sne", game, game.partition("0|1")).to_python())
+    game = sbcgame.new_game('sbc', sizes=[1, 1], volume=2); partition = [[0], [1]]
+    """
+
+    premise: str
+    conclusion: str
+    game: Game
+    partition: Partition
+
+    def to_python(self) -> str:
+        return f"game = {self.game.to_python()}; partition = {self.partition.to_lists()}"
+
+    def __repr__(self) -> str:
+        return self.to_python()
+
+
+@attrs.frozen(slots=False, repr=False)
+class ImplicationGraph:
+    """What `compare` found. A counterexample is final; without one, see `proved_up_to`.
+
+    After a sweep, an implication is only unrefuted on `games` games of `domain`. A concept in
+    `never_satisfied` implies every other for want of any stable partition. `stopped` says why the work
+    ended early, if it did. `remainder_decided` is true if the games' other `remainder` gives another graph.
+    `theorems` are the pairs for which `proved_for_all` holds.
+
+    >>> import sbcgame
+    >>> graph = sbcgame.compare(["sne", "fne1"], sbcgame.all_games("sbc", max_players=4, max_volume=4))
+    >>> graph.arrows, graph.implies("fne1", "sne")
+    ((('sne', 'fne1'),), False)
+    """
+
+    concepts: tuple[str, ...]
+    games: int
+    domain: str
+    counterexamples: tuple[Counterexample, ...]
+    never_satisfied: tuple[str, ...] = ()
+    proved: tuple[tuple[str, str, int], ...] = ()
+    proof: Proof | None = None
+    stopped: str | None = None
+    remainder_decided: bool = attrs.field(default=False, kw_only=True)
+    theorems: tuple[tuple[str, str], ...] = attrs.field(default=(), kw_only=True)
+
+    @cached_property
+    def _proved(self) -> dict[tuple[str, str], int]:
+        return {(premise, conclusion): players for premise, conclusion, players in self.proved}
+
+    @cached_property
+    def _refuted(self) -> dict[tuple[str, str], Counterexample]:
+        return {(found.premise, found.conclusion): found for found in self.counterexamples}
+
+    def _name(self, concept: Concept | str) -> str:
+        known = {name.casefold(): name for name in self.concepts}
+        wanted = name_of(concept).casefold()
+        if wanted not in known:
+            with suppress(InputError):  # an alias, or arguments that are spelt otherwise
+                wanted = current_registry().get("concept", wanted).name.casefold()
+        if wanted not in known:
+            raise unknown_name("compared concept", name_of(concept), self.concepts)
+        return known[wanted]
+
+    def counterexample(self, premise: Concept | str, conclusion: Concept | str) -> Counterexample | None:
+        """The smallest that was found, if any."""
+        return self._refuted.get((self._name(premise), self._name(conclusion)))
+
+    @property
+    def _is_blank(self) -> bool:
+        """Whether the work was stopped before it had proved or refuted anything."""
+        stopped = self.stopped in (OUT_OF_TIME, INTERRUPTED)
+        return stopped and not (self.games or self.proved or self.counterexamples)
+
+    def _unrefuted(self, premise: str, conclusion: str) -> bool:
+        return premise == conclusion or not (self._is_blank or (premise, conclusion) in self._refuted)
+
+    def implies(self, premise: Concept | str, conclusion: Concept | str) -> bool:
+        """True means unrefuted on these games."""
+        if self._is_blank:
+            raise OutOfTime(f"{self.stopped} before any games were examined")
+        return self.counterexample(premise, conclusion) is None
+
+    def proved_up_to(self, premise: Concept | str, conclusion: Concept | str) -> int:
+        """The implication holds in every game of the domain with up to so many players; 0 after a sweep."""
+        pair = self._name(premise), self._name(conclusion)
+        return self.proof.max_players if self.proof and pair[0] == pair[1] else self._proved.get(pair, 0)
+
+    def proved_for_all(self, premise: Concept | str, conclusion: Concept | str) -> bool:
+        """Whether the implication is a theorem about the domain's games with any number of players."""
+        pair = self._name(premise), self._name(conclusion)
+        return self.proof is not None if pair[0] == pair[1] else pair in self.theorems
+
+    def _reached(self, names: Iterable[str]) -> set[float]:
+        unrefuted = (pair for pair in permutations(names, 2) if pair not in self._refuted)
+        return {math.inf if pair in self.theorems else self._proved.get(pair, 0) for pair in unrefuted}
+
+    def status(self, *names: str) -> str:
+        """In words, how far the unrefuted implications among these concepts are proved."""
+        players = min(self._reached(names), default=self.proof.max_players if self.proof else 0)
+        if players == math.inf:
+            return FOR_ALL
+        return f"proved for {self.proof.reach(int(players))}" if self.proof and players else "unrefuted"
+
+    @cached_property
+    def classes(self) -> tuple[tuple[str, ...], ...]:
+        """The concepts, with those that no game told apart merged."""
+        alike = (
+            tuple(b for b in self.concepts if self._unrefuted(a, b) and self._unrefuted(b, a))
+            for a in self.concepts
+        )
+        return tuple(dict.fromkeys(alike))
+
+    @cached_property
+    def arrows(self) -> tuple[tuple[str, str], ...]:
+        """The fewest arrows from which all others follow. A class goes by its first concept."""
+        heads = [names[0] for names in self.classes]
+        strict = [(a, b) for a, b in permutations(heads, 2) if self._unrefuted(a, b)]
+        return tuple(
+            (a, b) for a, b in strict if not any((a, c) in strict and (c, b) in strict for c in heads)
+        )
+
+    @cached_property
+    def essential_counterexamples(self) -> tuple[Counterexample, ...]:
+        """Those from which the others follow. One against a => b also refutes that whatever a implies
+        implies whatever implies b."""
+        heads = [c for c in self.counterexamples if c.premise in self.labels and c.conclusion in self.labels]
+
+        def follows(one: Counterexample, other: Counterexample) -> bool:
+            pairs = (other.premise, one.premise), (one.conclusion, other.conclusion)
+            return one is not other and self._refuted.keys().isdisjoint(pairs)
+
+        return tuple(one for one in heads if not any(follows(one, other) for other in heads))
+
+    @cached_property
+    def labels(self) -> dict[str, str]:
+        """Each class's first concept, with the text that stands for the class."""
+        return {names[0]: " = ".join(names) for names in self.classes}
+
+    @property
+    def caption(self) -> str:
+        stopped = f"; {self.stopped}" if self.stopped else ""
+        if self.proof is None:
+            return f"unrefuted on {counted(self.games, 'game')} ({self.domain}){stopped}"
+        if len(self._reached(self.concepts)) < 2:
+            status = self.status(*self.concepts).replace("unrefuted", "unrefuted and not proved")
+            return f"{status} ({self.domain}){stopped}"
+        merged = "".join(
+            f"; {' = '.join(names)} {self.status(*names)}" for names in self.classes if names[1:]
+        )
+        return f"proved as far as each says ({self.domain}){merged}{stopped}"
+
+    def layout(self) -> dict[str, tuple[float, int]]:
+        """Each class's column, centred on 0, and row; arrows run to higher rows."""
+        return graph_drawing.layout(self)
+
+    def to_networkx(self) -> "DiGraph":
+        """A `DiGraph` of `arrows`. A node has its class as `concepts`; an edge has `proved_up_to` and
+        `proved_for_all`."""
+        import networkx
+
+        graph = networkx.DiGraph(games=self.games, domain=self.domain, caption=graph_drawing.caption(self))
+        graph.add_nodes_from((names[0], {"concepts": _ConceptNames(names)}) for names in self.classes)
+        for a, b in self.arrows:
+            graph.add_edge(
+                a, b, proved_up_to=self.proved_up_to(a, b), proved_for_all=self.proved_for_all(a, b)
+            )
+        return graph
+
+    def to_dot(self) -> str:
+        """The graph in Graphviz's language."""
+        return graph_drawing.dot(self)
+
+    def to_mermaid(self) -> str:
+        """The graph as a Mermaid flowchart."""
+        return graph_drawing.mermaid(self)
+
+    def to_tikz(self) -> str:
+        """A `tikzpicture` that fits an article's page."""
+        return tikz(graph_drawing.picture_of_graph(self))
+
+    def to_smtlib(self, premise: Concept | str | None = None, conclusion: Concept | str | None = None) -> str:
+        """The proof of one implication, or of all, as scripts that any solver must answer with `unsat`."""
+        if premise is None or conclusion is None:
+            return smtlib_of(self.proof)
+        return smtlib_of(
+            self.proof,
+            (self.concepts.index(self._name(premise)), self.concepts.index(self._name(conclusion))),
+        )
+
+    def to_json(self) -> str:
+        """The text that `sbcgame.save` writes."""
+        return as_json.document(self)
+
+    def lines(self) -> list[str]:
+        """The caption, the merged classes and the arrows, as text."""
+        claims = [(" = ".join(names), self.status(*names)) for names in self.classes if names[1:]]
+        claims += [(" => ".join(pair), self.status(*pair)) for pair in self.arrows]
+        # Where two concepts are equal only as far as a bounded proof goes, one way may still be a theorem.
+        halves = ((a, b) for a, b in self.theorems if self._unrefuted(b, a) and (b, a) not in self.theorems)
+        claims += [(" => ".join(pair), FOR_ALL) for pair in halves]
+        width = max((len(claim) for claim, _ in claims), default=0)
+        found = [f"  {claim:<{width}}  {status}" if self.proof else f"  {claim}" for claim, status in claims]
+        empty = [f"  ({name} holds for no partition here)" for name in self.never_satisfied]
+        most = max((players for a, b, players in self.proved if (a, b) not in self.theorems), default=0)
+        checks = [f"{how[0].upper()}{how[1:]}."] if (how := self.proof and self.proof.checks(most)) else []
+        checks += [_THEOREM_CHECKS] * bool(self.theorems)
+        return [f"Implications {self.caption}:", *(found or ["  none"]), *empty, *checks]
+
+    def __repr__(self) -> str:
+        return "\n".join(self.lines())
+
+    def _repr_html_(self) -> str:
+        rows = [(f"{c.premise} ⇏ {c.conclusion}", c.to_python()) for c in self.counterexamples]
+        table = html_table(rows, header=["refuted", "smallest counterexample"])
+        picture = svg(graph_drawing.picture_of_graph(self))
+        return f"{picture}<details><summary>Counterexamples</summary>{table}</details>"
+
+
+def filter_term(where: Filter | None) -> str:
+    """What a filter adds to a comparison's domain."""
+    return f"; only partitions that pass {where.name}" if where else ""

@@ -1,0 +1,336 @@
+"""The games of one number of players as the points of a space, and formulas about them."""
+
+import random
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from functools import cached_property, lru_cache, partial
+from itertools import islice
+from operator import ge
+from pathlib import Path
+from traceback import walk_tb
+from typing import TypeVar
+
+import attrs
+
+from sbcgame.clock import ticking
+from sbcgame.errors import InputError, NotProvable, PluginError, excerpt
+from sbcgame.exact import Number
+from sbcgame.extension.bundled import bundled_name
+from sbcgame.extension.bundled_parts import bundled_original
+from sbcgame.extension.plugin import is_users_file
+from sbcgame.families.game_class import passes
+from sbcgame.families.symbolic import SWEEP_INSTEAD, SymbolicGames
+from sbcgame.games.constraints import as_fields
+from sbcgame.games.game import Game, is_refusal
+from sbcgame.games.models import new_game
+from sbcgame.parameters import Parameters, converted
+from sbcgame.partition import Partition
+from sbcgame.parts import GameFilter
+from sbcgame.symbolic.formulas.logic import FALSE, Formula, Logic
+from sbcgame.symbolic.formulas.polynomials import Point
+from sbcgame.symbolic.formulas.ratios import Algebra
+from sbcgame.symbolic.formulas.solver import Solver, Undecided
+from sbcgame.symbolic.tracing.paths import PathEnds, Refusal
+from sbcgame.symbolic.tracing.values import Cases, Guarded, Term, Traced
+from sbcgame.translation import symbolic_parameters
+from sbcgame.translation import unknowns as declared
+from sbcgame.translation.core_functions import replacements
+from sbcgame.translation.game_tracer import GameTracer, every_partition
+
+T = TypeVar("T")
+Renaming = tuple[Partition, Partition, list[int]]
+"""A partition, the same with its players renamed, and how to rename the unknowns in a formula about that."""
+
+# The least spread makes nearly everything a tie, and the greatest nearly nothing.
+_SPREADS = (2, 5, 40, 3, 9, 4)
+_SAMPLES, _DRAWS, _GAMES_TRIED, _PARTITIONS_COMPARED = 18, 60, 8, 300
+_NUMBERS_COMPARED = 1_000
+
+
+class Space:
+    """A model may offer several forms of its parameters, such as each grouping into families; this is one."""
+
+    def __init__(self, games: SymbolicGames, players: int, form: int, sources: Mapping[str, str]) -> None:
+        self.games, self.players, self.form, self._sources = games, players, form, sources
+        self.memo: dict[object, Traced] = {}
+        self.refusal: InputError | None = None
+        """What `validate` said, if it refused each game that was drawn."""
+        self.fully_checked = True
+        """Whether the second translation has gone through every path for all formulas so far."""
+        self._samples: dict[int, list[Point]] = {}
+        self._at = lru_cache(maxsize=64)(lambda point: self.logic.judge(point))
+        self._game_at = lru_cache(maxsize=64)(self._new_game)
+        self._declare({})
+        if fixed := self._fixed_unknowns():
+            self._declare(fixed)
+        self.names = symbolic_parameters.names_for(self.terms, self.parameters)
+        parts = {"payoff_rule": games.payoff, "welfare_function": games.welfare}
+        self.game = symbolic_parameters.symbolic_game(
+            games.model, as_fields(games.model, self.parameters | games.fixed) | parts
+        )
+        if numbers := games.game_class.numbers:
+            declared.keep_among(self.unknowns, numbers.entries(vars(self.game), players), numbers.among)
+        self._assume(declared.ranges_of(self.unknowns))
+        self._assume(self.traced(self.model_name, self._valid))
+        for condition in games.game_class.conditions:
+            self._assume(self.traced(f"the game filter {condition.name}", partial(self._meets, condition)))
+
+    @property
+    def model_name(self) -> str:
+        return f"the model {self.games.model.model}"
+
+    def _declare(self, fixed: Mapping[int, Number]) -> None:
+        self.logic = Logic()
+        self.solver = Solver(self.logic)
+        self.tracer = GameTracer(Algebra(self.logic), self.solver.possible)
+        self.tracer.sources = self._sources
+        self.unknowns = declared.Unknowns(self.tracer, self.solver, fixed)
+        forms = self.traced(self.model_name, self._forms)
+        self.form_count, self.parameters = len(forms), forms[self.form] if forms else {}
+        self.terms = declared.terms_of(self.unknowns)
+        if not forms:
+            self.unknowns.assume(False)
+
+    def _forms(self) -> list[Parameters]:
+        found = self.games.model.unknowns(self.players, self.unknowns, **self.games.switches)  # type: ignore[attr-defined]
+        several = isinstance(found, Iterable) and not isinstance(found, Mapping)
+        forms = list(ticking(found)) if several else [found]
+        if not all(isinstance(form, dict) for form in forms):
+            raise PluginError(
+                f"{self.model_name}: unknowns must return a dict of parameters, not {excerpt(found)}"
+            )
+        return forms
+
+    def _fixed_unknowns(self) -> dict[int, Number]:
+        """A parameter that the user has fixed may also bound others, so its unknowns become its numbers."""
+        fields, fixed = attrs.fields_dict(self.games.model), dict[int, Number]()
+        for name in self.games.fixed.keys() & self.parameters.keys():
+            given = converted(fields[name], self.games.fixed[name])
+            for term, number in symbolic_parameters.matches(self.parameters[name], given) or ():
+                fixed |= {at: number for at, each in enumerate(self.terms) if each is term}
+        return fixed
+
+    def _assume(self, formula: Formula) -> None:
+        self.solver.assume(formula)
+        self.tracer.settle(self.logic.all(self.solver.assumed))
+
+    def _valid(self) -> Formula:
+        """The games that the model's own `validate` lets pass."""
+        tracer = self.tracer
+        if not self.solver.possible([]):
+            return FALSE
+        self._try_a_real_game([*islice(self.draws(0, 5), _GAMES_TRIED)] or self.some_point([]))
+        tracer.adopt(self.game, self.players, replacements())
+        with suppress(PathEnds):
+            tracer.call(self.game.validate)
+        refused = tracer.take_exits(0, lambda left: isinstance(left.carried, InputError))
+        tracer.refuse_errors(0)
+        return self.logic.all([-self.logic.all(left.facts) for left in refused])
+
+    def _meets(self, condition: GameFilter) -> Formula:
+        tracer = self.tracer
+        if not self.solver.possible([]):
+            return FALSE
+        for point in islice(self.draws(0, 5), 1):  # its errors are the user's to see as they are
+            passes(condition, self.game_at(point))
+        return int(tracer.for_all_games(lambda: tracer.truth(tracer.call(condition, self.game))))
+
+    @property
+    def assumptions(self) -> list[tuple[str, Formula]]:
+        """What holds in all games, with its meaning: the ranges, `validate`, and then each `such_that`."""
+        meanings = ["the ranges of the unknowns", "the model accepts the parameters"]
+        meanings += [f"the game filter {each.name} holds" for each in self.games.game_class.conditions]
+        return list(zip(meanings, self.solver.assumed, strict=True))
+
+    def _try_a_real_game(self, points: Iterable[Point]) -> None:
+        """It raises the usual errors about parameters and parts. `validate` may refuse every one of them."""
+        errors = []
+        for point in points:
+            try:
+                self._require_count(self.game_at(point).player_count)
+                return
+            except InputError as error:
+                errors.append(error)
+        self.refusal = next(filter(is_refusal, errors), None)
+        if errors and not self.refusal:
+            raise errors[-1]
+
+    def _require_count(self, count: int) -> None:
+        if count != self.players:
+            own = [field.name for field in self.games.model.declared() if field.metadata["per_player"]]
+            for name in self.games.fixed.keys() & own:
+                raise InputError(
+                    f"{name} is for {count} players, so min_players and max_players must be {count}"
+                )
+            raise PluginError(
+                f"{self.model_name}: its unknowns for {self.players} players make a game of {count}"
+            )
+
+    @cached_property
+    def is_empty(self) -> bool:
+        return not self.solver.possible([])
+
+    def traced(self, part: str, follow: Callable[[], T]) -> T:
+        """What `follow` works out with the tracer, or `NotProvable` with the place that stands in the way."""
+        self.tracer.start_afresh()
+        try:
+            return follow()
+        except Refusal as refusal:
+            running = [(frame.f_code.co_filename, line) for frame, line in walk_tb(refusal.__traceback__)]
+            why, place = refusal.why, _place(refusal.places) or _place(running[::-1])
+        except (RecursionError, PathEnds):
+            why, place = "its calls nest too deeply, or none of them ends", ""
+        raise NotProvable(f"{part} cannot be followed for a proof{place}: {why}; {SWEEP_INSTEAD}")
+
+    # Points and their games
+
+    def value_at(self, thing: Traced, point: Point) -> Traced:
+        if type(thing) is Cases:
+            holds = self.judge(point)
+            thing = next(each for guard, each in thing.options if holds(guard))
+        if type(thing) is not Term:
+            return thing
+        number = self.tracer.algebra.value_at(thing.ratio, point)
+        return number.numerator if number.denominator == 1 else number
+
+    def outcomes_at(self, outcomes: Guarded, point: Point) -> set[object]:
+        holds = self.judge(point)
+        return {self.value_at(outcome, point) for guard, outcome in outcomes if holds(guard)}
+
+    def judge(self, point: Point) -> Callable[[Formula], bool]:
+        return self._at(tuple(point))
+
+    def game_at(self, point: Point) -> Game:
+        return self._game_at(tuple(point))
+
+    def _new_game(self, point: Point) -> Game:
+        given = (
+            symbolic_parameters.filled(self.parameters, lambda thing: self.value_at(thing, point))
+            | self.games.fixed
+        )
+        try:
+            game = new_game(self.games.model, payoff=self.games.payoff, welfare=self.games.welfare, **given)
+        except InputError as error:
+            if len(self.solver.assumed) < 2:  # before `validate` has been followed
+                raise
+            raise NotProvable(f"the unknowns of {self.model_name} lack a range: {error}") from None
+        numbers = self.games.game_class.numbers
+        if numbers and self.satisfies(point) and not self.games.game_class.has_the_numbers(game):
+            raise NotProvable(
+                f"{self.model_name} changes the numbers that it is given, so among cannot be followed for a "
+                f"proof, as in {game!r}; {SWEEP_INSTEAD}"
+            )
+        return game
+
+    def satisfies(self, point: Point, formulas: Sequence[Formula] = ()) -> bool:
+        return all(map(self.judge(point), [*self.solver.assumed, *formulas]))
+
+    def draws(self, seed: int, spread: int) -> Iterator[Point]:
+        rng = random.Random(seed)
+        points = (declared.drawn(self.unknowns, rng, spread, self.value_at) for _ in range(_DRAWS))
+        return filter(self.satisfies, points)
+
+    def samples(self, seed: int, count: int = len(_SPREADS)) -> list[Point]:
+        """Points in small whole numbers, ties included."""
+        numbers = [(seed * count + at) % _SAMPLES for at in range(count)]
+        for number in set(numbers) - self._samples.keys():
+            self._samples[number] = list(islice(self.draws(number, _SPREADS[number % len(_SPREADS)]), 1))
+        return [point for number in numbers for point in self._samples[number]] or self.some_point([])
+
+    def some_point(self, formulas: Sequence[Formula]) -> list[Point]:
+        """A point at or near which the formulas hold, if the solver has one at once."""
+        with suppress(Undecided):
+            if (point := self.solver.point(formulas, glance=True)) is not None:
+                return list(filter(self.satisfies, [declared.ranked(self.unknowns, point)]))
+        return []
+
+    # Symmetry
+
+    @cached_property
+    def exchanges(self) -> list[list[int]] | None:
+        """For each player but the last, how the unknowns trade places when it does so with the next one.
+        None unless that keeps every game within the ranges and the class."""
+        found, points = [], self.samples(1) + self.samples(2)
+        del points[
+            max(3, _NUMBERS_COMPARED // self.players**2) :
+        ]  # one large game shows as much as many small
+        # The tests hold the bundled filters to their word. A user's declaration is not relied on.
+        doubted = [
+            formula
+            for condition, formula in zip(
+                self.games.game_class.conditions, self.solver.assumed[2:], strict=True
+            )
+            if not (condition.anonymous and bundled_original(condition) and bundled_name(self.games.model))
+        ]
+        kept = self.logic.all([*self.solver.assumed[:2], *doubted])
+        for one in range(self.players - 1):
+            order = [*range(one), one + 1, one, *range(one + 2, self.players)]
+            ways = {
+                tuple(way)
+                for way in symbolic_parameters.exchanges(self.games.model, self.parameters, self.terms, one)
+                if not self.solver.possible([-self.logic.renamed(kept, way)])
+                and all(self.game_at([p[at] for at in way]) == self.game_at(p).renamed(order) for p in points)
+            }
+            if len(ways) != 1 or not points or not all(self._treats_alike(p, order) for p in points[:3]):
+                return None
+            found.append(list(ways.pop()))
+        return found
+
+    def _treats_alike(self, point: Point, order: Sequence[int]) -> bool:
+        """A user's model may give some player a role of its own, and has no way to declare that."""
+        if bundled_name(self.games.model):
+            return True
+
+        def fates(game: Game, partition: Partition, players: Iterable[int]) -> object:
+            return None if game.forbidden(partition) else [*map(game.payoff_values(partition).get, players)]
+
+        game, players = self.game_at(point), range(self.players)
+        renamed = game.renamed(order)
+        return all(
+            fates(game, each, order) == fates(renamed, each.renamed(order.index), players)
+            for each in ticking(islice(every_partition(self.players), _PARTITIONS_COMPARED))
+        )
+
+    def renamings(self, partition: Partition) -> Iterator[Renaming]:
+        """Each exchange of two neighbours in each partition of this shape; they make up all renamings."""
+        reached = [partition]
+        for one in reached:  # the list grows
+            for at, way in enumerate(self.exchanges or ()):
+                other = one.renamed([*range(at), at + 1, at, *range(at + 2, self.players)].index)
+                reached += [other] * (other not in reached)
+                yield one, other, way
+
+    def shuffled(self, partition: Partition) -> Renaming:
+        """One renaming, drawn at random."""
+        places, way = self.random_order(str(partition))
+        return partition, partition.renamed(places.index), way
+
+    def random_order(self, seed: str) -> tuple[list[int], list[int]]:
+        """Of the players, and the order of the unknowns that goes with it."""
+        assert self.exchanges is not None
+        rng = random.Random(seed)
+        places, way = list(range(self.players)), list(range(len(self.terms)))
+        # Each player in turn moves forward to a random place, which makes all orders equally likely.
+        for one in (at - 1 for last in range(self.players) for at in range(last, rng.randint(0, last), -1)):
+            places[one : one + 2] = places[one + 1], places[one]
+            way = [way[at] for at in self.exchanges[one]]
+        return places, way
+
+    def in_order(self, groups: Iterable[Sequence[int]]) -> Formula:
+        """Of the games that differ by a renaming within the groups, at least one satisfies this."""
+        formulas = []
+        for group in groups:
+            for way in [self.exchanges[p] for p in group if p + 1 in group] if self.exchanges else ():
+                first = next((at for at, other in enumerate(way) if at != other), None)
+                if first is not None:
+                    formulas.append(self.tracer.relation(ge, self.terms[first], self.terms[way[first]]))
+        return self.logic.all(formulas)
+
+
+def _place(places: Sequence[tuple[str, int]]) -> str:
+    """The innermost place in a plugin's code, and the outermost if that is in another file."""
+    theirs = [place for place in places if is_users_file(place[0])]
+    shown = [f"{Path(file).name}, line {line}" for file, line in theirs]
+    if not shown:
+        return ""
+    return f" ({shown[0]}{f', called from {shown[-1]}' * (theirs[0][0] != theirs[-1][0])})"

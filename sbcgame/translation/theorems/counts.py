@@ -1,0 +1,231 @@
+"""Turning the reading of a concept into a rule about how many hosts and deserted players gain and lose."""
+
+import operator
+import random
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from fractions import Fraction
+from functools import reduce
+from itertools import pairwise, product
+from math import ceil, floor, gcd, lcm
+from typing import TypeAlias
+
+import z3
+
+from sbcgame.clock import tick
+from sbcgame.moves.counting_rule import ALWAYS, NEVER, SIGNS, CountingRule, Test, at_least, joined
+from sbcgame.moves.kinds import migrations, unilateral_moves
+from sbcgame.parts import Concept
+from sbcgame.symbolic.formulas.solver import Z3
+from sbcgame.translation.theorems.any_move import ROLES, AnyMove, NoTheorem
+from sbcgame.translation.theorems.helpers import GameForm, Helper
+from sbcgame.translation.theorems.python_runs import Change, hold_against_python, on_one_move, staged
+from sbcgame.translation.theorems.reading import Reading, read
+from sbcgame.translation.theorems.values import expect
+
+_Sum: TypeAlias = tuple[Fraction, ...]
+"""A weight for each of the six counts, and a constant."""
+_Cases: TypeAlias = list[tuple[Test, _Sum]]
+
+_FORM = GameForm(owners=False, labels=False, finite=True)
+_MOST_CASES, _MOVES_TRIED = 250, 150
+_SOME_HOST, _SOME_DESERTED = at_least((1, 1, 1, 0, 0, 0), 1), at_least((0, 0, 0, 1, 1, 1), 1)
+
+
+def read_counts(concept: Concept, players: int) -> CountingRule | None:
+    move = AnyMove(z3.Context())
+    try:
+        reading = read(concept, move, _FORM)
+        alone = _goes_alone(reading.helper)
+        expect(not move.facts and not move.answers, "a greatest value, or a question to the model")
+        tests = [_Counts(move, players, sign).test(reading.yields) for sign in SIGNS]
+        hold_against_python(concept, _FORM, move.context)
+        _try_moves(concept, reading, tests, players, alone)
+    except NoTheorem:
+        return None
+    return CountingRule(
+        concept.name, *(test if alone else joined(True, [_SOME_HOST, test]) for test in tests)
+    )
+
+
+def _goes_alone(helper: Helper) -> bool:
+    single = helper.function is unilateral_moves or helper == Helper(migrations)
+    expect(single, "other moves than those of one player")
+    return helper.function is unilateral_moves and helper.alone
+
+
+def _try_moves(concept: Concept, reading: Reading, tests: list[Test], players: int, alone: bool) -> None:
+    """The tests must say what Python says, on moves among this number of players."""
+    rng, yields = random.Random(0), on_one_move(concept, reading)
+
+    def changes(sign: int, count: int) -> list[Change]:
+        return [(paid := rng.randint(-9, 9), paid + sign * 10 ** rng.randrange(5)) for _ in range(count)]
+
+    for _ in range(_MOVES_TRIED):
+        tick()
+        involved = rng.randint(0, rng.choice([min(4, players - 1), players - 1]))
+        ends = [0, *sorted(rng.choices(range(involved + 1), k=5)), involved]
+        counts, sign = [end - start for start, end in pairwise(ends)], rng.choice(SIGNS)
+        if _SOME_HOST.holds(counts) or (alone and _SOME_DESERTED.holds(counts)):
+            hosts, deserted = (
+                [each for way, count in zip(SIGNS, three, strict=True) for each in changes(way, count)]
+                for three in (counts[:3], counts[3:])
+            )
+            roles = [changes(sign, 1), hosts, deserted, [], changes(0, players - 1 - involved)]
+            verdict = yields(staged(dict(zip(ROLES, roles, strict=True))))
+            expect(verdict == tests[SIGNS.index(sign)].holds(counts), "Python disagrees with the rule")
+
+
+def _constant(number: Fraction | int) -> _Sum:
+    return (*[Fraction(0)] * 6, Fraction(number))
+
+
+def _plus(one: _Sum, other: _Sum, factor: Fraction | int = 1) -> _Sum:
+    return tuple(mine + factor * theirs for mine, theirs in zip(one, other, strict=True))
+
+
+def _times(terms: _Sum, factor: Fraction | int) -> _Sum:
+    return tuple(factor * each for each in terms)
+
+
+def _positive(terms: _Sum, or_zero: bool) -> Test:
+    scale = lcm(*(weight.denominator for weight in terms[:6]))
+    unit = Fraction(gcd(*(int(weight * scale) for weight in terms[:6])) or 1, scale)
+    least = ceil(-terms[6] / unit) if or_zero else floor(-terms[6] / unit) + 1
+    return at_least(tuple(int(weight / unit) for weight in terms[:6]), least)
+
+
+def _zero(terms: _Sum) -> Test:
+    return joined(True, [_positive(terms, True), ~_positive(terms, False)])
+
+
+_RELATIONS: dict[int, Callable[[_Sum], Test]] = {
+    z3.Z3_OP_GE: lambda gap: _positive(gap, True),
+    z3.Z3_OP_GT: lambda gap: _positive(gap, False),
+    z3.Z3_OP_LE: lambda gap: ~_positive(gap, False),
+    z3.Z3_OP_LT: lambda gap: ~_positive(gap, True),
+    z3.Z3_OP_EQ: _zero,
+    z3.Z3_OP_DISTINCT: lambda gap: ~_zero(gap),
+}
+
+
+class _Counts:
+    """Z3's terms about a move by which the mover's gain has this sign. Any other unknown is refused."""
+
+    def __init__(self, move: AnyMove, players: int, sign: int) -> None:
+        self._players, self._sign, self._gain = players, sign, move.sum("movers", move.gain)
+        units = [tuple(Fraction(at == place) for at in range(7)) for place in range(6)]
+        rest = reduce(lambda left, unit: _plus(left, unit, -1), units, _constant(players - 1))
+        numbers: dict[str, list[tuple[int, _Sum]]] = {
+            "movers": [(sign, _constant(1))],
+            "hosts": list(zip(SIGNS, units[:3], strict=True)),
+            "deserted": list(zip(SIGNS, units[3:], strict=True)),
+            "fired": [],
+            "others": [(0, rest)],
+        }
+        self._known: dict[int, _Cases] = {}
+        self._kept: list[Z3] = []  # Z3 gives a freed term's number to another
+        for role, groups in numbers.items():
+            for total, term in [(move.sizes[role], move.one), *move.sums[role].values()]:
+                with suppress(NoTheorem):  # it stays unknown, and may not be needed
+                    parts = (_times(number, _value(move, role, term, way)) for way, number in groups)
+                    self._known[total.get_id()] = [(ALWAYS, reduce(_plus, parts, _constant(0)))]
+
+    def test(self, formula: Z3) -> Test:
+        tick()
+        kind, parts = formula.decl().kind(), formula.children()
+        if kind in (z3.Z3_OP_TRUE, z3.Z3_OP_AND, z3.Z3_OP_FALSE, z3.Z3_OP_OR):
+            return joined(kind in (z3.Z3_OP_TRUE, z3.Z3_OP_AND), map(self.test, parts))
+        if kind == z3.Z3_OP_NOT:
+            return ~self.test(parts[0])
+        if kind == z3.Z3_OP_ITE:
+            condition, one, other = map(self.test, parts)
+            return joined(False, [joined(True, [condition, one]), joined(True, [~condition, other])])
+        expect(kind in _RELATIONS and len(parts) == 2 and z3.is_arith(parts[0]), "an unknown test")
+        if slope := _slope(parts[0] - parts[1], self._gain):
+            return _RELATIONS[kind](_constant(slope * self._sign))
+        gaps = _combined(
+            self._cases(parts[0]), self._cases(parts[1]), lambda one, other: _plus(one, other, -1)
+        )
+        return joined(False, (joined(True, [given, _RELATIONS[kind](gap)]) for given, gap in gaps))
+
+    def _cases(self, term: Z3) -> _Cases:
+        if term.get_id() not in self._known:
+            self._kept.append(term)
+            self._known[term.get_id()] = self._worked_out(term)
+        return self._known[term.get_id()]
+
+    def _worked_out(self, term: Z3) -> _Cases:
+        if z3.is_rational_value(term) or z3.is_int_value(term):
+            return [(ALWAYS, _constant(Fraction(term.as_string())))]
+        kind, parts = term.decl().kind(), term.children()
+        if kind == z3.Z3_OP_ITE:
+            condition = self.test(parts[0])
+            sides = zip((condition, ~condition), map(self._cases, parts[1:]), strict=True)
+            return _possible(
+                (joined(True, [side, given]), each) for side, cases in sides for given, each in cases
+            )
+        expect(parts, "a payoff, or the size of a gain")
+        first, *others = map(self._cases, parts)
+        if kind in (z3.Z3_OP_TO_REAL, z3.Z3_OP_UMINUS):
+            return [(given, _times(each, -1 if kind == z3.Z3_OP_UMINUS else 1)) for given, each in first]
+        if kind == z3.Z3_OP_TO_INT:
+            return [(given, _constant(floor(each[6]))) for given, each in self._constants(first)]
+        for other in others:
+            first = self._operated(kind, first, other)
+        expect(others, "an unknown operation")
+        return first
+
+    def _operated(self, kind: int, left: _Cases, right: _Cases) -> _Cases:
+        if kind in (z3.Z3_OP_ADD, z3.Z3_OP_SUB):
+            return _combined(
+                left, right, lambda one, other: _plus(one, other, 1 if kind == z3.Z3_OP_ADD else -1)
+            )
+        expect(kind in (z3.Z3_OP_MUL, z3.Z3_OP_DIV), "an unknown operation")
+        if kind == z3.Z3_OP_MUL and not any(any(each[:6]) for _, each in left):
+            left, right = right, left
+        # No move divides by zero, or the reading would not be held against Python.
+        factor = operator.pos if kind == z3.Z3_OP_MUL else lambda divisor: divisor and 1 / divisor
+        return _combined(left, self._constants(right), lambda one, other: _times(one, factor(other[6])))
+
+    def _constants(self, cases: _Cases) -> _Cases:
+        """The same, with a case for each value."""
+        found = []
+        for given, terms in cases:
+            scale = lcm(*(weight.denominator for weight in terms[:6]))
+            weights = [int(weight * scale) for weight in terms[:6]]
+            low, high = (extreme(0, *weights) * (self._players - 1) for extreme in (min, max))
+            expect(high - low <= _MOST_CASES * (unit := gcd(*weights) or 1), "too many cases")
+            for step in range(low, high + 1, unit):
+                value = _constant(Fraction(step, scale) + terms[6])
+                found.append((joined(True, [given, _zero(_plus(terms, value, -1))]), value))
+        return _possible(found)
+
+
+def _slope(term: Z3, gain: Z3) -> int:
+    """1 if the term has the sign of the gain, as a multiple of it, -1 if the opposite, and else 0."""
+    factor = z3.simplify(z3.substitute(term, (gain, z3.RealVal(1, gain.ctx))))
+    rest = z3.simplify(term - factor * gain, som=True)
+    if not (z3.is_rational_value(factor) and z3.is_rational_value(rest)) or Fraction(rest.as_string()):
+        return 0
+    return ((number := Fraction(factor.as_string())) > 0) - (number < 0)
+
+
+def _value(move: AnyMove, role: str, term: Z3, sign: int) -> Fraction:
+    """What a player of the role adds to a sum if its gain has this sign, whatever else is true of it."""
+    slopes = [(name, _slope(cut, move.gain)) for name, cut in move.cuts[role].values() if cut is not None]
+    fixed = [(name, move.number(slope * sign)) for name, slope in slopes if slope]
+    value = z3.simplify(z3.substitute(term, *fixed))
+    expect(z3.is_rational_value(value), "a payoff, or the size of a gain")
+    return Fraction(value.as_string())
+
+
+def _possible(cases: Iterable[tuple[Test, _Sum]]) -> _Cases:
+    found = [case for case in cases if case[0] != NEVER]
+    expect(len(found) <= _MOST_CASES, "too many cases")
+    return found
+
+
+def _combined(left: _Cases, right: _Cases, operation: Callable[[_Sum, _Sum], _Sum]) -> _Cases:
+    pairs = product(left, right)
+    return _possible((joined(True, [one[0], other[0]]), operation(one[1], other[1])) for one, other in pairs)

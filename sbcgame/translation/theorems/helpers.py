@@ -1,0 +1,112 @@
+"""What is known of the moves that each helper yields, and when one helper yields a move of another."""
+
+from collections.abc import Hashable
+from typing import NamedTuple, Self
+
+import attrs
+import z3
+
+from sbcgame.extension.bundled import bundled_name
+from sbcgame.extension.bundled_parts import bundled_original
+from sbcgame.games.allowed import declares, overrides
+from sbcgame.games.definition import Labelling
+from sbcgame.games.game import Game
+from sbcgame.moves.kinds import breakaways, joint_moves, migrations, regroupings, unilateral_moves
+from sbcgame.parts import Function, PayoffRule
+from sbcgame.symbolic.formulas.solver import Z3
+from sbcgame.translation.theorems.any_move import ROLES, AnyMove
+
+HELPERS = (unilateral_moves, migrations, breakaways, joint_moves, regroupings)
+
+
+class GameForm(NamedTuple):
+    """All that a theorem uses of the games: whether they may have `owners` or `labels`, and whether all
+    their payoffs are sure to be `finite` numbers. No small game can show that of a user's code.
+
+    With `promises`, a user's model declares what it forbids, and some helpers skip moves on its word."""
+
+    owners: bool
+    labels: bool
+    finite: bool
+    promises: bool = False
+
+    @classmethod
+    def of(cls, model: type[Game], payoff: PayoffRule) -> Self:
+        owners = overrides(model, "agents") or "agents" in attrs.fields_dict(model)
+        bundled = bool(bundled_name(model))
+        promises = overrides(model, "allows") and any(
+            declares(model, name) and getattr(model, name) not in (None, False)
+            for name in ("forbids_more_than", "forbids_supersets")
+        )
+        finite = bundled and bool(bundled_original(payoff))
+        return cls(owners, issubclass(model, Labelling), finite, promises and not bundled)
+
+
+@attrs.frozen
+class Helper:
+    """A call of one of the `HELPERS`. `into` stands for the expression that was given."""
+
+    function: Function
+    alone: bool = True
+    groups: bool = False
+    firing: bool = False
+    willing: bool = False
+    gaining: bool = False
+    largest: int | None = None
+    into: Hashable = None
+
+    @property
+    def roles(self) -> tuple[str, ...]:
+        """Those that are sure not to overlap. `into` may hold any groups, and all move in a regrouping."""
+        return ROLES[:1] if self.function is regroupings else ROLES if self.into is None else ROLES[:2]
+
+    def shape(self, move: AnyMove, form: GameForm) -> Z3:
+        """It holds of each move that the helper yields."""
+        movers, hosts, deserted, fired, _ = move.sizes.values()
+        facts = [movers >= 1, z3.Implies(hosts == 0, fired == 0), self._filter(move)]
+        if not self.firing and self.into is None:
+            facts.append(fired == 0)
+        if self.function is unilateral_moves and not form.owners:
+            facts += [movers == 1, hosts + deserted >= int(not form.labels), hosts >= int(not self.alone)]
+        elif self.function is migrations:
+            facts += [movers == 1] * (not self.groups) + [hosts >= int(self.into is None and not self.firing)]
+        elif self.function in (breakaways, regroupings):
+            facts.append(hosts == 0)
+        return z3.And(facts)
+
+    def yields_too(self, other: "Helper", move: AnyMove, form: GameForm) -> Z3:
+        """If this holds of a move of the other, this helper yields the very same `Deviation`."""
+        return z3.And(self._filter(move), z3.Or(move.false, move.false, *self._ways(other, move, form)))
+
+    def _filter(self, move: AnyMove) -> Z3:
+        tests = [move.true] if self.largest is None else [move.sizes["movers"] <= self.largest]
+        if self.gaining or self.willing:
+            sign = move.sign(move.gain, "movers")
+            tests.append(move.count("movers", sign <= 0 if self.gaining else sign < 0) == 0)
+        return z3.And(move.true, *tests)
+
+    def _tries_every_move(self, form: GameForm) -> bool:
+        if self.function is unilateral_moves:
+            return not (form.owners or form.labels)
+        return self.function is migrations and not (self.groups or self.firing)
+
+    def _ways(self, other: "Helper", move: AnyMove, form: GameForm) -> list[Z3]:
+        movers, hosts, _, fired, _ = move.sizes.values()
+        own, others, ways = self.function, other.function, list[Z3]()
+        if form.promises and self != other and not self._tries_every_move(form):
+            return ways
+        if own is others and self.into == other.into:
+            covers = self.alone >= other.alone and self.groups >= other.groups and self.firing >= other.firing
+            ways += [move.true] * covers
+        if own is joint_moves and others is unilateral_moves:
+            ways.append(move.true)
+        if form.labels or self.roles != ROLES or other.roles != ROLES:
+            return ways
+        if own is joint_moves:
+            ways.append(fired == 0)
+        elif own is breakaways:
+            ways += [hosts == 0] * (others is migrations or (others is unilateral_moves and not form.owners))
+        elif own is migrations or not form.owners:
+            single = z3.And(movers == 1, fired == 0)
+            ways.append(z3.And(single, hosts >= int(own is migrations or not self.alone)))
+        return ways

@@ -1,0 +1,85 @@
+"""The welfare of a partition, and all the welfares that a game can reach, as values with their conditions."""
+
+from collections.abc import Callable, Iterable
+from itertools import chain
+from operator import add
+from typing import TypeAlias
+
+from sbcgame.clock import tick
+from sbcgame.exact import leading
+from sbcgame.games.enumeration import subsets
+from sbcgame.partition import Coalition, Fragment, Partition
+from sbcgame.symbolic.formulas.logic import FALSE, TRUE, Formula
+from sbcgame.symbolic.tracing.values import Guarded, Term, Traced, options_of
+from sbcgame.translation.game_tracer import partitions_in
+from sbcgame.translation.space import Space
+
+Hold: TypeAlias = Callable[[Partition, Guarded], None]
+"""Compares a welfare, when it is first worked out, with the plain code."""
+
+
+def welfare_of(space: Space, partition: Partition, hold: Hold) -> Guarded:
+    """No condition holds where the model forbids the partition."""
+    tracer = space.tracer
+
+    def follow() -> Guarded:
+        def cases() -> Traced:
+            welfare = tracer.call(space.game.welfare_value, partition)
+            first = tracer.merged([(guard, leading(each)) for guard, each in options_of(welfare)])
+            return list(options_of(tracer.pruned(first)))
+
+        allowed = tracer.allowed(partition)
+        found = FALSE if allowed == FALSE else tracer.where(allowed, cases)
+        return (
+            [(space.logic.all([allowed, guard]), each) for guard, each in found]
+            if type(found) is list
+            else []
+        )
+
+    if (key := (welfare_of, type(partition), partition)) not in space.memo:
+        outcomes = space.traced(f"the welfare function {space.games.welfare.name}", follow)
+        hold(partition, outcomes)
+        space.memo[key] = outcomes
+    found: Guarded = space.memo[key]
+    return found
+
+
+def reachable(space: Space, by_coalitions: bool, hold: Hold) -> Guarded:
+    """Each welfare, with the condition that some partition has it. Several conditions may hold at once."""
+    if (key := (reachable, by_coalitions)) not in space.memo:
+        if by_coalitions:
+            space.memo[key] = space.traced(
+                f"the welfare function {space.games.welfare.name}", lambda: _sums(space, hold)
+            )
+        else:
+            every = (option for each in partitions_in(space.game) for option in welfare_of(space, each, hold))
+            space.memo[key] = _grouped(space, every)
+    found: Guarded = space.memo[key]
+    return found
+
+
+def _sums(space: Space, hold: Hold) -> Guarded:
+    """For an additive welfare: a set of players reaches what one coalition has plus what the rest reach."""
+    reached: dict[Coalition, Guarded] = {(): [(TRUE, 0)]}
+    everyone = tuple(range(space.players))
+    # The first player's coalition is chosen first, so only the last set holds that player.
+    for players in chain(subsets(everyone[1:]), [everyone]):
+        options = []
+        for partners in subsets(players[1:], smallest=0):
+            tick()
+            rest = reached[tuple([player for player in players[1:] if player not in partners])]
+            for own, welfare in welfare_of(space, Fragment.from_sorted([(players[0], *partners)]), hold):
+                options += [
+                    (space.logic.all([own, g]), space.tracer.operate(add, welfare, more)) for g, more in rest
+                ]
+        reached[players] = _grouped(space, options)
+    return reached[everyone]
+
+
+def _grouped(space: Space, options: Iterable[tuple[Formula, Traced]]) -> Guarded:
+    groups: dict[object, tuple[list[Formula], Traced]] = {}
+    for guard, welfare in options:
+        tick()
+        groups.setdefault(welfare.ratio if type(welfare) is Term else welfare, ([], welfare))[0].append(guard)
+    joined = [(space.logic.any(guards), welfare) for guards, welfare in groups.values()]
+    return [option for option in joined if option[0] != FALSE]

@@ -1,0 +1,59 @@
+"""Wherever a user keeps a setting, a change of it must outdate what was compiled."""
+
+import os
+import sys
+import threading
+from collections import ChainMap, deque
+from types import MappingProxyType, ModuleType
+
+import pytest
+
+from sbcgame.engine.code_snapshot import CodeSnapshot
+
+FEE, SETTINGS, QUEUE, LOCAL, MODULE = 1, {}, deque([1]), threading.local(), ModuleType("fees")
+VIEW, CHAIN, GET = MappingProxyType(SETTINGS), ChainMap(SETTINGS), SETTINGS.get
+
+
+def holder():
+    return holder.fee
+
+
+def importing():
+    from fees import fee
+
+    return fee
+
+
+class Fee:
+    def __call__(self):
+        return FEE
+
+
+READERS = {
+    "a function's attribute": holder,
+    "the environment": lambda: int(os.environ["FEE"]),
+    "a deque": lambda: QUEUE[0],
+    "a thread's own": lambda: LOCAL.fee,
+    "a view": lambda: VIEW["fee"],
+    "a chain": lambda: CHAIN["fee"],
+    "a bound method": lambda: GET("fee"),
+    "a late import": importing,
+    "a module as a default": lambda module=MODULE: module.fee,
+    "getattr": lambda: getattr(MODULE, "fee", None),
+    "a callable object": Fee(),
+}
+
+
+@pytest.mark.parametrize("place", READERS)
+def test_a_change_is_noticed(monkeypatch, place):
+    def charge(amount):
+        holder.fee = QUEUE[0] = LOCAL.fee = SETTINGS["fee"] = MODULE.fee = amount
+        monkeypatch.setitem(globals(), "FEE", amount)
+        monkeypatch.setenv("FEE", str(amount))
+
+    monkeypatch.setitem(sys.modules, "fees", MODULE)
+    charge(1)
+    watch = CodeSnapshot(read := READERS[place])
+    assert read() == 1 and watch.unchanged()
+    charge(2)
+    assert read() == 2 and not watch.unchanged()
