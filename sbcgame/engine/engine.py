@@ -101,8 +101,8 @@ class Engine:
     def of(cls, game: Game, question: Question | None, outdated: Callable[[], object]) -> "Engine | None":
         load_kernels()
         programs = programs_for(question, outdated) if question else _no_programs(game.player_count)
-        fit = programs and (Tables.of(game).linear or has_short_payoffs(game))
-        return cls(game, question, programs) if programs and fit else None
+        fit = programs.refusal is None and (Tables.of(game).linear or has_short_payoffs(game))
+        return cls(game, question, programs) if fit else None
 
     # Running a kernel
 

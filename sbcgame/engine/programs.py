@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Callable
-from contextlib import suppress
 from functools import cache
 from itertools import chain
 from threading import RLock
@@ -18,6 +17,7 @@ from sbcgame.engine.linear_payoffs import numbers_in
 from sbcgame.engine.tables import column_of
 from sbcgame.engine.translator import ConceptTranslator
 from sbcgame.errors import NotProvable
+from sbcgame.families.symbolic import SWEEP_INSTEAD
 from sbcgame.games.game import Game
 from sbcgame.partition import Coalition
 from sbcgame.symbolic.formulas.logic import TRUE, Formula
@@ -40,6 +40,10 @@ def _rows(players: int) -> tuple[list[Sizes], list[int]]:
             code[len(code) - at.ROW + at.GROWN + size] = at.FIRST_ROW + len(shapes) * at.ROW
             shapes.append((*shape, size))
     return shapes, code
+
+
+class _Unfit(Exception):
+    """The machine has no instruction for some part of a formula."""
 
 
 class _Assembler:
@@ -83,7 +87,7 @@ class _Assembler:
             operands = [self._operand(monomial[0]) for monomial, _ in terms]
             return at.GREATER if operands[1:] else at.POSITIVE, *operands
         if any(abs(factor) > at.LARGEST for _, factor in terms):
-            raise NotProvable("it has a constant that fits no machine integer")
+            raise _Unfit("it has a constant that fits no machine integer")
         words = [(factor, len(monomial), *map(self._operand, monomial)) for monomial, factor in polynomial]
         return at.POLYNOMIAL, self._placed(len(words), *chain(*words))
 
@@ -108,7 +112,7 @@ class _Assembler:
 
     def _seat(self, player: int) -> int:
         if not 0 <= player < self._test.seated:
-            raise NotProvable("it reads about a player outside the coalitions at hand")
+            raise _Unfit("it reads about a player outside the coalitions at hand")
         return player
 
 
@@ -119,25 +123,32 @@ class Programs:
         self, players: int, translator: ConceptTranslator | None = None, watch: CodeSnapshot | None = None
     ) -> None:
         self.up_to_date = (watch or CodeSnapshot()).unchanged
-        self._translator, (self._shapes, rows) = translator, _rows(players)
+        self._players = players
+        self._translator = translator
+        self._shapes, rows = _rows(players)
         self.code = np.array(rows, np.int64)
         self.by_groups = translator is not None and translator.by_groups
         self._missed: Counter[int] = Counter()
-        self.refused = False
-        """Whether some shape has failed its checks. From then on no program is trusted."""
+        self.refusal: str | None = None
+        """Why the concept cannot be compiled, with the user's line if there is one. Then no program runs."""
+
+    def refuse(self, why: str) -> None:
+        """Drop all programs: once some shape has failed its checks, none is trusted."""
+        with _making:
+            self.refusal = why
+            self.code = np.array(_rows(self._players)[1], np.int64)
 
     def supply(self, game: Game, entry: int) -> bool:
         """Whether the missing program is there now. It is made once its lack has cost as much."""
         self._missed[entry] = times = self._missed[entry] + 1
         row, stage = divmod(entry - at.FIRST_ROW, at.ROW)
         due = stage != at.STABLE or (times >= _VERDICTS_FOR_A_PROGRAM and times.bit_count() == 1)
-        if due and not self.refused and self.up_to_date():
+        if due and self.refusal is None and self.up_to_date():
             try:
                 self.make(game, stage, self._shapes[row], times // _VERDICTS_FOR_A_MOVE + 2 * at.MOST_PLAYERS)
                 return True
-            except NotProvable:
-                with _making:
-                    self.refused, self.code = True, np.array(_rows(game.player_count)[1], np.int64)
+            except NotProvable as error:
+                self.refuse(_reason(error))
             except TooManyMoves:
                 pass
         return False
@@ -149,7 +160,9 @@ class Programs:
             try:
                 assembled = _Assembler(game, test, len(self.code))
             except RecursionError:
-                raise NotProvable("its formula nests too deeply") from None
+                raise self._translator.refusal("its formula nests too deeply") from None
+            except _Unfit as error:
+                raise self._translator.refusal(str(error)) from None
             # A new array: another thread may be about to run the old one on tables without new columns.
             code = np.concatenate([self.code, np.array(assembled.code, np.int64)])
             code[at.FIRST_ROW + self._shapes.index(sizes) * at.ROW + stage] = assembled.entry
@@ -157,26 +170,65 @@ class Programs:
             self.code = code
 
 
-_compiled: dict[tuple[object, ...], Programs | None] = {}
+def _reason(error: NotProvable) -> str:
+    """The tracer's sentence, which was worded for a proof, as the engine's."""
+    return str(error).removesuffix(f"; {SWEEP_INSTEAD}").replace("followed for a proof", "compiled")
 
 
-def programs_for(question: Question, outdated: Callable[[], object]) -> Programs | None:
-    """None if the concept cannot be compiled. `outdated` hears that it has to be compiled again."""
+_compiled: dict[tuple[object, ...], Programs] = {}
+
+
+def programs_for(question: Question, outdated: Callable[[], object]) -> Programs:
+    """The concept's programs for all games like this one. If there can be none, their `refusal` says why.
+
+    `outdated` is called if the user's code has changed, so that it has to be compiled again.
+    """
     game, concept = question.game, question.concept
     form = tuple(numbers_in(getattr(game, field.name))[0] for field in game.declared())
     parts = concept, game.payoff_rule, game.welfare_function
     key = type(game), *parts, game.player_count, game._sbcgame_constraints, form, game.names is None
-    known = _compiled.get(key, ...)
-    if known is ... or (known and not known.up_to_date()):
-        if known is not ...:
-            outdated()
-        if len(_compiled) >= _MOST_CONCEPTS:
-            _compiled.clear()
-        known, watch = None, CodeSnapshot(type(game), *parts)
-        with suppress(NotProvable, TooManyMoves):
-            known = _first_programs(question, watch)
-        known = _compiled[key] = known if watch.unchanged() else None
-    return known if known and not known.refused else None
+    if key in _compiled:
+        known = _compiled[key]
+        if known.up_to_date():
+            return known
+        outdated()
+    if len(_compiled) >= _MOST_CONCEPTS:
+        _compiled.clear()
+    programs = _compiled[key] = _new_programs(question, CodeSnapshot(type(game), *parts))
+    return programs
+
+
+def why_not_compiled(question: Question) -> str | None:
+    """Why the engine cannot take the concept in games like this one, or None if it can.
+
+    It traces the concept, unless that has been done. Whether the engine suits the game is not its concern.
+    """
+    concept = question.concept
+    if not concept.anonymous:
+        return (
+            f"the concept {concept.name} does not declare anonymous=True, "
+            "which says that it ignores the players' numbers"
+        )
+    if question.game.player_count > at.MOST_PLAYERS:
+        return f"the game has more than {at.MOST_PLAYERS} players"
+    return programs_for(question, lambda: None).refusal
+
+
+def _new_programs(question: Question, watch: CodeSnapshot) -> Programs:
+    what = f"the concept {question.concept.name} cannot be compiled"
+    try:
+        programs = _first_programs(question, watch)
+        if watch.unchanged():
+            return programs
+        why = f"{what}: it changes a global, a list or a closure as it runs, or reaches too many of them"
+    except NotProvable as error:
+        why = _reason(error)
+    except TooManyMoves:
+        why = f"{what}: it looks at over {_MOVES_AT_ONCE} moves in a partition of two coalitions"
+    # It has no snapshot, and so stays: code that changes whenever it runs would be traced without end.
+    refused = Programs(question.game.player_count)
+    refused.refuse(why)
+    return refused
 
 
 def _first_programs(question: Question, watch: CodeSnapshot) -> Programs:

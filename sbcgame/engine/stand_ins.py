@@ -79,7 +79,7 @@ class StandIns:
             source, players = vars(game)[_SOURCE], game.players
             if not (kind := self.parameters[name]):
                 self.trespassed = True
-                raise NotProvable(f"it reads {name}")
+                raise NotProvable(f"it reads the game's {name}, which no table of numbers can hold")
             quantity = Quantity(kind, name)  # type: ignore[arg-type]
             if kind == "scalar":
                 return source(Reading(quantity))

@@ -1,9 +1,11 @@
 """Tracing a concept on one shape of fragment, and holding the formula against Python itself."""
 
+import inspect
 import random
 from collections.abc import Callable
 from fractions import Fraction
 from itertools import accumulate, pairwise
+from pathlib import Path
 
 from sbcgame.analysis.question import Question
 from sbcgame.engine import layout as at
@@ -11,9 +13,10 @@ from sbcgame.engine.breakaway_loops import is_breakaway_loop
 from sbcgame.engine.formulas import Reading, Sizes, Test, TooManyMoves
 from sbcgame.engine.stand_ins import StandIns
 from sbcgame.engine.table_space import TableRuns, TableSpace
-from sbcgame.errors import NotProvable, OutOfTime
+from sbcgame.errors import NotProvable, OutOfTime, excerpt
 from sbcgame.exact import number
 from sbcgame.extension.bundled import bundled_name
+from sbcgame.extension.plugin import is_users_file
 from sbcgame.extension.registry import definitions_only
 from sbcgame.games.caches import allowed_in
 from sbcgame.games.game import Game
@@ -50,7 +53,15 @@ class ConceptTranslator:
         except (OutOfTime, TooManyMoves, NotProvable):
             raise
         except Exception as error:  # if it is the code's own, the plain search will meet it
-            raise NotProvable(f"the concept {self._concept.name} cannot be compiled") from error
+            raise self.refusal(f"it raises {excerpt(error, 120)}") from error
+
+    def refusal(self, why: str) -> NotProvable:
+        """The error for a cause that has no line of its own. It names the concept's first line."""
+        code = getattr(inspect.unwrap(self._concept.function), "__code__", None)
+        place = ""
+        if code is not None and is_users_file(code.co_filename):
+            place = f" ({Path(code.co_filename).name}, line {code.co_firstlineno})"
+        return NotProvable(f"the concept {self._concept.name} cannot be compiled{place}: {why}")
 
     def _test(self, count: int, stage: int, sizes: Sizes, most_moves: int) -> Test:
         seated, group = sum(sizes), None
@@ -75,7 +86,7 @@ class ConceptTranslator:
         cross_check(space, translation, points.append)
         self._check_renumberings(space, stage, fragment, group, formula, faults, points[-_POINTS_KEPT:])
         if self._stand_ins.trespassed:
-            raise NotProvable(f"{what} reads what no table holds")
+            raise self.refusal("it reads a parameter that is no number, list of numbers or square matrix")
         return Test(space.logic, formula, list(space.numbers), [*parts, group] if group else parts, seated)
 
     def _traced(self, space: TableSpace, stage: int, fragment: Partition) -> tuple[Formula, Guarded]:
@@ -131,7 +142,7 @@ class ConceptTranslator:
             expected = {_described(fault, new) for guard, fault in faults if holds(guard)}
             found = self._faults(game, stage, fragment.renamed(new), every=True)
             if found != ({None} if None in expected else expected):
-                raise NotProvable(f"the concept {self._concept.name} depends on the players' numbers")
+                raise self.refusal("it depends on the players' numbers, so remove anonymous=True")
 
 
 def _described(fault: object, new: Callable[[int], int]) -> object:

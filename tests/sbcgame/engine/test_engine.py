@@ -90,7 +90,7 @@ def assert_as_defined(game, concept, compiled=True):
     stable = list(filter(question.holds_by_definition, sbcgame.partitions(game)))
     engine = engine_for(game, question)
     assert sorted(map(str, sbcgame.equilibria(game, concept))) == sorted(map(str, stable))
-    assert (engine is not None and not engine._programs.refused) == compiled
+    assert (engine is not None and engine._programs.refusal is None) == compiled
     assert engine is None or engine.count() == len(stable)
     good, bad = (min, max) if game.welfare_function.cost else (max, min)
     for search, pick in (sbcgame.best, good), (sbcgame.worst, bad):
