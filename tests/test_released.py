@@ -6,19 +6,25 @@ The files in released/ were written by those releases. They are never edited.
 import inspect
 import json
 import pkgutil
+import sys
 from pathlib import Path
 
 import pytest
 
+import released_work
 import sbcgame
 from released_interface import described, flags
 from sbcgame import plot
 from sbcgame.extension.bundled import is_reserved
 from sbcgame.files import to_document
+from sbcgame.proofs.prover import Prover
 from sbcgame.registry import current_registry
+from sbcgame.surveys.experiments import experiment as experiments
+from sbcgame.surveys.sweeps import engine as sweeps
 
 FOLDER = Path(__file__).parent / "released"
-RELEASES = ["0.1.0", "0.2.0"]
+RELEASES = ["0.1.0", "0.2.0", "0.3.0"]
+CHECKPOINTS = json.loads((FOLDER / "checkpoints-0.3.0.json").read_text())
 
 
 @pytest.fixture(params=RELEASES)
@@ -148,7 +154,11 @@ def test_every_saved_file_opens_whole(release, tmp_path):
 
 @pytest.mark.parametrize(
     ("release", "later_types"),
-    [("0.1.0", set()), ("0.2.0", {"study", "experiment", "summary", "convergence"})],
+    [
+        ("0.1.0", set()),
+        ("0.2.0", {"study", "experiment", "summary", "convergence"}),
+        ("0.3.0", {"study", "experiment", "summary", "convergence", "potential"}),
+    ],
 )
 def test_the_saved_files_cover_every_type_and_model(release, later_types):
     documents = list(map(json.loads, saved(release)))
@@ -157,3 +167,66 @@ def test_the_saved_files_cover_every_type_and_model(release, later_types):
     models = json.loads((FOLDER / f"interface-{release}.json").read_text())["parts"]["model"]
     savable = set(models) - {"hedonic-function"}  # its games hold a Python function
     assert {document["model"] for document in documents if document["type"] == "game"} == savable
+
+
+@pytest.fixture
+def place(tmp_path):
+    with sbcgame.isolated_registry(released_work.PLUGIN):
+        yield tmp_path / "place.json"
+
+
+def released_checkpoint(name, state):
+    if name.startswith("own") and name != "own proof" and sys.version_info[:2] != (3, 11):
+        pytest.skip("a user's code is known by its bytecode, which Python 3.11 made")
+    return CHECKPOINTS[name][state]
+
+
+def calls_of(monkeypatch, owner, name):
+    """A list that gets the result of each call."""
+    results = []
+    original = getattr(owner, name)
+
+    def recorded(*arguments):
+        results.append(original(*arguments))
+        return results[-1]
+
+    monkeypatch.setattr(owner, name, recorded)
+    return results
+
+
+@pytest.mark.parametrize("name", released_work.SWEEPS)
+def test_a_sweep_of_the_third_release_resumes_with_its_work(name, place, monkeypatch):
+    run = released_work.SWEEPS[name]()
+    fresh = run()
+    tried = calls_of(monkeypatch, sweeps, "trying")
+    for state in ("interrupted", "finished"):
+        place.write_text(released_checkpoint(name, state))
+        saved = json.loads(place.read_text())
+        tried.clear()
+        assert run(checkpoint=place) == fresh
+        assert len(tried) == fresh.games - saved["done"] + len(saved["holders"])
+
+
+@pytest.mark.parametrize("name", released_work.EXPERIMENTS)
+def test_an_experiment_of_the_third_release_resumes_with_its_work(name, place, monkeypatch):
+    run = released_work.EXPERIMENTS[name]()
+    fresh = run()
+    tried = calls_of(monkeypatch, experiments, "trying")
+    for state in ("interrupted", "finished"):
+        place.write_text(released_checkpoint(name, state))
+        saved_games = len(place.read_text().splitlines()) - 1
+        tried.clear()
+        assert run(checkpoint=place).rows == fresh.rows
+        assert len(tried) == fresh.rows[-1]["number"] + 1 - saved_games
+
+
+@pytest.mark.parametrize("name", released_work.PROOFS)
+def test_a_proof_of_the_third_release_resumes_with_its_work(name, place, monkeypatch):
+    run = released_work.PROOFS[name]()
+    fresh = str(run())
+    kept = calls_of(monkeypatch, Prover, "_still_standing")
+    for state in ("interrupted", "finished"):
+        place.write_text(released_checkpoint(name, state))
+        kept.clear()
+        assert str(run(checkpoint=place)) == fresh
+        assert any(kept)
