@@ -8,6 +8,7 @@ from typing import TypeAlias
 
 import sbcgame
 from sbcgame import Deviation, Partition, clock
+from sbcgame.caching import cached_per_game
 from sbcgame.exact import Number
 from sbcgame.parts import ANY, EFFICIENT, Function, Task
 from sbcgame_packing.model import BinPacking
@@ -118,13 +119,11 @@ def _settled(concept: str, packing: Packing, volume: int) -> Packing:
     return (nash_equilibrium if concept == "nash" else strong_equilibrium)(packing, volume)
 
 
+@cached_per_game
 def _incumbent(game: BinPacking) -> PackingIncumbent:
     """It stays with the game, so that a later search goes on from there."""
-    if PackingIncumbent not in game.memo:
-        items = Items(game)
-        game.memo[PackingIncumbent] = PackingIncumbent(items.stock, items.volume)
-    incumbent: PackingIncumbent = game.memo[PackingIncumbent]
-    return incumbent
+    items = Items(game)
+    return PackingIncumbent(items.stock, items.volume)
 
 
 _TASKS: dict[Task, Function] = {"check": check, "solve": solve, "best": best, "worst": worst}

@@ -8,6 +8,7 @@ from types import NotImplementedType
 
 import sbcgame
 from sbcgame import Deviation, InputError, Partition, clock
+from sbcgame.caching import cached_per_game
 from sbcgame.exact import Number, from_sympy
 from sbcgame.parts import ANY, EFFICIENT, Function, Task
 from sbcgame_sbc import shortcuts
@@ -53,17 +54,21 @@ class Twin:
             self.kept, self.dropped = list(game.players), []
         self._item_of = {player: item for item, player in enumerate(self.kept)} if self.dropped else {}
 
-    @classmethod
-    def of(cls, game: CoveringGame, concept: str = "") -> "Twin | None":
+    @staticmethod
+    def of(game: CoveringGame, concept: str = "") -> "Twin | None":
         """None for weights that bin covering does not take, such as irrational ones."""
-        if (key := (__name__, concept in RULES)) not in game.memo:
-            try:
-                usual = cls.of(game) if concept in RULES else cls(game, specks=False)
-                game.memo[key] = cls(game, specks=True) if usual and usual.dropped and key[1] else usual
-            except InputError:
-                game.memo[key] = None
-        twin: Twin | None = game.memo[key]
-        return twin
+        usual = Twin._made(game, specks=False)
+        if usual and usual.dropped and concept in RULES:
+            return Twin._made(game, specks=True)
+        return usual
+
+    @staticmethod
+    @cached_per_game
+    def _made(game: CoveringGame, specks: bool) -> "Twin | None":
+        try:
+            return Twin(game, specks=specks)
+        except InputError:
+            return None
 
     def down(self, partition: Partition) -> Partition:
         if not self.dropped:

@@ -7,6 +7,7 @@ from typing import TypeAlias
 
 import sbcgame
 from sbcgame import OutOfTime, Partition, clock
+from sbcgame.caching import cached_per_game
 from sbcgame.exact import Number
 from sbcgame.parts import Function, Task
 from sbcgame_sbc.algorithms.covering import approximate_cover, maximum_cover
@@ -63,10 +64,12 @@ def solve(concept: str, game: BinCovering, start: Partition | None) -> Partition
 def equilibria(concept: str, game: BinCovering) -> Iterable[Partition]:
     if game.player_count > few_players.MOST_PLAYERS:
         return map(items_in(game).partition, _search(game).equilibria(concept))
-    if few_players.__name__ not in game.memo:
-        game.memo[few_players.__name__] = few_players.all_equilibria(game.integer_sizes, game.integer_volume)
-    found: list[Partition] = game.memo[few_players.__name__][concept]
-    return found
+    return _equilibria_by_concept(game)[concept]
+
+
+@cached_per_game
+def _equilibria_by_concept(game: BinCovering) -> dict[str, list[Partition]]:
+    return few_players.all_equilibria(game.integer_sizes, game.integer_volume)
 
 
 def worst(concept: str, game: BinCovering) -> Offers:
@@ -126,10 +129,10 @@ def _optimum_within(game: BinCovering, seconds: float) -> tuple[Packing, int] | 
     return items.packing(outcome.partition), int(outcome.bound)
 
 
+@cached_per_game
 def _search(game: BinCovering) -> Search:
     items = items_in(game)
-    search: Search = game.memo.setdefault(Search, Search(items.stock, items.volume))
-    return search
+    return Search(items.stock, items.volume)
 
 
 _TASKS: dict[Task, Function] = {

@@ -11,7 +11,7 @@ from sbcgame.errors import unknown_name
 from sbcgame.exact import to_text
 from sbcgame.files import render_table
 from sbcgame_voting.indices import Shares, banzhaf, deegan_packel, holler_packel, shapley_shubik
-from sbcgame_voting.model import GIVEN_AS_SHARE, WeightedMajority
+from sbcgame_voting.model import WeightedMajority
 from sbcgame_voting.quota import of_total
 
 _INDICES = {
@@ -64,7 +64,7 @@ def power(
             print(render_table(header, rows(table), table), end="")
             return
         print_table(header, rows(None))
-        if game.memo.get(GIVEN_AS_SHARE):
+        if isinstance(game, WeightedMajority) and game.quota_given_as_share:
             say(f"A coalition wins with a weight of at least {of_total(game.quota, sum(game.weights))}.")
 
     delivery.send(

@@ -13,8 +13,6 @@ from sbcgame_voting.quota import Share, as_weight, read_quota
 
 __all__ = ["WeightedMajority"]
 
-GIVEN_AS_SHARE = "the quota was given as a share"
-
 
 @plain_covering
 @sbcgame.model("weighted-majority")
@@ -29,6 +27,7 @@ class WeightedMajority(CoveringGame):
     """
 
     coalition_noun = "coalition"
+    quota_given_as_share = False  # not a parameter: the game is the same either way
 
     weights: tuple[Number, ...] = sbcgame.parameter(
         list_of(voting_weight), "The voters' weights, as 4,4,2,1.", per_player=True
@@ -42,7 +41,7 @@ class WeightedMajority(CoveringGame):
         given: Number | Share = self.quota
         if self.weights:
             object.__setattr__(self, "quota", as_weight(self.weights, given))
-        self.memo[GIVEN_AS_SHARE] = isinstance(given, Share)
+        object.__setattr__(self, "quota_given_as_share", isinstance(given, Share))
         super().__attrs_post_init__()
 
     def covers(self, coalition: Coalition) -> bool:

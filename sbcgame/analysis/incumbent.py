@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable
 from contextlib import nullcontext
-from typing import Literal, TypeAlias, cast
+from typing import Literal, TypeAlias
 
 from sbcgame import clock, exact
 from sbcgame.analysis.question import Offers, from_shortcut
 from sbcgame.anytime import Incumbent
+from sbcgame.caching import cached_per_game
 from sbcgame.errors import OutOfTime, PluginError
 from sbcgame.exact import Value
 from sbcgame.games.game import Game
@@ -33,11 +34,9 @@ class WelfareIncumbent(Incumbent[Partition, Value]):
         """How many runs of the heuristics have begun; each has a seed of its own."""
         super().__init__(rising=(goal == "worst") == game.welfare_function.cost)
 
-    @classmethod
-    def of(cls, game: Game, goal: Goal, concept: Concept | None, shortcuts: bool) -> "WelfareIncumbent":
-        if (key := (goal, concept, shortcuts)) not in game.memo:
-            game.memo[key] = cls(game, goal, concept, shortcuts)
-        return cast(WelfareIncumbent, game.memo[key])
+    @staticmethod
+    def of(game: Game, goal: Goal, concept: Concept | None, shortcuts: bool) -> "WelfareIncumbent":
+        return _incumbent(game, goal, concept, shortcuts)
 
     @property
     def title(self) -> str:
@@ -112,3 +111,8 @@ class WelfareIncumbent(Incumbent[Partition, Value]):
 
     def worth_working_on(self) -> bool:
         return not self.settled() and (self.solution is None or clock.remaining() > 0)
+
+
+@cached_per_game
+def _incumbent(game: Game, goal: Goal, concept: Concept | None, shortcuts: bool) -> WelfareIncumbent:
+    return WelfareIncumbent(game, goal, concept, shortcuts)

@@ -6,6 +6,7 @@ from itertools import chain, islice
 from math import comb
 from typing import Literal, TypeAlias
 
+from sbcgame.caching import cached_per_game
 from sbcgame.clock import tick
 from sbcgame.errors import InputError, NoPartition
 from sbcgame.games.allowed import Allowed
@@ -39,14 +40,14 @@ def allowed_partitions(game: Game, order: Sequence[int], kept: Coalitions = ()) 
         yield from (found for found in _by_backtracking(allowed_in(game), order, kept) if found != first)
 
 
+@cached_per_game
 def surely_no_partition(game: Game) -> bool:
     """A test for large games, on which a search through the partitions would not end."""
     if game.player_count <= _FEW_PLAYERS or allowed_in(game).everything:
         return False
-    if surely_no_partition not in game.memo:
-        doubtful = game.forbidden(game.initial_partition())
-        game.memo[surely_no_partition] = doubtful and _quick_answer(game, game.players, ()) is False
-    return bool(game.memo[surely_no_partition])
+    if not game.forbidden(game.initial_partition()):
+        return False
+    return _quick_answer(game, game.players, ()) is False
 
 
 def _quick_answer(game: Game, players: Sequence[int], kept: Coalitions) -> Partition | Literal[False] | None:

@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from sbcgame.analysis.exhaustive.allowed_coalitions import worth_to_all
+from sbcgame.caching import cached_per_game
 from sbcgame.engine import layout as at
 from sbcgame.engine.linear_payoffs import pay_all
 from sbcgame.errors import OutOfTime
@@ -66,14 +67,12 @@ class Tables:
         self._cells = np.zeros((len(self._columns) + _SPARE_COLUMNS, 1 << game.player_count), np.int64)
         self.linear = pay_all(game, self._cells)
 
-    @classmethod
-    def of(cls, game: Game) -> "Tables":
-        if __name__ not in game.memo:
-            if game.player_count >= _PLAYERS_OF_LARGE_TABLES:
-                gc.collect()  # earlier games' tables hang in cycles, and Python does not know their size
-            game.memo[__name__] = cls(game)
-        tables: Tables = game.memo[__name__]
-        return tables
+    @staticmethod
+    @cached_per_game
+    def of(game: Game) -> "Tables":
+        if game.player_count >= _PLAYERS_OF_LARGE_TABLES:
+            gc.collect()  # earlier games' tables hang in cycles, and Python does not know their size
+        return Tables(game)
 
     @property
     def cells(self) -> "np.typing.NDArray[np.int64]":

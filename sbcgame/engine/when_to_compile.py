@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, TypeAlias
 from sbcgame import clock
 from sbcgame.analysis.question import Question
 from sbcgame.analysis.turn import turn_of
+from sbcgame.caching import cached_per_game
 from sbcgame.engine.layout import MOST_PLAYERS
 from sbcgame.extension.registry import shortcuts_apply
 from sbcgame.games.caches import caches_of
@@ -49,6 +50,12 @@ def without_history(game: Game) -> Game:
     return copy.copy(game) if _FEWEST_PLAYERS <= game.player_count < _MANY_PLAYERS else game
 
 
+@cached_per_game
+def engines_of(game: Game) -> "dict[Concept | None, Engine | None]":
+    """The engine for each concept, and under None for the optimum. It is None where it was refused."""
+    return {}
+
+
 def _asked(game: Game, question: Question | None) -> _Asked:
     return type(game), game.player_count, question.concept if question else None
 
@@ -79,7 +86,7 @@ def takes_over_later(game: Game, question: Question | None, symmetry: Symmetry) 
     """Whether it is only for the plain searches' short work so far that there is no engine."""
     if game.player_count < _FEWEST_PLAYERS:
         return False
-    tried = (__name__, question.concept if question else None) in game.memo
+    tried = (question.concept if question else None) in engines_of(game)
     return (
         not tried
         and _steps_left(game, question) > 0
@@ -107,10 +114,11 @@ def engine_for(game: Game, question: Question | None, symmetry: Symmetry | None 
     """
     if (symmetry is not None and game.player_count < _FEWEST_PLAYERS) or not _may_compile(game, question):
         return None
-    key, steps = (__name__, question.concept if question else None), _steps.get()
-    if (known := game.memo.get(key)) and not known.up_to_date():
-        del game.memo[key]
-    if key not in game.memo:
+    key, steps = question.concept if question else None, _steps.get()
+    engines = engines_of(game)
+    if (known := engines.get(key)) and not known.up_to_date():
+        del engines[key]
+    if key not in engines:
         if symmetry is not None:
             if _steps_left(game, question) > 0 or not _may_win(game, symmetry):
                 return None
@@ -118,6 +126,5 @@ def engine_for(game: Game, question: Question | None, symmetry: Symmetry | None 
         from sbcgame.engine.engine import Engine
 
         # Code that changes from game to game must repay each compilation anew.
-        game.memo[key] = Engine.of(game, question, lambda: steps.pop(_asked(game, question), 0))
-    engine: Engine | None = game.memo[key]
-    return engine
+        engines[key] = Engine.of(game, question, lambda: steps.pop(_asked(game, question), 0))
+    return engines[key]

@@ -9,6 +9,7 @@ from typing import TypeAlias, cast
 
 import attrs
 
+from sbcgame.caching import cached_per_game
 from sbcgame.clock import ticking
 from sbcgame.errors import PluginError
 from sbcgame.exact import is_symbolic
@@ -145,8 +146,10 @@ def symmetry_of(game: Game, *parts: Part, assume: bool = False) -> Symmetry:
     """
     claims = [part.anonymous for part in (game.payoff_rule, game.welfare_function, *parts)]
     holds = False not in claims if assume else all(claims)
-    if (Symmetry, holds) not in game.memo:
-        claimed = model_symmetry(game) if holds else Symmetry(game.players)
-        game.memo[Symmetry, holds] = Symmetry(game.players) if _contradicts(game, claimed) else claimed
-    symmetry: Symmetry = game.memo[Symmetry, holds]
-    return symmetry
+    return _checked_symmetry(game, holds)
+
+
+@cached_per_game
+def _checked_symmetry(game: Game, anonymous: bool) -> Symmetry:
+    claimed = model_symmetry(game) if anonymous else Symmetry(game.players)
+    return Symmetry(game.players) if _contradicts(game, claimed) else claimed

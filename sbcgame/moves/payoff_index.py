@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import lru_cache, reduce
 from operator import or_
 
+from sbcgame.caching import cached_per_game
 from sbcgame.clock import tick
 from sbcgame.exact import Value
 from sbcgame.games.caches import allowed_in
@@ -44,14 +45,26 @@ class _Index:
         return map(self.groups.__getitem__, positions((1 << len(self.groups)) - 1 ^ refused))
 
 
+class _Demand:
+    """How often a game's index was wanted, and the index once that was often enough."""
+
+    calls = 0
+    index: _Index | None = None
+
+
+@cached_per_game
+def _demand(game: Game) -> _Demand:
+    return _Demand()
+
+
 def willing_groups(game: Game, partition: Partition) -> Iterator[Coalition] | None:
     """The groups in which nobody loses, in the order of `subsets`; None where the index does not pay."""
-    if _Index not in game.memo:
+    demand = _demand(game)
+    if demand.index is None:
         if game.externalities or game.agents or partition.labelled or game.player_count > _MOST_PLAYERS:
             return None
-        calls = game.memo[willing_groups] = game.memo.get(willing_groups, 0) + 1
-        if calls <= _CALLS_BEFORE_INDEXING:
+        demand.calls += 1
+        if demand.calls <= _CALLS_BEFORE_INDEXING:
             return None
-        game.memo[_Index] = _Index(game)
-    index: _Index = game.memo[_Index]
-    return index.willing(partition)
+        demand.index = _Index(game)
+    return demand.index.willing(partition)

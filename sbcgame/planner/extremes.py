@@ -39,6 +39,7 @@ from sbcgame.analysis.partitions import feasible_partitions
 from sbcgame.analysis.question import Question, require_game, searches_the_game, unconstrained
 from sbcgame.analysis.starting import no_partition, surely_no_partition
 from sbcgame.analysis.turn import TurnOver
+from sbcgame.caching import cached_per_game
 from sbcgame.engine.layout import MOST_PLAYERS
 from sbcgame.engine.when_to_compile import engine_for, plain_turn, takes_over_later
 from sbcgame.errors import InputError, OutOfTime
@@ -187,9 +188,9 @@ class _Plan:
             return False
         if fast := current_registry().shortcut("optimum", self.game):
             self.best.take_shortcut(fast(self.game))
-        elif self.large and (free := unconstrained(self.game)) is not self.game:
+        elif self.large and unconstrained(self.game) is not self.game:
             with _share_of_time(_PREPARING_SHARE, _SECONDS_TO_PREPARE):
-                self._drop_constraints(free)
+                self._drop_constraints()
         return self.best.settled()
 
     def optimum_by_definition(self) -> None:
@@ -232,9 +233,9 @@ class _Plan:
         engine = engine_for(game, question, symmetry := self._coalitions.symmetry)
         return engine is not None and engine.settle(self.best, symmetry)
 
-    def _drop_constraints(self, free: Game) -> None:
+    def _drop_constraints(self) -> None:
         """They cannot improve the optimum, and the one without them may happen to keep them."""
-        relaxed = self.game.memo.setdefault(_Plan, WelfareIncumbent.of(free, "optimum", None, shortcuts=True))
+        relaxed = _relaxed_optimum(self.game)
         with suppress(OutOfTime):
             if relaxed.worth_working_on():
                 _Plan(relaxed).optimum_by_shortcuts()
@@ -348,3 +349,9 @@ class _Plan:
         if not self.best.settled():
             BranchAndBound(self.best, candidates, relaxation, self.question).run()
         return True
+
+
+@cached_per_game
+def _relaxed_optimum(game: Game) -> WelfareIncumbent:
+    """The search for the optimum of the game without its constraints."""
+    return WelfareIncumbent.of(unconstrained(game), "optimum", None, shortcuts=True)

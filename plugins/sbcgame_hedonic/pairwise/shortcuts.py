@@ -8,6 +8,7 @@ from typing import TypeAlias, cast
 
 import sbcgame
 from sbcgame import Deviation, Game, Partition, clock
+from sbcgame.caching import cached_per_game, is_cached
 from sbcgame.counting import may_count
 from sbcgame.exact import Number, from_sympy, payoff
 from sbcgame.moves import in_turn
@@ -63,10 +64,13 @@ def _engine_is_quicker(game: Game) -> bool:
 def _search(game: Game, task: str) -> Search | None:
     if not _applies(game, task):
         return None
-    if Search not in game.memo:
-        network = _network(game)
-        game.memo[Search] = network and Search(network)
-    return cast(Search | None, game.memo[Search])
+    return search_in(game)
+
+
+@cached_per_game
+def search_in(game: Game) -> Search | None:
+    network = _network(game)
+    return Search(network) if network else None
 
 
 def _is_bundled(game: Game) -> bool:
@@ -170,8 +174,9 @@ def _counting_search(game: Game, concept: Concept) -> CountingSearch | None:
     return CountingSearch(game, concept, search.network) if search else None
 
 
+@cached_per_game
 def _left_alone(game: Game) -> set[Concept]:
-    return cast(set[Concept], game.memo.setdefault(_left_alone, set()))
+    return set()
 
 
 def solve_counting(game: Game, start: Partition | None, concept: Concept) -> Coalitions | NotImplementedType:
@@ -206,7 +211,7 @@ def extreme_counting(sign: int, game: Game, epsilon: Number | None = None, *, co
 
 def check_moves(concept: str, game: Game, partition: Partition) -> Deviation | NotImplementedType | None:
     # To ask another rule about all pairs would take longer than its definition needs for most partitions.
-    known = len(partition.players) == game.player_count and (_is_bundled(game) or Search in game.memo)
+    known = len(partition.players) == game.player_count and (_is_bundled(game) or is_cached(search_in, game))
     if not (known and (search := _search(game, "solve"))):
         return NotImplemented  # type: ignore[no-any-return]
     move = first_move(search.network, concept == "individual", partition.coalitions)

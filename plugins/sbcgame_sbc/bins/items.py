@@ -8,6 +8,7 @@ from typing import cast
 
 import sbcgame
 from sbcgame import Game, InputError, Partition
+from sbcgame.caching import cached_per_game
 from sbcgame.errors import excerpt
 from sbcgame.partition import Coalition, PartitionLike
 from sbcgame_sbc.bins.patterns import Packing, Pattern, Stock, pattern_of
@@ -106,10 +107,12 @@ def items_in(game: Game, *, selfish: bool = True) -> Items:
         raise InputError(f"this algorithm needs the proportional payoff rule, not {game.payoff_rule.name}")
     if not sbcgame.allowed_in(game).everything:
         raise InputError("this algorithm needs a game without constraints")
-    if Items not in game.memo:
-        game.memo[Items] = Items(game)
-    items: Items = game.memo[Items]
-    return items
+    return _items(game)
+
+
+@cached_per_game
+def _items(game: SizedGame) -> Items:
+    return Items(game)
 
 
 def admitted(

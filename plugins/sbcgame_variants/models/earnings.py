@@ -12,6 +12,7 @@ import attrs
 
 import sbcgame
 from sbcgame import InputError, PluginError, exact
+from sbcgame.caching import cached_per_game
 from sbcgame.combinatorics import product
 from sbcgame.errors import excerpt
 from sbcgame.exact import Number, Sympy, Value
@@ -101,11 +102,12 @@ class Earnings(Grouped, SizedCovering):
             return Fraction(0)
         if exact.is_symbolic(total := self.total(coalition)):
             return self._earned(total) * Fraction(1)
-        known: dict[Number, Value] = self.memo.setdefault(Earnings, {})
-        if total not in known:
-            earned = self._earned(total)
-            known[total] = Fraction(earned) if isinstance(earned, int) else earned
-        return known[total]
+        return self._earned_once(total)
+
+    @cached_per_game
+    def _earned_once(self, total: Number) -> Value:
+        earned = self._earned(total)
+        return Fraction(earned) if isinstance(earned, int) else earned
 
     def _earned(self, total: Number) -> Value:
         if not callable(self.earnings):

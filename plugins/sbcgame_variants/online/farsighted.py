@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import sbcgame
 from sbcgame import Deviation, Game, Partition
+from sbcgame.caching import cached_per_game
 from sbcgame.exact import Value, to_text
 from sbcgame.partition import Coalition
 from sbcgame_variants.online import arrival
@@ -38,9 +39,15 @@ def _decided(options: dict[Coalition, _Subgame]) -> _Subgame:
     return _Subgame(frozenset(outcomes), played.end, played.end_payoffs[:-1], floors[safest], safest)
 
 
+@cached_per_game
+def _subgames(game: Game) -> dict[State, _Subgame | None]:
+    """Those that have been solved, by the states that they start from."""
+    return {}
+
+
 def _solved(game: Game, root: State, first: int) -> _Subgame | None:
     """None if the arrivals cannot end from here."""
-    known: dict[State, _Subgame | None] = game.memo.setdefault(_Subgame, {})
+    known = _subgames(game)
     passing: dict[State, _Subgame | None] = {}
     stack = [] if root in known else [(root, first)]
     while stack:

@@ -7,6 +7,7 @@ from math import comb, prod
 from operator import mul
 from typing import TypeVar
 
+from sbcgame.caching import cached_per_game
 from sbcgame.clock import tick
 from sbcgame.exact import Value, is_extended
 from sbcgame.exact.extended import Entries
@@ -59,12 +60,12 @@ class AllowedCoalitions:
         self._leaders = self._more_than = 0
         self._values: dict[Shape, Value] = {}
 
-    @classmethod
-    def of(cls, game: Game, symmetry: Symmetry) -> "AllowedCoalitions":
-        if (key := (__name__, symmetry.classes)) not in game.memo:
-            game.memo[key] = cls(game, symmetry)
-        shapes: AllowedCoalitions = game.memo[key]
-        return shapes
+    @staticmethod
+    def of(game: Game, symmetry: Symmetry) -> "AllowedCoalitions":
+        known = _by_classes(game)
+        if symmetry.classes not in known:
+            known[symmetry.classes] = AllowedCoalitions(game, symmetry)
+        return known[symmetry.classes]
 
     @cached_property
     def units(self) -> list[int]:
@@ -114,3 +115,9 @@ def members(bits: int) -> Iterator[int]:
     while position >= 0:
         yield position
         position = digits.find("1", position + 1)
+
+
+@cached_per_game
+def _by_classes(game: Game) -> dict[tuple[tuple[int, ...], ...], AllowedCoalitions]:
+    """A game's allowed coalitions, for each way of dividing its players into interchangeable ones."""
+    return {}

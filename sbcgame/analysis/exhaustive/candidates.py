@@ -5,11 +5,13 @@ from itertools import combinations, compress, count
 
 from sbcgame.analysis.exhaustive.allowed_coalitions import AllowedCoalitions, members, resume
 from sbcgame.analysis.question import Question
+from sbcgame.caching import cached_per_owner
 from sbcgame.clock import tick, ticking
 from sbcgame.games.caches import allowed_in
 from sbcgame.games.enumeration import bitset
 from sbcgame.games.symmetry import Shape
 from sbcgame.partition import Partition
+from sbcgame.parts import Concept
 
 _SEEDS_OF_RIVALS = 12
 _MOST_RIVALS = 3000
@@ -41,20 +43,21 @@ class Candidates:
         """`beyond[at][count]` holds the shapes that need more than `count` players of the class `at`."""
         self._tested, self.clashes = [0] * len(shapes), [0] * len(shapes)
         self._rivals: int | None = None
-        self.memo: dict[object, object] = {}
 
     @classmethod
     def of(cls, source: AllowedCoalitions, listed: list[Shape], question: Question | None) -> "Candidates":
         local = question if question and is_local(question) else None
-        memo, key = source.game.memo, (source, local.concept if local else None)
-        if (__name__, key) not in memo:
+        concept = local.concept if local else None
+        known = _candidates(source)
+        if concept not in known:
             if local:
                 holds = local.holds_by_definition
-                stable = resume(memo.setdefault(key, []), listed, lambda shape: holds(source.fragment(shape)))
+                stable = resume(
+                    _verdicts(source, local.concept), listed, lambda shape: holds(source.fragment(shape))
+                )
                 listed = list(compress(listed, stable))
-            memo[__name__, key] = cls(source, listed, local)
-        candidates: Candidates = memo[__name__, key]
-        return candidates
+            known[concept] = cls(source, listed, local)
+        return known[concept]
 
     def partition(self, chosen: tuple[int, ...]) -> Partition:
         return Partition.from_sorted(self.source.symmetry.realise([self.shapes[p] for p in chosen]))
@@ -101,13 +104,11 @@ class Candidates:
         if self._rivals is None:
             question, found = self.question, set()
             if question and question.concept.requires:
-                memo, key = (
-                    self.source.game.memo,
-                    (Candidates.rivals, self.source, id(question.concept.requires)),
-                )
-                if key not in memo:
-                    memo[key] = _Clique(self, lambda fragment: question.inadmissible(fragment) is not None)
-                found = memo[key].grown()
+                cliques = _cliques(self.source)
+                key = id(question.concept.requires)
+                if key not in cliques:
+                    cliques[key] = _Clique(self, lambda fragment: question.inadmissible(fragment) is not None)
+                found = cliques[key].grown()
             self._rivals = bitset(compress(count(), map(found.__contains__, self.shapes)))
         return self._rivals
 
@@ -145,3 +146,21 @@ class _Clique:
             self._clash(candidates.source.fragment(shape, candidates.shapes[other]))
             for other in members(beside)
         )
+
+
+@cached_per_owner
+def _candidates(source: AllowedCoalitions) -> dict[Concept | None, Candidates]:
+    """Those of each local concept, and under None all allowed shapes."""
+    return {}
+
+
+@cached_per_owner
+def _verdicts(source: AllowedCoalitions, concept: Concept) -> list[bool]:
+    """Whether each shape is stable by itself, as far as they have been tested."""
+    return []
+
+
+@cached_per_owner
+def _cliques(source: AllowedCoalitions) -> dict[int, _Clique]:
+    """By the identity of a requirement, which several concepts may share."""
+    return {}

@@ -2,13 +2,14 @@
 
 from abc import ABC, abstractmethod
 from math import lcm
-from typing import Generic, TypeAlias, TypeVar, cast
+from typing import Any, Generic, TypeAlias, TypeVar, cast
 
 from sbcgame import exact
 from sbcgame.analysis.exhaustive.allowed_coalitions import MOST_SHAPES, adds_up, is_additive, members
 from sbcgame.analysis.exhaustive.candidates import Candidates
 from sbcgame.analysis.exhaustive.dynamic_program import best_splits
 from sbcgame.analysis.exhaustive.whole_values import Scaled
+from sbcgame.caching import cached_per_owner
 from sbcgame.clock import tick, ticking
 from sbcgame.exact import Value
 from sbcgame.games.caches import allowed_in
@@ -113,14 +114,9 @@ class ByPayoffs(Relaxation[_Paid]):
         return exact.welfare(self.monotone(payoffs, *self.candidates.source.game.welfare_function.arguments))
 
 
-def relaxation_of(candidates: Candidates, rising: bool) -> Relaxation[object] | None:
+@cached_per_owner
+def relaxation_of(candidates: Candidates, rising: bool) -> Relaxation[Any] | None:
     """The tightest that the declarations allow, for a search towards greater or towards smaller values."""
-    if (Relaxation, rising) not in candidates.memo:
-        candidates.memo[Relaxation, rising] = _new_relaxation(candidates, rising)
-    return cast("Relaxation[object] | None", candidates.memo[Relaxation, rising])
-
-
-def _new_relaxation(candidates: Candidates, rising: bool) -> BySplits | ByShares | ByPayoffs | None:
     source, game = candidates.source, candidates.source.game
     if is_additive(game):
         values = list(map(source.value, candidates.shapes))

@@ -12,9 +12,11 @@ from sbcgame.analysis.improving.local_search import Walk, first_allowed
 from sbcgame.analysis.incumbent import WelfareIncumbent
 from sbcgame.analysis.question import Question, from_shortcut
 from sbcgame.analysis.random_move import draws_quickly
+from sbcgame.caching import cached_per_game
 from sbcgame.errors import InputError
 from sbcgame.games.game import Game
 from sbcgame.partition import Partition
+from sbcgame.parts import Concept
 from sbcgame.results.answers import Run
 
 # The part of the time left that one run of the dynamics may take, where others are to follow.
@@ -73,16 +75,16 @@ def settled_from(
         yield from _by_dynamics(question, start, clock.deadline_in(clock.remaining() * share))
 
 
-def _unfinished(question: Question) -> dict[Partition | None, Partition]:
+@cached_per_game
+def _unfinished(game: Game, concept: Concept, shortcuts: bool) -> dict[Partition | None, Partition]:
     """By their starts, where the runs stand that time has stopped."""
-    key = (_unfinished, question.concept, question.shortcuts)
-    runs: dict[Partition | None, Partition] = question.game.memo.setdefault(key, {})
-    return runs
+    return {}
 
 
 def _by_dynamics(question: Question, start: Partition | None, pause: float) -> Iterator[Partition]:
     """A run that was slow or went round goes on in random order, where that is the quicker one."""
-    unfinished, drawing = _unfinished(question), draws_quickly(question)
+    unfinished = _unfinished(question.game, question.concept, question.shortcuts)
+    drawing = draws_quickly(question)
     reached = unfinished.get(start)
     run = run_from(question, reached or start, "random" if reached and drawing else "first", pause)
     if run is not None and run.end == "cycle" and drawing:
@@ -96,14 +98,25 @@ def _by_dynamics(question: Question, start: Partition | None, pause: float) -> I
 
 def first_equilibrium(question: Question, start: Partition | None) -> Iterator[Partition]:
     """The run from `start` takes turns with those left unfinished, until one reaches an equilibrium."""
-    starts = [start, *(other for other in _unfinished(question) if other != start)]
+    starts = [
+        start,
+        *(
+            other
+            for other in _unfinished(question.game, question.concept, question.shortcuts)
+            if other != start
+        ),
+    ]
     while starts:
         for each in starts:
             clock.tick()
             if found := next(settled_from(question, each, share=_TURN_SHARE), None):
                 yield found
                 return
-        starts = [each for each in starts if each in _unfinished(question)]
+        starts = [
+            each
+            for each in starts
+            if each in _unfinished(question.game, question.concept, question.shortcuts)
+        ]
 
 
 def equilibria_near(question: Question, start: Partition | None) -> Iterator[Partition]:

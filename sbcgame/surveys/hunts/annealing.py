@@ -14,6 +14,7 @@ from typing import NamedTuple
 import attrs
 
 from sbcgame import clock
+from sbcgame.caching import drop_cache
 from sbcgame.errors import OutOfTime, PluginError
 from sbcgame.families.game_class import NoGame
 from sbcgame.families.hunted import HuntedGames
@@ -60,7 +61,7 @@ class _Hunter:
     def judge(self, game: Game, ceiling: float = inf) -> Verdict:
         with trying(game):
             verdict = self.objective.judge(game, ceiling)
-        game.memo.clear()  # its tables go at once, and not with the next collection of cycles
+        drop_cache(game)  # its tables go at once, and not with the next collection of cycles
         return verdict
 
     def _annealed(self, run: _Run) -> Iterator[tuple[Point, Verdict]]:

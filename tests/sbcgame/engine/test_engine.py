@@ -16,7 +16,7 @@ from sbcgame.analysis.turn import TurnOver
 from sbcgame.engine import linear_payoffs, programs, when_to_compile
 from sbcgame.engine.engine import Engine
 from sbcgame.engine.tables import Tables
-from sbcgame.engine.when_to_compile import engine_for
+from sbcgame.engine.when_to_compile import engine_for, engines_of
 from sbcgame.errors import NoEquilibrium, OutOfTime
 from sbcgame.parameters import list_of
 from sbcgame.planner import listing
@@ -234,7 +234,7 @@ def test_the_engine_takes_over_in_the_midst_of_a_plain_search(monkeypatch, conce
         when_to_compile.plain_steps.clear()
         game, twin = (sbcgame.new_game("fractional", values=values, max_members=3) for _ in range(2))
         assert ask(game) == ask(twin, shortcuts=False)
-        assert any(isinstance(each, Engine) for each in game.memo.values())
+        assert any(isinstance(each, Engine) for each in engines_of(game).values())
 
 
 def test_partitions_in_a_sweep_s_result_do_not_depend_on_earlier_questions(monkeypatch):

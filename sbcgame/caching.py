@@ -1,0 +1,83 @@
+"""What has been worked out about a game, a space or a family stays with that object, and goes with it.
+
+A function whose first argument is the owner is decorated, and then runs once for each owner and each set of
+further arguments. For a table that is filled bit by bit, decorate a function that returns the empty table.
+"""
+
+from collections.abc import Callable, Hashable
+from functools import wraps
+from typing import Any, Concatenate, ParamSpec, TypeAlias, TypeVar
+
+__all__ = ["cached_per_game", "is_cached"]
+
+Owner = TypeVar("Owner")
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
+
+Cache: TypeAlias = dict[Hashable, Any]
+"""Results by their function and its arguments. Only this module looks inside."""
+
+_KEY = "the cached results"  # no attribute can have this name, so it displaces none of a user's model
+
+
+def cached_per_owner(
+    work: Callable[Concatenate[Owner, Arguments], Result],
+) -> Callable[Concatenate[Owner, Arguments], Result]:
+    """Keep each result of `work` with its first argument. The others must be hashable.
+
+    An error is not kept. A game's results are not compared, copied or saved with it.
+
+    >>> import sbcgame
+    >>> @cached_per_game
+    ... def total_size(game):
+    ...     print("adding")
+    ...     return sum(game.sizes)
+    >>> game = sbcgame.new_game("sbc", sizes=[3, 1, 1], volume=4)
+    >>> total_size(game), total_size(game)
+    adding
+    (5, 5)
+    """
+
+    @wraps(work)
+    def cached(owner: Owner, /, *given: Arguments.args, **named: Arguments.kwargs) -> Result:
+        cache = cache_of(owner)
+        key: Hashable = (cached, given)
+        if named:
+            key = (cached, given, frozenset(named.items()))
+        if key not in cache:
+            cache[key] = work(owner, *given, **named)
+        result: Result = cache[key]
+        return result
+
+    return cached
+
+
+# The name at a function says whose life its results share.
+cached_per_game = cached_per_owner
+cached_per_space = cached_per_owner
+cached_per_family = cached_per_owner
+
+
+def is_cached(
+    function: Callable[Concatenate[Owner, ...], object], owner: Owner, *arguments: Hashable
+) -> bool:
+    """Whether `function(owner, *arguments)`, a cached function, would answer without any work."""
+    return (function, arguments) in cache_of(owner)
+
+
+def cache_of(owner: object) -> Cache:
+    try:
+        cache: Cache = owner.__dict__[_KEY]
+    except KeyError:
+        cache = owner.__dict__[_KEY] = {}
+    return cache
+
+
+def use_cache(owner: object, cache: Cache) -> None:
+    """Let `owner` keep its results in `cache`, which it may share with others."""
+    owner.__dict__[_KEY] = cache
+
+
+def drop_cache(owner: object) -> None:
+    """Forget all results of `owner`. Work that is under way writes to the old cache, which nobody reads."""
+    owner.__dict__.pop(_KEY, None)
