@@ -9,7 +9,7 @@ under a `locality`, each pair of coalitions must be stable by itself.
 
 from collections.abc import Iterator
 from operator import itemgetter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sbcgame.analysis.exhaustive.allowed_coalitions import members
 from sbcgame.analysis.exhaustive.candidates import Candidates
@@ -37,7 +37,7 @@ class BranchAndBound:
         self,
         incumbent: WelfareIncumbent,
         candidates: Candidates,
-        relaxation: Relaxation[object],
+        relaxation: Relaxation[Any],
         question: Question | None,
     ) -> None:
         self.incumbent, self.candidates, self.relaxation = incumbent, candidates, relaxation
