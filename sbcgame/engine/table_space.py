@@ -6,6 +6,7 @@ from itertools import islice
 from types import MethodType, SimpleNamespace
 from typing import Any
 
+from sbcgame.caching import Cache, use_cache
 from sbcgame.engine.formulas import Reading, TooManyMoves
 from sbcgame.engine.stand_ins import StandIns, is_coalition
 from sbcgame.engine.tables import PAYOFF
@@ -93,14 +94,14 @@ def _method(method: Operator, tracer: _TableTracer, game: Game, *given: Traced, 
 
 
 class TableSpace(Space):
-    """It has an unknown for each reading that the tracer meets. Spaces with one `memo` share checks."""
+    """It has an unknown for each reading that the tracer meets. Spaces with one `checks` share those."""
 
     tracer: _TableTracer
 
-    def __init__(
-        self, stand_ins: StandIns, players: int, group: Coalition | None, memo: dict[Any, Any]
-    ) -> None:
-        self.logic, self.memo, self.games = Logic(), {}, SimpleNamespace(memo=memo)  # type: ignore[assignment]
+    def __init__(self, stand_ins: StandIns, players: int, group: Coalition | None, checks: Cache) -> None:
+        self.logic = Logic()
+        self.games = SimpleNamespace()  # type: ignore[assignment]
+        use_cache(self.games, checks)
         self.solver, self._at = Solver(self.logic), lru_cache(maxsize=4)(self.logic.judge)
         self.numbers: dict[Reading, int] = {}
         self.terms, self._declared = [], 0

@@ -8,6 +8,7 @@ from itertools import accumulate, pairwise
 from pathlib import Path
 
 from sbcgame.analysis.question import Question
+from sbcgame.caching import Cache
 from sbcgame.engine import layout as at
 from sbcgame.engine.breakaway_loops import is_breakaway_loop
 from sbcgame.engine.formulas import Reading, Sizes, Test, TooManyMoves
@@ -27,7 +28,6 @@ from sbcgame.symbolic.formulas.logic import Formula
 from sbcgame.symbolic.formulas.polynomials import Point
 from sbcgame.symbolic.tracing.values import Guarded
 from sbcgame.translation.cross_check import FULLY_CHECKED_PLAYERS, Translation, cross_check
-from sbcgame.translation.plain_runs import PlainRuns
 
 # All larger shapes count as one size, so that the second translation aims only at comparisons that are new.
 _LARGER = 2 * FULLY_CHECKED_PLAYERS
@@ -37,7 +37,7 @@ _RENUMBERINGS, _POINTS_KEPT, _FEW_FAULTS = 4, 8, 60
 class ConceptTranslator:
     def __init__(self, game: Game, concept: Concept, local: bool) -> None:
         self._concept, self._local, self._stand_ins = concept, local, StandIns(game)
-        self._checks: dict[object, object] = {}
+        self._checks: Cache = {}
         self._by_a_user = not all(bundled_name(each) for each in (concept.function, concept.requires) if each)
         self.by_groups = allowed_in(game).separable and is_breakaway_loop(concept.function)
         if self.by_groups:
@@ -75,7 +75,7 @@ class ConceptTranslator:
         what = f"the concept {self._concept.name}"
         formula, faults = space.traced(what, lambda: self._traced(space, stage, fragment))
         space.players = seated if seated <= FULLY_CHECKED_PLAYERS else _LARGER
-        space.memo[PlainRuns] = TableRuns(space)
+        space.plain_runs = TableRuns(space)
         points: list[Point] = []
 
         def plainly(game: Game) -> list[bool]:

@@ -2,11 +2,11 @@
 
 import inspect
 from collections.abc import Iterator
-from functools import cached_property
 from typing import Any, NoReturn
 
 import attrs
 
+from sbcgame.caching import Cache, cached_per_family, use_cache
 from sbcgame.errors import InputError, NotProvable, unknown_name
 from sbcgame.extension.bundled import bundled_name
 from sbcgame.extension.registry import current_registry
@@ -27,7 +27,13 @@ from sbcgame.parts import PayoffRule, WelfareFunction
 
 _MOST_PLAYERS = 64  # far beyond any proof, and one game of unknowns still fits the memory
 SWEEP_INSTEAD = "a sweep over all_games or random_games, or without --prove, can still try it"
-REMAINDER_MATTERS = "in some games a move can leave a forbidden coalition behind"  # a key of `memo`
+
+
+class Noticed:
+    """What the proofs about some games have noticed on their way."""
+
+    remainder_matters = False
+    """Whether in some of the games a move can leave a forbidden coalition behind."""
 
 
 @attrs.frozen(slots=False, repr=False)
@@ -41,8 +47,14 @@ class SymbolicGames:
     max_players: int
     switches: dict[str, int]
     fixed: Parameters
-    shared: dict[object, Any] | None = attrs.field(default=None, eq=False)
+    shared: Cache | None = attrs.field(default=None, eq=False)
+    """Where formulas and answers are kept, if not with these games alone. A question works on a copy of the
+    games, as the parts may read other values by the next one; only a study and the kit share their work."""
     game_class: GameClass = attrs.field(default=EVERY_GAME, kw_only=True)
+
+    def __attrs_post_init__(self) -> None:
+        if self.shared is not None:
+            use_cache(self, self.shared)
 
     @property
     def terms(self) -> tuple[object, ...]:
@@ -58,11 +70,9 @@ class SymbolicGames:
     def player_counts(self) -> range:
         return range(self.min_players, self.max_players + 1)
 
-    @cached_property
-    def memo(self) -> dict[object, Any]:
-        """Formulas and answers. A question works on a copy of these games, and so with a memo of its own, as
-        the parts may read other values by the next one; only a study and the kit have them `shared`."""
-        return {} if self.shared is None else self.shared
+    @cached_per_family
+    def noticed(self) -> Noticed:
+        return Noticed()
 
     def __getstate__(self) -> Parameters:
         return attrs.asdict(self, recurse=False) | {"shared": None}

@@ -8,6 +8,7 @@ import random
 from collections.abc import Callable, Iterator
 from itertools import accumulate, combinations, pairwise
 
+from sbcgame.caching import cached_per_family
 from sbcgame.errors import NotProvable
 from sbcgame.families.symbolic import SymbolicGames
 from sbcgame.games.caches import allowed_in, caches_of
@@ -23,13 +24,19 @@ CHECKED_PLAYERS = 5
 WHOLE_PLAYERS = 8
 
 
+@cached_per_family
 def failed_checks(games: SymbolicGames) -> dict[object, int]:
     """Each with the most players for which nothing rests on it. A concept stands for its `locality`.
 
     What fails with some number of players is believed for no number, in any question about these games.
     """
-    found: dict[object, int] = games.memo.setdefault(failed_checks, {})
-    return found
+    return {}
+
+
+@cached_per_family
+def _passed_checks(games: SymbolicGames) -> set[tuple[object, int]]:
+    """Each with a number of players for which it has passed."""
+    return set()
 
 
 def passes_check(
@@ -37,12 +44,14 @@ def passes_check(
 ) -> bool:
     """It is run once for each number of players, and a failure goes into `failed_checks`."""
     failed = failed_checks(games)
-    if name not in failed and (key := (passes_check, name, players)) not in games.memo:
+    if name not in failed and (name, players) not in _passed_checks(games):
         try:
-            games.memo[key] = check()
+            passed = check()
         except NotProvable:  # it may read the players outside a fragment
-            games.memo[key] = False
-        if not games.memo[key]:
+            passed = False
+        if passed:
+            _passed_checks(games).add((name, players))
+        else:
             failed[name] = needless_up_to
     return name not in failed
 

@@ -12,11 +12,12 @@ import attrs
 
 from sbcgame import clock
 from sbcgame.analysis.question import Question
+from sbcgame.caching import cached_per_family, cached_per_space
 from sbcgame.errors import InputError, NotProvable
 from sbcgame.extension.bundled import bundled_name
 from sbcgame.extension.bundled_parts import bundled_original
 from sbcgame.families.game_class import NoGame
-from sbcgame.families.symbolic import REMAINDER_MATTERS, SymbolicGames
+from sbcgame.families.symbolic import SymbolicGames
 from sbcgame.games.allowed import definer
 from sbcgame.games.caches import allowed_in
 from sbcgame.games.game import Game
@@ -83,7 +84,7 @@ class Prover:
     def domain(self) -> str:
         """The games in words, with the parameters that the model leaves at their defaults."""
         games = self.games
-        first = games.memo.get((Space, get_ident()), {}).get((games.min_players, 0))
+        first = _spaces(games, get_ident()).get((games.min_players, 0))
         varied = {*games.fixed, *(first.parameters if first else ())}
         usual = {
             f.name: f.default
@@ -110,7 +111,7 @@ class Prover:
 
     def space(self, players: int, form: int = 0) -> Space:
         """Each thread has its own, as a worker's threads share one prover and a tracer is full of state."""
-        spaces: dict[tuple[int, int], Space] = self.games.memo.setdefault((Space, get_ident()), {})
+        spaces = _spaces(self.games, get_ident())
         if (players, form) not in spaces:
             for other_form in [key for key in spaces if key[1] and form and key[0] > FEW_PLAYERS]:
                 del spaces[other_form]  # there may be thousands
@@ -161,7 +162,7 @@ class Prover:
                 # What a user's model promises about supersets may depend on the game.
                 doubted = not bundled_name(definer(self.games.model, "forbids_supersets"))
                 if allowed_in(space.game if doubted else space.game_at(sample)).remainder_matters:
-                    self.games.memo[REMAINDER_MATTERS] = True
+                    self.games.noticed().remainder_matters = True
             for partition in partitions(players) if partitions else self.partitions(space):
                 if not (wanted := tuple(goals())):
                     return
@@ -207,16 +208,16 @@ class Prover:
         follow: Callable[[Partition], Formula],
         plainly: Callable[[Game, Partition], bool],
     ) -> Formula:
-        key = (part, partition, self.is_symmetric(space))
-        if key not in space.memo:
+        checked = _checked_formulas(space, part, self.is_symmetric(space))
+        if partition not in checked:
             traced = partial(self.unchecked, space, part, follow)
             made = traced(partition)
             self.hold(space, part, partition, [(made, True)], lambda g, p: [True] * plainly(g, p))
             doubted = self.is_symmetric(space) and self.users_own(part, self.games.payoff)
             if doubted and self.is_checked_in_depth(space.players, partition):
                 self._require_anonymous(space, part, partition, traced)
-            space.memo[key] = made
-        return int(space.memo[key])
+            checked[partition] = made
+        return checked[partition]
 
     def is_checked_in_depth(self, players: int, partition: Partition) -> bool:
         return is_checked_in_depth(players, partition)
@@ -225,17 +226,16 @@ class Prover:
         self, space: Space, part: Part, follow: Callable[[Partition], Formula], partition: Partition
     ) -> Formula:
         """The tracer's word alone, on which no proof may rest."""
-        if (part, partition) not in space.memo:
+        known = _traced_formulas(space, part)
+        if partition not in known:
             what = f"the {part.noun} {part.name}"
-            space.memo[part, partition] = space.traced(what, partial(follow, partition))
-        return int(space.memo[part, partition])
+            known[partition] = space.traced(what, partial(follow, partition))
+        return known[partition]
 
     def _require_anonymous(
         self, space: Space, part: Part, partition: Partition, traced: Callable[[Partition], Formula]
     ) -> None:
-        alike: set[tuple[Partition, Partition, tuple[int, ...]]] = space.memo.setdefault(
-            ("alike", part), set()
-        )
+        alike = _renamings_checked(space, part)
         every = space.players <= CHECKED_PLAYERS
         for one, other, way in space.renamings(partition) if every else [space.shuffled(partition)]:
             if (one, other, tuple(way)) not in alike:
@@ -388,3 +388,27 @@ def _noted(game: Game, function: Callable[..., Any], *arguments: object) -> Any:
 
 def is_stable(game: Game, concept: Concept, partition: Partition) -> bool:
     return not game.forbidden(partition) and Question(game, concept, False).holds_by_definition(partition)
+
+
+@cached_per_family
+def _spaces(games: SymbolicGames, thread: int) -> dict[tuple[int, int], Space]:
+    """The spaces that a thread has made, by their number of players and their form."""
+    return {}
+
+
+@cached_per_space
+def _traced_formulas(space: Space, part: Part) -> dict[Partition, Formula]:
+    """When the part accepts each partition, by the tracer's word alone."""
+    return {}
+
+
+@cached_per_space
+def _checked_formulas(space: Space, part: Part, symmetric: bool) -> dict[Partition, Formula]:
+    """Those of `_traced_formulas` that have passed their checks, which are more in a symmetric space."""
+    return {}
+
+
+@cached_per_space
+def _renamings_checked(space: Space, part: Part) -> set[tuple[Partition, Partition, tuple[int, ...]]]:
+    """Pairs of partitions that the part was shown to treat alike, each with the renaming between them."""
+    return set()

@@ -10,8 +10,10 @@ from typing import Any, NamedTuple
 import attrs
 
 from sbcgame import clock, exact
+from sbcgame.caching import cached_per_family
 from sbcgame.errors import InputError, OutOfTime
 from sbcgame.extension.registry import current_registry, using
+from sbcgame.families.symbolic import SymbolicGames
 from sbcgame.games.game import Game
 from sbcgame.partition import Fragment, Partition
 from sbcgame.parts import FILE_MODULE_PREFIX, Part
@@ -47,7 +49,7 @@ class QueryRunner:
         self._registry = current_registry()
         self.stopped: str | None = None
         self.proved: list[Reply] = []
-        self._log: dict[str, Answer] = prover.games.memo.setdefault(prover.question, {})
+        self._log = _answers_so_far(prover.games, prover.question)
         self._saved: dict[str, Answer] = {}
         if checkpoint and checkpoint.saved:
             try:
@@ -202,3 +204,9 @@ def _read(data: Any) -> Answer:
         Partition.by_label(each["by_label"]) if isinstance(each, dict) else Partition(each) for each in lemmas
     )
     return Answer(status, list(map(exact.number, point)), tuple(read), bool(is_exact), "".join(digest))
+
+
+@cached_per_family
+def _answers_so_far(games: SymbolicGames, question: tuple[object, ...]) -> dict[str, Answer]:
+    """The answers to the queries of one prover, by the queries' names."""
+    return {}

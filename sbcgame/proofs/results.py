@@ -7,6 +7,7 @@ from typing import TypeAlias
 
 import attrs
 
+from sbcgame.caching import cache_of
 from sbcgame.errors import InputError
 from sbcgame.exact import to_sympy
 from sbcgame.families.symbolic import SymbolicGames
@@ -41,7 +42,7 @@ def proved_graph(
         arrows.settle(runner)
     if arrows.theorems:  # they assume none of what a bounded proof about more players would
         reached = max(arrows.players, min(games.min_players + 1, games.max_players))  # still a range
-        prover = attrs.evolve(prover, games=attrs.evolve(games, max_players=reached, shared=games.memo))
+        prover = attrs.evolve(prover, games=attrs.evolve(games, max_players=reached, shared=cache_of(games)))
     bounded = runner.proof(lambda pair: arrows.proved.get(pair, 0) * (pair[0] != pair[1]))
 
     def export(wanted: Pair | None) -> str:

@@ -6,6 +6,7 @@ from typing import cast
 
 import attrs
 
+from sbcgame.caching import Cache
 from sbcgame.errors import unknown_name
 from sbcgame.families.bounds import bounds_of, has_own, whole_from
 from sbcgame.families.family import Family, all_games
@@ -51,7 +52,7 @@ class Setting:
         return {"payoff": self.payoff, "welfare": self.welfare, **dict(sorted(given.items()))}
 
     @cached_property
-    def _work(self) -> dict[object, object]:
+    def _work(self) -> Cache:
         return {}
 
     def symbolic(self, players: int) -> SymbolicGames:

@@ -9,7 +9,7 @@ import attrs
 
 from sbcgame.errors import InputError, excerpt
 from sbcgame.extension.decorators import potential
-from sbcgame.families.symbolic import REMAINDER_MATTERS, SymbolicGames
+from sbcgame.families.symbolic import SymbolicGames
 from sbcgame.games.game import Game
 from sbcgame.partition import Partition
 from sbcgame.parts import Concept, Part, Potential
@@ -61,7 +61,7 @@ def find_potential(
         prover.require_games()
         search.settle(len(given))
     found = search.finding()
-    if games.memo.get(REMAINDER_MATTERS):
+    if games.noticed().remainder_matters:
         found = attrs.evolve(found, domain=found.domain + remainder_term(False, None))
     if found.stopped == INTERRUPTED:
         raise Interrupted(found)

@@ -9,7 +9,8 @@ from typing import TypeVar
 import attrs
 
 from sbcgame import clock
-from sbcgame.families.symbolic import REMAINDER_MATTERS, SymbolicGames
+from sbcgame.caching import Cache, cached_per_family
+from sbcgame.families.symbolic import SymbolicGames
 from sbcgame.games.constraints import Constraints
 from sbcgame.results.finding import Finding
 from sbcgame.results.graph import ImplicationGraph
@@ -20,15 +21,21 @@ R = TypeVar("R", ImplicationGraph, Finding)
 _LEAST_SECONDS, _TIMES_AS_LONG = 10.0, 3
 
 
+@cached_per_family
+def _under_the_other_remainder(games: SymbolicGames) -> Cache:
+    """Games that share their work share that on the other remainder too, but apart from it."""
+    return {}
+
+
 def with_remainder(games: SymbolicGames, prove: Callable[[SymbolicGames, bool], R], deadline: float) -> R:
     """`prove(games, first)` answers the question. Where the remainder can matter, it is asked again under
     the other one, and the result says if that changes the answer, or may."""
     start, result = monotonic(), prove(games, True)
     most = _reach(result)
-    if not most or not games.memo.get(REMAINDER_MATTERS):
+    if not most or not games.noticed().remainder_matters:
         return result
     free = Constraints(remainder=games.fixed.get("remainder")).remainder == "free"  # type: ignore[arg-type]
-    shared = None if games.shared is None else games.shared.setdefault("under the other remainder", {})
+    shared = None if games.shared is None else _under_the_other_remainder(games)
     fixed = games.fixed | {"remainder": "allowed" if free else "free"}
     decided, seconds = None, max(_LEAST_SECONDS, _TIMES_AS_LONG * (monotonic() - start))
     # A model may be unable to pay a coalition that it forbids, so any error leaves the question open.

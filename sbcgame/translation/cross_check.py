@@ -13,6 +13,7 @@ from typing import NamedTuple
 import attrs
 
 from sbcgame import clock
+from sbcgame.caching import cached_per_family
 from sbcgame.errors import NotProvable, OutOfTime, excerpt
 from sbcgame.extension.bundled_parts import bundled_original
 from sbcgame.families.symbolic import SWEEP_INSTEAD
@@ -96,9 +97,15 @@ def cross_check(
     space: Space, translation: Translation, also: Callable[[Point], None] = lambda point: None
 ) -> None:
     """Any difference raises `NotProvable`. `also(point)` is a further test of the games that are picked."""
-    if PlainRuns not in space.memo:
-        space.memo[PlainRuns] = PlainRuns(space)
-    _CrossCheck(space, space.memo[PlainRuns], translation, also).run()
+    if space.plain_runs is None:
+        space.plain_runs = PlainRuns(space)
+    _CrossCheck(space, space.plain_runs, translation, also).run()
+
+
+@cached_per_family
+def _coverages(games: object, thread: int, what: str) -> "dict[int, _Coverage]":
+    """How much of the code of `what` the checks in one thread have reached, by the number of players."""
+    return {}
 
 
 def check_validation(space: Space, by_a_user: bool) -> None:
@@ -124,9 +131,7 @@ class _CrossCheck:
     ) -> None:
         self.space, self.runs, self.translation, self.also = space, runs, translation, also
         self.formulas = [formula for formula, _ in translation.outcomes if abs(formula) != TRUE]
-        self._coverages: dict[int, _Coverage] = space.games.memo.setdefault(
-            (_Coverage, get_ident(), translation.what), {}
-        )
+        self._coverages = _coverages(space.games, get_ident(), translation.what)
         self.coverage = self._coverages.setdefault(space.players, _Coverage())
         self.effort = _FOR_A_USERS_CODE if translation.by_a_user else _FOR_BUNDLED_CODE
         self._shape = tuple(sorted(map(len, translation.partition or ())))

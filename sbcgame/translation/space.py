@@ -8,7 +8,7 @@ from itertools import islice
 from operator import ge
 from pathlib import Path
 from traceback import walk_tb
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import attrs
 
@@ -50,9 +50,11 @@ _NUMBERS_COMPARED = 1_000
 class Space:
     """A model may offer several forms of its parameters, such as each grouping into families; this is one."""
 
+    plain_runs: Any = None
+    """The runs of the plain code that its cross-checks share, once there has been one."""
+
     def __init__(self, games: SymbolicGames, players: int, form: int, sources: Mapping[str, str]) -> None:
         self.games, self.players, self.form, self._sources = games, players, form, sources
-        self.memo: dict[object, Traced] = {}
         self.refusal: InputError | None = None
         """What `validate` said, if it refused each game that was drawn."""
         self.fully_checked = True

@@ -1,5 +1,6 @@
 """Where a move takes the dynamics, as partitions with their conditions."""
 
+from sbcgame.caching import cached_per_space
 from sbcgame.games.caches import allowed_in
 from sbcgame.partition import Partition
 from sbcgame.parts import Concept
@@ -17,27 +18,29 @@ def require_plain_remainder(space: Space) -> None:
 
 
 def after_repair(space: Space, concept: Concept, partition: Partition) -> Reached:
-    tracer, logic = space.tracer, space.logic
     if concept.repair is None:
         return {partition: TRUE}
-    if (key := (after_repair, concept, partition)) not in space.memo:
-        fit = tracer.admissible(concept, partition)
-        needed = logic.all([tracer.allowed(partition), -fit])
-        ways = {partition: [fit]}
+    return _repaired(space, concept, partition)
 
-        def mended() -> object:
-            return tracer.call(space.game.partition, tracer.call(concept.repair, space.game, partition))
 
-        # A repair sorts and refills, and is quickest followed for one order of the players at a time.
-        results = tracer.where(needed, lambda: tracer.explore(mended, one_by_one=True))
-        for case, result in options_of(results):
-            if isinstance(result, Partition):
-                allowed = tracer.allowed(result)
-                ways.setdefault(result, []).append(logic.all([needed, case, allowed]))
-                ways[partition].append(logic.all([needed, case, -allowed]))
-        space.memo[key] = joined(space, ways)
-    found: Reached = space.memo[key]
-    return found
+@cached_per_space
+def _repaired(space: Space, concept: Concept, partition: Partition) -> Reached:
+    tracer, logic = space.tracer, space.logic
+    fit = tracer.admissible(concept, partition)
+    needed = logic.all([tracer.allowed(partition), -fit])
+    ways = {partition: [fit]}
+
+    def mended() -> object:
+        return tracer.call(space.game.partition, tracer.call(concept.repair, space.game, partition))
+
+    # A repair sorts and refills, and is quickest followed for one order of the players at a time.
+    results = tracer.where(needed, lambda: tracer.explore(mended, one_by_one=True))
+    for case, result in options_of(results):
+        if isinstance(result, Partition):
+            allowed = tracer.allowed(result)
+            ways.setdefault(result, []).append(logic.all([needed, case, allowed]))
+            ways[partition].append(logic.all([needed, case, -allowed]))
+    return joined(space, ways)
 
 
 def joined(space: Space, ways: dict[Partition, list[Formula]]) -> Reached:

@@ -5,6 +5,7 @@ from itertools import chain
 from operator import add
 from typing import TypeAlias
 
+from sbcgame.caching import cached_per_space
 from sbcgame.clock import tick
 from sbcgame.exact import leading
 from sbcgame.games.enumeration import subsets
@@ -36,26 +37,38 @@ def welfare_of(space: Space, partition: Partition, hold: Hold) -> Guarded:
             else []
         )
 
-    if (key := (welfare_of, type(partition), partition)) not in space.memo:
+    known = _welfares(space, type(partition))
+    if partition not in known:
         outcomes = space.traced(f"the welfare function {space.games.welfare.name}", follow)
         hold(partition, outcomes)
-        space.memo[key] = outcomes
-    found: Guarded = space.memo[key]
-    return found
+        known[partition] = outcomes
+    return known[partition]
+
+
+@cached_per_space
+def _welfares(space: Space, kind: type[Partition]) -> dict[Partition, Guarded]:
+    """Those that have been traced and checked. A fragment is kept apart from the equal partition."""
+    return {}
+
+
+@cached_per_space
+def _reachable(space: Space) -> dict[bool, Guarded]:
+    """What `reachable` has found, by whether it went coalition by coalition."""
+    return {}
 
 
 def reachable(space: Space, by_coalitions: bool, hold: Hold) -> Guarded:
     """Each welfare, with the condition that some partition has it. Several conditions may hold at once."""
-    if (key := (reachable, by_coalitions)) not in space.memo:
+    known = _reachable(space)
+    if by_coalitions not in known:
         if by_coalitions:
-            space.memo[key] = space.traced(
+            known[by_coalitions] = space.traced(
                 f"the welfare function {space.games.welfare.name}", lambda: _sums(space, hold)
             )
         else:
             every = (option for each in partitions_in(space.game) for option in welfare_of(space, each, hold))
-            space.memo[key] = _grouped(space, every)
-    found: Guarded = space.memo[key]
-    return found
+            known[by_coalitions] = _grouped(space, every)
+    return known[by_coalitions]
 
 
 def _sums(space: Space, hold: Hold) -> Guarded:

@@ -8,6 +8,7 @@ from operator import add, gt, sub
 from typing import NamedTuple
 
 from sbcgame import exact
+from sbcgame.caching import cached_per_space
 from sbcgame.errors import NotProvable
 from sbcgame.moves.deviation import Deviation
 from sbcgame.partition import Coalition, Fragment, Partition
@@ -31,13 +32,13 @@ class Moves(NamedTuple):
     results: Reached
 
 
+@cached_per_space
 def admissible(space: Space, concept: Concept, partition: Partition) -> Formula:
-    if (key := (admissible, concept, partition)) not in space.memo:
-        follow = partial(space.tracer.admissible, concept, partition)
-        space.memo[key] = space.traced(f"the concept {concept.name}", follow)
-    return int(space.memo[key])
+    follow = partial(space.tracer.admissible, concept, partition)
+    return space.traced(f"the concept {concept.name}", follow)
 
 
+@cached_per_space
 def moves_at(space: Space, concept: Concept, origin: Partition) -> Moves:
     """Before any repair."""
 
@@ -50,11 +51,8 @@ def moves_at(space: Space, concept: Concept, origin: Partition) -> Moves:
             among.append(space.logic.all([fit, guard]))
         return Moves(fit, space.logic.any(sentences), joined(space, ways))
 
-    if (key := (moves_at, concept, origin)) not in space.memo:
-        fit = admissible(space, concept, origin)
-        space.memo[key] = space.traced(f"the concept {concept.name}", follow)
-    found: Moves = space.memo[key]
-    return found
+    fit = admissible(space, concept, origin)
+    return space.traced(f"the concept {concept.name}", follow)
 
 
 def needing_repair(space: Space, concept: Concept, origin: Partition) -> Reached:
@@ -112,6 +110,7 @@ def rising(
         raise CandidateRefused(*error.args) from None
 
 
+@cached_per_space
 def is_finite(space: Space, candidate: Candidate) -> bool:
     """Whether an allowed coalition of each size adds only finite numbers. One that is infinite hides the
     gain of a move among the others, even if it never takes part in a move itself."""
@@ -131,13 +130,11 @@ def is_finite(space: Space, candidate: Candidate) -> bool:
             if (allowed := tracer.allowed(alone)) != FALSE:
                 tracer.where(allowed, partial(look, alone))
 
-    if (key := (is_finite, candidate)) not in space.memo:
-        try:
-            space.traced(f"the potential {candidate.name}", follow)
-            space.memo[key] = True
-        except NotProvable:
-            space.memo[key] = False
-    return bool(space.memo[key])
+    try:
+        space.traced(f"the potential {candidate.name}", follow)
+        return True
+    except NotProvable:
+        return False
 
 
 def _require_finite(space: Space, value: Traced, *, tuples: bool = False) -> None:

@@ -9,12 +9,14 @@ import attrs
 
 from sbcgame.analysis.dynamics import repaired
 from sbcgame.analysis.question import Question
+from sbcgame.caching import cached_per_family, cached_per_space
 from sbcgame.extension.bundled_parts import bundled_original
+from sbcgame.families.symbolic import SymbolicGames
 from sbcgame.games.caches import caches_of
 from sbcgame.games.game import Game
 from sbcgame.moves.deviation import Deviation
 from sbcgame.partition import Fragment, Partition
-from sbcgame.parts import Feature, Part, Potential
+from sbcgame.parts import Concept, Feature, Part, Potential
 from sbcgame.proofs.locality import CHECKED_PLAYERS, FEW_PLAYERS, in_a_row
 from sbcgame.proofs.potentials import formulas
 from sbcgame.proofs.potentials.candidates import (
@@ -76,15 +78,15 @@ class Potentials(Prover):
         return partition == in_a_row(sizes) and (drawn or sizes == (players - players // 2, players // 2))
 
     def candidate(self, choice: Choice) -> Candidate:
-        if (key := (self.question, choice)) not in self.games.memo:
+        known = _candidates(self.games, self.question)
+        if choice not in known:
             if not isinstance(choice, int):
-                self.games.memo[key] = from_weights(self.features, choice)
+                known[choice] = from_weights(self.features, choice)
             elif choice < len(self.potentials):
-                self.games.memo[key] = from_part(self.potentials[choice])
+                known[choice] = from_part(self.potentials[choice])
             else:
-                self.games.memo[key] = from_welfare(self.games.welfare)
-        found: Candidate = self.games.memo[key]
-        return found
+                known[choice] = from_welfare(self.games.welfare)
+        return known[choice]
 
     def rising(
         self,
@@ -104,8 +106,9 @@ class Potentials(Prover):
     def _outcomes(self, space: Space, origin: Partition, aim: Aim) -> dict[object, Formula]:
         """Each result, with whether it raises the candidate if that is asked; and the troubles."""
         (concept,), logic, candidate = self.concepts, space.logic, self.candidate(aim.choice)
-        if (key := (Potentials, concept, candidate, origin, aim.by_symmetry)) in space.memo:
-            return dict(space.memo[key])
+        known = _traced_outcomes(space, concept, candidate, aim.by_symmetry)
+        if origin in known:
+            return dict(known[origin])
         moves = formulas.moves_at(space, concept, origin)
         steps = moves.results if aim.by_symmetry else formulas.steps_from(space, concept, origin)
         asked = formulas.one_of_each_kind(origin, steps) if aim.by_symmetry else set(steps)
@@ -131,12 +134,13 @@ class Potentials(Prover):
             found[_STUCK] = logic.all([unstable, -logic.any(onward)])
         needs = formulas.needing_repair(space, concept, origin) if aim.by_symmetry else {}
         found[_REPAIRED] = logic.any(needs.values())
-        space.memo[key] = found
+        known[origin] = found
         return found
 
     def _hold(self, space: Space, origin: Partition, aim: Aim, found: dict[object, Formula]) -> None:
         (concept,), candidate = self.concepts, self.candidate(aim.choice)
-        if (key := (Potentials.hold, concept, candidate, origin, aim.by_symmetry)) not in space.memo:
+        checked = _checked_origins(space, concept, candidate, aim.by_symmetry)
+        if origin not in checked:
             outcomes: Guarded = [(formula, outcome) for outcome, formula in found.items() if formula != FALSE]
             unasked = {each[0] for each in found if isinstance(each, tuple) and each[1] is None}
             theirs: list[Part] = [part for part in candidate.parts if not bundled_original(part)]
@@ -144,7 +148,7 @@ class Potentials(Prover):
             self.hold(
                 space, [*theirs, concept][0], origin, outcomes, partial(self._plainly, aim, unasked), what
             )
-            space.memo[key] = True
+            checked.add(origin)
 
     def _plainly(self, aim: Aim, unasked: set[Partition], game: Game, origin: Partition) -> set[object]:
         question, candidate = Question(game, self.concepts[0], False), self.candidate(aim.choice)
@@ -194,3 +198,25 @@ def is_declared_local(candidate: Candidate) -> bool:
     return (
         candidate.local and not candidate.local_by_design and not all(map(bundled_original, candidate.parts))
     )
+
+
+@cached_per_family
+def _candidates(games: SymbolicGames, question: tuple[object, ...]) -> dict[Choice, Candidate]:
+    """The candidates that one prover has made."""
+    return {}
+
+
+@cached_per_space
+def _traced_outcomes(
+    space: Space, concept: Concept, candidate: Candidate, by_symmetry: bool
+) -> dict[Partition, dict[object, Formula]]:
+    """What `Potentials._outcomes` has found for each origin."""
+    return {}
+
+
+@cached_per_space
+def _checked_origins(
+    space: Space, concept: Concept, candidate: Candidate, by_symmetry: bool
+) -> set[Partition]:
+    """The origins whose traced outcomes agree with the plain code."""
+    return set()

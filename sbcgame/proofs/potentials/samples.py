@@ -6,10 +6,13 @@ from itertools import islice
 
 from sbcgame.analysis.dynamics import after, is_playable, repaired
 from sbcgame.analysis.question import Question
+from sbcgame.caching import cached_per_family
 from sbcgame.clock import tick
+from sbcgame.families.symbolic import SymbolicGames
 from sbcgame.games.caches import allowed_in
 from sbcgame.games.game import Game
 from sbcgame.partition import Partition
+from sbcgame.parts import Concept
 from sbcgame.proofs.prover import Prover
 from sbcgame.results.answers import Step
 
@@ -22,7 +25,8 @@ def steps_at(question: Question, origin: Partition) -> Iterator[Step]:
 
 def sampled_steps(prover: Prover, players: int) -> list[Step]:
     (concept,), rng = prover.concepts, random.Random(players)
-    if (key := (sampled_steps, concept, players)) not in prover.games.memo:
+    known = _samples(prover.games, concept)
+    if players not in known:
         seen: dict[tuple[Game, Partition], list[Step]] = {}
         for space in islice(prover.spaces(players), 1):
             for game in map(space.game_at, space.samples(0, _GAMES)):
@@ -32,9 +36,14 @@ def sampled_steps(prover: Prover, players: int) -> list[Step]:
                         if (game, here) not in seen:
                             seen[game, here] = list(islice(steps_at(question, here), _MOVES_SEEN))
                         here = rng.choice(seen[game, here]).result if seen[game, here] else here
-        prover.games.memo[key] = [step for steps in seen.values() for step in steps]
-    found: list[Step] = prover.games.memo[key]
-    return found
+        known[players] = [step for steps in seen.values() for step in steps]
+    return known[players]
+
+
+@cached_per_family
+def _samples(games: SymbolicGames, concept: Concept) -> dict[int, list[Step]]:
+    """The steps that have been drawn, by the number of players."""
+    return {}
 
 
 def _random_start(question: Question, rng: random.Random) -> Partition | None:

@@ -9,12 +9,13 @@ import attrs
 
 from sbcgame.analysis.dynamics import best_responses, changes_of, deciders, rank_of, ranks_of, repaired
 from sbcgame.analysis.question import Question
+from sbcgame.caching import cached_per_space
 from sbcgame.clock import tick
 from sbcgame.exact import is_extended
 from sbcgame.games.game import Game
 from sbcgame.moves.deviation import Deviation
 from sbcgame.partition import Partition
-from sbcgame.parts import Filter
+from sbcgame.parts import Concept, Filter
 from sbcgame.proofs.prover import Prover
 from sbcgame.proofs.query import Claims, Goal, Query
 from sbcgame.results.finding import path_terms
@@ -93,8 +94,9 @@ class Cycles(Prover):
         The partitions are taken out of the graph, the last one first, and each way through one becomes an
         edge. What is then left as a loop is a cycle through later ones. None stands for all the starts.
         """
-        if (key := (self.concepts, self.where, self.best_response, math.inf)) in space.memo:
-            return dict(space.memo[key])
+        graph = self._graph(space)
+        if graph.cycles is not None:
+            return dict(graph.cycles)
         logic, order = space.logic, sorted(partitions_in(space.game), key=attrgetter("coalitions"))
         edges: dict[Partition | None, Reached] = {each: dict(self._steps(space, each)) for each in order}
         edges[None] = {each: self.passes(space, each, self.where) for each in order} if self.where else {}
@@ -113,8 +115,11 @@ class Cycles(Prover):
             reached[each] = logic.any(
                 [logic.all([reached[origin], way]) for origin, way in entrances[each].items()]
             )
-        found = space.memo[key] = {each: (loops[each], reached.get(each, TRUE)) for each in order}
-        return found
+        graph.cycles = {each: (loops[each], reached.get(each, TRUE)) for each in order}
+        return graph.cycles
+
+    def _graph(self, space: Space) -> "_Graph":
+        return _graph(space, self.concepts, self.where, self.best_response)
 
     def _one_step(self, space: Space, reached: Reached, wanted: Callable[[Partition], bool]) -> Reached:
         tick()
@@ -126,7 +131,8 @@ class Cycles(Prover):
         return joined(space, ways)
 
     def _from_starts(self, space: Space, most: int, where: Filter) -> Reached:
-        if (key := (self.concepts, self.where, self.best_response, most)) not in space.memo:
+        known = self._graph(space).reached_within
+        if most not in known:
             reached = joined(
                 space, {start: [self.passes(space, start, where)] for start in partitions_in(space.game)}
             )
@@ -135,20 +141,19 @@ class Cycles(Prover):
                 reached = joined(
                     space, {p: [reached.get(p, FALSE), further.get(p, FALSE)] for p in reached | further}
                 )
-            space.memo[key] = reached
-        found: Reached = space.memo[key]
-        return found
+            known[most] = reached
+        return known[most]
 
     def _steps(self, space: Space, origin: Partition) -> Reached:
         (concept,) = self.concepts
-        if (key := (Cycles, concept, self.best_response, origin)) not in space.memo:
+        known = _checked_steps(space, concept, self.best_response)
+        if origin not in known:
             steps = space.traced(f"the concept {concept.name}", partial(self._follow, space, origin))
             outcomes = [(formula, result) for result, formula in steps.items()]
             what = f"the moves of the concept {concept.name}"
             self.hold(space, concept, origin, outcomes, self._plain_steps, what)
-            space.memo[key] = steps
-        found: Reached = space.memo[key]
-        return found
+            known[origin] = steps
+        return known[origin]
 
     def _follow(self, space: Space, origin: Partition) -> Reached:
         (concept,), tracer, logic = self.concepts, space.tracer, space.logic
@@ -232,3 +237,23 @@ def _outdone(space: Space, moves: Sequence[tuple[Formula, Deviation]]) -> list[F
         )
         for at, (guard, move) in enumerate(moves)
     ]
+
+
+class _Graph:
+    """What has been worked out about the walks along the moves of one concept."""
+
+    def __init__(self) -> None:
+        self.cycles: dict[Partition, tuple[Formula, Formula]] | None = None
+        self.reached_within: dict[int, Reached] = {}
+        """Where the starts lead, by the most steps that it may take."""
+
+
+@cached_per_space
+def _graph(space: Space, concepts: tuple[Concept, ...], starts: Filter | None, best_response: bool) -> _Graph:
+    return _Graph()
+
+
+@cached_per_space
+def _checked_steps(space: Space, concept: Concept, best_response: bool) -> dict[Partition, Reached]:
+    """The steps from each origin, once they agree with the plain code."""
+    return {}

@@ -6,6 +6,7 @@ from itertools import chain, islice
 
 import attrs
 
+from sbcgame.caching import cached_per_space
 from sbcgame.clock import ticking
 from sbcgame.extension.decorators import partition_filter
 from sbcgame.families.symbolic import SymbolicGames
@@ -68,7 +69,9 @@ class Existence(Prover):
 
     def _some_allowed(self, space: Space) -> Formula:
         """Mostly a partition that one game allows is allowed in all, and the others need no look."""
-        if (key := (any_partition, self.is_symmetric(space))) not in space.memo:
+        known_for = _some_allowed_if_symmetric(space)
+        symmetric = self.is_symmetric(space)
+        if symmetric not in known_for:
             games = map(space.game_at, space.samples(0, 1))
             known = (each for game in games for each in possible_in_game(game) if not game.forbidden(each))
             alone = [] if allowed_in(space.game).labels else [Partition(zip(range(space.players)))]
@@ -77,8 +80,8 @@ class Existence(Prover):
                 found.append(self.passes(space, each, any_partition))
                 if found[-1] == TRUE:
                     break
-            space.memo[key] = space.logic.any(found)
-        return int(space.memo[key])
+            known_for[symmetric] = space.logic.any(found)
+        return known_for[symmetric]
 
     def objections(self, game: Game, partition: Partition, goal: Goal) -> list[Partition] | None:
         (concept,) = self.concepts
@@ -99,3 +102,9 @@ class Existence(Prover):
 
     def title(self, goal: Goal) -> str:
         return f"game without a {self.concepts[0].name} equilibrium"
+
+
+@cached_per_space
+def _some_allowed_if_symmetric(space: Space) -> dict[bool, Formula]:
+    """When some partition is allowed, by whether the prover takes the space for symmetric."""
+    return {}

@@ -6,6 +6,8 @@ from typing import cast
 
 import attrs
 
+from sbcgame.caching import cached_per_family
+from sbcgame.families.symbolic import SymbolicGames
 from sbcgame.games.game import Game
 from sbcgame.partition import Fragment, Partition
 from sbcgame.parts import Concept
@@ -50,7 +52,7 @@ class Implications(Prover):
     @property
     def _localities(self) -> dict[str, bool]:
         """For each of the user's parts whose locality was wanted, whether it has passed the checks."""
-        return cast(dict[str, bool], self.games.memo.setdefault((self.question, "localities"), {}))
+        return _localities(self.games, self.question)
 
     def is_local(self, pair: Pair, players: int) -> bool:
         """If so, a partition that refutes the pair has one or two coalitions that do so by themselves."""
@@ -223,3 +225,8 @@ class Arrows:
                     if stable[a] and (a == b or not stable[b]):
                         self.examples[a, b] = game, partition
                         waiting.pop((a, b), None)
+
+
+@cached_per_family
+def _localities(games: SymbolicGames, question: tuple[object, ...]) -> dict[str, bool]:
+    return {}

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import attrs
 
+from sbcgame.caching import cached_per_space
 from sbcgame.clock import finishing, ticking
 from sbcgame.errors import NoEquilibrium, NotProvable, OutOfTime
 from sbcgame.exact import Number, from_sympy, leading
@@ -83,12 +84,13 @@ class WorstPrice(Prover):
 
     def welfare(self, space: Space, partition: Partition) -> Guarded:
         options, every = welfare_of(space, partition, partial(self._hold, space)), self.reachable(space)
-        if (key := (WorstPrice, partition, self.is_symmetric(space))) not in space.memo:
-            for point in space.samples(len(space.memo), 1):
+        checked = _welfares_checked(space, self.is_symmetric(space))
+        if partition not in checked:
+            for point in space.samples(len(checked), 1):
                 if not space.outcomes_at(options, point) <= space.outcomes_at(every, point):
                     game, name = space.game_at(point), self.games.welfare.name
                     raise disagreement(f"the welfare function {name}, declared additive,", game, partition)
-            space.memo[key] = True
+            checked.add(partition)
         return options
 
     def _bad(self, space: Space, partition: Partition, target: Target) -> Formula:
@@ -310,3 +312,9 @@ def _simple_between(one: Number, other: Number) -> Number:
     low, high = low + (high - low) / 8, high - (high - low) / 8
     middle = (low + high) / 2
     return next(near for most in count() if low <= (near := middle.limit_denominator(2**most)) <= high)
+
+
+@cached_per_space
+def _welfares_checked(space: Space, symmetric: bool) -> set[Partition]:
+    """The partitions whose welfare was, in a sample game, among those that some partition can have."""
+    return set()

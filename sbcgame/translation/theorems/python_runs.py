@@ -10,6 +10,7 @@ from typing import Any, cast
 
 import z3
 
+from sbcgame.caching import cached_per_game
 from sbcgame.clock import tick
 from sbcgame.errors import OutOfTime
 from sbcgame.exact import Value
@@ -39,21 +40,36 @@ Change = tuple[Value, Value]
     welfare=WelfareFunction(name="none", function=list),
 )
 class _OneMove(Game):
-    """Its `memo` has the move, and each player's payoff before and after that."""
+    """A game that knows only what its `_Script` says."""
 
     player_count: int = parameter(int, "The number of players.")
 
     def coalition_values(
         self, coalition: Coalition, partition: Partition | None = None
     ) -> Mapping[int, Value]:
-        paid: Mapping[int, Value] = self.memo["after" if partition is self.memo["move"].result else "before"]
-        return paid
+        script = _script_of(self)
+        return script.after if partition is script.result else script.before
 
     def __getattr__(self, method: str) -> Callable[..., bool]:
         """Any method of a model, with the answers that the solver has picked."""
         if hasattr(Game, method) or method.startswith("__"):
             raise AttributeError(method)
-        return lambda *arguments: self.memo.get("answers", {}).get((method, *arguments), False)
+        return lambda *arguments: _script_of(self).answers.get((method, *arguments), False)
+
+
+class _Script:
+    """The result of one move, each player's payoff before and after it, and what the model's methods say."""
+
+    def __init__(self) -> None:
+        self.result: Partition | None = None
+        self.before: dict[int, Value] = {}
+        self.after: dict[int, Value] = {}
+        self.answers: dict[tuple[object, ...], bool] = {}
+
+
+@cached_per_game
+def _script_of(game: Game) -> _Script:
+    return _Script()
 
 
 def staged(changes: Mapping[str, list[Change]]) -> Deviation:
@@ -65,9 +81,12 @@ def staged(changes: Mapping[str, list[Change]]) -> Deviation:
     movers, hosts, deserted, fired, others = groups
     game = _OneMove(player_count=len(everyone))
     origin = Partition(filter(None, [movers + deserted, hosts + fired, others]))
-    move = game.memo["move"] = Deviation(game, origin, movers, [movers + hosts])
-    for at, when in enumerate(("before", "after")):
-        game.memo[when] = {player: change[at] for player, change in enumerate(everyone)}
+    move = Deviation(game, origin, movers, [movers + hosts])
+    script = _script_of(game)
+    script.result = move.result
+    for player, (before, after) in enumerate(everyone):
+        script.before[player] = before
+        script.after[player] = after
     return move
 
 
@@ -133,7 +152,7 @@ def _real_move(move: AnyMove, picked: Callable[[Z3], Z3]) -> Deviation:
         (asked.method, *(getattr(real, name) for name in asked.arguments)): z3.is_true(picked(answer))
         for asked, answer in cast(dict[Answer, Z3], move.answers).items()
     }
-    real.game.memo["answers"] = answers
+    _script_of(real.game).answers.update(answers)
     return real
 
 

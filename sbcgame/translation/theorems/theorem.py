@@ -2,10 +2,11 @@
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 import z3
 
+from sbcgame.caching import cached_per_family
 from sbcgame.extension.bundled_parts import bundled_original
 from sbcgame.families.symbolic import SymbolicGames
 from sbcgame.parts import Concept
@@ -18,8 +19,9 @@ from sbcgame.translation.theorems.reading import read
 from sbcgame.translation.theorems.values import expect
 
 T = TypeVar("T")
+_Findings: TypeAlias = dict[tuple[object, ...], Any]
 
-_ABOUT_BUNDLED: dict[object, object] = {}  # a user's code may read other values by the next question
+_ABOUT_BUNDLED: _Findings = {}  # a user's code may read other values by the next question
 _HEAD = (
     "; The players of each role are split into cells by the tests on their own payoffs.\n"
     "; A cell has a number of players, their total payoff before the move, and their total gain.\n"
@@ -27,9 +29,16 @@ _HEAD = (
 )
 
 
+@cached_per_family
+def _findings(games: SymbolicGames) -> _Findings:
+    """What each step of a proof gave for a user's concepts."""
+    return {}
+
+
 class Theorems:
     def __init__(self, games: SymbolicGames) -> None:
-        self._form, self._memo = GameForm.of(games.model, games.payoff), games.memo
+        self._form = GameForm.of(games.model, games.payoff)
+        self._findings = _findings(games)
 
     @cached_property
     def _context(self) -> Z3:
@@ -51,13 +60,13 @@ class Theorems:
         )
 
     def _once(self, work: Callable[..., T], *concepts: Concept) -> T | None:
-        memo = _ABOUT_BUNDLED if all(map(bundled_original, concepts)) else self._memo
-        if (key := (work.__qualname__, self._form, *concepts)) not in memo:
+        known = _ABOUT_BUNDLED if all(map(bundled_original, concepts)) else self._findings
+        if (key := (work.__qualname__, self._form, *concepts)) not in known:
             try:
-                memo[key] = work(*concepts)
+                known[key] = work(*concepts)
             except NoTheorem:
-                memo[key] = None
-        found: T | None = memo[key]  # type: ignore[assignment]
+                known[key] = None
+        found: T | None = known[key]
         return found
 
     def _is_readable(self, concept: Concept) -> bool:
