@@ -1,21 +1,131 @@
-"""For searches that can stop at any time: the best answer so far with its bound, and taking turns."""
+"""For searches that can stop at any time: the best answer so far with its bound, budgets, and taking turns.
 
+Under a time limit, work is shared out in seconds, as the user has asked for seconds. Without one it is shared
+out in counted steps, so that the same question takes the same way on every machine.
+"""
+
+import heapq
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from math import inf
 from time import monotonic
-from typing import Generic, TypeVar, cast
+from typing import Generic, NamedTuple, TypeAlias, TypeVar, cast
 
 from sbcgame import clock
 from sbcgame.errors import OutOfTime
 from sbcgame.exact import Value
 
-__all__ = ["Incumbent", "finish", "for_a_while", "take_timed_turns"]
+__all__ = [
+    "Budget",
+    "Incumbent",
+    "Work",
+    "at_most",
+    "finish",
+    "for_a_while",
+    "take_timed_turns",
+    "take_turns",
+]
 
 T = TypeVar("T")
 V = TypeVar("V", bound=Value)
 
+Work: TypeAlias = Iterator[int]
+"""A search that pauses often to say what it has spent, in units of roughly a microsecond."""
+
+STEPS_PER_SECOND = 100_000
+"""What a budget of seconds stands for where steps are counted."""
+# A method that starts anew loses its earlier turns: a third of its last one, with this growth. A smaller
+# growth loses more, and a larger one lets a hopeless method hold up the others for longer.
 _GROWTH = 4
+
+
+class Spending:
+    """What became of a block that ran on a `Budget`."""
+
+    ran_out = False
+
+
+class Budget(NamedTuple):
+    """What a method may spend.
+
+    share: its part of the time left. It means nothing without a time limit.
+    seconds: the most that it gets. Without a time limit, as many steps are counted as take about so long.
+
+    >>> with Budget(seconds=0.001).spend() as spending:
+    ...     while True:
+    ...         clock.tick()
+    >>> spending.ran_out
+    True
+    """
+
+    share: float = 1
+    seconds: float = inf
+
+    @contextmanager
+    def spend(self) -> Iterator[Spending]:
+        """Give up the block quietly once the budget, or the time limit around it, is spent."""
+        spending = Spending()
+        try:
+            if clock.is_limited():
+                with clock.limit(self._seconds_from_now()):
+                    yield spending
+            elif self.seconds == inf:
+                yield spending
+            else:
+                with clock.Turn(self.seconds * STEPS_PER_SECOND) as turn:
+                    yield spending
+                spending.ran_out = turn.is_over
+        except OutOfTime:
+            spending.ran_out = True
+
+    def take(self, offers: Iterator[T]) -> Generator[T, None, bool]:
+        """The offers that come within the budget, and then whether they have ended, as on too long numbers.
+
+        Raises `OutOfTime` if it is the time limit around it that has passed.
+
+        >>> list(Budget(share=0.5).take(iter([1, 2])))
+        [1, 2]
+        """
+        deadline = inf
+        turn = clock.Turn(inf)
+        if clock.is_limited():
+            deadline = monotonic() + self._seconds_from_now()
+        else:
+            turn.steps = self.seconds * STEPS_PER_SECOND
+        while True:
+            try:
+                with clock.limit(max(0, deadline - monotonic())), turn:
+                    offer = next(offers)
+            except (StopIteration, OverflowError):
+                return True
+            except OutOfTime:
+                clock.tick()
+                return False
+            if turn.is_over:
+                return False
+            yield offer
+
+    def last(self, improvements: Iterable[T]) -> T | None:
+        """The last thing that `improvements` yields within the budget.
+
+        >>> Budget(share=0.5).last(iter([3, 5, 8]))
+        8
+        """
+        latest = None
+        with self.spend():
+            for improvement in improvements:
+                latest = improvement
+        return latest
+
+    def _seconds_from_now(self) -> float:
+        return min(clock.remaining() * self.share, self.seconds)
+
+
+def in_equal_shares(jobs: Sequence[T]) -> Iterator[tuple[T, float]]:
+    """Each job with its seconds: an equal share of the time left, so a quick job leaves more to the rest."""
+    for done, job in enumerate(jobs):
+        yield job, clock.remaining() / (len(jobs) - done)
 
 
 class Incumbent(ABC, Generic[T, V]):
@@ -29,7 +139,8 @@ class Incumbent(ABC, Generic[T, V]):
     """
 
     def __init__(self, solution: T | None = None, bound: V | None = None, *, rising: bool) -> None:
-        self.rising, self.value = rising, cast(V, 0)
+        self.rising = rising
+        self.value = cast(V, 0)
         self.solution: T | None = None
         self.bound: V | None = None
         self.offer(solution, bound)
@@ -46,8 +157,11 @@ class Incumbent(ABC, Generic[T, V]):
 
     def offer(self, solution: T | None = None, bound: V | None = None) -> None:
         """Keep the solution if it is better, and the bound if it is tighter."""
-        if solution is not None and self.improved_by(value := self.value_of(solution)):
-            self.solution, self.value = solution, value
+        if solution is not None:
+            value = self.value_of(solution)
+            if self.improved_by(value):
+                self.solution = solution
+                self.value = value
         if bound is not None and (self.bound is None or self.beats(self.bound, bound)):
             self.bound = bound
 
@@ -58,7 +172,9 @@ class Incumbent(ABC, Generic[T, V]):
         """Run `steps`, which make offers, until settled. It pauses at first, and after each improvement."""
         solution, bound = self.solution, self.bound
         yield
-        for _ in () if self.settled() else steps:
+        if self.settled():
+            return
+        for _ in steps:
             if self.solution is not solution or self.bound is not bound:
                 solution, bound = self.solution, self.bound
                 yield
@@ -77,6 +193,36 @@ def finish(work: Generator[int, None, T]) -> T:
             next(work)
         except StopIteration as end:
             return cast(T, end.value)
+
+
+def take_turns(*runners: tuple[Work, int, int]) -> Work:
+    """Interleave searches that can pause. Each comes with its wait at the start, and its charge per unit.
+
+    >>> list(take_turns((iter([1, 1, 1]), 0, 1), (iter([2, 2]), 0, 1)))
+    [1, 2, 1, 1, 2]
+    """
+    queue = [(wait, place) for place, (_, wait, _) in enumerate(runners)]
+    heapq.heapify(queue)
+    while queue:
+        due, place = heapq.heappop(queue)
+        work, _, charge = runners[place]
+        spent = next(work, None)
+        if spent is not None:
+            heapq.heappush(queue, (due + charge * spent, place))
+            yield spent
+
+
+def at_most(units: int, work: Work) -> Work:
+    """The search, until it has spent so many units.
+
+    >>> list(at_most(5, iter([3, 3, 3])))
+    [3, 3]
+    """
+    for spent in work:
+        yield spent
+        units -= spent
+        if units <= 0:
+            return
 
 
 def take_timed_turns(methods: Iterable[Callable[[], Iterator[T]]], seconds: float = 1) -> Iterator[T]:

@@ -2,13 +2,17 @@
 
 A function whose first argument is the owner is decorated, and then runs once for each owner and each set of
 further arguments. For a table that is filled bit by bit, decorate a function that returns the empty table.
+
+A cached result must be the same whenever it is asked for. What a search has reached so far is not, so that is
+kept as *progress*, which a question without a time limit neither sees nor leaves behind.
 """
 
 from collections.abc import Callable, Hashable
+from contextvars import ContextVar
 from functools import wraps
 from typing import Any, Concatenate, ParamSpec, TypeAlias, TypeVar
 
-__all__ = ["cached_per_game", "is_cached"]
+__all__ = ["cached_per_game", "is_cached", "progress_per_game"]
 
 Owner = TypeVar("Owner")
 Arguments = ParamSpec("Arguments")
@@ -18,6 +22,7 @@ Cache: TypeAlias = dict[Hashable, Any]
 """Results by their function and its arguments. Only this module looks inside."""
 
 _KEY = "the cached results"  # no attribute can have this name, so it displaces none of a user's model
+_own_progress: ContextVar[Cache | None] = ContextVar("the progress of one question", default=None)
 
 
 def cached_per_owner(
@@ -81,3 +86,49 @@ def use_cache(owner: object, cache: Cache) -> None:
 def drop_cache(owner: object) -> None:
     """Forget all results of `owner`. Work that is under way writes to the old cache, which nobody reads."""
     owner.__dict__.pop(_KEY, None)
+
+
+def progress_per_game(
+    start: Callable[Concatenate[Owner, Arguments], Result],
+) -> Callable[Concatenate[Owner, Arguments], Result]:
+    """As `cached_per_game`, for the state of a search: its best solution, its seeds, what it has learnt.
+
+    Questions with a time limit share it, so each goes on where the last one stopped. A question without one
+    gets a state of its own, so that its answer does not depend on earlier questions.
+
+    >>> import sbcgame
+    >>> @progress_per_game
+    ... def tried(game):
+    ...     return []
+    >>> game = sbcgame.new_game("sbc", sizes=[3, 1, 1], volume=4)
+    >>> tried(game).append("first fit")
+    >>> tried(game)
+    ['first fit']
+    """
+    shared = cached_per_owner(start)
+
+    @wraps(start)
+    def progress(owner: Owner, /, *given: Arguments.args, **named: Arguments.kwargs) -> Result:
+        own = _own_progress.get()
+        if own is None:
+            return shared(owner, *given, **named)
+        key = (progress, id(owner), given, frozenset(named.items()))
+        if key not in own:
+            own[key] = (start(owner, *given, **named), owner)  # holding the owner keeps its id in use
+        state: Result = own[key][0]
+        return state
+
+    return progress
+
+
+class FromScratch:
+    """Within the block all progress starts afresh. Entered again, it goes on with what it has."""
+
+    def __init__(self) -> None:
+        self._progress: Cache = {}
+
+    def __enter__(self) -> None:
+        self._token = _own_progress.set(self._progress)
+
+    def __exit__(self, *error: object) -> None:
+        _own_progress.reset(self._token)

@@ -1,4 +1,8 @@
-"""Time limits and progress. Long loops call `tick`; whoever set the limit catches `OutOfTime`."""
+"""Time limits, counted turns and progress. Long loops call `tick`, which is where both kinds of limit act.
+
+A time limit raises `OutOfTime`, and whoever set it catches that. A `Turn` counts steps in place of seconds,
+so it cuts the work at the same place on every machine.
+"""
 
 import math
 from collections.abc import Callable, Iterable, Iterator
@@ -18,11 +22,17 @@ _LONGEST = 10**9  # 31 years; the system cannot wait for much longer
 _deadline: ContextVar[float] = ContextVar("deadline", default=math.inf)
 _given_up: ContextVar[int] = ContextVar("given up", default=0)
 _listener: ContextVar[Callable[[str], None] | None] = ContextVar("listener", default=None)
+_turn: ContextVar["Turn | None"] = ContextVar("turn", default=None)
 _ticks = 0
 
+running_definition: ContextVar[object] = ContextVar("running definition", default=None)
+"""Not None while a concept's definition runs, and another object for each definition within another."""
 
-def tick() -> None:
-    """Raise `OutOfTime` if the limit has passed. It costs about a tenth of a microsecond.
+
+def tick(steps: int = 1) -> None:
+    """Count some work, and raise `OutOfTime` if the limit has passed. It costs well under a microsecond.
+
+    steps: the work since the last tick. One step stands for about ten microseconds.
 
     >>> with limit(0):
     ...     tick()
@@ -30,13 +40,83 @@ def tick() -> None:
     sbcgame.errors.OutOfTime: out of time before an answer was found
     """
     global _ticks
-    _ticks += 1
+    _ticks += steps
     if monotonic() >= _deadline.get():
         raise OutOfTime("out of time before an answer was found")
+    turn = _turn.get()
+    while turn is not None:
+        turn.spent += steps
+        if turn.spent > turn.steps:
+            turn.end_if_safe()
+        turn = turn.outer
+
+
+class TurnOver(BaseException):
+    """Unwinds the work of a `Turn`, which is its argument. No handler of errors sees it."""
+
+
+class Turn:
+    """A block that is left quietly after so many steps; `is_over` then says so.
+
+    It may be entered again, and goes on counting. A `yield` inside the block would leak it.
+
+    should_end: asked once, when the steps are spent. If it says no, the block goes on without a limit.
+
+    >>> with Turn(100) as turn:
+    ...     while True:
+    ...         tick()
+    >>> turn.is_over, turn.spent
+    (True, 101)
+    """
+
+    def __init__(self, steps: float, should_end: Callable[[], bool] | None = None) -> None:
+        self.steps = steps
+        self.spent = 0
+        self.is_over = False
+        self.outer: Turn | None = None
+        self._should_end = should_end
+
+    def __enter__(self) -> "Turn":
+        self.outer = _turn.get()
+        self._definition = running_definition.get()
+        self._token = _turn.set(self)
+        return self
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> bool:
+        _turn.reset(self._token)
+        return isinstance(error, TurnOver) and error.args[0] is self
+
+    def end_if_safe(self) -> None:
+        """Leave the block, but not from within a definition, where a bare `except` could change a verdict."""
+        if running_definition.get() is not self._definition:
+            return
+        if self._should_end is not None and not self.is_over:
+            steps = self.steps
+            self.steps = math.inf  # the question itself may tick
+            if not self._should_end():
+                return
+            self.steps = steps
+        self.is_over = True
+        raise TurnOver(self)
+
+
+def steps_left() -> float:
+    """How many more steps the turns around this call allow. A solver in another process has to be told."""
+    left = math.inf
+    turn = _turn.get()
+    while turn is not None:
+        left = min(left, turn.steps - turn.spent)
+        turn = turn.outer
+    return max(0, left)
+
+
+def is_limited() -> bool:
+    """Whether a time limit is in force."""
+    return _deadline.get() < math.inf
 
 
 def ticks() -> int:
-    """How many there have been: a measure of work that is the same on every machine."""
+    """How many steps there have been: a measure of work that is the same on every machine."""
     return _ticks
 
 

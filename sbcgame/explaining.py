@@ -1,10 +1,17 @@
 """The logger `sbcgame`, which has a line for each method: what it achieved, or why it did not apply."""
 
 import logging
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 __all__ = ["explain"]
 
 LOGGER = logging.getLogger("sbcgame")
+
+_NUMBER = re.compile(r"-?\d[\d,./]*")
+_said: ContextVar[set[str] | None] = ContextVar("lines said", default=None)
 
 
 def explain(question: str, method: str, outcome: str) -> None:
@@ -12,4 +19,29 @@ def explain(question: str, method: str, outcome: str) -> None:
 
     >>> explain("worst nash", "engine", "does not apply: the game has more than 20 players")
     """
-    LOGGER.info("%s: %s: %s", question, method, outcome)
+    if not is_explaining():
+        return
+    level = logging.INFO
+    said = _said.get()
+    if said is not None:
+        wording = f"{question}: {method}: {_NUMBER.sub('#', outcome)}"
+        if wording in said:
+            level = logging.DEBUG
+        said.add(wording)
+    LOGGER.log(level, "%s: %s: %s", question, method, outcome)
+
+
+def is_explaining() -> bool:
+    """Whether anybody listens, so that it pays to word a line."""
+    return LOGGER.isEnabledFor(logging.INFO)
+
+
+@contextmanager
+def without_repeats() -> Iterator[None]:
+    """For work on many games: a line that differs from an earlier one only in its numbers goes to DEBUG."""
+    said = _said.get()
+    token = _said.set(set() if said is None else said)
+    try:
+        yield
+    finally:
+        _said.reset(token)

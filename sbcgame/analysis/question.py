@@ -1,9 +1,7 @@
 """A game with a concept: the one place where definitions and shortcuts are called."""
 
-import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
-from traceback import walk_stack
 from typing import Literal, TypeAlias, TypeVar, overload
 
 import attrs
@@ -105,6 +103,29 @@ class Question:
 
     def faults(self, partition: Partition) -> Iterator[Deviation | str]:
         """What the definition holds against a feasible partition."""
+        faults = self._faults(partition)
+        while True:
+            # The mark is set for each step alone, as the caller's own code runs between two faults.
+            token = clock.running_definition.set(faults)
+            try:
+                fault = next(faults, None)
+            finally:
+                clock.running_definition.reset(token)
+            if fault is None:
+                return
+            yield fault
+
+    def fault_by_definition(self, partition: Partition) -> Deviation | str | None:
+        """The first of the `faults`, at less cost."""
+        faults = self._faults(partition)
+        token = clock.running_definition.set(faults)
+        try:
+            return next(faults, None)
+        finally:
+            clock.running_definition.reset(token)
+
+    def _faults(self, partition: Partition) -> Iterator[Deviation | str]:
+        """Run the requirement and the definition. Raises `PluginError` if that yields anything but faults."""
         if why := self.inadmissible(partition):
             yield why
             return
@@ -129,12 +150,12 @@ class Question:
 
     def holds_by_definition(self, partition: Partition) -> bool:
         keep_to_the_turn()
-        return next(self.faults(partition), None) is None
+        return self.fault_by_definition(partition) is None
 
     def first_fault(self, partition: Partition) -> Deviation | str | None:
         fault = self.by_shortcut("check", partition)
         if fault is NotImplemented or (isinstance(fault, Deviation) and not fault.feasible):
-            return next(self.faults(partition), None)
+            return self.fault_by_definition(partition)
         if fault is not None and not isinstance(fault, _FAULTS):
             raise PluginError(
                 f"a check shortcut returns None, a deviation or a sentence, not {excerpt(fault)}"
@@ -142,15 +163,15 @@ class Question:
         return fault
 
 
+def _has_check_shortcut(question: Question) -> bool:
+    return question.shortcuts and bool(current_registry().shortcut("check", question.game, question.concept))
+
+
 def _may_differ_from_a_proof(question: Question) -> bool:
     """A definition that reads a verdict's deviation must get the same one with shortcuts as without."""
-    game = question.game
-    if game.player_count > FIRST_MOVE_PLAYERS or not question.shortcuts:
+    if clock.running_definition.get() is None or question.game.player_count > FIRST_MOVE_PLAYERS:
         return False
-    callers = (frame.f_code for frame, _ in walk_stack(sys._getframe()))
-    return bool(current_registry().shortcut("check", game, question.concept)) and any(
-        code is Question.faults.__code__ for code in callers
-    )
+    return _has_check_shortcut(question)
 
 
 def check(
@@ -180,7 +201,7 @@ def check(
     with clock.until(deadline := clock.deadline_in(time_limit)):
         fault = game.forbidden(given) or question.first_fault(given)
         if isinstance(fault, Deviation) and _may_differ_from_a_proof(question):
-            fault = next(question.faults(given), None)
+            fault = question.fault_by_definition(given)
     deviation = fault if isinstance(fault, Deviation) else None
 
     def is_stable(other: Game) -> bool:
