@@ -2,10 +2,10 @@
 
 from types import FunctionType
 
+from sbcgame.code_objects import assigned_cells
 from sbcgame.moves.counting_rule import ALWAYS, AtLeast, CountingRule, Junction
 from sbcgame.moves.kinds import migrations, unilateral_moves
 from sbcgame.parts import Concept
-from sbcgame.symbolic.code_objects import assigned_cells
 
 __all__ = ["ALWAYS", "AtLeast", "CountingRule", "Junction", "counting_rule", "may_count"]
 

@@ -10,9 +10,9 @@ from operator import is_
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
+from sbcgame.code_objects import assigned_cells
 from sbcgame.extension.bundled import is_bundled_module
 from sbcgame.parts import Part
-from sbcgame.symbolic.code_objects import assigned_cells
 
 _MOST_WATCHED = 5_000
 

@@ -12,10 +12,10 @@ from types import CodeType, FunctionType, MethodType, ModuleType
 
 import attrs
 
+from sbcgame.code_objects import assigned_cells, instructions
 from sbcgame.extension.bundled import bundled_name
 from sbcgame.extension.bundled_parts import bundled_original
 from sbcgame.parts import Part
-from sbcgame.symbolic.code_objects import assigned_cells, instructions
 
 CORRECTIONS: dict[str, tuple[str, ...]] = {}
 """Under a name such as "concept ne" or "model sbc", the cause of each change to a bundled thing's answers.

@@ -6,10 +6,10 @@ from contextlib import suppress
 from importlib import import_module
 from types import FunctionType, ModuleType
 
+from sbcgame.code_objects import instructions
 from sbcgame.extension.bundled import bundled_name, bundled_plugins
 from sbcgame.running.checkpoint import Checkpoint
 from sbcgame.running.fingerprint import Fingerprints, outer_values
-from sbcgame.symbolic.code_objects import instructions
 
 
 def earlier_fingerprint(checkpoint: Checkpoint, work: object) -> str:

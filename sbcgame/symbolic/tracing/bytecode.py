@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from functools import lru_cache
 from types import CodeType, FunctionType, ModuleType
 
-from sbcgame.symbolic.code_objects import instructions
+from sbcgame.code_objects import instructions
 from sbcgame.symbolic.tracing.values import Traced
 
 _STORING = ("STORE_GLOBAL", "DELETE_GLOBAL", "STORE_ATTR", "DELETE_ATTR")

@@ -14,7 +14,7 @@ from typing import NamedTuple, TypeAlias
 
 import attrs
 
-from sbcgame.symbolic.code_objects import assigned_cells
+from sbcgame.code_objects import assigned_cells
 from sbcgame.symbolic.formulas.logic import TRUE, Formula
 from sbcgame.symbolic.tracing import library
 from sbcgame.symbolic.tracing.arithmetic import Arithmetic

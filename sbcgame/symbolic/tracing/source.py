@@ -14,7 +14,7 @@ from itertools import pairwise
 from types import CodeType, FunctionType
 from typing import TypeAlias
 
-from sbcgame.symbolic.code_objects import nested_codes
+from sbcgame.code_objects import nested_codes
 
 Definition: TypeAlias = ast.FunctionDef | ast.Lambda
 
