@@ -9,18 +9,20 @@ from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Protocol, TypeAlias
 
 import attrs
 
+from sbcgame import clock
 from sbcgame.analysis.exhaustive.allowed_coalitions import is_additive
 from sbcgame.analysis.partitions import partitions
 from sbcgame.analysis.question import Question
 from sbcgame.engine.when_to_compile import engine_for
-from sbcgame.exact import from_sympy, to_text
+from sbcgame.exact import Sympy, from_sympy, to_text
 from sbcgame.games.game import Game
 from sbcgame.games.symmetry import Symmetry
 from sbcgame.partition import Partition
 from sbcgame.parts import Concept, Filter
 from sbcgame.planner.listing import equilibria, representatives
 from sbcgame.registry import current_registry
-from sbcgame.results.answers import Prices, Run
+from sbcgame.results.answers import Outcome, Prices, Run
+from sbcgame.surveys.hunts.pricing import energy_of, one_price, price_shown, score_of
 from sbcgame.surveys.hunts.walks import longest_walk
 from sbcgame.surveys.sweeps.searching import SearchProbe
 
@@ -30,15 +32,23 @@ if TYPE_CHECKING:
 Score: TypeAlias = Any
 """Exact, and lower is further towards the goal."""
 
-_FEWEST_COMPILED_PLAYERS, _MOST_COUNTED, _MOST_COUNTED_PLAINLY = 5, 100_000, 200
-_EQUILIBRIA_LISTED, _EQUILIBRIA_TESTED = 200, 16
+FEW_PLAYERS = 12
+"""With more, the definitions take longer to confirm a price than the hunt took to find it."""
+
+_FEWEST_COMPILED_PLAYERS = 5
+# Counting more equilibria tells two games apart sooner, and makes each dearer. So does testing more.
+_MOST_COUNTED = 100_000
+_MOST_COUNTED_PLAINLY = 200
+_EQUILIBRIA_LISTED = 200
+_EQUILIBRIA_TESTED = 16
 
 
 class Verdict(NamedTuple):
-    """The `energy` only steers the hunt, so a float will do."""
+    """The `energy` only steers the hunt, so a float will do. `evidence` gets the `witness` back."""
 
     energy: float
     finds: Mapping[Hashable, Score] = {}
+    witness: object = None
 
 
 class Find(NamedTuple):
@@ -61,7 +71,7 @@ class Objective(Protocol):
     def judge(self, game: Game, ceiling: float) -> Verdict:
         """An energy above `ceiling` need not be exact."""
 
-    def evidence(self, game: Game, key: Hashable, score: Score) -> object:
+    def evidence(self, game: Game, key: Hashable, score: Score, witness: object) -> object:
         """From the definitions alone. False if they do not bear the find out."""
 
     def progress(self, finds: Mapping[Hashable, Find]) -> str: ...
@@ -72,11 +82,9 @@ def _engine(question: Question) -> "Engine | None":
     game = question.game
     if game.player_count < _FEWEST_COMPILED_PLAYERS:
         return None
-    return (
-        None
-        if current_registry().shortcut("equilibria", game, question.concept)
-        else engine_for(game, question)
-    )
+    if current_registry().shortcut("equilibria", game, question.concept):
+        return None
+    return engine_for(game, question)
 
 
 @attrs.frozen
@@ -99,45 +107,91 @@ class NoEquilibrium:
             return Verdict(inf)
         return Verdict(log(1 + count), {} if count else {self.probe.goal: 0})
 
-    def evidence(self, game: Game, key: Hashable, score: Score) -> object:
+    def evidence(self, game: Game, key: Hashable, score: Score, witness: object) -> object:
         return None if key in attrs.evolve(self.probe, shortcuts=False)(game) else False
 
     def progress(self, finds: Mapping[Hashable, Find]) -> str:
         return "one has no equilibrium" if finds else "each has an equilibrium"
 
 
+class _Witness(NamedTuple):
+    """An `Outcome` without its game."""
+
+    partition: Partition
+    welfare: Sympy
+    bound: Sympy
+
+
 @attrs.frozen
 class WorstPrice:
+    """A score is the price, or for a cost its negative.
+
+    Beyond `FEW_PLAYERS` the definitions cannot confirm a price. They confirm the two partitions behind it.
+    """
+
     temperature: ClassVar[float] = 0.01
     steps: ClassVar[int] = 1500
     wanted: ClassVar[None] = None
 
     probe: SearchProbe
 
-    def _score(self, game: Game) -> Score:
-        goal, cost = self.probe.goal, game.welfare_function.cost
+    def judge(self, game: Game, ceiling: float) -> Verdict:
+        witnesses = None
+        if game.player_count <= FEW_PLAYERS:
+            score = self._exact_score(game)
+        else:
+            score, witnesses = self._witnessed_score(game)
+        if score is None:
+            return Verdict(inf)
+        return Verdict(energy_of(score), {self.probe.goal: score}, witnesses)
+
+    def _exact_score(self, game: Game) -> Score:
+        goal = self.probe.goal
+        cost = game.welfare_function.cost
         engine = is_additive(game) and _engine(Question.about(game, self.probe.concept, self.probe.shortcuts))
         free = engine and engine.adds_up and engine_for(game, None)
         if not (engine and free and free.adds_up):
             return self.probe(game).get(goal, (None,))[0]
-        extreme, top = engine.extreme(rising=(goal == "stability") != cost), free.extreme(rising=not cost)
+        extreme = engine.extreme(rising=(goal == "stability") != cost)
+        top = free.extreme(rising=not cost)
         if extreme is None or top is None or top <= 0:
             return None
-        return Fraction(-extreme if cost else extreme) / top
+        return score_of(game, Fraction(extreme) / top)
 
-    def judge(self, game: Game, ceiling: float) -> Verdict:
-        if (score := self._score(game)) is None:
-            return Verdict(inf)
-        bounded = max(-1000, min(score, 1000))
-        return Verdict(float(bounded) if isinstance(bounded, int | Fraction) else 0, {self.probe.goal: score})
+    def _witnessed_score(self, game: Game) -> tuple[Score, list[_Witness]]:
+        """With the optimum and the equilibrium that show it. Under a time limit it may be a mere bound."""
+        probe = self.probe
+        seconds = None
+        found = one_price(probe.goal, probe.concept, game, probe.shortcuts, seconds)
+        clock.tick()
+        outcomes = filter(None, [found.optimum, found.worst, found.best])
+        witnesses = [_Witness(each.partition, each.welfare, each.bound) for each in outcomes]
+        return score_of(game, price_shown(found, probe.goal)), witnesses
 
-    def evidence(self, game: Game, key: Hashable, score: Score) -> object:
+    def evidence(self, game: Game, key: Hashable, score: Score, witness: Any) -> object:
+        if witness is not None:
+            return self._checked(game, *witness)
         found = attrs.evolve(self.probe, shortcuts=False).evidence(game)
-        price = from_sympy(getattr(found, self.probe.goal)) if isinstance(found, Prices) else None
-        return price is not None and (-price if game.welfare_function.cost else price) == score and found
+        if isinstance(found, Prices) and score_of(game, getattr(found, self.probe.goal)) == score:
+            return found
+        return False
+
+    def _checked(self, game: Game, optimal: _Witness, stable: _Witness) -> Prices | bool:
+        concept = self.probe.concept
+        for partition, welfare, _ in optimal, stable:
+            if game.forbidden(partition):
+                return False
+            if game.welfare_value(partition, shortcuts=False) != from_sympy(welfare):
+                return False
+        if Question.about(game, concept, self.probe.shortcuts).first_fault(stable.partition) is not None:
+            return False
+        top = Outcome(game, "optimum", None, *optimal)
+        if self.probe.goal == "anarchy":
+            return Prices(concept.name, top, Outcome(game, "worst", concept.name, *stable), None, True)
+        return Prices(concept.name, top, None, Outcome(game, "best", concept.name, *stable), True)
 
     def progress(self, finds: Mapping[Hashable, Find]) -> str:
-        prices = [getattr(find.evidence, self.probe.goal) for find in finds.values()]
+        prices = [price_shown(cast(Prices, find.evidence), self.probe.goal) for find in finds.values()]
         return f"the worst price is {to_text(prices[0])}" if prices else "none has a price"
 
 
@@ -155,7 +209,8 @@ class LongPath:
         return frozenset(["cycle"]) if self.probe.goal == "cycle" else None
 
     def _run(self, game: Game, shortcuts: bool) -> Any:
-        probe, question = self.probe, Question.about(game, self.probe.concept, shortcuts)
+        probe = self.probe
+        question = Question.about(game, probe.concept, shortcuts)
         if probe.goal == "cycle":
             return longest_walk(question, probe.where, probe.best_response)
         return probe.longest_run(question)
@@ -167,7 +222,7 @@ class LongPath:
             return Verdict(-inf, {self.probe.goal: (0, 0)})
         return Verdict(-len(run), {} if self.wanted else {self.probe.goal: (1, -len(run))})
 
-    def evidence(self, game: Game, key: Hashable, score: Score) -> object:
+    def evidence(self, game: Game, key: Hashable, score: Score, witness: object) -> object:
         run = self._run(game, shortcuts=False)
         return run if run is not None and score == ((0, 0) if run.cycle else (1, -len(run))) else False
 
@@ -198,7 +253,8 @@ class Counterexamples:
             game.require(self.where)
         for a, premise in enumerate(questions):
             # The order is to be the same in every process, whatever questions came before.
-            engine, none = _engine(premise), Symmetry(game.players)
+            engine = _engine(premise)
+            none = Symmetry(game.players)
             stable = engine.equilibria(none) if engine else representatives(premise, none)
             listed = list(
                 islice((p for p in stable if not self.where or self.where(game, p)), _EQUILIBRIA_LISTED)
@@ -211,7 +267,7 @@ class Counterexamples:
     def judge(self, game: Game, ceiling: float) -> Verdict:
         return Verdict(0, {pair: 0 for pair, _ in self._witnesses(game)})
 
-    def evidence(self, game: Game, key: Any, score: Score) -> object:
+    def evidence(self, game: Game, key: Any, score: Score, witness: object) -> object:
         partition = next((each for pair, each in self._witnesses(game) if pair == key), None)
         if partition is None or game.forbidden(partition):
             return False

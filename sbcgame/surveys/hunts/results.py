@@ -16,7 +16,14 @@ from sbcgame.results.graph import Counterexample, ImplicationGraph, filter_term
 from sbcgame.results.proof import remainder_term
 from sbcgame.running.executors import workers
 from sbcgame.surveys.hunts.annealing import Hunt
-from sbcgame.surveys.hunts.objectives import Counterexamples, LongPath, NoEquilibrium, Objective, WorstPrice
+from sbcgame.surveys.hunts.objectives import (
+    FEW_PLAYERS,
+    Counterexamples,
+    LongPath,
+    NoEquilibrium,
+    Objective,
+    WorstPrice,
+)
 from sbcgame.surveys.methods import Running
 from sbcgame.surveys.sweeps.searching import SearchProbe
 
@@ -26,7 +33,8 @@ def _hunted(games: HuntedGames, objective: Objective, running: Running) -> Hunt:
     if checkpoint is not None:
         raise InputError("a hunt keeps no checkpoint; to go on with one, give it another seed")
     with clock.limit(time_limit), workers(executor, jobs, scheduler) as pool:
-        (hunt := Hunt(games, objective)).run(pool)
+        hunt = Hunt(games, objective)
+        hunt.run(pool)
     if time_limit is None and clock.remaining() == 0:  # whoever set an outer limit is to hear of it
         clock.tick()
     return hunt
@@ -45,16 +53,18 @@ def _caveats(games: HuntedGames, hunt: Hunt) -> Iterator[str]:
 
 def hunted_finding(games: HuntedGames, probe: SearchProbe, running: Running) -> Finding:
     goal = probe.goal
-    kind = (
-        NoEquilibrium
-        if goal == "no-equilibrium"
-        else WorstPrice
-        if goal in ("anarchy", "stability")
-        else LongPath
-    )
-    hunt = _hunted(games, kind(probe), running)
+    objective: Objective
+    if goal == "no-equilibrium":
+        objective = NoEquilibrium(probe)
+    elif goal in ("anarchy", "stability"):
+        objective = WorstPrice(probe)
+    else:
+        objective = LongPath(probe)
+    hunt = _hunted(games, objective, running)
     domain = "; ".join([str(games), *path_terms(probe.where, probe.best_response)])
     _, game, evidence = hunt.finds.get(goal, (None, None, None))
+    if isinstance(evidence, Prices) and game and game.player_count > FEW_PLAYERS and probe.shortcuts:
+        domain += f"; with more than {FEW_PLAYERS} players, a price rests on the shortcuts and declarations"
     found = hunt.tried, domain + "".join(_caveats(games, hunt)), game, cast(Prices | Run | None, evidence)
     return Finding(goal, probe.concept.name, *found, stopped=hunt.stopped)
 
