@@ -45,7 +45,7 @@ def counted_clock(monkeypatch):
 @pytest.fixture
 def no_theorems(monkeypatch):
     """For tests of bounded proofs, which a theorem would cut short."""
-    monkeypatch.setattr("sbcgame.translation.theorems.theorem.Theorems.script", lambda *_: None)
+    monkeypatch.setattr("sbcgame.translation.theorems.theorem.Theorems.find", lambda *_: None)
 
 
 @pytest.fixture

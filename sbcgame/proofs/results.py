@@ -46,9 +46,14 @@ def proved_graph(
     bounded = runner.proof(lambda pair: arrows.proved.get(pair, 0) * (pair[0] != pair[1]))
 
     def export(wanted: Pair | None) -> str:
-        scripts = (script for pair, script in arrows.theorems.items() if wanted in (None, pair))
+        scripts = (theorem.script for pair, theorem in arrows.theorems.items() if wanted in (None, pair))
         return "\n".join([smtlib_of(bounded, wanted), *scripts])
 
+    never_satisfied = {
+        name: arrows.proved[at, at]
+        for at, name in enumerate(names)
+        if (at, at) in arrows.proved and (at, at) not in arrows.examples
+    }
     ordered = list(permutations(range(len(names)), 2))
     return ImplicationGraph(
         concepts=names,
@@ -59,15 +64,15 @@ def proved_graph(
             for a, b in ordered
             if (a, b) in arrows.examples
         ),
-        never_satisfied=tuple(
-            name for at, name in enumerate(names) if (at, at) in arrows.proved.keys() - arrows.examples.keys()
-        ),
+        never_satisfied=tuple(never_satisfied),
+        never_satisfied_up_to=tuple(never_satisfied.items()),
         proved=tuple(
             (names[a], names[b], arrows.proved[a, b]) for a, b in ordered if (a, b) in arrows.proved
         ),
         proof=attrs.evolve(bounded, export=export),
         stopped=runner.stopped,
         theorems=tuple((names[a], names[b]) for a, b in ordered if (a, b) in arrows.theorems),
+        theorems_checked_up_to=min((each.checked_up_to for each in arrows.theorems.values()), default=None),
     )
 
 

@@ -23,10 +23,6 @@ from sbcgame.text import counted, html_table
 if TYPE_CHECKING:
     from networkx import DiGraph
 
-_THEOREM_CHECKS = (
-    "Each theorem was checked against Python on chosen moves, and against a proof for few players."
-)
-
 
 class _ListedAsText(type):
     """networkx's XML writers look up a value's exact type in a table without tuples, then write its `str`."""
@@ -71,7 +67,10 @@ class ImplicationGraph:
     After a sweep, an implication is only unrefuted on `games` games of `domain`. A concept in
     `never_satisfied` implies every other for want of any stable partition. `stopped` says why the work
     ended early, if it did. `remainder_decided` is true if the games' other `remainder` gives another graph.
-    `theorems` are the pairs for which `proved_for_all` holds.
+    `theorems` are the pairs for which `proved_for_all` holds. The concepts' code was shown to be read
+    rightly for all moves among up to `theorems_checked_up_to` players; that is None without theorems, and
+    in a result of release 0.3.0. `never_satisfied_up_to` says with how many players a proof has tried each
+    concept in `never_satisfied`, which no theorem covers.
 
     >>> import sbcgame
     >>> graph = sbcgame.compare(["sne", "fne1"], sbcgame.all_games("sbc", max_players=4, max_volume=4))
@@ -89,6 +88,8 @@ class ImplicationGraph:
     stopped: str | None = None
     remainder_decided: bool = attrs.field(default=False, kw_only=True)
     theorems: tuple[tuple[str, str], ...] = attrs.field(default=(), kw_only=True)
+    theorems_checked_up_to: int | None = attrs.field(default=None, kw_only=True)
+    never_satisfied_up_to: tuple[tuple[str, int], ...] = attrs.field(default=(), kw_only=True)
 
     @cached_property
     def _proved(self) -> dict[tuple[str, str], int]:
@@ -196,6 +197,35 @@ class ImplicationGraph:
         )
         return f"proved as far as each says ({self.domain}){merged}{stopped}"
 
+    def _never_holds(self, name: str) -> str:
+        """With the numbers of players that were tried, as the caption may speak of more."""
+        if self.proof is None:
+            return f"{name} holds for no partition here"
+        players = dict(self.never_satisfied_up_to).get(name)
+        if players is None:  # an earlier release did not keep the number
+            most = self.proof.max_players
+            return f"{name} holds for no partition as far as tried, with at most {most} players"
+        return f"{name} holds for no partition with {self.proof.reach(players)}, and was not tried with more"
+
+    def _theorem_checks(self) -> str:
+        if self.theorems_checked_up_to is None:
+            return (
+                "the theorems come from a release that checked them only on chosen moves, so prove them again"
+            )
+        return (
+            "each theorem's reading of the code was proved equal to the checked formula for all moves among "
+            f"up to {self.theorems_checked_up_to} players, and tested on larger ones"
+        )
+
+    @property
+    def _remarks(self) -> list[str]:
+        """What a picture adds to the caption. Without it, a concept that never holds would look like the
+        strongest."""
+        remarks = [self._never_holds(name) for name in self.never_satisfied]
+        if self.theorems:
+            remarks.append(self._theorem_checks())
+        return remarks
+
     def layout(self) -> dict[str, tuple[float, int]]:
         """Each class's column, centred on 0, and row; arrows run to higher rows."""
         return graph_drawing.layout(self)
@@ -246,12 +276,17 @@ class ImplicationGraph:
         halves = ((a, b) for a, b in self.theorems if self._unrefuted(b, a) and (b, a) not in self.theorems)
         claims += [(" => ".join(pair), FOR_ALL) for pair in halves]
         width = max((len(claim) for claim, _ in claims), default=0)
-        found = [f"  {claim:<{width}}  {status}" if self.proof else f"  {claim}" for claim, status in claims]
-        empty = [f"  ({name} holds for no partition here)" for name in self.never_satisfied]
+        lines = [f"Implications {self.caption}:"]
+        for claim, status in claims:
+            lines.append(f"  {claim:<{width}}  {status}" if self.proof else f"  {claim}")
+        if not claims:
+            lines.append("  none")
+        lines += [f"  ({self._never_holds(name)})" for name in self.never_satisfied]
         most = max((players for a, b, players in self.proved if (a, b) not in self.theorems), default=0)
-        checks = [f"{how[0].upper()}{how[1:]}."] if (how := self.proof and self.proof.checks(most)) else []
-        checks += [_THEOREM_CHECKS] * bool(self.theorems)
-        return [f"Implications {self.caption}:", *(found or ["  none"]), *empty, *checks]
+        checks = [self.proof.checks(most)] if self.proof else []
+        if self.theorems:
+            checks.append(self._theorem_checks())
+        return lines + [f"{how[0].upper()}{how[1:]}." for how in checks if how]
 
     def __repr__(self) -> str:
         return "\n".join(self.lines())

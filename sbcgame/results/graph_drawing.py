@@ -44,6 +44,8 @@ class Drawn(Protocol):
     def caption(self) -> str: ...
     @property
     def never_satisfied(self) -> tuple[str, ...]: ...
+    @property
+    def _remarks(self) -> list[str]: ...
     def proved_up_to(self, premise: str, conclusion: str) -> int: ...
     def proved_for_all(self, premise: str, conclusion: str) -> bool: ...
 
@@ -74,10 +76,7 @@ def _places(graph: Drawn) -> dict[Stop, tuple[float, int]]:
 
 
 def caption(graph: Drawn) -> str:
-    """Without the remark, a concept that never holds would look like the strongest."""
-    return "; ".join(
-        [graph.caption, *(f"{name} holds for no partition here" for name in graph.never_satisfied)]
-    )
+    return "; ".join([graph.caption, *graph._remarks])
 
 
 def _reach(graph: Drawn, premise: str, conclusion: str) -> str:

@@ -8,6 +8,7 @@ from operator import gt, lt
 from sbcgame import clock, exact, text
 from sbcgame.analysis.partitions import partitions
 from sbcgame.analysis.question import check
+from sbcgame.exact.extended import Entries, difference, is_extended
 from sbcgame.extension.registry import current_registry
 from sbcgame.games.caches import allowed_in, caches_of
 from sbcgame.games.game import Game
@@ -51,8 +52,10 @@ def _own(tracer: GameTracer, game: Game) -> None:
 
 
 def _helper(helper: Traced) -> Replacement:
+    signature = inspect.signature(helper)
+
     def moves_of(tracer: GameTracer, *arguments: Traced, **named: Traced) -> Stream:
-        options = inspect.signature(helper).bind(*arguments, **named).arguments
+        options = signature.bind(*arguments, **named).arguments
         _own(tracer, options.pop("game"))
         return tracer.stream(lambda: tracer.emit_all(tracer.moves(helper, options.pop("partition"), options)))
 
@@ -68,6 +71,23 @@ def _benefits(tracer: GameTracer, move: Deviation, players: Traced) -> Traced:
 
 def _for_any(better: Operator, tracer: GameTracer, move: Deviation, players: Traced) -> Traced:
     return tracer.either(tracer.logic.any(map(tracer.logic.all, tracer.outcomes_for(move, players, better))))
+
+
+def _gain(tracer: GameTracer, move: Deviation, player: Traced) -> Traced:
+    """What stays infinite has changed by zero, so `difference` must see which payoffs are infinite."""
+
+    def settled(payoff: Traced) -> Traced:
+        if any(is_extended(each) for _, each in options_of(payoff)):
+            payoff = tracer.chosen(payoff)
+        if type(payoff) is Entries:
+            return Entries(map(settled, payoff))
+        return payoff
+
+    def gain(move: Deviation, player: int) -> Traced:
+        before, after = before_and_after(move, player)
+        return exact.to_sympy(difference(settled(after), settled(before)))
+
+    return _as_it_is(gain, tracer, move, player)
 
 
 def _coalition_values(
@@ -153,7 +173,7 @@ def replacements() -> dict[int, Replacement]:
             clock.tick,
             clock.report,
         ),
-        *methods(Deviation, "gain", "change"),
+        Deviation.change,
         *methods(Partition, "coalition_of", "players", "from_sorted"),
         *methods(Game, "partition", "label", "describe"),
     ]
@@ -175,6 +195,7 @@ def replacements() -> dict[int, Replacement]:
         *mathematics.replacements(),
         (exact.number, partial(builtin.fraction, exact.number)),
         (Partition.to_lists, _to_lists),
+        (Deviation.gain, _gain),
         (Deviation.benefits, _benefits),
         (Deviation.benefits_any, partial(_for_any, gt)),
         (Deviation.harms, partial(_for_any, lt)),

@@ -56,6 +56,10 @@ def write_graph(graph: ImplicationGraph) -> Data:
             {"premise": a, "conclusion": b, "proved_up_to": players} for a, b, players in graph.proved
         ],
         "proved_for_all": [{"premise": a, "conclusion": b} for a, b in graph.theorems],
+        "theorems_checked_up_to": graph.theorems_checked_up_to,
+        "never_satisfied_up_to": [
+            {"concept": name, "players": players} for name, players in graph.never_satisfied_up_to
+        ],
         "stopped": graph.stopped,
         "remainder_decided": graph.remainder_decided,
         "counterexamples": [
@@ -93,7 +97,17 @@ def read_graph(data: Mapping[str, object]) -> ImplicationGraph:
         for each in _optional(data, "proved_for_all", list) or ()
     )
     settled = concepts, *scope, tuple(found), never, proved, _proof(data), stopped
-    return ImplicationGraph(*settled, remainder_decided=decided, theorems=theorems)
+    tried = tuple(
+        (entry(each, "concept", *concepts), entry(each, "players", int))
+        for each in _optional(data, "never_satisfied_up_to", list) or ()
+    )
+    return ImplicationGraph(
+        *settled,
+        remainder_decided=decided,
+        theorems=theorems,
+        theorems_checked_up_to=_optional(data, "theorems_checked_up_to", int),
+        never_satisfied_up_to=tried,
+    )
 
 
 def write_finding(finding: Finding) -> Data:

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from functools import partial
-from typing import cast
+from typing import TYPE_CHECKING, cast
 
 import attrs
 
@@ -30,6 +30,9 @@ from sbcgame.results.proof import UNDECIDED
 from sbcgame.symbolic.formulas.logic import Formula
 from sbcgame.text import listed
 from sbcgame.translation.space import Space
+
+if TYPE_CHECKING:
+    from sbcgame.translation.theorems.theorem import Theorem
 
 Pair = tuple[int, int]
 """The positions of a premise and a conclusion. One concept twice asks if it ever holds."""
@@ -128,7 +131,7 @@ class Implications(Prover):
 
 @attrs.define
 class Arrows:
-    """How far each pair is proved, and the examples against it. `theorems` have their proofs in SMT-LIB."""
+    """How far each pair is proved, and examples against it. `theorems` hold for any number of players."""
 
     pairs: Sequence[Pair]
     proved: dict[Pair, int] = attrs.Factory(dict)
@@ -136,7 +139,7 @@ class Arrows:
     undecided: set[Pair] = attrs.Factory(set)
     by_fragments: set[Pair] = attrs.Factory(set)
     beyond_fragments: set[Pair] = attrs.Factory(set)
-    theorems: dict[Pair, str] = attrs.Factory(dict)
+    theorems: "dict[Pair, Theorem]" = attrs.Factory(dict)
     players: int = 0
 
     def open(self) -> list[Pair]:
@@ -184,10 +187,12 @@ class Arrows:
     def _prove_for_all(self, prover: Prover) -> None:
         from sbcgame.translation.theorems.theorem import Theorems
 
-        theorems = Theorems(prover.games)
+        theorems = Theorems.about(prover.games)
         for a, b in self.open():
-            if a != b and (script := theorems.script(prover.concepts[a], prover.concepts[b])):
-                self.theorems[a, b], self.proved[a, b] = script, prover.games.max_players
+            theorem = theorems.find(prover.concepts[a], prover.concepts[b]) if a != b else None
+            if theorem:
+                self.theorems[a, b] = theorem
+                self.proved[a, b] = prover.games.max_players
 
     def _open_but(self, pairs: Collection[Pair]) -> list[Pair]:
         return [pair for pair in self.open() if pair not in pairs]

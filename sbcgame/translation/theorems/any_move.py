@@ -15,14 +15,21 @@ import z3
 
 from sbcgame.clock import tick
 from sbcgame.symbolic.formulas.solver import Z3
+from sbcgame.translation.helper_loop import Unreadable
 
 ROLES = ("movers", "hosts", "deserted", "fired", "others")
 _OWN = "own_"
-_MOST_CUTS = 4
+_MOST_CUTS = 4  # each one triples a role's cells, and so the solver's work
+_EFFORT = 500_000  # for each question, in Z3's own unit, which is the same on every machine
+_MILLISECONDS = 5000  # only for nonlinear questions, in which Z3 does not count all its work
 
 
-class NoTheorem(Exception):
-    """Something lies outside the form that is read, so bounded proofs take over."""
+class NoTheorem(Unreadable):
+    """The reader refuses some code, or a reading fails its checks or proves nothing."""
+
+
+class Undecidable(NoTheorem):
+    """The solver has given up, which says nothing against a reading."""
 
 
 class Cell(NamedTuple):
@@ -49,6 +56,9 @@ class AnyMove:
         self.before, self.gain = self.real(f"{_OWN}before"), self.real(f"{_OWN}gain")
         self.sizes = {role: z3.ToReal(z3.Int(role, context)) for role in ROLES}
         self.facts: list[Z3] = []
+        """What defines the greatest and least values."""
+        self.cell_facts: list[Z3] = []
+        """What the sums mean in terms of the `cells`."""
         self.compared: dict[str, Z3] = {}
         """The terms about the whole move whose signs were asked for."""
         self.answers: dict[Hashable, Z3] = {}
@@ -91,15 +101,24 @@ class AnyMove:
     def count(self, role: str, test: Z3) -> Z3:
         return self.sum(role, z3.If(test, self.one, self.zero))
 
+    def plain_sums(self, role: str) -> Iterator[tuple[Z3, Z3]]:
+        """Each sum over the role, with its term written in `before` and `gain` alone."""
+        for total, term in self.sums[role].values():
+            # A later comparison may contain the sign of an earlier one.
+            for sign, compared in reversed(self.cuts[role].values()):
+                term = z3.substitute(term, (sign, compared))
+            yield total, term
+
     @cached_property
     def cells(self) -> list[Cell]:
-        """To be asked for when all has been read. It adds to `facts` what the sums mean."""
+        """To be asked for when all has been read. It fills `cell_facts`."""
         return [cell for role in ROLES for cell in self._cells_of(role)]
 
     def _cells_of(self, role: str) -> Iterator[Cell]:
+        """One cell for each way in which the signs of the role's comparisons can go."""
         cuts, sums = list(self.cuts[role].values()), list(self.sums[role].values())
         if len(cuts) > _MOST_CUTS:
-            raise NoTheorem(f"too many tests on each of the {role}")
+            raise NoTheorem(f"there are over {_MOST_CUTS} different comparisons for each of the {role}")
         sizes, parts = [], []
         for at, signs in enumerate(product((-1, 0, 1), repeat=len(cuts))):
             tick()
@@ -112,13 +131,13 @@ class AnyMove:
                 if term is not None
             ]
             empty = z3.And(players == self.zero, cell.before == self.zero, cell.gain == self.zero)
-            self.facts.append(z3.Or(empty, z3.And(players >= self.one, *inside, self.true)))
+            self.cell_facts.append(z3.Or(empty, z3.And(players >= self.one, *inside, self.true)))
             sizes.append(players)
             parts.append([self._total(term, fixed, cell) for _, term in sums])
             yield cell
-        self.facts.append(self.sizes[role] == sum(sizes[1:], sizes[0]))
+        self.cell_facts.append(self.sizes[role] == sum(sizes[1:], sizes[0]))
         for (total, _), *terms in zip(sums, *parts, strict=True):
-            self.facts.append(total == sum(terms[1:], terms[0]))
+            self.cell_facts.append(total == sum(terms[1:], terms[0]))
 
     def _total(self, term: Z3, signs: list[tuple[Z3, Z3]], cell: Cell) -> Z3:
         """An affine f, summed over n points, is f at their total, and n - 1 times f at zero."""
@@ -129,3 +148,21 @@ class AnyMove:
 
 def with_sign(term: Z3, sign: int) -> Z3:
     return term < 0 if sign < 0 else term > 0 if sign else term == 0
+
+
+def solver_for(move: AnyMove, *formulas: Z3, cells: bool = True) -> Z3:
+    """A solver that knows the formulas and the move's facts. Without `cells` the sums are free unknowns."""
+    solver = z3.SimpleSolver(move.context)
+    solver.set("rlimit", _EFFORT, "timeout", _MILLISECONDS, "ctrl_c", False)
+    if cells and move.cells:
+        solver.add(*move.cell_facts)
+    solver.add(*move.facts, *formulas)
+    return solver
+
+
+def is_possible(solver: Z3, *formulas: Z3) -> bool:
+    tick()
+    answer = solver.check(*formulas)
+    if answer == z3.unknown:
+        raise Undecidable("the solver could not decide", "avoid products and quotients of two unknowns")
+    return bool(answer == z3.sat)

@@ -2,11 +2,11 @@
 
 import operator
 import random
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from fractions import Fraction
 from functools import reduce
-from itertools import pairwise, product
+from itertools import combinations_with_replacement, pairwise, product
 from math import ceil, floor, gcd, lcm
 from typing import TypeAlias
 
@@ -14,66 +14,95 @@ import z3
 
 from sbcgame.clock import tick
 from sbcgame.moves.counting_rule import ALWAYS, NEVER, SIGNS, CountingRule, Test, at_least, joined
+from sbcgame.moves.deviation import Deviation
 from sbcgame.moves.kinds import migrations, unilateral_moves
 from sbcgame.parts import Concept
 from sbcgame.symbolic.formulas.solver import Z3
-from sbcgame.translation.theorems.any_move import ROLES, AnyMove, NoTheorem
-from sbcgame.translation.theorems.helpers import GameForm, Helper
-from sbcgame.translation.theorems.python_runs import Change, hold_against_python, on_one_move, staged
-from sbcgame.translation.theorems.reading import Reading, read
+from sbcgame.translation.theorems.any_move import AnyMove, NoTheorem
+from sbcgame.translation.theorems.helpers import PLAIN_GAMES, Helper
+from sbcgame.translation.theorems.reading import read
+from sbcgame.translation.theorems.reading_check import check_reading
+from sbcgame.translation.theorems.staged_moves import Change, on_one_move, staged
 from sbcgame.translation.theorems.values import expect
 
 _Sum: TypeAlias = tuple[Fraction, ...]
 """A weight for each of the six counts, and a constant."""
 _Cases: TypeAlias = list[tuple[Test, _Sum]]
 
-_FORM = GameForm(owners=False, labels=False, finite=True)
-_MOST_CASES, _MOVES_TRIED = 250, 150
-_SOME_HOST, _SOME_DESERTED = at_least((1, 1, 1, 0, 0, 0), 1), at_least((0, 0, 0, 1, 1, 1), 1)
+_MOST_CASES = 250  # of one number; more would make the solver's program larger than it is worth
+_RANDOM_MOVES = 150
+_FEW_INVOLVED = 3  # with up to so many hosts and deserted players, all counts are tried
+_SOME_HOST = at_least((1, 1, 1, 0, 0, 0), 1)
+_SOME_DESERTED = at_least((0, 0, 0, 1, 1, 1), 1)
+_ONLY_SIGNS = "ask only who gains and who loses, as benefits and harms do"
+_TOO_MANY_CASES = (
+    f"one of its counts falls into over {_MOST_CASES} cases",
+    "multiply counts by constants only",
+)
 
 
-def read_counts(concept: Concept, players: int) -> CountingRule | None:
+def read_counts(concept: Concept, players: int) -> CountingRule:
+    """The rule for games of so many players. Raises `Unreadable` if the concept has none.
+
+    It takes two steps, and each is checked: from the code to a reading, and from that to the rule.
+    """
     move = AnyMove(z3.Context())
+    reading = read(concept, move, PLAIN_GAMES)
+    helper = reading.helper
+    alone = helper.function is unilateral_moves and helper.alone
     try:
-        reading = read(concept, move, _FORM)
-        alone = _goes_alone(reading.helper)
-        expect(not move.facts and not move.answers, "a greatest value, or a question to the model")
+        single = helper.function is unilateral_moves or helper == Helper(migrations)
+        expect(single, "it has other moves than those of one player", "use unilateral_moves")
+        expect(not move.answers, "it asks the model a question", _ONLY_SIGNS)
+        expect(not move.facts, "it needs a greatest or least value", _ONLY_SIGNS)
         tests = [_Counts(move, players, sign).test(reading.yields) for sign in SIGNS]
-        hold_against_python(concept, _FORM, move.context)
-        _try_moves(concept, reading, tests, players, alone)
-    except NoTheorem:
-        return None
-    return CountingRule(
-        concept.name, *(test if alone else joined(True, [_SOME_HOST, test]) for test in tests)
-    )
+        check_reading(concept, PLAIN_GAMES)
+        _try_moves(on_one_move(concept, reading), tests, players, alone)
+    except NoTheorem as refusal:
+        refusal.at(reading.code.function, reading.code.loop)
+        raise
+    if not alone:
+        tests = [joined(True, [_SOME_HOST, test]) for test in tests]
+    return CountingRule(concept.name, *tests)
 
 
-def _goes_alone(helper: Helper) -> bool:
-    single = helper.function is unilateral_moves or helper == Helper(migrations)
-    expect(single, "other moves than those of one player")
-    return helper.function is unilateral_moves and helper.alone
-
-
-def _try_moves(concept: Concept, reading: Reading, tests: list[Test], players: int, alone: bool) -> None:
-    """The tests must say what Python says, on moves among this number of players."""
-    rng, yields = random.Random(0), on_one_move(concept, reading)
-
-    def changes(sign: int, count: int) -> list[Change]:
-        return [(paid := rng.randint(-9, 9), paid + sign * 10 ** rng.randrange(5)) for _ in range(count)]
-
-    for _ in range(_MOVES_TRIED):
-        tick()
-        involved = rng.randint(0, rng.choice([min(4, players - 1), players - 1]))
+def _counts_to_try(players: int, rng: random.Random) -> Iterator[tuple[int, list[int]]]:
+    """The sign of the mover's gain, and the six counts: all small ones, and then random ones of any size."""
+    for involved in range(min(_FEW_INVOLVED, players - 1) + 1):
+        for places, sign in product(combinations_with_replacement(range(6), involved), SIGNS):
+            yield sign, [places.count(place) for place in range(6)]
+    for _ in range(_RANDOM_MOVES):
+        involved = rng.randint(0, rng.choice([min(8, players - 1), players - 1]))
         ends = [0, *sorted(rng.choices(range(involved + 1), k=5)), involved]
-        counts, sign = [end - start for start, end in pairwise(ends)], rng.choice(SIGNS)
+        yield rng.choice(SIGNS), [end - start for start, end in pairwise(ends)]
+
+
+def _try_moves(yields: Callable[[Deviation], bool], tests: list[Test], players: int, alone: bool) -> None:
+    """The tests must say what Python says, on moves among this number of players."""
+    rng = random.Random(0)
+
+    def changes(signs: Iterable[int], counts: Iterable[int]) -> list[Change]:
+        found: list[Change] = []
+        for sign, count in zip(signs, counts, strict=True):
+            for _ in range(count):
+                before = rng.randint(-9, 9)
+                found.append((before, before + sign * 10 ** rng.randrange(5)))
+        return found
+
+    for sign, counts in _counts_to_try(players, rng):
+        tick()
         if _SOME_HOST.holds(counts) or (alone and _SOME_DESERTED.holds(counts)):
-            hosts, deserted = (
-                [each for way, count in zip(SIGNS, three, strict=True) for each in changes(way, count)]
-                for three in (counts[:3], counts[3:])
+            move = staged(
+                {
+                    "movers": changes([sign], [1]),
+                    "hosts": changes(SIGNS, counts[:3]),
+                    "deserted": changes(SIGNS, counts[3:]),
+                    "fired": [],
+                    "others": [(0, 0)] * (players - 1 - sum(counts)),
+                }
             )
-            roles = [changes(sign, 1), hosts, deserted, [], changes(0, players - 1 - involved)]
-            verdict = yields(staged(dict(zip(ROLES, roles, strict=True))))
-            expect(verdict == tests[SIGNS.index(sign)].holds(counts), "Python disagrees with the rule")
+            agrees = yields(move) == tests[SIGNS.index(sign)].holds(counts)
+            expect(agrees, "Python disagrees with the rule that was read", "write its test in another way")
 
 
 def _constant(number: Fraction | int) -> _Sum:
@@ -113,6 +142,7 @@ class _Counts:
     """Z3's terms about a move by which the mover's gain has this sign. Any other unknown is refused."""
 
     def __init__(self, move: AnyMove, players: int, sign: int) -> None:
+        """Express each role's size, and each sum that depends on signs alone, in the six counts."""
         self._players, self._sign, self._gain = players, sign, move.sum("movers", move.gain)
         units = [tuple(Fraction(at == place) for at in range(7)) for place in range(6)]
         rest = reduce(lambda left, unit: _plus(left, unit, -1), units, _constant(players - 1))
@@ -141,7 +171,8 @@ class _Counts:
         if kind == z3.Z3_OP_ITE:
             condition, one, other = map(self.test, parts)
             return joined(False, [joined(True, [condition, one]), joined(True, [~condition, other])])
-        expect(kind in _RELATIONS and len(parts) == 2 and z3.is_arith(parts[0]), "an unknown test")
+        comparison = kind in _RELATIONS and len(parts) == 2 and z3.is_arith(parts[0])
+        expect(comparison, "it has a test that is no comparison of counts", _ONLY_SIGNS)
         if slope := _slope(parts[0] - parts[1], self._gain):
             return _RELATIONS[kind](_constant(slope * self._sign))
         gaps = _combined(
@@ -156,6 +187,7 @@ class _Counts:
         return self._known[term.get_id()]
 
     def _worked_out(self, term: Z3) -> _Cases:
+        """The weighted sums of the counts that a term can be, each with the test for when it is."""
         if z3.is_rational_value(term) or z3.is_int_value(term):
             return [(ALWAYS, _constant(Fraction(term.as_string())))]
         kind, parts = term.decl().kind(), term.children()
@@ -165,7 +197,7 @@ class _Counts:
             return _possible(
                 (joined(True, [side, given]), each) for side, cases in sides for given, each in cases
             )
-        expect(parts, "a payoff, or the size of a gain")
+        expect(parts, "it needs a payoff, or the size of a gain", _ONLY_SIGNS)
         first, *others = map(self._cases, parts)
         if kind in (z3.Z3_OP_TO_REAL, z3.Z3_OP_UMINUS):
             return [(given, _times(each, -1 if kind == z3.Z3_OP_UMINUS else 1)) for given, each in first]
@@ -173,7 +205,7 @@ class _Counts:
             return [(given, _constant(floor(each[6]))) for given, each in self._constants(first)]
         for other in others:
             first = self._operated(kind, first, other)
-        expect(others, "an unknown operation")
+        expect(others, "it does more than arithmetic with counts")
         return first
 
     def _operated(self, kind: int, left: _Cases, right: _Cases) -> _Cases:
@@ -181,10 +213,10 @@ class _Counts:
             return _combined(
                 left, right, lambda one, other: _plus(one, other, 1 if kind == z3.Z3_OP_ADD else -1)
             )
-        expect(kind in (z3.Z3_OP_MUL, z3.Z3_OP_DIV), "an unknown operation")
+        expect(kind in (z3.Z3_OP_MUL, z3.Z3_OP_DIV), "it does more than arithmetic with counts")
         if kind == z3.Z3_OP_MUL and not any(any(each[:6]) for _, each in left):
             left, right = right, left
-        # No move divides by zero, or the reading would not be held against Python.
+        # No move divides by zero, or the reading fails its check.
         factor = operator.pos if kind == z3.Z3_OP_MUL else lambda divisor: divisor and 1 / divisor
         return _combined(left, self._constants(right), lambda one, other: _times(one, factor(other[6])))
 
@@ -195,7 +227,8 @@ class _Counts:
             scale = lcm(*(weight.denominator for weight in terms[:6]))
             weights = [int(weight * scale) for weight in terms[:6]]
             low, high = (extreme(0, *weights) * (self._players - 1) for extreme in (min, max))
-            expect(high - low <= _MOST_CASES * (unit := gcd(*weights) or 1), "too many cases")
+            unit = gcd(*weights) or 1
+            expect(high - low <= _MOST_CASES * unit, *_TOO_MANY_CASES)
             for step in range(low, high + 1, unit):
                 value = _constant(Fraction(step, scale) + terms[6])
                 found.append((joined(True, [given, _zero(_plus(terms, value, -1))]), value))
@@ -216,13 +249,13 @@ def _value(move: AnyMove, role: str, term: Z3, sign: int) -> Fraction:
     slopes = [(name, _slope(cut, move.gain)) for name, cut in move.cuts[role].values() if cut is not None]
     fixed = [(name, move.number(slope * sign)) for name, slope in slopes if slope]
     value = z3.simplify(z3.substitute(term, *fixed))
-    expect(z3.is_rational_value(value), "a payoff, or the size of a gain")
+    expect(z3.is_rational_value(value), "it needs a payoff, or the size of a gain", _ONLY_SIGNS)
     return Fraction(value.as_string())
 
 
 def _possible(cases: Iterable[tuple[Test, _Sum]]) -> _Cases:
     found = [case for case in cases if case[0] != NEVER]
-    expect(len(found) <= _MOST_CASES, "too many cases")
+    expect(len(found) <= _MOST_CASES, *_TOO_MANY_CASES)
     return found
 
 

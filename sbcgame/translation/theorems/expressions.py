@@ -4,7 +4,8 @@ import ast
 import builtins
 import inspect
 import operator
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
 from enum import Enum
 from fractions import Fraction
 from functools import partial
@@ -17,10 +18,12 @@ import sympy
 import z3
 
 from sbcgame.clock import tick
+from sbcgame.code_objects import assigned_cells
 from sbcgame.games.game import Game
 from sbcgame.symbolic.formulas.solver import Z3
+from sbcgame.translation.helper_loop import HELPERS
 from sbcgame.translation.theorems.any_move import ROLES, NoTheorem
-from sbcgame.translation.theorems.helpers import HELPERS, Helper
+from sbcgame.translation.theorems.helpers import Helper
 from sbcgame.translation.theorems.values import (
     Amount,
     Answer,
@@ -50,6 +53,8 @@ _RELATIONS: dict[type, Callable[[Any, Any], Any]] = {
     ast.Eq: operator.eq,
     ast.NotEq: operator.ne,
 }
+_LONGEST_QUOTE = 60
+_SIGNATURES = {helper: inspect.signature(helper) for helper in HELPERS}  # needed again for every move
 _GROUPS = {role: (role,) for role in ROLES[:-1]} | {"members": ROLES[:2]}
 
 Given = Enum("Given", ["GAME", "PARTITION", "MOVE", "PAYOFFS_BEFORE", "PAYOFFS_AFTER"])
@@ -69,8 +74,15 @@ class Scope(NamedTuple):
         if name in self.names:
             return self.names[name]
         code = self.function.__code__
-        expect(name not in (*code.co_varnames, *code.co_cellvars), f"{name} is kept between moves or players")
-        for known in (closure_of(self.function), self.function.__globals__, vars(builtins)):
+        if name in (*code.co_varnames, *code.co_cellvars):
+            raise NoTheorem(
+                f"{name}, which is kept from one move or player to the next",
+                "give it its value anew for each move, and read a flag or a total only after its loop",
+            )
+        places = [self.function.__globals__, vars(builtins)]
+        if name in code.co_freevars:
+            places = [assigned_cells(self.function)]
+        for known in places:
             if name in known:
                 return known[name]
         raise NoTheorem(f"the name {name}")
@@ -82,13 +94,33 @@ class Method(NamedTuple):
     function: Callable[..., Denotation]
 
 
-def closure_of(function: FunctionType) -> dict[str, object]:
-    cells = zip(function.__code__.co_freevars, function.__closure__ or (), strict=True)
-    return {name: cell.cell_contents for name, cell in cells}
+def quoted(node: ast.AST) -> str:
+    """The start of some code, for a refusal."""
+    first_line, _, _ = ast.unparse(node).partition("\n")
+    return f"`{first_line[:_LONGEST_QUOTE]}`"
+
+
+@contextmanager
+def reading_of(function: FunctionType, node: ast.AST) -> Iterator[None]:
+    """Give a refusal the node's line. Where the code calls something in a way that we do not know, our
+    counterpart raises one of Python's own errors, and that is a refusal too."""
+    try:
+        yield
+    except NoTheorem as refusal:
+        refusal.at(function, node)
+        raise
+    except (TypeError, ValueError, LookupError, AttributeError, ZeroDivisionError, RecursionError) as error:
+        raise NoTheorem(quoted(node)).at(function, node) from error
+
+
+def _signature(function: Callable[..., Any]) -> inspect.Signature:
+    return _SIGNATURES.get(function) or inspect.signature(function, follow_wrapped=False)
 
 
 def bound(function: Callable[..., Any], *arguments: Denotation, **named: Denotation) -> dict[str, Denotation]:
-    given = inspect.signature(function, follow_wrapped=False).bind(*arguments, **named)
+    """The value of each of the function's parameters in this call."""
+    expect(not hasattr(function, "__signature__"), "a function that declares another signature than it has")
+    given = _signature(function).bind(*arguments, **named)
     given.apply_defaults()
     return dict(given.arguments)
 
@@ -102,6 +134,11 @@ class Expressions(Arithmetic):
 
     def value(self, node: ast.expr, scope: Scope) -> Denotation:
         tick()
+        with reading_of(scope.function, node):
+            return self._value(node, scope)
+
+    def _value(self, node: ast.expr, scope: Scope) -> Denotation:
+        """What an expression stands for. Any kind that is not listed here is refused."""
         read = partial(self.value, scope=scope)
         match node:
             case ast.Constant(value):
@@ -153,13 +190,13 @@ class Expressions(Arithmetic):
                 return Bag(made.entries, list if isinstance(node, ast.ListComp) else None)
             case ast.Call():
                 return self._call(node, scope)
-        raise NoTheorem(ast.unparse(node))
+        raise NoTheorem(quoted(node))
 
     def assigned(self, target: ast.expr, value: Denotation) -> dict[str, Denotation]:
         if isinstance(target, ast.Name):
             return {target.id: value}
         if not isinstance(target, ast.Tuple | ast.List):
-            raise NoTheorem(ast.unparse(target))
+            raise NoTheorem(f"an assignment to {quoted(target)}")
         pairs = zip(target.elts, self.items(value), strict=True)
         return {name: thing for pair in pairs for name, thing in self.assigned(*pair).items()}
 
@@ -252,13 +289,18 @@ class Expressions(Arithmetic):
     # Calls
 
     def _call(self, node: ast.Call, scope: Scope) -> Denotation:
+        """What a call returns. That of a helper is noted, and there must be just one."""
         function = self.value(node.func, scope)
         at_once = function is map or function is filter
         arguments = [
             self._lambda(each, scope) if at_once and isinstance(each, ast.Lambda) else self.value(each, scope)
             for each in node.args
         ]
-        named = {each.arg or "**": self.value(each.value, scope) for each in node.keywords}
+        named = {}
+        for keyword in node.keywords:
+            if keyword.arg is None:
+                raise NoTheorem("a call with **", "name the arguments")
+            named[keyword.arg] = self.value(keyword.value, scope)
         if not any(function is helper for helper in HELPERS):
             return self._apply(function, *arguments, **named)
         options = bound(function, *arguments, **named)
@@ -285,6 +327,7 @@ class Expressions(Arithmetic):
         return Method(lambda value: self.value(node.body, scope.updated({name.arg: value})))
 
     def _apply(self, function: Denotation, /, *arguments: Denotation, **named: Denotation) -> Denotation:
+        """What a function returns: one of ours, one whose source is read, or a built-in one."""
         if type(function) is Method:
             return function.function(*arguments, **named)
         if type(function) is FunctionType:
@@ -330,7 +373,7 @@ class Expressions(Arithmetic):
             return self._apply(max, argument, self.calculate(operator.sub, 0, argument))
         if function is set and self.bag(argument).name:  # its players all differ
             return attrs.evolve(argument, container=set, name="a set")
-        expect(function is list or function is tuple, "a function without source")
+        expect(function is list or function is tuple, f"a call of {getattr(function, '__name__', 'it')}")
         return Bag(self.bag(argument).entries, function)
 
 

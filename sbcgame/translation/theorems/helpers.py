@@ -1,6 +1,6 @@
 """What is known of the moves that each helper yields, and when one helper yields a move of another."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from typing import NamedTuple, Self
 
 import attrs
@@ -15,8 +15,6 @@ from sbcgame.moves.kinds import breakaways, joint_moves, migrations, regroupings
 from sbcgame.parts import Function, PayoffRule
 from sbcgame.symbolic.formulas.solver import Z3
 from sbcgame.translation.theorems.any_move import ROLES, AnyMove
-
-HELPERS = (unilateral_moves, migrations, breakaways, joint_moves, regroupings)
 
 
 class GameForm(NamedTuple):
@@ -42,9 +40,12 @@ class GameForm(NamedTuple):
         return cls(owners, issubclass(model, Labelling), finite, promises and not bundled)
 
 
+PLAIN_GAMES = GameForm(owners=False, labels=False, finite=True)
+
+
 @attrs.frozen
 class Helper:
-    """A call of one of the `HELPERS`. `into` stands for the expression that was given."""
+    """A call of a helper. `into` stands for the expression that was given."""
 
     function: Function
     alone: bool = True
@@ -62,17 +63,30 @@ class Helper:
 
     def shape(self, move: AnyMove, form: GameForm) -> Z3:
         """It holds of each move that the helper yields."""
-        movers, hosts, deserted, fired, _ = move.sizes.values()
-        facts = [movers >= 1, z3.Implies(hosts == 0, fired == 0), self._filter(move)]
+        return z3.And(*self.size_facts(move.sizes.values(), form), self._filter(move))
+
+    def size_facts(self, sizes: Iterable[Z3], form: GameForm) -> list[Z3]:
+        """What holds of the numbers of players in the roles. They may be integers, or terms of Z3."""
+        movers, hosts, deserted, fired, _ = sizes
+        facts = [movers >= 1, (hosts >= 1) | (fired == 0)]
         if not self.firing and self.into is None:
             facts.append(fired == 0)
+        if self.largest is not None:
+            facts.append(movers <= self.largest)
         if self.function is unilateral_moves and not form.owners:
-            facts += [movers == 1, hosts + deserted >= int(not form.labels), hosts >= int(not self.alone)]
+            facts.append(movers == 1)
+            if not form.labels:  # with labels, a player can be alone before and after
+                facts.append(hosts + deserted >= 1)
+            if not self.alone:
+                facts.append(hosts >= 1)
         elif self.function is migrations:
-            facts += [movers == 1] * (not self.groups) + [hosts >= int(self.into is None and not self.firing)]
+            if not self.groups:
+                facts.append(movers == 1)
+            if self.into is None and not self.firing:
+                facts.append(hosts >= 1)
         elif self.function in (breakaways, regroupings):
             facts.append(hosts == 0)
-        return z3.And(facts)
+        return facts
 
     def yields_too(self, other: "Helper", move: AnyMove, form: GameForm) -> Z3:
         """If this holds of a move of the other, this helper yields the very same `Deviation`."""

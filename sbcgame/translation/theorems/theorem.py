@@ -2,21 +2,22 @@
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 import z3
 
 from sbcgame.caching import cached_per_family
+from sbcgame.explaining import explain
 from sbcgame.extension.bundled_parts import bundled_original
 from sbcgame.families.symbolic import SymbolicGames
 from sbcgame.parts import Concept
 from sbcgame.symbolic.formulas.solver import Z3
 from sbcgame.text import printable
-from sbcgame.translation.theorems.any_move import AnyMove, NoTheorem
-from sbcgame.translation.theorems.helpers import GameForm
-from sbcgame.translation.theorems.python_runs import hold_against_python, is_possible, solver_for
+from sbcgame.translation.helper_loop import Unreadable
+from sbcgame.translation.theorems.any_move import AnyMove, NoTheorem, is_possible, solver_for
+from sbcgame.translation.theorems.helpers import PLAIN_GAMES, GameForm
 from sbcgame.translation.theorems.reading import read
-from sbcgame.translation.theorems.values import expect
+from sbcgame.translation.theorems.reading_check import check_reading
 
 T = TypeVar("T")
 _Findings: TypeAlias = dict[tuple[object, ...], Any]
@@ -29,16 +30,42 @@ _HEAD = (
 )
 
 
+class Theorem(NamedTuple):
+    """An implication for every number of players, with its proof as a `script` in SMT-LIB.
+
+    The readings of both concepts equal the tracer's formulas for all moves among `checked_up_to` players.
+    """
+
+    script: str
+    checked_up_to: int
+
+
 @cached_per_family
 def _findings(games: SymbolicGames) -> _Findings:
     """What each step of a proof gave for a user's concepts."""
     return {}
 
 
+def why_no_theorems(concept: Concept, games: SymbolicGames | None = None) -> str | None:
+    """None if theorems can be stated about the concept, and else why not, with the line and the cure.
+
+    Without `games` this is about games that have no owners and no labels.
+    """
+    if games is None:
+        return Theorems(PLAIN_GAMES, {}).refusal(concept)
+    return Theorems.about(games).refusal(concept)
+
+
 class Theorems:
-    def __init__(self, games: SymbolicGames) -> None:
-        self._form = GameForm.of(games.model, games.payoff)
-        self._findings = _findings(games)
+    """The theorems about games of one form. `findings` keeps what is worked out for a user's concepts."""
+
+    def __init__(self, form: GameForm, findings: _Findings) -> None:
+        self._form = form
+        self._findings = findings
+
+    @classmethod
+    def about(cls, games: SymbolicGames) -> "Theorems":
+        return cls(GameForm.of(games.model, games.payoff), _findings(games))
 
     @cached_property
     def _context(self) -> Z3:
@@ -46,45 +73,78 @@ class Theorems:
         z3.Z3_enable_concurrent_dec_ref(context.ref())
         return context
 
-    def script(self, premise: Concept, conclusion: Concept) -> str | None:
-        """The proof of the implication in SMT-LIB, if there is one for every number of players."""
+    def find(self, premise: Concept, conclusion: Concept) -> Theorem | None:
+        """The theorem, if there is one. The logger is told either way."""
+        question = f"{premise.name} => {conclusion.name}"
+        try:
+            theorem = self._theorem(premise, conclusion)
+        except Unreadable as refusal:
+            explain(question, "theorem", f"none is found, so the proof is a bounded one: {refusal}")
+            return None
+        checked = f"both readings were checked for all moves among up to {theorem.checked_up_to} players"
+        explain(question, "theorem", f"it holds for every number of players; {checked}")
+        return theorem
+
+    def refusal(self, concept: Concept) -> str | None:
+        """Why the concept is in no theorem at all, if so."""
+        try:
+            self._once(self._require_readable, self._form, concept)
+            self._checked_up_to(concept)
+        except Unreadable as refusal:
+            return str(refusal)
+        return None
+
+    def _theorem(self, premise: Concept, conclusion: Concept) -> Theorem:
+        """The dear check of the readings comes last, as most pairs have no theorem anyway."""
         if conclusion.requires not in (None, premise.requires):
-            return None
-        if not all(self._once(self._is_readable, each) for each in (premise, conclusion)):
-            return None
-        script = self._once(self._proof, premise, conclusion)
-        return (
-            script
-            if script and all(self._once(self._agrees, each) for each in (premise, conclusion))
-            else None
-        )
+            raise NoTheorem(
+                f"{conclusion.name} has a requirement that {premise.name} lacks",
+                "give both the same function as requires, if they share it",
+            )
+        self._once(self._require_readable, self._form, premise)
+        self._once(self._require_readable, self._form, conclusion)
+        script = self._once(self._proof, self._form, premise, conclusion)
+        return Theorem(script, min(self._checked_up_to(premise), self._checked_up_to(conclusion)))
 
-    def _once(self, work: Callable[..., T], *concepts: Concept) -> T | None:
+    def _once(self, work: Callable[..., T], form: GameForm, *concepts: Concept) -> T:
+        """Call `work(*concepts, form)`, or repeat its result or its refusal, which names a single concept."""
         known = _ABOUT_BUNDLED if all(map(bundled_original, concepts)) else self._findings
-        if (key := (work.__qualname__, self._form, *concepts)) not in known:
+        key = (work.__qualname__, form, *concepts)
+        if key not in known:
             try:
-                known[key] = work(*concepts)
-            except NoTheorem:
-                known[key] = None
-        found: T | None = known[key]
-        return found
+                known[key] = work(*concepts, form), None
+            except Unreadable as refusal:
+                about = f"in {concepts[0].name}, " if len(concepts) == 1 else ""
+                known[key] = None, f"{about}{refusal}"
+        result: T
+        result, why = known[key]
+        if why is not None:
+            raise NoTheorem(why)
+        return result
 
-    def _is_readable(self, concept: Concept) -> bool:
-        return bool(read(concept, AnyMove(self._context), self._form))
+    def _require_readable(self, concept: Concept, form: GameForm) -> None:
+        read(concept, AnyMove(self._context), form)
 
-    def _agrees(self, concept: Concept) -> bool:
-        hold_against_python(concept, self._form, self._context)
-        return True
+    def _checked_up_to(self, concept: Concept) -> int:
+        """Only owners and labels bear on the check, so most models share one."""
+        form = self._form._replace(finite=True, promises=False)
+        return self._once(check_reading, form, concept)
 
-    def _proof(self, premise: Concept, conclusion: Concept) -> str:
-        move, form = AnyMove(self._context), self._form
-        strong, weak = read(premise, move, form), read(conclusion, move, form)
+    def _proof(self, premise: Concept, conclusion: Concept, form: GameForm) -> str:
+        """A script which shows that no move breaks the conclusion and not the premise."""
+        move = AnyMove(self._context)
+        strong = read(premise, move, form)
+        weak = read(conclusion, move, form)
         offered = strong.helper.yields_too(weak.helper, move, form)
         missed = z3.And(weak.yields, z3.Not(z3.And(offered, z3.Not(strong.fails), strong.yields)))
         claims = weak.helper.shape(move, form), z3.Or(weak.fails, missed)
-        expect(not is_possible(solver_for(move, *claims)), "some move breaks the one and not the other")
+        if is_possible(solver_for(move, *claims)):
+            raise NoTheorem(
+                f"with arbitrary payoffs, some move may break {conclusion.name} and not {premise.name}",
+                "if the implication holds, that is due to the model's payoffs or to another move",
+            )
         unsimplified = z3.Solver(ctx=self._context)
-        unsimplified.add(*move.facts, *claims)
+        unsimplified.add(*move.facts, *move.cell_facts, *claims)
         title = (
             f"; Any number of players: there is no move that breaks {conclusion.name} and not {premise.name}"
         )

@@ -19,6 +19,9 @@ Denotation: TypeAlias = Any
 """One of the classes here, or an object of Python's that is the same in all games."""
 
 _FINEST_FLOAT = 1024  # such as 0.5, which Python multiplies by a number of players without rounding
+_LARGEST_FLOAT = 2**20  # so that its sums and products with counts stay exact too
+_EXACTLY = "use whole numbers and Fraction"
+ONE_LOOP_AT_A_TIME = "use one loop at a time, such as `for player in move.hosts + move.deserted`"
 
 
 class Kind(IntEnum):
@@ -78,9 +81,10 @@ class Answer:
     arguments: tuple[str, ...]
 
 
-def expect(holds: object, what: str) -> None:
+def expect(holds: object, what: str, cure: str = "") -> None:
+    """Refuse `what` unless this holds."""
     if not holds:
-        raise NoTheorem(what)
+        raise NoTheorem(what, cure)
 
 
 class Arithmetic:
@@ -95,7 +99,7 @@ class Arithmetic:
     @contextmanager
     def given(self, condition: Z3, role: str | None = None) -> Iterator[None]:
         """What is read within runs only under the condition, and once for each player of the role."""
-        expect(not (role and self.role), "a loop over players within another")
+        expect(not (role and self.role), "a loop over players within another", ONE_LOOP_AT_A_TIME)
         outer, self.role = self.role, role or self.role
         self._given.append(condition)
         yield
@@ -115,9 +119,13 @@ class Arithmetic:
             return Amount(z3.If(thing.formula, self.move.one, self.move.zero))
         if type(thing) in (int, bool):
             return Amount(self.move.number(int(thing)))
-        if type(thing) is float and (thing * _FINEST_FLOAT).is_integer():
+        if type(thing) is float and abs(thing) <= _LARGEST_FLOAT and (thing * _FINEST_FLOAT).is_integer():
             return Amount(self.move.number(Fraction(thing)), Kind.FLOAT)
-        expect(type(thing) is Fraction or isinstance(thing, sympy.Rational), "no exact number")
+        expect(type(thing) is not float, "a float that rounds", _EXACTLY)
+        expect(type(thing) is not Player, "the number of a player", "ask only about its payoffs and its role")
+        expect(
+            type(thing) is Fraction or isinstance(thing, sympy.Rational), "a value that is no exact number"
+        )
         return Amount(self.move.number(thing), Kind.EXACT)
 
     def truth(self, thing: Denotation) -> Z3:
@@ -132,7 +140,7 @@ class Arithmetic:
     def _joined(self, term: Z3, *parts: Amount, either: bool = False) -> Amount:
         kinds = {part.kind for part in parts} or {Kind.WHOLE}
         floats = kinds & {Kind.FLOAT, Kind.ROUNDED}
-        expect(not floats or max(kinds) == Kind.FLOAT, "arithmetic with a float")
+        expect(not floats or max(kinds) == Kind.FLOAT, "arithmetic with a float", _EXACTLY)
         kind = min(max(kinds), Kind.WHOLE_OR_EXACT) if either and len(kinds) > 1 else max(kinds)
         return Amount(term, kind, any(part.paid for part in parts))
 
@@ -145,11 +153,11 @@ class Arithmetic:
             expect(type(other) is int and other > 0, "a rounded quotient")
             return Amount(z3.ToReal(z3.ToInt(left.term / right.term)))
         elif operation is operator.truediv:
-            expect(not right.paid and not is_own(right.term), "a division by a payoff")
+            expect(not right.paid and not is_own(right.term), "a division by a payoff", "multiply instead")
             self.needs(right.term != 0)
             if Kind.EXACT not in (left.kind, right.kind):
                 if not (type(other) is int and other and not _FINEST_FLOAT % other):
-                    expect(left.kind == right.kind == Kind.WHOLE, "a rounded quotient")
+                    expect(left.kind == right.kind == Kind.WHOLE, "a rounded quotient", _EXACTLY)
                     return Amount(left.term / right.term, Kind.ROUNDED)
                 right = attrs.evolve(right, kind=Kind.FLOAT)
         return self._joined(operation(left.term, right.term), left, right)
@@ -223,7 +231,7 @@ class Arithmetic:
             for part in parts[1:]:
                 best = self.choose(beats(self.move.sign(part.term - best.term, self.role), 0), part, best)
             return self.amount(best)
-        expect(self.role is None, "a loop over players within another")
+        expect(self.role is None, "a loop over players within another", ONE_LOOP_AT_A_TIME)
         best = self._joined(self.move.real("extreme"), *parts, either=True)
 
         def some_is(relation: Callable[[Any, Any], Any]) -> Z3:
@@ -253,5 +261,5 @@ class Arithmetic:
 
 def lasting(thing: Denotation) -> Denotation:
     """An iterator must be used up where it is made, or it would matter when and how often it is read."""
-    expect(type(thing) is not Bag or thing.container, "an iterator that is kept")
+    expect(type(thing) is not Bag or thing.container, "an iterator that is kept", "make a list of it")
     return thing

@@ -1,5 +1,7 @@
 """Each bundled part's formula against its plain definition."""
 
+import math
+
 import pytest
 
 import sbcgame
@@ -98,3 +100,26 @@ def test_every_filter(where):
 def test_the_concept_that_keeps_a_table_is_refused():
     with pytest.raises(sbcgame.NotProvable, match=r"online-farsighted .*farsighted\.py, line"):
         sbcgame.compare(["online-farsighted", "nash"], sbcgame.symbolic_games("sbc", 2))
+
+
+@pytest.mark.parametrize(
+    ("paid", "zero"),
+    [(lambda value: value, 0), (lambda value: (value, 1), (0, 0))],
+    ids=["numbers", "tuples"],
+)
+def test_to_stay_at_minus_infinity_is_to_gain_nothing(paid, zero):
+    @sbcgame.payoff_rule("worst-member", anonymous=True)
+    def worst_member(game, coalition):
+        worst = [min([game.values[i][j] for j in coalition if j != i] or [0]) for i in coalition]
+        return [paid(value if value >= 0 else -math.inf) for value in worst]
+
+    @sbcgame.concept("by-gains")
+    def by_gains(game, partition):
+        for move in sbcgame.unilateral_moves(game, partition):
+            if move.gain(move.movers[0]) > zero and all(move.gain(host) >= zero for host in move.hosts):
+                yield move
+
+    graph = sbcgame.compare(
+        [by_gains, "individual"], sbcgame.symbolic_games("additive", 2, payoff=worst_member)
+    )
+    assert graph.proved_up_to(by_gains, "individual") == graph.proved_up_to("individual", by_gains) == 2

@@ -10,12 +10,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import sbcgame
-from sbcgame.errors import SbcGameError
 from sbcgame.exact.extended import MINUS_INFINITY, Entries
-from sbcgame.translation.theorems.any_move import AnyMove, with_sign
+from sbcgame.translation.theorems.any_move import AnyMove, NoTheorem, is_possible, solver_for, with_sign
 from sbcgame.translation.theorems.helpers import GameForm
-from sbcgame.translation.theorems.python_runs import is_possible, on_one_move, solver_for, staged
 from sbcgame.translation.theorems.reading import read
+from sbcgame.translation.theorems.staged_moves import on_one_move, staged
 
 TESTS = [
     lambda m: m.gain(m.movers[0]) + sum(map(m.gain, m.hosts)) > 0,
@@ -69,7 +68,7 @@ def test_the_reading_allows_what_python_says(test, changes):
     move, reading, solver, yields = prepared(test)
     try:
         verdict = yields(staged(changes))
-    except (TypeError, SbcGameError):  # such as a tuple that is compared with a number
+    except NoTheorem:  # Python raises an error, as for a tuple that is compared with a number
         return
     facts = []
     for role, own in changes.items():

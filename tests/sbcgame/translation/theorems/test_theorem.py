@@ -1,10 +1,12 @@
 """Implications for every number of players: which are found, and which must not be."""
 
 import json
+import logging
 import math
 from fractions import Fraction
 from itertools import pairwise
 
+import attrs
 import pytest
 
 import sbcgame
@@ -13,11 +15,18 @@ from sbcgame.registry import current_registry
 from sbcgame.studies.neighbours import Neighbours
 from sbcgame.studies.setting import Setting
 from sbcgame.studies.statements import about_neighbours
-from sbcgame.translation.theorems import expressions
-from sbcgame.translation.theorems.theorem import Theorems
+from sbcgame.translation.theorems import reading_check
+from sbcgame.translation.theorems.theorem import Theorems, why_no_theorems
 from sbcgame_hedonic.matrix import Additive
 
 FEE = Fraction(1, 2)
+OPTIONS = {"most": 40}
+
+
+@pytest.fixture(autouse=True)
+def quick_checks(monkeypatch):
+    """The checks of a user's readings have tests of their own."""
+    monkeypatch.setattr(reading_check, "_FOR_A_USERS_CODE", reading_check._Effort(3, sizes=0, random_moves=3))
 
 
 def concept(given):
@@ -27,8 +36,8 @@ def concept(given):
 
 
 def prover(model="additive", **terms):
-    theorems = Theorems(sbcgame.symbolic_games(model, 3, **terms))
-    return lambda premise, conclusion: bool(theorems.script(concept(premise), concept(conclusion)))
+    theorems = Theorems.about(sbcgame.symbolic_games(model, 3, **terms))
+    return lambda premise, conclusion: bool(theorems.find(concept(premise), concept(conclusion)))
 
 
 implies = prover()
@@ -190,6 +199,39 @@ def test_other_code_is_left_to_bounded_proofs(own):
     assert not implies(own, "nash") and not implies("nash", own)
 
 
+def flag_in_two_loops(move):
+    veto = False
+    for group in (move.hosts, move.deserted):
+        for player in group:
+            if move.harms(player):
+                veto = True
+    return not veto or len(move.deserted) < 40
+
+
+def iterator_that_sees_the_total(move):
+    votes = 0
+    for _ in (host for host in move.hosts if votes < 40):
+        votes += 1
+    return votes == len(move.hosts)
+
+
+def fewer_than(move, most=10**3, **rest):
+    return len(move.hosts) < most
+
+
+@pytest.mark.parametrize(
+    ("test", "why"),
+    [
+        (flag_in_two_loops, "veto, which changes within two loops"),
+        (iterator_that_sees_the_total, "an iterator that reads votes"),
+        (lambda move: fewer_than(move, **OPTIONS), "a call with **"),
+        (lambda move: len(move.hosts) + 1e16 > 1e16, "a float that rounds"),
+    ],
+)
+def test_what_the_reading_would_miss_is_refused(test, why):
+    assert f"the reader cannot account for {why}" in why_no_theorems(where(test))
+
+
 def test_payoffs_that_may_be_infinite():
     """A gain out of minus infinity is no more than itself less one."""
     holds, less = (
@@ -210,13 +252,6 @@ def test_owners_labels_and_requirements():
     assert implies(picky, worthwhile) and not implies(worthwhile, picky)
 
 
-def test_python_catches_a_wrong_reading(monkeypatch):
-    few = where(lambda move: len(move.hosts) - 40 < 0)
-    assert prover()("nash", few)
-    monkeypatch.setitem(expressions.OPERATIONS, expressions.ast.Sub, lambda left, right: left - right - 1)
-    assert not prover()("nash", few)
-
-
 def test_a_graph_shows_its_theorems(tmp_path):
     games = sbcgame.symbolic_games("additive", max_players=14)
     graph = sbcgame.compare(["nash", worthwhile], games, time_limit=60)
@@ -229,13 +264,35 @@ def test_a_graph_shows_its_theorems(tmp_path):
     assert "; Any number of players" in graph.to_smtlib("nash", worthwhile)
     assert "; 4 players" not in graph.to_smtlib()
     sbcgame.save(graph, tmp_path / "graph.json")
-    assert sbcgame.load(tmp_path / "graph.json").proved_for_all("nash", "worthwhile")
+    loaded = sbcgame.load(tmp_path / "graph.json")
+    assert loaded.proved_for_all("nash", "worthwhile") and loaded.theorems_checked_up_to == 3
+    assert "for all moves among up to 3 players" in str(loaded)
+    assert "prove them again" in str(attrs.evolve(loaded, theorems_checked_up_to=None))
 
 
 def test_a_premise_may_first_hold_with_many_players():
     late = sbcgame.concept("late", requires=lambda game, partition: len(partition) > 3)(worthwhile.function)
     graph = sbcgame.compare([late, worthwhile], sbcgame.symbolic_games("additive", max_players=4))
     assert graph.theorems == (("late", "worthwhile"),) and not graph.never_satisfied
+
+
+def test_a_premise_that_never_held_was_tried_only_on_few_players(tmp_path):
+    late = sbcgame.concept("late", requires=lambda game, partition: len(partition) > 3)(worthwhile.function)
+    graph = sbcgame.compare([late, worthwhile], sbcgame.symbolic_games("additive", max_players=2))
+    sbcgame.save(graph, tmp_path / "graph.json")
+    for text in (str(graph), graph.to_dot(), str(sbcgame.load(tmp_path / "graph.json"))):
+        assert "every number" in text and "late holds for no partition with up to 2 players" in text
+
+
+def test_the_logger_says_which_theorems_were_found(caplog):
+    with caplog.at_level(logging.INFO, "sbcgame"):
+        assert implies("nash", "individual") and not implies("individual", "nash")
+        assert not implies("nash", with_a_budget)
+    found, false, unread = caplog.messages
+    assert found.startswith("nash => individual: theorem: it holds for every number of players")
+    assert "some move may break nash and not individual" in false
+    assert f"(test_theorem.py, line {with_a_budget.__code__.co_firstlineno + 3}); give it its value" in unread
+    assert why_no_theorems(concept("nash")) is None
 
 
 def test_the_kit_shows_its_theorems():
