@@ -9,7 +9,7 @@ import inspect
 from collections.abc import Mapping
 from pathlib import Path
 from types import FunctionType, ModuleType
-from typing import NamedTuple
+from typing import Any, NamedTuple, Self
 
 from sbcgame.code_objects import assigned_cells
 from sbcgame.moves.kinds import breakaways, joint_moves, migrations, regroupings, unilateral_moves
@@ -33,7 +33,7 @@ class Unreadable(Exception):
         self.cure = cure
         self.place = ""
 
-    def at(self, function: FunctionType, node: ast.AST | None = None) -> "Unreadable":
+    def at(self, function: FunctionType, node: ast.AST | None = None) -> Self:
         """Note the line, or else the function's first. The innermost place is noted first, and is kept."""
         line = getattr(node, "lineno", function.__code__.co_firstlineno)
         if not self.place:
@@ -55,7 +55,7 @@ class HelperLoop(NamedTuple):
     A comprehension of moves is rewritten as such a loop.
     """
 
-    function: FunctionType
+    function: Any  # a FunctionType, which mypy would take for a method here
     source: Definition
     prelude: list[ast.stmt]
     loop: ast.For
