@@ -10,6 +10,7 @@ kept as *progress*, which a question without a time limit neither sees nor leave
 from collections.abc import Callable, Hashable
 from contextvars import ContextVar
 from functools import wraps
+from types import FunctionType
 from typing import Any, Concatenate, ParamSpec, TypeAlias, TypeVar
 
 __all__ = ["cached_per_game", "is_cached", "progress_per_game"]
@@ -21,6 +22,7 @@ Result = TypeVar("Result")
 Cache: TypeAlias = dict[Hashable, Any]
 """Results by their function and its arguments. Only this module looks inside."""
 
+_WRAPPING_MODULES = (__name__, "sbcgame.games.guard")
 _KEY = "the cached results"  # no attribute can have this name, so it displaces none of a user's model
 _own_progress: ContextVar[Cache | None] = ContextVar("the progress of one question", default=None)
 
@@ -30,7 +32,8 @@ def cached_per_owner(
 ) -> Callable[Concatenate[Owner, Arguments], Result]:
     """Keep each result of `work` with its first argument. The others must be hashable.
 
-    An error is not kept. A game's results are not compared, copied or saved with it.
+    An error is not kept. A game's results are not compared, copied or saved with it, and a question drops
+    them if anything has changed that the code of the game, or of a concept asked about, reads.
 
     >>> import sbcgame
     >>> @cached_per_game
@@ -132,3 +135,17 @@ class FromScratch:
 
     def __exit__(self, *error: object) -> None:
         _own_progress.reset(self._token)
+
+
+def is_caching(function: FunctionType) -> bool:
+    """Whether one of this module's decorators has made it."""
+    return function.__globals__.get("__name__") == __name__ and hasattr(function, "__wrapped__")
+
+
+def without_wrapper(function: FunctionType) -> FunctionType:
+    """The function under the core's own decorators, such as `cached_per_game`, which change no result."""
+    while function.__globals__.get("__name__") in _WRAPPING_MODULES and hasattr(function, "__wrapped__"):
+        if not isinstance(function.__wrapped__, FunctionType):
+            break
+        function = function.__wrapped__
+    return function

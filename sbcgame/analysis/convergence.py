@@ -11,6 +11,7 @@ from sbcgame.analysis.dynamics import after, checked_start, playable
 from sbcgame.analysis.question import Question
 from sbcgame.errors import OutOfTime, unknown_name
 from sbcgame.games.game import Game
+from sbcgame.games.guard import guarded
 from sbcgame.partition import Partition, PartitionLike
 from sbcgame.parts import Concept
 from sbcgame.results.answers import Run, Step
@@ -118,6 +119,7 @@ def explored(
     return Convergence(game, name, start, found.get("some"), found.get("every"), complete)
 
 
+@guarded
 def convergence(
     game: Game,
     concept: Concept | str,

@@ -15,6 +15,7 @@ from sbcgame.exact import Value, whole
 from sbcgame.exact.extended import is_extended, spelled_out
 from sbcgame.games.caches import allowed_in, caches_of
 from sbcgame.games.game import Game
+from sbcgame.games.guard import guarded
 from sbcgame.moves.deviation import Deviation, before_and_after
 from sbcgame.partition import Coalition, Partition, PartitionLike
 from sbcgame.parts import Concept
@@ -123,6 +124,7 @@ def _next_fault(
     return rng.choice(moves) if order == "random" else (best_moves(moves) if order == "best" else moves)[0]
 
 
+@guarded
 def dynamics(
     game: Game,
     concept: Concept | str,

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from sbcgame.analysis.question import require_game
 from sbcgame.games.caches import allowed_in
 from sbcgame.games.game import Game
+from sbcgame.games.guard import guarded
 from sbcgame.games.symmetry import Symmetry, symmetry_of
 from sbcgame.partition import Partition
 
@@ -13,6 +14,7 @@ def feasible_partitions(game: Game, symmetry: Symmetry) -> Iterator[Partition]:
     return allowed_in(game).partitions(symmetry.classes)
 
 
+@guarded
 def partitions(game: Game, *, up_to_symmetry: bool = False) -> Iterator[Partition]:
     """Every partition that the model allows, lazily and each once.
 

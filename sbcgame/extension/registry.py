@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
+from itertools import filterfalse
 from operator import itemgetter
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Generic, Literal, TypeAlias, TypeVar, cast, overload
@@ -37,6 +38,10 @@ if TYPE_CHECKING:
 G = TypeVar("G", bound=Model)
 _CORE = "sbcgame.extension.core_plugin"
 _Table: TypeAlias = dict[str, tuple[Offer, Plugin]]
+_Scope: TypeAlias = tuple[Offer | None, ...]
+"""A model, a payoff rule, a welfare function and a concept, in the order of `Shortcut.scope`."""
+
+_MOST_SCOPES = 10_000  # each keeps its parts alive, and a loop may make new parts without end
 
 
 class Registry(Generic[G]):
@@ -224,37 +229,53 @@ class Registry(Generic[G]):
         scope = (type(game), game.payoff_rule, game.welfare_function, concept)
         key = (task, *map(id, scope))
         if key not in self._shortcuts:
-            if len(self._shortcuts) > 10_000:
-                self._shortcuts.clear()
-            self._shortcuts[key] = (self._find_shortcuts(task, scope), scope)  # holding scope keeps its ids
+            self._remember_shortcuts(key, self._find_shortcuts(task, scope), scope)
         for found in self._shortcuts[key][0]:
             if found.handles(game):
                 return found
         return None
 
-    def _find_shortcuts(self, task: str, scope: tuple[Offer | None, ...]) -> list[Shortcut]:
+    def users_shortcuts(self, game: G) -> Sequence[Shortcut]:
+        """Those that are not bundled and may serve this game, for any task and concept."""
+        key = (type(game), id(game.payoff_rule), id(game.welfare_function))
+        if key not in self._shortcuts:
+            scope = (type(game), game.payoff_rule, game.welfare_function)
+            found = []
+            for plugin in filterfalse(_is_bundled, self.plugins):
+                found += [each for each in self.all("shortcut", plugin) if self._is_for(each, plugin, scope)]
+            self._remember_shortcuts(key, found, scope)
+        return self._shortcuts[key][0]
+
+    def _remember_shortcuts(self, key: tuple[object, ...], found: list[Shortcut], scope: _Scope) -> None:
+        if len(self._shortcuts) > _MOST_SCOPES:
+            self._shortcuts.clear()
+        self._shortcuts[key] = (found, scope)  # holding the scope keeps the ids in the key
+
+    def _find_shortcuts(self, task: str, scope: _Scope) -> list[Shortcut]:
         """The exact one first; then a user's before the bundled ones, and the narrower before the wider."""
-
-        def meets(kind: str, declared: object, actual: Offer | None, plugin: Plugin) -> bool:
-            if isinstance(declared, Trait):
-                return actual is not None and declared.declared_by(actual)
-            if isinstance(declared, str):
-                named = self._table(kind).get(declared.casefold(), (None,))[0]
-                return (
-                    actual is not None and actual is named and (plugin, declared.casefold()) not in self._lost
-                )
-            return declared is actual
-
         ranked = []
         for found, plugin in self._table("shortcut").values():
-            if isinstance(found, Shortcut) and found.task == task:
-                wanted = zip(found.scope.items(), scope, strict=True)
-                if all(meets(kind, declared, actual, plugin) for (kind, declared), actual in wanted):
-                    traits = [each for each in found.scope.values() if isinstance(each, Trait)]
-                    ranked.append(
-                        ((bool(traits), _is_bundled(plugin), traits.count(ANY), len(traits)), found)
-                    )
+            if isinstance(found, Shortcut) and found.task == task and self._is_for(found, plugin, scope):
+                traits = [each for each in found.scope.values() if isinstance(each, Trait)]
+                rank = (bool(traits), _is_bundled(plugin), traits.count(ANY), len(traits))
+                ranked.append((rank, found))
         return [found.bound_to(scope[-1]) for _, found in sorted(ranked, key=itemgetter(0))]
+
+    def _is_for(self, shortcut: Shortcut, plugin: Plugin, scope: _Scope) -> bool:
+        """Whether a plugin's shortcut was declared for these objects. `scope` may leave the concept out."""
+        for (kind, declared), actual in zip(shortcut.scope.items(), scope, strict=False):
+            if isinstance(declared, Trait):
+                meets = actual is not None and declared.declared_by(actual)
+            elif isinstance(declared, str):
+                name = declared.casefold()
+                entry = self._table(kind).get(name)
+                # A plugin whose own part has lost this name did not write its shortcut for the winner.
+                meets = entry is not None and entry[0] is actual and (plugin, name) not in self._lost
+            else:
+                meets = declared is actual
+            if not meets:
+                return False
+        return True
 
 
 def _is_bundled(plugin: Plugin) -> bool:

@@ -13,6 +13,7 @@ _KEY = "the engine's caches"  # no attribute can have this name
 class Caches:
     def __init__(self, game: Definition, promises: bool = True) -> None:
         self._game = game
+        self.promises = promises
         self.allowed = Allowed(game, promises)
         self.constrained = not self.allowed.everything
         self.paid: dict[object, dict[int, Value]] = {}
@@ -40,6 +41,22 @@ def caches_of(game: Definition) -> Caches:
 def without_promises(game: Definition) -> None:
     """Start a game's caches so that they rest on its definition alone, as a proof must."""
     game.__dict__[_KEY] = Caches(game, promises=False)
+
+
+def is_stand_in(game: Definition) -> bool:
+    """Whether a tracer has set the game up, and has put things of its own into the caches."""
+    caches = game.__dict__.get(_KEY)
+    return caches is not None and not caches.promises
+
+
+def renew_caches(game: Definition) -> None:
+    """Forget the payoffs, and work out again what is allowed."""
+    old = game.__dict__.pop(_KEY, None)
+    game.__dict__.pop("_paid", None)
+    if old is not None:
+        if game.__dict__.get("allows", old.allowed.own) is not old.allowed.own:
+            del game.__dict__["allows"]  # the limits on size that `Allowed` has put around the model's
+        caches_of(game)
 
 
 def allowed_in(game: Definition) -> Allowed:

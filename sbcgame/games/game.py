@@ -11,11 +11,13 @@ from sbcgame import exact
 from sbcgame.clock import ticking
 from sbcgame.errors import InputError, PluginError, excerpt
 from sbcgame.exact import Sympy, Value
+from sbcgame.extension.bundled import is_bundled_module
 from sbcgame.extension.registry import current_registry
 from sbcgame.games.allowed import declares
 from sbcgame.games.caches import allowed_in, caches_of
 from sbcgame.games.constraints import FIELD, NO_CONSTRAINTS
 from sbcgame.games.definition import Definition, declared_fields, per_player
+from sbcgame.games.guard import guarded, start_watching
 from sbcgame.parameters import Parameters
 from sbcgame.partition import Coalition, Fragment, Labelled, Partition, PartitionLike, read_partition
 from sbcgame.parts import Part, name_of
@@ -75,6 +77,7 @@ class Game(Definition):
     def __attrs_post_init__(self) -> None:
         if not vars(type(self)).get("model"):
             raise PluginError(f'the class {type(self).__name__} needs the decorator @sbcgame.model("a-name")')
+        _watch_if_a_users(self)
         count = self.player_count
         if count == 0:
             raise InputError("a game needs at least one player")
@@ -119,7 +122,7 @@ class Game(Definition):
 
     @cached_property
     def memo(self) -> dict[Hashable, Any]:
-        """A place to keep what was worked out for this game. It is not compared, saved or pickled."""
+        """A place to keep what was worked out for this game. It is never compared, saved or cleared."""
         return {}
 
     def label(self, player: int) -> str:
@@ -171,11 +174,13 @@ class Game(Definition):
             raise InputError(why)
         return partition
 
+    @guarded
     def payoffs(self, partition: PartitionLike) -> tuple[Sympy, ...]:
         """One sympy number a player, or a tuple of them."""
         paid = self.payoff_values(self.feasible_partition(partition))
         return tuple(exact.to_sympy(paid.get(player, _ABSENT)) for player in self.players)
 
+    @guarded
     def welfare(self, partition: PartitionLike, *, shortcuts: bool = True) -> Sympy:
         """A sympy number, or a tuple of them."""
         return exact.to_sympy(self.welfare_value(self.feasible_partition(partition), shortcuts=shortcuts))
@@ -220,6 +225,7 @@ class Game(Definition):
 
     @cached_property
     def _paid(self) -> dict[object, dict[int, Value]]:
+        start_watching(self)
         return caches_of(self).paid
 
     def __getstate__(self) -> Parameters:
@@ -227,6 +233,7 @@ class Game(Definition):
 
     def __setstate__(self, state: Parameters) -> None:
         vars(self).update({FIELD: NO_CONSTRAINTS} | state)
+        _watch_if_a_users(self)
         _impose_constraints(self)
 
     def _arguments(self) -> Parameters:
@@ -253,6 +260,12 @@ class Game(Definition):
 def is_refusal(error: InputError) -> bool:
     """Whether a model's `validate` raised it. Work on many games leaves such a game out."""
     return _REFUSED in vars(error)
+
+
+def _watch_if_a_users(game: Game) -> None:
+    """A user's model may cache a property at once. A bundled one runs no user's code until it pays."""
+    if not is_bundled_module(type(game).__module__):
+        start_watching(game)
 
 
 def _impose_constraints(game: Game) -> None:

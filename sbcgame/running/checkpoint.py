@@ -9,10 +9,14 @@ from typing import IO
 
 from sbcgame.errors import InputError
 from sbcgame.limits import MAX_FILE_BYTES
-from sbcgame.running.fingerprint import CORRECTIONS, Fingerprints
+from sbcgame.running.fingerprint import CORRECTIONS
+from sbcgame.running.legacy.third_fingerprints import FingerprintsOfVersion3
+from sbcgame.running.settings import WorkFingerprints
 from sbcgame.text.writing import write_atomically
 
-VERSION = 3
+VERSION = 4
+# Files from this version on differ only in how they take the fingerprint of a user's code.
+_OLDEST_KEPT = 3
 _HEADER = {"format": "sbcgame", "type": "checkpoint"}
 _SECONDS_BETWEEN_WRITES = 1.0
 
@@ -24,16 +28,22 @@ class Checkpoint:
     """
 
     def __init__(self, path: str | os.PathLike[str], work: object) -> None:
-        self.path, self.fingerprint = Path(path), Fingerprints()
+        self.path = Path(path)
+        self.saved = self._read() if self.path.exists() else {}
+        self._version = VERSION
+        self.fingerprint = WorkFingerprints()
+        if self.saved.get("version", VERSION) != VERSION:
+            self._version = _OLDEST_KEPT
+            self.fingerprint = FingerprintsOfVersion3()
         self._work = self.fingerprint(work)
         self._written = -_SECONDS_BETWEEN_WRITES
-        self.saved = self._read() if self.path.exists() else {}
 
     def head(self, file: IO[bytes]) -> bytes:
         """The part of the file that `write` wrote."""
         return file.read(MAX_FILE_BYTES)
 
     def _read(self) -> dict[str, object]:
+        """The head of the file. Raises InputError for one that is no checkpoint, so that it is left alone."""
         try:
             with self.path.open("rb") as file:
                 saved = json.loads(self.head(file) or "null")
@@ -51,16 +61,32 @@ class Checkpoint:
 
     @property
     def is_current(self) -> bool:
-        """Whether `saved` is of today's version. legacy/ reads the others."""
-        return self.saved["version"] == VERSION
+        """Whether `saved` has the layout that is written today. legacy/ reads the others."""
+        return self.saved["version"] == self._version
 
     def require_same_work(self, fingerprint: str = "") -> None:
         """`fingerprint` is that of the work, if an earlier version took it in another way."""
         if self.saved["sweep"] != (fingerprint or self._work):
             raise self.foreign("its concepts, their code, the family or the options differ")
+        self.require_same_settings(self.saved.get("settings", {}))
+
+    def require_same_settings(self, saved: object) -> None:
+        """Refuse the file if a value has changed that the code reads, as far as `fingerprint` has met it."""
+        if not isinstance(saved, dict):
+            raise self.unreadable()
+        settings = self.fingerprint.settings
+        for key in sorted(saved.keys() & settings.keys()):
+            if saved[key] is None:  # an earlier run has shown it to be a cache
+                settings[key] = None
+            elif settings[key] not in (None, saved[key]):
+                raise self.foreign(f"its code reads {key.partition(':')[2]}, which has changed")
 
     def require_no_correction(self) -> None:
-        """Refuse the file if a bundled thing that `fingerprint` has met was corrected after it was saved."""
+        """Refuse the file if a bundled thing that `fingerprint` has met was corrected after it was saved.
+
+        Call it once the finished games have had their fingerprints, as they may bring code of their own.
+        """
+        self.require_same_settings(self.saved.get("settings", {}))
         revisions = self.saved.get("revisions", {})
         if not isinstance(revisions, dict) or any(type(known) is not int for known in revisions.values()):
             raise self.unreadable()
@@ -91,6 +117,10 @@ class Checkpoint:
         """Replace the file in one step; unless forced, at most once a second."""
         if force or self.is_due:
             revisions = {name: len(CORRECTIONS[name]) for name in self.fingerprint.named & CORRECTIONS.keys()}
-            own = {"version": VERSION, "sweep": self._work, "revisions": revisions}
+            own = {"version": self._version, "sweep": self._work, "revisions": revisions}
+            if force:  # as at the end of a run; to read large tables every second would take too long
+                self.fingerprint.leave_out_what_has_changed()
+            if self.fingerprint.settings:
+                own["settings"] = self.fingerprint.settings
             write_atomically(self.path, json.dumps({**_HEADER, **own, **state}) + "\n")
             self._written = monotonic()

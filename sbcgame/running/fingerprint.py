@@ -3,19 +3,25 @@
 Bundled things go by their names, and `CORRECTIONS` lists their revisions. Only users' code is read.
 """
 
+import os
 import sys
 from collections.abc import Mapping
 from fractions import Fraction
-from functools import cached_property, partial
+from functools import partial
 from hashlib import sha256
-from types import CodeType, FunctionType, MethodType, ModuleType
+from types import CodeType, FunctionType, MethodType, ModuleType, SimpleNamespace
+from typing import Any, TypeAlias
 
 import attrs
 
-from sbcgame.code_objects import assigned_cells, instructions
+from sbcgame.caching import without_wrapper
+from sbcgame.code_objects import assigned_cells
 from sbcgame.extension.bundled import bundled_name
 from sbcgame.extension.bundled_parts import bundled_original
 from sbcgame.parts import Part
+
+Pieces: TypeAlias = tuple[str, list[object]]
+"""A label for a value's kind, and the values that it is made of."""
 
 CORRECTIONS: dict[str, tuple[str, ...]] = {}
 """Under a name such as "concept ne" or "model sbc", the cause of each change to a bundled thing's answers.
@@ -25,6 +31,7 @@ Add a sentence with every such change: a checkpoint from before it is refused wi
 
 
 def own_fields(cls: type) -> list[str]:
+    """The attrs fields that the class itself declares."""
     return [field.name for field in vars(cls).get("__attrs_attrs__", ()) if not field.inherited]
 
 
@@ -44,46 +51,22 @@ def given_fields(thing: object) -> dict[str, object]:
 
 
 def settled(values: Mapping[str, object]) -> dict[str, object]:
-    """Lists, dicts and sets that code refers to are mostly its caches, which change as it runs."""
+    """Without lists, dicts and sets, which may be caches that change as the code runs."""
     return {name: value for name, value in values.items() if not isinstance(value, list | dict | set)}
 
 
-def settings(function: FunctionType) -> dict[str, object]:
-    return settled(outer_values(function))
-
-
-def outer_values(function: FunctionType) -> dict[str, object]:
-    """The outer variables that a function reads and, unlike a counter, does not assign."""
-    steps = list(instructions(function.__code__))
-    names = {step.argval for step in steps if step.opname == "LOAD_GLOBAL"} & function.__globals__.keys()
-    found = assigned_cells(function) | {name: function.__globals__[name] for name in names}
-    assigned = {step.argval for step in steps if step.opname in ("STORE_GLOBAL", "STORE_DEREF")}
-    return {name: value for name, value in found.items() if name not in assigned}
-
-
-def _members(cls: type) -> dict[str, object]:
-    """The methods, properties and constants that the class's author wrote."""
-    found: dict[str, object] = {}
-    for name, member in vars(cls).items():
-        if isinstance(member, property | cached_property):
-            member = member.fget if isinstance(member, property) else member.func
-        member = getattr(member, "__wrapped__", member)  # a class method, or a cached one
-        if isinstance(member, FunctionType):
-            made = member.__code__.co_filename.startswith("<attrs") or member.__module__ == "attr._make"
-            found |= {} if made else {name: member}
-        elif isinstance(member, int | str | Fraction | tuple) and not name.startswith("__"):
-            found[name] = member
-    return found
-
-
 class Fingerprints:
-    """Call it on a value. `named` collects the bundled things that it has met."""
+    """Call it on a value. `named` collects the bundled things that it has met.
+
+    A user's function counts by its bytecode, and a class by its name. settings.py adds what they read.
+    """
 
     def __init__(self) -> None:
         self.named: set[str] = set()
         self._known: dict[int, tuple[object, str]] = {}  # holding the thing keeps its id
 
     def __call__(self, thing: object, within: tuple[int, ...] = ()) -> str:
+        """`within` has the ids of the values of which this is a piece, as one may hold itself."""
         if isinstance(thing, int | Fraction):  # hexadecimal has no limit on its digits
             return f"{thing.numerator:x}/{thing.denominator:x}"
         if isinstance(thing, str):
@@ -92,47 +75,70 @@ class Fingerprints:
             return "..."
         if len(within) == 1 and isinstance(thing, Part | type):  # every game of a list has these
             if id(thing) not in self._known:
-                self._known[id(thing)] = thing, self(thing)
+                self._known[id(thing)] = (thing, self(thing))
             return self._known[id(thing)][1]
-        label, contents = self._contents(thing)
-        texts = [self(each, (*within, id(thing))) for each in contents]
-        text = f"{label}({','.join(sorted(texts) if label == 'set' else texts)})"
-        return sha256(text.encode(errors="backslashreplace")).hexdigest()
+        label, pieces = self._pieces(thing)
+        texts = [self(piece, (*within, id(thing))) for piece in pieces]
+        if label == "set":
+            texts.sort()
+        return sha256(f"{label}({','.join(texts)})".encode(errors="backslashreplace")).hexdigest()
 
-    def _name(self, name: str, *contents: object) -> tuple[str, list[object]]:
+    def _bundled(self, name: str, *pieces: object) -> Pieces:
         self.named.add(name)
-        return name, list(contents)
+        return name, list(pieces)
 
-    def _contents(self, thing: object) -> tuple[str, list[object]]:
+    def _pieces(self, thing: object) -> Pieces:
+        """Take a value apart. Saved files hold the results, so no label or order may change."""
         if isinstance(thing, tuple | list):
             return "list", list(thing)
-        if isinstance(thing, set | frozenset | dict):
-            return "set", list(thing.items() if isinstance(thing, dict) else thing)
+        if isinstance(thing, dict):
+            return "set", list(thing.items())
+        if isinstance(thing, set | frozenset):
+            return "set", list(thing)
         if isinstance(thing, CodeType):
             return "code", [thing.co_code, thing.co_names, thing.co_consts]
         if isinstance(thing, FunctionType):
-            if name := bundled_name(thing):
-                return self._name(name, *settled(assigned_cells(thing)).values())
-            return "function", [thing.__code__, thing.__defaults__, thing.__kwdefaults__, settings(thing)]
+            function = without_wrapper(thing)
+            if name := bundled_name(function):
+                return self._bundled(name, *settled(assigned_cells(function)).values())
+            return self._pieces_of_function(function)
         if isinstance(thing, partial):
             return "partial", [thing.func, thing.args, thing.keywords]
         if isinstance(thing, MethodType):
             return "method", [thing.__func__, thing.__self__]
         if isinstance(thing, type):
             if name := bundled_name(thing):
-                return self._name(f"model {model}" if (model := vars(thing).get("model")) else name)
+                model = vars(thing).get("model")
+                return self._bundled(f"model {model}" if model else name)
             if thing.__module__.partition(".")[0] in {*sys.stdlib_module_names, "sympy", "numpy"}:
                 return thing.__qualname__, []
-            return "class", [thing.__qualname__, thing.__bases__, _members(thing)]
+            return self._pieces_of_class(thing)
         if isinstance(thing, Part) and (original := bundled_original(thing)):
-            return self._name(f"{thing.noun} {original.name}", thing.arguments)
-        if attrs.has(type(thing)):
-            return "instance", [type(thing), *sorted(given_fields(thing).items())]
+            return self._bundled(f"{thing.noun} {original.name}", thing.arguments)
         if isinstance(thing, ModuleType):
             return thing.__name__, []
         if hasattr(thing, "cache_info") and hasattr(thing, "__wrapped__"):
             return "cached", [thing.__wrapped__]
+        return self._pieces_of_object(thing)
+
+    def _pieces_of_function(self, function: FunctionType) -> Pieces:
+        return "function", [function.__code__]
+
+    def _pieces_of_class(self, kind: type) -> Pieces:
+        return "class", [kind.__qualname__, kind.__bases__]
+
+    def _pieces_of_object(self, thing: Any) -> Pieces:
+        """By its contents where its `repr` would cut them short, or would hold its address."""
+        if attrs.has(type(thing)):
+            return "instance", [type(thing), *sorted(given_fields(thing).items())]
+        if hasattr(thing, "tolist"):  # an array
+            return "array", [thing.tolist()]
+        if isinstance(thing, Mapping):
+            # These two differ from run to run in much that no part reads.
+            return "set", [] if thing is os.environ or thing is sys.modules else list(thing.items())
+        if type(thing).__module__.startswith("networkx.") and hasattr(thing, "adj"):
+            return "graph", [thing.adj, thing.nodes]
+        if isinstance(thing, SimpleNamespace):  # the walk lists its attributes
+            return "namespace", []
         text = repr(thing)
-        if " at 0x" in text:
-            return "instance", [type(thing), settled(getattr(thing, "__dict__", {}))]
-        return text, []
+        return ("instance", [type(thing).__qualname__]) if " at 0x" in text else (text, [])

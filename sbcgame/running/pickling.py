@@ -5,14 +5,16 @@ A worker may be a fresh interpreter, so whatever it cannot import travels by val
 
 import io
 import marshal
+import os
 import pickle
 import sys
 import traceback
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import cache, cached_property, lru_cache
+from functools import cache, cached_property, lru_cache, partial
 from types import CodeType, FunctionType
-from typing import Generic, Self, TypeVar, cast
+from typing import Any, Generic, NamedTuple, Self, TypeVar, cast
+from weakref import WeakKeyDictionary
 
 import attrs
 import cloudpickle
@@ -21,13 +23,19 @@ from sbcgame import clock
 from sbcgame.errors import InputError, PluginError
 from sbcgame.extension.plugin import RemoteTraceback, failure, frames_of, module_from
 from sbcgame.extension.registry import using
+from sbcgame.extension.users_code.walk import ABSENT
 from sbcgame.parts import FILE_MODULE_PREFIX, Part
 from sbcgame.registry import Registry, current_registry
+from sbcgame.running.settings import Settings, is_users_own
 
 T = TypeVar("T")
 R = TypeVar("R")
 
 _CACHED_FUNCTION = type(cache(len))
+_MOST_SETTING_BYTES = 2**20  # it would travel with every task
+_PROCESS = os.urandom(8)  # with the process id, which a fork changes, it tells this process from all others
+_sent_from: "WeakKeyDictionary[type, int]" = WeakKeyDictionary()
+"""The user's classes that have been sent out, each with the id of the process that did so."""
 
 
 @cache
@@ -47,6 +55,8 @@ class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
     def __init__(self, file: io.BytesIO, shared: Sequence[object]) -> None:
         super().__init__(file)
         self.positions = {id(thing): position for position, thing in enumerate(shared)}
+        self.users_code: list[object] = []
+        """The user's parts, classes and functions that it has met."""
 
     def persistent_id(self, thing: object) -> int | None:
         return self.positions.get(id(thing))
@@ -58,6 +68,8 @@ class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
             return cached_property, (thing.func,), {"attrname": thing.attrname}
         if isinstance(thing, Part | type | FunctionType | _CACHED_FUNCTION):
             name = str(getattr(thing.function if isinstance(thing, Part) else thing, "__module__", ""))
+            if is_users_own(name):
+                self.users_code.append(thing)
             if name in sys.modules and not _importable(name.partition(".")[0]):
                 if name != "__main__":  # which goes by value anyway
                     cloudpickle.register_pickle_by_value(sys.modules[name])
@@ -79,14 +91,88 @@ class _Unpickler(pickle.Unpickler):
     def persistent_load(self, position: int) -> object:
         return self.shared[position]
 
+    def find_class(self, module: str, name: str) -> Any:
+        found = super().find_class(module, name)
+        if module.startswith("cloudpickle") and name == "_class_setstate":
+            return partial(_fill_class, found)
+        return found
 
-def _pack(thing: object, shared: Sequence[object] = ()) -> bytes:
+
+def _fill_class(fill: Callable[[type, object], object], kind: type, members: object) -> object:
+    """A class that comes back to its own process, in a result or to a thread, must stay as it is.
+
+    cloudpickle would replace its methods with copies, which no longer see the user's globals change.
+    """
+    if _sent_from.get(kind) == os.getpid():
+        return kind
+    return fill(kind, members)
+
+
+def _pack(thing: object, shared: Sequence[object] = (), users_code: list[object] | None = None) -> bytes:
+    """The user's parts, classes and functions within `thing` are added to `users_code`."""
     file = io.BytesIO()
+    pickler = _Pickler(file, shared)
     try:
-        _Pickler(file, shared).dump(thing)
+        pickler.dump(thing)
     except (TypeError, AttributeError, pickle.PicklingError) as error:
         raise InputError(f"a plugin or a game cannot be sent to workers: {error}") from None
+    if users_code is not None:
+        users_code += pickler.users_code
     return file.getvalue()
+
+
+class _Parcel(NamedTuple):
+    """Something packed, with the settings that the user's code in it reads in the sender's process.
+
+    A worker has its own copy of each module that it imports, in which a setting may be older, or never set.
+    """
+
+    packed: bytes
+    """The thing, and a list of the user's code in it."""
+    settings: tuple[tuple[str, str, bytes | None], ...]
+    """The name, the fingerprint and the packed value of each; None if that is too large."""
+    sender: tuple[bytes, int]
+
+    @classmethod
+    def of(cls, thing: object, shared: Sequence[object] = ()) -> Self:
+        code: list[object] = []
+        sender = (_PROCESS, os.getpid())
+        whole = _pack((thing, []), shared, code)
+        if not code:
+            return cls(whole, (), sender)
+        _sent_from.update({kind: os.getpid() for kind in code if isinstance(kind, type)})
+        settings = Settings(code)
+        values = []
+        for name, digest in settings.digests().items():
+            value = settings.variables[name].read()
+            if value is not ABSENT:
+                with suppress(Exception):  # what cannot travel, such as a lock, each process has for itself
+                    packed = _pack(value)
+                    values.append((name, digest, packed if len(packed) <= _MOST_SETTING_BYTES else None))
+        return cls(_pack((thing, code), shared), tuple(values), sender)
+
+    def take_over_settings(self, code: Sequence[object]) -> None:
+        """Give the unpacked `code` the sender's values. Raises PluginError for one that it cannot take."""
+        if not code or self.sender == (_PROCESS, os.getpid()):
+            return
+        waiting = {name: (digest, packed) for name, digest, packed in self.settings}
+        while True:
+            # A new value may be a function that reads other variables, so they are listed anew each time.
+            own = Settings(code)
+            digests = own.digests()
+            name = next((key for key in digests if key in waiting and waiting[key][0] != digests[key]), None)
+            if name is None:
+                return
+            packed = waiting.pop(name)[1]
+            try:
+                if packed is None:
+                    raise ValueError("it is too large to send")
+                own.variables[name].assign(_Unpickler(packed, ()).load())
+            except Exception as error:
+                raise PluginError(
+                    f"a worker has another value of {name}, and cannot take the new one ({error}); "
+                    "start the workers anew"
+                ) from None
 
 
 def _sources() -> dict[str, tuple[str, bytes]]:
@@ -97,11 +183,12 @@ def _sources() -> dict[str, tuple[str, bytes]]:
 
 
 @lru_cache(maxsize=2)
-def _set_up(packed: bytes) -> tuple[Callable[[object], object], Registry, list[object]]:
+def _set_up(packed: bytes) -> tuple[Callable[[object], object], Registry, list[object], list[object]]:
+    """The function, its registry, the parts added to that, and all the user's code among them."""
     sources, work = pickle.loads(packed)
     while True:
         try:
-            function, installed, parts = _Unpickler(work, ()).load()
+            (function, installed, parts), code = _Unpickler(work.packed, ()).load()
             break
         except ModuleNotFoundError as error:
             # A few things, such as a `NewType`, travel by name only. Then the plugin's file is run again.
@@ -111,7 +198,15 @@ def _set_up(packed: bytes) -> tuple[Callable[[object], object], Registry, list[o
     registry = Registry(installed=installed)
     if parts:
         registry.register(parts)
-    return function, registry, parts
+    return function, registry, parts, code
+
+
+@lru_cache(maxsize=1)
+def _switch_to(packed: bytes) -> None:
+    """Take over the settings of some work, again whenever other work has come in between."""
+    _, registry, _, code = _set_up(packed)
+    with using(registry):
+        pickle.loads(packed)[1].take_over_settings(code)
 
 
 def _rebuilt(kind: type[BaseException], arguments: tuple[object, ...], state: dict[str, object]) -> object:
@@ -159,9 +254,13 @@ class _Call:
 def run_remotely(work: bytes, task: bytes, seconds: float) -> bytes | Failed:
     """What a worker runs."""
     try:
-        function, registry, parts = _set_up(work)
+        function, registry, parts, _ = _set_up(work)
+        _switch_to(work)
         with using(registry), clock.limit(seconds):
-            return _pack(function(_Unpickler(task, parts).load()), parts)
+            parcel: _Parcel = pickle.loads(task)
+            argument, code = _Unpickler(parcel.packed, parts).load()
+            parcel.take_over_settings(code)
+            return _pack(function(argument), parts)
     except BaseException as error:
         return Failed.of(error)
 
@@ -172,11 +271,11 @@ class Shipment(Generic[T, R]):
     def __init__(self, function: Callable[[T], R]) -> None:
         registry = current_registry()
         self._parts = registry.added_parts()
-        self._work = pickle.dumps((_sources(), _pack((function, registry.installed, self._parts))))
+        self._work = pickle.dumps((_sources(), _Parcel.of((function, registry.installed, self._parts))))
 
     def arguments(self, task: T) -> tuple[bytes, bytes, float]:
         """Those of `run_remotely`."""
-        return self._work, _pack(task, self._parts), clock.remaining()
+        return self._work, pickle.dumps(_Parcel.of(task, self._parts)), clock.remaining()
 
     def result(self, answer: bytes | Failed) -> R:
         """The function's result, or its exception raised here, from what `run_remotely` returned."""

@@ -11,6 +11,7 @@ from types import FunctionType, MethodType
 from typing import NoReturn
 
 from sbcgame.analysis.question import FIRST_MOVE_PLAYERS, SEARCHES
+from sbcgame.caching import is_caching, without_wrapper
 from sbcgame.games.caches import allowed_in, caches_of, without_promises
 from sbcgame.games.constraints import HELP as CONSTRAINTS
 from sbcgame.games.enumeration import partitions_of
@@ -45,6 +46,12 @@ def every_partition(count: int, labels: int = 0) -> Iterator[Partition]:
 def partitions_in(game: Game) -> Iterator[Partition]:
     """Allowed or not."""
     return every_partition(game.player_count, allowed_in(game).labels)
+
+
+def _call_unwrapped(wrapper: FunctionType, tracer: Tracer, /, *given: Traced, **named: Traced) -> Traced:
+    """A cache or a guard changes no result. But a cached result is shared, so nobody may change it."""
+    call = partial(tracer.call, without_wrapper(wrapper), *given, **named)
+    return tracer.frozen(tracer.apart(call)) if is_caching(wrapper) else call()
 
 
 def _refuse_search(name: str, tracer: Tracer, /, *arguments: object, **named: object) -> NoReturn:
@@ -89,7 +96,14 @@ class GameTracer(Tracer):
     def replacement_for(self, function: object) -> Replacement | None:
         if type(function) is FunctionType and function in SEARCHES:
             return partial(_refuse_search, function.__name__)
-        return super().replacement_for(function)
+        replacement = super().replacement_for(function)
+        if (
+            replacement is None
+            and type(function) is FunctionType
+            and without_wrapper(function) is not function
+        ):
+            return partial(_call_unwrapped, function)
+        return replacement
 
     def forget_moves(self) -> None:
         self._moves: dict[object, Guarded] = {}

@@ -19,6 +19,7 @@ from sbcgame.clock import tick, ticking
 from sbcgame.exact import Value, is_extended
 from sbcgame.games.caches import allowed_in
 from sbcgame.games.game import Game
+from sbcgame.games.guard import guarded
 from sbcgame.games.models import SharingGame
 from sbcgame.partition import Coalition, Fragment, Partition, with_members
 
@@ -201,6 +202,7 @@ def first_allowed(game: Game) -> Partition | None:
     return next(allowed_partitions(game, game.players), None) if game.forbidden(start) else start
 
 
+@guarded
 def good_partitions(game: Game, rounds: int | None = 3, seed: int = 0) -> Iterator[Partition]:
     """Allowed partitions of ever better welfare, by greedy merging and local search. Nothing is proven.
 

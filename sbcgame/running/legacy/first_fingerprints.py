@@ -28,13 +28,15 @@ from types import CodeType, FunctionType, MethodType, ModuleType
 
 import attrs
 
+from sbcgame.caching import without_wrapper
 from sbcgame.exact import Value
 from sbcgame.extension.bundled import bundled_name
 from sbcgame.extension.bundled_parts import bundled_original
 from sbcgame.families.bounds import bounds_of
 from sbcgame.families.family import Family
 from sbcgame.parts import Part
-from sbcgame.running.fingerprint import given_fields, own_fields, settings, settled
+from sbcgame.running.fingerprint import given_fields, own_fields, settled
+from sbcgame.running.legacy.third_fingerprints import settings
 
 RECORDED = "Python 3.11.7, 3.12.1 or 3.13.0, with attrs 26.1"
 
@@ -112,6 +114,8 @@ class Release:
             return of(*(thing.items() if isinstance(thing, dict) else thing), bracket="{")
         if isinstance(thing, CodeType):
             return of(thing.co_code, thing.co_names, thing.co_consts)
+        if isinstance(thing, FunctionType):
+            thing = without_wrapper(thing)
         if name := bundled_name(thing):
             by_name = isinstance(thing, FunctionType) and name.startswith("sbcgame.")
             return name.removeprefix("sbcgame.") if by_name else self._recorded(name)

@@ -9,7 +9,8 @@ from types import FunctionType, ModuleType
 from sbcgame.code_objects import instructions
 from sbcgame.extension.bundled import bundled_name, bundled_plugins
 from sbcgame.running.checkpoint import Checkpoint
-from sbcgame.running.fingerprint import Fingerprints, outer_values
+from sbcgame.running.fingerprint import Pieces
+from sbcgame.running.legacy.third_fingerprints import FingerprintsOfVersion3, outer_values
 
 
 def earlier_fingerprint(checkpoint: Checkpoint, work: object) -> str:
@@ -17,11 +18,11 @@ def earlier_fingerprint(checkpoint: Checkpoint, work: object) -> str:
     return FingerprintsOfVersion2()(work) if checkpoint.saved["version"] == 2 else ""
 
 
-class FingerprintsOfVersion2(Fingerprints):
+class FingerprintsOfVersion2(FingerprintsOfVersion3):
     """Also reads lists, dicts and sets, and what a function takes from a user's modules."""
 
-    def _contents(self, thing: object) -> tuple[str, list[object]]:
-        label, contents = super()._contents(thing)
+    def _pieces(self, thing: object) -> Pieces:
+        label, contents = super()._pieces(thing)
         if isinstance(thing, FunctionType) and not bundled_name(thing):
             contents += [outer_values(thing), list(_from_modules(thing))]
         elif label == "class" or (label == "instance" and not hasattr(thing, "__attrs_attrs__")):

@@ -13,6 +13,7 @@ from sbcgame.errors import InputError, excerpt
 from sbcgame.families.family import Family
 from sbcgame.families.game_class import NoGame
 from sbcgame.games.game import Game
+from sbcgame.games.guard import asking
 from sbcgame.parameters import Parameters
 from sbcgame.parts import Concept
 from sbcgame.registry import current_registry
@@ -51,9 +52,9 @@ def game_of(family: Family | None, member: Member) -> Game:
 
 @contextmanager
 def trying(game: Game) -> Iterator[None]:
-    """Work on one game reports no progress of its own, and its errors name the game."""
+    """Work on one game is one question. It reports no progress of its own, and its errors name the game."""
     try:
-        with clock.reporting(lambda status: None):
+        with clock.reporting(lambda status: None), asking(game):
             yield
     except Exception as error:
         error.add_note(f"in {game!r}")

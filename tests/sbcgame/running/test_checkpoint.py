@@ -136,7 +136,7 @@ def test_a_revision_of_a_bundled_thing_is_refused_with_its_cause(name, thing, pl
     assert known.SWEEPS[name](checkpoint=place) == known.SWEEPS[name](checkpoint=place)
 
 
-@pytest.mark.parametrize("damage", [{"done": "5"}, {"done": -1}, {"holders": [[]]}, {"version": 4}])
+@pytest.mark.parametrize("damage", [{"done": "5"}, {"done": -1}, {"holders": [[]]}, {"version": 5}])
 def test_a_damaged_checkpoint_is_left_alone(damage, place):
     place.write_text(json.dumps(json.loads(released("family")) | damage))
     refused(known.SWEEPS["family"], place, "not a checkpoint")

@@ -8,7 +8,7 @@ from types import MappingProxyType, ModuleType
 
 import pytest
 
-from sbcgame.engine.code_snapshot import CodeSnapshot
+from sbcgame.extension.users_code.snapshot import CodeSnapshot
 
 FEE, SETTINGS, QUEUE, LOCAL, MODULE = 1, {}, deque([1]), threading.local(), ModuleType("fees")
 VIEW, CHAIN, GET = MappingProxyType(SETTINGS), ChainMap(SETTINGS), SETTINGS.get
