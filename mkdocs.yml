@@ -62,6 +62,7 @@ nav:
       - hunts.md
       - experiments.md
       - searches.md
+      - methods.md
       - pictures.md
   - Games and concepts:
       - concepts.md

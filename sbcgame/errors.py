@@ -68,7 +68,7 @@ class OutOfTime(SbcGameError):
     >>> game = sbcgame.new_game("sbc", sizes=[3, 1, 1], volume=4)
     >>> list(sbcgame.equilibria(game, "nash", time_limit=0))
     Traceback (most recent call last):
-    sbcgame.errors.OutOfTime: out of time before an answer was found
+    sbcgame.errors.OutOfTime: out of time before an answer was found, at the stage 'branch and bound'
     """
 
 

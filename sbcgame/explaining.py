@@ -2,7 +2,7 @@
 
 import logging
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
@@ -45,3 +45,26 @@ def without_repeats() -> Iterator[None]:
         yield
     finally:
         _said.reset(token)
+
+
+class _Forwarder(logging.Handler):
+    def __init__(self, listener: Callable[[str], None]) -> None:
+        super().__init__(logging.INFO)
+        self._listener = listener
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self._listener(record.getMessage())
+
+
+@contextmanager
+def sending_lines_to(listener: Callable[[str], None]) -> Iterator[None]:
+    """Switch the logger on for the block, and give each of its lines to `listener`."""
+    handler = _Forwarder(listener)
+    level = LOGGER.level
+    LOGGER.addHandler(handler)
+    LOGGER.setLevel(logging.INFO)
+    try:
+        yield
+    finally:
+        LOGGER.setLevel(level)
+        LOGGER.removeHandler(handler)

@@ -9,5 +9,5 @@ for rule in ("proportional", "equal", "shapley-shubik"):
 
 # Prints:
 # proportional 2/3 0,1|2|3,4,5
-# equal 2/3 0,3|1,2|4,5
+# equal 2/3 0,1|2,3|4,5
 # shapley-shubik 1 0,3|1,4|2,5

@@ -7,8 +7,8 @@ from typing import Literal, TypeAlias
 from sbcgame import clock, exact
 from sbcgame.analysis.question import Offers, from_shortcut
 from sbcgame.anytime import Incumbent
-from sbcgame.caching import cached_per_game
-from sbcgame.errors import OutOfTime, PluginError
+from sbcgame.caching import progress_per_game
+from sbcgame.errors import PluginError
 from sbcgame.exact import Value
 from sbcgame.games.game import Game
 from sbcgame.partition import Partition
@@ -22,7 +22,7 @@ _SOON_VALUED_PLAYERS = 10_000
 
 
 class WelfareIncumbent(Incumbent[Partition, Value]):
-    """It stays with the game, so later calls build on it."""
+    """It is the game's progress, so that a later call with a time limit builds on it."""
 
     def __init__(self, game: Game, goal: Goal, concept: Concept | None, shortcuts: bool) -> None:
         self.game, self.goal, self.concept, self.shortcuts = game, goal, concept, shortcuts
@@ -101,9 +101,28 @@ class WelfareIncumbent(Incumbent[Partition, Value]):
         if not self.settled():
             self.exhausted()
 
+    def learn_from(self, other: "WelfareIncumbent") -> None:
+        """Take over the finds of another search for the same thing. Among equals, its partition prevails."""
+        if other.solution is not None and not (self.solution and self.beats(self.value, other.value)):
+            self.solution = other.solution
+            self.value = other.value
+        self.offer(bound=other.bound)
+        self.complete = self.complete or other.complete
+
+    def in_words(self) -> str:
+        """What has been reached, for the log."""
+        if self.solution is None and self.complete:
+            return "a proof that there is none"
+        found = "no partition" if self.solution is None else f"the welfare {exact.to_text(self.value)}"
+        if self.bound is None:
+            return found
+        if self.solution is not None and self.value == self.bound:
+            return f"{found}, proven"
+        return f"{found} and the bound {exact.to_text(self.bound)}"
+
     def outcome(self) -> Outcome:
-        if self.solution is None:
-            raise OutOfTime(f"out of time before any candidate for the {self.title} was found")
+        """Only once there is a solution."""
+        assert self.solution is not None
         welfare = exact.to_sympy(self.value)
         bound = welfare if self.bound is not None and self.bound == self.value else exact.to_sympy(self.bound)
         name = self.concept.name if self.concept else None
@@ -113,6 +132,6 @@ class WelfareIncumbent(Incumbent[Partition, Value]):
         return not self.settled() and (self.solution is None or clock.remaining() > 0)
 
 
-@cached_per_game
+@progress_per_game
 def _incumbent(game: Game, goal: Goal, concept: Concept | None, shortcuts: bool) -> WelfareIncumbent:
     return WelfareIncumbent(game, goal, concept, shortcuts)

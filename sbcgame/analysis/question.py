@@ -8,9 +8,9 @@ import attrs
 
 from sbcgame import clock
 from sbcgame.analysis.remainder import remainder_decided
-from sbcgame.analysis.turn import keep_to_the_turn
 from sbcgame.errors import InputError, PluginError, excerpt
 from sbcgame.exact import Number, Value
+from sbcgame.explaining import explain, is_explaining
 from sbcgame.games.caches import allowed_in
 from sbcgame.games.constraints import FIELD, NO_CONSTRAINTS
 from sbcgame.games.game import Game
@@ -149,7 +149,6 @@ class Question:
                 yield fault
 
     def holds_by_definition(self, partition: Partition) -> bool:
-        keep_to_the_turn()
         return self.fault_by_definition(partition) is None
 
     def first_fault(self, partition: Partition) -> Deviation | str | None:
@@ -172,6 +171,16 @@ def _may_differ_from_a_proof(question: Question) -> bool:
     if clock.running_definition.get() is None or question.game.player_count > FIRST_MOVE_PLAYERS:
         return False
     return _has_check_shortcut(question)
+
+
+def _explain_check(question: Question, fault: Deviation | str | None) -> None:
+    title = f"check {question.concept.name}"
+    verdict = "stable" if fault is None else "not stable"
+    if _has_check_shortcut(question):
+        explain(title, "shortcut, or where it declines the definition", f"ran, and gave: {verdict}")
+    else:
+        explain(title, "shortcut", "does not apply: there is none, or shortcuts=False")
+        explain(title, "definition", f"ran, and gave: {verdict}")
 
 
 def check(
@@ -202,6 +211,8 @@ def check(
         fault = game.forbidden(given) or question.first_fault(given)
         if isinstance(fault, Deviation) and _may_differ_from_a_proof(question):
             fault = question.fault_by_definition(given)
+    if is_explaining() and clock.running_definition.get() is None:
+        _explain_check(question, fault)
     deviation = fault if isinstance(fault, Deviation) else None
 
     def is_stable(other: Game) -> bool:

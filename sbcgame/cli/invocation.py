@@ -39,7 +39,7 @@ def run(command: Command, words: list[str]) -> int:
 def _explained(error: typer.TyperException, words: list[str]) -> InputError:
     """An unknown option may be a global one, or the parameter of another model."""
     option = getattr(error, "option_name", "") if hasattr(error, "possibilities") else ""
-    if option in ("--plugin", "--debug"):
+    if option in ("--plugin", "--explain", "--debug"):
         return InputError(f"put {option} before the command")
     name, registry = option.lstrip("-").replace("-", "_"), current_registry()
     if option:

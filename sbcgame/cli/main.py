@@ -30,13 +30,16 @@ class _Parser(argparse.ArgumentParser):
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="sbcgame",
-        usage="sbcgame [--plugin FILE] COMMAND ...",
+        usage="sbcgame [--plugin FILE] [--explain] COMMAND ...",
         description="Exact equilibria and prices of anarchy for coalition-formation games.",
         add_help=False,
         allow_abbrev=False,
     )
     parser.add_argument(
         "--plugin", metavar="FILE", action="append", default=[], help="load a one-file plugin"
+    )
+    parser.add_argument(
+        "--explain", action="store_true", help="say what each method achieved, or why it did not apply"
     )
     parser.add_argument("--debug", action="store_true", help="show the traceback of an error")
     parser.add_argument("--version", action="store_true", help="show the version")
@@ -64,7 +67,13 @@ def _dispatch(parser: argparse.ArgumentParser, given: argparse.Namespace) -> int
         return 0
     from sbcgame.cli.invocation import run
 
-    return run(registry.get("command", given.words[0]), given.words[1:])
+    command = registry.get("command", given.words[0])
+    if not given.explain:
+        return run(command, given.words[1:])
+    from sbcgame.explaining import sending_lines_to
+
+    with sending_lines_to(lambda line: _complain(line, "explain")):
+        return run(command, given.words[1:])
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

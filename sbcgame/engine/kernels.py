@@ -1,12 +1,16 @@
 """The kernels that go through coalitions and partitions. Each keeps its place in `work`, and can be resumed.
 
 So that one loop can drive them, all that may pause start with the same three arguments.
+
+A set of players is a bit mask, in one of two numberings. In the tables, bit p is player p. In the search, the
+highest bit is the player whom the standard order of partitions places first, so that falling masks are that
+order. `in_tables[mask]` turns a mask of the search into one of the tables.
 """
 
 from math import gcd
 
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
+from numba.cpython.unsafe.numbers import leading_zeros, trailing_zeros
 
 from sbcgame.engine import layout as at
 from sbcgame.engine.machine import (
@@ -25,6 +29,11 @@ from sbcgame.solver.kernel import Array, Word, kernel
 _DENOMINATOR = (1 << 32) - 1
 
 
+@inlined
+def highest_bit(mask: Word) -> Word:
+    return 63 - leading_zeros(np.int64(mask))
+
+
 @kernel
 def pay_linearly(
     cells: Array, places: Array, denominators: Array, starts: Array, terms: Array, numbers: Array
@@ -39,62 +48,88 @@ def pay_linearly(
 
 
 @kernel
-def gather(program: Array, table: Array, registers: Array, pool: Array, starts: Array, values: Array) -> Word:
-    """List the coalitions that are allowed and stable by themselves, in rising order under each first player.
+def gather(
+    program: Array,
+    table: Array,
+    registers: Array,
+    in_tables: Array,
+    pool: Array,
+    starts: Array,
+    values: Array,
+) -> Word:
+    """List in `pool` the coalitions that are allowed and stable by themselves, by rising mask.
 
-    The last player's come first, and those of player p end at `starts[p]`. Their `values` become 0.
+    Those whose highest bit is b begin at `starts[b]`. Their `values` become 0.
     """
     code, cells, work = words(program), words(table), words(registers)
-    players = work[at.PLAYERS]
-    while work[at.DEPTH] < players:
-        first = players - 1 - work[at.DEPTH]
-        for others in range(work[at.POSITION], 1 << work[at.DEPTH]):
-            work[at.POSITION], mask = others, (2 * others + 1) << first
+    while work[at.DEPTH] < work[at.PLAYERS]:
+        highest = 1 << work[at.DEPTH]
+        for others in range(work[at.POSITION], highest):
+            work[at.POSITION] = others
             work[at.FUEL] -= 1
-            verdict = allows(cells, work, mask) if work[at.FUEL] > 0 else at.PAUSE
+            if work[at.FUEL] <= 0:
+                return at.PAUSE
+            mask = highest | others
+            verdict = allows(cells, work, in_tables[mask])
             if verdict == at.HOLDS and at.IN_PAIRS <= work[at.WHEN] <= at.GROWING:
-                work[at.TESTED] = mask
+                work[at.TESTED] = in_tables[mask]
                 verdict = judge(code, cells, work, np.int64(1), np.int64(at.STABLE))
             if verdict < 0:
                 return verdict
-            if verdict:
-                pool[work[at.COUNT]], values[mask] = mask, 0
+            if verdict == at.HOLDS:
+                pool[work[at.COUNT]] = mask
+                values[mask] = 0
                 work[at.COUNT] += 1
-        starts[first], work[at.POSITION] = work[at.COUNT], 0
+        work[at.POSITION] = 0
         work[at.DEPTH] += 1
+        starts[work[at.DEPTH]] = work[at.COUNT]
     return at.DONE
 
 
 @kernel
 def add_up(
-    code: Array, cells: Array, work: Array, pool: Array, values: Array, below: Array, column: Word
+    code: Array,
+    cells: Array,
+    work: Array,
+    in_tables: Array,
+    pool: Array,
+    values: Array,
+    denominators: Array,
+    column: Word,
 ) -> Word:
-    """Each coalition's entry in the column, or without one the sum of its payoffs, times the scale in TOTAL.
+    """Put each coalition's welfare into `values`, times a common denominator, which is left in TOTAL.
 
-    It FAILS where a partition's total might not fit a machine integer.
+    The welfare is its entry in `column` or, if that is negative, the sum of its payoffs. It FAILS where a
+    partition's total might not fit a machine integer.
     """
     for position in range(work[at.POSITION], len(pool)):
-        work[at.POSITION], mask = position, pool[position]
-        numerator, denominator, members = 0, 1, mask if column < 0 else 1
-        while members:
-            source = trailing_zeros(members) if column < 0 else column
-            cell, members = cells[source, mask], members & members - 1
+        work[at.POSITION] = position
+        coalition = in_tables[pool[position]]
+        numerator, denominator = 0, 1
+        summands = coalition if column < 0 else 1  # a bit for each cell to add
+        while summands:
+            source = trailing_zeros(summands) if column < 0 else column
+            summands &= summands - 1
+            cell = cells[source, coalition]
             if not cell & _DENOMINATOR:
-                work[at.CELL] = source << work[at.PLAYERS] | mask
+                work[at.CELL] = source << work[at.PLAYERS] | coalition
                 return at.NEEDS_CELL if cell == at.EMPTY else at.FAILS
             numerator, denominator = added(numerator, denominator, cell >> 32, cell & _DENOMINATOR)
             if not denominator:
                 return at.FAILS
         if work[at.TOTAL] % denominator:
             common = gcd(numerator, denominator)
-            numerator, denominator = numerator // common, denominator // common
+            numerator //= common
+            denominator //= common
             factor = denominator // gcd(work[at.TOTAL], denominator)
             if not fits(work[at.TOTAL], factor):
                 return at.FAILS
             work[at.TOTAL] *= factor
-        values[mask], below[position] = numerator, denominator
+        values[pool[position]] = numerator
+        denominators[position] = denominator
     for position in range(len(pool)):
-        factor, mask = work[at.TOTAL] // below[position], pool[position]
+        mask = pool[position]
+        factor = work[at.TOTAL] // denominators[position]
         if not fits(values[mask], factor) or abs(values[mask] * factor) > at.LARGEST // (8 * at.MOST_PLAYERS):
             return at.FAILS
         values[mask] *= factor
@@ -103,14 +138,20 @@ def add_up(
 
 @kernel
 def split(code: Array, cells: Array, work: Array, pool: Array, values: Array, best: Array) -> Word:
-    """The greatest total of a split of each set of players. One of its own may make a coalition idle."""
+    """Fill `best` with the greatest total of a split of each set of players, by dynamic programming.
+
+    A coalition is joined only to sets of lower bits than its highest, whose entries are final by then. One
+    that a split of its own members matches can improve nothing, and is passed over.
+    """
     for position in range(work[at.POSITION], len(pool)):
-        work[at.POSITION], mask = position, pool[position]
+        work[at.POSITION] = position
         if work[at.FUEL] < 0:
             return at.PAUSE
+        mask = pool[position]
         value = values[mask]
         if value > best[mask]:
-            others = free = (len(best) - 1) & ~mask & -(mask & -mask)
+            free = ((1 << highest_bit(mask)) - 1) & ~mask
+            others = free
             while True:
                 work[at.FUEL] -= 1
                 if best[others] > at.ABSENT:
@@ -122,13 +163,20 @@ def split(code: Array, cells: Array, work: Array, pool: Array, values: Array, be
 
 
 @kernel
-def find_rivals(program: Array, table: Array, registers: Array, small_first: Array, rivals: Array) -> Word:
-    """Add each coalition that is inadmissible beside all the rivals that it can meet, if it can meet one."""
+def find_rivals(
+    program: Array, table: Array, registers: Array, in_tables: Array, small_first: Array, rivals: Array
+) -> Word:
+    """Add each coalition that is inadmissible beside all the rivals that it can meet, if it can meet one.
+
+    CHECKED is one more than the rival last compared with the coalition at POSITION, or 0 if there is none
+    yet.
+    """
     code, cells, work = words(program), words(table), words(registers)
     for position in range(work[at.POSITION], len(small_first)):
-        work[at.POSITION], mask = position, small_first[position]
+        work[at.POSITION] = position
         if work[at.FUEL] < 0:
             return at.PAUSE
+        mask = small_first[position]
         joins = work[at.CHECKED] > 0
         for other in range(max(0, work[at.CHECKED] - 1), work[at.COUNT]):
             work[at.FUEL] -= 1
@@ -136,7 +184,9 @@ def find_rivals(program: Array, table: Array, registers: Array, small_first: Arr
                 joins = False
                 break
             if not rivals[other] & mask:
-                work[at.CHECKED], work[at.TESTED], work[at.TESTED + 1] = other + 1, rivals[other], mask
+                work[at.CHECKED] = other + 1
+                work[at.TESTED] = in_tables[rivals[other]]
+                work[at.TESTED + 1] = in_tables[mask]
                 verdict = judge(code, cells, work, np.int64(2), np.int64(at.ADMISSIBLE))
                 if verdict < 0:
                     return verdict
@@ -181,49 +231,57 @@ def search(
     program: Array,
     table: Array,
     registers: Array,
+    in_tables: Array,
     pool: Array,
     starts: Array,
     values: Array,
     best: Array,
     found: Array,
 ) -> Word:
-    """Depth first through the stable partitions that go on from the first BASE coalitions chosen.
+    """Go in the standard order through the stable partitions that hold the first BASE coalitions chosen.
 
-    They go to the rows of `found` in turn, until COUNT is WANTED. With a table `best`, each must reach FLOOR,
-    which then rises above it; PASSED is the greatest total that was given up for lying below.
+    They go to the rows of `found` in turn, as masks of the tables, until COUNT is WANTED. With a table
+    `best`, each must reach FLOOR, which then rises above it; PASSED is the greatest total that was given up
+    for lying below. At each depth REST has the players left, TOTAL the welfare so far, and CURSOR the next
+    candidate.
     """
     code, cells, work = words(program), words(table), words(registers)
     depth = work[at.DEPTH]
     while depth >= work[at.BASE]:
-        rest, cursor = work[at.REST + depth], work[at.CURSOR + depth]
-        lowest, first = rest & -rest, trailing_zeros(rest)
-        others, begin, listed = rest ^ lowest, starts[first + 1], starts[first] - starts[first + 1]
+        rest = work[at.REST + depth]
+        first = highest_bit(rest)
+        others = rest ^ (1 << first)
+        begin = starts[first]
+        listed = starts[first + 1] - begin
         # The candidates come from the pool or as subsets, whichever are fewer; the order is the same.
         by_subsets = 1 << size_of(others) <= listed
+        cursor = work[at.CURSOR + depth]
         if cursor == at.ABSENT:
             cursor = others if by_subsets else listed - 1
-        rising = False
-        while cursor >= 0 and not rising:
-            mask = cursor | lowest if by_subsets else pool[begin + cursor]
+        deeper = False
+        while cursor >= 0 and not deeper:
+            mask = cursor | 1 << first if by_subsets else pool[begin + cursor]
             work[at.FUEL] -= 1
-            left, verdict = rest ^ mask, at.FAILS
+            left = rest ^ mask
+            verdict = at.FAILS
             if not mask & ~rest and values[mask] > at.ABSENT:
                 total = work[at.TOTAL + depth] + values[mask]
                 if left and depth + 1 >= work[at.MOST_COALITIONS]:
-                    pass
+                    pass  # no coalition would be left for the others
                 elif len(best) and (best[left] == at.ABSENT or total + best[left] < work[at.FLOOR]):
                     if best[left] > at.ABSENT:
                         work[at.PASSED] = max(work[at.PASSED], total + best[left])
                 elif work[at.FUEL] < 0 or work[at.COUNT] >= work[at.WANTED]:
                     verdict = at.PAUSE
                 elif not work[at.SYMMETRIC] or takes_the_first(work, mask, rest):
-                    work[at.CHOSEN + depth] = mask
+                    work[at.CHOSEN + depth] = in_tables[mask]
                     verdict = fits_in(code, cells, work, depth, not left)
                     if verdict >= 0:
                         work[at.CHECKED] = 0
                     if verdict == at.HOLDS and left:
-                        rising = True
-                        work[at.REST + depth + 1], work[at.TOTAL + depth + 1] = left, total
+                        deeper = True
+                        work[at.REST + depth + 1] = left
+                        work[at.TOTAL + depth + 1] = total
                     elif verdict == at.HOLDS:
                         row = work[at.COUNT] % len(found)
                         for place in range(found.shape[1]):
@@ -231,10 +289,15 @@ def search(
                         work[at.COUNT] += 1
                         work[at.FLOOR] = total + 1
             if verdict < 0:
-                work[at.DEPTH], work[at.CURSOR + depth] = depth, cursor
+                work[at.DEPTH] = depth
+                work[at.CURSOR + depth] = cursor
                 return verdict
-            cursor = (cursor - 1) & others if by_subsets and cursor else cursor - 1
-        work[at.CURSOR + depth], work[at.CURSOR + depth + 1] = cursor, at.ABSENT
-        depth += 1 if rising else -1
+            if by_subsets and cursor:
+                cursor = (cursor - 1) & others
+            else:
+                cursor -= 1
+        work[at.CURSOR + depth] = cursor
+        work[at.CURSOR + depth + 1] = at.ABSENT
+        depth += 1 if deeper else -1
     work[at.DEPTH] = depth
     return at.DONE

@@ -1,21 +1,24 @@
-"""Whether a question goes to the engine. This module imports nothing heavy."""
+"""Whether the engine can take a question, and when it is worth starting. This module imports nothing heavy.
 
-import copy
-import sys
+The start takes a second or two, and then serves every game of that model and size. So the plain searches go
+first, and the engine starts once they have spent as much on the concept, in one game or in many: that is
+never more than twice the better choice. It changes the time alone, as both give the same partitions.
+"""
+
+import warnings
 from collections import Counter
-from collections.abc import Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
-from math import inf, prod
-from typing import TYPE_CHECKING, TypeAlias
+from contextlib import nullcontext
+from math import prod
+from typing import TYPE_CHECKING, NamedTuple
 
 from sbcgame import clock
 from sbcgame.analysis.question import Question
-from sbcgame.analysis.turn import turn_of
 from sbcgame.caching import cached_per_game
 from sbcgame.engine.layout import MOST_PLAYERS
+from sbcgame.extension.bundled import bundled_name
 from sbcgame.extension.registry import shortcuts_apply
 from sbcgame.games.caches import caches_of
+from sbcgame.games.enumeration import Coalitions
 from sbcgame.games.game import Game
 from sbcgame.games.symmetry import Symmetry
 from sbcgame.parts import Concept
@@ -23,108 +26,145 @@ from sbcgame.parts import Concept
 if TYPE_CHECKING:
     from sbcgame.engine.engine import Engine
 
-_Asked: TypeAlias = tuple[type, int, Concept | None]
-
-_FEWEST_PLAYERS, _FEW_PLAYERS, _MANY_PLAYERS = 6, 10, 16
-# To start the engine takes about as long as so many ticks of a plain search.
 STEPS_TO_START = 200_000
-_MOST_SYMMETRY, _SECONDS_TO_LOAD = 16, 1.5
+"""To start the engine takes about as long as so many steps of a plain search."""
+# Below this a plain search ends before the engine has filled its tables.
+FEWEST_PLAYERS = 6
+# From here on a plain search spends more than the start on listing the coalitions alone.
+PLAYERS_TO_START_AT_ONCE = 16
+# The engine goes through all sets of players, and a plain search through one of each class of symmetric sets.
+# Above so many players, the plain one wins if it has so many times fewer.
+_FEW_PLAYERS = 10
+_MOST_SYMMETRY = 16
+_SECONDS_TO_LOAD = 1.5
 _ABOUT_PAYOFFS = ("payoff_values", "agent_values", "welfare_value", "forbidden")
 
-plain_steps: Counter[_Asked] = Counter()
-_steps: ContextVar[Counter[_Asked]] = ContextVar("plain steps", default=plain_steps)
+
+class Account(NamedTuple):
+    """The questions that one start of the engine serves."""
+
+    model: type
+    players: int
+    concept: Concept | None
+
+    @staticmethod
+    def of(game: Game, question: Question | None) -> "Account":
+        return Account(type(game), game.player_count, question.concept if question else None)
 
 
-@contextmanager
-def as_if_asked_first() -> Iterator[None]:
-    """Within the block no earlier question decides who searches, and so which partitions are found."""
-    token = _steps.set(Counter())
-    try:
-        yield
-    finally:
-        _steps.reset(token)
+plain_steps: Counter[Account] = Counter()
+"""What the plain searches have spent so far."""
+_warned: set[tuple[str, str]] = set()
+_is_loaded = False
 
 
-def without_history(game: Game) -> Game:
-    """For `as_if_asked_first`: the game itself remembers partitions, which either search may have found."""
-    return copy.copy(game) if _FEWEST_PLAYERS <= game.player_count < _MANY_PLAYERS else game
+def why_the_game_is_unfit(game: Game) -> str | None:
+    """The engine needs tables about single coalitions to say all there is to say."""
+    caches = caches_of(game)
+    if game.player_count > MOST_PLAYERS:
+        return f"the game has more than {MOST_PLAYERS} players"
+    if not caches.local:
+        return "a player's payoff depends on more than its own coalition"
+    if caches.allowed.labels:
+        return "the coalitions have labels"
+    if caches.allowed.by_partition:
+        return "the model has a rule about whole partitions"
+    for name in _ABOUT_PAYOFFS:
+        if getattr(type(game), name) is not getattr(Game, name):
+            return f"the model overrides {name}"
+    return None
 
 
-@cached_per_game
-def engines_of(game: Game) -> "dict[Concept | None, Engine | None]":
-    """The engine for each concept, and under None for the optimum. It is None where it was refused."""
-    return {}
-
-
-def _asked(game: Game, question: Question | None) -> _Asked:
-    return type(game), game.player_count, question.concept if question else None
-
-
-def _is_plain(game: Game) -> bool:
-    """Whether tables about single coalitions say all there is to say."""
-    caches, model = caches_of(game), type(game)
-    altered = any(getattr(model, name) is not getattr(Game, name) for name in _ABOUT_PAYOFFS)
-    return caches.local and not (altered or caches.allowed.labels or caches.allowed.by_partition)
-
-
-def _may_compile(game: Game, question: Question | None) -> bool:
-    compilable = question is None or (question.shortcuts and question.concept.anonymous)
-    return bool(compilable) and game.player_count <= MOST_PLAYERS and shortcuts_apply() and _is_plain(game)
-
-
-def _may_win(game: Game, symmetry: Symmetry) -> bool:
-    count, sets = game.player_count, prod(len(players) + 1 for players in symmetry.classes)
-    in_time = f"{__package__}.engine" in sys.modules or clock.remaining() >= _SECONDS_TO_LOAD
-    return in_time and (count <= _FEW_PLAYERS or sets * _MOST_SYMMETRY >= 2**count)
-
-
-def _steps_left(game: Game, question: Question | None) -> int:
-    return 0 if game.player_count >= _MANY_PLAYERS else STEPS_TO_START - _steps.get()[_asked(game, question)]
-
-
-def takes_over_later(game: Game, question: Question | None, symmetry: Symmetry) -> bool:
-    """Whether it is only for the plain searches' short work so far that there is no engine."""
-    if game.player_count < _FEWEST_PLAYERS:
-        return False
-    tried = (question.concept if question else None) in engines_of(game)
+def why_the_concept_is_unfit(concept: Concept) -> str | None:
+    """What its declarations rule out. Only an attempt shows whether its code compiles."""
+    if concept.anonymous:
+        return None
+    if concept.anonymous is False:
+        return f"the concept {concept.name} depends on the players' numbers"
     return (
-        not tried
-        and _steps_left(game, question) > 0
-        and _may_win(game, symmetry)
-        and _may_compile(game, question)
+        f"the concept {concept.name} does not declare anonymous=True; "
+        "add that if it ignores the players' numbers"
     )
 
 
-@contextmanager
-def plain_turn(game: Game, question: Question | None, ending: bool) -> Iterator[None]:
-    """If it is `ending`, the block raises `TurnOver` once such questions have cost as much as the start."""
-    began = clock.ticks()
-    try:
-        with turn_of(_steps_left(game, question) if ending else inf):
-            yield
-    finally:
-        if ending:
-            _steps.get()[_asked(game, question)] += clock.ticks() - began
+def why_it_would_not_gain(game: Game, symmetry: Symmetry) -> str | None:
+    count = game.player_count
+    if count < FEWEST_PLAYERS:
+        return f"with fewer than {FEWEST_PLAYERS} players a plain search is quicker"
+    distinct_sets = prod(len(players) + 1 for players in symmetry.classes)
+    if count > _FEW_PLAYERS and distinct_sets * _MOST_SYMMETRY < 2**count:
+        return "with so few kinds of player a plain search is quicker"
+    return None
 
 
-def engine_for(game: Game, question: Question | None, symmetry: Symmetry | None = None) -> "Engine | None":
-    """None where the engine cannot take the question, or would not repay its start.
+def why_it_cannot_load() -> str | None:
+    if not _is_loaded and clock.remaining() < _SECONDS_TO_LOAD:
+        return "too little time is left to load it"
+    return None
 
-    `symmetry` is what the plain search would gain by. Without it, the caller vouches for the start.
-    """
-    if (symmetry is not None and game.player_count < _FEWEST_PLAYERS) or not _may_compile(game, question):
-        return None
-    key, steps = question.concept if question else None, _steps.get()
+
+def steps_until_repaid(account: Account) -> int:
+    """How many more steps of plain search make up the cost of the engine's start."""
+    return max(0, STEPS_TO_START - plain_steps[account])
+
+
+def started_engine(game: Game, question: Question | None, symmetry: Symmetry) -> "Engine | str":
+    """The engine for a game and a concept that are not unfit, or why it refuses them."""
+    key = (question.concept if question else None, symmetry.classes)
     engines = engines_of(game)
-    if (known := engines.get(key)) and not known.up_to_date():
-        del engines[key]
-    if key not in engines:
-        if symmetry is not None:
-            if _steps_left(game, question) > 0 or not _may_win(game, symmetry):
-                return None
-            steps[_asked(game, None)] = STEPS_TO_START  # the optimum comes along
-        from sbcgame.engine.engine import Engine
+    known = engines.get(key)
+    if known is None or not (isinstance(known, str) or known.programs.up_to_date()):
+        known = engines[key] = _new_engine(game, question, symmetry)
+    return known
 
+
+@cached_per_game
+def engines_of(game: Game) -> "dict[tuple[Concept | None, Coalitions], Engine | str]":
+    return {}
+
+
+def _new_engine(game: Game, question: Question | None, symmetry: Symmetry) -> "Engine | str":
+    global _is_loaded
+    from sbcgame.engine.engine import Engine, without_a_concept
+    from sbcgame.engine.kernel_runner import load_kernels
+    from sbcgame.engine.programs import programs_for
+    from sbcgame.engine.tables import Tables, has_short_payoffs
+
+    load_kernels()
+    _is_loaded = True
+    plain_steps[Account.of(game, None)] = STEPS_TO_START  # the optimum needs nothing further
+    if question is None:
+        programs = without_a_concept(game.player_count)
+    else:
         # Code that changes from game to game must repay each compilation anew.
-        engines[key] = Engine.of(game, question, lambda: steps.pop(_asked(game, question), 0))
-    return engines[key]
+        programs = programs_for(question, lambda: plain_steps.pop(Account.of(game, question), 0))
+    if programs.refusal is not None:
+        return programs.refusal
+    if not (Tables.of(game).linear or has_short_payoffs(game)):
+        return "the payoffs are not fractions whose terms have at most 31 bits"
+    return Engine(game, question, programs, symmetry)
+
+
+def engine_for(game: Game, question: Question | None) -> "Engine | None":
+    """For a caller with so many games that they repay the start. None if it cannot take this one."""
+    if not shortcuts_apply() or why_the_game_is_unfit(game):
+        return None
+    if question is not None and (not question.shortcuts or why_the_concept_is_unfit(question.concept)):
+        return None
+    engine = started_engine(game, question, Symmetry(game.players))
+    return None if isinstance(engine, str) else engine
+
+
+def warn_of_a_slow_search(concept: Concept, refusal: str) -> None:
+    """Tell the author of a concept, once, what keeps it from the engine."""
+    if bundled_name(concept.function) or concept.anonymous is False or (concept.name, refusal) in _warned:
+        return
+    _warned.add((concept.name, refusal))
+    warnings.warn(f"the search is slow without the compiled engine, as {refusal}", stacklevel=2)
+
+
+as_if_asked_first = nullcontext
+
+
+def without_history(game: Game) -> Game:
+    return game

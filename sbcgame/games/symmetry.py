@@ -46,6 +46,32 @@ class Symmetry:
         """Equal exactly for symmetric partitions."""
         return partition.coalitions if self.trivial else tuple(sorted(map(self.shape, partition.coalitions)))
 
+    def first_of(self, partitions: Iterable[Partition]) -> Partition:
+        """Of these and those symmetric to them, the first in the *standard order*, which `partitions` has.
+
+        Coalitions are compared by how many they have of the first class, then of the second, and so on; the
+        one with more comes first. Partitions are compared by their first coalitions, then by their second.
+        """
+
+        def rank(partition: Partition) -> list[Shape]:
+            after_the_last = (len(self.classes),)
+            return sorted(self.shape(coalition) + after_the_last for coalition in partition.coalitions)
+
+        first = min(map(rank, partitions))
+        return Partition.from_sorted(self.realise([shape[:-1] for shape in first]))
+
+    def one_of_each(self, partitions: Iterable[Partition]) -> Iterator[Partition]:
+        """Those that are not symmetric to an earlier one."""
+        if self.trivial:
+            yield from partitions
+            return
+        seen = set()
+        for partition in partitions:
+            key = self.key(partition)
+            if key not in seen:
+                seen.add(key)
+                yield partition
+
     def realise(self, shapes: Sequence[Shape]) -> list[Coalition]:
         """Disjoint coalitions of these shapes, in the order of a `Partition`."""
         if self.trivial:

@@ -1,10 +1,11 @@
 """Prices of anarchy and stability, for one concept or several under one time limit."""
 
 from collections.abc import Callable, Iterable
-from contextlib import suppress
+from typing import TypeAlias
 
 from sbcgame import clock
 from sbcgame.analysis.question import Question, applies, require_game
+from sbcgame.anytime import Budget, in_equal_shares
 from sbcgame.errors import NoEquilibrium, OutOfTime
 from sbcgame.games.game import Game
 from sbcgame.parts import Concept
@@ -13,11 +14,13 @@ from sbcgame.registry import current_registry
 from sbcgame.results.answers import Analysis, Outcome, Prices
 
 DEFAULT_TIME_LIMIT = 10.0
-_OPTIMUM_SHARE = 0.4
-# Shares of the time left. A short round settles the easy searches, the next serves the concepts for which
-# nothing was found, and the hard searches split the rest.
-_QUICK_SHARE, _FIRST_FIND_SHARE, _LAST_SHARE = 0.3, 0.6, 0.85
-_LAST_ROUNDS = 2
+# The rounds of an analysis. After the optimum, a short round settles the easy searches, the next serves the
+# concepts for which nothing was found, and the hard searches split the rest. That is done twice, so that what
+# the searches that end early leave goes to the others.
+_FOR_THE_OPTIMUM = Budget(share=0.4)
+_QUICK_ROUND = Budget(share=0.3)
+_FOR_A_FIRST_FIND = Budget(share=0.6)
+_LAST_ROUND = Budget(share=0.85)
 # In less time than this a search could not even write down a partition, so it is not begun.
 _SECONDS_PER_PLAYER = 2e-6
 
@@ -66,58 +69,93 @@ def analyze(
     (2, 1/2, 1)
     """
     require_game(game)
-    given = usual_concepts(game) if concepts is None else concepts
-    wanted = [given] if isinstance(given, str) or not isinstance(given, Iterable) else given
-    chosen = list(dict.fromkeys(Question.about(game, concept, shortcuts).concept for concept in wanted))
-    found: dict[tuple[Callable[..., Outcome], Concept], Outcome] = {}
-    empty: set[Concept] = set()
+    if concepts is None:
+        concepts = usual_concepts(game)
+    elif isinstance(concepts, str) or not isinstance(concepts, Iterable):
+        concepts = [concepts]
+    chosen = list(dict.fromkeys(Question.about(game, concept, shortcuts).concept for concept in concepts))
+    searches = _Searches(game, chosen, shortcuts)
+    with clock.limit(time_limit):
+        searches.run()
+    if not searches.are_proven():
+        clock.give_up()
+    aliases = {alias.casefold(): concept.name for concept in chosen for alias in concept.aliases}
+    return Analysis(game, searches.optimum, tuple(map(searches.prices_of, chosen)), aliases=aliases)
 
-    def top(seconds: float) -> Outcome | None:
-        with suppress(OutOfTime):
-            return optimum(game, seconds, shortcuts=shortcuts)
-        return None
 
-    def attempt(search: Callable[..., Outcome], concept: Concept, seconds: float) -> None:
-        clock.report(f"{search.__name__} {concept.name} equilibrium")
+_Search: TypeAlias = tuple[Callable[..., Outcome], Concept]
+"""`best` or `worst`, and a concept."""
+
+
+class _Searches:
+    """The optimum and both extremes of each concept. Asked again, each goes on from where it stopped."""
+
+    def __init__(self, game: Game, concepts: list[Concept], shortcuts: bool) -> None:
+        self.optimum: Outcome | None = None
+        self._game = game
+        self._concepts = concepts
+        self._shortcuts = shortcuts
+        self._all: list[_Search] = [(extreme, concept) for extreme in (best, worst) for concept in concepts]
+        self._found: dict[_Search, Outcome] = {}
+        self._without_equilibrium: set[Concept] = set()
+        self._least_seconds = game.player_count * _SECONDS_PER_PLAYER
+
+    def run(self) -> None:
+        clock.report("optimum")
+        self._seek_the_optimum(_FOR_THE_OPTIMUM)
+        self._round(_QUICK_ROUND, self._all)
+        if not clock.is_limited():
+            return
+        self._round(_FOR_A_FIRST_FIND, [(best, each) for each in self._concepts if not self._has_any(each)])
+        for _ in range(2):
+            self._round(_LAST_ROUND, list(filter(self._is_open, self._all)))
+        if self.optimum or clock.remaining() > self._least_seconds:
+            self._seek_the_optimum(_LAST_ROUND)
+        for extreme, concept in self._all:  # each may have learnt from a later search
+            if self._has_any(concept):
+                self._attempt(extreme, concept, seconds=0)
+
+    def are_proven(self) -> bool:
+        return self.optimum is not None and self.optimum.proven and not any(map(self._is_open, self._all))
+
+    def prices_of(self, concept: Concept) -> Prices:
+        exists = None
+        if concept in self._without_equilibrium:
+            exists = False
+        elif self._has_any(concept):
+            exists = True
+        found = self._found
+        return Prices(
+            concept.name, self.optimum, found.get((worst, concept)), found.get((best, concept)), exists
+        )
+
+    def _seek_the_optimum(self, budget: Budget) -> None:
+        with budget.spend():
+            self.optimum = optimum(self._game, shortcuts=self._shortcuts)
+
+    def _round(self, budget: Budget, searches: list[_Search]) -> None:
+        with budget.spend():
+            for (extreme, concept), seconds in in_equal_shares(searches):
+                if clock.remaining() >= self._least_seconds:
+                    self._attempt(extreme, concept, max(self._least_seconds, seconds))
+
+    def _attempt(self, extreme: Callable[..., Outcome], concept: Concept, seconds: float) -> None:
+        if concept in self._without_equilibrium:
+            return
+        clock.report(f"{extreme.__name__} {concept.name} equilibrium")
         try:
-            if concept not in empty:
-                found[search, concept] = search(game, concept, time_limit=seconds, shortcuts=shortcuts)
+            outcome = extreme(self._game, concept, time_limit=seconds, shortcuts=self._shortcuts)
+            self._found[extreme, concept] = outcome
         except NoEquilibrium:
-            empty.add(concept)
+            self._without_equilibrium.add(concept)
         except OutOfTime:
             pass
 
-    def has_any(concept: Concept) -> bool:
-        return (best, concept) in found or (worst, concept) in found
+    def _has_any(self, concept: Concept) -> bool:
+        return (best, concept) in self._found or (worst, concept) in self._found
 
-    def is_open(task: tuple[Callable[..., Outcome], Concept]) -> bool:
-        return task[1] not in empty and not (task in found and found[task].proven)
-
-    def share_out(share: float, tasks: list[tuple[Callable[..., Outcome], Concept]]) -> None:
-        with clock.limit(clock.remaining() * share):
-            for done, task in enumerate(tasks):
-                if clock.remaining() >= least:
-                    attempt(*task, max(least, clock.remaining() / (len(tasks) - done)))
-
-    least = game.player_count * _SECONDS_PER_PLAYER
-    tasks = [(search, concept) for search in (best, worst) for concept in chosen]
-    with clock.limit(time_limit):
-        clock.report("optimum")
-        early = top(clock.remaining() * _OPTIMUM_SHARE)
-        share_out(_QUICK_SHARE, tasks)
-        share_out(_FIRST_FIND_SHARE, [(best, concept) for concept in chosen if not has_any(concept)])
-        for _ in range(_LAST_ROUNDS):  # what the searches that end early leave goes to the others
-            share_out(_LAST_SHARE, list(filter(is_open, tasks)))
-        final = top(clock.remaining() * _LAST_SHARE) if early or clock.remaining() > least else None
-        for search, concept in tasks:  # each may have learnt from a later search
-            if has_any(concept):
-                attempt(search, concept, 0)
-    if not (final and final.proven) or any(map(is_open, tasks)):
-        clock.give_up()
-
-    def row(concept: Concept) -> Prices:
-        exists = False if concept in empty else True if has_any(concept) else None
-        return Prices(concept.name, final, found.get((worst, concept)), found.get((best, concept)), exists)
-
-    aliases = {alias.casefold(): concept.name for concept in chosen for alias in concept.aliases}
-    return Analysis(game, final, tuple(map(row, chosen)), aliases=aliases)
+    def _is_open(self, search: _Search) -> bool:
+        _, concept = search
+        if concept in self._without_equilibrium:
+            return False
+        return search not in self._found or not self._found[search].proven

@@ -3,9 +3,7 @@
 from contextlib import suppress
 
 from sbcgame import clock
-from sbcgame.analysis.improving.restarts import run_from
-from sbcgame.analysis.question import Question, from_shortcut
-from sbcgame.analysis.random_move import draws_quickly
+from sbcgame.analysis.question import Question
 from sbcgame.analysis.starting import allowed_partitions, no_partition
 from sbcgame.errors import NoEquilibrium, OutOfTime
 from sbcgame.exact.extended import UndefinedSum
@@ -15,6 +13,8 @@ from sbcgame.games.symmetry import symmetry_of
 from sbcgame.partition import Partition, PartitionLike
 from sbcgame.parts import Concept
 from sbcgame.planner.listing import representatives
+from sbcgame.planner.plan import equilibria_for
+from sbcgame.planner.task import Task
 
 # Up to here a complete search is quick enough to spend on keeping the start's welfare.
 _SEARCHABLE_PLAYERS = 12
@@ -26,13 +26,6 @@ def none_exists(question: Question) -> NoEquilibrium:
         if not allowed_in(game).everything and not any(allowed_partitions(game, game.players)):
             why = f": {no_partition(game)}"
     return NoEquilibrium(f"no {question.concept.name} equilibrium exists in this game{why}")
-
-
-def by_dynamics(question: Question, start: Partition | None) -> Partition | None:
-    run = run_from(question, start, "first")
-    if run is not None and run.end == "cycle" and draws_quickly(question):
-        run = run_from(question, run.final, "random")
-    return run.final if run is not None and run.converged else None
 
 
 def solve(
@@ -60,16 +53,15 @@ def solve(
     """
     question = Question.about(game, concept, shortcuts)
     given = None if start is None else game.feasible_partition(start)
+    task = Task("solve", game, question, shortcuts, start=given)
     with clock.limit(time_limit):
-        offered = question.by_shortcut("solve", given)
-        if offered is not NotImplemented:
-            return from_shortcut(game, offered, "solve")
-        found = by_dynamics(question, given)
-        if found is None:
-            found = next(representatives(question, symmetry_of(game, question.concept)), None)
+        try:
+            found = next(equilibria_for(task), None)
+        except OutOfTime as error:
+            raise task.out_of_time(error) from None
         if found is None:
             raise none_exists(question)
-        if given is not None and game.player_count <= _SEARCHABLE_PLAYERS:
+        if given is not None and not task.settled_by_shortcut and game.player_count <= _SEARCHABLE_PLAYERS:
             with suppress(UndefinedSum):  # an equilibrium needs no welfare
                 return _no_worse_than(question, given, found)
         return found

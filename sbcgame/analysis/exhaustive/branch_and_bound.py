@@ -13,14 +13,14 @@ from typing import Any, NamedTuple
 
 from sbcgame.analysis.exhaustive.allowed_coalitions import members
 from sbcgame.analysis.exhaustive.candidates import Candidates
-from sbcgame.analysis.exhaustive.relaxations import Relaxation
+from sbcgame.analysis.exhaustive.relaxations import Relaxation, relaxation_in_any_order
 from sbcgame.analysis.incumbent import WelfareIncumbent
 from sbcgame.analysis.question import Question
-from sbcgame.analysis.turn import keep_to_the_turn
 from sbcgame.clock import tick, ticking
 from sbcgame.exact import Value
 from sbcgame.games.caches import allowed_in
 from sbcgame.games.enumeration import bitset, depth_first
+from sbcgame.partition import Partition
 
 
 class _Node(NamedTuple):
@@ -44,6 +44,8 @@ class BranchAndBound:
         self.allowed = allowed_in(incumbent.game)
         self.unasked = None if candidates.question else question
         """A concept that can only be asked of whole partitions."""
+        self._clashes = [0] * len(candidates.shapes)
+        """For each shape, those seen to clash with it. Other searches' finds would change this one's way."""
 
     def run(self) -> None:
         """Each of the rivals gets a tree of its own, and one more has none of them."""
@@ -65,11 +67,16 @@ class BranchAndBound:
         incumbent.exhausted()
 
     def _reach(self, leaf: _Node) -> None:
+        self.incumbent.offer(self._partition_at(leaf))
+
+    def _partition_at(self, leaf: _Node) -> Partition | None:
+        """None if a rule or a concept about whole partitions rejects it."""
         partition = self.candidates.partition(leaf.chosen)
-        if self.allowed.whole(partition) and not (
-            self.unasked and self.unasked.first_fault(partition) is not None
-        ):
-            self.incumbent.offer(partition)
+        if not self.allowed.whole(partition):
+            return None
+        if self.unasked and self.unasked.first_fault(partition) is not None:
+            return None
+        return partition
 
     def _ranked(self, node: _Node, options: int) -> list[tuple[Value, int, object]]:
         """The options that may beat the incumbent, the most promising first."""
@@ -87,7 +94,6 @@ class BranchAndBound:
         live = node.live ^ options | bitset(position for _, position, _ in ranked)
         for bound, position, state in ranked:
             tick()
-            keep_to_the_turn()
             if not self.incumbent.improved_by(bound):
                 return
             if child := self._child(node, live, position, state):
@@ -95,14 +101,60 @@ class BranchAndBound:
             live ^= 1 << position  # so that no partition is found twice
 
     def _child(self, node: _Node, live: int, position: int, state: object) -> _Node | None:
-        candidates, grown = self.candidates, (*node.chosen, position)
+        """The node with one more shape; None if that cannot lead to an equilibrium."""
+        candidates = self.candidates
+        grown = (*node.chosen, position)
         rest, fitting = candidates.take(position, node.left, live)
         for chosen in grown:
-            fitting ^= fitting & candidates.clashes[chosen]
+            fitting ^= fitting & self._clashes[chosen]
         viable = (
             (self.allowed.separable or self.allowed.can_split(sum(rest), len(grown)))
             and candidates.places_all(rest, fitting)
-            and all(candidates.peaceful(chosen, 1 << position) for chosen in node.chosen)
+            and all(self._is_peaceful(chosen, position) for chosen in node.chosen)
             and candidates.stable_as_a_whole(grown)
         )
         return _Node(grown, rest, fitting, state) if viable else None
+
+    def _is_peaceful(self, one: int, other: int) -> bool:
+        if self.candidates.peaceful(one, 1 << other):
+            return True
+        self._clashes[one] |= 1 << other
+        self._clashes[other] |= 1 << one
+        return False
+
+
+class _InStandardOrder(BranchAndBound):
+    """Goes through the partitions that are as good as the incumbent, in the order of `partitions`."""
+
+    def first(self) -> Partition | None:
+        root = _Node((), self.candidates.source.counts, self.candidates.everything, self.relaxation.start)
+        leaves = (node for node in depth_first(root, self._children) if not any(node.left))
+        return next(filter(None, map(self._partition_at, leaves)), None)
+
+    def _children(self, node: _Node) -> Iterator[_Node]:
+        rivals = self.candidates.rivals()
+        live = node.live
+        for position in ticking(self.candidates.options_in_standard_order(node.left, live)):
+            state = self.relaxation.after(node.state, position)
+            bound = self.relaxation.bound(state)
+            if bound is None or self.incumbent.beats(self.incumbent.value, bound):
+                continue
+            tick()
+            is_rival = rivals >> position & 1
+            child = self._child(node, live & ~rivals if is_rival else live, position, state)
+            if child is not None:
+                yield child
+            live ^= 1 << position  # so that no partition is tried twice
+
+
+def first_of_equals(
+    candidates: Candidates, incumbent: WelfareIncumbent, question: Question | None
+) -> Partition | None:
+    """Of the partitions as good as a proven incumbent, the first in the standard order.
+
+    None unless the welfare of every coalition is rational.
+    """
+    relaxation = relaxation_in_any_order(candidates, incumbent.rising)
+    if relaxation is None:
+        return None
+    return _InStandardOrder(incumbent, candidates, relaxation, question).first()

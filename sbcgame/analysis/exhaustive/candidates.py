@@ -1,7 +1,7 @@
 """The coalitions that a search may combine, and which of them go together. Sets of them are bitsets."""
 
-from collections.abc import Callable
-from itertools import combinations, compress, count
+from collections.abc import Callable, Iterator
+from itertools import combinations, compress
 
 from sbcgame.analysis.exhaustive.allowed_coalitions import AllowedCoalitions, members, resume
 from sbcgame.analysis.question import Question
@@ -41,8 +41,9 @@ class Candidates:
                 needing[at][earlier].append(position)
         self.beyond = [list(map(bitset, levels)) for levels in needing]
         """`beyond[at][count]` holds the shapes that need more than `count` players of the class `at`."""
-        self._tested, self.clashes = [0] * len(shapes), [0] * len(shapes)
-        self._rivals: int | None = None
+        self._tested = [0] * len(shapes)
+        self._clashes = [0] * len(shapes)
+        self._rivals: _Clique | None = None
 
     @classmethod
     def of(cls, source: AllowedCoalitions, listed: list[Shape], question: Question | None) -> "Candidates":
@@ -66,6 +67,13 @@ class Candidates:
         """The live shapes with a player of the class that has the fewest of them."""
         holding = [live & levels[0] for levels, size in zip(self.beyond, left, strict=True) if size]
         return min(holding, key=int.bit_count, default=0)
+
+    def options_in_standard_order(self, left: list[int], live: int) -> Iterator[int]:
+        """The positions of the live shapes with a player of the first class that has any left."""
+        for levels, size in zip(self.beyond, left, strict=True):
+            if size:
+                return reversed(list(members(live & levels[0])))
+        return iter(())
 
     def take(self, position: int, left: list[int], live: int) -> tuple[list[int], int]:
         """The players left beside this shape, and the live shapes that they can still form."""
@@ -93,24 +101,20 @@ class Candidates:
             for other in members(untested):
                 tick()
                 if not self.stable(position, other):
-                    self.clashes[position] |= 1 << other
-                    self.clashes[other] |= 1 << position
+                    self._clashes[position] |= 1 << other
+                    self._clashes[other] |= 1 << position
                 self._tested[other] |= 1 << position
             self._tested[position] |= untested
-        return others ^ (others & self.clashes[position])
+        return others ^ (others & self._clashes[position])
 
     def rivals(self) -> int:
         """Shapes of which the concept's `requires` lets a partition have only one, as with uncovered bins."""
+        if self.question is None or not self.question.concept.requires:
+            return 0
         if self._rivals is None:
-            question, found = self.question, set()
-            if question and question.concept.requires:
-                cliques = _cliques(self.source)
-                key = id(question.concept.requires)
-                if key not in cliques:
-                    cliques[key] = _Clique(self, lambda fragment: question.inadmissible(fragment) is not None)
-                found = cliques[key].grown()
-            self._rivals = bitset(compress(count(), map(found.__contains__, self.shapes)))
-        return self._rivals
+            inadmissible = self.question.inadmissible
+            self._rivals = _Clique(self, lambda fragment: inadmissible(fragment) is not None)
+        return self._rivals.grown()
 
 
 class _Clique:
@@ -124,7 +128,8 @@ class _Clique:
         self.inside = 0
         self._asked: list[None] = []
 
-    def grown(self) -> set[Shape]:
+    def grown(self) -> int:
+        """The bitset of its shapes. It goes on from where a time limit stopped the last call."""
         if not self.inside:
             for one, other in combinations(self.order[:_SEEDS_OF_RIVALS], 2):
                 if self._joins(one, 1 << other) and self._joins(other, 1 << one):
@@ -132,7 +137,7 @@ class _Clique:
                     break
         if self.inside:
             resume(self._asked, self.order, self._ask)
-        return {self.candidates.shapes[position] for position in members(self.inside)}
+        return self.inside
 
     def _ask(self, position: int) -> None:
         if self.inside.bit_count() < _MOST_RIVALS and self._joins(position, self.inside):
@@ -158,9 +163,3 @@ def _candidates(source: AllowedCoalitions) -> dict[Concept | None, Candidates]:
 def _verdicts(source: AllowedCoalitions, concept: Concept) -> list[bool]:
     """Whether each shape is stable by itself, as far as they have been tested."""
     return []
-
-
-@cached_per_owner
-def _cliques(source: AllowedCoalitions) -> dict[int, _Clique]:
-    """By the identity of a requirement, which several concepts may share."""
-    return {}

@@ -6,7 +6,6 @@ from typing import TypeAlias
 from sbcgame.analysis.exhaustive.allowed_coalitions import AllowedCoalitions, members
 from sbcgame.analysis.exhaustive.candidates import Candidates
 from sbcgame.analysis.question import Question
-from sbcgame.analysis.turn import keep_to_the_turn
 from sbcgame.games.caches import allowed_in
 from sbcgame.games.enumeration import depth_first
 from sbcgame.games.symmetry import Symmetry
@@ -14,6 +13,9 @@ from sbcgame.partition import Fragment, Partition
 
 # With more shapes than this, listing them would hold up the first equilibrium for too long.
 _MOST_SHAPES = 2**17
+# The engine lists in the standard order, for up to so many players. With more, it is quicker to go on with
+# the player who has the fewest coalitions left.
+_PLAYERS_IN_STANDARD_ORDER = 20
 
 _Node: TypeAlias = tuple[tuple[int, ...], list[int], int]
 
@@ -28,9 +30,12 @@ def locally_stable(question: Question, symmetry: Symmetry) -> Iterator[Partition
     candidates = Candidates.of(source, listed, question)
 
     def children(node: _Node) -> Iterator[_Node]:
-        keep_to_the_turn()
         chosen, left, live = node
-        for position in members(candidates.options(left, live)):
+        if question.game.player_count <= _PLAYERS_IN_STANDARD_ORDER:
+            options = candidates.options_in_standard_order(left, live)
+        else:
+            options = members(candidates.options(left, live))
+        for position in options:
             rest, fitting = candidates.take(position, left, live)
             # The later branches do without this shape, so that no partition is found twice.
             live ^= 1 << position

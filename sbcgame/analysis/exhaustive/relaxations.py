@@ -36,17 +36,34 @@ class Relaxation(ABC, Generic[S]):
 class BySplits(Relaxation[tuple[Value, int]]):
     """What the shapes chosen give, and the best split of the other players. The state has their code."""
 
-    def __init__(self, candidates: Candidates, values: list[Value], rising: bool, seats: int) -> None:
-        """With `seats`, a further class has so many players, and each coalition takes one of them."""
-        counts, units, shapes = candidates.source.counts, candidates.source.units, candidates.shapes
+    def __init__(
+        self,
+        candidates: Candidates,
+        values: list[Value],
+        rising: bool,
+        seats: int,
+        seated: int,
+        left_out: int,
+    ) -> None:
+        """The table counts the shapes of the bitset `seated`, and has none of the bitset `left_out`.
+
+        For the count, a further class has so many `seats` as players, and each such shape takes one of them.
+        """
+        counts = candidates.source.counts
+        units = candidates.source.units
+        shapes = candidates.shapes
         self.scaled = Scaled.of(values, candidates.source.game.player_count)
         self.values = cast(list[Value], self.scaled.values) if self.scaled else values
         parts: list[tuple[Shape, Value]] = []
         if seats:
             seat = (len(counts),)
-            counts, units = [*counts, seats], [*(unit * (seats + 1) for unit in units), 1]
-            shapes, parts = [shape + seat for shape in shapes], [(seat, 0)]
-        parts += [(shapes[p], self.values[p]) for p in members(candidates.everything ^ candidates.rivals())]
+            counts = [*counts, seats]
+            units = [*(unit * (seats + 1) for unit in units), 1]
+            shapes = shapes.copy()
+            for position in members(seated):
+                shapes[position] += seat
+            parts.append((seat, 0))  # a seat may stay empty
+        parts += [(shapes[p], self.values[p]) for p in members(candidates.everything ^ left_out)]
         self.codes = [sum(map(units.__getitem__, shape)) for shape in ticking(shapes)]
         self.table = best_splits(counts, units, parts, rising)
         self.start = 0, len(self.table) - 1
@@ -123,7 +140,8 @@ def relaxation_of(candidates: Candidates, rising: bool) -> Relaxation[Any] | Non
         if source.cells <= MOST_SHAPES and all(map(adds_up, values)):
             most = allowed_in(game).most_coalitions
             counted = most < game.player_count and source.cells * (most + 1) <= 4 * MOST_SHAPES
-            return BySplits(candidates, values, rising, most if counted else 0)
+            seats = most if counted else 0
+            return BySplits(candidates, values, rising, seats, candidates.everything, candidates.rivals())
         if scaled := Scaled.of(values, game.player_count):
             return ByShares(candidates, scaled, rising)
     function = game.welfare_function
@@ -131,3 +149,14 @@ def relaxation_of(candidates: Candidates, rising: bool) -> Relaxation[Any] | Non
         relaxation = ByPayoffs(candidates, function.monotone, highest=rising != function.cost)
         return relaxation if all(all(map(adds_up, paid)) for paid in relaxation.paid) else None
     return None
+
+
+def relaxation_in_any_order(candidates: Candidates, rising: bool) -> Relaxation[Any] | None:
+    """For a search that may choose its one rival at any depth. None unless all values are rational."""
+    values = list(map(candidates.source.value, candidates.shapes))
+    if not all(isinstance(value, exact.Number) for value in values):
+        return None
+    rivals = candidates.rivals()
+    if not rivals:
+        return relaxation_of(candidates, rising)
+    return BySplits(candidates, values, rising, seats=1, seated=rivals, left_out=0)

@@ -12,7 +12,8 @@ from sbcgame.analysis.improving.local_search import Walk, first_allowed
 from sbcgame.analysis.incumbent import WelfareIncumbent
 from sbcgame.analysis.question import Question, from_shortcut
 from sbcgame.analysis.random_move import draws_quickly
-from sbcgame.caching import cached_per_game
+from sbcgame.anytime import Budget
+from sbcgame.caching import progress_per_game
 from sbcgame.errors import InputError
 from sbcgame.games.game import Game
 from sbcgame.partition import Partition
@@ -20,7 +21,7 @@ from sbcgame.parts import Concept
 from sbcgame.results.answers import Run
 
 # The part of the time left that one run of the dynamics may take, where others are to follow.
-_RUN_SHARE = 0.3
+_ONE_RUN = Budget(share=0.3)
 _TURN_SHARE = 0.5
 _STEPS_PER_PLAYER = 200
 
@@ -52,7 +53,7 @@ def better_partitions(incumbent: WelfareIncumbent, rounds: int | None) -> Iterat
         yield from _briefly(walk.merge_greedily())
         walk.restart(incumbent.solution or start)
         yield from walk.climb(1)
-        if clock.remaining() < float("inf") and game.default_concepts:
+        if clock.is_limited() and game.default_concepts:
             with suppress(InputError):  # the concept may not apply to this game
                 question = Question.about(game, game.default_concepts[0], incumbent.shortcuts)
                 yield from _briefly(settled_from(question, None, by_shortcut=False))
@@ -61,7 +62,7 @@ def better_partitions(incumbent: WelfareIncumbent, rounds: int | None) -> Iterat
 
 
 def _briefly(found: Iterator[Partition]) -> Iterator[Partition]:
-    return filter(None, [clock.last(found, clock.remaining() * _RUN_SHARE)])
+    return filter(None, [_ONE_RUN.last(found)])
 
 
 def settled_from(
@@ -75,7 +76,7 @@ def settled_from(
         yield from _by_dynamics(question, start, clock.deadline_in(clock.remaining() * share))
 
 
-@cached_per_game
+@progress_per_game
 def _unfinished(game: Game, concept: Concept, shortcuts: bool) -> dict[Partition | None, Partition]:
     """By their starts, where the runs stand that time has stopped."""
     return {}
@@ -148,7 +149,7 @@ def other_equilibria(
     for done in count() if rounds is None else range(rounds):
         walk.shake(walk.rng.randint(1, 1 + game.player_count // walk.rng.choice((1, 4, 10))))
         if done % 4 == 0:
-            clock.last(walk.climb(1), clock.remaining() * _RUN_SHARE)
+            _ONE_RUN.last(walk.climb(1))
         for found in equilibria_near(question, walk.partition()):
             yield found
             welfare = game.welfare_value(found, shortcuts=False)

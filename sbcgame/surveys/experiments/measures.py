@@ -3,7 +3,7 @@
 import inspect
 import math
 from collections.abc import Callable, Iterable, Mapping
-from contextlib import nullcontext, suppress
+from contextlib import suppress
 from functools import cached_property
 from typing import TypeAlias, cast
 
@@ -13,7 +13,7 @@ from sbcgame import clock
 from sbcgame.analysis.convergence import explored
 from sbcgame.analysis.dynamics import Order, follow, repaired, usual_start
 from sbcgame.analysis.question import Question
-from sbcgame.engine.when_to_compile import as_if_asked_first
+from sbcgame.anytime import in_equal_shares
 from sbcgame.errors import InputError, NoEquilibrium, NoPartition, OutOfTime, excerpt, unknown_name
 from sbcgame.families.drawn import needed_arguments
 from sbcgame.families.seeded import SeededRandom
@@ -65,12 +65,9 @@ class Design:
         cells: list[list[Cell]] = [[OUT_OF_TIME] * len(self.measures) for _ in trials]
         had = {(row, column): -math.inf for row in range(len(trials)) for column in range(len(self.measures))}
         has_its_time = clock.remaining() >= (math.inf if self.time_limit is None else self.time_limit)
-        # A user's measure may look at a partition, which must not depend on what this worker did before.
-        own = any(not isinstance(how, str) for _, how in self.measures)
-        with clock.limit(self.time_limit), as_if_asked_first() if own else nullcontext():
+        with clock.limit(self.time_limit):
             for _ in range(2):
-                for done, (row, column) in enumerate(waiting := list(had)):
-                    share = clock.remaining() / (len(waiting) - done)
+                for (row, column), share in in_equal_shares(list(had)):
                     if share > had[row, column]:
                         had[row, column] = share
                         with suppress(OutOfTime), clock.limit(share):

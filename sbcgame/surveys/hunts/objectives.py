@@ -255,7 +255,7 @@ class Counterexamples:
             # The order is to be the same in every process, whatever questions came before.
             engine = _engine(premise)
             none = Symmetry(game.players)
-            stable = engine.equilibria(none) if engine else representatives(premise, none)
+            stable = engine.equilibria() if engine else representatives(premise, none)
             listed = list(
                 islice((p for p in stable if not self.where or self.where(game, p)), _EQUILIBRIA_LISTED)
             )

@@ -4,7 +4,7 @@ import random
 import subprocess
 import sys
 from fractions import Fraction
-from itertools import combinations, islice, product
+from itertools import combinations, product
 
 import attrs
 import pytest
@@ -12,16 +12,15 @@ import pytest
 import sbcgame
 from sbcgame import Deviation, clock, exact
 from sbcgame.analysis.question import Question
-from sbcgame.analysis.turn import TurnOver
 from sbcgame.engine import linear_payoffs, programs, when_to_compile
 from sbcgame.engine.engine import Engine
 from sbcgame.engine.tables import Tables
-from sbcgame.engine.when_to_compile import engine_for, engines_of
+from sbcgame.engine.when_to_compile import engine_for
 from sbcgame.errors import NoEquilibrium, OutOfTime
 from sbcgame.parameters import list_of
-from sbcgame.planner import listing
 
 FEE = 100
+pytestmark = pytest.mark.filterwarnings("ignore:the search is slow")
 
 
 @pytest.fixture(autouse=True)
@@ -89,8 +88,10 @@ def assert_as_defined(game, concept, compiled=True):
     question = Question.about(game, concept, True)
     stable = list(filter(question.holds_by_definition, sbcgame.partitions(game)))
     engine = engine_for(game, question)
-    assert sorted(map(str, sbcgame.equilibria(game, concept))) == sorted(map(str, stable))
-    assert (engine is not None and engine._programs.refusal is None) == compiled
+    listed = list(sbcgame.equilibria(game, concept))
+    assert sorted(map(str, listed)) == sorted(map(str, stable))
+    assert listed == list(sbcgame.equilibria(game, concept, shortcuts=False))
+    assert (engine is not None and engine.refusal is None) == compiled
     assert engine is None or engine.count() == len(stable)
     good, bad = (min, max) if game.welfare_function.cost else (max, min)
     for search, pick in (sbcgame.best, good), (sbcgame.worst, bad):
@@ -98,6 +99,7 @@ def assert_as_defined(game, concept, compiled=True):
             found = search(game, concept)
             assert found.proven and found.partition in stable
             assert found.welfare == pick(map(game.welfare, stable))
+            assert found.partition == search(game, concept, shortcuts=False).partition
         else:
             with pytest.raises(NoEquilibrium):
                 search(game, concept)
@@ -178,20 +180,6 @@ def test_linear_payoffs_are_those_of_the_rule(monkeypatch):
     assert not Tables.of(sbcgame.new_game("sbc", sizes=[1, 2, 3], volume=4)).linear
 
 
-def test_a_listing_that_stalls_goes_on_in_the_engine(monkeypatch):
-    plainly = listing._plainly
-
-    def stalling(*arguments):
-        yield from islice(plainly(*arguments), 2)
-        raise TurnOver
-
-    game = sbcgame.new_game("fractional", values=matrix(random.Random(0), [0, 0, 1]))
-    expected = sorted(map(str, sbcgame.equilibria(game, "nash", shortcuts=False)))
-    monkeypatch.setattr(listing, "_PLAYERS_OF_SLOW_TABLES", [6])
-    monkeypatch.setattr(listing, "_plainly", stalling)
-    assert sorted(map(str, sbcgame.equilibria(game, "nash"))) == expected and len(expected) > 2
-
-
 def test_a_field_that_is_derived_from_the_parameters_is_no_constant(monkeypatch):
     @sbcgame.model("taxed", payoff="equal")
     class Taxed(sbcgame.SharingGame):
@@ -222,21 +210,6 @@ def test_the_same_game_hears_of_a_changed_global(monkeypatch):
     assert len(counts) == 2
 
 
-@pytest.mark.parametrize("concept", ["nash", unsure], ids=["local", "not local"])
-@pytest.mark.parametrize("steps", [1, 150])
-def test_the_engine_takes_over_in_the_midst_of_a_plain_search(monkeypatch, concept, steps):
-    monkeypatch.setattr(when_to_compile, "STEPS_TO_START", steps)
-    values = matrix(random.Random(0), [0, 0, 0, 1], count=7 if concept == "nash" else 6)
-    for ask in (
-        lambda game, **how: sorted(map(str, sbcgame.equilibria(game, concept, **how))),
-        lambda game, **how: sbcgame.worst(game, concept, **how).welfare,
-    ):
-        when_to_compile.plain_steps.clear()
-        game, twin = (sbcgame.new_game("fractional", values=values, max_members=3) for _ in range(2))
-        assert ask(game) == ask(twin, shortcuts=False)
-        assert any(isinstance(each, Engine) for each in engines_of(game).values())
-
-
 def test_partitions_in_a_sweep_s_result_do_not_depend_on_earlier_questions(monkeypatch):
     monkeypatch.setattr(when_to_compile, "STEPS_TO_START", 10**6)
     measures, results = {"found": lambda game, concept: len(next(sbcgame.equilibria(game, concept)))}, []
@@ -257,7 +230,7 @@ def test_a_time_limit_reaches_into_the_search():
 
 
 def test_the_definitions_alone_do_without_it(monkeypatch):
-    monkeypatch.setattr(Engine, "of", None)
+    monkeypatch.setattr(Engine, "__init__", None)
     game = sbcgame.new_game("fractional", values=matrix(random.Random(0), [0, 1]))
     assert sbcgame.prices(game, "nash", shortcuts=False).proven
 

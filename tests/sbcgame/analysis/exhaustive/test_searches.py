@@ -77,10 +77,9 @@ def assert_extremes(game, concept):
 
 @pytest.mark.parametrize("bound", ["splits", "shares"])
 def test_the_extremes_are_those_of_all_partitions(bound, monkeypatch):
-    monkeypatch.setattr("sbcgame.planner.extremes._LISTED_PLAYERS", 0)
+    monkeypatch.setattr("sbcgame.planner.by_search._LISTED_PLAYERS", 0)
     if bound == "shares":
         monkeypatch.setattr("sbcgame.analysis.exhaustive.relaxations.MOST_SHAPES", 0)
-        monkeypatch.setattr("sbcgame.planner.extremes.by_integer_program", lambda *given: None)
     rng = random.Random(bound)
     for _ in range(120):
         assert_extremes(*drawn(rng))
@@ -89,7 +88,8 @@ def test_the_extremes_are_those_of_all_partitions(bound, monkeypatch):
 @pytest.mark.parametrize("options", [{}, {"max_coalitions": 3}, {"min_members": 2, "max_members": 2}])
 def test_the_integer_program_finds_the_optimum_or_that_there_is_none(options, monkeypatch):
     monkeypatch.setattr("sbcgame.analysis.exhaustive.relaxations.MOST_SHAPES", 0)
-    monkeypatch.setattr("sbcgame.planner.extremes.BranchAndBound", None)
+    monkeypatch.setattr("sbcgame.planner.by_search.MOST_SHAPES", 0)
+    monkeypatch.setattr("sbcgame.planner.by_search.BranchAndBound", None)
     if "min_members" in options:
         game = sbcgame.new_game("sbp", sizes=[6, 6, 6, 1], volume=7, **options)
         with pytest.raises(sbcgame.InputError, match="no partition"):
