@@ -22,7 +22,8 @@ current_registry: Callable[[], Registry] = registry.current_registry
 def register(plugin: object, *, replace: bool = False) -> None:
     """Make `plugin` known by name: a part, a list of parts, a module or a plugin file.
 
-    `replace` first drops the part, module or file of the same name that an earlier call added.
+    A part, module or file that is defined again in the same place replaces itself. With `replace`, a part
+    also takes the name of any other of yours, and a plugin drops one of its name that an earlier call added.
 
     >>> import sbcgame
     >>> game = sbcgame.new_game("sbc", sizes=[3, 1, 1], volume=4)

@@ -4,16 +4,20 @@ import inspect
 import os
 import sys
 from collections.abc import Iterable, Iterator
+from functools import partial
 from pathlib import Path
-from types import ModuleType
+from types import FunctionType, ModuleType
 from typing import TypeAlias, cast
 
 import attrs
 import pluggy
 
 from sbcgame import hookspecs
+from sbcgame.code_objects import assigned_cells
 from sbcgame.errors import PluginError, excerpt, unknown_name
-from sbcgame.parts import FILE_MODULE_PREFIX, Model, Part
+from sbcgame.extension.bundled import bundled_name
+from sbcgame.parts import FILE_MODULE_PREFIX, Command, Model, Part, name_of
+from sbcgame.text import listed
 
 Offer: TypeAlias = Part | type[Model]
 
@@ -33,6 +37,7 @@ HOOKS = {
 
 
 def kind_of(thing: object) -> str | None:
+    """The key of `HOOKS` for a part or a model; None for anything else."""
     if isinstance(thing, Part):
         return thing.noun
     if isinstance(thing, type) and issubclass(thing, Model) and vars(thing).get("model"):
@@ -40,9 +45,18 @@ def kind_of(thing: object) -> str | None:
     return None
 
 
+def _lists_parts(source: object) -> bool:
+    """Whether it is a part or a list of them, and so has no hooks."""
+    return bool(kind_of(source)) or isinstance(source, list | tuple)
+
+
 def _top_level(namespace: object) -> Iterator[object]:
+    """A module's or an object's members, and the entries of those that are lists."""
     for member in list(getattr(namespace, "__dict__", {}).values()):
-        yield from member if isinstance(member, list | tuple) else [member]
+        if isinstance(member, list | tuple):
+            yield from member
+        else:
+            yield member
 
 
 class _Manager(pluggy.PluginManager):
@@ -64,10 +78,21 @@ class Plugin:
 
     def __attrs_post_init__(self) -> None:
         self.manager.add_hookspecs(hookspecs)
-        if not kind_of(self.source) and not isinstance(self.source, list | tuple):
+        if not _lists_parts(self.source):
             self.manager.register(self.source, self.name)
 
+    def supersedes(self, old: "Plugin", by_name: bool) -> bool:
+        """Whether `old` is the same module or file, added earlier; or `by_name`, has this one's name."""
+        if old.installed:
+            return False
+        # Single parts replace each other one by one, as a concept and a rule may have the same name.
+        if by_name and old.name == self.name and not _lists_parts(self.source):
+            return True
+        origin = _origin(self.source)
+        return origin is not None and origin == _origin(old.source)
+
     def misspelt_hooks(self) -> list[str]:
+        """A complaint for each function that is meant as a hook, but is none."""
         strays = sorted(name for name, optional in self.unknown_hooks().items() if not optional)
         return [str(unknown_name("hook", name, HOOKS.values())) for name in strays]
 
@@ -80,19 +105,72 @@ class Plugin:
         }
 
     def parts(self, kind: str) -> list[Offer]:
-        if kind_of(self.source) or isinstance(self.source, list | tuple):
-            found = list(self.source) if isinstance(self.source, list | tuple) else [self.source]
+        """Those of one kind: at its top level, and from its hook. Raises PluginError for a wrong result."""
+        if isinstance(self.source, list | tuple):
+            found = list(self.source)
+        elif kind_of(self.source):
+            found = [self.source]
         else:
             found = list(_top_level(self.source))
         for result in getattr(self.manager.hook, HOOKS[kind])():
-            for offer in result if isinstance(result, Iterable) else [result]:
-                if not isinstance(offer, ModuleType) and kind_of(offer) != kind:
+            offers = result if isinstance(result, Iterable) else [result]
+            for offer in offers:
+                if isinstance(offer, ModuleType):
+                    found += _top_level(offer)
+                elif kind_of(offer) == kind:
+                    found.append(offer)
+                else:
                     raise PluginError(f"{HOOKS[kind]} returned {excerpt(offer)}, which is not a {kind}")
-                found += _top_level(offer) if isinstance(offer, ModuleType) else [offer]
         return [cast(Offer, part) for part in found if kind_of(part) == kind]
 
 
+def added_plugin(source: object) -> Plugin:
+    """The plugin for what a user gives to `register`. A file is run."""
+    if isinstance(source, str | os.PathLike):
+        name = Path(source).name
+        source = import_file(Path(source))
+    elif isinstance(source, list | tuple):
+        name = listed([name_of(part) for part in source if kind_of(part)], most=3)
+    elif kind_of(source):
+        name = name_of(cast(Offer, source))
+    else:
+        name = getattr(source, "__name__", type(source).__name__)
+    try:
+        return Plugin(name, source, installed=False)
+    except Exception as error:
+        raise PluginError(f"the plugin {name}: {failure(error)}") from error
+
+
+def _origin(source: object) -> tuple[str, str] | None:
+    """A module's name, and for a plugin file its path, as files in two folders may have one name."""
+    if not isinstance(source, ModuleType):
+        return None
+    return source.__name__, vars(source).get("__resolved_file__", "")
+
+
+def is_redefinition(new: Offer, old: Offer) -> bool:
+    """Whether one definition was run twice to make them, as in a notebook's cell or a reloaded module."""
+    module, name = _place_of(new)
+    # A plugin file replaces itself as a whole, by its path.
+    return (module, name) == _place_of(old) and not module.startswith(FILE_MODULE_PREFIX)
+
+
+def _place_of(part: Offer) -> tuple[str, str]:
+    """The module and the name of the class or function that defines it."""
+    code: object = part.function if isinstance(part, Part) else part
+    if isinstance(part, Command) and isinstance(code, FunctionType) and bundled_name(code):
+        (code,) = assigned_cells(code).values()  # it only hands out the user's function, or imports it
+        if isinstance(code, str):
+            return "", code
+    while isinstance(code, partial):
+        code = code.func
+    if not hasattr(code, "__qualname__"):  # an object that can be called
+        code = type(code)
+    return str(code.__module__), getattr(code, "__qualname__", "")
+
+
 def import_file(path: Path) -> ModuleType:
+    """Run a plugin file as a new module. Raises PluginError if it cannot be read, or fails."""
     try:
         code = path.read_bytes()
     except OSError as error:
@@ -105,7 +183,7 @@ def module_from(name: str, path: str, code: bytes) -> ModuleType:
     import cloudpickle
 
     module = sys.modules[name] = ModuleType(name)
-    vars(module).update(__file__=path, __source__=code)
+    vars(module).update(__file__=path, __source__=code, __resolved_file__=os.path.realpath(path))
     try:
         exec(compile(code, path, "exec", dont_inherit=True), vars(module))
     except (Exception, SystemExit) as error:
@@ -127,28 +205,30 @@ def frames_of(error: BaseException) -> list[tuple[str, int | None]]:
     import traceback
 
     here = [(frame.filename, frame.lineno) for frame in traceback.extract_tb(error.__traceback__)]
-    return here + (error.__cause__.frames if isinstance(error.__cause__, RemoteTraceback) else [])
+    if isinstance(error.__cause__, RemoteTraceback):
+        return here + error.__cause__.frames
+    return here
 
 
 def is_users_file(file: str) -> bool:
     """Whether it lies outside this package and the standard library."""
     import sysconfig
 
-    ours, standard = os.path.dirname(hookspecs.__file__) + os.sep, sysconfig.get_path("stdlib") + os.sep
-    return not file.startswith(ours) and (not file.startswith(standard) or "-packages" in file)
+    if file.startswith(os.path.dirname(hookspecs.__file__) + os.sep):
+        return False
+    # Installed packages may lie within the folder of the standard library.
+    return "-packages" in file or not file.startswith(sysconfig.get_path("stdlib") + os.sep)
 
 
 def failure(error: BaseException) -> str:
     """An exception in one line, with the last place in a user's file."""
-    frames = [
-        f" ({Path(file).name}, line {line})"
-        for file, line in frames_of(error)
-        if is_users_file(file)
-        and not file.startswith("<")
-        and {"pluggy", "sympy"}.isdisjoint(Path(file).parts)
-    ]
-    place = frames[-1] if frames else ""
-    located = "" if isinstance(error, SyntaxError) else place
     text = " ".join(str(error).split())
-    hint = " To count comparisons of sympy numbers, write bool(a > b)." * text.startswith("BooleanAtom not")
-    return f"{type(error).__name__}: {text}{hint}{located}"
+    if text.startswith("BooleanAtom not"):
+        text += " To count comparisons of sympy numbers, write bool(a > b)."
+    place = ""
+    if not isinstance(error, SyntaxError):  # whose text has the place already
+        for file, line in frames_of(error):
+            in_a_library = not {"pluggy", "sympy"}.isdisjoint(Path(file).parts)
+            if is_users_file(file) and not file.startswith("<") and not in_a_library:
+                place = f" ({Path(file).name}, line {line})"
+    return f"{type(error).__name__}: {text}{place}"

@@ -1,6 +1,5 @@
 """The registry's workings: which plugins are loaded, and which part goes by which name."""
 
-import os
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -8,12 +7,11 @@ from contextvars import ContextVar
 from functools import cache
 from itertools import filterfalse
 from operator import itemgetter
-from pathlib import Path
-from typing import TYPE_CHECKING, Any, Generic, Literal, TypeAlias, TypeVar, cast, overload
+from typing import TYPE_CHECKING, Any, Generic, Literal, TypeAlias, TypeVar, overload
 
 from sbcgame.errors import InputError, PluginError, PluginWarning, excerpt, unknown_name
 from sbcgame.extension.bundled import bundled_plugins, is_reserved
-from sbcgame.extension.plugin import HOOKS, Offer, Plugin, failure, import_file, kind_of
+from sbcgame.extension.plugin import HOOKS, Offer, Plugin, added_plugin, failure, is_redefinition, kind_of
 from sbcgame.parts import (
     ANY,
     Command,
@@ -29,7 +27,6 @@ from sbcgame.parts import (
     WelfareFunction,
     name_of,
 )
-from sbcgame.text import listed
 
 if TYPE_CHECKING:
     from importlib.metadata import EntryPoint
@@ -38,6 +35,7 @@ if TYPE_CHECKING:
 G = TypeVar("G", bound=Model)
 _CORE = "sbcgame.extension.core_plugin"
 _Table: TypeAlias = dict[str, tuple[Offer, Plugin]]
+"""The parts of one kind by their names and aliases in lower case, each with its plugin."""
 _Scope: TypeAlias = tuple[Offer | None, ...]
 """A model, a payoff rule, a welfare function and a concept, in the order of `Shortcut.scope`."""
 
@@ -60,6 +58,7 @@ class Registry(Generic[G]):
         self.problems: list[str] = []
         self._names: dict[str, _Table] = {}
         self._lost: set[tuple[Plugin, str]] = set()
+        """Each plugin with the names that its parts have lost to others."""
         self._shortcuts: dict[tuple[object, ...], tuple[list[Shortcut], object]] = {}
         for entry in _entry_points(installed):
             try:
@@ -76,44 +75,81 @@ class Registry(Generic[G]):
         warnings.warn(problem, PluginWarning, stacklevel=2)
 
     def _complain(self, plugin: Plugin, problem: str) -> None:
+        """A plugin that the user has just asked for fails. An installed one must not stop all other work."""
         if not plugin.installed:
             raise PluginError(f"the plugin {plugin.name}: {problem}")
         self._warn(f"the plugin {plugin.name}: {problem}")
 
     def register(self, source: object, *, replace: bool = False) -> None:
-        """Add a part, a list of parts, a module, an object with hooks or a file's path: all or nothing."""
-        if isinstance(source, str | os.PathLike):
-            name, source = Path(source).name, import_file(Path(source))
-        elif isinstance(source, list | tuple):
-            name = listed([name_of(part) for part in source if kind_of(part)], most=3)
-        else:
-            name = (
-                name_of(cast(Offer, source))
-                if kind_of(source)
-                else getattr(source, "__name__", type(source).__name__)
-            )
-        try:
-            plugin = Plugin(name, source, installed=False)
-        except Exception as error:
-            raise PluginError(f"the plugin {name}: {failure(error)}") from error
+        """Add a part, a list of parts, a module, an object with hooks or a file's path: all or nothing.
+
+        What is defined again in the same place replaces itself. `replace` lets a part take any other's name,
+        unless that is reserved, and drops an earlier plugin of this one's name.
+        """
+        plugin = added_plugin(source)
         for problem in plugin.misspelt_hooks():
             self._complain(plugin, problem)
-        kept = [old for old in self.plugins if old.installed or old.name != name or not replace]
-        tables = {
-            kind: {key: entry for key, entry in self._table(kind).items() if entry[1] in kept}
-            for kind in HOOKS
-        }
-        offered = sum(self._collect(plugin, kind, table) for kind, table in tables.items())
+        outdated = [old for old in self.plugins if plugin.supersedes(old, by_name=replace)]
+        lost_before = set(self._lost)
+        try:
+            tables = self._tables_with(plugin, outdated, replace)
+        except PluginError:
+            self._lost = lost_before
+            raise
+        # A notebook registers its parts again and again, and each time leaves a plugin that has none left.
+        emptied = _holders(self._names) - _holders(tables)
+        kept = [old for old in self.plugins if old.installed or (old not in outdated and old not in emptied)]
+        self.plugins = [*kept, plugin]
+        self._names = tables
+        self._shortcuts.clear()
+        self._warn_of_idle_shortcuts(plugin)
+
+    def _tables_with(self, plugin: Plugin, outdated: list[Plugin], replace: bool) -> dict[str, _Table]:
+        """New tables of all kinds, with the parts of `plugin` and without those that they replace."""
+        tables = {}
+        offered = 0
+        for kind in HOOKS:
+            before = self._table(kind)
+            table = {name: entry for name, entry in before.items() if entry[1] not in outdated}
+            parts = self._parts_of(plugin, kind)
+            for part in parts:
+                self._make_way(part, table, replace)
+            self._enter(plugin, kind, parts, table)
+            self._restore_bundled(kind, before.keys() - table.keys(), table)
+            offered += len(parts)
+            tables[kind] = table
         if not offered and not plugin.unknown_hooks():
             self._complain(plugin, "it defines nothing; is a decorator such as @sbcgame.concept missing?")
-        self.plugins, self._names = [*kept, plugin], tables
-        self._shortcuts.clear()
+        return tables
+
+    def _make_way(self, part: Offer, table: _Table, replace: bool) -> None:
+        """Take out a user's parts that this one replaces, with all their names."""
+        for name in _names_of(part):
+            if name not in table:
+                continue
+            old, holder = table[name]
+            if old is not part and not _is_bundled(holder) and (replace or is_redefinition(part, old)):
+                for old_name in [key for key, entry in table.items() if entry[0] is old]:
+                    del table[old_name]
+                    self._lost.add((holder, old_name))
+
+    def _restore_bundled(self, kind: str, freed: set[str], table: _Table) -> None:
+        """A bundled part gets its name back once the user's part that took it is gone."""
+        if not freed:
+            return
+        for plugin in filter(_is_bundled, self.plugins):
+            for part in self._parts_of(plugin, kind):
+                for name in freed.intersection(_names_of(part)):
+                    table[name] = (part, plugin)
+                    self._lost.discard((plugin, name))
+
+    def _warn_of_idle_shortcuts(self, plugin: Plugin) -> None:
+        """One that is for a name which nothing has would never run, and nobody would notice."""
         for found in self.all("shortcut", plugin):
             for kind, named in found.scope.items():
                 if isinstance(named, str) and not self.knows(kind, named):
-                    self._warn(
-                        f"the shortcut {found.name} is idle: {unknown_name(kind, named, tables[kind])}"
-                    )
+                    why = unknown_name(kind, named, self._table(kind))
+                    self._warn(f"the shortcut {found.name} is idle: {why}")
 
     def _table(self, kind: str) -> _Table:
         if kind not in self._names:
@@ -121,27 +157,32 @@ class Registry(Generic[G]):
                 raise unknown_name("kind of part", kind, HOOKS)
             table: _Table = {}
             for plugin in self.plugins:
-                self._collect(plugin, kind, table)
+                self._enter(plugin, kind, self._parts_of(plugin, kind), table)
             self._names[kind] = table
         return self._names[kind]
 
-    def _collect(self, plugin: Plugin, kind: str, table: _Table) -> int:
+    def _parts_of(self, plugin: Plugin, kind: str) -> list[Offer]:
         try:
-            parts = plugin.parts(kind)
+            return plugin.parts(kind)
         except (Exception, SystemExit) as error:
             self._complain(plugin, f"{HOOKS[kind]} failed: {failure(error)}")
-            return 0
+            return []
+
+    def _enter(self, plugin: Plugin, kind: str, parts: list[Offer], table: _Table) -> None:
+        """Give each part its names, or none of them if another part keeps one."""
         for part in parts:
-            names = [name.casefold() for name in (name_of(part), *getattr(part, "aliases", ()))]
+            names = _names_of(part)
             clashes = [name for name in names if name in table and table[name][0] is not part]
-            taken = next((name for name in clashes if not _yields(table[name][1], plugin, kind, name)), None)
+            taken = [name for name in clashes if not _yields(table[name][1], plugin, kind, name)]
             if taken:
                 self._lost.add((plugin, names[0]))
-                self._complain(plugin, f"duplicate {kind} {taken!r}; {table[taken][1].name} has that name")
-            else:
-                self._lost.update((table[name][1], name) for name in clashes)
-                table.update({name: (part, plugin) for name in names if name in clashes or name not in table})
-        return len(parts)
+                self._complain(plugin, _duplicate(kind, taken[0], table[taken[0]][1], plugin))
+                continue
+            for name in clashes:
+                self._lost.add((table[name][1], name))
+            for name in names:
+                if name in clashes or name not in table:
+                    table[name] = (part, plugin)
 
     @overload
     def all(self, kind: Literal["payoff rule"], plugin: Plugin | None = None) -> list[PayoffRule]: ...
@@ -174,6 +215,7 @@ class Registry(Generic[G]):
         return [part for p in self.plugins if not p.installed for kind in kinds for part in self.all(kind, p)]
 
     def knows(self, kind: str, name: str) -> bool:
+        """Whether a part has this name. Any arguments after a colon are not looked at."""
         return name.strip().casefold().partition(":")[0] in self._table(kind)
 
     @overload
@@ -278,11 +320,31 @@ class Registry(Generic[G]):
         return True
 
 
+def _names_of(part: Offer) -> list[str]:
+    """Its name and its aliases, as a table has them."""
+    return [name.casefold() for name in (name_of(part), *getattr(part, "aliases", ()))]
+
+
+def _holders(tables: dict[str, _Table]) -> set[Plugin]:
+    return {plugin for table in tables.values() for _, plugin in table.values()}
+
+
+def _duplicate(kind: str, name: str, holder: Plugin, newcomer: Plugin) -> str:
+    """The complaint about a name in use, with the cure."""
+    problem = f"duplicate {kind} {name!r}; {holder.name} has that name"
+    if newcomer.installed:
+        return problem
+    if _is_bundled(holder) or holder is newcomer:
+        return f"{problem}. Choose another, as even replace=True cannot take it"
+    return f"{problem}. Choose another, or take it over with sbcgame.register(..., replace=True)"
+
+
 def _is_bundled(plugin: Plugin) -> bool:
     return plugin.installed and getattr(plugin.source, "__name__", None) in {_CORE, *bundled_plugins()}
 
 
 def _yields(holder: Plugin, newcomer: Plugin, kind: str, name: str) -> bool:
+    """Whether a bundled part leaves its name to a user's, who may have had it before that release."""
     return _is_bundled(holder) and not _is_bundled(newcomer) and not is_reserved(kind, name)
 
 

@@ -197,7 +197,7 @@ def _set_up(packed: bytes) -> tuple[Callable[[object], object], Registry, list[o
             module_from(error.name, *sources.pop(error.name))
     registry = Registry(installed=installed)
     if parts:
-        registry.register(parts)
+        registry.register(parts, replace=True)  # they may have replaced an installed plugin's
     return function, registry, parts, code
 
 

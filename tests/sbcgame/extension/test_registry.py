@@ -69,6 +69,61 @@ def test_replace_takes_only_what_was_registered_before():
             sbcgame.register(anything("ne"), replace=True)
 
 
+DEFINITIONS = {
+    "concept": ("@sbcgame.concept('mine', aliases=['alias-{version}'])", "game, partition"),
+    "payoff rule": ("@sbcgame.payoff_rule('mine')", "game, coalition"),
+    "welfare function": ("@sbcgame.welfare_function('mine')", "game, partition"),
+    "filter": ("@sbcgame.partition_filter('mine')", "game, partition"),
+    "game filter": ("@sbcgame.game_filter('mine')", "game"),
+    "potential": ("@sbcgame.potential('mine')", "game, partition"),
+    "feature": ("@sbcgame.potential_feature('mine')", "game, coalition"),
+    "format": ("@sbcgame.file_format('mine')", "source"),
+    "command": ("@sbcgame.command('mine')", ""),
+    "shortcut": ("@sbcgame.shortcut('optimum', model='sbp', payoff='equal', welfare='egalitarian')", "game"),
+    "model": ("@sbcgame.model('mine', payoff='equal')", "sbcgame.SharingGame"),
+}
+
+
+def run_cell(kind, version, module="notebook"):
+    decorator, arguments = DEFINITIONS[kind]
+    keyword = "class" if kind == "model" else "def"
+    names = {"__name__": module, "sbcgame": sbcgame}
+    exec(f"{decorator.format(version=version)}\n{keyword} mine({arguments}): version = {version}", names)
+    return names["mine"]
+
+
+def test_a_part_that_is_defined_again_replaces_itself_and_any_other_clash_names_the_cure():
+    with sbcgame.isolated_registry() as registry:
+        for kind in DEFINITIONS:
+            sbcgame.register(first := run_cell(kind, 1))
+            count = len(registry.plugins)
+            sbcgame.register(second := run_cell(kind, 2))
+            assert second in registry.all(kind) and first not in registry.all(kind)
+            assert len(registry.plugins) == count
+            with pytest.raises(sbcgame.PluginError, match=r"duplicate.*replace=True"):
+                sbcgame.register(other := run_cell(kind, 3, "elsewhere"))
+            assert second in registry.all(kind)
+            sbcgame.register([other], replace=True)
+            assert other in registry.all(kind) and second not in registry.all(kind)
+        assert not registry.knows("concept", "alias-2") and registry.knows("concept", "alias-3")
+
+
+def test_a_file_replaces_itself_as_a_whole_but_not_its_namesake_in_another_folder(tmp_path):
+    def write(file, *names):
+        file.parent.mkdir(exist_ok=True)
+        file.write_text(f"import sbcgame\nall = [sbcgame.concept(n)(lambda g, p: []) for n in {names}]")
+        return file
+
+    with sbcgame.isolated_registry() as registry:
+        bundled = registry.get("concept", "popular")
+        sbcgame.register(write(tmp_path / "mine.py", "kept", "popular"))
+        assert registry.get("concept", "popular") is not bundled
+        sbcgame.register(write(tmp_path / "mine.py", "kept"))
+        assert registry.get("concept", "popular") is bundled
+        with pytest.raises(sbcgame.PluginError, match="replace=True"):
+            sbcgame.register(write(tmp_path / "other" / "mine.py", "kept"))
+
+
 def test_hooks_work_with_and_without_the_decorator():
     def sbcgame_concepts():
         return [anything(f"made-{k}") for k in range(2)]
