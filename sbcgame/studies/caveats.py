@@ -26,7 +26,9 @@ def about_proofs(tasks: Sequence[Survey[Any]], under: str = "") -> Iterator[str]
 
 
 def about_sweeps(tasks: Sequence[Survey[Any]], under: str = "") -> Iterator[str]:
-    if sweeps := {task: task.sweep for task in tasks if task.sweep}:
+    """A sweep of single players tells nothing, and gets no note."""
+    sweeps = {task: task.sweep for task in tasks if task.sweep and task.sweep.players > 1}
+    if sweeps:
         widest = max(sweeps.values()).domain
         yield f"The widest sweep{under} tried {widest}."
         # The first clause says how far a sweep got, and so does each statement.

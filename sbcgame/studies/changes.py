@@ -1,14 +1,15 @@
 """What differs between a payoff rule and the model's default one. A change needs an example on one side."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import permutations
 
 import attrs
 
+from sbcgame.studies.facts import ConceptFacts, PriceFacts, PriceRow
 from sbcgame.studies.neighbours import Neighbours
 from sbcgame.studies.reports.contents import Statement
-from sbcgame.studies.statements import PriceRow, about_a_pair, about_a_search, price_rows
+from sbcgame.studies.statements import about_a_pair, about_a_search
 from sbcgame.studies.tasks import Search
 
 
@@ -34,40 +35,46 @@ def in_the_graph(new: Neighbours, old: Neighbours, usual: str) -> Iterator[State
         yield from _differing(sides[0].claim, *sides, usual, minor=pair not in direct | alike)
 
 
-def in_searches(new: Sequence[Search], old: Sequence[Search], usual: str) -> Iterator[Statement]:
-    for ours, theirs in zip(new, old, strict=True):
-        name, said = ours.concept.name, about_a_search(ours)
-        if ours.goal not in ("anarchy", "stability"):
-            yield from _differing(
-                f"{name}: {said.claim[0].lower()}{said.claim[1:]}", said, about_a_search(theirs), usual
-            )
+def in_searches(new: ConceptFacts, old: ConceptFacts, usual: str) -> Iterator[Statement]:
+    """What differs in one concept's existence, prices and cycles."""
+    for ours, theirs in zip(new.questions, old.questions, strict=True):
+        if isinstance(ours, PriceFacts) and isinstance(theirs, PriceFacts):
+            yield from _in_a_price(ours, theirs)
+        else:
+            said = about_a_search(ours)
+            claim = f"{new.concept.name}: {said.claim[0].lower()}{said.claim[1:]}"
+            yield from _differing(claim, said, about_a_search(theirs), usual)
+
+
+def _in_a_price(ours: PriceFacts, theirs: PriceFacts) -> Iterator[Statement]:
+    """The difference at the most players for which there is one."""
+    old_rows = {row.players: row for row in theirs.rows()}
+    for now in reversed(ours.rows()):
+        before = old_rows.get(now.players)
+        if before is None or not _differ(ours.task, theirs.task, now, before):
             continue
-        sides = [{row.players: row for row in price_rows(task)} for task in (ours, theirs)]
-        common = sorted(sides[0].keys() & sides[1].keys())
-        differing = (n for n in reversed(common) if _differ(ours, theirs, sides[0][n], sides[1][n]))
-        if players := next(differing, None):
-            rows = [side[players] for side in sides]
-            now, before = map(str, rows)
-            exact = not (ours.sweeping or theirs.sweeping) or all(row.exact for row in rows)
-            claim = f"{name}: the worst price of {ours.goal} up to {players} players is {now}, not {before}"
-            examples = tuple(example for example in said.examples if example.game == rows[0].game)
-            verdict = "proved under both rules" if exact else "the worst found, not proved"
+        name = ours.task.concept.name
+        claim = (
+            f"{name}: the worst price of {ours.task.goal} up to {now.players} players is {now}, not {before}"
+        )
+        examples = tuple(example for example in about_a_search(ours).examples if example.game == now.game)
+        swept = ours.task.sweeping or theirs.task.sweeping
+        if swept and not (now.exact and before.exact):
             yield Statement(
-                "change",
-                name,
-                claim,
-                "proved" if exact else "unrefuted",
-                verdict,
-                players * exact,
-                examples=examples,
+                "change", name, claim, "unrefuted", "the worst found, not proved", examples=examples
             )
+        else:
+            yield Statement(
+                "change", name, claim, "proved", "proved under both rules", now.players, examples=examples
+            )
+        return
 
 
 def _differ(ours: Search, theirs: Search, one: PriceRow, other: PriceRow) -> bool:
     """A game on one side must pass the bound on the other, unless sweeps are all that there is."""
     if (one.exact and other.exact) or ours.sweeping or theirs.sweeping:
         return bool(one.value != other.value)
-    sides = ((one.bound, other.value), (other.bound, one.value))
-    return any(
-        None not in (bound, value) and ours.setting.welfare.prefers(bound, value) for bound, value in sides
-    )
+    for bound, value in ((one.bound, other.value), (other.bound, one.value)):
+        if bound is not None and value is not None and ours.setting.welfare.prefers(bound, value):
+            return True
+    return False

@@ -27,7 +27,7 @@ class Hunts(StudyTask):
     @property
     def wanted(self) -> bool:
         task = self._task
-        due = (self._eager or task.misses > 0) and task.wanted and task.players > 2
+        due = (self._eager or task.is_stalled) and task.is_unfinished and task.players > 2
         return due and bool(self._counts) and not (self.finished or any(map(task.is_final, task.hunted)))
 
     def deepen(self, players: int, seconds: float) -> bool:

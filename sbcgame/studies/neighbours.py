@@ -3,7 +3,7 @@
 from collections import deque
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
-from itertools import islice, permutations
+from itertools import islice, permutations, product
 
 import attrs
 
@@ -41,6 +41,7 @@ class Neighbours:
         self._setting, self._domain, self._most = setting, "", most
         self._graph: ImplicationGraph | None = None
         self._seen: set[tuple[Game, Partition]] = set()
+        self._proved_games: set[Game] = set()
 
         def task(title: str, pairs: Callable[[int], list[Pair]], players: int = most) -> Comparison:
             return Comparison(title, self.concepts, pairs, self.keep, self.take_back, setting, players)
@@ -108,6 +109,7 @@ class Neighbours:
             self.proved[a, b] = self._most if (a, b) in theorems else max(proved, self.proved.get((a, b), 0))
         if graph.proof:
             self._domain = with_caveats(graph.domain, self._domain)
+            self._proved_games.update(example.game for example in graph.counterexamples)
         if graph.remainder_decided and len(graph.concepts) == 2:
             self.decided_by_remainder.add(frozenset(graph.concepts))
         for pair in () if graph.proof else permutations(graph.concepts, 2):
@@ -116,11 +118,44 @@ class Neighbours:
         for example in graph.counterexamples:
             self._offer(example)
         for example in graph.counterexamples:
-            self._try_on_all(example.game, example.partition)
+            self.try_on_all(example.game, example.partition)
 
     def take_back(self, players: int) -> None:
         self._graph = None
         self.proved |= {pair: min(n, players) for pair, n in self.proved.items() if pair not in self.theorems}
+
+    def join_proofs(self) -> None:
+        """Prove a => c as far as both a => b and b => c are. Call it once no proof can be withdrawn."""
+        self._graph = None
+        for middle in self.concepts:
+            premises = [name for name in self.concepts if (name, middle) in self.proved]
+            conclusions = [name for name in self.concepts if (middle, name) in self.proved]
+            for premise, conclusion in product(premises, conclusions):
+                if premise == conclusion:
+                    continue
+                pair = premise, conclusion
+                links = [(premise, middle), (middle, conclusion)]
+                players = min(self.proved[link] for link in links)
+                self.proved[pair] = max(players, self.proved.get(pair, 0))
+                if self.theorems.issuperset(links):
+                    self.theorems.add(pair)
+
+    def example_games(self) -> list[Game]:
+        """Those that may serve the searches too. Beside proofs, a sample may hold games that no proof is
+        about, as a model's `strategy` need not keep to its switches."""
+        games = dict.fromkeys(example.game for example in self.examples.values())
+        return [game for game in games if game in self._proved_games or not self._proved_games]
+
+    def is_open_for(self, game: Game) -> bool:
+        """Whether the game could refute an implication that matters, and with fewer players than before."""
+        for pair in permutations(self.concepts, 2):
+            if (self.subject and self.subject not in pair) or pair in self.theorems:
+                continue
+            known = self.examples.get(pair)
+            is_smaller = known is None or game.player_count < known.game.player_count
+            if is_smaller and game.player_count > self.proved.get(pair, 0):
+                return True
+        return False
 
     def screen(self) -> None:
         """Try every concept on a few games first, so that one that fails is left out from the start."""
@@ -145,11 +180,12 @@ class Neighbours:
                 self.left_out[name], self._graph = failure(error), None
         return stable
 
-    def _try_on_all(self, game: Game, partition: Partition) -> None:
+    def try_on_all(self, game: Game, partition: Partition) -> None:
         """That settles many pairs at once, and keeps the graph transitive however far each pair has got."""
         if (game, partition) not in self._seen:
             stable = self._verdicts(game, partition)
             self._seen.add((game, partition))
+            self._graph = None
             for a, b in permutations(stable, 2):
                 if stable[a] and not stable[b]:
                     self._offer(Counterexample(a, b, game, partition))

@@ -3,21 +3,21 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import groupby
-from typing import Any, NamedTuple, cast
+from typing import NamedTuple, cast
 
 import attrs
 
 from sbcgame.analysis.question import check
-from sbcgame.exact import from_sympy, to_text
+from sbcgame.exact import to_text
 from sbcgame.games.game import Game
-from sbcgame.planner.prices import prices
-from sbcgame.results.answers import Prices, Run
+from sbcgame.results.answers import Run
 from sbcgame.results.finding import inverse_price, inverse_remark
 from sbcgame.results.graph import ImplicationGraph
 from sbcgame.results.proof import FOR_ALL
+from sbcgame.studies.facts import ClaimFacts, PriceFacts, PriceRow
 from sbcgame.studies.neighbours import Neighbours, Pair
 from sbcgame.studies.reports.contents import Example, Statement, Status, Topic
-from sbcgame.studies.tasks import Conformance, Search, Sweep
+from sbcgame.studies.tasks import Conformance, Sweep
 from sbcgame.text import counted, listed
 
 _REMAINDER = "; the choice of remainder decides this"
@@ -173,11 +173,12 @@ def about_a_graph(neighbours: Neighbours, graph: ImplicationGraph) -> Iterator[S
         yield attrs.evolve(about_a_pair(neighbours, (found.premise, found.conclusion)), minor=True)
 
 
-def about_a_search(task: Search) -> Statement:
-    found = _about_a_price(task) if task.goal in ("anarchy", "stability") else _about_any_game(task)
-    if found.status == "proved" and task.proved is not None and task.proved.reason:
-        found = attrs.evolve(found, verdict=f"{found.verdict}; {task.proved.reason}")
-    if found.status != "refuted" and (hunts := [each for each in task.hunted if each.games]):
+def about_a_search(facts: ClaimFacts | PriceFacts) -> Statement:
+    """The statement on existence, on cycles or on a price, with what hunts and the remainder add to it."""
+    task = facts.task
+    found = _about_a_price(facts) if isinstance(facts, PriceFacts) else _about_a_claim(facts)
+    hunts = [each for each in task.hunted if each.games]
+    if hunts and found.status != "refuted":
         games = counted(sum(each.games for each in hunts), "game")
         hunted = f"Hunts tried {games}; the last was {hunts[-1].domain}."
         found = attrs.evolve(found, details=(*found.details, hunted))
@@ -186,123 +187,121 @@ def about_a_search(task: Search) -> Statement:
     return found
 
 
-def _about_any_game(task: Search) -> Statement:
-    found = (
-        task.proved or task.swept or next(filter(None, task.hunted), None)
-    )  # a finding is true if it has a game
-    proved, exists = 0 if task.proved is None else task.proved.proved_up_to, task.goal == "no-equilibrium"
-    claim = "An equilibrium always exists" if exists else "Improving moves never cycle"
-    say = partial(_statement, "existence" if exists else "cycle", task.concept.name)
-    if found and found.game:
-        example = Example("No partition of this game is stable.", found.game)
-        if isinstance(run := found.evidence, Run):
-            steps = tuple((f"step {at}", step.deviation.origin) for at, step in enumerate(run.cycle, 1))
-            moves = " ".join(f"({at}) {step.deviation}." for at, step in enumerate(run.cycle, 1))
-            movers = tuple(step.movers for step in run.cycle)
-            example = Example(f"A cycle of {counted(len(steps), 'step')}.", found.game, steps, moves, movers)
-        reach = _refuted(found.game, proved)
-        return say(claim, reach, "not always" if exists else "yes", examples=(example,))
-    reach = _so_far(proved, task.sweep, task.error)
-    return say(claim, reach, "always" if exists else "no", sweep=task.sweep)
+def _with_reason(reach: Reach, reason: str) -> Reach:
+    if reach.status != "proved" or not reason:
+        return reach
+    return reach._replace(verdict=f"{reach.verdict}; {reason}")
 
 
-class PriceRow(NamedTuple):
-    players: int
-    value: Any
-    game: Game | None
-    exact: bool
-    bound: Any = None
-
-    def __str__(self) -> str:
-        if self.value is None or self.exact:
-            return "undefined" if self.value is None else to_text(self.value)
-        if self.bound is None:
-            return f"{to_text(self.value)} or worse"
-        return "..".join(map(to_text, sorted([self.bound, self.value])))
-
-
-def price_rows(task: Search) -> list[PriceRow]:
-    """The worst price found among the games of up to each number of players."""
-    rows = (
-        []
-        if task.proved is None
-        else [
-            PriceRow(c.players, from_sympy(c.value), c.game, c.exact, from_sympy(c.bound))
-            for c in task.proved.by_players
-        ]
-    )
-    cut = [found for found in (task.proved, task.swept) if found is not None and found.game and found.stopped]
-    later = [
-        *task.sweeps.items(),
-        *((found.game.player_count, found) for found in (*cut, *task.hunted) if found.game),
-    ]
-    for players, found in sorted(later, key=lambda each: each[0]):
-        last, value = rows[-1] if rows else PriceRow(0, None, None, False), from_sympy(found.value)
-        if value is not None and (last.value is None or task.setting.welfare.prefers(last.value, value)):
-            rows = [
-                *(row for row in rows if row.players < players),
-                PriceRow(max(players, last.players), value, found.game, False),
-            ]
-        elif players > last.players and not found.stopped:
-            rows.append(last._replace(players=players, exact=False, bound=None))
-    return rows
+def _about_a_claim(facts: ClaimFacts) -> Statement:
+    task = facts.task
+    if task.goal == "cycle":
+        say = partial(_statement, "cycle", task.concept.name, "Improving moves never cycle")
+        if_true, if_false = "no", "yes"  # the table's column asks whether there are cycles
+    else:
+        say = partial(_statement, "existence", task.concept.name, "An equilibrium always exists")
+        if_true, if_false = "always", "not always"
+    if facts.game is None:
+        reach = _so_far(facts.proved_up_to, task.sweep, task.error)
+        return say(_with_reason(reach, facts.reason), if_true, sweep=task.sweep)
+    if facts.run is None:
+        example = Example("No partition of this game is stable.", facts.game)
+    else:
+        example = _cycle_example(facts.run)
+    return say(_refuted(facts.game, facts.proved_up_to), if_false, examples=[example])
 
 
-def _about_a_price(task: Search) -> Statement:
-    rows, price = [row for row in price_rows(task) if row.game], f"price of {task.goal}"
+def _cycle_example(run: Run) -> Example:
+    steps = tuple((f"step {at}", step.deviation.origin) for at, step in enumerate(run.cycle, 1))
+    moves = " ".join(f"({at}) {step.deviation}." for at, step in enumerate(run.cycle, 1))
+    movers = tuple(step.movers for step in run.cycle)
+    return Example(f"A cycle of {counted(len(steps), 'step')}.", run.game, steps, moves, movers)
+
+
+def _about_a_price(facts: PriceFacts) -> Statement:
+    """It says "is" if a proof or a sweep covers the worst game's players, and "can be" if not."""
+    task = facts.task
+    price = f"price of {task.goal}"
     topic: Topic = "anarchy" if task.goal == "anarchy" else "stability"
     say = partial(_statement, topic, task.concept.name, sweep=task.sweep)
-    cases = () if task.proved is None else task.proved.by_players
-    if not rows:
-        proved = max((case.players for case in cases if case.exact), default=0)
+    records = facts.records()
+    if not records:
+        claim, reach, answer = _without_a_priced_game(facts, price)
+        return say(claim, reach, answer)
+    game = records[-1]
+    value = facts.values[game]
+    rows = [row for row in facts.rows() if row.game]
+    examples = [_price_example(facts, each) for each in reversed(records)]
+    worst = to_text(value)
+    if not facts.witness(game).equilibrium.proven and not facts.row(game.player_count).exact:
+        worst += " or worse"
+    covered = [players for players, bound in facts.bounds.items() if not facts.is_worse(bound.price, value)]
+    proved = max(covered, default=0)
+    claim = f"The worst {price} is {worst}"
+    reason = ""
+    if proved >= game.player_count:
         reach = _so_far(proved, task.sweep, task.error)
-        claim = f"The worst {price}" if reach.status == "open" else f"The {price} is never defined"
-        return say(claim, reach, "undefined")
-    worst, prefers = to_text(rows[-1].value), task.setting.welfare.prefers
-    # The worst first, each with its first game.
-    records = {row.value: row.game for row in reversed(rows) if row.game}
-    bounds = [(case.players, from_sympy(case.bound)) for case in cases if case.bound is not None]
-    proved = max((players for players, bound in bounds if not prefers(rows[-1].value, bound)), default=0)
-    claim, reach = f"The worst {price} is {worst}", _so_far(proved, task.sweep, task.error)
-    players = records[rows[-1].value].player_count
-    if proved < players and (task.sweep is None or task.sweep.players < players):
-        bound = (
-            f"none is worse than {to_text(bounds[-1][1])} up to {bounds[-1][0]} players"
-            if bounds
-            else "no bound is proved"
-        )
-        claim, reach = (
-            f"The {price} can be {worst}",
-            Reach("proved", f"by an example; {bound}", 0, f"to {rows[-1].players}"),
-        )
-        worst = str(rows[-1])
-    elif proved < players:
+        reason = facts.bounds[proved].reason
+    elif task.sweep is not None and task.sweep.players >= game.player_count:
         reach = _so_far(0, task.sweep)
-    runs = [(*key, list(run)[-1].players) for key, run in groupby(rows, lambda row: (row.value, row.exact))]
-    steps = ", ".join(f"{to_text(value)}{' or worse' * (not exact)} (n <= {n})" for value, exact, n in runs)
-    history = f"it is {steps}" if len(records) > 1 else f"reached with {counted(players, 'player')}"
-    if (inverse := inverse_price(rows[-1].game, rows[-1].value)) not in ("", "1"):
+    else:
+        claim = f"The {price} can be {worst}"
+        reach = Reach("proved", f"by an example; {_furthest_bound(facts)}", 0, f"to {rows[-1].players}")
+        worst = str(rows[-1])
+    history = _history(rows) if len(records) > 1 else f"reached with {counted(game.player_count, 'player')}"
+    inverse = inverse_price(game, value)
+    if inverse not in ("", "1"):
         history += f"; the inverse, optimum over equilibrium, is {inverse}"
         reach = reach._replace(brief=f"inverse {inverse.replace('infinite', '∞')}; {reach.brief}")
     reach = reach._replace(verdict=f"{reach.verdict}; {history}")
-    examples = [_price_example(task, game) for game in records.values()]
-    return say(claim, reach, worst, examples=examples)
+    return say(claim, _with_reason(reach, reason), worst, examples=examples)
 
 
-def _price_example(task: Search, game: Game) -> Example:
-    known = (
-        found.evidence
-        for found in (task.proved, task.swept, *task.sweeps.values(), *task.hunted)
-        if found is not None and found.game == game
+def _without_a_priced_game(facts: PriceFacts, price: str) -> tuple[str, Reach, str]:
+    """The claim, how far it holds and a table's answer, where no game with a defined price is known."""
+    task = facts.task
+    undefined = max((players for players, bound in facts.bounds.items() if bound.price is None), default=0)
+    if undefined < max(facts.bounds, default=0):
+        players = max(facts.bounds)
+        bound = facts.bounds[players]
+        reach = _with_reason(_so_far(players, None), bound.reason)
+        return (
+            f"The {price} is no worse than {to_text(bound.price)}",
+            reach,
+            f"{to_text(bound.price)} at worst",
+        )
+    reach = _so_far(undefined, task.sweep, task.error)
+    if reach.status == "open":
+        return f"The worst {price}", reach, "undefined"
+    return f"The {price} is never defined", reach, "undefined"
+
+
+def _furthest_bound(facts: PriceFacts) -> str:
+    players = max(facts.bounds, default=0)
+    if not players or facts.bounds[players].price is None:
+        return "no bound is proved"
+    bound = facts.bounds[players]
+    proved = f"none is worse than {to_text(bound.price)} up to {counted(players, 'player')}"
+    return f"{proved}, {bound.reason}" if bound.reason else proved
+
+
+def _history(rows: Sequence[PriceRow]) -> str:
+    """The worst price by number of players, with equal rows merged."""
+    steps = []
+    for (value, exact), equal in groupby(rows, lambda row: (row.value, row.exact)):
+        doubt = "" if exact else " or worse"
+        steps.append(f"{to_text(value)}{doubt} (n <= {list(equal)[-1].players})")
+    return f"it is {', '.join(steps)}"
+
+
+def _price_example(facts: PriceFacts, game: Game) -> Example:
+    equilibrium, optimum = facts.witness(game)
+    price = facts.values[game]
+    name = f"the {equilibrium.goal} equilibrium" if equilibrium.proven else "an equilibrium"
+    partitions = (
+        (f"{name}, with welfare {to_text(equilibrium.welfare)}", equilibrium.partition),
+        (f"the optimum, with welfare {to_text(optimum.welfare)}", optimum.partition),
     )
-    found = next((each for each in known if isinstance(each, Prices)), None) or prices(
-        game, task.concept, shortcuts=False
-    )
-    extreme = found.worst if task.goal == "anarchy" else found.best
-    outcomes = {f"the {extreme.goal} equilibrium" if extreme else "": extreme, "the optimum": found.optimum}
-    partitions = tuple(
-        (f"{name}, with welfare {to_text(o.welfare)}", o.partition) for name, o in outcomes.items() if o
-    )
-    price = from_sympy(getattr(found, task.goal))
-    title = f"With {counted(game.player_count, 'player')} the price is {to_text(price)}"
-    return Example(f"{title}{inverse_remark(game, price)}.", game, partitions)
+    remark = inverse_remark(game, price) if equilibrium.proven else " or worse"
+    title = f"With {counted(game.player_count, 'player')} the price is {to_text(price)}{remark}."
+    return Example(title, game, partitions)

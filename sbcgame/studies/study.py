@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
+from functools import cached_property
 from typing import Any, cast
 
 import attrs
@@ -15,6 +16,7 @@ from sbcgame.registry import current_registry
 from sbcgame.results.finding import Finding, Goal
 from sbcgame.results.graph import ImplicationGraph
 from sbcgame.studies import caveats, changes, statements
+from sbcgame.studies.consequences import Consequences
 from sbcgame.studies.hunting import Hunts
 from sbcgame.studies.neighbours import Neighbours
 from sbcgame.studies.reports.contents import Statement
@@ -27,7 +29,7 @@ from sbcgame.testing.kit import model_for
 DEFAULT_TIME_LIMIT, _MOST_PLAYERS = 60.0, 12
 _GOALS: tuple[Goal, ...] = ("no-equilibrium", "anarchy", "stability", "cycle")
 _WEIGHTS = {"standing": 4, "cycle": 0.7, "kit": 0.7, "hunt": 1.5}
-# Kept back for writing the report, and for a step that overruns.
+# Kept back for drawing the consequences, for writing the report, and for a step that overruns.
 _RESERVE, _MOST_RESERVE = 0.15, 5.0
 _SECONDS_FOR_A_SPECIMEN, _SHARE_OF_SCREENING = 2.0, 0.1
 
@@ -76,11 +78,14 @@ def study(
         if clock.remaining() == float("inf") and max_players is None:
             raise InputError("a study without a time limit needs max_players")
         work = _Work(part, setting, most)
-        with clock.limit(clock.remaining() - min(_MOST_RESERVE, _RESERVE * clock.remaining())):
-            try:
+        try:
+            with clock.limit(clock.remaining() - min(_MOST_RESERVE, _RESERVE * clock.remaining())):
                 work.run()
-            except KeyboardInterrupt:
-                raise Interrupted(work.report()) from None
+            with clock.limit(clock.remaining() / 2):
+                for side in work.sides:
+                    side.consequences.examine_all()
+        except KeyboardInterrupt:
+            raise Interrupted(work.report()) from None
     return work.report()
 
 
@@ -127,12 +132,18 @@ class _Side:
         else:
             concepts = _applying(setting.model.default_concepts, setting)
         self.neighbours = Neighbours(concepts, setting, most, subject.name if subject else "")
-        self.searches = [
-            Search(goal, concept, setting, most)
-            for concept in ([subject] if subject else concepts)
-            for goal in _GOALS
-        ]
+        self.searches: list[Search] = []
+        for concept in [subject] if subject else concepts:
+            own = {goal: Search(goal, concept, setting, most) for goal in _GOALS}
+            own["cycle"].partner = own["no-equilibrium"]
+            own["no-equilibrium"].partner = own["cycle"]
+            self.searches += own.values()
         self.tasks: list[Survey[Any]] = [*self.neighbours.tasks, *self.searches]
+
+    @cached_property
+    def consequences(self) -> Consequences:
+        """Ask for them only once the tasks have stopped."""
+        return Consequences(self.searches, self.neighbours)
 
 
 class _Work:
@@ -150,6 +161,10 @@ class _Work:
         self.own = _Side(None, attrs.evolve(self.setting, payoff=part), self.most)
         if usual is not self.part:
             self.usual = _Side(None, attrs.evolve(self.setting, payoff=usual), self.most)
+
+    @property
+    def sides(self) -> list[_Side]:
+        return [self.own] if self.usual is None else [self.own, self.usual]
 
     def run(self) -> None:
         """The kit goes first, as the other questions may rely on what the subject declares."""
@@ -181,10 +196,10 @@ class _Work:
             yield from statements.about_neighbours(own.neighbours, self.part.name)
         elif self.usual:
             usual = self.usual.searches[0].setting.payoff.name if self.usual.searches else ""
-            found = [
-                *changes.in_the_graph(own.neighbours, self.usual.neighbours, usual),
-                *changes.in_searches(own.searches, self.usual.searches, usual),
-            ]
+            found = list(changes.in_the_graph(own.neighbours, self.usual.neighbours, usual))
+            for name, before in self.usual.consequences.facts.items():
+                if name in own.consequences.facts:
+                    found += changes.in_searches(own.consequences.facts[name], before, usual)
             yield from found or [
                 Statement(
                     "change", "", f"Nothing differs from {usual}", "unrefuted", "as far as both were settled"
@@ -192,7 +207,8 @@ class _Work:
             ]
         if not own.neighbours.subject:
             yield from statements.about_a_graph(own.neighbours, graph)
-        yield from map(statements.about_a_search, own.searches)
+        for facts in own.consequences.facts.values():
+            yield from map(statements.about_a_search, facts.questions)
         yield from (each for each in checks if each.status != "failed")
         if own.neighbours.subject:
             yield from statements.about_the_others(own.neighbours, self.part.name)
@@ -230,6 +246,8 @@ class _Work:
 
     def report(self) -> Study:
         with clock.lifted():
+            for side in self.sides:
+                side.consequences.finish()
             neighbours = self.own.neighbours
             graph = neighbours.graph_of(neighbours.nearest()) if neighbours.subject else neighbours.graph()
             kind = cast(Any, self.part.noun)

@@ -21,6 +21,7 @@ from sbcgame.results.graph import ImplicationGraph
 from sbcgame.results.proof import OUT_OF_TIME
 from sbcgame.studies.setting import Setting
 from sbcgame.surveys.compare import compare, proved_pairs
+from sbcgame.surveys.potential import find_potential
 from sbcgame.surveys.search import search
 from sbcgame.testing.kit import ConformanceError, Report, verify
 
@@ -199,15 +200,77 @@ class Survey(StudyTask, Generic[R]):
 
 
 class Search(Survey[Finding]):
+    """One goal of `search` for one concept. `partner` links the questions of existence and of cycles."""
+
     def __init__(self, goal: Goal, concept: Concept, setting: Setting, most: int) -> None:
         super().__init__(f"{concept.name}, {goal}", goal, setting, most)
-        self.goal, self.concept = goal, concept
+        self.goal = goal
+        self.concept = concept
+        self.partner: Search | None = None
         self.sweeps: dict[int, Finding] = {}
         self.hunted: list[Finding] = []
 
+    @property
+    def proofs(self) -> list[Finding]:
+        """Those that have not been withdrawn, the furthest first."""
+        furthest = [] if self.proved is None else [self.proved]
+        return [*furthest, *(result for _, result in reversed(self._proofs))]
+
+    @property
+    def findings(self) -> list[Finding]:
+        """Of proofs, sweeps and hunts."""
+        latest = [] if self.swept is None else [self.swept]
+        return [*self.proofs, *self.sweeps.values(), *latest, *self.hunted]
+
+    @property
+    def is_unfinished(self) -> bool:
+        return super().wanted
+
+    @property
+    def is_waiting(self) -> bool:
+        """Cycles never get ahead of existence.
+
+        That moves never cycle shows that an equilibrium exists only if they never come to a dead end either.
+        To prove existence outright is cheaper than to prove both, so it goes first.
+        """
+        existence = self.partner
+        if self.goal != "cycle" or existence is None or not existence.wanted or any(existence.findings):
+            return False
+        if existence.sweeping and not self.sweeping:  # no proof of existence is to come
+            return False
+        return existence.players <= self.players
+
+    @property
+    def is_stalled(self) -> bool:
+        """Whether its last step ran out of time, or that of the question that it waits for."""
+        return self.misses > 0 or (self.is_waiting and self.partner is not None and self.partner.misses > 0)
+
+    @property
+    def wanted(self) -> bool:
+        return self.is_unfinished and not self.is_waiting
+
     def ask(self, games: Iterable[Game] | SymbolicGames, seconds: float) -> Finding:
-        steps = math.inf if self.goal == "cycle" and isinstance(games, SymbolicGames) else None
-        return search(self.goal, self.concept, games, time_limit=seconds, max_length=steps)
+        if not isinstance(games, SymbolicGames):
+            return search(self.goal, self.concept, games, time_limit=seconds)
+        if self.goal == "cycle":
+            return search(self.goal, self.concept, games, time_limit=seconds, max_length=math.inf)
+        with clock.limit(seconds):
+            by_a_potential = self._existence_by_a_potential(games)
+            if by_a_potential is not None:
+                return by_a_potential
+            return search(self.goal, self.concept, games, time_limit=clock.remaining())
+
+    def _existence_by_a_potential(self, games: SymbolicGames) -> Finding | None:
+        """A search for existence skips the dear potentials. Once it has run out of time they are tried, if
+        one has served for the cycles so far, as those are waiting."""
+        cycles = None if self.partner is None else self.partner.proved
+        if self.misses <= 0 or cycles is None or cycles.potential is None:
+            return None
+        found = find_potential(self.concept, games, time_limit=clock.remaining() / 2)
+        if found.exists_up_to < games.max_players:
+            return None
+        settled = self.goal, found.concept, 0, found.domain, None, None, found.exists_up_to
+        return Finding(*settled, proof=found.proof, potential=found)
 
     def note(self, result: Finding, players: int) -> None:
         if self.sweeping and not result.stopped:
