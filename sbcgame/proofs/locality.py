@@ -7,12 +7,15 @@ only prove: what a pair seems to refute is asked again of whole partitions.
 import random
 from collections.abc import Callable, Iterator
 from itertools import accumulate, combinations, pairwise
+from pathlib import Path
 
 from sbcgame.caching import cached_per_family
 from sbcgame.errors import NotProvable
-from sbcgame.families.symbolic import SymbolicGames
+from sbcgame.explaining import explain
+from sbcgame.families.symbolic import SWEEP_INSTEAD, SymbolicGames
 from sbcgame.games.caches import allowed_in, caches_of
 from sbcgame.partition import Fragment, Partition
+from sbcgame.parts import Concept, Part
 from sbcgame.symbolic.formulas.logic import FALSE, Formula
 from sbcgame.translation.space import Space
 
@@ -40,20 +43,48 @@ def _passed_checks(games: SymbolicGames) -> set[tuple[object, int]]:
 
 
 def passes_check(
-    games: SymbolicGames, name: object, players: int, check: Callable[[], bool], needless_up_to: int
+    games: SymbolicGames,
+    name: object,
+    players: int,
+    check: Callable[[], bool],
+    needless_up_to: int,
+    promise: str = "",
 ) -> bool:
-    """It is run once for each number of players, and a failure goes into `failed_checks`."""
+    """Check a declaration, once for each number of players. A failure goes into `failed_checks`.
+
+    `name` stands for the declaration there, and `promise` words it for the log, unless it is a concept's
+    locality. Proofs about up to `needless_up_to` players do not rely on it.
+    """
     failed = failed_checks(games)
-    if name not in failed and (name, players) not in _passed_checks(games):
-        try:
-            passed = check()
-        except NotProvable:  # it may read the players outside a fragment
-            passed = False
-        if passed:
+    if name in failed:
+        return False
+    if (name, players) in _passed_checks(games):
+        return True
+    why = "the formulas differ, or the solver cannot tell"
+    try:
+        if check():
             _passed_checks(games).add((name, players))
-        else:
-            failed[name] = needless_up_to
-    return name not in failed
+            return True
+    except NotProvable as error:  # it may read the players outside a fragment
+        why = str(error).removesuffix(f"; {SWEEP_INSTEAD}")
+    failed[name] = needless_up_to
+    if isinstance(name, Concept):
+        promise = f"the concept {name.name}{defined_at(name)} has the locality that it declares"
+    explain(
+        "bounded proof",
+        f"the check that {promise}",
+        f"fails with {players} players, as {why}. The proof does without it, and redoes what rested on it "
+        f"beyond {needless_up_to} players. Correct the code or its declaration to reach more players",
+    )
+    return False
+
+
+def defined_at(part: Part) -> str:
+    """Where its function begins, as a remark to follow its name; empty if that is not known."""
+    code = getattr(part.function, "__code__", None)
+    if code is None:
+        return ""
+    return f" ({Path(code.co_filename).name}, line {code.co_firstlineno})"
 
 
 def in_a_row(sizes: tuple[int, ...]) -> Partition:

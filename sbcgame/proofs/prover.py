@@ -14,6 +14,7 @@ from sbcgame import clock
 from sbcgame.analysis.question import Question
 from sbcgame.caching import cached_per_family, cached_per_space
 from sbcgame.errors import InputError, NotProvable
+from sbcgame.explaining import explain
 from sbcgame.extension.bundled import bundled_name
 from sbcgame.extension.bundled_parts import bundled_original
 from sbcgame.families.game_class import NoGame
@@ -24,7 +25,8 @@ from sbcgame.games.game import Game
 from sbcgame.games.models import LabelledGame
 from sbcgame.partition import Fragment, Partition
 from sbcgame.parts import Concept, Filter, Part
-from sbcgame.proofs.locality import CHECKED_PLAYERS, FEW_PLAYERS, is_checked_in_depth, shapes
+from sbcgame.proofs.left_behind import allows_every_part
+from sbcgame.proofs.locality import CHECKED_PLAYERS, FEW_PLAYERS, defined_at, is_checked_in_depth, shapes
 from sbcgame.proofs.query import Answer, Claims, Goal, Query
 from sbcgame.symbolic.formulas import smtlib
 from sbcgame.symbolic.formulas.logic import FALSE, Formula
@@ -159,14 +161,20 @@ class Prover:
             for sample in space.samples(0, 1):
                 for part in self.parts:
                     space.game_at(sample).require(part)
-                # What a user's model promises about supersets may depend on the game.
-                doubted = not bundled_name(definer(self.games.model, "forbids_supersets"))
-                if allowed_in(space.game if doubted else space.game_at(sample)).remainder_matters:
-                    self.games.noticed().remainder_matters = True
+                self._notice_the_remainder(space, space.game_at(sample))
             for partition in partitions(players) if partitions else self.partitions(space):
                 if not (wanted := tuple(goals())):
                     return
                 yield Query(players, space.form, partition, wanted)
+
+    def _notice_the_remainder(self, space: Space, sample: Game) -> None:
+        """Note whether the choice of `remainder` can matter in this space, so that the result says so."""
+        noticed = self.games.noticed()
+        # What a user's model promises about supersets may depend on the game.
+        doubted = not bundled_name(definer(self.games.model, "forbids_supersets"))
+        may_matter = allowed_in(space.game if doubted else sample).remainder_matters
+        if may_matter and not noticed.remainder_matters:
+            noticed.remainder_matters = not allows_every_part(space)
 
     def renaming(self, space: Space, partition: Partition) -> Claims:
         if not self.is_symmetric(space):
@@ -249,7 +257,11 @@ class Prover:
     def _not_anonymous(self, part: Part, evidence: str) -> NotProvable:
         who = f"the {part.noun} {part.name} or the payoff rule"
         model = ", or the model's `renamed`" * (not bundled_name(self.games.model))
-        return NotProvable(f"{who} declares anonymous=True, but {evidence}; correct the declaration{model}")
+        error = NotProvable(f"{who} declares anonymous=True, but {evidence}; correct the declaration{model}")
+        explain(
+            "bounded proof", f"the check that {part.name}{defined_at(part)} is anonymous", f"fails: {error}"
+        )
+        return error
 
     def hold(
         self,

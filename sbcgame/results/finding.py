@@ -1,21 +1,29 @@
 """The result of a search."""
 
 import math
+from collections.abc import Iterable
 from fractions import Fraction
 from typing import Literal
 
 import attrs
 
+from sbcgame.diagrams.partitions import picture_of, picture_of_moves
+from sbcgame.diagrams.players import Scene
+from sbcgame.diagrams.svg import svg
 from sbcgame.exact import Sympy, Value, from_sympy, to_sympy, to_text
 from sbcgame.games.game import Game
 from sbcgame.parts import Filter
-from sbcgame.results.answers import Prices, Run
+from sbcgame.results.answers import Outcome, Prices, Run, shown
 from sbcgame.results.potential import PotentialFinding
 from sbcgame.results.proof import Proof, smtlib_of
-from sbcgame.text import counted, html_table
+from sbcgame.results.readable import Readable, Table, scope_lines
+from sbcgame.text import counted
 
 Goal = Literal["no-equilibrium", "anarchy", "stability", "longest-path", "cycle"]
 SOME_PARTITION_ALLOWED = "; only games in which some partition is allowed"
+# Longer paths are cut short in the text, and larger games not drawn in a notebook.
+_MOST_STEPS_SHOWN = 12
+_MOST_PLAYERS_DRAWN = 500
 
 
 def inverse_price(game: Game | None, price: Value | None) -> str:
@@ -51,6 +59,31 @@ class WorstCase:
         return f"{'nothing' if self.value is None else to_text(self.value)} found; {bound}"
 
 
+class WorstCases(tuple[WorstCase, ...]):
+    """A tuple that prints as a table."""
+
+    def table(self) -> Table:
+        columns = {
+            "players, up to": [str(case.players) for case in self],
+            "worst price": [str(case) for case in self],
+            "inverse": [inverse_price(case.game, from_sympy(case.value)) for case in self],
+            "in": [case.game.to_python() if case.game else "" for case in self],
+        }
+        if not any(columns["inverse"]):
+            del columns["inverse"]
+        return Table(list(columns), list(zip(*columns.values(), strict=True)))
+
+    def __repr__(self) -> str:
+        return "\n".join(self.table().lines()) if self else "()"
+
+    def _repr_html_(self) -> str | None:
+        return self.table().html() if self else None
+
+
+def _worst_cases(cases: Iterable[WorstCase]) -> WorstCases:
+    return WorstCases(cases)
+
+
 @attrs.frozen(repr=False)
 class Finding:
     """The smallest game that goes furthest towards `goal`; false if none of `games` games qualifies.
@@ -79,7 +112,7 @@ class Finding:
     proof: Proof | None = attrs.field(default=None, kw_only=True)
     stopped: str | None = attrs.field(default=None, kw_only=True)
     max_length: float | None = attrs.field(default=None, kw_only=True)
-    by_players: tuple[WorstCase, ...] = attrs.field(default=(), kw_only=True)
+    by_players: WorstCases = attrs.field(default=(), kw_only=True, converter=_worst_cases)
     remainder_decided: bool = attrs.field(default=False, kw_only=True)
     potential: PotentialFinding | None = attrs.field(default=None, kw_only=True)
 
@@ -104,60 +137,133 @@ class Finding:
         """The proof, as scripts that any solver must answer with `unsat`."""
         return smtlib_of(self.proof)
 
-    @property
-    def _price(self) -> str:
-        return to_text(self.value) + inverse_remark(self.game, from_sympy(self.value))
+    def _what_the_game_has(self) -> str:
+        if isinstance(self.evidence, Run):
+            return f"an improving cycle of {counted(len(self.evidence.cycle), 'step')}"
+        if isinstance(self.evidence, Prices):
+            return f"the price of {self.goal} {to_text(self.value)}"
+        return "no equilibrium"
 
-    def _proved(self, proof: Proof) -> str:
-        """What was found, and what is proved about the rest."""
-        found = []
-        if self.game:
-            priced = isinstance(self.evidence, Prices)
-            what = f"the price of {self.goal} {self._price}" if priced else "no equilibrium"
-            if isinstance(self.evidence, Run):
-                what = f"an improving cycle of {counted(len(self.evidence.cycle), 'step')}"
-            found.append(f"a game of {counted(self.game.player_count, 'player')} has {what}")
-        within = "" if self.max_length == math.inf else f" of up to {self.max_length} steps"
-        if within and self.potential is not None:
-            within += ", nor a longer one" * (self.potential.proved_up_to >= self.proved_up_to)
-        claim = {
-            "no-equilibrium": "every game has an equilibrium",
-            "cycle": f"no game has an improving cycle{within}",
-        }.get(self.goal, "no game has a worse price" if self.game else "no game has a defined price")
-        claim += f", {self.reason}" * bool(self.reason)
-        found += [f"proved for {proof.reach(self.proved_up_to)}: {claim}"] * bool(self.proved_up_to)
-        last = next((case for case in reversed(self.by_players) if case.bound is not None), None)
-        if last and last.players > self.proved_up_to:
-            found.append(
+    def _proved_claims(self, proof: Proof) -> list[str]:
+        """What is proved about all the games, as far as each claim goes."""
+        if self.goal == "no-equilibrium":
+            claim = "every game has an equilibrium"
+        elif self.goal == "cycle":
+            claim = "no game has an improving cycle"
+            if self.max_length != math.inf:
+                claim += f" of up to {self.max_length} steps"
+                if self.potential is not None and self.potential.proved_up_to >= self.proved_up_to:
+                    claim += ", nor a longer one"
+        else:
+            claim = "no game has a worse price" if self.game else "no game has a defined price"
+        claims = []
+        if self.proved_up_to:
+            claims.append(f"proved for {proof.reach(self.proved_up_to)}: {claim}")
+        bounded = [case for case in self.by_players if case.bound is not None]
+        if bounded and bounded[-1].players > self.proved_up_to:
+            last = bounded[-1]
+            claims.append(
                 f"proved for {proof.reach(last.players)}: no price is worse than {to_text(last.bound)}"
             )
-        return "; ".join(found or ["nothing is found or proved"])
+        return claims
 
-    def __str__(self) -> str:
-        stopped = f"; {self.stopped}" if self.stopped else ""
-        if self.proof:
-            bounded = [case.players for case in self.by_players if case.bound is not None]
-            checks = self.proof.checks(max([self.proved_up_to, *bounded]))
-            stated = f"{self.concept}: {self._proved(self.proof)} ({self.domain}){stopped}"
-            return f"{stated}; {checks}" if checks else stated
+    def _answers_of_a_proof(self, proof: Proof) -> list[str]:
+        """The main answer, then whatever else is proved."""
+        claims = self._proved_claims(proof)
+        if self.game is None:
+            return claims or ["nothing is found or proved"]
+        if isinstance(self.evidence, Prices) and self.proved_up_to >= self.game.player_count:
+            worst = f"the worst price of {self.goal} is {to_text(self.value)}"
+            return [f"{worst}, proved for {proof.reach(self.proved_up_to)}", *claims[1:]]
+        return [
+            f"a game of {counted(self.game.player_count, 'player')} has {self._what_the_game_has()}",
+            *claims,
+        ]
+
+    def _answer_of_a_sweep(self) -> str:
         if isinstance(self.evidence, Run):
             shape = "an improving cycle" if self.evidence.cycle else "the longest improving path"
             found = f"{shape} has {counted(len(self.evidence.cycle or self.evidence), 'step')}"
         elif self.evidence:
-            found = f"the worst price of {self.goal} is {self._price}"
+            found = f"the worst price of {self.goal} is {to_text(self.value)}"
         elif self:
             found = "there is a game with no equilibrium"
         else:
-            lacking = {"no-equilibrium": "lacks an equilibrium", "cycle": "has an improving cycle"}
-            usual = "has a start for a path" if self.goal == "longest-path" else "has a defined price"
-            found = f"no game {lacking.get(self.goal, usual)}"
-        return f"{self.concept}: among {counted(self.games, 'game')} ({self.domain}), {found}{stopped}"
+            lacking = {
+                "no-equilibrium": "lacks an equilibrium",
+                "cycle": "has an improving cycle",
+                "longest-path": "has a start for a path",
+            }
+            found = f"no game {lacking.get(self.goal, 'has a defined price')}"
+        return f"among {counted(self.games, 'game')}, {found}"
 
-    def __repr__(self) -> str:
-        return f"<Finding: {self}>"
+    def _outcomes(self) -> list[Outcome]:
+        """The equilibrium and the optimum behind a price."""
+        if not isinstance(self.evidence, Prices):
+            return []
+        equilibrium = self.evidence.worst if self.goal == "anarchy" else self.evidence.best
+        return [outcome for outcome in (equilibrium, self.evidence.optimum) if outcome is not None]
+
+    def _about_the_example(self) -> list[str]:
+        if isinstance(self.evidence, Run):
+            return [_path_in_words(self.evidence)]
+        lines = [f"{outcome}  {shown(outcome.game, outcome.partition)}" for outcome in self._outcomes()]
+        inverse = inverse_price(self.game, from_sympy(self.value))
+        if inverse not in ("", "1"):
+            lines.append(f"inverse, optimum over equilibrium: {inverse}")
+        return lines
+
+    def _readable(self) -> Readable:
+        checks = ""
+        if self.proof is None:
+            answer, further = self._answer_of_a_sweep(), list[str]()
+        else:
+            answer, *further = self._answers_of_a_proof(self.proof)
+            bounded = [case.players for case in self.by_players if case.bound is not None]
+            checks = self.proof.checks(max([self.proved_up_to, *bounded]))
+        if self.stopped:
+            answer += f"; {self.stopped}"
+        scope = [f"Also {claim}." for claim in further]
+        if self.reason:
+            scope.append(f"Reason: {self.reason}.")
+        return Readable(
+            f"{self.concept}: {answer}.",
+            f"game = {self.game.to_python()}" if self.game else "",
+            self._about_the_example(),
+            self.by_players.table() if self.by_players else None,
+            [*scope, *scope_lines(self.domain, checks)],
+        )
+
+    def _picture(self) -> str:
+        game = self.game
+        if game is None or game.player_count > _MOST_PLAYERS_DRAWN:
+            return ""
+        if isinstance(self.evidence, Run):
+            run = self.evidence
+            picture = picture_of_moves(game, [step.deviation for step in run], run.final, len(run.cycle))
+            return svg(picture) if picture else ""
+        scenes = []
+        for outcome in self._outcomes():
+            name = "the optimum" if outcome.goal == "optimum" else f"the {outcome.goal} equilibrium"
+            scenes.append(Scene(outcome.partition.coalitions, f"{name}: {to_text(outcome.welfare)}"))
+        return svg(picture_of(game, scenes))
+
+    def __str__(self) -> str:
+        return "\n".join(self._readable().lines())
+
+    __repr__ = __str__
 
     def _repr_html_(self) -> str:
-        return html_table([(self.game.to_python(),)] if self.game else [], str(self))
+        return self._readable().html(self._picture())
+
+
+def _path_in_words(run: Run) -> str:
+    """The partitions of a cycle, or else of the whole path."""
+    partitions = [run.final, *(step.result for step in run.cycle)] if run.cycle else list(run.partitions)
+    shown_first = [shown(run.game, partition) for partition in partitions[: _MOST_STEPS_SHOWN + 1]]
+    if len(partitions) > len(shown_first):
+        shown_first.append(f"... {len(partitions) - len(shown_first):,} more")
+    return f"{'cycle' if run.cycle else 'path'}: {' -> '.join(shown_first)}"
 
 
 def path_terms(where: Filter | None, best_response: bool, within: str = "") -> list[str]:

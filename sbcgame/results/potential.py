@@ -9,7 +9,7 @@ from sbcgame.games.game import Game
 from sbcgame.moves.deviation import Deviation
 from sbcgame.partition import Partition, PartitionLike
 from sbcgame.results.proof import Proof, smtlib_of
-from sbcgame.text import html_table
+from sbcgame.results.readable import Readable, scope_lines
 
 
 @attrs.frozen
@@ -85,15 +85,31 @@ class PotentialFinding:
 
     def reason(self, goal: str, players: int) -> str:
         """Its part in a search's proof about so many players."""
-        part = f"for {self.proof.reach(self.settles(goal))} " * (self.settles(goal) < players)
-        caveats = f" ({'; '.join(self.assumptions)})" * bool(self.assumptions)
-        return f"{part}by a potential: every improving move raises {self.words}{caveats}"
+        reason = f"by a potential: every improving move raises {self.words}"
+        if self.settles(goal) < players:
+            reason = f"for {self.proof.reach(self.settles(goal))} {reason}"
+        if self.assumptions:
+            reason += f" ({'; '.join(self.assumptions)})"
+        return reason
 
-    def lines(self) -> list[str]:
-        reach, domain = self.proof.reach, "; ".join([self.domain, *self.assumptions])
-        stopped = f"; {self.stopped}" if self.stopped else ""
-        head = "a potential is proved" if self else "no potential is found"
-        lines = [f"{self.concept}: {head} for {reach(self.proof.max_players)} ({domain}){stopped}."]
+    @property
+    def _is_worth_telling(self) -> bool:
+        """A single player has hardly a move."""
+        return bool(self) or self.proved_up_to > 1
+
+    def _answer(self) -> str:
+        asked = self.proof.max_players
+        if not self._is_worth_telling:
+            answer = f"no potential is found for {self.proof.reach(asked)}"
+        else:
+            answer = f"a potential is proved for {self.proof.reach(self.proved_up_to)}"
+            if not self:
+                answer += f", of the {asked} asked for"
+        if self.stopped:
+            answer += f"; {self.stopped}"
+        return f"{self.concept}: {answer}."
+
+    def _readable(self) -> Readable:
         claims = [
             (self.proved_up_to, f"improving moves never cycle, as each raises {self.words}"),
             (self.exists_up_to, "every game has an equilibrium"),
@@ -102,15 +118,21 @@ class PotentialFinding:
                 "every optimum is stable, so the price of stability is 1 where it is defined",
             ),
         ]
-        if self or self.proved_up_to > 1:  # a single player has hardly a move
-            lines += [f"  Proved for {reach(players)}: {claim}." for players, claim in claims if players]
+        details = []
+        checks = ""
+        if self._is_worth_telling:
+            details = [
+                f"  Proved for {self.proof.reach(players)}: {claim}." for players, claim in claims if players
+            ]
             checks = self.proof.checks(self.proved_up_to)
-            lines += [f"{checks[:1].upper()}{checks[1:]}."] * bool(checks)
-        return [
-            *lines,
-            *(f"{each}." for each in self.failures),
-            *(f"Note: {note}." for note in self.notes),
-        ]
+        details += [f"{failure}." for failure in self.failures]
+        scope = scope_lines(self.domain, checks, self.assumptions)
+        scope += [f"Note: {note}." for note in self.notes]
+        return Readable(self._answer(), details=details, scope=scope)
+
+    def lines(self) -> list[str]:
+        """The answer, what follows from it, the candidates that failed, and what it covers and assumes."""
+        return self._readable().lines()
 
     def __str__(self) -> str:
         return "\n".join(self.lines())
@@ -118,5 +140,4 @@ class PotentialFinding:
     __repr__ = __str__
 
     def _repr_html_(self) -> str:
-        head, *rest = self.lines()
-        return html_table([(line.strip(),) for line in rest], head)
+        return self._readable().html()

@@ -18,13 +18,12 @@ from sbcgame.cli.options import (
     Plot,
     Shortcuts,
 )
-from sbcgame.cli.output import print_table, say
+from sbcgame.cli.output import say
 from sbcgame.errors import InputError, unknown_name
-from sbcgame.exact import from_sympy
 from sbcgame.families.symbolic import SymbolicGames
 from sbcgame.files import to_document, write_atomically
-from sbcgame.results.answers import Prices, Run, shown
-from sbcgame.results.finding import Finding, Goal, inverse_price
+from sbcgame.results.answers import Run
+from sbcgame.results.finding import Finding, Goal
 from sbcgame.results.graph import Counterexample, ImplicationGraph
 from sbcgame.results.potential import PotentialFinding
 from sbcgame.surveys.methods import Interrupted
@@ -172,25 +171,13 @@ def search(
         )
 
     def show(finding: Finding) -> None:
-        say(f"{finding}.")
-        if finding.by_players:
-            cases = finding.by_players
-            columns = {
-                "players, up to": [str(case.players) for case in cases],
-                "worst price": list(map(str, cases)),
-                "inverse": [inverse_price(case.game, from_sympy(case.value)) for case in cases],
-                "in": [case.game.to_python() if case.game else "" for case in cases],
-            }
-            if not any(columns["inverse"]):
-                del columns["inverse"]
-            print_table(list(columns), list(zip(*columns.values(), strict=True)))
-        if finding.game:
-            say(f"game = {finding.game.to_python()}")
-        if isinstance(finding.evidence, Run):
+        text = finding._readable()
+        if isinstance(finding.evidence, Run):  # a terminal has room for each move
+            say(text.answer, text.code)
             show_run(finding.evidence)
-        elif isinstance(prices := finding.evidence, Prices):
-            for outcome in filter(None, (prices.optimum, prices.worst if goal == "anarchy" else prices.best)):
-                say(f"{outcome}  {shown(outcome.game, outcome.partition)}")
+            say(*text.scope)
+        else:
+            say(*text.lines())
 
     finding = _answer("search", domain, delivery, smtlib, work, show)
     if not finding:  # there is nothing to draw

@@ -14,6 +14,7 @@ from sbcgame.proofs.locality import (
     CHECKED_PLAYERS,
     WHOLE_PLAYERS,
     agree,
+    defined_at,
     entails,
     failed_checks,
     fragments_of,
@@ -102,9 +103,19 @@ class Declarations:
             return all(map(check, self.prover.spaces(count)))
 
         return name not in failed_checks(games) and all(
-            passes_check(games, name, count, partial(holds, count), without)
+            passes_check(games, name, count, partial(holds, count), without, self._promise(check))
             for count in range(fewest, (players if users else fewest) + 1)
         )
+
+    def _promise(self, check: Callable[[Space], bool]) -> str:
+        """What a check is about, in words."""
+        if check == self._judges_alike:
+            potential = f"the potential {self.candidate.name}{defined_at(self.candidate.parts[0])}"
+            return f"{potential} is as anonymous and as local as it declares"
+        moves = f"no move of the concept {self.concept.name}{defined_at(self.concept)}"
+        if check == self._moves_are_local:
+            return f"{moves} depends on a third coalition"
+        return f"{moves} depends on the players' numbers"
 
     def _moves_are_anonymous(self, space: Space) -> bool:
         for origin, places, way in _renamings(space):

@@ -12,6 +12,7 @@ from sbcgame import clock
 from sbcgame.analysis.question import Question
 from sbcgame.errors import NotProvable, OutOfTime, PluginError, SbcGameError
 from sbcgame.exact import to_text
+from sbcgame.explaining import explain
 from sbcgame.extension.bundled_parts import bundled_original
 from sbcgame.extension.plugin import failure
 from sbcgame.extension.registry import current_registry
@@ -35,8 +36,16 @@ from sbcgame.results.potential import FailedCandidate, PotentialFinding
 from sbcgame.results.proof import UNDECIDED, Proof
 from sbcgame.text import counted
 
-_SAMPLED_PLAYERS, _PLAYERS_SAMPLED_FOR_WEIGHTS, _FITTINGS = 6, 8, 12
+# Real moves rule out most candidates before any proof. More players catch more, and cost more each time.
+_SAMPLED_PLAYERS = 6
+_PLAYERS_SAMPLED_FOR_WEIGHTS = 8
+# How often refuted weights are replaced. Each time costs a proof as far as they hold.
+_FITTINGS = 12
+# What a search gives to potentials while it could do without them.
 _SECONDS_IN_PASSING = 20.0
+
+_WEIGHTS = "weights of features"
+_CURE = 'rewrite that line with sums, products and comparisons, as under "Your own code" in docs/proofs.md'
 
 
 def prover_for(games: SymbolicGames, concept: Concept, given: Sequence[Potential] = ()) -> Potentials:
@@ -60,6 +69,17 @@ class Attempt:
     undecided: bool = False
     refutation: Reply | None = None
 
+    @property
+    def outcome(self) -> str:
+        """For the log."""
+        proved = f"proved for up to {counted(self.raised, 'player')}" if self.raised else "not proved"
+        if self.refutation is not None:
+            query = self.refutation.query
+            return f"{proved}; with {query.players} players a move from {query.partition} does not raise it"
+        if self.undecided:
+            return f"{proved}; beyond that the solver could not decide"
+        return proved
+
     def fails_at(self, players: int) -> bool:
         return self.undecided or (self.refutation is not None and self.refutation.query.players <= players)
 
@@ -74,6 +94,9 @@ class PotentialSearch:
         self._attempts: list[Attempt] = []
         self._failures: list[FailedCandidate] = []
         self._notes: list[str] = []
+        self._unfit: set[int] = set()
+        self._against_weights: list[Step] = []
+        self._weights_may_reach = self.games.max_players
         self._starts = runner.beside(Starts.of(self.games, self.concept))
         self._started, self._starts_fail, self._in_passing = 0, False, False
 
@@ -89,6 +112,14 @@ class PotentialSearch:
         return self._best is None or self._best.refutation is not None
 
     @property
+    def _reached(self) -> int:
+        """The most players for which some candidate is proved, or one fewer than the games' fewest."""
+        return max([self.games.min_players - 1, *(each.raised for each in self._attempts)])
+
+    def _explain(self, method: str, outcome: str) -> None:
+        explain(f"potential for {self.concept.name}", method, outcome)
+
+    @property
     def _done(self) -> bool:
         return any(each.raised == self.games.max_players for each in self._attempts)
 
@@ -100,15 +131,20 @@ class PotentialSearch:
         for space in self.prover.spaces(self.games.min_players):
             for point, part in product(space.samples(0, 1), self.prover.potentials[:given]):
                 space.game_at(point).require(part)
-        wanted = (each for each in range(given) if self._sampled_limit(each) < math.inf or not self._done)
-        unfinished = [choice for choice in wanted if not self._judged_in_half_the_time(choice)]
+        unfinished = []
+        for choice in range(given):
+            fails = self._flat_sample(choice) is not None  # then it is owed a smallest move against it
+            if (fails or not self._done) and not self._judged_in_half_the_time(choice):
+                unfinished.append(choice)
         doomed = self._try_hopeful([self._welfare, *range(given, self._welfare)], weights=True)
         for choice in (choice for choice in unfinished if not self._done):
             self._keep_failure(self._attempt(choice))
         # None holds for all the games, and so the result says how far one gets.
         for choice in sorted(doomed, key=doomed.__getitem__, reverse=True):
-            if doomed[choice] > max([self.games.min_players - 1, *(each.raised for each in self._attempts)]):
-                self._attempt_if_followed(choice, doomed[choice])
+            if doomed[choice] > self._reached:
+                self._attempt_as_far_as_it_runs(choice, doomed[choice])
+        while self._weights_may_reach > self._reached:
+            self._fit(self._weights_may_reach)
         if any(each.undecided for each in self._attempts) and not self._done:
             self.runner.stopped = UNDECIDED
 
@@ -132,71 +168,120 @@ class PotentialSearch:
         """Ahead of a search, which meets the same errors, and needs time if this comes to nothing."""
         self._in_passing = True
         within_reach = self.games.max_players <= _SAMPLED_PLAYERS  # of the search by itself
+        choices = [self._welfare]
+        if not only_welfare:
+            # To sort the payoffs is dearer than to prove existence outright, while that can be done.
+            dear = (lowest_payoffs, highest_payoffs) if self._existence and within_reach else ()
+            choices += [at for at, each in enumerate(self.prover.potentials) if each not in dear]
         with suppress(Exception), clock.limit(_SECONDS_IN_PASSING if within_reach else None):
-            if not (self._existence and self._needs_repairs()):
-                # To sort the payoffs is dearer than to prove existence outright, while that can be done.
-                dear = (lowest_payoffs, highest_payoffs) if self._existence and within_reach else ()
-                others = [at for at, each in enumerate(self.prover.potentials) if each not in dear]
-                self._try_hopeful([self._welfare, *others * (not only_welfare)], weights=not only_welfare)
+            if self._existence and self._needs_repairs():
+                self._explain("any", "not tried: the moves need repairs, so a direct proof is cheaper")
+            else:
+                self._try_hopeful(choices, weights=not only_welfare)
 
     def _needs_repairs(self) -> bool:
         """To follow them on every partition is far dearer than to prove existence outright."""
         samples = self._samples(_SAMPLED_PLAYERS) if self.concept.repair else ()
         return any(step.result != step.deviation.result for steps in samples for step in steps)
 
-    def _try_hopeful(self, choices: Iterable[int], weights: bool) -> dict[int, float]:
-        """It gives the others, each with the most players for which it may hold."""
+    def _try_hopeful(self, choices: Iterable[int], weights: bool) -> dict[int, int]:
+        """Attempt the candidates that no sampled move refutes, and then `weights` for the features.
+
+        It returns the other candidates, each with the most players for which it may hold.
+        """
         doomed = {}
-        for choice in (choice for choice in choices if not self._done):
+        for choice in choices:
+            if self._done:
+                break
+            name = self.prover.candidate(choice).name
             try:
-                limit = self._sampled_limit(choice)
+                step = self._flat_sample(choice)
             except _Unfit as error:
+                self._explain(name, f"left out: {error}")
                 self._leave_out(choice, str(error))
+                self._unfit.add(choice)
+                doomed[choice] = error.players - 1
                 continue
-            if limit < math.inf:
-                doomed[choice] = limit
-            else:
+            if step is None:
                 self._attempt_if_followed(choice)
+                continue
+            game = step.deviation.game
+            self._explain(name, f"fails: the move from {step.deviation.origin} to {step.result} in {game!r}")
+            doomed[choice] = game.player_count - 1
         if weights and not self._done:
-            self._fit()
+            self._fit(self.games.max_players)
         return doomed
 
     def _samples(self, most: int) -> Iterator[list[Step]]:
         counts = self.games.player_counts
         return (sampled_steps(self.prover, n) for n in [n for n in counts if n <= most] or counts[:1])
 
-    def _sampled_limit(self, choice: int) -> float:
+    def _flat_sample(self, choice: int) -> Step | None:
+        """A sampled move that does not raise the candidate, with as few players as the samples allow."""
         candidate = self.prover.candidate(choice)
         for steps in self._samples(_SAMPLED_PLAYERS):
             for step in steps:
                 move = step.deviation
                 try:
                     if not candidate.rises(move.game, move.origin, step.result):
-                        return move.game.player_count - 1
+                        return step
                 except OutOfTime:
                     raise
                 except Exception as error:
                     why = str(error) if isinstance(error, SbcGameError) else failure(error)
-                    raise _Unfit(f"the potential {candidate.name} fails in {move.game!r}: {why}") from error
-        return math.inf
+                    unfit = _Unfit(f"the potential {candidate.name} fails in {move.game!r}: {why}")
+                    unfit.players = move.game.player_count
+                    raise unfit from error
+        return None
 
-    def _fit(self) -> None:
-        """Each move that refutes the weights is one more demand on the next ones."""
-        fitting = Fitting(self.prover.features)
-        for steps in self._samples(_PLAYERS_SAMPLED_FOR_WEIGHTS):
-            if steps and (not caches_of(game := steps[0].deviation.game).local or allowed_in(game).labels):
+    def _fit(self, most: int) -> None:
+        """Look for weights of the features that make a potential for up to `most` players.
+
+        Each move that refutes the weights is one more demand on the next ones. If none are found, fewer
+        players may have some, and `_weights_may_reach` says how many are worth a try.
+        """
+        self._weights_may_reach = 0
+        fitting = self._fitted_to_samples(most)
+        if fitting is None:
+            return
+        hardest = min(most, _PLAYERS_SAMPLED_FOR_WEIGHTS)
+        for step in self._against_weights:
+            if step.deviation.game.player_count <= most:
+                fitting.add(step)
+                hardest = max(hardest, step.deviation.game.player_count)
+        for _ in range(_FITTINGS):
+            weights = fitting.simplest()
+            if not weights:
+                break
+            attempt = self._attempt_if_followed(weights, most)
+            if attempt is None or attempt.refutation is None:
                 return
+            if self._in_passing:  # to a search, weights that fit only a few players explain nothing
+                self._attempts.remove(attempt)
+            hardest = max(hardest, attempt.refutation.query.players)
+            for step in self._steps_of(attempt.refutation):
+                fitting.add(step)
+                self._against_weights.append(step)
+        self._explain(_WEIGHTS, f"none are found for {counted(hardest, 'player')}")
+        self._weights_may_reach = hardest - 1
+
+    def _fitted_to_samples(self, most: int) -> Fitting | None:
+        """What the sampled moves of up to `most` players demand of the weights; None if no weights do."""
+        fitting = Fitting(self.prover.features)
+        for steps in self._samples(min(most, _PLAYERS_SAMPLED_FOR_WEIGHTS)):
+            if not steps:
+                continue
+            game = steps[0].deviation.game
+            if not caches_of(game).local or allowed_in(game).labels:
+                self._explain(_WEIGHTS, "do not apply: a payoff depends on more than a coalition's members")
+                return None
             for step in steps:
                 fitting.add(step)
             if not fitting.is_possible():
-                return
-        for _ in range(_FITTINGS):
-            attempt = (weights := fitting.simplest()) and self._attempt_if_followed(weights)
-            if not attempt or not attempt.refutation:
-                return
-            self._attempts.remove(attempt)  # weights that fit only a few players explain nothing
-            for step in self._steps_of(attempt.refutation):
-                fitting.add(step)
+                self._explain(_WEIGHTS, f"none rise with all sampled moves of {game.player_count} players")
+                self._weights_may_reach = game.player_count - 1
+                return None
+        return fitting
 
     def _leave_out(self, choice: Choice, why: str) -> None:
         if not all(map(bundled_original, self.prover.candidate(choice).parts)):
@@ -211,17 +296,47 @@ class PotentialSearch:
             self._notes.append(str(error).removesuffix(f"; {SWEEP_INSTEAD}"))
         return None
 
+    def _attempt_as_far_as_it_runs(self, choice: int, most: int) -> None:
+        """A candidate that raises an error with more players may do so with fewer, which is no news."""
+        try:
+            self._attempt_if_followed(choice, most)
+        except Exception as error:
+            if choice not in self._unfit or isinstance(error, OutOfTime):
+                raise
+
     def _attempt(self, choice: Choice, most: float = math.inf) -> Attempt:
-        self._attempts.append(attempt := Attempt(choice))
-        declarations = Declarations(self.prover, self.prover.candidate(choice))
-        share = 0.5 if self._in_passing and choice != self._welfare else 1  # the welfare is quickly settled
+        """Prove a candidate as far as it holds, for `most` players at most, and log what came of it."""
+        attempt = Attempt(choice)
+        self._attempts.append(attempt)
+        name = self.prover.candidate(choice).name
+        try:
+            self._take_further(attempt, min(most, self.games.max_players))
+        except OutOfTime:
+            self._explain(name, f"{attempt.outcome}; then out of time")
+            raise
+        except NotProvable as error:
+            why = str(error).removesuffix(f"; {SWEEP_INSTEAD}")
+            cure = f"; {_CURE}" if why != str(error) else ""  # other refusals name their own
+            self._explain(name, f"{attempt.outcome}; {why}{cure}")
+            raise
+        self._explain(name, attempt.outcome)
+        return attempt
+
+    def _take_further(self, attempt: Attempt, most: float) -> None:
+        """Add one player at a time. A declaration that fails its check sends the attempt back."""
+        declarations = Declarations(self.prover, self.prover.candidate(attempt.choice))
+        # With few players a search needs time for its own proof. The welfare is quickly settled.
+        share = 0.5 if self._in_passing and attempt.choice != self._welfare else 1
         with clock.limit(clock.remaining() * share):
             self._glance(attempt, min(most, FEW_PLAYERS))
-        if refutation := attempt.refutation:  # what holds before that matters only to `find_potential`
-            most = refutation.query.players - 1 if isinstance(choice, int) and not self._in_passing else 0
-        while (players := max(self.games.min_players, attempt.raised + 1)) <= min(
-            most, self.games.max_players
-        ):
+        if attempt.refutation is not None:
+            # How far it holds matters only to `find_potential`, which fits weights anew for fewer players.
+            is_wanted = isinstance(attempt.choice, int) and not self._in_passing
+            most = attempt.refutation.query.players - 1 if is_wanted else 0
+        while True:
+            players = max(self.games.min_players, attempt.raised + 1)
+            if players > most:
+                return
             with clock.limit(clock.remaining() * (share if players <= CHECKED_PLAYERS else 1)):
                 try:
                     ways = _ways(declarations, attempt, players)
@@ -230,10 +345,9 @@ class PotentialSearch:
                 if any(each is attempt for each in withdrawn):
                     continue
                 if not any(self._holds(attempt, players, way) for way in ways):
-                    break
+                    return
                 if attempt.unstuck == players:
                     self._look_for_starts(players)
-        return attempt
 
     def _withdraw(self, attempt: Attempt) -> bool:
         """Take back what rests on a declaration that has since failed its check."""
@@ -250,7 +364,13 @@ class PotentialSearch:
         """The second translation is dearest with few players, and wasted on a candidate that then fails."""
         aims = [Aim("glance", attempt.choice, False)]
         for players in (count for count in self.games.player_counts if count <= most):
-            if reply := self.runner.first(self.prover.queries(players, lambda: aims)):
+            try:
+                reply = self.runner.first(self.prover.queries(players, lambda: aims))
+            except CandidateRefused:
+                if self._in_passing:
+                    raise
+                return  # the proof will meet this too, once it has settled the fewer players
+            if reply is not None:
                 attempt.refutation = reply if reply.status == "found" else None
                 return
 
@@ -345,7 +465,9 @@ class PotentialSearch:
 
 
 class _Unfit(PluginError):
-    """A candidate raises an error in a real game."""
+    """A candidate raises an error in a real game of so many `players`."""
+
+    players = 0
 
 
 _Way = Callable[[int], Iterable[Partition]] | None

@@ -288,3 +288,35 @@ def test_a_potential_is_tried_on_just_the_partitions_that_some_game_allows():
     asked = [query.partition for query in prover.queries(5, lambda: [()])]
     assert len(asked) == 46
     assert set(asked) == set(sbcgame.partitions(sbcgame.new_game(model, caps=[3] * 5)))
+
+
+def test_asking_for_more_players_never_gives_less(caplog):
+    @sbcgame.concept("lonely")
+    def lonely(game, partition):
+        """Two singles pair up, which only weights explain. Four players also split up again."""
+        for move in unilateral_moves(game, partition):
+            pairs_up = len(move.hosts) == 1 and not move.deserted
+            leaves_a_crowd = len(move.deserted) == 2 and not move.hosts
+            if (pairs_up or leaves_a_crowd) or (game.player_count == 4 and not move.hosts):
+                yield move
+
+    games = [symbolic_games("friend-oriented", players, symmetric=1) for players in (3, 4)]
+    fewer = find_potential(lonely, games[0])
+    with caplog.at_level("INFO", "sbcgame"):
+        more = find_potential(lonely, games[1])
+    assert fewer and not more
+    assert (more.proved_up_to, more.exists_up_to, more.words) == (3, 3, fewer.words)
+    assert more.lines()[0] == "lonely: a potential is proved for up to 3 players, of the 4 asked for."
+    assert "potential for lonely: welfare: fails: the move from" in caplog.text
+    assert "weights of features: none rise with all sampled moves of 4 players" in caplog.text
+    assert f"{more.words.partition(',')[0]}: proved for up to 3 players" in caplog.text
+
+
+def test_a_refused_candidate_is_explained_with_its_line_and_a_cure(caplog):
+    def rounded(game, partition):
+        return int(game.values[0][-1])
+
+    with caplog.at_level("INFO", "sbcgame"), pytest.raises(sbcgame.NotProvable):
+        find_potential("nash", mutual(2), candidates=[rounded])
+    line = rounded.__code__.co_firstlineno + 1
+    assert f"(test_search.py, line {line})" in caplog.text and "rewrite that line" in caplog.text

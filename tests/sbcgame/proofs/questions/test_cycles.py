@@ -40,7 +40,7 @@ def test_a_proof_says_so_and_is_saved(tmp_path, monkeypatch):
     games, path = sbcgame.symbolic_games("sbp", max_players=3), tmp_path / "found.json"
     for _ in range(2):
         found = sbcgame.search("cycle", "core", games, max_length=math.inf, checkpoint=tmp_path / "kept")
-    assert "up to 3 players: no game has an improving cycle (" in str(found)
+    assert "up to 3 players: no game has an improving cycle." in str(found)
     assert "no game with a cycle of core moves" in found.to_smtlib()
     sbcgame.save(found, path)
     assert "Infinity" not in path.read_text() and sbcgame.load(path).max_length == math.inf

@@ -8,6 +8,7 @@ import pytest
 import sbcgame
 from sbcgame import clock, hunted_games
 from sbcgame.errors import InputError, OutOfTime, PluginError
+from sbcgame.studies.facts import PriceFacts
 from sbcgame.studies.hunting import Hunts
 from sbcgame.studies.setting import Setting
 from sbcgame.studies.statements import about_a_search
@@ -145,11 +146,11 @@ def test_a_study_reports_what_a_hunt_finds_beyond_its_proofs():
     hunts = Hunts(track, eager=True)
     while not hunts.wanted:
         track.step()
-    assert about_a_search(track).claim == "The worst price of anarchy is 2/3"
+    assert about_a_search(PriceFacts(track)).claim == "The worst price of anarchy is 2/3"
     track.hunted.append(
         sbcgame.search(
             "anarchy", "nash", hunted_games("fractional", 5, min_players=5, examples=200, **GRAPHS)
         )
     )
-    found = about_a_search(track)
+    found = about_a_search(PriceFacts(track))
     assert found.claim == "The price of anarchy can be 2/5" and "Hunts tried" in found.details[-1]

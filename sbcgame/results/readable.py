@@ -1,0 +1,77 @@
+"""How a result about many games is set out: its answer, its example, and then what it covers and assumes."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import attrs
+
+from sbcgame.text import html, html_table, printable
+
+
+class Table(NamedTuple):
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+
+    def lines(self) -> list[str]:
+        """Aligned columns that are never cut, as a cut number would be a wrong one."""
+        cells = [[printable(cell) for cell in row] for row in (self.header, *self.rows)]
+        widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+        cells.insert(1, ["-" * width for width in widths])
+        return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in cells]
+
+    def html(self) -> str:
+        return html_table(self.rows, header=self.header).replace("<table>", '<table style="margin-left:0">')
+
+
+@attrs.frozen
+class Readable:
+    """A result's text. `answer` is one short sentence, and `code` is its example as Python.
+
+    `details` go on about the example or the answer. `scope` says what the answer covers and assumes.
+    """
+
+    answer: str
+    code: str = ""
+    details: Sequence[str] = ()
+    table: Table | None = None
+    scope: Sequence[str] = ()
+
+    def lines(self) -> list[str]:
+        lines = [self.answer]
+        if self.code:
+            lines.append(self.code)
+        lines += self.details
+        if self.table is not None:
+            lines += self.table.lines()
+        return [*lines, *self.scope]
+
+    def html(self, picture: str = "") -> str:
+        """For a notebook. `picture` is the example as SVG."""
+        parts = [f'<p style="text-align:left"><b>{html(self.answer)}</b></p>']
+        if self.code:
+            parts.append(f'<pre style="white-space:pre-wrap"><code>{html(self.code)}</code></pre>')
+        parts.append(picture)
+        parts += map(_paragraph, self.details)
+        if self.table is not None:
+            parts.append(self.table.html())
+        parts += map(_paragraph, self.scope)
+        return f"<div>{''.join(parts)}</div>"
+
+
+def _paragraph(text: str) -> str:
+    return f'<p style="text-align:left;margin:.3em 0">{html(text.strip())}</p>'
+
+
+def scope_lines(domain: str, checks: str = "", assumptions: Sequence[str] = ()) -> list[str]:
+    """The games of a domain on one line, and each of its further clauses on a line of its own.
+
+    A domain names its games, then their payoff rule and welfare, then its caveats, with "; " between them.
+    """
+    games, *caveats = domain.split("; ")
+    if caveats and " welfare" in caveats[0] and "assuming" not in caveats[0]:
+        games += f"; {caveats.pop(0)}"
+    lines = [f"Covers: {games}."]
+    lines += [f"Caveat: {caveat}." for caveat in dict.fromkeys([*caveats, *assumptions])]
+    if checks:
+        lines.append(f"Checks: {checks}.")
+    return lines
