@@ -15,6 +15,7 @@ from sbcgame.caching import FromScratch, cached_per_game
 from sbcgame.errors import InputError, OutOfTime
 from sbcgame.explaining import explain, is_explaining
 from sbcgame.games.game import Game
+from sbcgame.games.guard import guarded
 from sbcgame.parts import Concept
 from sbcgame.planner.plan import settle
 from sbcgame.planner.solving import none_exists
@@ -26,6 +27,7 @@ _Asked: TypeAlias = tuple[str, Concept | None, bool, exact.Number | None]
 
 
 @searches_the_game
+@guarded
 def optimum(game: Game, time_limit: float | None = None, *, shortcuts: bool = True) -> Outcome:
     """A partition of the best welfare.
 
@@ -46,6 +48,7 @@ def optimum(game: Game, time_limit: float | None = None, *, shortcuts: bool = Tr
 
 
 @searches_the_game
+@guarded
 def best(
     game: Game,
     concept: Concept | str,
@@ -70,6 +73,7 @@ def best(
 
 
 @searches_the_game
+@guarded
 def worst(
     game: Game,
     concept: Concept | str,

@@ -7,6 +7,7 @@ from sbcgame import clock
 from sbcgame.analysis.question import Question, searches_the_game
 from sbcgame.errors import OutOfTime
 from sbcgame.games.game import Game
+from sbcgame.games.guard import guarded
 from sbcgame.games.symmetry import Symmetry, symmetry_of
 from sbcgame.partition import Partition
 from sbcgame.parts import Concept
@@ -24,6 +25,7 @@ def _task(question: Question, symmetry: Symmetry) -> Task:
 
 
 @searches_the_game
+@guarded
 def equilibria(
     game: Game,
     concept: Concept | str,

@@ -8,6 +8,7 @@ from sbcgame.analysis.question import Question, applies, require_game
 from sbcgame.anytime import Budget, in_equal_shares
 from sbcgame.errors import NoEquilibrium, OutOfTime
 from sbcgame.games.game import Game
+from sbcgame.games.guard import guarded
 from sbcgame.parts import Concept
 from sbcgame.planner.extremes import best, optimum, worst
 from sbcgame.registry import current_registry
@@ -25,6 +26,7 @@ _LAST_ROUND = Budget(share=0.85)
 _SECONDS_PER_PLAYER = 2e-6
 
 
+@guarded
 def prices(
     game: Game, concept: Concept | str, time_limit: float | None = None, *, shortcuts: bool = True
 ) -> Prices:
@@ -49,6 +51,7 @@ def usual_concepts(game: Game) -> list[Concept]:
     return [concept for concept in concepts if applies(concept, game)]
 
 
+@guarded
 def analyze(
     game: Game,
     concepts: Iterable[Concept | str] | Concept | str | None = None,

@@ -9,6 +9,7 @@ from sbcgame.errors import NoEquilibrium, OutOfTime
 from sbcgame.exact.extended import UndefinedSum
 from sbcgame.games.caches import allowed_in
 from sbcgame.games.game import Game
+from sbcgame.games.guard import guarded
 from sbcgame.games.symmetry import symmetry_of
 from sbcgame.partition import Partition, PartitionLike
 from sbcgame.parts import Concept
@@ -28,6 +29,7 @@ def none_exists(question: Question) -> NoEquilibrium:
     return NoEquilibrium(f"no {question.concept.name} equilibrium exists in this game{why}")
 
 
+@guarded
 def solve(
     game: Game,
     concept: Concept | str,
