@@ -41,7 +41,7 @@ class _Absent:
     __eq__ = __lt__ = __le__ = __gt__ = __ge__ = __bool__ = _refuse
 
 
-_ABSENT = _Absent()
+ABSENT_PAYOFF = _Absent()
 
 
 class _Constraint:
@@ -178,7 +178,7 @@ class Game(Definition):
     def payoffs(self, partition: PartitionLike) -> tuple[Sympy, ...]:
         """One sympy number a player, or a tuple of them."""
         paid = self.payoff_values(self.feasible_partition(partition))
-        return tuple(exact.to_sympy(paid.get(player, _ABSENT)) for player in self.players)
+        return tuple(exact.to_sympy(paid.get(player, ABSENT_PAYOFF)) for player in self.players)
 
     @guarded
     def welfare(self, partition: PartitionLike, *, shortcuts: bool = True) -> Sympy:

@@ -11,7 +11,7 @@ from sbcgame.errors import InputError
 from sbcgame.exact import Sympy, Value, to_sympy, to_text
 from sbcgame.exact.extended import difference
 from sbcgame.games.caches import caches_of
-from sbcgame.games.game import Game
+from sbcgame.games.game import ABSENT_PAYOFF, Game
 from sbcgame.partition import Coalition, Labelled, Partition, in_order, with_members
 from sbcgame.text import listed
 
@@ -163,7 +163,7 @@ class Deviation:
     @property
     def payoffs_after(self) -> tuple[Sympy, ...]:
         paid = self.game.payoff_values(self.result)  # a free remainder need not be allowed
-        return tuple(to_sympy(paid[player]) for player in self.game.players)
+        return tuple(to_sympy(paid.get(player, ABSENT_PAYOFF)) for player in self.game.players)
 
     def _broken(self, players: Iterable[int] | None = None) -> list[Coalition]:
         homes = map(self.origin.coalition_of, self.members if players is None else players)

@@ -92,3 +92,14 @@ def test_no_move_forms_a_forbidden_coalition():
     )
     for helper in helpers:
         assert {str(move.result) for move in helper(game, partition)} == {"0,2|1", "0|1,2"}
+
+
+def test_a_concept_with_a_locality_may_read_the_payoffs_after_a_move():
+    @sbcgame.concept("by-tuples", anonymous=True, locality="pairs")
+    def by_tuples(game, partition):
+        for move in sbcgame.unilateral_moves(game, partition):
+            if move.payoffs_after[move.movers[0]] > move.payoffs_before[move.movers[0]]:
+                yield move
+
+    game = sbcgame.new_game("additive", values=[[0, 1, -1], [1, 0, -1], [-1, -1, 0]])
+    assert list(map(str, sbcgame.equilibria(game, by_tuples))) == ["0,1|2"]
