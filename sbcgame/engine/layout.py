@@ -1,7 +1,4 @@
-"""Where things stand in the arrays that Python shares with the kernels.
-
-numba's cache knows only a kernel's own file, so touch the files with kernels after a change here.
-"""
+"""Where things stand in the arrays that Python shares with the kernels."""
 
 MOST_PLAYERS = 20
 
