@@ -30,7 +30,7 @@ def failure(cause: str) -> SbcGameError:
 
 
 def reports(
-    model: str, searches: Sequence[Settings]
+    model: str, searches: Sequence[Settings], has_objective: bool
 ) -> Generator[tuple[list[int] | None, float], None, None]:
     """Solutions, or None, each with a lower bound that all the searches have reached.
 
@@ -40,7 +40,9 @@ def reports(
     # The others' solutions wait for the end of the first search, so that no race decides among equals.
     waiting: list[list[int]] = []
     leading = True
-    with closing(_side_by_side(model, searches)) as heard:
+    # Without an objective any solution ends the work, so a second search only confirms that there is none.
+    run = _side_by_side if has_objective else _in_turn
+    with closing(run(model, searches)) as heard:
         for search, values, bound, complete in heard:
             bounds[search] = max(bounds[search], bound)
             leading = leading and not (complete and search == 0)
@@ -50,6 +52,15 @@ def reports(
             yield values, min(bounds)
             if waiting and not leading:
                 yield waiting.pop(), min(bounds)
+
+
+def _in_turn(
+    model: str, searches: Sequence[Settings]
+) -> Generator[tuple[int, list[int] | None, float, bool], None, None]:
+    for search, settings in enumerate(searches):
+        with closing(_side_by_side(model, [settings])) as heard:
+            for _, values, bound, complete in heard:
+                yield search, values, bound, complete
 
 
 def _side_by_side(

@@ -49,9 +49,9 @@ class IntegerProgram:
 
     A variable is an index. A literal is a 0-1 variable `x`, or its negation `~x`. A sum that could reach
     2**53 is an `OverflowError`, and so are ranges that add up to 2**63. `settings` are fields of CP-SAT's
-    `SatParameters`. It runs on one core, in a process of its own, which ends with the search, the time limit
-    or an interrupt. Once a sum spans 2**30 there are two, with and without presolve, which must agree;
-    it is an `OverflowError` too if one of them outgrows `max_memory_in_mb`, by default 1024.
+    `SatParameters`. A bound, or that there is no solution, counts once two searches have found it, with and
+    without presolve. Each runs on one core, in a process that ends with it, the time limit or an interrupt.
+    Once a sum spans 2**20, it is an `OverflowError` too if one outgrows `max_memory_in_mb`, by default 1024.
 
     >>> program = IntegerProgram()
     >>> x, y = program.variable(10), program.variable(10)
@@ -117,7 +117,8 @@ class IntegerProgram:
         ranges, sums, clauses = self._ranges.copy(), self._sums.copy(), self._clauses.copy()
         settings = searches(self._settings, max(self._widest, (most - least) // unit))
         best = Progress(None, None, least)
-        with closing(reports(_model(ranges, sums, clauses, reduced, hint or {}), settings)) as found:
+        model = _model(ranges, sums, clauses, reduced, hint or {})
+        with closing(reports(model, settings, bool(reduced))) as found:
             for values, bound in found:
                 before = best
                 if values is not None:

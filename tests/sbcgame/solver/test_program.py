@@ -11,7 +11,7 @@ from operator import mul
 import pytest
 
 from sbcgame import OutOfTime, SbcGameError, clock
-from sbcgame.solver import IntegerProgram, maximize_rational, process
+from sbcgame.solver import IntegerProgram, maximize_rational, process, safeguards
 
 
 @pytest.fixture
@@ -127,7 +127,8 @@ def test_what_the_solver_would_call_invalid_is_named_at_once():
         program.constrain({1: 1}, at_most=1, only_if=[~0])
 
 
-def test_a_common_factor_makes_no_number_long(started):
+def test_a_common_factor_makes_no_number_long(started, monkeypatch):
+    monkeypatch.setitem(safeguards._IF_LONG, "no_such_setting", 1)
     program = IntegerProgram()
     x, y = program.variable(9), program.variable(9)
     program.constrain({x: 2 * 10**12, y: 4 * 10**12}, at_least=-1, at_most=10**13 - 1)
@@ -136,14 +137,14 @@ def test_a_common_factor_makes_no_number_long(started):
         6 * 10**13,
         6 * 10**13,
     )
-    assert len(started) == 1
+    assert len(started) == 2
 
 
 def minimized(monkeypatch, heard, factor=1):
     """A small program, on which each search says what it is told to: (search, values, bound, complete)."""
 
     def side_by_side(model, searches):
-        assert len(searches) == len({search for search, *_ in heard})
+        assert [each["cp_model_presolve"] for each in searches] == [True, False]
         yield from heard
 
     monkeypatch.setattr(process, "_side_by_side", side_by_side)
@@ -162,16 +163,32 @@ def test_every_solution_is_checked(values, monkeypatch):
 
 def test_a_bound_beyond_a_solution_is_no_proof(monkeypatch):
     with pytest.raises(SbcGameError, match="ruled out"):
-        minimized(monkeypatch, [(0, None, 3, False), (0, [0, 1, 0], 2, True)])
+        minimized(monkeypatch, [(0, None, 3, False), (1, None, 3, False), (0, [0, 1, 0], 2, True)])
 
 
 @pytest.mark.parametrize("claim", [(None, math.inf), ([1, 1, 1], 4)])
 @pytest.mark.parametrize("wrong", [0, 1])
 @pytest.mark.parametrize("order", [1, -1])
-def test_on_long_numbers_no_single_search_is_believed(claim, wrong, order, monkeypatch):
+@pytest.mark.parametrize("factor", [1, 2**31])
+def test_no_single_search_is_believed(claim, wrong, order, factor, monkeypatch):
     heard = [(wrong, *claim, True), (1 - wrong, [0, 1, 0], 2, True)][::order]
-    steps = minimized(monkeypatch, heard, factor=2**31)
+    steps = minimized(monkeypatch, heard, factor)
     assert steps[-1] == ([0, 1, 0], 2, 2) and all(step.bound <= 2 for step in steps)
+
+
+@pytest.mark.parametrize(("with_presolve", "searched"), [([1], [True]), (None, [True, False])])
+def test_only_that_there_is_no_solution_needs_confirming(with_presolve, searched, monkeypatch):
+    made = []
+
+    def side_by_side(model, searches):
+        made.extend(each["cp_model_presolve"] for each in searches)
+        values = with_presolve if made[-1] else [1]
+        yield 0, values, 0 if values else math.inf, True
+
+    monkeypatch.setattr(process, "_side_by_side", side_by_side)
+    program = IntegerProgram()
+    program.clause([program.variable()])
+    assert (program.solve(), made) == ([1], searched)
 
 
 def test_no_race_decides_among_equal_solutions(monkeypatch):
