@@ -1,5 +1,6 @@
 """The result of a comparison."""
 
+import json
 import math
 from collections.abc import Iterable
 from contextlib import suppress
@@ -16,7 +17,8 @@ from sbcgame.games.game import Game
 from sbcgame.partition import Partition
 from sbcgame.parts import Concept, Filter, name_of
 from sbcgame.registry import current_registry
-from sbcgame.results import as_json, graph_drawing
+from sbcgame.results import graph_drawing
+from sbcgame.results.plain_data import Data, document_of, write_game
 from sbcgame.results.proof import FOR_ALL, INTERRUPTED, OUT_OF_TIME, Proof, smtlib_of
 from sbcgame.text import counted, html_table
 
@@ -266,7 +268,7 @@ class ImplicationGraph:
 
     def to_json(self) -> str:
         """The text that `sbcgame.save` writes."""
-        return as_json.document(self)
+        return json.dumps(document_of("graph", write_graph(self)))
 
     def lines(self) -> list[str]:
         """The caption, the merged classes and the arrows, as text."""
@@ -301,3 +303,37 @@ class ImplicationGraph:
 def filter_term(where: Filter | None) -> str:
     """What a filter adds to a comparison's domain."""
     return f"; only partitions that pass {where.name}" if where else ""
+
+
+def write_graph(graph: ImplicationGraph) -> Data:
+    """The graph as it is saved. What follows from the rest is there for other programs to read."""
+    return {
+        "concepts": list(graph.concepts),
+        "games": graph.games,
+        "domain": graph.domain,
+        "status": graph.caption,
+        "classes": list(map(list, graph.classes)),
+        "arrows": list(map(list, graph.arrows)),
+        "never_satisfied": list(graph.never_satisfied),
+        "proof": graph.proof and graph.proof.to_data(),
+        "proved": [
+            {"premise": a, "conclusion": b, "proved_up_to": players} for a, b, players in graph.proved
+        ],
+        "proved_for_all": [{"premise": a, "conclusion": b} for a, b in graph.theorems],
+        "theorems_checked_up_to": graph.theorems_checked_up_to,
+        "never_satisfied_up_to": [
+            {"concept": name, "players": players} for name, players in graph.never_satisfied_up_to
+        ],
+        "stopped": graph.stopped,
+        "remainder_decided": graph.remainder_decided,
+        "counterexamples": [
+            {
+                "premise": found.premise,
+                "conclusion": found.conclusion,
+                "game": write_game(found.game),
+                "partition": found.partition.to_lists(),
+                "python": found.to_python(),
+            }
+            for found in graph.counterexamples
+        ],
+    }

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import Any
 
 from sbcgame import exact
 from sbcgame.analysis.convergence import Convergence
@@ -15,8 +15,7 @@ from sbcgame.limits import MAX_DIGITS, in_full
 from sbcgame.moves.deviation import Deviation
 from sbcgame.partition import Labelled, Partition
 from sbcgame.results.answers import Analysis, Outcome, Prices, Run, Step, Verdict, welfare_if_any
-
-Data: TypeAlias = dict[str, object]
+from sbcgame.results.plain_data import Data as Data
 
 _NULL = type(None)
 _RATIONAL = re.compile(r"[+-]?\d+(/0*[1-9]\d*|\.\d*)?|(?=.{,99}$)[+-]?[\d.]+[eE][+-]?\d+", re.ASCII)

@@ -1,4 +1,4 @@
-"""An experiment and its summary as plain data, and back."""
+"""An experiment and its summary from plain data."""
 
 import sys
 from collections.abc import Mapping
@@ -8,42 +8,18 @@ from typing import Any
 import attrs
 
 from sbcgame.errors import InputError, PluginError
-from sbcgame.files.documents.answers import Data, entry
+from sbcgame.files.documents.answers import entry
 from sbcgame.files.documents.findings import texts_in
-from sbcgame.files.documents.games import read_game, write_game
-from sbcgame.games.game import Game
-from sbcgame.surveys.experiments.measured_values import read_cell, write_cell
+from sbcgame.files.documents.games import read_game
+from sbcgame.surveys.experiments.measured_values import read_cell
 from sbcgame.surveys.experiments.measures import ROW_KEYS
+from sbcgame.surveys.experiments.plain_data import write_experiment as write_experiment
+from sbcgame.surveys.experiments.plain_data import write_summary as write_summary
 from sbcgame.surveys.experiments.summary import Statistic, Summary, Tallies
-from sbcgame.surveys.experiments.table import Experiment, Row, row_of
+from sbcgame.surveys.experiments.table import Experiment, row_of
 
 _NULL = type(None)
 _CELL = (bool, str, list, dict, _NULL)
-
-
-def _plain(value: object) -> object:
-    if isinstance(value, Game):
-        return write_game(value)
-    return value if type(value) in (int, float, str) else write_cell(value)
-
-
-def write_row(row: Row) -> Data:
-    return {key: _plain(value) for key, value in row.items()}
-
-
-def _write_statistic(found: Statistic) -> Data:
-    return write_row(attrs.asdict(found, recurse=False))
-
-
-def write_summary(summary: Summary) -> Data:
-    return {"domain": summary.domain, "summary": list(map(_write_statistic, summary))}
-
-
-def write_experiment(table: Experiment) -> Data:
-    """The rows come last, so that a stream of them can end the file."""
-    names = {"concepts": list(table.concepts), "measures": list(table.measures)}
-    rows = list(map(write_row, table.rows)) if table.has_rows else None
-    return {**names, **write_summary(table.summary), "rows": rows}
 
 
 def _statistic(data: object) -> Statistic:

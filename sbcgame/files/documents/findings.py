@@ -13,6 +13,7 @@ from sbcgame.games.game import Game
 from sbcgame.results.answers import Prices, Run
 from sbcgame.results.finding import Finding, Goal, WorstCase
 from sbcgame.results.graph import Counterexample, ImplicationGraph
+from sbcgame.results.graph import write_graph as write_graph
 from sbcgame.results.potential import FailedCandidate, PotentialFinding
 from sbcgame.results.proof import Proof
 
@@ -40,39 +41,6 @@ def _proof(data: Mapping[str, object]) -> Proof | None:
 
 def _game(data: Mapping[str, object]) -> Game | None:
     return None if data.get("game") is None else read_game(entry(data, "game", dict))
-
-
-def write_graph(graph: ImplicationGraph) -> Data:
-    return {
-        "concepts": list(graph.concepts),
-        "games": graph.games,
-        "domain": graph.domain,
-        "status": graph.caption,
-        "classes": list(map(list, graph.classes)),
-        "arrows": list(map(list, graph.arrows)),
-        "never_satisfied": list(graph.never_satisfied),
-        "proof": graph.proof and graph.proof.to_data(),
-        "proved": [
-            {"premise": a, "conclusion": b, "proved_up_to": players} for a, b, players in graph.proved
-        ],
-        "proved_for_all": [{"premise": a, "conclusion": b} for a, b in graph.theorems],
-        "theorems_checked_up_to": graph.theorems_checked_up_to,
-        "never_satisfied_up_to": [
-            {"concept": name, "players": players} for name, players in graph.never_satisfied_up_to
-        ],
-        "stopped": graph.stopped,
-        "remainder_decided": graph.remainder_decided,
-        "counterexamples": [
-            {
-                "premise": found.premise,
-                "conclusion": found.conclusion,
-                "game": write_game(found.game),
-                "partition": found.partition.to_lists(),
-                "python": found.to_python(),
-            }
-            for found in graph.counterexamples
-        ],
-    }
 
 
 def read_graph(data: Mapping[str, object]) -> ImplicationGraph:

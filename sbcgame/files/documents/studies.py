@@ -1,35 +1,15 @@
-"""A study as plain data, and back."""
+"""A study from plain data."""
 
 from collections.abc import Mapping
 from typing import get_args
 
-import attrs
-
 from sbcgame.errors import InputError
-from sbcgame.files.documents.answers import Data, entry
-from sbcgame.files.documents.findings import read_graph, texts_in, write_graph
-from sbcgame.files.documents.games import read_game, write_game
+from sbcgame.files.documents.answers import entry
+from sbcgame.files.documents.findings import read_graph, texts_in
+from sbcgame.files.documents.games import read_game
 from sbcgame.studies.reports.contents import Example, Statement, Status, Topic
+from sbcgame.studies.reports.plain_data import write_study as write_study
 from sbcgame.studies.reports.study import Study
-
-
-def _write_example(example: Example) -> Data:
-    partitions = [
-        {"caption": caption, "partition": partition.to_lists()} for caption, partition in example.partitions
-    ]
-    own = {"game": write_game(example.game), "partitions": partitions, "python": example.to_python()}
-    return attrs.asdict(example, recurse=False) | own | {"movers": list(map(list, example.movers))}
-
-
-def _write_statement(statement: Statement) -> Data:
-    lists = {"details": list(statement.details), "examples": list(map(_write_example, statement.examples))}
-    return attrs.asdict(statement, recurse=False) | lists
-
-
-def write_study(study: Study) -> Data:
-    statements = list(map(_write_statement, study.statements))
-    own = {"statements": statements, "graph": write_graph(study.graph), "notes": list(study.notes)}
-    return attrs.asdict(study, recurse=False) | own
 
 
 def _example(data: object) -> Example:

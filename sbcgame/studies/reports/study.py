@@ -1,10 +1,13 @@
 """The result of a study."""
 
+import json
+
 import attrs
 
-from sbcgame.results import as_json
+from sbcgame.results.plain_data import document_of
 from sbcgame.studies.reports import documents, page, terminal
 from sbcgame.studies.reports.contents import Contents
+from sbcgame.studies.reports.plain_data import write_study
 
 
 @attrs.frozen(repr=False)
@@ -36,7 +39,7 @@ class Study(Contents):
 
     def to_json(self) -> str:
         """The text that `sbcgame.save` writes."""
-        return as_json.document(self)
+        return json.dumps(document_of("study", write_study(self)))
 
     def __repr__(self) -> str:
         return "\n".join(self.lines())

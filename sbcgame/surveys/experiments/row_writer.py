@@ -1,5 +1,6 @@
 """Writing rows as they come. They wait in a temporary file, and the output is then replaced in one step."""
 
+import json
 import os
 from collections.abc import Sequence
 from functools import partial
@@ -7,8 +8,9 @@ from itertools import chain
 from typing import IO
 
 from sbcgame.errors import InputError
-from sbcgame.results import as_json
+from sbcgame.results.plain_data import document_of
 from sbcgame.surveys.experiments.exports import cell_text
+from sbcgame.surveys.experiments.plain_data import write_experiment, write_row
 from sbcgame.surveys.experiments.table import Experiment, Row
 from sbcgame.text.tables import render_table, table_style
 from sbcgame.text.writing import destination, is_stream, write_atomically
@@ -43,7 +45,7 @@ class RowWriter:
 
     def append(self, row: Row) -> None:
         if self._style == "json":
-            self._write(("," if self._file.tell() else "") + "\n" + as_json.experiment_row(row))
+            self._write(("," if self._file.tell() else "") + "\n" + json.dumps(write_row(row)))
             return
         self._waiting.append([cell_text(row[key]) for key in self._header])
         if len(self._waiting) == _ROWS_AT_ONCE:
@@ -59,6 +61,8 @@ class RowWriter:
         self._render()
         head = tail = b""
         if self._style == "json":
-            head, tail = as_json.document(table).removesuffix("null}").encode() + b"[", b"\n]}\n"
+            without_rows = json.dumps(document_of("experiment", write_experiment(table)))
+            head = without_rows.removesuffix("null}").encode() + b"["
+            tail = b"\n]}\n"
         self._file.seek(0)
         write_atomically(self._path, chain([head], iter(partial(self._file.read, 2**16), b""), [tail]))
