@@ -35,6 +35,7 @@ class Neighbours:
         self.examples: dict[Pair, Counterexample] = {}
         self.proved: dict[Pair, int] = {}
         self.theorems: set[Pair] = set()
+        self._theorems_checked_up_to: set[int] = set()
         self.swept: dict[Pair, Sweep] = {}
         self.decided_by_remainder: set[frozenset[str]] = set()
         self.left_out: dict[str, str] = {}
@@ -105,6 +106,8 @@ class Neighbours:
         # A theorem counts once it has been held against the bounded proof in full.
         theorems = graph.theorems if players >= min(self._most, PLAYERS_BEFORE_A_THEOREM) else ()
         self.theorems.update(theorems)
+        if theorems and graph.theorems_checked_up_to:
+            self._theorems_checked_up_to.add(graph.theorems_checked_up_to)
         for a, b, proved in graph.proved:
             self.proved[a, b] = self._most if (a, b) in theorems else max(proved, self.proved.get((a, b), 0))
         if graph.proof:
@@ -243,6 +246,7 @@ class Neighbours:
             proved=proved,
             proof=Proof(1, max(players for *_, players in proved)) if proved else None,
             theorems=tuple(pair for pair in pairs if pair in self.theorems and pair not in self.examples),
+            theorems_checked_up_to=min(self._theorems_checked_up_to, default=None),
         )
 
 
