@@ -8,11 +8,12 @@ from collections.abc import Callable
 from contextvars import ContextVar
 from decimal import Context, Decimal
 from fractions import Fraction
-from typing import Any, Protocol, TypeAlias, cast
+from typing import Any, cast
 
 from sbcgame.errors import InputError, PluginError, excerpt
 from sbcgame.exact.extended import MINUS_INFINITY, Entries, Infinite, infinite_sign, is_extended
-from sbcgame.exact.irrational import Irrational, Sympy, plainest
+from sbcgame.exact.irrational import Expression, Irrational, plainest
+from sbcgame.exact.protocols import Number, Sympy, Value
 from sbcgame.limits import MAX_DIGITS, MAX_EXPONENT, in_full
 
 __all__ = [
@@ -30,42 +31,6 @@ __all__ = [
     "value",
     "whole",
 ]
-
-Number: TypeAlias = int | Fraction
-# `int` says that it adds only to `int`, and leaves the rest to the other operand's reflected method.
-_Operand: TypeAlias = Any
-
-
-class Value(Protocol):
-    """An exact real number: an `int`, a `Fraction`, an irrational, or a symbol that stands for one.
-
-    A payoff may also be minus infinity, or a tuple whose arithmetic goes entry by entry.
-
-    Code that only computes and compares with its values works for all of these.
-
-    >>> from fractions import Fraction
-    >>> def halved(worth: Value) -> Value:
-    ...     return worth * Fraction(1, 2)
-    >>> halved(3)
-    Fraction(3, 2)
-    """
-
-    def __add__(self, other: _Operand, /) -> "Value": ...
-    def __radd__(self, other: _Operand, /) -> "Value": ...
-    def __sub__(self, other: _Operand, /) -> "Value": ...
-    def __rsub__(self, other: _Operand, /) -> "Value": ...
-    def __mul__(self, other: _Operand, /) -> "Value": ...
-    def __rmul__(self, other: _Operand, /) -> "Value": ...
-    def __truediv__(self, other: _Operand, /) -> "Value": ...
-    def __rtruediv__(self, other: _Operand, /) -> "Value": ...
-    def __pow__(self, other: _Operand, /) -> "Value": ...
-    def __neg__(self) -> "Value": ...
-    def __abs__(self) -> "Value": ...
-    def __hash__(self) -> int: ...
-    def __lt__(self, other: _Operand, /) -> bool: ...
-    def __le__(self, other: _Operand, /) -> bool: ...
-    def __gt__(self, other: _Operand, /) -> bool: ...
-    def __ge__(self, other: _Operand, /) -> bool: ...
 
 
 class Symbolic:
@@ -214,7 +179,7 @@ def whole(given: object) -> int:
     return exact
 
 
-def value(computed: Sympy, source: str = "a plugin") -> Value:
+def value(computed: Expression, source: str = "a plugin") -> Value:
     """`computed` as an exact `Value`. A rounded float could flip a tie, so it is refused, blaming `source`.
 
     >>> import sympy
@@ -248,7 +213,7 @@ def value(computed: Sympy, source: str = "a plugin") -> Value:
     )
 
 
-def payoff(computed: Sympy, source: str = "a plugin") -> Value:
+def payoff(computed: Expression, source: str = "a plugin") -> Value:
     """Like `value`, and `computed` may be a tuple of values. Tuples then add up entry by entry.
 
     >>> to_text(payoff((1, 2)) + payoff((3, 4)))
@@ -261,7 +226,7 @@ def payoff(computed: Sympy, source: str = "a plugin") -> Value:
     return value(computed, source)
 
 
-def welfare(computed: Sympy, source: str = "a plugin") -> Value:
+def welfare(computed: Expression, source: str = "a plugin") -> Value:
     """Like `payoff`. Payoffs that are tuples within a tuple give it their entries."""
     if not isinstance(computed, tuple | list):
         return value(computed, source)
@@ -275,6 +240,11 @@ def to_sympy(exact: object) -> Sympy:
     >>> to_sympy((2, number("0.5")))
     (2, 1/2)
     """
+    shown: Sympy = _as_expression(exact)
+    return shown
+
+
+def _as_expression(exact: object) -> Expression:
     import sympy
 
     if isinstance(exact, tuple):
@@ -288,7 +258,7 @@ def to_sympy(exact: object) -> Sympy:
     return plainest(exact.expression) if isinstance(exact, Irrational) else exact
 
 
-def from_sympy(shown: Sympy) -> Any:
+def from_sympy(shown: object) -> Any:
     """The inverse of `to_sympy`, for a number that is `shown` in a result.
 
     >>> from_sympy(to_sympy(Fraction(1, 2)))

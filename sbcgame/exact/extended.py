@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 from typing import Any, ClassVar
 
 from sbcgame.errors import InputError, PluginError
-from sbcgame.exact.irrational import Irrational, Sympy
+from sbcgame.exact.irrational import Expression, Irrational
 
 _Operand = Any
 
@@ -94,7 +94,7 @@ class Infinite:
     def __repr__(self) -> str:
         return "oo" if self.sign > 0 else "-oo"
 
-    def _sympy_(self) -> Sympy:
+    def _sympy_(self) -> Expression:
         import sympy
 
         return self.sign * sympy.oo

@@ -12,13 +12,13 @@ from typing import Any, TypeAlias
 from sbcgame.errors import InputError, PluginError, excerpt
 from sbcgame.limits import in_full
 
-Sympy: TypeAlias = Any
-"""A sympy number, or a tuple of them. sympy publishes no types."""
+Expression: TypeAlias = Any
+"""Any expression of sympy, which publishes no types."""
 
 _USUAL_PRECISION = 1000
 
 
-def _estimated_sign(expression: Sympy, most_digits: int) -> int | None:
+def _estimated_sign(expression: Expression, most_digits: int) -> int | None:
     from sympy import PrecisionExhausted
 
     with suppress(PrecisionExhausted):
@@ -29,7 +29,7 @@ def _estimated_sign(expression: Sympy, most_digits: int) -> int | None:
     return None
 
 
-def _find_sign(expression: Sympy) -> int:
+def _find_sign(expression: Expression) -> int:
     import sympy
 
     if (sign := _estimated_sign(expression, _USUAL_PRECISION)) is not None:
@@ -47,12 +47,12 @@ def _find_sign(expression: Sympy) -> int:
 
 
 @lru_cache(maxsize=2**16)
-def _sign(expression: Sympy) -> int:
+def _sign(expression: Expression) -> int:
     return in_full(_find_sign, expression)  # sympy prints expressions, to sort them and for its messages
 
 
 @lru_cache(maxsize=1024)
-def plainest(expression: Sympy) -> Sympy:
+def plainest(expression: Expression) -> Expression:
     """Shares of a whole often sum to a rational in a form that hides it. The guess is confirmed exactly."""
     import sympy
 
@@ -65,14 +65,14 @@ def plainest(expression: Sympy) -> Sympy:
     return expression
 
 
-def from_expression(expression: Sympy) -> "int | Fraction | Irrational":
+def from_expression(expression: Expression) -> "int | Fraction | Irrational":
     """A real sympy number that holds no float."""
     if not expression.is_Rational:
         return Irrational(expression)
     return int(expression.p) if expression.q == 1 else Fraction(int(expression.p), int(expression.q))
 
 
-def _operand(other: object) -> Sympy:
+def _operand(other: object) -> Expression:
     """None for what is no number to us, and may know how to combine with us."""
     import sympy
 
@@ -83,16 +83,16 @@ def _operand(other: object) -> Sympy:
     return sympy.sympify(other, strict=True) if isinstance(other, float | sympy.Expr) else None
 
 
-def _quotient(top: Sympy, bottom: Sympy) -> Sympy:
+def _quotient(top: Expression, bottom: Expression) -> Expression:
     if _sign(bottom) == 0:
         raise ZeroDivisionError("division by zero")
     return top / bottom
 
 
 def _arithmetic(
-    operation: Callable[[Sympy, Sympy], Sympy],
+    operation: Callable[[Expression, Expression], Expression],
 ) -> "Callable[[Irrational, object], int | Fraction | Irrational]":
-    def compute(self: "Irrational", other: object) -> Sympy:
+    def compute(self: "Irrational", other: object) -> Expression:
         import sympy
 
         if (operand := _operand(other)) is None:
@@ -109,7 +109,7 @@ def _arithmetic(
 
 
 def _comparison(operation: Callable[[float, float], bool]) -> "Callable[[Irrational, object], bool]":
-    def compare(self: "Irrational", other: object) -> Sympy:
+    def compare(self: "Irrational", other: object) -> Expression:
         if isinstance(other, float):  # by its exact value, as a Fraction does
             if not math.isfinite(other):
                 return operation(0, other)
@@ -123,7 +123,7 @@ def _comparison(operation: Callable[[float, float], bool]) -> "Callable[[Irratio
 class Irrational:
     """A real sympy expression that compares by value; sympy's own `==` compares by form."""
 
-    def __init__(self, expression: Sympy) -> None:
+    def __init__(self, expression: Expression) -> None:
         self.expression = expression
 
     __add__ = __radd__ = _arithmetic(operator.add)
@@ -157,12 +157,12 @@ class Irrational:
     def __repr__(self) -> str:
         return in_full(str, plainest(self.expression))
 
-    def _sympy_(self) -> Sympy:
+    def _sympy_(self) -> Expression:
         return self.expression
 
 
 @lru_cache(maxsize=2**16)
-def _hash_by_value(expression: Sympy) -> int:
+def _hash_by_value(expression: Expression) -> int:
     """log(4) and 2*log(2) are one member of a set."""
     plain = plainest(expression)
     return hash(from_expression(plain) if plain.is_Rational else float(plain.evalf(30)))

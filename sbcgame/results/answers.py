@@ -17,7 +17,7 @@ from sbcgame.parts import Concept, name_of
 from sbcgame.registry import current_registry
 from sbcgame.text import counted, html_table, listed
 
-Range = tuple[Sympy, Sympy]
+Range = tuple[Sympy | None, Sympy | None]
 
 _MOST_IN_A_NOTEBOOK = 500
 
@@ -114,7 +114,7 @@ class Outcome:
     concept: str | None
     partition: Partition
     welfare: Sympy
-    bound: Sympy
+    bound: Sympy | None
 
     @property
     def proven(self) -> bool:
@@ -168,12 +168,12 @@ class Prices:
     exists: bool | None
 
     @property
-    def anarchy(self) -> Sympy:
+    def anarchy(self) -> Sympy | None:
         """None if undefined. Raises `OutOfTime` if a time limit left only `anarchy_range`."""
         return self._settled("anarchy", self.anarchy_range)
 
     @property
-    def stability(self) -> Sympy:
+    def stability(self) -> Sympy | None:
         """None if undefined. Raises `OutOfTime` if a time limit left only `stability_range`."""
         return self._settled("stability", self.stability_range)
 
@@ -215,7 +215,7 @@ class Prices:
             high = 1 if high is None else min(1, high)
         return to_sympy(low), to_sympy(low if low == high else high)
 
-    def _settled(self, price: str, span: Range) -> Sympy:
+    def _settled(self, price: str, span: Range) -> Sympy | None:
         if self.undefined:
             return None
         if span[0] is None or span[0] != span[1]:

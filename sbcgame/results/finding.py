@@ -47,9 +47,9 @@ class WorstCase:
     that none is worse than. Each is None if there is none. If `exact`, the price is the worst."""
 
     players: int
-    value: Sympy
+    value: Sympy | None
     game: Game | None
-    bound: Sympy
+    bound: Sympy | None
     exact: bool
 
     def __str__(self) -> str:
@@ -120,7 +120,7 @@ class Finding:
         return self.game is not None
 
     @property
-    def value(self) -> Sympy:
+    def value(self) -> Sympy | None:
         """The price, or the number of steps of the path or the cycle."""
         if isinstance(self.evidence, Run):
             import sympy

@@ -6,7 +6,7 @@ from bisect import bisect_right
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from itertools import pairwise
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import attrs
 
@@ -15,7 +15,7 @@ from sbcgame import InputError, PluginError, exact
 from sbcgame.caching import cached_per_game
 from sbcgame.combinatorics import product
 from sbcgame.errors import excerpt
-from sbcgame.exact import Number, Sympy, Value
+from sbcgame.exact import Number, Value
 from sbcgame.parameters import Parameters, Strategy
 from sbcgame.partition import Coalition
 from sbcgame_sbc.model import BinCovering, SizedCovering
@@ -29,10 +29,10 @@ __all__ = ["Earnings"]
 class _Formula:
     """A sympy expression in `s`, as a function whose repr can be pasted into Python."""
 
-    expression: Sympy
+    expression: Any
 
     @classmethod
-    def of(cls, given: Sympy) -> "_Formula":
+    def of(cls, given: Any) -> "_Formula":
         import sympy
 
         if len(given.free_symbols) > 1:
@@ -40,7 +40,7 @@ class _Formula:
         exactly = {atom: exact.to_sympy(_exact(float(atom))) for atom in given.atoms(sympy.Float)}
         return cls(given.xreplace(exactly).subs(dict.fromkeys(given.free_symbols, sympy.Symbol("s"))))
 
-    def __call__(self, total: Fraction) -> Sympy:
+    def __call__(self, total: Fraction) -> Any:
         return self.expression.subs(dict.fromkeys(self.expression.free_symbols, exact.to_sympy(total))).doit()
 
     def __repr__(self) -> str:

@@ -2,11 +2,10 @@
 
 from enum import StrEnum
 from fractions import Fraction
-from typing import NoReturn, TypeAlias
+from typing import Any, NoReturn, TypeAlias
 
 from sbcgame import exact
 from sbcgame.errors import InputError, OutOfTime, PluginError, excerpt
-from sbcgame.exact import Sympy
 from sbcgame.limits import MAX_DIGITS, in_full
 from sbcgame.results.answers import Verdict
 
@@ -25,7 +24,7 @@ class Unsettled(StrEnum):
 
 OUT_OF_TIME = Unsettled.OUT_OF_TIME
 
-Cell: TypeAlias = Sympy
+Cell: TypeAlias = Any
 """A truth value, a sympy number or a tuple of them, None where undefined, or `OUT_OF_TIME`."""
 
 # An irrational number is saved as a tree of these, so that reading it evaluates no text.
@@ -68,7 +67,7 @@ def read_cell(data: object) -> Cell:
         raise InputError(f"{excerpt(data)} is not a measured value") from None
 
 
-def _number(data: object) -> Sympy:
+def _number(data: object) -> Cell:
     import sympy
 
     if isinstance(data, str) and len(data) <= _MOST_CHARACTERS:

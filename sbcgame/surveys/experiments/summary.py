@@ -44,7 +44,7 @@ class Statistic:
     undefined: int
     out_of_time: int
     successes: int | None
-    mean: Sympy
+    mean: Sympy | None
     low: float | None
     high: float | None
     min: Cell

@@ -42,7 +42,7 @@ def one_price(goal: str, concept: Concept, game: Game, shortcuts: bool, seconds:
     return Prices(concept.name, top, None, extreme, exists)
 
 
-def price_shown(prices: Prices, goal: str) -> Sympy:
+def price_shown(prices: Prices, goal: str) -> Sympy | None:
     """The price of "anarchy" or "stability" or, if that is open, the value than which it is no better."""
     if prices.undefined or prices.optimum is None:
         return None
@@ -50,7 +50,7 @@ def price_shown(prices: Prices, goal: str) -> Sympy:
     return low if prices.optimum.game.welfare_function.cost else high
 
 
-def score_of(game: Game, price: Sympy) -> Value | None:
+def score_of(game: Game, price: Value | None) -> Value | None:
     """Lower is worse, whether the welfare is a gain or a cost."""
     if price is None:
         return None
