@@ -17,13 +17,13 @@ from sbcgame.games.allowed import declares
 from sbcgame.games.caches import allowed_in, caches_of
 from sbcgame.games.constraints import FIELD, NO_CONSTRAINTS
 from sbcgame.games.definition import Definition, declared_fields, per_player
-from sbcgame.games.guard import guarded, start_watching
+from sbcgame.games.guard import guard, guarded, start_watching
 from sbcgame.parameters import Parameters
 from sbcgame.partition import Coalition, Fragment, Labelled, Partition, PartitionLike, read_partition
-from sbcgame.parts import Part, name_of
+from sbcgame.parts import Part, PayoffRule, WelfareFunction, name_of
 from sbcgame.text import counted, html_table, listed
 
-_REMEMBERED_COALITIONS = 2**17
+_REMEMBERED_COALITIONS = 2**17  # all those of 17 players; more would cost hundreds of megabytes
 _ONLY_INT = frozenset([int])
 _REFUSED = "refused by validate"
 
@@ -75,6 +75,7 @@ class Game(Definition):
     """
 
     def __attrs_post_init__(self) -> None:
+        """Raise InputError unless the parameters, the payoff rule and the welfare function fit together."""
         if not vars(type(self)).get("model"):
             raise PluginError(f'the class {type(self).__name__} needs the decorator @sbcgame.model("a-name")')
         _watch_if_a_users(self)
@@ -87,9 +88,7 @@ class Game(Definition):
                     f"{name}: {counted(len(given), 'entry', 'entries')} for {counted(count, 'player')}"
                 )
         if self.names and len(set(self.names)) < count:
-            first: dict[str, int] = {}
-            twice = next(name for at, name in enumerate(self.names) if first.setdefault(name, at) < at)
-            raise InputError(f"names: {excerpt(twice)} is the name of two players")
+            raise InputError(f"names: {excerpt(_first_repeated(self.names))} is the name of two players")
         try:
             self.validate()
         except InputError as error:
@@ -99,8 +98,10 @@ class Game(Definition):
         self.require(self.welfare_function)
         _impose_constraints(self)
 
-    min_members, max_members = _Constraint(), _Constraint()
-    max_coalitions, remainder = _Constraint(), _Constraint()
+    min_members = _Constraint()
+    max_members = _Constraint()
+    max_coalitions = _Constraint()
+    remainder = _Constraint()
 
     @property
     def players(self) -> range:
@@ -109,7 +110,11 @@ class Game(Definition):
     @property
     def parameters(self) -> Parameters:
         """The arguments of `new_game` that differ from their defaults, the names last."""
-        own = {f.name: given for f in self.declared() if (given := getattr(self, f.name)) is not f.default}
+        own = {}
+        for field in self.declared():
+            given = getattr(self, field.name)
+            if given is not field.default:
+                own[field.name] = given
         if self._sbcgame_constraints is NO_CONSTRAINTS:
             return own
         names = {"names": own.pop("names")} if "names" in own else {}
@@ -136,7 +141,12 @@ class Game(Definition):
         return label + "{" + listed(coalition, self.label) + "}"
 
     def require(self, part: Part) -> None:
-        """Raise `InputError` unless the part applies to this game."""
+        """Raise `InputError` unless the part applies to this game.
+
+        Every part passes here before it is used, so from here on the game's caches follow its code.
+        """
+        if not isinstance(part, PayoffRule | WelfareFunction):  # the game's own are watched with its model
+            guard(self, part)
         if part.fits(type(self)):
             why = self.objection(part)
         else:
@@ -237,6 +247,7 @@ class Game(Definition):
         _impose_constraints(self)
 
     def _arguments(self) -> Parameters:
+        """The `parameters`, and the names of a payoff rule and a welfare that are not the model's usual."""
         chosen = {"payoff": self.payoff_rule.name, "welfare": self.welfare_function.name}
         usual: dict[str, str | Part] = {"payoff": self.default_payoff, "welfare": self.default_welfare}
         return self.parameters | {
@@ -262,6 +273,15 @@ def is_refusal(error: InputError) -> bool:
     return _REFUSED in vars(error)
 
 
+def _first_repeated(names: tuple[str, ...]) -> str | None:
+    seen = set()
+    for name in names:
+        if name in seen:
+            return name
+        seen.add(name)
+    return None
+
+
 def _watch_if_a_users(game: Game) -> None:
     """A user's model may cache a property at once. A bundled one runs no user's code until it pays."""
     if not is_bundled_module(type(game).__module__):
@@ -269,26 +289,33 @@ def _watch_if_a_users(game: Game) -> None:
 
 
 def _impose_constraints(game: Game) -> None:
-    """From here on `game.allows` knows them."""
+    """Put the limits on members around `game.allows`, which a plugin may call before any question."""
     if game._sbcgame_constraints is not NO_CONSTRAINTS or declares(type(game), "forbids_more_than"):
         allowed_in(game)
 
 
 def _blamed(game: Game, size: int) -> str:
+    """What forbids a coalition of this size, for a message: a constraint, or else the model."""
     given = game._sbcgame_constraints
     if size < given.min_members:
         return f"min_members={given.min_members}"
-    return f"max_members={given.max_members}" if size > (given.max_members or size) else "the model"
+    if given.max_members is not None and size > given.max_members:
+        return f"max_members={given.max_members}"
+    return "the model"
 
 
 def _described(model: str | type) -> str:
-    if name := model if isinstance(model, str) else vars(model).get("model"):
-        return str(name)
+    """A model's name, or for a mere base the names of the models that have it."""
+    if isinstance(model, str):
+        return model
+    if vars(model).get("model"):
+        return str(vars(model)["model"])
     fitting = [known.model for known in current_registry().all("model") if model in known.__mro__]
     return ", ".join(fitting) or getattr(model, "__name__", "")
 
 
 def _literal(given: object, most: int | None) -> str:
+    """A parameter as Python that `new_game` takes, with at most `most` entries of each list."""
     if isinstance(given, tuple):
         return f"[{listed(given, lambda entry: _literal(entry, most), most or len(given))}]"
     return repr(str(given)) if isinstance(given, exact.Number) and given.denominator > 1 else repr(given)

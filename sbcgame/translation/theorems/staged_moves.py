@@ -10,6 +10,7 @@ from sbcgame.caching import cached_per_game
 from sbcgame.code_objects import assigned_cells
 from sbcgame.errors import OutOfTime, excerpt
 from sbcgame.exact import Value
+from sbcgame.games.caches import without_promises
 from sbcgame.games.game import Game
 from sbcgame.games.models import model
 from sbcgame.moves.deviation import Deviation, trusted
@@ -90,6 +91,7 @@ def staged(changes: Mapping[str, list[Change]]) -> Deviation:
         everyone += changes[role]
     movers, hosts, deserted, fired, others = groups
     game = _OneMove(player_count=len(everyone))
+    without_promises(game)  # as a stand-in it is not guarded, and so keeps its script
     origin = Partition(filter(None, [movers + deserted, hosts + fired, others]))
     move = trusted(game, origin, movers, (movers + hosts,))
     script = _script_of(game)
