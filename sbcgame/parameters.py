@@ -81,11 +81,10 @@ def entries(given: object, separator: str = ",") -> tuple[Any, ...]:
     if frames.is_frame(given):
         given = frames.rows(given) if separator == ";" else frames.only_line(given)
     if hasattr(given, "tolist"):
-        given = (
-            list(given)
-            if isinstance(given, Iterable) and "float" in str(getattr(given, "dtype", ""))
-            else given.tolist()
-        )
+        # `tolist` would widen a float32 such as 0.1 to 0.10000000149, where it prints as it was typed.
+        has_floats = isinstance(given, Iterable) and "float" in str(getattr(given, "dtype", ""))
+        if not has_floats:
+            given = given.tolist()
     if not isinstance(given, Iterable) or isinstance(given, Mapping | Set | bytes):
         raise InputError(f"expected a list, not {excerpt(given)}")
     taken = tuple(islice(given, MAX_PLAYERS + 1))
@@ -104,6 +103,7 @@ def list_of(convert: Callable[[Any], T], separator: str = ",") -> Callable[[obje
     """
 
     def convert_all(given: object) -> tuple[T, ...]:
+        """Raises InputError with the position of the first entry that `convert` refuses."""
         taken = entries(given, separator)
         types = set(map(type, taken))
         if convert is str and types == {str}:

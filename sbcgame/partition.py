@@ -25,6 +25,8 @@ _CHECKED_FOR = "_checked_for"
 
 
 def _by_members_and_label(compare: Callable[[Any, Any], bool]) -> "Callable[[Labelled, object], bool]":
+    """A comparison for `Labelled`. A plain coalition comes before the same members with a label."""
+
     def key(coalition: tuple[int, ...]) -> tuple[Coalition, int]:
         return tuple(coalition), getattr(coalition, "label", -1)
 
@@ -58,8 +60,10 @@ class Labelled(tuple[int, ...]):
     def __hash__(self) -> int:
         return tuple.__hash__(self) + self.label
 
-    __lt__, __le__ = _by_members_and_label(operator.lt), _by_members_and_label(operator.le)
-    __gt__, __ge__ = _by_members_and_label(operator.gt), _by_members_and_label(operator.ge)
+    __lt__ = _by_members_and_label(operator.lt)
+    __le__ = _by_members_and_label(operator.le)
+    __gt__ = _by_members_and_label(operator.gt)
+    __ge__ = _by_members_and_label(operator.ge)
 
     def __repr__(self) -> str:
         return f"Labelled([{listed(self, most=40)}], {self.label})"
@@ -125,6 +129,7 @@ class Partition:
 
     @property
     def labelled(self) -> bool:
+        """Whether its coalitions have labels, as those of a `LabelledGame` do."""
         return bool(self.coalitions) and type(self.coalitions[0]) is Labelled
 
     @classmethod
@@ -133,6 +138,7 @@ class Partition:
         return cls([Labelled(members, label) for label, members in enumerate(lists)])
 
     def renamed(self, new_number: Callable[[int], int]) -> Self:
+        """The same partition, with `new_number(player)` in each player's place."""
         return type(self)([with_members(coalition, map(new_number, coalition)) for coalition in self])
 
     def to_lists(self) -> list[list[int]]:
@@ -165,7 +171,10 @@ class Fragment(Partition):
 def read_partition(
     given: PartitionLike, count: int, names: Sequence[str] | None, labels: int = 0
 ) -> Partition:
-    """`given` as a partition of exactly the players 0..count-1, with so many `labels` to choose from."""
+    """`given` as a partition of exactly the players 0..count-1, with so many `labels` to choose from.
+
+    Raises InputError, naming a player who is unknown, repeated or missing.
+    """
     if isinstance(given, Partition) and given.labelled != bool(labels):
         if labels:
             raise InputError(
@@ -190,9 +199,18 @@ def read_partition(
             for coalition in coalitions
         ]
         players = list(chain.from_iterable(coalitions))
+    _require_each_once(players, count, names or ())
+    if not isinstance(given, Partition) or coalitions is not given.coalitions:
+        given = Partition(map(Labelled, coalitions, places) if labels else coalitions)
+    vars(given)[_CHECKED_FOR] = count, labels
+    return given
+
+
+def _require_each_once(players: list[int], count: int, names: Sequence[str]) -> None:
+    """Raise InputError unless these are the numbers 0..count-1 in some order."""
     if players and not 0 <= min(players) <= max(players) < count:
         stranger = next(player for player in players if not 0 <= player < count)
-        named = abs(stranger) < 10**20 and str(stranger) in (names or ())
+        named = abs(stranger) < 10**20 and str(stranger) in names
         hint = f', and a name goes in quotes, as "{stranger}"' if named else ""
         raise InputError(
             f"unknown player {excerpt(stranger)} in the partition; players are 0 to {count - 1}{hint}"
@@ -204,14 +222,12 @@ def read_partition(
         raise InputError(f"player {Counter(players).most_common(1)[0][0]} is repeated in the partition")
     if len(players) < count:
         missing = [player for player in range(count) if not present[player]]
-        raise InputError(f"missing from the partition: player{'s' * (len(missing) > 1)} {listed(missing)}")
-    if not isinstance(given, Partition) or coalitions is not given.coalitions:
-        given = Partition(map(Labelled, coalitions, places) if labels else coalitions)
-    vars(given)[_CHECKED_FOR] = count, labels
-    return given
+        noun = "players" if len(missing) > 1 else "player"
+        raise InputError(f"missing from the partition: {noun} {listed(missing)}")
 
 
 def _labels_of(coalitions: Sequence[Sequence[object]], labels: int) -> list[int]:
+    """Each one's own label, or else its position. Raises InputError for one out of range or used twice."""
     places = [getattr(coalition, "label", at) for at, coalition in enumerate(coalitions)]
     used = [label for label, coalition in zip(places, coalitions, strict=True) if coalition]
     for label, times in Counter(used).items():
@@ -223,6 +239,7 @@ def _labels_of(coalitions: Sequence[Sequence[object]], labels: int) -> list[int]
 
 
 def _nested_lists(given: PartitionLike) -> Sequence[Sequence[object]]:
+    """The coalitions as lists of entries that are not yet read, and so may be names, numbers or nonsense."""
     if isinstance(given, str):
         return [
             [word.strip() for word in part.split(",")] if part.strip() else [] for part in given.split("|")
@@ -237,20 +254,27 @@ def _nested_lists(given: PartitionLike) -> Sequence[Sequence[object]]:
 
 
 def _names_in_force(typed: Sequence[Sequence[str]], numbers: dict[str, int]) -> dict[str, int]:
-    """Where a name is another player's number, the text is all in names or all in numbers: whichever fits."""
-    words, everyone = list(chain.from_iterable(typed)), set(map(str, numbers.values()))
-    clash = next((w for w in words if w in numbers and w in everyone and str(numbers[w]) != w), None)
-    if clash is None or not everyone.issuperset(words):
-        if clash is not None and (stranger := next((w for w in words if w not in numbers), None)):
+    """The names by which to read a typed partition: `numbers`, or none if its words are players' numbers.
+
+    Where a name is another player's number, the text must be all in names or all in numbers. Raises
+    InputError if it is neither, or if it could be both and the two readings differ.
+    """
+    words = list(chain.from_iterable(typed))
+    numerals = set(map(str, numbers.values()))
+    clash = next((w for w in words if w in numbers and w in numerals and str(numbers[w]) != w), None)
+    if clash is None:
+        return numbers
+    if not numerals.issuperset(words):
+        stranger = next((word for word in words if word not in numbers), None)
+        if stranger:
             raise InputError(
                 f"unknown player {excerpt(stranger)} in the partition; use only names or only numbers"
             )
         return numbers
     if not numbers.keys() >= set(words):
         return {}
-    as_numbers, as_names = (
-        in_order(map(read, group) for group in typed) for read in (int, numbers.__getitem__)
-    )
+    as_numbers = in_order([int(word) for word in group] for group in typed)
+    as_names = in_order([numbers[word] for word in group] for group in typed)
     if len(words) == len(numbers) and as_numbers != as_names:
         lists = 'numbers as [[0, 1], [2]], or names as [["0", "1"], ["2"]]'
         raise InputError(f"{clash} is both a name and a number; give the partition as lists: {lists}")
@@ -258,12 +282,15 @@ def _names_in_force(typed: Sequence[Sequence[str]], numbers: dict[str, int]) -> 
 
 
 def _player(entry: object, numbers: Mapping[str, int], typed: bool) -> int:
+    """The number for a name, a numeral or an integer of any type. `typed`: the partition was one text."""
     if isinstance(entry, str):
-        number = int(entry) if entry.isdecimal() and len(entry) < 20 else None
-        if entry in numbers or number is not None:
-            return numbers.get(entry, number or 0)
+        if entry in numbers:
+            return numbers[entry]
+        if entry.isdecimal() and len(entry) < 20:
+            return int(entry)
     elif hasattr(entry, "__index__") and not isinstance(entry, bool):
         return operator.index(entry)
-    commas = typed and any("," in name or "|" in name for name in numbers)
-    hint = '; for names with commas use numbers, or lists such as [["A, B"], ["C"]]' * commas
+    hint = ""
+    if typed and any("," in name or "|" in name for name in numbers):
+        hint = '; for names with commas use numbers, or lists such as [["A, B"], ["C"]]'
     raise InputError(f"unknown player {excerpt(entry)} in the partition{hint}")

@@ -132,15 +132,18 @@ EFFICIENT = Trait("efficient")
 
 
 def traits_of(part: "Part | type") -> tuple[Trait, ...]:
+    """Those that a part, or a model itself and not its bases, declares."""
     return part.traits if isinstance(part, Part) else vars(part).get(_TRAITS, ())
 
 
 def _several(given: object) -> tuple[Any, ...]:
+    """A converter for an option that takes one thing or several."""
     return tuple(given) if isinstance(given, list | tuple | set | frozenset) else (given,)
 
 
 @cache
 def _lineage(model: type) -> frozenset[object]:
+    """A model and its bases, both as classes and by name."""
     return frozenset({*model.__mro__, *(getattr(base, "model", None) for base in model.__mro__)})
 
 
@@ -178,6 +181,7 @@ class Part(Generic[R]):
 
     @property
     def summary(self) -> str:
+        """The first paragraph of its function's docstring, on one line."""
         return " ".join((inspect.getdoc(self.function) or "").split("\n\n")[0].split())
 
     def using(self, *arguments: object) -> Self:
@@ -187,8 +191,10 @@ class Part(Generic[R]):
         numbers = tuple(map(number, arguments))
         name = f"{self.name.partition(':')[0]}:{','.join(map(str, numbers))}"
         accepted = inspect.signature(self.function).parameters
-        taken = 1 if isinstance(self, GameFilter) else 2
-        most = len(accepted) - taken - (isinstance(self, PayoffRule) and self.externalities)
+        given_by_the_core = 1 if isinstance(self, GameFilter) else 2
+        if isinstance(self, PayoffRule) and self.externalities:
+            given_by_the_core += 1
+        most = len(accepted) - given_by_the_core
         if not 0 < len(numbers) <= most:
             raise InputError(
                 f"the {self.noun} {self.name} takes {max(most, 0)} arguments, not {len(numbers)}"
@@ -204,7 +210,8 @@ class Part(Generic[R]):
 
     def __reduce_ex__(self, protocol: SupportsIndex) -> str | tuple[object, ...]:
         # Travel by name where the receiver can import it, so that shortcuts still recognise the part.
-        module, name = getattr(self.function, "__module__", ""), getattr(self.function, "__name__", "")
+        module = getattr(self.function, "__module__", "")
+        name = getattr(self.function, "__name__", "")
         importable = module in sys.modules and not module.startswith(("__main__", FILE_MODULE_PREFIX))
         if importable and getattr(sys.modules[module], name, None) is self:
             return _imported, (module, name)
@@ -228,6 +235,7 @@ class PayoffRule(Part[R]):
 
     @cached_property
     def externalities(self) -> bool:
+        """Whether its function also takes the `partition`."""
         return "partition" in list(inspect.signature(self.function).parameters)[2:]
 
 
@@ -369,7 +377,7 @@ class Shortcut(Part):
         return all(name in self.constraints for name in game._sbcgame_constraints.given)
 
     def bound_to(self, concept: object) -> "Shortcut":
-        """One that is for any concept is told which."""
+        """The shortcut as it is called for this concept: one for any concept gets it as an argument."""
         if not isinstance(self.concept, Trait):
             return self
         return attrs.evolve(self, function=partial(self.function, concept=concept))
@@ -411,8 +419,11 @@ def name_of(part: Named) -> str:
     """The name of a part or a model, or the name itself."""
     if isinstance(part, Trait):
         return f"[{part.name}]"
-    return part if isinstance(part, str) else part.name if isinstance(part, Part) else part.model
+    if isinstance(part, str):
+        return part
+    return part.name if isinstance(part, Part) else part.model
 
 
 def shortcut_name(task: str, *scope: Named | None) -> str:
+    """As "solve/sbc/equal/utilitarian/pareto"."""
     return "/".join([task, *(name_of(part) for part in scope if part is not None)])

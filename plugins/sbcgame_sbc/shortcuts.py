@@ -8,7 +8,7 @@ from typing import TypeAlias
 import sbcgame
 from sbcgame import OutOfTime, Partition, clock
 from sbcgame.caching import cached_per_game
-from sbcgame.exact import Number
+from sbcgame.exact import Number, from_sympy
 from sbcgame.parts import Function, Task
 from sbcgame_sbc.algorithms.covering import approximate_cover, maximum_cover
 from sbcgame_sbc.bins.items import items_in
@@ -126,7 +126,7 @@ def _optimum_within(game: BinCovering, seconds: float) -> tuple[Packing, int] | 
         outcome = sbcgame.optimum(game, seconds)
     except OutOfTime:
         return None
-    return items.packing(outcome.partition), int(outcome.bound)
+    return items.packing(outcome.partition), from_sympy(outcome.bound)
 
 
 @cached_per_game

@@ -71,6 +71,7 @@ _NUMERAL = re.compile(r"[+-]?(?:\d+/\d+|(?:\d+\.?\d*|\.\d+)(?:[eE](?P<exponent>[
 _LONG_FRACTION = re.compile(rf"[+-]?\d{{1,{_MOST_DIGITS}}}/\d{{1,{_MOST_DIGITS}}}", re.ASCII)
 # A float that needs more digits than this is the rounded result of arithmetic, not a typed decimal.
 _TYPED_DIGITS = 12
+_FLOAT_DIGITS = 15  # so many always survive in a float, and its noise comes after them
 _doubts: ContextVar[list[str] | None] = ContextVar("doubts", default=None)
 
 
@@ -93,35 +94,40 @@ def number(given: object) -> Number:
     else:
         exact = _parse(str(given).strip().replace("−", "-"))
         if isinstance(given, float):
-            _doubt(given, exact)
+            _warn_if_noisy(given, exact)
     if max(abs(exact.numerator), exact.denominator) >= _TOO_LARGE:
         raise InputError(f"a number has more than {_MOST_DIGITS:,} digits, the limit")
     return _simplest(exact)
 
 
-def _meant(given: float, decimal: Fraction) -> str | None:
+def _probably_meant(given: float, decimal: Fraction) -> str | None:
     """The short number of which this float seems to be a rounded copy."""
     digits = Decimal(str(given)).normalize()
-    if len(digits.as_tuple().digits) < 15 or (decimal.denominator == 1 and abs(given) < 2**53):
+    if len(digits.as_tuple().digits) < _FLOAT_DIGITS or (decimal.denominator == 1 and abs(given) < 2**53):
         return None
     # Four zeros or nines in a row, just where arithmetic leaves its noise, are seldom chance.
-    for kept in (_TYPED_DIGITS, 15):
-        if len((short := Context(prec=kept).normalize(digits)).as_tuple().digits) <= kept - 4:
+    for kept in (_TYPED_DIGITS, _FLOAT_DIGITS):
+        short = Context(prec=kept).normalize(digits)
+        if len(short.as_tuple().digits) <= kept - 4:
             return f"{short:f}"
-    simple = decimal.limit_denominator(1000)
+    simple = decimal.limit_denominator(1000)  # as 1/3
     if decimal.denominator > 10**_TYPED_DIGITS and abs(float(simple) - given) <= 1e-15 * abs(given):
         return str(simple)
     cancelled = abs(given) < 1e-12 and abs(given.as_integer_ratio()[0]) < 1000  # as 0.1 + 0.2 - 0.3
     return "0" if cancelled else None
 
 
-def _doubt(given: float, decimal: Fraction) -> None:
-    if meant := _meant(given, decimal):
-        doubt = f'the float {given} is read as that decimal; for exactly {meant}, write "{meant}"'
-        if (doubts := _doubts.get()) is None:
-            warnings.warn(doubt, stacklevel=3)
-        else:
-            doubts.append(doubt)
+def _warn_if_noisy(given: float, decimal: Fraction) -> None:
+    """Warn of a float with rounding noise or, within `with_one_warning`, note it for that."""
+    meant = _probably_meant(given, decimal)
+    if not meant:
+        return
+    doubt = f'the float {given} is read as that decimal; for exactly {meant}, write "{meant}"'
+    doubts = _doubts.get()
+    if doubts is None:
+        warnings.warn(doubt, stacklevel=3)
+    else:
+        doubts.append(doubt)
 
 
 def with_one_warning(convert: Callable[[object], object], given: object) -> object:
@@ -132,12 +138,15 @@ def with_one_warning(convert: Callable[[object], object], given: object) -> obje
         converted = convert(given)
     finally:
         _doubts.reset(token)
-    if doubts:
-        warnings.warn(doubts[0] + f" ({len(doubts) - 1:,} more like it)" * (len(doubts) > 1), stacklevel=2)
+    if len(doubts) > 1:
+        warnings.warn(f"{doubts[0]} ({len(doubts) - 1:,} more like it)", stacklevel=2)
+    elif doubts:
+        warnings.warn(doubts[0], stacklevel=2)
     return converted
 
 
 def _parse(text: str) -> Fraction:
+    """A numeral's value. Its length and exponent are checked first, as 1e999999999 would fill the memory."""
     if len(text) > MAX_DIGITS and not _LONG_FRACTION.fullmatch(text):
         raise InputError(f"{excerpt(text)} has more than {MAX_DIGITS:,} digits, the limit")
     match = _NUMERAL.fullmatch(text)
@@ -152,6 +161,7 @@ def _parse(text: str) -> Fraction:
 
 
 def _simplest(exact: Fraction) -> Number:
+    """A whole number as an `int`, whose arithmetic is much quicker."""
     return exact.numerator if exact.denominator == 1 else exact
 
 
@@ -227,11 +237,17 @@ def payoff(computed: Expression, source: str = "a plugin") -> Value:
 
 
 def welfare(computed: Expression, source: str = "a plugin") -> Value:
-    """Like `payoff`. Payoffs that are tuples within a tuple give it their entries."""
+    """Like `payoff`. A tuple of payoffs that are tuples themselves is flattened."""
     if not isinstance(computed, tuple | list):
         return value(computed, source)
-    entries = [entry for part in computed for entry in (part if type(part) is Entries else [part])]
-    return cast(Value, (Entries if type(computed) is Entries else tuple)([value(e, source) for e in entries]))
+    entries = []
+    for part in computed:
+        if type(part) is Entries:
+            entries += [value(entry, source) for entry in part]
+        else:
+            entries.append(value(part, source))
+    # A plain tuple is only compared, whereas a sum of payoffs goes on adding up entry by entry.
+    return cast(Value, Entries(entries) if type(computed) is Entries else tuple(entries))
 
 
 def to_sympy(exact: object) -> Sympy:

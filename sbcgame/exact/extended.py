@@ -23,21 +23,27 @@ def infinite_sign(thing: object) -> int:
     if type(thing) is Infinite:
         return thing.sign
     if getattr(type(thing), "is_infinite", None) is True:
-        return bool(getattr(thing, "is_extended_positive", 0)) - bool(
-            getattr(thing, "is_extended_negative", 0)
-        )
+        if getattr(thing, "is_extended_positive", False):
+            return 1
+        if getattr(thing, "is_extended_negative", False):
+            return -1
     return 0
 
 
-def _is_ours(other: object) -> bool:
-    """A proof's unknown is not, and so gets to do the operation itself."""
+def _is_definite(other: object) -> bool:
+    """Whether it is a definite value. A proof's unknown is none, and so gets to do the operation itself."""
     return isinstance(other, numbers.Real | Infinite | Irrational | tuple) or hasattr(type(other), "evalf")
 
 
 def _ordering(operation: Callable[[int, int], bool]) -> "Callable[[Infinite, _Operand], bool]":
-    return lambda self, other: (
-        operation(self.sign, infinite_sign(other)) if _is_ours(other) else NotImplemented
-    )
+    """A comparison for `Infinite`, to which every finite value is as good as zero."""
+
+    def compare(self: "Infinite", other: _Operand) -> _Operand:
+        if not _is_definite(other):
+            return NotImplemented
+        return operation(self.sign, infinite_sign(other))
+
+    return compare
 
 
 class Infinite:
@@ -49,13 +55,15 @@ class Infinite:
         self.sign = sign
 
     __eq__ = _ordering(operator.eq)
-    __lt__, __le__ = _ordering(operator.lt), _ordering(operator.le)
-    __gt__, __ge__ = _ordering(operator.gt), _ordering(operator.ge)
+    __lt__ = _ordering(operator.lt)
+    __le__ = _ordering(operator.le)
+    __gt__ = _ordering(operator.gt)
+    __ge__ = _ordering(operator.ge)
 
     def __add__(self, other: _Operand) -> _Operand:
         if infinite_sign(other) == -self.sign:
             raise UndefinedSum("infinity minus infinity makes no sense; compare the two payoffs instead")
-        return self if _is_ours(other) else NotImplemented
+        return self if _is_definite(other) else NotImplemented
 
     def __sub__(self, other: _Operand) -> _Operand:
         return self + -other
@@ -64,7 +72,13 @@ class Infinite:
         return -self + other
 
     def __mul__(self, other: _Operand) -> _Operand:
-        return NotImplemented if not _is_ours(other) else self if other > 0 else -self if other < 0 else 0
+        if not _is_definite(other):
+            return NotImplemented
+        if other > 0:
+            return self
+        if other < 0:
+            return -self
+        return 0
 
     def __truediv__(self, other: _Operand) -> _Operand:
         if infinite_sign(other) or other == 0:
@@ -77,7 +91,8 @@ class Infinite:
     def __pow__(self, other: _Operand) -> _Operand:
         return Infinite(self.sign**other) if type(other) is int and other > 0 else NotImplemented
 
-    __radd__, __rmul__ = __add__, __mul__
+    __radd__ = __add__
+    __rmul__ = __mul__
 
     def __neg__(self) -> "Infinite":
         return Infinite(-self.sign)
@@ -104,6 +119,8 @@ MINUS_INFINITY = Infinite(-1)
 
 
 def _lexicographic(compare: Callable[[Any, Any], bool]) -> "Callable[[Entries, _Operand], bool]":
+    """A comparison for `Entries`: that of tuples, with a clear error where the other side is a number."""
+
     def method(self: "Entries", other: _Operand) -> bool:
         if isinstance(other, numbers.Rational | Irrational):
             raise PluginError(f"the tuple {self} cannot be compared with the number {other}")
@@ -117,10 +134,13 @@ class Entries(tuple[Any, ...]):
 
     __slots__ = ()
 
-    __lt__, __le__ = _lexicographic(tuple.__lt__), _lexicographic(tuple.__le__)
-    __gt__, __ge__ = _lexicographic(tuple.__gt__), _lexicographic(tuple.__ge__)
+    __lt__ = _lexicographic(tuple.__lt__)
+    __le__ = _lexicographic(tuple.__le__)
+    __gt__ = _lexicographic(tuple.__gt__)
+    __ge__ = _lexicographic(tuple.__ge__)
 
     def paired(self, other: _Operand) -> Iterable[tuple[_Operand, _Operand]]:
+        """Its entries beside the other's. Raises `UndefinedSum` unless that is a tuple of the same length."""
         if isinstance(other, tuple) and len(other) == len(self):
             return zip(self, other, strict=True)
         raise UndefinedSum(
@@ -133,7 +153,7 @@ class Entries(tuple[Any, ...]):
             return self
         if infinite_sign(other):
             return Infinite(infinite_sign(other))
-        return Entries(a + b for a, b in self.paired(other)) if _is_ours(other) else NotImplemented
+        return Entries(a + b for a, b in self.paired(other)) if _is_definite(other) else NotImplemented
 
     def __sub__(self, other: _Operand) -> _Operand:
         return self + -(Entries(other) if isinstance(other, tuple) else other)
@@ -146,7 +166,8 @@ class Entries(tuple[Any, ...]):
             raise UndefinedSum("two payoffs that are tuples have no product")
         return Entries(entry * other for entry in self)
 
-    __radd__, __rmul__ = __add__, __mul__
+    __radd__ = __add__
+    __rmul__ = __mul__
 
     def __neg__(self) -> "Entries":
         return Entries(-entry for entry in self)
@@ -176,7 +197,13 @@ def spelled_out(payoff: _Operand, width: int) -> _Operand:
 
     An entry becomes its rank among missing, minus infinity and finite, and then its finite part.
     """
-    entries = payoff if isinstance(payoff, tuple) else (payoff,) if payoff != MINUS_INFINITY else ()
-    pairs = [(-1, 0) if entry == MINUS_INFINITY else (0, entry) for entry in entries]
-    pairs += [(-2, 0)] * (width - len(entries))
+    if isinstance(payoff, tuple):
+        entries = payoff
+    elif payoff != MINUS_INFINITY:
+        entries = (payoff,)
+    else:
+        entries = ()  # below every tuple, even one that begins with minus infinity
+    missing, minus_infinite, finite = range(-2, 1)
+    pairs = [(minus_infinite, 0) if entry == MINUS_INFINITY else (finite, entry) for entry in entries]
+    pairs += [(missing, 0)] * (width - len(entries))
     return Entries(number for pair in pairs for number in pair)

@@ -14,28 +14,38 @@ if TYPE_CHECKING:
 
 
 def is_frame(given: object) -> "TypeGuard[DataFrame]":
+    """It imports nothing: there can be no data frame unless pandas is loaded."""
     return isinstance(given, getattr(sys.modules.get("pandas"), "DataFrame", ()))
 
 
 def only_line(frame: "DataFrame") -> list[object]:
-    down, across, columns = _parts(frame)
-    if 1 not in (len(down), len(across)):
-        shape = f"{len(down):,} rows and {len(across):,} columns"
+    """The entries of its one row or one column. Raises InputError for any other shape."""
+    row_labels, column_labels, columns = _contents(frame)
+    if 1 not in (len(row_labels), len(column_labels)):
+        shape = f"{len(row_labels):,} rows and {len(column_labels):,} columns"
         raise InputError(f"expected one row or one column, but the data frame has {shape}")
     return [entry for column in columns for entry in column]
 
 
 def rows(frame: "DataFrame") -> list[tuple[object, ...]]:
-    down, across, columns = _parts(frame)
-    if sorted(down) == sorted(across) and len(set(down)) == len(down):
-        columns = list(map(dict(zip(across, columns, strict=True)).__getitem__, down))
+    """Its rows. If the columns have the rows' labels, they are put in that order and a blank diagonal is 0.
+
+    Raises InputError if the two share only some labels, as a misspelt name would shift the numbers.
+    """
+    row_labels, column_labels, columns = _contents(frame)
+    if sorted(row_labels) == sorted(column_labels) and len(set(row_labels)) == len(row_labels):
+        by_label = dict(zip(column_labels, columns, strict=True))
+        columns = [by_label[label] for label in row_labels]
         for at, column in enumerate(columns):
-            column[at] = 0 if str(column[at]) in ("nan", "<NA>", "None") else column[at]
-    elif not _are_numbered(across):  # as sizes are
-        if not set(down).isdisjoint(across):
-            odd = excerpt(min(set(down) ^ set(across), default=max(down, key=down.count)))
+            if str(column[at]) in ("nan", "<NA>", "None"):
+                column[at] = 0
+    elif not _are_numbered(column_labels):  # as sizes are
+        if not set(row_labels).isdisjoint(column_labels):
+            odd = excerpt(
+                min(set(row_labels) ^ set(column_labels), default=max(row_labels, key=row_labels.count))
+            )
             raise InputError(f"the data frame needs {odd} once among its rows and once among its columns")
-        if len(down) == len(across) and not _columns_are_players(down, columns):
+        if len(row_labels) == len(column_labels) and not _columns_are_players(row_labels, columns):
             warnings.warn(
                 "the columns are labelled otherwise than the rows, and taken in order", stacklevel=2
             )
@@ -44,14 +54,15 @@ def rows(frame: "DataFrame") -> list[tuple[object, ...]]:
 
 def name_players(game: Any, parameter: str, frame: "DataFrame", converted: object) -> None:
     """The labels of a model's first parameter name the players, unless the user does."""
-    labels, across, columns = _parts(frame)
+    labels, column_labels, columns = _contents(frame)
     count = len(converted) if isinstance(converted, Sized) else None
-    if count == len(across) and (len(labels) == 1 < count or _columns_are_players(labels, columns)):
-        labels = across
+    if count == len(column_labels) and (len(labels) == 1 < count or _columns_are_players(labels, columns)):
+        labels = column_labels
     if len(labels) != count or _are_positions(labels):
         return
     fields = [field.name for field in attrs.fields(type(game)) if field.metadata.get("per_player")]
-    first, names = next((name for name in fields if name != "names"), None), getattr(game, "names", None)
+    first = next((name for name in fields if name != "names"), None)
+    names = getattr(game, "names", None)
     if parameter == first and names is None:
         object.__setattr__(game, "names", tuple(labels))
         return
@@ -61,16 +72,17 @@ def name_players(game: Any, parameter: str, frame: "DataFrame", converted: objec
         raise InputError(f"{parameter}: the data frame's labels must be the players' names, in their order")
 
 
-def _parts(frame: "DataFrame") -> tuple[list[str], list[str], list[list[Any]]]:
+def _contents(frame: "DataFrame") -> tuple[list[str], list[str], list[list[Any]]]:
     """The rows' labels, which a first column of names may give; the columns' labels; and the columns."""
     # Each column keeps its own type: next to a float, a long integer would be rounded.
     arrays = (column.array for _, column in frame.items())
     columns = [list(array) if "float" in str(array.dtype).lower() else array.tolist() for array in arrays]
-    down, across = _labels(frame.index), _labels(frame.columns)
+    row_labels = _labels(frame.index)
+    column_labels = _labels(frame.columns)
     named = len(columns) > 1 and all(isinstance(name, str) and name[:1].isalpha() for name in columns[0])
-    if named and all(map(str.isdecimal, down)):
-        return columns[0], across[1:], columns[1:]
-    return down, across, columns
+    if named and all(map(str.isdecimal, row_labels)):
+        return columns[0], column_labels[1:], columns[1:]
+    return row_labels, column_labels, columns
 
 
 def _labels(axis: "DataFrame") -> list[str]:
@@ -82,10 +94,14 @@ def _are_positions(labels: list[str]) -> bool:
 
 
 def _are_numbered(labels: list[str]) -> bool:
+    """Whether they count from 0, or end in 1, 2, 3 and so on."""
     return _are_positions(labels) or all(label.endswith(str(at)) for at, label in enumerate(labels, 1))
 
 
-def _columns_are_players(down: list[str], columns: list[list[Any]]) -> bool:
-    """As in a matrix that was read from a file with names above it only."""
-    square = _are_positions(down) and len(down) == len(columns) > 1
+def _columns_are_players(row_labels: list[str], columns: list[list[Any]]) -> bool:
+    """Whether it is a square with a zero diagonal and unnamed rows.
+
+    So is a matrix that was read from a file with names above it only.
+    """
+    square = _are_positions(row_labels) and len(row_labels) == len(columns) > 1
     return square and all(str(column[at]) in ("0", "0.0") for at, column in enumerate(columns))

@@ -15,10 +15,11 @@ from sbcgame.limits import in_full
 Expression: TypeAlias = Any
 """Any expression of sympy, which publishes no types."""
 
-_USUAL_PRECISION = 1000
+_USUAL_PRECISION = 1000  # digits; more would settle a few near-ties at once, and slow every true tie
 
 
 def _estimated_sign(expression: Expression, most_digits: int) -> int | None:
+    """The sign by a numerical estimate that is certain; None if so many digits do not give one."""
     from sympy import PrecisionExhausted
 
     with suppress(PrecisionExhausted):
@@ -30,18 +31,22 @@ def _estimated_sign(expression: Expression, most_digits: int) -> int | None:
 
 
 def _find_sign(expression: Expression) -> int:
+    """The exact sign, by ever slower means. Raises InputError where sympy cannot decide it."""
     import sympy
 
-    if (sign := _estimated_sign(expression, _USUAL_PRECISION)) is not None:
+    sign = _estimated_sign(expression, _USUAL_PRECISION)
+    if sign is not None:
         return sign
     # It is zero, or has a part that is, or long rationals in it nearly cancel.
     digits = sum(atom.p.bit_length() + atom.q.bit_length() for atom in expression.atoms(sympy.Rational))
     precision = _USUAL_PRECISION + digits
-    if (sign := _estimated_sign(sympy.expand(expression), precision)) is not None:
+    sign = _estimated_sign(sympy.expand(expression), precision)
+    if sign is not None:
         return sign
     if expression.equals(0):
         return 0
-    if (sign := _estimated_sign(expression.simplify(), precision)) is not None:
+    sign = _estimated_sign(expression.simplify(), precision)
+    if sign is not None:
         return sign
     raise InputError(f"sympy cannot decide the sign of {excerpt(expression, 80)}")
 
@@ -53,7 +58,10 @@ def _sign(expression: Expression) -> int:
 
 @lru_cache(maxsize=1024)
 def plainest(expression: Expression) -> Expression:
-    """Shares of a whole often sum to a rational in a form that hides it. The guess is confirmed exactly."""
+    """The rational that the expression equals, if that is a short one, and else the expression.
+
+    Shares of a whole often sum to a rational in a form that hides it. The guess is confirmed exactly.
+    """
     import sympy
 
     estimate = expression.evalf(30, chop=True)
@@ -73,7 +81,7 @@ def from_expression(expression: Expression) -> "int | Fraction | Irrational":
 
 
 def _operand(other: object) -> Expression:
-    """None for what is no number to us, and may know how to combine with us."""
+    """`other` as a sympy expression. None if it is no number, so that it may do the operation itself."""
     import sympy
 
     if isinstance(other, Irrational):
@@ -92,10 +100,13 @@ def _quotient(top: Expression, bottom: Expression) -> Expression:
 def _arithmetic(
     operation: Callable[[Expression, Expression], Expression],
 ) -> "Callable[[Irrational, object], int | Fraction | Irrational]":
+    """An operator for `Irrational`. It raises PluginError where the result would be no exact real number."""
+
     def compute(self: "Irrational", other: object) -> Expression:
         import sympy
 
-        if (operand := _operand(other)) is None:
+        operand = _operand(other)
+        if operand is None:
             return NotImplemented
         result = operation(self.expression, operand)
         if operand.has(sympy.Float) or not operand.is_number or (operation is pow and not result.is_real):
@@ -109,6 +120,8 @@ def _arithmetic(
 
 
 def _comparison(operation: Callable[[float, float], bool]) -> "Callable[[Irrational, object], bool]":
+    """A comparison for `Irrational`, by the sign of the difference."""
+
     def compare(self: "Irrational", other: object) -> Expression:
         if isinstance(other, float):  # by its exact value, as a Fraction does
             if not math.isfinite(other):

@@ -32,7 +32,7 @@ _WITH_SHORTCUTS = {"ne", "fne1", "fne2", "fne3", "msne", "msne2", "msne3", "sne"
 def is_reserved(kind: str, name: str) -> bool:
     """Whether the bundled part of this name prevails over a user's."""
     if kind == "shortcut":
-        _, *scope = name.split("/")
+        _, *scope = name.split("/")  # the task, and then the model, the rule, the welfare and the concept
         return scope[:3] == ["sbc", "proportional", "utilitarian"] and _WITH_SHORTCUTS.issuperset(scope[3:])
     return name in _NAMES.get(kind, "").split()
 
@@ -56,5 +56,6 @@ def bundled_name(thing: object) -> str | None:
 
 
 def is_bundled_module(name: str) -> bool:
+    """Whether the module of this name is of the core or of a bundled plugin."""
     package = name.partition(".")[0]
     return package == "sbcgame" or package in bundled_plugins()

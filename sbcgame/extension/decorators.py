@@ -31,19 +31,25 @@ R = TypeVar("R")
 
 
 def _check_signature(title: str, function: Function, takes: tuple[str, ...]) -> None:
+    """Raise PluginError unless the function can be called with the arguments `takes`, in that order."""
     try:
         signature = inspect.signature(function)
         names = tuple(signature.parameters)
-        signature.bind(*takes, *(name for name in names[2:3] if name == "partition"))
-        if len(takes) < 2 or names[:2] != takes[::-1]:
+        if names[2:3] == ("partition",):  # a payoff rule with externalities
+            signature.bind(*takes, "partition")
+        else:
+            signature.bind(*takes)
+        swapped = len(takes) >= 2 and names[:2] == takes[::-1]
+        if not swapped:
             return
     except TypeError:
         pass
-    other = " or (game, coalition, partition)" * ("coalition" in takes)
+    other = " or (game, coalition, partition)" if "coalition" in takes else ""
     raise PluginError(f"{title} must be a function of ({', '.join(takes)}){other}")
 
 
 def _decorator(kind: type[P], name: str, **options: Any) -> Callable[[Function], P]:
+    """The decorator that makes a part of this kind, once its name and its function have been checked."""
     if not isinstance(name, str) or not name.strip() or ":" in name:
         raise PluginError(
             f'a {kind.noun} needs a name without a colon, as in ("my-name"), not {excerpt(name)}'

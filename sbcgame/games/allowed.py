@@ -28,18 +28,21 @@ def definer(model: type, name: str) -> type:
 
 
 def overrides(model: type, name: str) -> bool:
-    """A parameter of that name is the model's own affair."""
+    """Whether the model replaces this member of `Definition`. A parameter of that name does not count."""
     return getattr(model, name) is not getattr(Definition, name) and name not in attrs.fields_dict(model)
 
 
 def declares(model: type, name: str) -> bool:
-    """A declaration about `allows` lapses in a subclass that overrides it, or that another package made."""
+    """Whether the model makes this promise about its `allows`, such as `forbids_supersets`.
+
+    An inherited promise lapses in a subclass that overrides `allows`, or that another package made.
+    """
     if not overrides(model, name):
         return False
     source = definer(model, name)
-    kin = source.__module__.partition(".")[0] == model.__module__.partition(".")[0]
+    same_package = source.__module__.partition(".")[0] == model.__module__.partition(".")[0]
     own = definer(model, "allows")
-    return own is Definition or (kin and model.__mro__.index(source) <= model.__mro__.index(own))
+    return own is Definition or (same_package and model.__mro__.index(source) <= model.__mro__.index(own))
 
 
 def takes(method: object, count: int) -> bool:
@@ -50,7 +53,11 @@ def takes(method: object, count: int) -> bool:
 
 
 def _without_circle(rule: Callable[[Partition], bool]) -> Callable[[Partition], bool]:
-    """A rule may ask for a partition's payoffs, which asks whether the partition is allowed."""
+    """A model's `allows_partition`, guarded against calling itself without end.
+
+    It may ask for a partition's payoffs, which asks whether the partition is allowed. The inner call
+    then says yes.
+    """
     if _VALIDATING.isdisjoint(getattr(getattr(rule, "__code__", None), "co_names", ())):
         return rule  # left plain, so that a proof can follow it
 
@@ -67,6 +74,8 @@ def _without_circle(rule: Callable[[Partition], bool]) -> Callable[[Partition], 
 
 
 def _sized(own: Test, least: int, most: int) -> Test:
+    """The model's `allows`, within limits on the number of members."""
+
     def allows(coalition: Coalition) -> bool:
         return least <= len(coalition) <= most and own(coalition)
 
@@ -74,11 +83,16 @@ def _sized(own: Test, least: int, most: int) -> Test:
 
 
 class Allowed:
-    """Get it by `allowed_in(game)`. It holds nothing that a call to the model's `allows` has told."""
+    """Which coalitions and partitions may exist in a game. Get it by `allowed_in(game)`.
+
+    It keeps no result of the model's `allows`, which in a proof differs from one path to the next.
+    """
 
     def __init__(self, game: Definition, promises: bool = True) -> None:
         """Without `promises` it leaves unread what the model declares about its own `allows`."""
-        self._game, model, given = game, type(game), game._sbcgame_constraints
+        self._game = game
+        model = type(game)
+        given = game._sbcgame_constraints
         self.own: Test = game.allows
         """The model's `allows`, which knows nothing of the constraints."""
         self.by_model = model.allows is not Definition.allows
@@ -92,7 +106,8 @@ class Allowed:
             )
         limits = [limit for limit in (given.max_members, declared) if type(limit) is int and limit > 0]
         count = game.player_count
-        self.least, self.most = given.min_members, min([count, *limits])
+        self.least = given.min_members
+        self.most = min([count, *limits])
         self.labels = game.label_count if isinstance(game, Labelling) else 0
         """How many labels the coalitions choose from; 0 if they have none."""
         self.most_coalitions = min(given.max_coalitions or count, self.labels or count, count)
@@ -115,7 +130,7 @@ class Allowed:
         return self.least > 1 or (self.by_model and not self.hereditary)
 
     def coalition(self, coalition: Coalition) -> bool:
-        """Without a label where it needs one: whether it is allowed under any."""
+        """Whether the coalition is allowed. If it lacks the label that it needs, any label will do."""
         if self.labels and type(coalition) is not Labelled:
             return any(map(self._game.allows, self.labellings(coalition)))
         return self._game.allows(coalition)
@@ -130,9 +145,10 @@ class Allowed:
         return [empty for empty in self.labellings(()) if getattr(empty, "label", None) not in used]
 
     def partition(self, partition: Partition) -> bool:
-        return (not self.restricts_coalitions or all(map(self._game.allows, partition))) and self.whole(
-            partition
-        )
+        """Whether the partition and each of its coalitions are allowed."""
+        if self.restricts_coalitions and not all(map(self._game.allows, partition)):
+            return False
+        return self.whole(partition)
 
     def whole(self, partition: Partition) -> bool:
         """Whether the rules about whole partitions are kept. They say nothing of a `Fragment`."""
@@ -148,7 +164,8 @@ class Allowed:
         given: Coalitions = tuple(coalition for coalition in coalitions if type(coalition) is Labelled)
 
         def children(chosen: Coalitions) -> Iterator[Coalitions]:
-            for members in plain[len(chosen) - len(given) :][:1]:
+            if len(chosen) < len(coalitions):
+                members = plain[len(chosen) - len(given)]
                 options = (with_members(empty, members) for empty in self.openings(chosen))
                 yield from ((*chosen, option) for option in options if self._game.allows(option))
 
@@ -156,17 +173,19 @@ class Allowed:
         return filter(self.whole, map(Partition, found))
 
     def by_rule(self, partition: Partition) -> bool:
-        if self.labels and len({getattr(each, "label", None) for each in partition.coalitions}) < len(
-            partition
-        ):
-            return False
+        """Whether no label is used twice, and the model's `allows_partition` agrees."""
+        if self.labels:
+            used = {getattr(coalition, "label", None) for coalition in partition.coalitions}
+            if len(used) < len(partition):
+                return False
         return not self.by_partition or self._rule(partition)
 
     def can_split(self, players: int, used: int = 0) -> bool:
         """Whether the limits on sizes and number leave a way to place so many, beside `used` coalitions."""
         if not players or self.most < self.least:
             return not players and used <= self.most_coalitions
-        return -(-players // self.most) <= min(players // self.least, self.most_coalitions - used)
+        fewest_coalitions = (players + self.most - 1) // self.most
+        return fewest_coalitions <= min(players // self.least, self.most_coalitions - used)
 
     def sizes(self, players: int, used: int = 0) -> list[int]:
         """The sizes that the next coalition of so many players may have, so that the rest can be placed."""
@@ -180,8 +199,11 @@ class Allowed:
 
         Without `holding`, `players` must be in rising order. They come without labels.
         """
-        for size in range(self.least, self.most + 1) if sizes is None else sizes:
-            if (more := size - len(holding)) > len(players):
+        if sizes is None:
+            sizes = range(self.least, self.most + 1)
+        for size in sizes:
+            more = size - len(holding)
+            if more > len(players):
                 return
             if more < 0:
                 continue
@@ -193,7 +215,7 @@ class Allowed:
                 coalition = tuple(sorted(holding + group)) if holding else group
                 if not self.by_model or self.coalition(coalition):
                     yield coalition
-            if not found:
+            if not found:  # every group of this size has a forbidden part, and so has every larger one
                 return
 
     def _grown(self, players: Sequence[int], holding: Coalition, count: int) -> Iterator[Coalition]:
@@ -202,7 +224,9 @@ class Allowed:
 
         def children(node: Node) -> Iterator[Node]:
             group, start = node
-            for at in range(start, len(players) - count + len(group) + 1) if len(group) < count else ():
+            if len(group) >= count:
+                return
+            for at in range(start, len(players) - count + len(group) + 1):
                 if self._viable(tuple(sorted((*holding, *group, players[at])))):
                     yield (*group, players[at]), at + 1
 
@@ -230,12 +254,15 @@ class Allowed:
     def _splits(
         self, classes: Sequence[Coalition], promising: Callable[[Coalitions], bool] | None
     ) -> Iterator[Coalitions]:
+        """Like `partitions_of`, with allowed coalitions only, and no more of them than there may be."""
+        # The coalitions chosen, the players left in each class, and the shape of the last one chosen.
         Node: TypeAlias = tuple[Coalitions, Coalitions, _Shape]
-        end = (len(classes),)
+        end = (len(classes),)  # after a shape, it puts that behind those that extend it, as `with_first` does
 
         def children(node: Node) -> Iterator[Node]:
             chosen, left, previous = node
-            if not (sizes := self.sizes(sum(map(len, left)), len(chosen))):
+            sizes = self.sizes(sum(map(len, left)), len(chosen))
+            if not sizes:
                 return
             for shape, coalition in self.with_first(left, sizes):
                 # This order of the shapes makes each multiset of coalitions appear once.
@@ -251,9 +278,14 @@ class Allowed:
         return (chosen for chosen, left, _ in depth_first(root, children) if not any(left))
 
     def with_first(self, left: Coalitions, sizes: Sequence[int]) -> Iterator[tuple[_Shape, Coalition]]:
-        """The coalitions of these sizes with the first player left, each after those that extend it."""
+        """The coalitions of these sizes with the first player left, each after those that extend it.
+
+        `left` has the players of each class. One coalition of each shape is given, with that shape.
+        """
         pool = [(at, player) for at, members in enumerate(left) for player in members]
-        wanted, picks, start = set(sizes), [0], 1
+        wanted = set(sizes)
+        picks = [0]  # the positions in `pool` of the members so far
+        start = 1  # the position to try next
 
         def coalition() -> Coalition:
             return tuple(sorted([pool[pick][1] for pick in picks]))
@@ -267,6 +299,8 @@ class Allowed:
                     continue
             elif len(picks) in wanted:
                 yield tuple([pool[pick][0] for pick in picks]), coalition()
-            dropped = pool[start := picks.pop()][0]
+            # Go back. Another player of the same class in this place would only repeat a shape.
+            start = picks.pop()
+            dropped = pool[start][0]
             while start < len(pool) and pool[start][0] == dropped:
                 start += 1

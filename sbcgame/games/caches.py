@@ -11,6 +11,8 @@ _KEY = "the engine's caches"  # no attribute can have this name
 
 
 class Caches:
+    """What the helpers for moves read in their loops. All else is kept through sbcgame/caching.py."""
+
     def __init__(self, game: Definition, promises: bool = True) -> None:
         self._game = game
         self.promises = promises
@@ -21,6 +23,7 @@ class Caches:
 
     @cached_property
     def agent_of(self) -> dict[int, Coalition]:
+        """For each player, all the players of its owner; empty without owners."""
         return {player: agent for agent in self._game.agents or () for player in agent}
 
     @cached_property
@@ -31,6 +34,7 @@ class Caches:
 
 
 def caches_of(game: Definition) -> Caches:
+    """A game's caches, which are made on first use."""
     try:
         found: Caches = game.__dict__[_KEY]
     except KeyError:

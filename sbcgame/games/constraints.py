@@ -23,7 +23,7 @@ def _least(given: object) -> int:
     return 1 if given is None else _count(given)
 
 
-def _reading(given: object) -> str:
+def _remainder(given: object) -> str:
     word = "allowed" if given is None else str(given).strip().casefold()
     if word not in ("allowed", "free"):
         raise InputError(f'it is "allowed" or "free", not {excerpt(given)}')
@@ -32,11 +32,15 @@ def _reading(given: object) -> str:
 
 @attrs.frozen(kw_only=True)
 class Constraints:
+    """The limits that a user has given to `new_game`; docs/constraints.md explains them."""
+
     min_members: int = parameter(_least, "The fewest members of a coalition.", default=1)
     max_members: int | None = parameter(_count, "The most members of a coalition.", default=None)
     max_coalitions: int | None = parameter(_count, "The most coalitions in a partition.", default=None)
     remainder: str = parameter(
-        _reading, "What a move leaves behind must be `allowed`, the default, or is `free`.", default="allowed"
+        _remainder,
+        "What a move leaves behind must be `allowed`, the default, or is `free`.",
+        default="allowed",
     )
 
     def __attrs_post_init__(self) -> None:
@@ -46,13 +50,12 @@ class Constraints:
     @cached_property
     def given(self) -> Parameters:
         """Those that differ from their defaults."""
-        return {
-            f.name: given for f in attrs.fields(Constraints) if (given := getattr(self, f.name)) != f.default
-        }
+        fields = attrs.fields(Constraints)
+        return {f.name: getattr(self, f.name) for f in fields if getattr(self, f.name) != f.default}
 
     @property
     def limit_partitions(self) -> bool:
-        """If so, a game in which no partition is allowed is no game to speak of, as three in rooms of two."""
+        """Whether they forbid any partitions. A game may then have none, as three players in rooms of two."""
         return bool(self.given.keys() - {"remainder"})
 
 

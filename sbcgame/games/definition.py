@@ -16,6 +16,7 @@ from sbcgame.parts import Concept, Model, Part, PayoffRule, WelfareFunction
 
 
 def _part(kind: str, default: str) -> Any:
+    """The field for a part that is given by name or as an object. `default` names the model's own choice."""
     return attrs.field(
         default=attrs.Factory(lambda game: getattr(game, default), takes_self=True),
         converter=lambda given: current_registry().get(kind, given),
@@ -177,4 +178,9 @@ def _per_player_names(model: type) -> list[str]:
 def per_player(game: Definition) -> dict[str, Sequence[object]]:
     """The parameters that have one entry a player."""
     model: type = type(game)
-    return {name: given for name in _per_player_names(model) if (given := getattr(game, name)) is not None}
+    found = {}
+    for name in _per_player_names(model):
+        given = getattr(game, name)
+        if given is not None:
+            found[name] = given
+    return found

@@ -48,7 +48,8 @@ def model(
     def decorate(cls: G) -> G:
         if not issubclass(cls, Game):
             raise PluginError(f"the model {name} must be a subclass of sbcgame.Game")
-        cls.model, cls.is_default = name, default
+        cls.model = name
+        cls.is_default = default
         cls.default_payoff = payoff or cls.default_payoff
         cls.default_welfare = welfare or cls.default_welfare
         cls.default_concepts = cls.default_concepts if concepts is None else tuple(concepts)
@@ -106,10 +107,12 @@ class LabelledGame(Labelling, Game):
 
 
 def unknown_parameter(model: type[Game], name: str) -> InputError:
+    """The error for a parameter that the model lacks: with its reason, or with the models that have it."""
     if name in model.refusals:
         return InputError(f"the model {model.model} takes no {name}: {model.refusals[name]}")
     models = current_registry().all("model")
-    if others := [other.model for other in models if any(field.name == name for field in other.declared())]:
+    others = [other.model for other in models if any(field.name == name for field in other.declared())]
+    if others:
         return InputError(f"the model {model.model} takes no {name}; these do: {', '.join(others)}")
     known = [field.name for field in model.declared()]
     return unknown_name(
@@ -135,8 +138,9 @@ def new_game(
     """
     cls: type[Game] = current_registry().model(model)
     declared = {field.name: field for field in cls.declared()}
-    for name in sorted(parameters.keys() - declared.keys() - constraints_for(cls).keys()):
-        raise unknown_parameter(cls, name)
+    unknown = parameters.keys() - declared.keys() - constraints_for(cls).keys()
+    if unknown:
+        raise unknown_parameter(cls, min(unknown))
     missing = [name for name, f in declared.items() if f.default is attrs.NOTHING and name not in parameters]
     if missing:
         raise InputError(f"the model {cls.model} needs {' and '.join(missing)}")

@@ -28,6 +28,8 @@ _COALITIONS_COMPARED = 2**12  # all those of 12 players
 
 
 class Symmetry:
+    """A division of the players into `classes` of interchangeable ones, from the kind of each player."""
+
     def __init__(self, kinds: Iterable[Hashable]) -> None:
         position: dict[Hashable, int] = {}
         self.class_of = [position.setdefault(kind, len(position)) for kind in kinds]
@@ -83,6 +85,7 @@ class Symmetry:
         """Every partition symmetric to this one, lazily and each once."""
         if self.trivial:
             return iter([partition])
+        # The coalitions chosen, the players left in each class, and the shapes that are still to be filled.
         Node: TypeAlias = tuple[Coalitions, Coalitions, Counter[Shape]]
 
         def children(node: Node) -> Iterator[Node]:
@@ -105,6 +108,7 @@ class Symmetry:
         )
 
     def _fillings(self, shape: Shape, leader: int, left: Coalitions) -> Iterator[Coalition]:
+        """The coalitions of this shape that have the player `leader`, out of the players `left`."""
         needs = Counter(shape)
         needs[self.class_of[leader]] -= 1
         pools = [([p for p in left[at] if p != leader], count) for at, count in needs.items()]
@@ -122,7 +126,7 @@ class Symmetry:
 
 @cache
 def _parameters_unknown_to_kind(model: type) -> tuple[str, ...]:
-    """Those that a subclass from another package has added."""
+    """The parameters that a subclass from another package has added since `kind` was defined."""
     source = definer(model, "kind")
     home = source.__module__.partition(".")[0]
     known = [
@@ -140,7 +144,8 @@ def _may_tell_players_apart(given: object) -> bool:
 
 def model_symmetry(game: Game) -> Symmetry:
     """What `kind` says, unless coalitions have labels, or it predates a rule about partitions or a list."""
-    allowed, model = allowed_in(game), type(game)
+    allowed = allowed_in(game)
+    model = type(game)
     outdated = allowed.by_partition and not issubclass(
         definer(model, "kind"), definer(model, "allows_partition")
     )

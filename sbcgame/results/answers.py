@@ -143,7 +143,7 @@ class Outcome:
         return table + _drawn(self.game, self.partition)
 
 
-def range_text(span: Range) -> str:
+def range_text(span: tuple[object, object]) -> str:
     """`3` when it is settled, else `2..3`, with `?` for an unknown end."""
     low, high = ("?" if end is None else to_text(end) for end in span)
     return low if low == high else f"{low}..{high}"
@@ -241,7 +241,7 @@ class Prices:
 
 def _leading(outcome: Outcome) -> tuple[Value | None, Value | None]:
     """The range of the welfare's first entry, in numbers that compare by value, as sympy's do not."""
-    low, high = (from_sympy(leading(end)) for end in outcome.range)
+    low, high = (None if end is None else from_sympy(leading(end)) for end in outcome.range)
     return low, high
 
 

@@ -91,19 +91,23 @@ class Checkpoint:
         if not isinstance(revisions, dict) or any(type(known) is not int for known in revisions.values()):
             raise self.unreadable()
         for name in sorted(self.fingerprint.named):
-            known, causes = revisions.get(name, 0), CORRECTIONS.get(name, ())
+            known = revisions.get(name, 0)
+            causes = CORRECTIONS.get(name, ())
             if known > len(causes):
                 raise self.foreign(f"a later release saved it, which has corrected the {name}")
             if causes[known:]:
                 raise self.outdated(causes[known])
 
     def unreadable(self) -> InputError:
+        """The error for a damaged file, or one that is something else."""
         return InputError(f"{self.path} is not a checkpoint of this version; it is left as it is")
 
     def foreign(self, why: str) -> InputError:
+        """The error for the checkpoint of other work."""
         return InputError(f"the checkpoint {self.path} is from a different sweep: {why}")
 
     def outdated(self, cause: str) -> InputError:
+        """The error for this work's checkpoint, if a later release has corrected what it rests on."""
         return InputError(
             f"the checkpoint {self.path} cannot resume, as a correction changed its sweep's games or "
             f"answers: {cause}. It is left as it is; name another file to start again"

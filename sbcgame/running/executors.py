@@ -28,11 +28,13 @@ _MOST_JOBS = 1024
 _MOST_JOBS_PER_CORE = 4  # all start at once, and more would only cost time and memory
 _MOST_JOBS_ON_WINDOWS = 61
 _CONNECT_SECONDS = 10
-_TASKS_PER_WORKER = 3
+_TASKS_PER_WORKER = 3  # queued ahead; fewer would leave a worker idle, and more be lost on an interrupt
 
 
 @runtime_checkable
 class DaskClient(Protocol):
+    """What is used of a `distributed.Client`, which need not be installed."""
+
     def get_executor(self, *, pure: bool) -> Executor: ...
 
     def nthreads(self) -> dict[str, int]: ...
@@ -66,7 +68,8 @@ class Workers:
             return task, shipment.result(answer)
 
         for task in tasks:
-            pending.append((task, future := self.executor.submit(run_remotely, *shipment.arguments(task))))
+            future = self.executor.submit(run_remotely, *shipment.arguments(task))
+            pending.append((task, future))
             self._queued.add(future)
             if len(pending) >= self.width * _TASKS_PER_WORKER:
                 yield oldest()
@@ -80,11 +83,13 @@ class Workers:
 
 
 def _awaited(future: Future[R]) -> R:
+    """Its result. Raises `OutOfTime` if the limit passes first."""
     while True:
+        left = clock.remaining()
         try:
-            return future.result(None if (left := clock.remaining()) == math.inf else left)
+            return future.result(None if left == math.inf else left)
         except TimeoutError:
-            if future.done():
+            if future.done():  # the error is the task's own, or it has ended just now
                 return future.result()
             clock.tick()
 
@@ -99,7 +104,7 @@ def workers(executor: Executor | DaskClient | None, jobs: int, scheduler: str | 
     """
     if type(jobs) is not int or not 1 <= jobs <= _MOST_JOBS:
         raise InputError(f"jobs must be a whole number from 1 to {_MOST_JOBS}, not {excerpt(jobs)}")
-    if (executor is not None) + (jobs > 1) + (scheduler is not None) > 1:
+    if [executor is not None, jobs > 1, scheduler is not None].count(True) > 1:
         raise InputError("give only one of jobs, an executor and a scheduler")
     try:
         with ExitStack() as stack:
@@ -107,26 +112,30 @@ def workers(executor: Executor | DaskClient | None, jobs: int, scheduler: str | 
                 count = min(jobs, _MOST_JOBS_PER_CORE * (os.cpu_count() or jobs))
                 yield Workers(stack.enter_context(_processes(count)), count)
                 return
-            chosen = _borrowed(executor if scheduler is None else stack.enter_context(_connect(scheduler)))
+            if scheduler is not None:
+                executor = stack.enter_context(_connect(scheduler))
+            chosen = _borrowed(executor)
             stack.callback(chosen.cancel)
             yield chosen
     except Exception as error:
         lost = ("KilledWorker", "CancelledError", "FutureCancelledError", "CommClosedError")
         if isinstance(error, BrokenExecutor) or type(error).__name__ in lost:
-            raise SbcGameError(
-                f"the sweep lost its workers ({type(error).__name__}); with a checkpoint it can resume"
-                + _advice() * (jobs > 1)
-            ) from error
+            problem = f"the sweep lost its workers ({type(error).__name__}); with a checkpoint it can resume"
+            if jobs > 1 and _workers_run_the_script():
+                problem += '. A script must call it under `if __name__ == "__main__":`'
+            raise SbcGameError(problem) from error
         raise
 
 
-def _advice() -> str:
+def _workers_run_the_script() -> bool:
+    """Whether each new process imports the user's script, as any but a forked one does."""
     from multiprocessing import get_start_method
 
-    return '. A script must call it under `if __name__ == "__main__":`' * (get_start_method() != "fork")
+    return get_start_method() != "fork"
 
 
 def _borrowed(executor: Executor | DaskClient | None) -> Workers:
+    """The workers of an executor that is the user's to start and to end."""
     if executor is None:
         return Workers(None, 1)
     if isinstance(executor, DaskClient):
@@ -138,6 +147,7 @@ def _borrowed(executor: Executor | DaskClient | None) -> Workers:
 
 @contextmanager
 def _connect(address: str) -> Iterator[DaskClient]:
+    """A client for the user's Dask scheduler. Raises InputError if Dask is missing, or nothing answers."""
     try:
         from distributed import Client
     except ImportError:

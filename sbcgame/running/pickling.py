@@ -50,7 +50,7 @@ def _cached(function: Callable[..., T], maxsize: int | None, typed: bool) -> Cal
 
 
 class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
-    """The `shared` things are already there, and go by their positions."""
+    """It sends by value what a worker cannot import. The `shared` things are there, and go by position."""
 
     def __init__(self, file: io.BytesIO, shared: Sequence[object]) -> None:
         super().__init__(file)
@@ -62,6 +62,7 @@ class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
         return self.positions.get(id(thing))
 
     def reducer_override(self, thing: object) -> object:
+        """How to rebuild what cloudpickle would lose, refuse, or send by a name that the worker lacks."""
         if isinstance(thing, CodeType):  # cloudpickle drops the file's name, which an error needs
             return marshal.loads, (marshal.dumps(thing),)
         if type(thing) is cached_property:  # it holds a lock in Python 3.11
@@ -176,6 +177,7 @@ class _Parcel(NamedTuple):
 
 
 def _sources() -> dict[str, tuple[str, bytes]]:
+    """The path and the text of each plugin file that has been run, by its module's name."""
     files = {
         name: module for name, module in sys.modules.copy().items() if name.startswith(FILE_MODULE_PREFIX)
     }
@@ -227,6 +229,7 @@ class Failed:
 
     @classmethod
     def of(cls, error: BaseException) -> Self:
+        """Pack it in the fullest form that unpacks to the same message, or else as a PluginError."""
         stand_in = PluginError(failure(error))
         stand_in.__notes__ = [str(note) for note in getattr(error, "__notes__", [])]
         whole = _Call(_rebuilt, (type(error), error.args, vars(error)))
@@ -234,7 +237,8 @@ class Failed:
         packed = _pack(stand_in)
         for form in (error, whole, bare):
             with suppress(Exception):
-                if str(pickle.loads(attempt := _pack(form))) == str(error):
+                attempt = _pack(form)
+                if str(pickle.loads(attempt)) == str(error):
                     packed = attempt
                     break
         return cls(packed, "".join(traceback.format_exception(error)), frames_of(error))
@@ -252,7 +256,7 @@ class _Call:
 
 
 def run_remotely(work: bytes, task: bytes, seconds: float) -> bytes | Failed:
-    """What a worker runs."""
+    """What a worker runs: the packed function of a `Shipment` on one packed task, for at most `seconds`."""
     try:
         function, registry, parts, _ = _set_up(work)
         _switch_to(work)

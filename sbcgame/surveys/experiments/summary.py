@@ -170,8 +170,9 @@ def _brief(cell: Cell) -> str:
 def _brief_interval(found: Statistic) -> str:
     if found.low is None or found.high is None:
         return ""
-    if found.successes is None and found.min == found.max and found.mean.is_Rational:
-        return interval_text(mean := Fraction(found.mean), mean)  # the floats would widen 0.1 by a digit
+    mean = from_sympy(found.mean)
+    if found.successes is None and found.min == found.max and isinstance(mean, int | Fraction):
+        return interval_text(Fraction(mean), Fraction(mean))  # the floats would widen 0.1 by a digit
     return interval_text(Fraction(found.low), Fraction(found.high))
 
 

@@ -119,7 +119,7 @@ class _Witness(NamedTuple):
 
     partition: Partition
     welfare: Sympy
-    bound: Sympy
+    bound: Sympy | None
 
 
 @attrs.frozen

@@ -100,7 +100,8 @@ def test_a_concept_that_another_asks_about_by_name_is_followed():
     fees = [0]
     outer = sbcgame.concept("outer")(lambda game, p: [] if sbcgame.check(game, p, "costly") else ["no"])
     with sbcgame.isolated_registry(costing(lambda: fees[0])):
-        assert worst(game := friends(), outer) == 12
+        game = friends()
+        assert worst(game, outer) == 12
         fees[0] = 2
         assert worst(game, outer) == 0
         sbcgame.register(costing(lambda: 0))
@@ -115,7 +116,8 @@ def test_a_users_shortcut_is_followed():
         yield offered[0], game.welfare_value(game.partition(offered[0]))
 
     with sbcgame.isolated_registry(trusting):
-        assert sbcgame.optimum(game := friends(welfare="egalitarian")).welfare == 0
+        game = friends(welfare="egalitarian")
+        assert sbcgame.optimum(game).welfare == 0
         offered[0] = "0,1,2,3"
         assert sbcgame.optimum(game).welfare == 3
 
@@ -143,7 +145,9 @@ def test_a_part_that_counts_its_calls_is_guarded_once_a_question(monkeypatch):
 def test_what_is_too_large_to_watch_is_never_remembered(monkeypatch):
     monkeypatch.setattr(snapshot, "MOST_WATCHED", 100)
     fees = [0] * 200
-    assert worst(game := friends(), concept := costing(lambda: fees[-1])) == 12
+    game = friends()
+    concept = costing(lambda: fees[-1])
+    assert worst(game, concept) == 12
     fees[-1] = 2
     assert worst(game, concept) == 0
 
@@ -151,7 +155,9 @@ def test_what_is_too_large_to_watch_is_never_remembered(monkeypatch):
 def test_a_users_own_caches_are_left_alone_and_their_clearing_is_noticed():
     fees = [0]
     fee = cache(lambda: fees[0])
-    assert worst(game := friends(), concept := costing(fee)) == 12
+    game = friends()
+    concept = costing(fee)
+    assert worst(game, concept) == 12
     game.memo["mine"] = "kept"
     fees[0] = 2
     assert worst(game, concept) == 12 and game.memo == {"mine": "kept"}
