@@ -1,4 +1,9 @@
-"""The kernel that tests a fragment: it runs a concept's program on a game's tables."""
+"""The kernel that tests a fragment: it runs a concept's program on a game's tables.
+
+`code` holds the programs, `cells` the tables and `work` the registers, all as layout.py describes. A function
+gives HOLDS or FAILS, or else a negative request: for a cell, a program or the definition's verdict. Python
+meets that and calls again. Arithmetic is exact, as whatever might overflow goes to the definition.
+"""
 
 from collections.abc import Callable
 from math import gcd
@@ -17,14 +22,17 @@ Words: TypeAlias = Any
 """A pointer to machine integers."""
 
 _DENOMINATOR = (1 << 32) - 1
-_STEPS_OF_A_RUN = 16
+_STEPS_OF_A_RUN = 16  # the fuel that a program is taken to use, as counting its instructions would be slow
 
 
 def inlined(function: F) -> F:
+    """A kernel that is compiled into each of its callers."""
     return kernel(function, inline=True)
 
 
 def _start_of(typing: object, array: Any) -> tuple[object, object]:
+    """Tells numba how to get the pointer to an array's first entry."""
+
     def generate(context: Any, builder: object, signature: object, arguments: Any) -> object:
         return context.make_array(array)(context, builder, arguments[0]).data
 
@@ -36,6 +44,7 @@ words = intrinsic(_start_of)
 
 
 def _bit_count(typing: object, mask: Any) -> tuple[object, object]:
+    """Tells numba to count bits by the processor's own instruction."""
     return mask(mask), lambda context, builder, signature, arguments: builder.ctpop(arguments[0])
 
 
@@ -51,7 +60,7 @@ def fits(one: Word, other: Word) -> Word:
 
 @kernel
 def added(above: Word, below: Word, numerator: Word, denominator: Word) -> tuple[Word, Word]:
-    """The sum of two fractions. A denominator of 0 means overflow."""
+    """The sum above/below + numerator/denominator, not reduced. A denominator of 0 means overflow."""
     if below != denominator:
         common = gcd(below, denominator)
         mine, theirs = denominator // common, below // common
@@ -69,7 +78,11 @@ def lacking(cell: Word) -> Word:
 
 @inlined
 def read(code: Words, cells: Words, work: Words, operand: Word) -> Word:
-    """An operand is a column's start, a register to add, and a count of registers with the coalition."""
+    """The cell that an operand names. If it holds no number, its place is left in the register CELL.
+
+    An operand is a column's start, the register with the player's offset, and a count of registers followed
+    by those. Their XOR is the coalition.
+    """
     mask = work[code[operand + 3]] ^ work[code[operand + 4]]
     for place in range(operand + 5, operand + 3 + code[operand + 2]):
         mask ^= work[code[place]]
@@ -81,7 +94,10 @@ def read(code: Words, cells: Words, work: Words, operand: Word) -> Word:
 
 @kernel
 def polynomial(code: Words, cells: Words, work: Words, place: Word) -> Word:
-    """Whether it is above zero. After the count of terms, each has a coefficient, a count and operands."""
+    """Whether the polynomial at `place` is above zero.
+
+    It is a count of terms, and then for each a coefficient, a count of factors and their operands.
+    """
     above, below = 0, 1
     terms, place = code[place], place + 1
     for _ in range(terms):
@@ -102,7 +118,11 @@ def polynomial(code: Words, cells: Words, work: Words, place: Word) -> Word:
 
 @inlined
 def run(code: Words, cells: Words, work: Words, entry: Word) -> Word:
-    """A gate, which formulas share, is its last value with the time of that, its caller and its start."""
+    """The verdict of the program whose address stands at `entry`, for the players who are seated.
+
+    A gate is a subroutine of three words: its last value with the time of that, its caller, and its start.
+    The time is a count of verdicts, so no gate needs clearing.
+    """
     place = code[entry]
     if not place:
         work[at.ENTRY] = entry
@@ -118,6 +138,7 @@ def run(code: Words, cells: Words, work: Words, entry: Word) -> Word:
             other = read(code, cells, work, code[place + 4]) if operation == at.GREATER else 1
             if not other & _DENOMINATOR:
                 return lacking(other)
+            # a/b > c/d is a*d > c*b, which cannot overflow. The cell 1 is the fraction 0/1.
             holds = (one >> 32) * (other & _DENOMINATOR) > (other >> 32) * (one & _DENOMINATOR)
         elif operation == at.POLYNOMIAL:
             verdict = polynomial(code, cells, work, operand)
@@ -125,9 +146,10 @@ def run(code: Words, cells: Words, work: Words, entry: Word) -> Word:
                 return verdict
             holds = verdict == at.HOLDS
         elif operation == at.RETURN:
+            # Keep the gate's value with the time, and go on from the instruction that called it.
             code[operand] = 2 * code[at.CLOCK] + code[place + 4]
             holds, place = code[place + 4] == 1, code[operand + 1]
-        elif code[operand] >> 1 == code[at.CLOCK]:
+        elif code[operand] >> 1 == code[at.CLOCK]:  # a CALL of a gate that has run for this verdict
             holds = code[operand] & 1 == 1
         else:
             code[operand + 1], place = place, code[operand + 2]
@@ -138,6 +160,7 @@ def run(code: Words, cells: Words, work: Words, entry: Word) -> Word:
 
 @inlined
 def allows(cells: Words, work: Words, mask: Word) -> Word:
+    """Whether the game allows this coalition."""
     if not work[at.LEAST] <= size_of(mask) <= work[at.MOST]:
         return at.FAILS
     if work[at.ALLOWS] < 0:
@@ -149,7 +172,7 @@ def allows(cells: Words, work: Words, mask: Word) -> Word:
 
 @inlined
 def seat(work: Words, mask: Word, first: Word) -> Word:
-    """Let the members be the program's players from `first` on. It gives the next free number."""
+    """Make the coalition's members the program's players from `first` on, and give the next free number."""
     players = work[at.PLAYERS]
     while mask:
         work[at.BITS + first], work[at.WHO + 1 + first] = mask & -mask, trailing_zeros(mask) << players
@@ -159,11 +182,15 @@ def seat(work: Words, mask: Word, first: Word) -> Word:
 
 @kernel
 def no_breakaway(code: Words, cells: Words, work: Words, newest: Word) -> Word:
-    """Of the groups within the fragment, only those that draw on `newest` have not been tried before."""
+    """Whether no group can break away from the coalitions at TESTED.
+
+    Only the groups that draw on `newest` are tried, as the others have been before. A group's program finds
+    each mover's old coalition in PARTS, and after those the group.
+    """
     count, everyone = work[at.TESTED_COUNT], 0
     for part in range(count):
         everyone |= work[at.TESTED + part]
-    group = work[at.GROUP] or everyone & -everyone
+    group = work[at.GROUP] or everyone & -everyone  # where it was interrupted, or else the first player
     while group:
         work[at.GROUP] = group
         work[at.FUEL] -= 1
@@ -189,14 +216,18 @@ def no_breakaway(code: Words, cells: Words, work: Words, newest: Word) -> Word:
             verdict = run(code, cells, work, code[at.FIRST_ROW + at.GROWN + size] + at.NO_BREAKAWAY)
             if verdict != at.HOLDS:
                 return verdict
-        group = (group - everyone) & everyone
+        group = (group - everyone) & everyone  # the next subset
     return at.HOLDS
 
 
 @kernel
 def judge(code: Words, cells: Words, work: Words, count: Word, stage: Word) -> Word:
-    """Whether the first `count` coalitions at TESTED are ADMISSIBLE, or STABLE. The last is the newest."""
-    verdict = work[at.ANSWER]
+    """Whether the first `count` coalitions at TESTED are ADMISSIBLE, or STABLE, as `stage` says.
+
+    The last is the newest. They are sorted by size and seated, and their sizes lead to the row of their
+    shape.
+    """
+    verdict = work[at.ANSWER]  # the definition's, if the last call has asked for it
     if verdict < 0:
         work[at.TESTED_COUNT], work[at.STAGE] = count, stage
         newest, row, seated = work[at.TESTED + count - 1], at.FIRST_ROW, np.int64(0)
@@ -222,7 +253,7 @@ def judge(code: Words, cells: Words, work: Words, count: Word, stage: Word) -> W
 
 @inlined
 def judge_pair(code: Words, cells: Words, work: Words, older: Word, newest: Word) -> Word:
-    """As `judge`. Most of a search's time is spent here, so the plainest case has its own few lines."""
+    """Whether two coalitions are stable together. It is `judge` for the case that takes most of the time."""
     work[at.TESTED], work[at.TESTED + 1] = older, newest
     if work[at.ANSWER] >= 0 or work[at.BY_GROUPS]:
         return judge(code, cells, work, np.int64(2), np.int64(at.STABLE))

@@ -1,4 +1,8 @@
-"""Formulas about the signs of polynomials. Each is made once and goes by a number; minus is "not"."""
+"""Formulas about the signs of polynomials. Each is made once and goes by a number; minus is "not".
+
+So equal formulas are the same number, and a formula is a graph in which parts are shared. A part always has a
+smaller number than the formulas that hold it.
+"""
 
 from collections.abc import Callable, Iterable, Sequence, Set
 from hashlib import blake2b
@@ -33,12 +37,14 @@ class Logic:
         self._settled = self.parts(domain)
         for fact in self._settled:
             (monomial, coefficient), *more = self.atoms.get(abs(fact), [((), 0)])
+            # The fact is "x > 0", or else "not -x > 0".
             if len(monomial) == 1 and not more and fact * coefficient > 0:
                 self._not_below_zero.add(monomial[0])
                 if fact > 0:
                     self._above_zero.add(monomial[0])
 
     def positive(self, polynomial: Polynomial) -> Formula:
+        """The formula that says that the polynomial is above zero."""
         if all(self._not_below_zero.issuperset(monomial) for monomial, _ in polynomial):
             if all(coefficient < 0 for _, coefficient in polynomial):
                 return FALSE
@@ -48,13 +54,17 @@ class Logic:
                 return TRUE
         atom = self._made.setdefault(polynomial, len(self._made) + 1)
         self.atoms[atom] = polynomial
-        return TRUE if atom in self._settled else FALSE if -atom in self._settled else atom
+        if atom in self._settled:
+            return TRUE
+        return FALSE if -atom in self._settled else atom
 
     def parts(self, formula: Formula) -> Facts:
+        """The parts of a conjunction, or else the formula alone."""
         found = self.conjunctions.get(formula)
         return frozenset((formula,)) if found is None else found
 
     def all(self, formulas: Iterable[Formula]) -> Formula:
+        """The conjunction of the formulas. It is simplified where one part denies or implies another."""
         parts: set[Formula] = set()
         for formula in formulas:
             if formula == FALSE:
@@ -67,11 +77,12 @@ class Logic:
             for part in tuple(parts):
                 if -part in parts:
                     return FALSE
-                if denied := self.conjunctions.get(-part):
+                denied = self.conjunctions.get(-part)  # the part says that not all of these hold
+                if denied:
                     if denied <= parts:
                         return FALSE
                     if not parts.isdisjoint(map(int.__neg__, denied)):
-                        parts.remove(part)
+                        parts.remove(part)  # another part denies one of them, and so says more
         if len(parts) == 1:
             return parts.pop()
         frozen = frozenset(parts)
@@ -80,6 +91,7 @@ class Logic:
         return made
 
     def any(self, formulas: Iterable[Formula]) -> Formula:
+        """The disjunction of the formulas. What all of them have in common is taken out in front."""
         options = [formula for formula in formulas if formula != FALSE]
         if len(options) < 2:
             return options[0] if options else FALSE
@@ -103,7 +115,7 @@ class Logic:
         return formula
 
     def beneath(self, formulas: Iterable[Formula], besides: Set[Formula] = NO_FACTS) -> list[Formula]:
-        """The atoms and conjunctions that these are made of, each after its own parts."""
+        """The atoms and conjunctions within the formulas, each after its parts, except for `besides`."""
         found: set[Formula] = set()
         waiting = list(map(abs, formulas))
         while waiting:
@@ -113,7 +125,7 @@ class Logic:
         return sorted(found)
 
     def digest(self, formulas: Sequence[Formula]) -> str:
-        """The same for the same formulas in any process, whatever numbers they go by there."""
+        """A text that is the same for these formulas in any process, whatever their numbers there."""
         known = self._digests
         for each in self.beneath(formulas, known.keys()):
             parts = self.atoms.get(each) or sorted(map(known.__getitem__, self.conjunctions[each]))
@@ -122,7 +134,7 @@ class Logic:
         return blake2b(repr([known[each] for each in formulas]).encode(), digest_size=16).hexdigest()
 
     def renamed(self, formula: Formula, unknowns: Sequence[int]) -> Formula:
-        """With `unknowns[i]` in the place of the unknown i."""
+        """The formula with `unknowns[i]` in the place of the unknown i."""
         new: dict[Formula, Formula] = {}
         for each in self.beneath([formula]):
             if each in self.atoms:
@@ -143,8 +155,10 @@ class Logic:
             while formula not in true and -formula not in true:
                 each = waiting[-1]
                 if each in self.atoms:
-                    true.add(waiting.pop() if is_positive(self.atoms[each]) else -waiting.pop())
+                    true.add(each if is_positive(self.atoms[each]) else -each)
+                    waiting.pop()
                     continue
+                # A conjunction fails at its first false part, and waits for its first undecided one.
                 for part in self.conjunctions[each] - true:
                     if -part not in true and abs(part) in self.atoms:
                         true.add(abs(part) if is_positive(self.atoms[abs(part)]) else -abs(part))

@@ -30,11 +30,12 @@ def value_at(polynomial: Polynomial, point: Point) -> Number:
 
 
 def sign_test(point: Point) -> Callable[[Polynomial], bool]:
-    """Whether a polynomial is above zero at the point, worked out in integers."""
+    """A function that tells whether a polynomial is above zero at the point. It computes in integers."""
     scale = lcm(*[number.denominator for number in point])
     whole = [int(number * scale) for number in point].__getitem__
 
     def is_positive(polynomial: Polynomial) -> bool:
+        # Each term is brought to the top degree, which multiplies the sum by a power of the scale.
         top = degree(polynomial) if scale > 1 else 0
         return sum([c * prod(map(whole, m)) * scale ** max(0, top - len(m)) for m, c in polynomial]) > 0
 
@@ -42,6 +43,7 @@ def sign_test(point: Point) -> Callable[[Polynomial], bool]:
 
 
 def times(terms: Mapping[Monomial, int], polynomial: Polynomial) -> dict[Monomial, int]:
+    """The product of a polynomial that is given as a dict of its terms, and another."""
     product: dict[Monomial, int] = {}
     for one, coefficient in terms.items():
         for other, factor in polynomial:
@@ -51,7 +53,7 @@ def times(terms: Mapping[Monomial, int], polynomial: Polynomial) -> dict[Monomia
 
 
 def primitive(terms: Mapping[Monomial, int]) -> tuple[int, Polynomial]:
-    """A constant, times a polynomial that has no common divisor and a positive last coefficient."""
+    """A constant, and a polynomial with no common divisor and a positive last coefficient: their product."""
     ordered = sorted(term for term in terms.items() if term[1])
     if not ordered:
         return 0, ()
@@ -77,7 +79,7 @@ def factorised(polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
 
 @lru_cache(maxsize=2**14)
 def _factors(terms: Polynomial) -> list[tuple[Polynomial, int]]:
-    """Here a monomial is the list of its unknowns' powers, as sympy has it."""
+    """sympy's factorisation. Here a monomial is the list of its unknowns' powers, as sympy has it."""
     import sympy
 
     ring = sympy.ring([f"x{at}" for at in range(len(terms[0][0]))], sympy.ZZ)[0]

@@ -8,6 +8,7 @@ from sbcgame.text import printable
 
 
 def reference(formula: Formula) -> str:
+    """How a script names a formula that it has defined."""
     name = "true" if abs(formula) == TRUE else f"f{abs(formula)}"
     return name if formula > 0 else f"(not {name})"
 
@@ -17,7 +18,7 @@ def declarations(names: Iterable[str], sort: str = "Real") -> str:
 
 
 def definitions(logic: Logic, formulas: Iterable[Formula], names: Sequence[str]) -> Iterator[str]:
-    """`formulas` come from `Logic.beneath`."""
+    """A definition of each formula. They must come after their parts, as from `Logic.beneath`."""
     for formula in formulas:
         if formula in logic.atoms:
             polynomial = logic.atoms[formula]
@@ -30,18 +31,23 @@ def definitions(logic: Logic, formulas: Iterable[Formula], names: Sequence[str])
 
 
 def _side(polynomial: Polynomial, sign: int, names: Sequence[str]) -> str:
+    """The sum of the terms that have this sign, without it: SMT-LIB has no negative numerals."""
+
     def applied(operation: str, operands: list[str]) -> str:
         return operands[0] if len(operands) == 1 else f"({operation} {' '.join(operands)})"
 
-    products = [
-        applied("*", [str(abs(c))] * (abs(c) != 1 or not monomial) + [names[at] for at in monomial])
-        for monomial, c in polynomial
-        if c * sign > 0
-    ]
+    products = []
+    for monomial, coefficient in polynomial:
+        if coefficient * sign > 0:
+            factors = [names[at] for at in monomial]
+            if abs(coefficient) != 1 or not factors:
+                factors.insert(0, str(abs(coefficient)))
+            products.append(applied("*", factors))
     return applied("+", products or ["0"])
 
 
 def is_linear(logic: Logic, formulas: Iterable[Formula]) -> bool:
+    """Whether the atoms among these formulas are all linear."""
     return all(degree(logic.atoms[formula]) < 2 for formula in formulas if formula in logic.atoms)
 
 

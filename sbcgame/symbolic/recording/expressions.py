@@ -26,18 +26,23 @@ class Condition(NamedTuple):
 
 
 class Expressions:
-    """Each goes by a number, and the first are the unknowns. They are worked out only on demand."""
+    """How each recorded number came about. Each goes by a number, and the first are the unknowns.
+
+    Their algebra is done only when a comparison is wanted as a condition.
+    """
 
     def __init__(self, unknowns: int) -> None:
         self._unknowns = unknowns
         self.steps: list[Any] = [None] * unknowns
+        """By number: None for an unknown, a constant, or an operation with the numbers of its operands."""
         self._numbers: dict[object, int] = {}
         self._quotients: dict[int, _Sympy] = {}
         self._conditions: dict[tuple[Operation, int, int], Condition] = {}
 
     def number_of(self, step: Number | tuple[Operation, int, int]) -> int:
-        """`step` is a constant, or an operation with the numbers of its two operands."""
-        if (number := self._numbers.get(step)) is None:
+        """The number of a constant, or of an operation that is given with the numbers of its operands."""
+        number = self._numbers.get(step)
+        if number is None:
             number = self._numbers[step] = len(self.steps)
             self.steps.append(step)
         return number
@@ -49,10 +54,12 @@ class Expressions:
         return sympy.field([f"x{at}" for at in range(self._unknowns)], sympy.ZZ)[0]
 
     def _quotient(self, wanted: int) -> _Sympy:
+        """The expression with this number, as sympy's quotient of two polynomials."""
         known, waiting = self._quotients, [wanted]  # a long sum is too deep for recursion
         while wanted not in known:
             tick()
-            step = self.steps[number := waiting[-1]]
+            number = waiting[-1]
+            step = self.steps[number]
             if type(step) is not tuple:
                 found = self._field.gens[number] if step is None else self._constant(step)
             elif missing := [operand for operand in step[1:] if operand not in known]:
@@ -67,29 +74,36 @@ class Expressions:
         return self._field(number.numerator) / Fraction(number).denominator
 
     def condition(self, relation: Operation, one: int, other: int) -> Condition:
-        """`relation` is `>` or `==`. The condition is about the factors of the difference, which are often
-        linear where the difference is not."""
-        if (key := (relation, one, other)) not in self._conditions:
-            difference = self._quotient(one) - self._quotient(other)
-            (sign, above), (more, below) = _factors(difference.numer), _factors(difference.denom)
-            nonzero = [f"(or (> {text} 0) (< {text} 0))" for text, _, _ in above]
-            if not sign:
-                text = "true" if relation is operator.eq else "false"
-            elif relation is operator.eq:
-                text = f"(not (and true {' '.join(nonzero)}))"
-            elif len(above) == 1 and not below and above[0][1] % 2:
-                text = f"({'>' if sign * more > 0 else '<'} {above[0][0]} 0)"
-            else:
-                text = "true" if sign * more > 0 else "false"
-                for factor, power, _ in (*above, *below):
-                    text = f"(xor {text} (< {factor} 0))" if power % 2 else text
-                text = f"(and {text} {' '.join(nonzero)})"
-            self._conditions[key] = Condition(text, all(linear for *_, linear in (*above, *below)))
+        """When the relation, which is `>` or `==`, holds between the expressions with these numbers."""
+        key = relation, one, other
+        if key not in self._conditions:
+            self._conditions[key] = _against_zero(relation, self._quotient(one) - self._quotient(other))
         return self._conditions[key]
 
 
+def _against_zero(relation: Operation, quotient: _Sympy) -> Condition:
+    """When the quotient is above zero, or equal to it. It goes by the factors, which are often linear."""
+    constant_above, above = _factors(quotient.numer)
+    constant_below, below = _factors(quotient.denom)
+    is_positive = constant_above * constant_below > 0
+    nonzero = " ".join(f"(or (> {text} 0) (< {text} 0))" for text, _, _ in above)
+    if not constant_above:
+        text = "true" if relation is operator.eq else "false"
+    elif relation is operator.eq:
+        text = f"(not (and true {nonzero}))"
+    elif len(above) == 1 and not below and above[0][1] % 2:
+        text = f"({'>' if is_positive else '<'} {above[0][0]} 0)"
+    else:
+        text = "true" if is_positive else "false"
+        for factor, power, _ in (*above, *below):
+            if power % 2:  # where it is negative, it flips the sign
+                text = f"(xor {text} (< {factor} 0))"
+        text = f"(and {text} {nonzero})"
+    return Condition(text, all(linear for *_, linear in (*above, *below)))
+
+
 def _factors(polynomial: _Sympy) -> tuple[int, list[tuple[str, int, bool]]]:
-    """A constant, and each factor as text, with its power and whether it is linear."""
+    """The polynomial as a constant and factors: each as text, with its power and whether it is linear."""
     used = [at for at, powers in enumerate(zip(*polynomial, strict=True)) if any(powers)]
     terms = tuple(sorted((tuple([powers[at] for at in used]), int(c)) for powers, c in polynomial.items()))
     if not used:
@@ -112,6 +126,8 @@ def _factorised(terms: _Terms) -> tuple[int, list[tuple[_Terms, int]]]:
 
 
 def _text(terms: _Terms, unknowns: Sequence[int]) -> str:
+    """The polynomial in SMT-LIB. Its powers are those of these unknowns."""
+
     def product(powers: Sequence[int], coefficient: int) -> str:
         names = "".join(f" x{at}" * power for at, power in zip(unknowns, powers, strict=True))
         return f"(* {coefficient if coefficient > 0 else f'(- {-coefficient})'} 1{names})"

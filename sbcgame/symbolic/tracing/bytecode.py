@@ -1,5 +1,8 @@
-"""Functions whose source cannot be had, as at Python's prompt. They are run again for each way through them,
-which is slow, and only if their bytecode shows no way to keep state or to tell a stand-in from a number."""
+"""Whether a function without source, as at Python's prompt, may be run natively.
+
+It is run again for each way through it. That is right only if its bytecode shows no way to keep state, or to
+tell a stand-in from a number.
+"""
 
 import builtins
 import dis
@@ -27,7 +30,10 @@ _REVEALING = frozenset(
 
 
 def doubt(function: FunctionType, harmless: Callable[[Traced], bool], seen: set[CodeType]) -> str | None:
-    """What stands against running it. `harmless` knows the functions and values that change nothing."""
+    """What stands against running the function or those that it calls, or None.
+
+    `harmless` knows the functions and values that change nothing. `seen` has the code that was judged before.
+    """
     if function.__code__ in seen:
         return None
     seen.add(function.__code__)
@@ -66,6 +72,7 @@ def _is_a_library(module: str) -> bool:
 
 
 def _outer_values(function: FunctionType, steps: list[dis.Instruction]) -> Iterator[tuple[str, Traced]]:
+    """The globals, closure variables, members of modules and defaults that it uses, with their names."""
     cells = dict(zip(function.__code__.co_freevars, function.__closure__ or (), strict=True))
     for at, step in enumerate(steps):
         if step.opname == "LOAD_GLOBAL":

@@ -38,7 +38,9 @@ from sbcgame.symbolic.tracing.values import (
 Replacement: TypeAlias = Callable[..., Traced]
 """Takes the tracer, and then the arguments of the function that it stands for."""
 
-ABSENT, _DEPENDS_ON_THE_PATH = object(), object()
+ABSENT = object()
+"""Stands for an argument that is not given, or a value that no game has."""
+_DEPENDS_ON_THE_PATH = object()
 # As sympy's numbers have them.
 _SIGNS = {
     "is_positive": operator.gt,
@@ -61,8 +63,11 @@ class Closure:
         defaults: Sequence[Traced],
         keyword_defaults: Mapping[str, Traced],
     ) -> None:
-        self.tracer, self.node, self.home = tracer, node, home
-        self.defaults, self.keyword_defaults = defaults, keyword_defaults
+        self.tracer = tracer
+        self.node = node
+        self.home = home
+        self.defaults = defaults
+        self.keyword_defaults = keyword_defaults
 
     def __call__(self, *arguments: Traced, **named: Traced) -> Traced:
         return Followed(self.tracer, self)(*arguments, **named)
@@ -72,7 +77,8 @@ class Followed:
     """A function for code that is not followed: calling it goes back through the tracer."""
 
     def __init__(self, tracer: "Calls", function: object) -> None:
-        self.tracer, self.function = tracer, function
+        self.tracer = tracer
+        self.function = function
 
     def __call__(self, *arguments: Traced, **named: Traced) -> Traced:
         return self.tracer.apart(lambda: self.tracer.call(self.function, *arguments, **named))
@@ -86,6 +92,8 @@ class Method(NamedTuple):
 
 
 class Calls(Arithmetic):
+    """Decides how each function is called and each attribute is read."""
+
     replacements: dict[int, Replacement]
     """By the id of the function that each replaces."""
     sources: Mapping[str, str] = {}
@@ -103,9 +111,11 @@ class Calls(Arithmetic):
         return {}
 
     def opaque(self, what: str) -> Opaque:
+        """A value that may be passed around but not looked at. `what` names it in a refusal."""
         return Opaque(self.tracer, what)
 
     def enter(self, closure: Closure, arguments: Sequence[Traced], named: Mapping[str, Traced]) -> Traced:
+        """Follow the body of a function. `Statements` does that."""
         raise NotImplementedError
 
     def call_without_source(
@@ -115,6 +125,7 @@ class Calls(Arithmetic):
         named: dict[str, Traced],
         consume: Callable[[Iterator[Traced]], Traced] = list,
     ) -> Traced:
+        """Run a function natively, once for each way through it. `Tracer` does that."""
         raise NotImplementedError
 
     def replacement_for(self, function: object) -> Replacement | None:
@@ -122,6 +133,11 @@ class Calls(Arithmetic):
         return self.replacements.get(id(function))
 
     def call(self, function: Traced, /, *arguments: Traced, **named: Traced) -> Traced:
+        """What the call gives.
+
+        A function with a replacement gets that. Else it is followed if its source can be had, or run natively
+        if it is known to change nothing, or refused.
+        """
         if type(function) is Followed:
             function = function.function
         kind = type(function)
@@ -146,23 +162,25 @@ class Calls(Arithmetic):
             return self.call(function.func, *function.args, *arguments, **function.keywords | named)
         if library.is_pure(function):
             return self.call_library(function, *arguments, **named)
-        if (
-            function == chain.from_iterable
-        ):  # a new object each time, so it has no place among the replacements
+        # This is a new object each time, so it has no place among the replacements.
+        if function == chain.from_iterable:
             return self.chained(*arguments)
         return self._call_other(function, arguments, named)
 
     def chained(self, lists: Traced) -> Stream:
+        """What `chain.from_iterable` gives."""
         return self.stream(lambda: self.loop(lists, lambda things: self.emit_all(self.entries(things))))
 
     def _call_other(self, function: Traced, arguments: Sequence[Traced], named: dict[str, Traced]) -> Traced:
+        """Call a function without source, a cached function, a class, or an object with `__call__`."""
         if type(function) is FunctionType:
             return self.call_without_source(function, arguments, named)
         if hasattr(type(function), "cache_info"):  # its results are shared, so nobody may change them
             return self.frozen(self.apart(lambda: self.call(function.__wrapped__, *arguments, **named)))
         if isinstance(function, type):
             return self._construct(function, arguments, named)
-        if type(method := inspect.getattr_static(type(function), "__call__", None)) is FunctionType:
+        method = inspect.getattr_static(type(function), "__call__", None)
+        if type(method) is FunctionType:
             return self.call(method, function, *arguments, **named)
         name = getattr(function, "__name__", type(function).__name__)
         if name in library.CHANGING_METHODS:
@@ -170,7 +188,7 @@ class Calls(Arithmetic):
         return self.refuse(f"it calls {name}, which cannot be followed")
 
     def closure(self, function: FunctionType) -> Closure | None:
-        """None for a library's function, and where the source cannot be had."""
+        """The function with its source. None for a library's function, and where the source cannot be had."""
         if function not in self._closures:
             node = None if library.is_pure(function) else definition(function, self.sources)
             home = Scope(
@@ -181,21 +199,29 @@ class Calls(Arithmetic):
         return self._closures[function]
 
     def remembered(self, key: Hashable, compute: Callable[[], Traced]) -> Traced:
-        """Work it out once for all games, where that can be done, and otherwise for the path at hand."""
+        """What `compute` gives. It is worked out once for all games if it can be, and else for each path."""
         if key not in self._remembered:
-            mark, scope, variables = len(self.exits), self.scope, self.scope.variables
+            mark = len(self.exits)
+            scope = self.scope
+            variables = self.scope.variables
             found = _DEPENDS_ON_THE_PATH
             with suppress(Refusal, PathEnds):
                 found = self.apart(compute, anywhere=True)
-            changeable = not self._is_value(found)
-            self._remembered[key] = _DEPENDS_ON_THE_PATH if changeable or self.exits[mark:] else found
+            if not self._is_value(found) or self.exits[mark:]:
+                found = _DEPENDS_ON_THE_PATH
+            self._remembered[key] = found
+            # The attempt must leave no trace on the path at hand.
             del self.exits[mark:]
-            self.refusal, self.scope, scope.variables = None, scope, variables
+            self.refusal = None
+            self.scope = scope
+            scope.variables = variables
         found = self._remembered[key]
         return compute() if found is _DEPENDS_ON_THE_PATH else found
 
     def _is_fixed(self, thing: Plain) -> bool:
-        if (kind := type(thing)) is tuple:
+        """Whether it is a player, a coalition or a partition, and so can be part of a key."""
+        kind = type(thing)
+        if kind is tuple:
             return all(type(each) is int for each in thing)
         return kind is int or kind in self.constant_sequences
 
@@ -207,29 +233,31 @@ class Calls(Arithmetic):
         if isinstance(thing, tuple):
             return all(map(self._is_value, thing))
         record = self.made.get(id(thing))
-        return type(thing) not in (MutableContainer, Stream, Closure) if record is None else record.lent
+        if record is not None:
+            return record.lent
+        return type(thing) not in (MutableContainer, Stream, Closure)
 
     def holds_everywhere(self, key: Hashable) -> bool:
+        """Whether what is `remembered` under this key was worked out for all games."""
         return self._remembered[key] is not _DEPENDS_ON_THE_PATH
 
     def call_library(self, function: Traced, /, *arguments: Traced, **named: Traced) -> Traced:
+        """Call natively a function that changes nothing. A new collection or iterator is wrapped as ours."""
         name = getattr(function, "__name__", "")
         copies = name in library.COPYING_METHODS or any(function is each for each in library.COLLECTIONS)
 
         def run(*given: Traced, **options: Traced) -> Traced:
             result = function(*given, **options)
-            return (
-                GuardedSequence(self.tracer, iter, self.all_there(result))
-                if isinstance(result, Iterator)
-                else result
-            )
+            if isinstance(result, Iterator):
+                return GuardedSequence(self.tracer, iter, self.all_there(result))
+            return result
 
         for each in (*arguments, *named.values()):
             if isinstance(each, Opaque) or (type(each) is Term and "sympy" in str(function.__module__)):
                 what = each.what if isinstance(each, Opaque) else "a number that depends on the game"
                 self.refuse(f"it passes {what} to {name}")
             if type(each) is MutableContainer and name in ("fromkeys", "get", "reduce"):
-                each.lent = True
+                each.lent = True  # these may hand it back, unboxed
         result = self.natively(
             run, *map(self.lendable, arguments), **{k: self.lendable(v) for k, v in named.items()}
         )
@@ -238,7 +266,7 @@ class Calls(Arithmetic):
         return self.boxed(result) if copies else result
 
     def lendable(self, thing: Traced) -> Traced:
-        """An argument for library code, which calls a function only through the tracer."""
+        """The thing as an argument for native code, which may call a function only through the tracer."""
         if isinstance(thing, StandIn):
             return thing
         if isinstance(thing, Iterator):
@@ -248,6 +276,7 @@ class Calls(Arithmetic):
     def _call_method(
         self, owner: Traced, name: str, arguments: Sequence[Traced], named: dict[str, Traced]
     ) -> Traced:
+        """Call a method of a list, a set or a dict whose contents depend on the path."""
         if name == "sort" and not arguments and type(owner) is MutableContainer:
             return self._refill(owner, self.call(sorted, owner, **named).contents)
         if name in library.CHANGING_METHODS:
@@ -267,12 +296,14 @@ class Calls(Arithmetic):
         return self.boxed(result) if name in library.COPYING_METHODS else result
 
     def _refill(self, box: MutableContainer, contents: object) -> None:
+        """Give the box new contents on the path at hand."""
         self.may_change(box)
         box.contents = self.either(self.since(box.facts), contents, box.contents)
 
     def key_of(self, key: Traced, thing: Traced, guard: Formula) -> Traced:
         """What a key function gives where the guard holds, or ABSENT; no game may make it fail."""
-        found, mark = [ABSENT], len(self.exits)
+        found = [ABSENT]  # not the result of `when`, which would merge it with the other side's
+        mark = len(self.exits)
         try:
             self.when(guard, lambda: found.append(self.apart(partial(self.call, key, thing))), lambda: None)
         finally:
@@ -280,6 +311,7 @@ class Calls(Arithmetic):
         return found[-1]
 
     def _construct(self, kind: type[Traced], arguments: Sequence[Traced], named: dict[str, Traced]) -> Traced:
+        """Make an object of a user's class: an enum, a named tuple, a data class, or a plain class."""
         self.require_stateless_operators(kind)
         generated = dataclasses.is_dataclass(kind) or attrs.has(kind)
         hooks = any(hasattr(kind, hook) for hook in ("__post_init__", "__attrs_post_init__"))
@@ -299,7 +331,7 @@ class Calls(Arithmetic):
         return made
 
     def _adopted(self, made: Traced, given: Sequence[Traced]) -> Traced:
-        """A new object, whose attributes the followed code may change."""
+        """Note a new object, so that the followed code may change it and the collections made for it."""
         if type(made) is not Cases:
             self.made[id(made)] = MutableContainer(self.tracer, [made], self.facts, next(self.births))
         for field in dataclasses.fields(made) if dataclasses.is_dataclass(made) else ():
@@ -310,21 +342,24 @@ class Calls(Arithmetic):
         return made
 
     def set_attribute(self, owner: object, name: str, thing: object) -> None:
-        """As in a `MutableContainer`, the old value stays on the other paths."""
+        """Set an attribute of an object that the followed code made. Other paths keep the old value."""
         if type(owner) is Cases:
             self.branch(owner.options, lambda each: self.set_attribute(each, name, thing))
             return
-        record, declared = self.made.get(id(owner)), type(_declared(type(owner).__mro__, name))
+        record = self.made.get(id(owner))
+        declared = type(_declared(type(owner).__mro__, name))
         managed = hasattr(declared, "__get__") and declared is not MemberDescriptorType
         if record is None or managed or _overrides(type(owner), "__setattr__"):
             self.refuse(f"it keeps state in the attribute {name}")
         self.may_change(record)
-        if (here := self.since(record.facts)) != TRUE and not hasattr(owner, name):
+        here = self.since(record.facts)
+        if here != TRUE and not hasattr(owner, name):
             self.refuse(f"it sets the attribute {name} in some games only; give it a value from the start")
         setattr(owner, name, thing if here == TRUE else self.either(here, thing, getattr(owner, name)))
         record.contents = [owner]  # a new list, by which an iterator notices the change
 
     def attribute(self, owner: Traced, name: str) -> Traced:
+        """What `owner.name` gives. A property is followed."""
         kind = type(owner)
         if kind is Cases:
             return self.branch(owner.options, lambda each: self.attribute(each, name))
@@ -353,6 +388,7 @@ class Calls(Arithmetic):
             self.refuse(f"it meets {error!r}")
 
     def _property(self, owner: Traced, name: str, found: Traced) -> Traced:
+        """Follow a property. A cached one is not stored in its owner, which other paths share."""
         if isinstance(found, property):
             return self.call(MethodType(found.fget, owner))  # type: ignore[arg-type]
         if name in vars(owner):
@@ -365,6 +401,7 @@ class Calls(Arithmetic):
 
 
 def _declared(classes: Sequence[type], name: str) -> object:
+    """The member of this name in the first class that has one, without calling a descriptor."""
     for each in classes:
         if name in each.__dict__:
             return each.__dict__[name]
@@ -372,10 +409,12 @@ def _declared(classes: Sequence[type], name: str) -> object:
 
 
 def _overrides(kind: type, name: str) -> bool:
+    """Whether a class other than `object` defines this member."""
     return _declared(kind.__mro__[:-1], name) is not None
 
 
 def _is_function(thing: object) -> bool:
+    """Whether it is called for what it does, unlike a collection's class or a sympy expression."""
     return (
         callable(thing)
         and not (isinstance(thing, type) and thing in (list, set, dict))

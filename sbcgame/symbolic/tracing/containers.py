@@ -1,4 +1,9 @@
-"""Lists, sets, dicts and iterators whose contents depend on the path."""
+"""Lists, sets, dicts and iterators whose contents depend on the path.
+
+All paths share one `MutableContainer`. A change never touches its old contents: it gives it new ones, which
+are the old ones on the other paths. An iterator is run to its end when it is made. That is right only if
+nothing that it has read changes before its entries are used, which is checked.
+"""
 
 from collections import defaultdict, deque
 from collections.abc import Callable, Iterable, Iterator
@@ -23,7 +28,7 @@ from sbcgame.symbolic.tracing.values import (
     options_of,
 )
 
-_MOST_ENTRIES = 500_000
+_MOST_ENTRIES = 500_000  # a longer iterator is taken to be endless
 _STORES_ITS_LAST_ARGUMENT = frozenset(["append", "appendleft", "insert", "setdefault", "__setitem__"])
 _KEEPS_STATE = "it changes something that outlives this call, or that a generator or key function was given"
 _SKIP = object()
@@ -44,13 +49,17 @@ class Defaulting(defaultdict[Traced, Traced]):
 
 
 class Containers(Paths):
+    """Collections and iterators, and native calls on them."""
+
     producing: Stream | None = None
+    """The iterator whose entries are being made, if there is one."""
 
     def natively(self, function: Callable[..., Traced], /, *arguments: Traced, **named: Traced) -> Traced:
         """Call a function that changes nothing, once for each case of its arguments."""
 
         def run() -> Traced:
-            given, options = list(map(self.chosen, arguments)), {k: self.chosen(v) for k, v in named.items()}
+            given = list(map(self.chosen, arguments))
+            options = {k: self.chosen(v) for k, v in named.items()}
             try:
                 return function(*given, **options)
             except UndecidedKey:
@@ -72,7 +81,7 @@ class Containers(Paths):
         return thing._make(map(self._as_keys, thing)) if hasattr(type(thing), "_make") else thing
 
     def require_stateless_operators(self, kind: type) -> None:
-        """Python calls an object's operators itself, once for each case."""
+        """Refuse a class whose special methods store something: Python calls them once for each case."""
         if why := bytecode.state_in_operators(kind):
             self.refuse(why)
 
@@ -96,24 +105,27 @@ class Containers(Paths):
         return thing
 
     def definite(self, thing: Traced) -> Traced:
-        """`chosen`, also within tuples, lists and sets."""
+        """Like `chosen`, also within tuples, lists and sets."""
         thing = self.chosen(thing)
         if type(thing) in (tuple, list, set, frozenset) and not all(type(each) is int for each in thing):
             return type(thing)(map(self.definite, thing))
         return thing
 
     def boxed(self, contents: Traced) -> Traced:
-        """What has just been made, in a `MutableContainer` if it can be changed."""
+        """What has just been made, put into a `MutableContainer` if it is of a kind that can be changed."""
         first = options_of(contents)[0][1]
-        mutable = first.kind is list if type(first) is GuardedSequence else hasattr(type(first), "clear")
-        return MutableContainer(self.tracer, contents, self.facts, next(self.births)) if mutable else contents
+        kind = first.kind if type(first) is GuardedSequence else type(first)
+        if not hasattr(kind, "clear"):  # as lists, sets and dicts have
+            return contents
+        return MutableContainer(self.tracer, contents, self.facts, next(self.births))
 
     def frozen(self, thing: Traced) -> Traced:
         """The same value, which nobody can change any more."""
         if type(thing) is MutableContainer:
             thing.lent = True
             return self.frozen(thing.contents)
-        if (record := self.made.get(id(thing))) is not None and not record.lent:
+        record = self.made.get(id(thing))
+        if record is not None and not record.lent:
             record.lent = True
             self.frozen(list(getattr(thing, "__dict__", {}).values()))
         if type(thing) is Cases:
@@ -123,14 +135,17 @@ class Containers(Paths):
         return type(thing)(map(self.frozen, thing)) if type(thing) in (tuple, list) else thing
 
     def contents(self, box: MutableContainer) -> Traced:
+        """What the box holds now. An iterator that is being made notes that it depends on that."""
         self.note_reading(box, "", box.contents)
         return box.contents
 
     def note_looking_at(self, thing: object) -> None:
+        """If it is an object that the followed code made, note that its attributes are being read."""
         if (record := self.made.get(id(thing))) is not None:
             self.contents(record)
 
     def may_change(self, holder: MutableContainer | Scope) -> None:
+        """Refuse unless the followed code may change this container, or these variables."""
         if holder.born < self.barrier or getattr(holder, "lent", False):
             self.refuse(_KEEPS_STATE)
 
@@ -141,14 +156,13 @@ class Containers(Paths):
         if type(box) is not MutableContainer:
             self.refuse(_KEEPS_STATE)
         self.may_change(box)
-        for given in (each for argument in arguments for _, each in options_of(argument)):
-            if (
-                type(given) is Stream
-                and (id(box), "") in given.read
-                and method not in _STORES_ITS_LAST_ARGUMENT
-            ):
-                self.refuse("it fills a collection from an iterator that reads it; use a loop or a list")
-        old, here = box.contents, self.since(box.facts)
+        if method not in _STORES_ITS_LAST_ARGUMENT:
+            for given in (each for argument in arguments for _, each in options_of(argument)):
+                if type(given) is Stream and (id(box), "") in given.read:
+                    self.refuse("it fills a collection from an iterator that reads it; use a loop or a list")
+        old = box.contents
+        here = self.since(box.facts)
+        # The commonest changes need no further case: the new entry gets a guard, or two cases of its own.
         if method in ("append", "extend") and type(old) in (list, GuardedSequence):
             added = [(TRUE, *arguments)] if method == "append" else self.entries(*arguments)
             added = [(self.logic.all([here, guard]), each) for guard, each in added]
@@ -160,8 +174,16 @@ class Containers(Paths):
                 box.contents = copy(old)
                 box.contents[key] = self.either(here, new, old[key])
                 return None
+        return self._change_each_case(box, method, arguments, named)
+
+    def _change_each_case(
+        self, box: MutableContainer, method: str, arguments: tuple[Traced, ...], named: dict[str, Traced]
+    ) -> Traced:
+        """Call the method natively, on a copy of each case of the contents."""
+        old = box.contents
         if any(isinstance(each, Iterator) for each in arguments):
             self.refuse("it reads from an iterator that outlives this call")
+        # What is only stored keeps its cases, and its identity.
         stored = arguments[-1:] if method in _STORES_ITS_LAST_ARGUMENT else ()
 
         def changed(contents: Traced, *given: Traced, **options: Traced) -> Traced:
@@ -172,21 +194,24 @@ class Containers(Paths):
         both = options_of(self.natively(changed, old, *arguments[: len(arguments) - len(stored)], **named))
         if method.endswith(("update", "subtract")):  # an error would leave it half done
             self.refuse_errors(mark)
-        result, new = (self.merged([(guard, pair[at]) for guard, pair in both]) for at in (0, 1))
+        result = self.merged([(guard, returned) for guard, (returned, _) in both])
+        new = self.merged([(guard, contents) for guard, (_, contents) in both])
         box.contents = self.either(self.since(box.facts), new, old)
         return result
 
     def sequence(self, kind: Callable[[Iterable[Traced]], Traced], entries: Guarded) -> Traced:
+        """A list or a tuple of these entries, which is a plain one if all of them are always there."""
         entries = [entry for entry in entries if entry[0] != FALSE]
         if all(guard == TRUE for guard, _ in entries):
             return kind([each for _, each in entries])
         return GuardedSequence(self.tracer, kind, entries)
 
     def listed(self, iterable: Traced) -> Traced:
+        """The contents of `list(iterable)`."""
         return self.sequence(list, self.entries(iterable))
 
     def entries(self, iterable: Traced) -> Guarded:
-        """What a loop over it would meet, in order."""
+        """What a loop over the iterable would meet, in order, each with the guard under which it is there."""
         kind = type(iterable)
         if kind is GuardedSequence:
             return list(iterable.entries)
@@ -197,6 +222,7 @@ class Containers(Paths):
         if kind is Cases:
             guards, options = zip(*iterable.options, strict=True)
             if {tuple, list}.issuperset(map(type, options)) and len(set(map(len, options))) == 1:
+                # Sequences of one length merge place by place.
                 columns = zip(*options, strict=True)
                 return [(TRUE, self.merged(list(zip(guards, column, strict=True)))) for column in columns]
             return [
@@ -216,7 +242,9 @@ class Containers(Paths):
         return self.all_there(iterable)
 
     def _entries_in(self, case: Formula, option: Traced) -> Guarded:
-        facts, self.facts = self.facts, self.facts | self.logic.parts(case)
+        """The entries of one case of an iterable."""
+        facts = self.facts
+        self.facts = self.facts | self.logic.parts(case)
         try:
             return self.entries(option)
         except PathEnds:
@@ -225,12 +253,14 @@ class Containers(Paths):
             self.facts = facts
 
     def all_there(self, things: Iterable[Traced]) -> Guarded:
+        """The entries of a plain iterable."""
         entries = [(TRUE, each) for each in islice(things, _MOST_ENTRIES)]
         if len(entries) == _MOST_ENTRIES:
             self.refuse("it loops over something endless, or very long")
         return entries
 
     def loop(self, iterable: Traced, body: Callable[[Traced], Traced]) -> None:
+        """Call `body` with each entry, on the paths on which that is there."""
         if type(iterable) is Cases:
             self.branch(iterable.options, lambda each: self.loop(each, body))
             return
@@ -248,13 +278,12 @@ class Containers(Paths):
                 self.refuse("it changes what it is looping over")
 
     def stream(self, produce: Callable[[], Traced]) -> Stream:
-        """An iterator over what `produce` passes to `emit`."""
-        made, outer, mark = (
-            Stream(self.tracer, self.facts, next(self.births)),
-            self.producing,
-            len(self.exits),
-        )
-        self.producing, variables = made, self.scope.variables
+        """An iterator over what `produce` passes to `emit`. It is run to its end at once."""
+        made = Stream(self.tracer, self.facts, next(self.births))
+        outer = self.producing
+        mark = len(self.exits)
+        self.producing = made
+        variables = self.scope.variables
         try:
             self.apart(produce)
         except PathEnds:
@@ -266,17 +295,23 @@ class Containers(Paths):
             self.facts = made.facts
             self.refuse("a generator changes what it has already yielded; yield a copy")
         self.refuse_errors(mark)  # when they would reach the reader is not known
-        self.facts, self.scope.variables = made.facts.union(self._one_by_one or ()), variables
+        self.facts = made.facts.union(self._one_by_one or ())
+        self.scope.variables = variables
         return made
 
     def emit(self, thing: object) -> None:
+        """Add an entry to the iterator that is being made, for the path at hand."""
         assert self.producing is not None
         self.producing.entries.append((self.since(self.producing.facts), thing))
         self._note_giving(self.producing, thing)
 
     def _note_giving(self, stream: Stream, thing: Traced) -> None:
-        """The reader of a lazy iterator would see the thing as it is now, and might change it in between."""
-        kind, inside = type(thing), cast(Iterable[Traced], ())
+        """Note the present contents of all changeable things within a thing that is yielded.
+
+        The reader of a lazy iterator would see them as they are now, so they must not change afterwards.
+        """
+        kind = type(thing)
+        inside = cast(Iterable[Traced], ())
         box = thing if kind is MutableContainer else self.made.get(id(thing))
         if box is not None and id(box) not in stream.given:
             stream.given[id(box)] = box, box.contents
@@ -292,22 +327,26 @@ class Containers(Paths):
                 self._note_giving(stream, each)
 
     def emit_all(self, entries: Guarded) -> None:
+        """Like `emit`, for entries that have guards of their own."""
         assert self.producing is not None
         here = self.since(self.producing.facts)
         self.producing.entries += [(self.logic.all([here, guard]), each) for guard, each in entries]
 
     def note_reading(self, holder: MutableContainer | Scope, name: str, seen: object) -> None:
-        if (stream := self.producing) is not None and (
-            holder.born < stream.born or id(holder) in stream.given
-        ):
+        """Note that the iterator being made depends on a variable or, with no name, on a container."""
+        stream = self.producing
+        if stream is not None and (holder.born < stream.born or id(holder) in stream.given):
             stream.read[id(holder), name] = holder, seen
 
     def require_unchanged(self, stream: Stream) -> None:
+        """Refuse if a lazy iterator might now give other entries than those that were worked out."""
         for (_, name), (holder, seen) in stream.read.items():
-            if (holder.variables.get(name) if name else holder.contents) is not seen:
+            now = holder.variables.get(name) if name else holder.contents
+            if now is not seen:
                 self.refuse(f"it changes {name or 'a collection'} while an iterator still depends on it")
 
     def _use(self, stream: Stream) -> None:
+        """Note that the iterator is read on this path, which may happen only once."""
         if any(self.logic.all([*facts, *self.facts]) != FALSE for facts in stream.used):
             self.refuse("it goes on with an iterator that it has already read from; make a list of it")
         stream.used.append(self.facts)
@@ -317,6 +356,7 @@ class Containers(Paths):
 
 
 def _holds_its_entries(thing: object) -> bool:
+    """Whether it is a built-in collection, over which a loop runs no code of a user's."""
     built_in = type(thing).__module__ in ("builtins", "collections", __name__)
     plain = built_in or isinstance(thing, tuple)
     return plain and isinstance(thing, Iterable) and not isinstance(thing, Iterator)

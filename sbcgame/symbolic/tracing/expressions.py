@@ -67,20 +67,27 @@ _Comprehension = ast.ListComp | ast.SetComp | ast.DictComp | ast.GeneratorExp
 
 
 class Expressions(Calls):
+    """Evaluates the nodes of a syntax tree in the scope at hand."""
+
     def run(self, node: ast.expr | ast.stmt) -> Traced:
-        if (method := getattr(self, _METHOD_FOR[type(node)], None)) is None:
+        """The value of an expression, or None after a statement. A node without a method is refused."""
+        method = getattr(self, _METHOD_FOR[type(node)], None)
+        if method is None:
             self.scope.line = node.lineno
             self.refuse(f"it uses Python's {type(node).__name__}, which is not followed")
         return method(node)
 
     def text(self, pieces: Sequence[Traced], exactly: Callable[[], str], layout: Traced = "") -> Traced:
+        """The text that is made of these pieces. `Tracer` does that."""
         raise NotImplementedError
 
     def condition(self, node: ast.expr) -> Formula:
+        """When the expression is true. That takes fewer cases than its value would."""
         if type(node) is ast.UnaryOp and type(node.op) is ast.Not:
             return -self.condition(node.operand)
         if type(node) is not ast.BoolOp:
             return self.truth(self.run(node))
+        # "a or b" is "not (not a and not b)", and minus negates a formula.
         sign = 1 if type(node.op) is ast.And else -1
 
         def holds(each: ast.expr) -> Formula:
@@ -89,7 +96,7 @@ class Expressions(Calls):
         return sign * self.in_turn([partial(holds, each) for each in node.values])
 
     def in_turn(self, tests: Sequence[Callable[[], Formula]]) -> Formula:
-        """When all of them hold. Like `and`, it runs each only where those before it hold."""
+        """When all of the tests hold. Like `and`, it runs each only where those before it hold."""
         going_on = TRUE
         for test in tests:
             found = [FALSE]
@@ -107,10 +114,13 @@ class Expressions(Calls):
         return node.value
 
     def _name(self, node: ast.Name) -> Traced:
-        name, scope = node.id, self.scope
+        """The value of a variable, from the innermost scope that has it, or of a global or a built-in."""
+        name = node.id
+        scope = self.scope
         while name not in scope.variables:
             if scope.parent is None:
-                if (thing := scope.globals.get(name, getattr(builtins, name, UNBOUND))) is UNBOUND:
+                thing = scope.globals.get(name, getattr(builtins, name, UNBOUND))
+                if thing is UNBOUND:
                     self.refuse(f"the name {name} has no value")
                 return thing
             scope = scope.parent
@@ -126,6 +136,7 @@ class Expressions(Calls):
         return thing
 
     def bind(self, name: str, thing: object) -> None:
+        """Give a variable its value on the path at hand. A nonlocal one may be changed, and a global not."""
         scope = self.scope
         if name in scope.outer:
             while name in scope.outer or name not in scope.variables:
@@ -133,11 +144,13 @@ class Expressions(Calls):
                     self.refuse(f"it keeps state in the global variable {name}")
                 scope = scope.parent
             self.may_change(scope)
+            # A branch merges only the variables of its own scope, so an outer one gets its cases here.
             here = self.since(frozenset())
             thing = Pending([(here, thing), (-here, scope.variables[name])])
         scope.variables = {**scope.variables, name: thing}
 
     def assign(self, target: ast.expr, thing: object) -> None:
+        """Assign to a name, an item, an attribute, or a tuple or list of those."""
         if type(target) is ast.Name:
             self.bind(target.id, thing)
         elif type(target) is ast.Subscript:
@@ -149,6 +162,7 @@ class Expressions(Calls):
             self._unpack(target.elts, thing)
 
     def _unpack(self, targets: list[ast.expr], thing: object) -> None:
+        """Assign the entries of the thing to the targets, of which one may have a star."""
         star = next((at for at, target in enumerate(targets) if type(target) is ast.Starred), None)
 
         def fitted(things: list[Traced]) -> tuple[Traced, ...]:
@@ -164,17 +178,20 @@ class Expressions(Calls):
         for at, target in enumerate(targets):
             part = thing.mapped(operator.itemgetter(at)) if type(thing) is Cases else thing[at]
             if isinstance(target, ast.Starred):
-                target, part = target.value, self.boxed(part)
+                target = target.value
+                part = self.boxed(part)
             self.assign(target, part)
 
     def _namedexpr(self, node: ast.NamedExpr) -> Traced:
-        self.bind(node.target.id, thing := self.run(node.value))
+        thing = self.run(node.value)
+        self.bind(node.target.id, thing)
         return thing
 
     # Operators
 
     def _binop(self, node: ast.BinOp) -> Traced:
-        one, other = self.run(node.left), self.run(node.right)
+        one = self.run(node.left)
+        other = self.run(node.right)
         if type(one) is str and type(node.op) is ast.Mod:
             return self.text([_CONVERSION.sub("", one), other], lambda: one % other)
         return self.operate(OPERATORS[type(node.op)], one, other)
@@ -185,10 +202,13 @@ class Expressions(Calls):
         return self.operate_on_one(OPERATORS[type(node.op)], self.run(node.operand))
 
     def _boolop(self, node: ast.BoolOp, start: int = 0) -> Traced:
+        """The value of `and` or `or`, from its operand number `start` on."""
         first = self.run(node.values[start])
         if start == len(node.values) - 1:
             return first
-        going_on = self.truth(first) * (1 if type(node.op) is ast.And else -1)
+        going_on = self.truth(first)
+        if type(node.op) is ast.Or:
+            going_on = -going_on
 
         def stopped() -> Traced:
             return self.branch(first.options, lambda each: each) if type(first) is Cases else first
@@ -201,14 +221,19 @@ class Expressions(Calls):
         )
 
     def _compare(self, node: ast.Compare) -> Traced:
+        """A comparison or a chain of them, in which each operand runs only if those before it hold."""
+
         def chain(at: int, one: Traced) -> Traced:
-            kind, other = type(node.ops[at]), self.run(node.comparators[at])
+            kind = type(node.ops[at])
+            other = self.run(node.comparators[at])
             if kind in (ast.In, ast.NotIn):
-                holds = self._member(one, other) * (1 if kind is ast.In else -1)
+                holds = self._member(one, other)
             elif kind in (ast.Is, ast.IsNot):
-                holds = self.truth(self._same(one, other)) * (1 if kind is ast.Is else -1)
+                holds = self.truth(self._same(one, other))
             else:
                 holds = self.relation(OPERATORS[kind], one, other)
+            if kind in (ast.NotIn, ast.IsNot):
+                holds = -holds
             if at == len(node.ops) - 1:
                 return self.either(holds)
             return self.when(holds, lambda: chain(at + 1, other), lambda: False)
@@ -216,6 +241,7 @@ class Expressions(Calls):
         return chain(0, self.run(node.left))
 
     def _member(self, thing: object, collection: object) -> Formula:
+        """When `thing in collection` holds."""
         if type(collection) is MutableContainer:
             collection = self.contents(collection)
         unknown = isinstance(thing, StandIn) and type(collection) in (tuple, list)
@@ -225,11 +251,15 @@ class Expressions(Calls):
         return self.logic.any([self.logic.all(match) for match in matches])
 
     def has_no_identity(self, thing: object) -> bool:
-        """Merging keeps one of several equal values, and a number's type depends on how it was computed."""
+        """Whether `is` might answer otherwise here than in Python.
+
+        Merging keeps one of several equal values, and a number's type depends on how it was computed.
+        """
         holds_unknowns = type(thing) is tuple and any(isinstance(each, StandIn) for each in thing)
         return holds_unknowns or isinstance(thing, StandIn | Number)
 
     def _same(self, one: Traced, other: Traced) -> Traced:
+        """What `one is other` gives. It is refused unless Python's answer is certain."""
         if type(one) is Cases or type(other) is Cases:
             several, single = (one, other) if type(one) is Cases else (other, one)
             return self.branch(several.options, lambda each: self._same(each, single))
@@ -244,10 +274,13 @@ class Expressions(Calls):
     # Collections
 
     def _spread(self, nodes: Sequence[ast.expr]) -> Guarded:
+        """The values of a list of expressions, with the entries of each starred one in its place."""
         entries: list[tuple[Formula, Traced]] = []
         for node in nodes:
-            starred = type(node) is ast.Starred
-            entries += self.entries(self.run(node.value)) if starred else [(TRUE, self.run(node))]  # type: ignore[attr-defined]
+            if type(node) is ast.Starred:
+                entries += self.entries(self.run(node.value))
+            else:
+                entries.append((TRUE, self.run(node)))
         return entries
 
     def _tuple(self, node: ast.Tuple) -> Traced:
@@ -276,26 +309,33 @@ class Expressions(Calls):
         return self.boxed(found) if type(node.slice) is ast.Slice else found
 
     def item(self, collection: Traced, key: Traced) -> Traced:
+        """What `collection[key]` gives. A defaultdict is filled first, where it lacks the key."""
         if type(collection) is tuple and type(key) is int and 0 <= key < len(collection):
             return collection[key]
 
         def missing(held: Traced, key: Traced) -> Traced:
             return held.default_factory if isinstance(held, defaultdict) and key not in held else None
 
-        if type(collection) is not tuple and (factory := self.natively(missing, collection, key)) is not None:
+        def fill(make: Operator | None) -> None:
+            if make is not None:
+                self.change(collection, "__setitem__", key, self.call(make))
 
-            def fill(make: Operator) -> None:
-                if make is not None:
-                    self.change(collection, "__setitem__", key, self.call(make))
-
-            self.branch(factory.options, fill) if type(factory) is Cases else fill(factory)
+        factory = None if type(collection) is tuple else self.natively(missing, collection, key)
+        if type(factory) is Cases:
+            self.branch(factory.options, fill)
+        else:
+            fill(factory)
         return self.natively(operator.getitem, collection, key)
 
     def _comprehend(self, node: _Comprehension, first: object, keep: Callable[[Traced], None]) -> None:
+        """Run a comprehension's loops, and pass each element to `keep`. `first` is the outermost iterable."""
+
         def level(at: int) -> None:
             if at == len(node.generators):
-                pair = isinstance(node, ast.DictComp)
-                keep((self.run(node.key), self.run(node.value)) if pair else self.run(node.elt))  # type: ignore[union-attr]
+                if isinstance(node, ast.DictComp):
+                    keep((self.run(node.key), self.run(node.value)))
+                else:
+                    keep(self.run(node.elt))
                 return
             clause = node.generators[at]
 
@@ -313,7 +353,10 @@ class Expressions(Calls):
         self.within(inner, lambda: level(0))
 
     def within(self, scope: Scope, run: Callable[[], Traced]) -> Traced:
-        outer, mark, self.scope = self.scope, len(self.exits), scope
+        """Run in another scope. The exits that leave it get the variables of the scope at hand."""
+        outer = self.scope
+        mark = len(self.exits)
+        self.scope = scope
         try:
             return run()
         except (TypeError, AttributeError) as error:  # a call in a form that its replacement does not take
@@ -332,13 +375,18 @@ class Expressions(Calls):
         return made
 
     def _hide_assigned(self, node: _Comprehension) -> list[str]:
-        """Here := binds within the comprehension alone."""
+        """Hide the names that := binds in the comprehension from the code around it, and return them.
+
+        Here such a name is bound within the comprehension alone, where Python binds it outside.
+        """
         for name in _assigned_within(node):
             self.bind(name, Opaque(self.tracer, f"{name}, which a comprehension has assigned"))
         return _assigned_within(node)
 
     def _collected(self, node: _Comprehension) -> Traced:
-        first, entries = self.run(node.generators[0].iter), []
+        """The elements of a comprehension, as the contents of a list."""
+        first = self.run(node.generators[0].iter)
+        entries = []
         facts = self.facts
         self._comprehend(node, first, lambda each: entries.append((self.since(facts), each)))
         return self.sequence(list, entries)
@@ -358,7 +406,10 @@ class Expressions(Calls):
         return self.attribute(self.run(node.value), node.attr)
 
     def _call(self, node: ast.Call) -> Traced:
-        function, arguments, named = self.run(node.func), self._spread(node.args), dict[str, Traced]()
+        """Evaluate the function and its arguments in Python's order, and call it."""
+        function = self.run(node.func)
+        arguments = self._spread(node.args)
+        named: dict[str, Traced] = {}
         for keyword in node.keywords:
             given = self.run(keyword.value)
             more = {keyword.arg: given} if keyword.arg else self.natively(dict, given)
@@ -370,10 +421,12 @@ class Expressions(Calls):
             return super(self._name(ast.Name("__class__")), self.scope.variables["<first>"])
         if all(guard == TRUE for guard, _ in arguments):
             return self.call(function, *[each for _, each in arguments], **named)
+        # How many arguments there are depends on the game.
         lists = self.natively(tuple, GuardedSequence(self.tracer, tuple, arguments))
         return self.branch(options_of(lists), lambda each: self.call(function, *each, **named))
 
     def _lambda(self, node: Definition) -> Traced:
+        """The function that a `lambda` or a `def` makes, with its defaults evaluated now."""
         keywords = zip(node.args.kwonlyargs, node.args.kw_defaults, strict=True)
         keyword_defaults = {name.arg: self.run(default) for name, default in keywords if default}
         return Closure(self, node, self.scope, list(map(self.run, node.args.defaults)), keyword_defaults)
@@ -383,7 +436,8 @@ class Expressions(Calls):
         return self.text(pieces, lambda: "".join(pieces))
 
     def _formattedvalue(self, node: ast.FormattedValue) -> Traced:
-        thing, layout = self.run(node.value), self.run(node.format_spec) if node.format_spec else ""
+        thing = self.run(node.value)
+        layout = self.run(node.format_spec) if node.format_spec else ""
         convert = {"r": repr, "s": str, "a": ascii}.get(chr(max(node.conversion, 0)), lambda same: same)
         return self.text([thing], lambda: format(convert(thing), layout), layout)
 

@@ -51,9 +51,11 @@ _VALUES = (int, float, str, bytes, tuple, frozenset, range, list, set, dict, deq
 
 
 def is_pure(function: object) -> bool:
+    """Whether it is a function, a class or a method of a library that changes nothing that it is given."""
     if isinstance(function, type | BuiltinFunctionType) and function in _FUNCTIONS:
         return True
-    module, name = str(getattr(function, "__module__", "")), str(getattr(function, "__name__", ""))
+    module = str(getattr(function, "__module__", ""))
+    name = str(getattr(function, "__name__", ""))
     if module.partition(".")[0] in _MODULES:
         return "rand" not in f"{module}.{name}".lower()
     if name in _FROM_MODULES.get(module, ()) or type(function) is operator.itemgetter:

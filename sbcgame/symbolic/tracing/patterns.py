@@ -11,6 +11,8 @@ from sbcgame.symbolic.tracing.values import Cases
 
 
 class Patterns(Expressions):
+    """Tests a value against a pattern, as a formula."""
+
     def fits(self, pattern: ast.pattern, thing: object) -> Formula:
         """When the thing matches. Where it does, the pattern's names are bound."""
         if type(thing) is Cases:
@@ -45,13 +47,16 @@ class Patterns(Expressions):
         return self.fits(pattern, self.attribute(thing, name))
 
     def _fits_sequence(self, patterns: list[ast.pattern], thing: object) -> Formula:
+        """When the thing is a sequence that matches. Its entries are first unpacked into hidden variables."""
         starred = any(type(each) is ast.MatchStar for each in patterns)
         # No program can spell these names.
         names = [f"<{each.lineno}:{each.col_offset}>" for each in patterns]
 
         def long_enough() -> Formula:
-            test = operator.ge if starred else operator.eq
-            return self.relation(test, self.call(len, thing), len(patterns) - starred)
+            length = self.call(len, thing)
+            if starred:
+                return self.relation(operator.ge, length, len(patterns) - 1)
+            return self.relation(operator.eq, length, len(patterns))
 
         def unpacked() -> Formula:
             targets: list[ast.expr] = [

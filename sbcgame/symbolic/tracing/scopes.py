@@ -9,6 +9,7 @@ Variables: TypeAlias = dict[str, Traced]
 """Never changed in place, so that a path can keep them while another goes on."""
 
 UNBOUND = object()
+"""The value of a variable on a path on which it has not been assigned."""
 
 
 class Pending:
@@ -19,6 +20,7 @@ class Pending:
         self.value: Traced = None
 
     def get(self, merged: Callable[[Guarded], Traced]) -> Traced:
+        """The value, which is worked out by `merged` on the first call."""
         waiting = [self]  # a long loop leaves a chain too long for recursion
         while waiting:
             options = waiting[-1].options or ()
@@ -35,6 +37,11 @@ class Pending:
 
 
 class Scope:
+    """One call of a function, or one comprehension.
+
+    `parent` is the scope whose variables it sees, and `caller` the one that has called it.
+    """
+
     __slots__ = ("born", "caller", "file", "globals", "line", "outer", "parent", "variables")
 
     def __init__(
@@ -46,13 +53,19 @@ class Scope:
         parent: "Scope | None" = None,
         caller: "Scope | None" = None,
     ) -> None:
-        self.variables, self.globals, self.file, self.born = variables, globals, file, born
-        self.parent, self.caller, self.line = parent, caller, 0
+        self.variables = variables
+        self.globals = globals
+        self.file = file
+        self.born = born
+        self.parent = parent
+        self.caller = caller
+        self.line = 0
         self.outer: frozenset[str] = frozenset()  # declared nonlocal or global
 
     def places(self) -> list[tuple[str, int]]:
         """The file and the line at hand, then those of the callers."""
-        found, scope = [], self
+        found = []
+        scope = self
         while scope.caller:
             found.append((scope.file, scope.line))
             scope = scope.caller

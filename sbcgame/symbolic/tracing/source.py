@@ -22,6 +22,7 @@ _PRIVATE = re.compile(r"__(?!.*__$)")
 
 
 def text_of(file: str, namespace: dict[str, object] | None = None) -> str:
+    """The source of a file, a notebook's cell or `python -c`; empty if there is none."""
     if file == "<string>" and "-c" in sys.orig_argv[:-1]:
         return sys.orig_argv[sys.orig_argv.index("-c") + 1]
     linecache.checkcache(file)
@@ -29,7 +30,10 @@ def text_of(file: str, namespace: dict[str, object] | None = None) -> str:
 
 
 def definition(function: FunctionType, sent: Mapping[str, str]) -> Definition | None:
-    """`sent` has the text of files that another process could read and this one may not."""
+    """The function's syntax tree, or None if its source is missing or has changed.
+
+    `sent` has the text of files that another process could read and this one may not.
+    """
     code = function.__code__
     text = sent.get(code.co_filename) or text_of(code.co_filename, function.__globals__)
     with suppress(SyntaxError, ValueError), warnings.catch_warnings():
@@ -45,6 +49,7 @@ def _parsed(text: str) -> ast.Module:
 
 @lru_cache(maxsize=256)
 def _codes(text: str, statement: ast.stmt | None, flags: int) -> list[CodeType]:
+    """All code objects that the statement compiles to or, without one, the whole text."""
     tree = ast.Module([statement], []) if statement else _parsed(text)
     return list(nested_codes(compile(tree, "", "exec", flags, dont_inherit=True)))
 
@@ -56,7 +61,9 @@ def _first_line(node: ast.stmt | ast.expr) -> int:
 
 @lru_cache(maxsize=2048)
 def _find(code: CodeType, text: str) -> Definition | None:
-    line, flags = code.co_firstlineno, code.co_flags & __future__.annotations.compiler_flag
+    """The `def` or `lambda` in the text that compiles to this code."""
+    line = code.co_firstlineno
+    flags = code.co_flags & __future__.annotations.compiler_flag
     around = [top for top in _parsed(text).body if _first_line(top) <= line <= (top.end_lineno or 0)]
     # A notebook compiles each statement by itself, which gives slightly different code.
     if not any(code in _codes(text, statement, flags) for statement in (None, *around)):
@@ -69,24 +76,24 @@ def _find(code: CodeType, text: str) -> Definition | None:
         and (getattr(node, "name", "<lambda>"), _first_line(node)) == (code.co_name, line)
     ]
     if len(found) > 1:  # several lambdas on one line: the innermost that holds all the code
-        spans = [((a, c), (b, d)) for a, b, c, d in code.co_positions() if d]
+        spans = [((top, left), (bottom, right)) for top, bottom, left, right in code.co_positions() if right]
         found = [node for node in found if spans and all(_holds(node, span) for span in spans)][-1:]
     return _with_private_names(found[0], code.co_qualname) if found else None
 
 
 def _with_private_names(node: Definition, qualified_name: str) -> Definition:
-    """Within a class, Python reads `self.__name` as `self._Class__name`."""
+    """The tree with its private names spelt out: in a class, `self.__name` is `self._Class__name`."""
     parts = qualified_name.split(".")
     classes = [part for part, inner in pairwise(parts) if "<locals>" not in (part, inner)]
-    private = (
-        each for each in ast.walk(node) if isinstance(each, ast.Attribute) and _PRIVATE.match(each.attr)
-    )
-    for attribute in private if classes else ():
-        attribute.attr = f"_{classes[-1].lstrip('_')}{attribute.attr}"
+    if classes:
+        for each in ast.walk(node):
+            if isinstance(each, ast.Attribute) and _PRIVATE.match(each.attr):
+                each.attr = f"_{classes[-1].lstrip('_')}{each.attr}"
     return node
 
 
 def _holds(node: Definition, span: tuple[tuple[int | None, ...], ...]) -> bool:
+    """Whether the function's body contains the span, which is a first and a last line and column."""
     body = node.body if isinstance(node, ast.Lambda) else node
     return (body.lineno, body.col_offset) <= span[0] and span[1] <= (body.end_lineno, body.end_col_offset)
 

@@ -21,7 +21,8 @@ from sbcgame.symbolic.tracing.scopes import Scope, Variables
 from sbcgame.symbolic.tracing.source import Definition
 from sbcgame.symbolic.tracing.values import Cases, MutableContainer, Operator, Traced
 
-_DEEPEST_CALL, _MOST_ROUNDS = 30, 1_000
+_DEEPEST_CALL = 30  # each followed call takes many of Python's own frames
+_MOST_ROUNDS = 1_000  # a `while` on unknown numbers may never be shown to end
 _IN_PLACE = {
     operator.add: "__iadd__",
     operator.sub: "__isub__",
@@ -33,13 +34,19 @@ _IN_PLACE = {
 
 
 class Statements(Patterns):
+    """Runs statements, and enters and leaves functions."""
+
     _depth = 0
     _receive: Callable[[Traced], None] | None = None
+    """Takes what the function of `for_each_yield` yields."""
 
     def for_each_yield(
         self, function: object, arguments: Sequence[Traced], receive: Callable[[Traced], None]
     ) -> None:
-        """Call a function, and hand what it yields or returns in a collection to `receive` on its path."""
+        """Call a function, and pass each thing that it yields to `receive`, on the path on which it does.
+
+        Unlike a loop over its iterator, this lets `receive` end that path. A returned collection counts too.
+        """
         closure = self.closure(function) if type(function) is FunctionType else None
         if closure is None and inspect.isgeneratorfunction(function) and type(function) is FunctionType:
             self.call_without_source(function, arguments, {}, lambda things: list(map(receive, things)))
@@ -47,7 +54,8 @@ class Statements(Patterns):
         if closure is None or not _is_generator(closure.node):
             self.loop(self.call(function, *arguments), receive)
             return
-        outer, self._receive = self._receive, receive
+        outer = self._receive
+        self._receive = receive
         try:
             if self._follow(closure, arguments, {}) is not None:
                 self.refuse("it returns something, where it must yield it")
@@ -55,12 +63,15 @@ class Statements(Patterns):
             self._receive = outer
 
     def enter(self, closure: Closure, arguments: Sequence[Traced], named: Mapping[str, Traced]) -> Traced:
+        """What a call of the function gives: its result or, for a generator, an iterator."""
         if _is_generator(closure.node):
             return self.stream(lambda: self._follow(closure, arguments, named))
         return self._follow(closure, arguments, named)
 
     def _follow(self, closure: Closure, arguments: Sequence[Traced], named: Mapping[str, Traced]) -> Traced:
-        home, body = closure.home, closure.node.body
+        """Run the function's body in a new scope, and merge all that it returns."""
+        home = closure.home
+        body = closure.node.body
         variables = self._parameters(closure, arguments, dict(named))
         scope = Scope(variables, home.globals, home.file, next(self.births), home, self.scope)
         scope.line = closure.node.lineno
@@ -75,6 +86,7 @@ class Statements(Patterns):
             self._depth -= 1
 
     def _body(self, statements: list[ast.stmt]) -> Traced:
+        """Run a function's statements. A `return` at the very end needs no exit."""
         *first, last = statements
         if type(last) is not ast.Return:
             return self._block(statements)
@@ -85,6 +97,7 @@ class Statements(Patterns):
     def _parameters(
         self, closure: Closure, arguments: Sequence[Traced], named: dict[str, Traced]
     ) -> Variables:
+        """The function's variables at its start: the arguments and the defaults, bound as Python does."""
         declared = closure.node.args
         names = [each.arg for each in (*declared.posonlyargs, *declared.args)]
         variables = dict(zip(names, arguments, strict=False))
@@ -111,13 +124,17 @@ class Statements(Patterns):
             self.run(statement)
 
     def _expr(self, node: ast.Expr) -> None:
+        """An expression that stands as a statement, which is the only place where `yield` is followed."""
         value = node.value
         if not isinstance(value, ast.Yield | ast.YieldFrom):
             self.run(value)
             return
         receive = self.emit if self.producing is not None or self._receive is None else self._receive
         thing = value.value and self.run(value.value)
-        self.loop(thing, receive) if type(value) is ast.YieldFrom else receive(thing)
+        if type(value) is ast.YieldFrom:
+            self.loop(thing, receive)
+        else:
+            receive(thing)
 
     def _assign(self, node: ast.Assign) -> None:
         thing = self.run(node.value)
@@ -129,9 +146,12 @@ class Statements(Patterns):
             self.assign(node.target, self.run(node.value))
 
     def _augassign(self, node: ast.AugAssign) -> None:
-        target, operation = node.target, OPERATORS[type(node.op)]
+        """An assignment such as `+=`, which evaluates the parts of its target only once."""
+        target = node.target
+        operation = OPERATORS[type(node.op)]
         if isinstance(target, ast.Subscript):
-            collection, key = self.run(target.value), self.run(target.slice)
+            collection = self.run(target.value)
+            key = self.run(target.slice)
             new = self._in_place(operation, self.item(collection, key), self.run(node.value))
             self.change(collection, "__setitem__", key, new)
         elif isinstance(target, ast.Attribute):
@@ -142,6 +162,8 @@ class Statements(Patterns):
             self.assign(target, self._in_place(operation, self.run(target), self.run(node.value)))
 
     def _in_place(self, operation: Operator, one: Traced, other: Traced) -> Traced:
+        """What an operator such as `+=` gives. It changes a collection, and leaves a number as it is."""
+
         def changes(thing: object) -> bool:
             return type(thing) is MutableContainer or hasattr(type(thing), _IN_PLACE.get(operation, "?"))
 
@@ -186,12 +208,17 @@ class Statements(Patterns):
         self._with_else(whole, node.orelse)
 
     def _with_else(self, loop: Callable[[], Traced], orelse: list[ast.stmt]) -> None:
-        """The `else` is no part of its loop: a `break` in it leaves the loop around them."""
+        """Run a loop, which gives True unless it is broken off, and then its `else`.
+
+        That is no part of the loop: a `break` in it leaves the loop around them.
+        """
         ran_out = self.gather("break", loop)
         if orelse:
             self.when(self.truth(ran_out), lambda: self._block(orelse), lambda: None)
 
     def _while(self, node: ast.While) -> None:
+        """Unroll the loop until the solver shows that no game goes on."""
+
         def end() -> None:
             self.leave("break", True)
 
@@ -202,7 +229,8 @@ class Statements(Patterns):
                 if done > _MOST_ROUNDS:
                     self.refuse(f"a while loop may go on for over {_MOST_ROUNDS:,} rounds")
                 going_on = self.condition(node.test)
-                if going_on != FALSE and (self.facts or going_on != TRUE) and not self.possible(going_on):
+                is_certain = going_on == FALSE or (going_on == TRUE and not self.facts)
+                if not is_certain and not self.possible(going_on):
                     going_on = FALSE
                 self.when(going_on, lambda: self.gather("continue", lambda: self._block(node.body)), end)
 
@@ -234,7 +262,8 @@ class Statements(Patterns):
 
     def _import(self, node: ast.Import) -> None:
         for alias in node.names:
-            module, top = self.natively(import_module, alias.name), alias.name.partition(".")[0]
+            module = self.natively(import_module, alias.name)
+            top = alias.name.partition(".")[0]
             self.bind(alias.asname or top, module if alias.asname else import_module(top))
 
     def _importfrom(self, node: ast.ImportFrom) -> None:
@@ -247,6 +276,7 @@ class Statements(Patterns):
         self.forbid(-self.condition(node.test), "in some games an assertion fails")
 
     def _raise(self, node: ast.Raise) -> None:
+        """Leave with an error of the class that is raised."""
         if node.exc is None:
             self.leave("raise", self._name(ast.Name("<caught>")))
         kind = self.run(node.exc.func if isinstance(node.exc, ast.Call) else node.exc)
@@ -259,6 +289,7 @@ class Statements(Patterns):
         self.leave("raise", BaseException.__new__(kind))
 
     def _may_have_an_effect(self, node: ast.AST) -> bool:
+        """Whether this part of an error's message may change a variable or a collection."""
         if type(node) is ast.Call and type(node.func) is ast.Name:
             return type(self.scope.variables.get(node.func.id)) is Closure
         return type(node) is ast.NamedExpr or (type(node) is ast.Attribute and node.attr in CHANGING_METHODS)
@@ -283,19 +314,23 @@ class Statements(Patterns):
     def _catching(
         self, body: list[ast.stmt], handlers: list[tuple[Traced, list[ast.stmt]]], orelse: list[ast.stmt]
     ) -> None:
-        def handler_of(left: Exit) -> list[ast.stmt] | None:
-            fitting = (
-                block for kinds, block in handlers if left.way == "raise" and isinstance(left.carried, kinds)
-            )
-            return next(fitting, None)
+        """Run a `try`. Each handler, given with its classes, goes on from the exits that it catches."""
 
-        facts, mark, ends = self.facts, len(self.exits), []
+        def handler_of(left: Exit) -> list[ast.stmt] | None:
+            for kinds, block in handlers:
+                if left.way == "raise" and isinstance(left.carried, kinds):
+                    return block
+            return None
+
+        facts = self.facts
+        mark = len(self.exits)
+        ends = []
         caught: list[Exit] = []
         outer = self.forgiving
         with suppress(PathEnds):
             try:
                 self.forgiving |= any(
-                    issubclass(e, k) for k, _ in handlers for e in (TypeError, AttributeError)
+                    issubclass(error, kinds) for kinds, _ in handlers for error in (TypeError, AttributeError)
                 )
                 self._block(body)
             finally:
@@ -305,7 +340,8 @@ class Statements(Patterns):
             self._block(orelse)
             ends.append((here, self.scope.variables, None))
         for left in caught:
-            self.facts, self.scope.variables = left.facts, {**left.variables, "<caught>": left.carried}
+            self.facts = left.facts
+            self.scope.variables = {**left.variables, "<caught>": left.carried}
             with suppress(PathEnds):
                 self._block(handler_of(left) or [])
                 ends.append((self.logic.all(left.facts - facts), self.scope.variables, None))
@@ -314,6 +350,7 @@ class Statements(Patterns):
 
 @cache
 def _is_generator(node: Definition) -> bool:
+    """Whether the function yields, apart from the functions within it."""
     waiting: list[ast.AST] = list(ast.iter_child_nodes(node))
     while waiting:
         child = waiting.pop()
