@@ -93,6 +93,15 @@ class PluginWarning(UserWarning):
     """
 
 
+class RoundingWarning(UserWarning):
+    """A part computes with floats, whose rounding can decide a verdict. The message names the line.
+
+    >>> import warnings
+    >>> with warnings.catch_warnings():
+    ...     warnings.simplefilter("ignore", RoundingWarning)  # within this block the floats are meant
+    """
+
+
 def unknown_name(what: str, name: object, known: Iterable[str]) -> InputError:
     """The error for a `name` that is not among `known`, with the nearest ones that are.
 

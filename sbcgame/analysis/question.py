@@ -2,11 +2,13 @@
 
 import time
 from collections.abc import Callable, Iterable, Iterator
+from functools import cached_property
 from typing import Literal, TypeAlias, TypeVar, overload
 
 import attrs
 
 from sbcgame import clock
+from sbcgame.analysis.history import History, history_of
 from sbcgame.analysis.remainder import remainder_decided
 from sbcgame.errors import InputError, PluginError, excerpt
 from sbcgame.exact import Number, Value
@@ -120,9 +122,18 @@ class Question:
         faults = self._faults(partition)
         token = clock.running_definition.set(faults)
         try:
-            return next(faults, None)
+            fault = next(faults, None)
         finally:
             clock.running_definition.reset(token)
+        history = self.history
+        history.verdicts += 1
+        if history.verdicts >= history.next_look:
+            history.look_at(self.game, self.concept, partition)
+        return fault
+
+    @cached_property
+    def history(self) -> History:
+        return history_of(self.game, self.concept, self.shortcuts)
 
     def _faults(self, partition: Partition) -> Iterator[Deviation | str]:
         """Run the requirement and the definition. Raises `PluginError` if that yields anything but faults."""

@@ -12,7 +12,7 @@ Sizes: TypeAlias = tuple[int, ...]
 
 
 class Reading(NamedTuple):
-    """What an unknown stands for."""
+    """One cell of the tables, such as a player's payoff in a coalition. Each unknown stands for one."""
 
     quantity: Quantity
     coalition: Coalition = ()
@@ -20,14 +20,20 @@ class Reading(NamedTuple):
 
 
 class Test(NamedTuple):
-    """A formula about the coalitions `parts`. The machine knows the first `seated` players by number."""
+    """A formula that holds where a fragment of the coalitions `parts` passes.
+
+    readings: for each unknown of the formula, its cell.
+    seated: the machine knows so many players, the first ones, by their numbers.
+    guards: cells that confirm what the tracer has assumed. Where one is empty, the definition is asked.
+    """
 
     logic: Logic
     formula: Formula
     readings: Sequence[Reading]
     parts: Sequence[Coalition]
     seated: int
+    guards: Sequence[Reading]
 
 
 class TooManyMoves(Exception):
-    """A later attempt, which is allowed more, may succeed."""
+    """A shape is too large for this attempt, as the message says. Others, or a later attempt, may succeed."""

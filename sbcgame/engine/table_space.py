@@ -1,4 +1,7 @@
-"""The games whose tables hold any numbers, as a space that the tracer and the second translation can take."""
+"""The games whose tables hold any numbers, as a space that the tracer and the second translation can take.
+
+All work here is counted on the clock at about its true cost, so that a `clock.Turn` can be its budget.
+"""
 
 from collections.abc import Callable, Collection, Iterable
 from functools import cached_property, lru_cache, partial
@@ -6,12 +9,12 @@ from itertools import islice
 from types import MethodType, SimpleNamespace
 from typing import Any
 
+from sbcgame import clock
 from sbcgame.caching import Cache, use_cache
 from sbcgame.engine.formulas import Reading, TooManyMoves
 from sbcgame.engine.stand_ins import StandIns, is_coalition
-from sbcgame.engine.tables import PAYOFF
+from sbcgame.engine.tables import PAYOFF, SMALL_WHOLE
 from sbcgame.errors import OutOfTime
-from sbcgame.exact.extended import infinite_sign
 from sbcgame.extension.registry import definitions_only
 from sbcgame.games.allowed import Allowed
 from sbcgame.games.caches import allowed_in, caches_of
@@ -25,7 +28,7 @@ from sbcgame.symbolic.formulas.ratios import Algebra
 from sbcgame.symbolic.formulas.solver import Solver
 from sbcgame.symbolic.recording.expressions import Expressions
 from sbcgame.symbolic.recording.numbers import Recording
-from sbcgame.symbolic.tracing.values import Guarded, Operator, Term, Traced
+from sbcgame.symbolic.tracing.values import Guarded, Operator, Sentence, Term, Text, Traced
 from sbcgame.translation.core_functions import for_definite, replacements
 from sbcgame.translation.game_tracer import GameTracer
 from sbcgame.translation.plain_runs import PlainRuns
@@ -35,12 +38,39 @@ from sbcgame.translation.space import Space
 _ABOUT_THE_GROUP = {"movers", "members", "formed", "hosts", "feasible"}
 _ABOUT_ITS_PAYOFFS = {"benefits", "benefits_any", "harms", "gain", "change"}
 
+# What the pieces of work cost, in the clock's steps. Counting too little lets tracing overrun its budget.
+_STEPS_FOR_A_SPACE = 1_500
+_STEPS_FOR_A_BRANCH = 4
+_STEPS_FOR_A_FORMULA = 2
+_STEPS_FOR_A_RUN = 60
+_STEPS_FOR_A_COMPARISON = 14
+
+_MOST_FORMULAS = 200_000  # each takes up to a kilobyte
+
+
+class _CountedLogic(Logic):
+    """It counts the work for each conjunction, and limits their memory."""
+
+    def all(self, formulas: Iterable[Formula]) -> Formula:
+        clock.tick(_STEPS_FOR_A_FORMULA)
+        if len(self.conjunctions) > _MOST_FORMULAS:
+            raise TooManyMoves(f"its formula has over {_MOST_FORMULAS:,} parts")
+        return super().all(formulas)
+
 
 class _TableTracer(GameTracer):
+    """It refuses what the tables cannot hold, and stops after `moves_left` moves."""
+
     stand_ins: StandIns
     make_game: Callable[[Callable[[Reading], Any]], Game]
-    one_group = False
     moves_left: int
+    one_group = False
+    """Whether the formula is about one group's breakaway, whatever the partition."""
+    whole_bound = SMALL_WHOLE
+
+    def branch(self, options: Guarded, run: Callable[[Traced], Traced]) -> Traced:
+        clock.tick(_STEPS_FOR_A_BRANCH * len(options))
+        return super().branch(options, run)
 
     def attribute(self, owner: Traced, name: str) -> Traced:
         if self.one_group and type(owner) is Deviation and name not in _ABOUT_THE_GROUP | _ABOUT_ITS_PAYOFFS:
@@ -56,41 +86,44 @@ class _TableTracer(GameTracer):
                 return getattr(owner, name)
         return super().attribute(owner, name)
 
-    def relation(self, operation: Operator, one: object, other: object) -> Formula:
-        """An unknown is finite, so the formula would not even read a payoff that is not."""
-        if infinite_sign(one) or infinite_sign(other):
-            self.refuse("it compares a number with an infinity")
-        return super().relation(operation, one, other)
-
     @cached_property
     def _lenient(self) -> Game:
+        """A stand-in in which the model allows every coalition."""
         lenient = self.make_game(lambda reading: 1)
-        if (allowed := allowed_in(lenient)).free:  # those who are left in a forbidden coalition do not count
+        allowed = allowed_in(lenient)
+        if allowed.free:  # those who are left in a forbidden coalition do not count
             allowed.most_coalitions = lenient.player_count
         return lenient
 
     def moves(self, helper: Traced, partition: Partition, options: dict[str, Traced]) -> Guarded:
         unfiltered = {name: given for name, given in options.items() if name not in ("gaining", "willing")}
-        self.moves_left -= len(
-            list(islice(helper(self._lenient, partition, **unfiltered), self.moves_left + 1))
-        )
+        listed = islice(helper(self._lenient, partition, **unfiltered), self.moves_left + 1)
+        self.moves_left -= len(list(listed))
         if self.moves_left < 0:
-            raise TooManyMoves
+            raise TooManyMoves("it looks at too many moves in one partition")
         return super().moves(helper, partition, options)
 
 
 def _payoffs(tracer: _TableTracer, game: Game, coalition: Coalition, partition: object = None) -> Traced:
+    """What the tracer does for `game.coalition_values`."""
     if game is not tracer.game or not is_coalition((coalition,)):
         tracer.refuse("it asks for the payoffs of what is no coalition of this game")
-    if coalition not in (paid := caches_of(game).paid):
+    paid = caches_of(game).paid
+    if coalition not in paid:
         paid[coalition] = dict(zip(coalition, type(game).pay(game, coalition, None), strict=True))
     return paid[coalition]
 
 
 def _method(method: Operator, tracer: _TableTracer, game: Game, *given: Traced, **named: Traced) -> Traced:
+    """What the tracer does for a method that a stand-in replaces."""
     if is_coalition(given) and not named:
         return method(game, *given)
     return tracer.call(MethodType(tracer.stand_ins.methods[method], game), *given, **named)
+
+
+def _with_names(kind: type[Text], tracer: _TableTracer, game: Game, players: Traced) -> Traced:
+    """What `label` and `describe` give if the players have names: a text to quote, and not to look into."""
+    return kind(tracer.tracer, "a text with the players' names")
 
 
 class TableSpace(Space):
@@ -99,66 +132,111 @@ class TableSpace(Space):
     tracer: _TableTracer
 
     def __init__(self, stand_ins: StandIns, players: int, group: Coalition | None, checks: Cache) -> None:
-        self.logic = Logic()
+        # A `Space` is made from a family of games, which this one lacks. It sets up just what the checks use.
+        clock.tick(_STEPS_FOR_A_SPACE)
+        self.logic = _CountedLogic()
         self.games = SimpleNamespace()  # type: ignore[assignment]
         use_cache(self.games, checks)
-        self.solver, self._at = Solver(self.logic), lru_cache(maxsize=4)(self.logic.judge)
+        self.solver = Solver(self.logic, counts_its_work=True)
+        self._at = lru_cache(maxsize=4)(self.logic.judge)
         self.numbers: dict[Reading, int] = {}
-        self.terms, self._declared = [], 0
+        """The unknown for each reading."""
+        self.terms = []
+        self._declared = 0
         self.make_game = partial(stand_ins.game, players, group=group)
+
         self.tracer = tracer = _TableTracer(Algebra(self.logic), self._possible)
-        tracer.stand_ins, tracer.make_game = stand_ins, self.make_game
+        tracer.stand_ins = stand_ins
+        tracer.make_game = self.make_game
         own = {id(method): for_definite(partial(_method, method)) for method in stand_ins.methods}
+        own[id(Game.coalition_values)] = for_definite(_payoffs)
+        if stand_ins.has_names:
+            own[id(Game.label)] = partial(_with_names, Text)
+            own[id(Game.describe)] = partial(_with_names, Sentence)
         self.game = self.make_game(self._unknown)
         if group is None:
             vars(self.game).pop("allows", None)  # the tracer puts the constraints around it anew
-        own[id(Game.coalition_values)] = for_definite(_payoffs)
         self.traced("the model", lambda: tracer.adopt(self.game, players, replacements() | own))
-        tracer.one_group = group is not None
         if group is not None:
+            tracer.one_group = True
             caches_of(self.game).constrained = False
 
     def _unknown(self, reading: Reading) -> Term:
-        if (number := self.numbers.setdefault(reading, len(self.terms))) == len(self.terms):
-            self.terms.append(Term(self.tracer, self.tracer.algebra.unknown(number)))
-        return self.terms[number]
+        if reading not in self.numbers:
+            self.numbers[reading] = len(self.terms)
+            self.terms.append(Term(self.tracer, self.tracer.algebra.unknown(len(self.terms))))
+        return self.terms[self.numbers[reading]]
 
     def _possible(self, formulas: Iterable[Formula]) -> bool:
         self.declare()
         return self.solver.possible(formulas)
 
     def declare(self) -> None:
+        """Tell the solver of the unknowns that the tracer has met since the last call."""
         while self._declared < len(self.terms):
             self._declared = self.solver.declare() + 1
 
     def game_with(self, point: Collection[object]) -> Game:
-        """A payoff that the formula does not know of must make no difference."""
+        """A stand-in with these numbers. A payoff that the formula does not know must make no difference."""
         known = dict(zip(self.numbers, point, strict=False))
         return self.make_game(lambda reading: known.get(reading, int(reading.quantity is PAYOFF)))
 
+    def guards(self) -> list[Reading]:
+        """The cells that confirm what the tracer has assumed of the numbers.
+
+        They cover all that it has read: a number that cancels out of the formula still decides a type.
+        """
+        tracer = self.tracer
+        if not tracer.assumed_whole and not tracer.assumed_finite:
+            return []
+        guards = []
+        for quantity, coalition, _ in self.numbers:
+            if quantity.kind == "truth":
+                continue
+            if tracer.assumed_whole and quantity.kind != "fraction":
+                whole = quantity._replace(guard="whole")
+                guards.append(Reading(whole, () if quantity.is_parameter else coalition))
+            elif not quantity.is_parameter:  # a parameter that has a table is rational
+                guards.append(Reading(quantity._replace(guard="rational"), coalition))
+        return list(dict.fromkeys(guards))
+
 
 class TableRuns(PlainRuns):
+    """Runs the concept as Python does, on stand-ins with the numbers of a point."""
+
     def __init__(self, space: TableSpace) -> None:
         space.declare()
-        self._tables, self.finder, self.cases = space, PointFinder(space.solver, []), []
-        self._assumed, self._judge, self._expressions = [], space.judge, Expressions(len(space.terms))
+        self._tables = space
+        self.finder = PointFinder(space.solver, [])
+        self.cases = []
+        self._assumed = []
+        self._judge = space.judge
+        self._expressions = Expressions(len(space.terms))
 
     def described(self, point: Point) -> str:
         return "a game of any payoffs"
 
+    def covered(self, point: Point) -> Point:
+        """The point or, if the formula is only for whole numbers, a multiple of it that has those."""
+        return self.in_whole_numbers(point) if self._tables.tracer.assumed_whole else point
+
     def real(self, point: Point) -> tuple[Point, Game]:
+        point = self.covered(point)
         return point, self._tables.game_with(point)
 
     def recorded(
         self, point: Point, outcomes: Guarded, plainly: Callable[[Game], Collection[object]]
     ) -> tuple[Recording, bool]:
+        """The run, and whether it has the outcomes that the formulas give at the point."""
         recording = Recording(self._expressions, point)
         try:
             with definitions_only():
                 found = plainly(self._tables.game_with(recording.unknowns))
-            return recording, set(found) == self._tables.outcomes_at(outcomes, point)
+            agrees = set(found) == self._tables.outcomes_at(outcomes, point)
         except OutOfTime:
             raise
         except Exception:  # whether it is the code's own fault shows on plain numbers
             recording.lossy = True
-            return recording, False
+            agrees = False
+        clock.tick(_STEPS_FOR_A_RUN + _STEPS_FOR_A_COMPARISON * len(recording.path))
+        return recording, agrees

@@ -7,6 +7,7 @@ from operator import gt, lt
 import attrs
 
 from sbcgame import exact
+from sbcgame.analysis import rounding
 from sbcgame.analysis.declared_bounds import ceilings, floors
 from sbcgame.analysis.exhaustive.allowed_coalitions import adds_up
 from sbcgame.analysis.question import unconstrained
@@ -25,6 +26,7 @@ from sbcgame.testing.case import Case, Mismatch
 # Some concepts offer thousands of deviations from each partition, so most have only their first checked.
 _PROBED_PARTITIONS, _PROBED_FOR_A_MODEL, _PROBED_DEVIATIONS = 15, 5, 30
 _PROBED_WELFARES = 20
+_PARTITIONS_SEARCHED_FOR_FLOATS = 4
 
 
 def _unchanged(case: Case, what: str, observe: Callable[[Case, Partition], object]) -> None:
@@ -203,3 +205,14 @@ def locality_holds(case: Case, concept: Concept) -> None:
             raise Mismatch(f"{partition} is stable, but its coalitions {failing} by themselves are not")
         if not stable and not failing:
             raise Mismatch(f"{partition} is not stable, though every one or two of its coalitions are")
+
+
+def rounding_in(cases: list[Case], concept: Concept | None) -> str | None:
+    """A sentence on the first line at which floats can decide a payoff, a welfare or a verdict."""
+    for case in cases:
+        if rounding.is_suspect(case.game, concept):
+            for partition in case.some_partitions(_PARTITIONS_SEARCHED_FOR_FLOATS):
+                found = rounding.find_rounding(case.game, concept, partition)
+                if found is not None:
+                    return str(found)
+    return None

@@ -44,7 +44,8 @@ _CONCEPTS_IN_FULL, _COSTLY_PLAYERS, _FEWEST_LARGEST = 9, 6, 4
 class Report:
     """`passed` has the number of games for each check; `failed` the evidence from the smallest game;
     `proved` the number of players up to which a declared implication holds for all real parameters;
-    `theorems` the implications that hold with any number of players.
+    `theorems` the implications that hold with any number of players; `notes` what is no failure, but worth
+    knowing, such as a line at which floats can decide a verdict.
 
     >>> Report(passed={"nash: deviations are real": 5})
     ok      nash: deviations are real (5 games)
@@ -54,6 +55,7 @@ class Report:
     failed: dict[str, str] = attrs.Factory(dict)
     proved: dict[str, int] = attrs.Factory(dict)
     theorems: list[str] = attrs.Factory(list)
+    notes: list[str] = attrs.Factory(list)
 
     def __bool__(self) -> bool:
         return not self.failed
@@ -66,6 +68,7 @@ class Report:
                 f"ok      {title} ({counted(count, 'game')}{proved.get(title, '')})"
                 for title, count in self.passed.items()
             ),
+            *(f"note    {note}" for note in self.notes),
             *(f"FAILED  {title}: {evidence}" for title, evidence in self.failed.items()),
         ]
 
@@ -164,6 +167,9 @@ def _check_parts(
                 samples[key] = _affordable(_cases(map(drawn.build, members), seed), parts)
             sample = samples[key]
         _run(report, part, sample)
+        rounding = definitions.rounding_in(sample, part if isinstance(part, Concept) else None)
+        if rounding and rounding not in report.notes:
+            report.notes.append(rounding)
         if isinstance(part, Concept) and not any(
             t.startswith(f"{part.name}: deviations") for t in report.failed
         ):

@@ -155,6 +155,9 @@ class _CrossCheck:
         """A user's code may tell recorded numbers from plain ones, so it always gets a real game too."""
         runs, (what, partition, outcomes, plainly, by_a_user, _) = self.runs, self.translation
         recording, agrees = runs.recorded(point, outcomes, plainly)
+        if recording.rounded_at and not self.space.tracer.assumed_whole:
+            why = f"it compares a rounded float, made at {recording.rounded_at} (use a Fraction),"
+            raise disagreement(what, runs.described(point), partition, why)
         if agrees and not by_a_user and not recording.lossy:
             return recording
         if real := runs.real(point):

@@ -72,6 +72,7 @@ class Space:
         )
         if numbers := games.game_class.numbers:
             declared.keep_among(self.unknowns, numbers.entries(vars(self.game), players), numbers.among)
+        self.tracer.whole_bound = declared.whole_bound(self.unknowns)
         self._assume(declared.ranges_of(self.unknowns))
         self._assume(self.traced(self.model_name, self._valid))
         for condition in games.game_class.conditions:

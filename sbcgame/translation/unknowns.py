@@ -104,6 +104,15 @@ def ranges_of(unknowns: Unknowns) -> Formula:
     return unknowns._tracer.logic.all(unknowns._assumed)
 
 
+def whole_bound(unknowns: Unknowns) -> int | None:
+    """If each unknown is one of a few listed integers, the greatest size among those."""
+    listed = [bounds.among for bounds in unknowns._ranges]
+    numbers = [number for among in listed for number in among]
+    if not all(listed) or not all(type(number) is int for number in numbers):
+        return None
+    return max((abs(int(number)) for number in numbers), default=0)
+
+
 def terms_of(unknowns: Unknowns) -> list[Term]:
     return unknowns._terms
 

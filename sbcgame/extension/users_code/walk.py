@@ -114,7 +114,7 @@ class Walk:
         self._follows = follows
         self._into_libraries = into_libraries
         self._skipped = skipped
-        self._functions: list[FunctionType] = []
+        self.functions: list[FunctionType] = []
         self._modules: list[tuple[Path, ModuleType]] = []
         self._attribute_names: dict[str, None] = {}
         self._met: dict[int, tuple[Path, object]] = {}  # holding a thing keeps its id
@@ -140,7 +140,7 @@ class Walk:
         """
         called = {*self._attribute_names, *self._members_of_bundled_models()}
         written: set[str] = set()
-        for function in self._functions:
+        for function in self.functions:
             *outer, name = function.__qualname__.split(".")
             is_method = bool(outer) and outer[-1] != "<locals>"
             is_called = name in called or name.startswith("__")
@@ -236,7 +236,7 @@ class Walk:
             for value in filter(callable, assigned_cells(function).values()):
                 self._meet((), value)
             return
-        self._functions.append(function)
+        self.functions.append(function)
         code = function.__code__
         path = (function.__qualname__,)
         names = names_in(code)

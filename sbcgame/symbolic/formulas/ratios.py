@@ -16,7 +16,8 @@ from sbcgame.symbolic.formulas.logic import FALSE, TRUE, Formula, Logic
 from sbcgame.symbolic.formulas.polynomials import Monomial, Point, Polynomial
 
 _Products = tuple[tuple[int, tuple[int, ...]], ...]
-_MOST_TERMS = 400
+"""A sum of products, each a whole constant and the numbers of its factors."""
+_MOST_TERMS = 400  # longer polynomials take minutes to factorise
 
 
 class TooInvolved(ArithmeticError):
@@ -44,6 +45,8 @@ class Ratio(NamedTuple):
 
 
 class Algebra:
+    """Numbers the irreducible polynomials that ratios are made of, and adds and compares ratios."""
+
     def __init__(self, logic: Logic) -> None:
         self.logic = logic
         self._factors: list[Polynomial] = []
@@ -52,10 +55,12 @@ class Algebra:
         self._signs: dict[int, tuple[Formula, Formula]] = {}
 
     def settle(self, domain: Formula) -> None:
+        """From here on take `domain` for granted."""
         self.logic.settle(domain)
         self._signs.clear()
 
     def unknown(self, number: int) -> Ratio:
+        """The unknown with this number, as a ratio."""
         return Ratio(Fraction(1), ((self._number((((number,), 1),)), 1),))
 
     def _number(self, factor: Polynomial) -> int:
@@ -65,16 +70,20 @@ class Algebra:
         return self._numbers[factor]
 
     def sum(self, one: Ratio, other: Ratio) -> Ratio:
+        """The sum, factorised again. Raises `TooInvolved` if it grows too long."""
         if not one.constant or not other.constant:
             return one if one.constant else other
-        mine, theirs = dict(one.factors), dict(other.factors)
+        mine = dict(one.factors)
+        theirs = dict(other.factors)
+        # The least power of each factor is taken out, which leaves two polynomials to add.
         common = {f: min(mine.get(f, 0), theirs.get(f, 0)) for f in mine | theirs}
         rests = [
             tuple([f for f, p in common.items() for _ in range(own.get(f, 0) - p)]) for own in (mine, theirs)
         ]
         scale = one.constant.denominator * other.constant.denominator
         weights = (side.numerator * scale // side.denominator for side in (one.constant, other.constant))
-        if (key := tuple(zip(weights, rests, strict=True))) not in self._sums:
+        key = tuple(zip(weights, rests, strict=True))
+        if key not in self._sums:
             self._sums[key] = self._factorised(key)
         constant, factors = self._sums[key]
         for factor, power in factors:
@@ -85,6 +94,7 @@ class Algebra:
         )
 
     def _product(self, constant: int, factors: Iterable[int]) -> dict[Monomial, int]:
+        """The constant times the factors, multiplied out."""
         terms: dict[Monomial, int] = {(): constant}
         for factor in factors:
             terms = polynomials.times(terms, self._factors[factor])
@@ -93,15 +103,15 @@ class Algebra:
         return terms
 
     def _factorised(self, products: _Products) -> tuple[int, list[tuple[int, int]]]:
-        """A sum of products as one product."""
+        """A sum of products as one product: a constant, and factors with their powers."""
         tick()
         total: Counter[Monomial] = Counter()
         for constant, factors in products:
             total.update(self._product(constant, factors))
         constant, rest = polynomials.primitive(total)
-        found = (
-            [(self._number(factor), power) for factor, power in polynomials.factorised(rest)] if rest else []
-        )
+        if not rest:
+            return constant, []
+        found = [(self._number(factor), power) for factor, power in polynomials.factorised(rest)]
         if sum(power for _, power in found) > 1:  # primitive factors multiply to it or to its negative
             monomial, coefficient = rest[-1]
             constant *= (
@@ -110,10 +120,11 @@ class Algebra:
         return constant, found
 
     def signs(self, ratio: Ratio) -> tuple[Formula, Formula]:
-        """When it is above zero, and when below."""
+        """When the ratio is above zero, and when below, from the signs of its factors."""
         logic = self.logic
         sign = ratio.constant.numerator
-        above, below = (TRUE if sign > 0 else FALSE), (TRUE if sign < 0 else FALSE)
+        above = TRUE if sign > 0 else FALSE
+        below = TRUE if sign < 0 else FALSE
         for factor, power in ratio.factors:
             if factor not in self._signs:
                 polynomial = self._factors[factor]
@@ -127,16 +138,29 @@ class Algebra:
             if minus == TRUE:
                 plus = FALSE
             if power % 2 == 0:
-                plus, minus = logic.any([plus, minus]), FALSE
-            if TRUE in (above, below):
-                above, below = (plus, minus) if above == TRUE else (minus, plus)
-                continue
-            above, below = (
-                logic.any([logic.all([above, plus]), logic.all([below, minus])]),
-                logic.any([logic.all([above, minus]), logic.all([below, plus])]),
-            )
+                plus = logic.any([plus, minus])
+                minus = FALSE
+            if above == TRUE:
+                above = plus
+                below = minus
+            elif below == TRUE:
+                above = minus
+                below = plus
+            else:
+                same_signs = logic.any([logic.all([above, plus]), logic.all([below, minus])])
+                below = logic.any([logic.all([above, minus]), logic.all([below, plus])])
+                above = same_signs
         return above, below
 
+    def largest(self, ratio: Ratio, bound: int) -> Fraction:
+        """A bound on the size of a ratio without negative powers, where no unknown is larger than `bound`."""
+        size = abs(ratio.constant)
+        for factor, power in ratio.factors:
+            terms = self._factors[factor]
+            size *= sum(abs(coefficient) * bound ** len(monomial) for monomial, coefficient in terms) ** power
+        return size
+
     def value_at(self, ratio: Ratio, point: Point) -> Number:
+        """The ratio's value at a point at which no divisor is zero."""
         values = (Fraction(polynomials.value_at(self._factors[f], point)) ** p for f, p in ratio.factors)
         return ratio.constant * prod(values)

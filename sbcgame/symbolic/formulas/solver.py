@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import suppress
 from fractions import Fraction
 from typing import Any, TypeAlias
 
@@ -17,9 +18,15 @@ from sbcgame.symbolic.formulas.polynomials import Point
 Z3: TypeAlias = Any
 
 # Efforts are in Z3's own unit of work, not in seconds, so that the answer is the same on every machine.
-_GLANCE, _EFFORT_FOR_SMALL_NUMBERS, _FIRST_NONLINEAR_EFFORT = 300_000, 3_000_000, 2_000_000
-_NONLINEAR_SECONDS, _SECONDS_FOR_A_GLANCE = 20.0, 1.0
+_GLANCE = 300_000
+_EFFORT_FOR_SMALL_NUMBERS = 3_000_000
+_FIRST_NONLINEAR_EFFORT = 2_000_000
+_NONLINEAR_SECONDS = 20.0
+_SECONDS_FOR_A_GLANCE = 1.0
 _DIGITS_OF_A_ROOT = 30
+# What a question costs in the clock's steps, apart from Z3's effort, and how much effort takes one step.
+_STEPS_FOR_A_QUESTION = 90
+_EFFORT_IN_A_STEP = 20
 # Z3's plain simplex, without its work for other theories, is two to four times as fast on these formulas.
 _LINEAR_SETTINGS = ("arith.solver", 2, "relevancy", 0, "arith.propagate_eqs", False)
 _FEW_WHOLES = 16  # with so few whole unknowns, Z3's usual settings are quick enough
@@ -30,12 +37,18 @@ class Undecided(Exception):
 
 
 class Solver:
-    """Every question is about the points that satisfy what has been assumed."""
+    """Every question is about the points that satisfy what has been assumed.
 
-    def __init__(self, logic: Logic) -> None:
+    A question is one step on the clock or, if the solver `counts_its_work`, about as many as it costs.
+    """
+
+    def __init__(self, logic: Logic, counts_its_work: bool = False) -> None:
         import z3
 
-        self.logic, self.assumed = logic, list[Formula]()
+        self.logic = logic
+        self.assumed: list[Formula] = []
+        self._counts_its_work = counts_its_work
+        self._effort_counted = 0
         self._context = z3.Context()
         # The garbage collector may free an expression in one thread while another is solving.
         z3.Z3_enable_concurrent_dec_ref(self._context.ref())
@@ -45,19 +58,23 @@ class Solver:
         self._defined: set[Formula] = set()
         self._expressions: dict[Formula | str, Z3] = {}
         self.linear = True
-        self._quick = z3.SimpleSolver(self._context)
-        self._lasting: Z3 = None
+        """Whether all formulas so far have been linear."""
+        self._quick = z3.SimpleSolver(self._context)  # for `possible`
+        self._lasting: Z3 = None  # for `point`; it keeps what it learns from question to question
         self._refuted: tuple[list[Formula], Z3] | None = None
 
     def declare(self) -> int:
+        """Add a real unknown, and give its number."""
         import z3
 
-        self._names.append(name := f"x{len(self._names)}")
+        name = f"x{len(self._names)}"
+        self._names.append(name)
         self._unknowns.append(z3.Real(name, self._context).decl())
         self._parser.from_string(smtlib.declarations([name]))
         return len(self._names) - 1
 
     def assume(self, formula: Formula) -> None:
+        """Keep to the points that satisfy the formula, in all later questions."""
         self.assumed.append(formula)
         self._quick.add(self.expression(formula))
         self.forget()
@@ -67,6 +84,7 @@ class Solver:
         self._lasting = None
 
     def expression(self, formula: Formula) -> Z3:
+        """The formula as Z3 holds it. Each of its parts is defined only once."""
         if formula not in self._expressions:
             new = self.logic.beneath([formula], self._defined)
             self._defined.update(new)
@@ -78,12 +96,13 @@ class Solver:
         return self._expressions[formula]
 
     def parsed(self, text: str) -> Z3:
+        """A formula that is given in SMT-LIB, as Z3 holds it."""
         if text not in self._expressions:
             self._expressions[text] = self._parser.from_string(f"(assert {text})")[0]
         return self._expressions[text]
 
     def deny(self, solver: Z3, expressions: Sequence[Z3]) -> Z3:
-        """Tell the solver that not all of them hold. Z3's classes would take ten times as long."""
+        """Tell the solver that not all of the expressions hold. Z3's classes would take ten times as long."""
         import z3
 
         context = self._context.ref()
@@ -93,6 +112,7 @@ class Solver:
         return denial
 
     def fresh(self, known: Iterable[Z3], linear: bool = False, logic: str | None = None) -> Z3:
+        """A new Z3 solver that has been told what is `known`."""
         import z3
 
         solver = z3.SolverFor(logic, self._context) if logic else z3.SimpleSolver(self._context)
@@ -104,6 +124,11 @@ class Solver:
     def _check(
         self, solver: Z3, *assumed: Z3, effort: int = 0, seconds: float = math.inf, brief: bool = False
     ) -> bool:
+        """Whether the solver finds a point. Raises `Undecided`, or `OutOfTime` at the time limit.
+
+        An `effort` of 0 is unlimited. A `brief` question is asked in this thread, where Ctrl-C must wait for
+        it.
+        """
         clock.tick()
         left = min(seconds, clock.remaining() + 0.01, 2**21)
         limits = effort, 100 * math.ceil(10 * left)
@@ -111,14 +136,26 @@ class Solver:
             solver.set("rlimit", limits[0], "timeout", limits[1], "ctrl_c", False)
             solver.limits = limits
         answer = _answer(solver, assumed) if brief else self._interruptibly(solver, assumed)
+        if self._counts_its_work:
+            self._count_work(solver)
         if answer != "unknown":
             return answer == "sat"
         if clock.remaining() < 0.02:
             raise OutOfTime("out of time before the solver had an answer")
         raise Undecided(solver.reason_unknown())
 
+    def _count_work(self, solver: Z3) -> None:
+        """Count on the clock what the last question has cost."""
+        statistics = solver.statistics()
+        effort = self._effort_counted
+        with suppress(Exception):  # Z3 has no count before its first work
+            effort = statistics.get_key_value("rlimit count")  # of the whole context
+        steps = (effort - self._effort_counted) // _EFFORT_IN_A_STEP
+        self._effort_counted = effort
+        clock.tick(_STEPS_FOR_A_QUESTION + steps)
+
     def _interruptibly(self, solver: Z3, assumed: Sequence[Z3]) -> str:
-        """Python sees Ctrl-C only while it runs, so it waits for a thread."""
+        """Ask in another thread and wait for it, as Python sees Ctrl-C only while it runs."""
         with ThreadPoolExecutor(1) as pool:
             working = pool.submit(_answer, solver, assumed)
             try:
@@ -131,25 +168,30 @@ class Solver:
         return working.result()
 
     def possible(self, formulas: Iterable[Formula]) -> bool:
-        """False only if no point satisfies them all."""
+        """False only if no point satisfies all the formulas. It takes only a glance."""
         try:
             return self._check(self._quick, *map(self.expression, formulas), effort=_GLANCE, brief=True)
         except Undecided:
             return True
 
     def glance(self, solver: Z3, wanted: Sequence[Z3], linear: bool) -> Point | None:
-        """Like `point`, with little effort."""
+        """Like `point`, with little effort, for a solver of the caller's."""
         effort, seconds = (10 * _GLANCE, math.inf) if linear else (_GLANCE, _SECONDS_FOR_A_GLANCE)
         found = self._check(solver, *wanted, effort=effort, seconds=seconds, brief=True)
         return _found(solver, self._unknowns) if found else None
 
     def point(self, formulas: Sequence[Formula], *, glance: bool = False) -> Point | None:
-        """One that satisfies them all, or None if there is none. An irrational coordinate is rounded."""
+        """A point that satisfies all the formulas, or None if there is none. Raises `Undecided`.
+
+        An irrational coordinate is rounded. With `glance` it gives up early.
+        """
         wanted, known = (list(map(self.expression, each)) for each in (formulas, self.assumed))
         if self._lasting is None:
             self._lasting = self.fresh(known, linear=True)
         linear = self.linear or smtlib.is_linear(self.logic, self.logic.beneath([*formulas, *self.assumed]))
-        effort = _GLANCE * 10 if glance else 0 if linear else _FIRST_NONLINEAR_EFFORT
+        effort = 0 if linear else _FIRST_NONLINEAR_EFFORT
+        if glance:
+            effort = 10 * _GLANCE
         try:
             solver = self._lasting if self.linear else self.fresh(known)
             found = self._check(solver, *wanted, effort=effort)
@@ -168,15 +210,20 @@ class Solver:
         return {formula for formula in formulas if self.expression(formula).get_id() in blamed}
 
     def nonlinear_point(self, wanted: Sequence[Z3], briefly: bool = False) -> Point | None:
+        """Like `point`, by Z3's complete method for polynomials, which only a time limit can stop."""
         solver = self.fresh(wanted, logic="QF_NRA")
         seconds = min(_SECONDS_FOR_A_GLANCE if briefly else _NONLINEAR_SECONDS, clock.remaining() / 3)
         return _found(solver, self._unknowns) if self._check(solver, seconds=seconds) else None
 
     def smallest_whole_point(self, formulas: Sequence[Formula], largest: int) -> Point | None:
-        """Whole numbers up to `largest`: the greatest as small as is quickly found, and then their sum."""
+        """A point of integers up to `largest` that satisfies the formulas, or None if none is quickly found.
+
+        Its greatest size is made as small as is quickly found, and then the sum of its sizes.
+        """
         import z3
 
-        names, every = [f"whole{at}" for at in range(len(self._names))], [*self.assumed, *formulas]
+        names = [f"whole{at}" for at in range(len(self._names))]
+        every = [*self.assumed, *formulas]
         parts = self.logic.beneath(every)
         text = [smtlib.declarations(names, "Int"), *smtlib.definitions(self.logic, parts, names)]
         solver = self.fresh([], linear=len(names) > _FEW_WHOLES and smtlib.is_linear(self.logic, parts))
@@ -201,11 +248,14 @@ class Solver:
             except Undecided:
                 return None
 
-        low, bound = -1, min(2, largest)
+        # Find any point under a growing bound, and then bisect: `low` is known to be too low.
+        low = -1
+        bound = min(2, largest)
         while (best := within(greatest, bound)) is None:
             if bound == largest:
                 return None
-            low, bound = bound, min(3 * bound, largest)
+            low = bound
+            bound = min(3 * bound, largest)
         for measure in (greatest, z3.Sum(sizes)):
             total: Callable[[list[int]], int] = max if measure is greatest else sum
             while (reached := total([0, *(abs(int(number)) for number in best)])) > low + 1:
@@ -232,12 +282,15 @@ def _answer(solver: Z3, assumed: Sequence[Z3]) -> str:
 
 
 def _found(solver: Z3, unknowns: Sequence[Z3]) -> Point:
-    """`unknowns` are declarations. Z3's C functions are several times as fast as its classes."""
+    """The point that the solver has found. It uses Z3's C functions, which are faster than its classes."""
     import z3
 
-    model, context, point = solver.model(), solver.ctx.ref(), list[Number]()
+    model = solver.model()
+    context = solver.ctx.ref()
+    point = list[Number]()
     for unknown in unknowns:
-        if not (value := z3.Z3_model_get_const_interp(context, model.model, unknown.ast)):
+        value = z3.Z3_model_get_const_interp(context, model.model, unknown.ast)
+        if not value:  # any value will do
             text = "0"
         elif z3.Z3_is_numeral_ast(context, value):
             text = z3.Z3_get_numeral_string(context, value)

@@ -1,5 +1,8 @@
-"""Built-in functions that are worked out as formulas, where running them for each case would take too long
-or would show the code a stand-in."""
+"""Built-in functions that are worked out as formulas.
+
+To run them natively, once for each case, would take too long or would show the code a stand-in. Each
+replacement here is named after its function, and must give what that gives in every game.
+"""
 
 import copy
 import logging
@@ -34,11 +37,14 @@ from sbcgame.symbolic.tracing.values import (
 )
 
 REPLACEMENTS: dict[int, Replacement] = {}
+"""By the id of each function: what the tracer calls in its place, with itself as the first argument."""
 _LOG_LEVELS = ("debug", "info", "warning", "error")
 _HELD: list[object] = []  # an id stands for a function only while that lives
 
 
 def replacement(*functions: object) -> Callable[[Replacement], Replacement]:
+    """A decorator that enters the replacement for these functions."""
+
     def register(replacement: Replacement) -> Replacement:
         _HELD.extend(functions)
         REPLACEMENTS.update(dict.fromkeys(map(id, functions), replacement))
@@ -84,22 +90,25 @@ def _len(tracer: Statements, things: Traced) -> Traced:
 def _extreme(
     beats: Operator, tracer: Statements, *things: Traced, key: Traced = None, default: Traced = ABSENT
 ) -> Traced:
-    """Like Python, keep the first one until a later one beats it."""
-    logic, nothing_yet = tracer.logic, TRUE
+    """`max` or `min`. Like Python, it keeps the first entry until a later one `beats` it."""
+    logic = tracer.logic
+    nothing_yet = TRUE
+    # Each entry that may be the best so far: when it is, the entry, and its key.
     leaders: list[tuple[Formula, Traced, Traced]] = []
     for guard, each in tracer.entries(things[0] if len(things) == 1 else things):
         rank = each if key is None else tracer.key_of(key, each, guard)
         if rank is ABSENT:
             continue
         wins = [logic.all([guard, tracer.relation(beats, rank, other)]) for _, _, other in leaders]
-        lead = logic.any(
-            [
-                logic.all([nothing_yet, guard]),
-                *map(logic.all, zip(wins, (g for g, _, _ in leaders), strict=True)),
-            ]
-        )
-        leaders = [(logic.all([g, -win]), *rest) for win, (g, *rest) in zip(wins, leaders, strict=True)]  # type: ignore[misc]
-        leaders = [leader for leader in [*leaders, (lead, each, rank)] if leader[0] != FALSE]
+        ways_to_lead = [logic.all([nothing_yet, guard])]
+        ways_to_lead += [logic.all([win, led]) for win, (led, _, _) in zip(wins, leaders, strict=True)]
+        leads = logic.any(ways_to_lead)
+        leaders = [
+            (logic.all([led, -win]), entry, other)
+            for win, (led, entry, other) in zip(wins, leaders, strict=True)
+        ]
+        leaders.append((leads, each, rank))
+        leaders = [leader for leader in leaders if leader[0] != FALSE]
         nothing_yet = logic.all([nothing_yet, -guard])
     return _first(tracer, [(guard, each) for guard, each, _ in leaders], nothing_yet, default, ValueError)
 
@@ -107,6 +116,7 @@ def _extreme(
 def _first(
     tracer: Statements, options: Traced, nothing: Formula, default: Traced, error: type[Exception]
 ) -> Traced:
+    """One of the options or, where there is `nothing`, the default. Without one it raises the error."""
     if default is not ABSENT:
         return tracer.merged([*options, (nothing, default)])
     return tracer.when(
@@ -120,10 +130,12 @@ replacement(min)(partial(_extreme, operator.lt))
 
 @replacement(next)
 def _next(tracer: Statements, things: Traced, default: Traced = ABSENT) -> Traced:
-    options, nothing_yet = [], TRUE
+    options = []
+    nothing_yet = TRUE
     for guard, each in tracer.entries(things):
         options.append((tracer.logic.all([nothing_yet, guard]), each))
-        if (nothing_yet := tracer.logic.all([nothing_yet, -guard])) == FALSE:
+        nothing_yet = tracer.logic.all([nothing_yet, -guard])
+        if nothing_yet == FALSE:
             break
     return _first(tracer, options, nothing_yet, default, StopIteration)
 
@@ -156,6 +168,7 @@ for _function in OPERATORS.values():
 
 
 def _get(names: tuple[str, ...], owner: Traced) -> Traced:
+    """What `operator.attrgetter(*names)` gives for the owner."""
     if len(names) > 1:
         return tuple([_get((name,), owner) for name in names])
     for part in names[0].split("."):
@@ -164,6 +177,7 @@ def _get(names: tuple[str, ...], owner: Traced) -> Traced:
 
 
 def _call_method(given: tuple[Traced, ...], named: dict[str, Traced], owner: Traced) -> Traced:
+    """What `operator.methodcaller(*given, **named)` gives for the owner."""
     return getattr(owner, given[0])(*given[1:], **named)
 
 
@@ -196,11 +210,12 @@ def _cached(function: Operator, earlier: list[Stream], /, *given: Traced, **name
 def _call_cached(
     tracer: Statements, function: Operator, earlier: list[Stream], /, *given: Traced, **named: Traced
 ) -> Traced:
-    """It is followed anew each time, which gives what the cache holds while nothing that it read changes."""
+    """Follow a cached function anew. That gives what its cache holds while nothing that it read changes."""
     call = tracer.stream(lambda: tracer.emit(tracer.frozen(tracer.call(function, *given, **named))))
     earlier.append(call)
     tracer.require_unchanged(earlier[0])
-    earlier[0].read |= earlier.pop().read if len(earlier) > 1 else {}
+    if len(earlier) > 1:  # the first call stands for all that the cache depends on
+        earlier[0].read |= earlier.pop().read
     result = tracer.merged(tracer.entries(call))
     if any(type(each) is Stream for _, each in options_of(result)):
         tracer.refuse("it keeps an iterator in a cache")
@@ -209,12 +224,13 @@ def _call_cached(
 
 @replacement(cache, lru_cache)
 def _cache(tracer: Statements, maxsize: Traced = None, typed: Traced = False) -> Traced:
+    """`cache` and `lru_cache`, which get either the function or their options."""
     return partial(_cached, maxsize, []) if type(maxsize) is Closure else cache
 
 
 @replacement(copy.deepcopy)
 def _deep_copy(tracer: Statements, thing: Traced) -> Traced:
-    """For lists of lists and their like, in which nothing stands twice."""
+    """`deepcopy` of lists of lists and their like, in which no list stands twice."""
     seen: set[int] = set()
     constant = (Term, Number, str, *tracer.constant_sequences)
 
@@ -252,7 +268,7 @@ def _hasattr(tracer: Statements, owner: object, name: str) -> bool:
 
 
 def _class_of(tracer: Statements, thing: Traced, then: Callable[[Traced], Traced]) -> Traced:
-    """The class of a computed number depends on how it was computed, so `then` gets None for it."""
+    """Call `then` with the class of each case. It gets None for a computed number, whose class may vary."""
     if type(thing) is MutableContainer:
         return _class_of(tracer, tracer.contents(thing), then)
     if type(thing) is Cases:
@@ -261,19 +277,21 @@ def _class_of(tracer: Statements, thing: Traced, then: Callable[[Traced], Traced
         return tracer.branch(thing.options, lambda each: _class_of(tracer, each, then))
     if type(thing) in (Term, Fraction):
         return then(None)
-    known = {
-        GuardedSequence: getattr(thing, "kind", None) if type(thing) is GuardedSequence else None,
-        Sentence: str,
-        Text: str,
-        Stream: GeneratorType,
-    }
-    if isinstance(thing, StandIn | View) and type(thing) not in known:
+    if type(thing) is GuardedSequence:
+        return then(thing.kind)
+    if type(thing) in (Sentence, Text):
+        return then(str)
+    if type(thing) is Stream:
+        return then(GeneratorType)
+    if isinstance(thing, StandIn | View):
         tracer.refuse("it asks for the class of something that cannot be looked into")
-    return then(known.get(type(thing), type(thing)))
+    return then(type(thing))
 
 
 @replacement(isinstance)
 def _isinstance(tracer: Statements, thing: Traced, classes: Traced) -> Traced:
+    """`isinstance`. For a computed number, all of its possible classes must give the same answer."""
+
     def answer(kind: type | None) -> bool:
         if kind is not None:
             return issubclass(kind, classes)
@@ -304,14 +322,15 @@ def _type(tracer: Statements, thing: Traced) -> Traced:
 
 
 def fraction(make: Operator, tracer: Statements, *numbers: Traced) -> Traced:
-    """`make` is `Fraction`, or its like, of a numerator and perhaps a denominator."""
+    """What `make`, which is `Fraction` or its like, gives for a numerator and perhaps a denominator."""
     for at, number in enumerate(numbers):
         if type(number) is Cases:
             cases = [(guard, (*numbers[:at], each, *numbers[at + 1 :])) for guard, each in number.options]
             return tracer.branch(cases, lambda case: fraction(make, tracer, *case))
     if Term not in map(type, numbers):
         return tracer.natively(make, *numbers)
-    return numbers[0] if len(numbers) == 1 else tracer.operate(operator.truediv, *numbers)
+    converted = [number.mapped(make) if type(number) is Term else number for number in numbers]
+    return converted[0] if len(converted) == 1 else tracer.operate(operator.truediv, *converted)
 
 
 replacement(Fraction)(partial(fraction, Fraction))
@@ -339,6 +358,8 @@ def _filter(tracer: Statements, function: Traced, things: Traced) -> Stream:
 
 
 def _lazily(function: Operator, tracer: Statements, *given: Traced, **named: Traced) -> Stream:
+    """The iterator that `zip`, `reversed` or a function of `itertools` gives, run natively to its end."""
+
     def whole(*arguments: Traced, **options: Traced) -> Traced:
         return GuardedSequence(tracer.tracer, list, tracer.all_there(function(*arguments, **options)))
 

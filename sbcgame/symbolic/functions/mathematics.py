@@ -16,6 +16,8 @@ def _is_unknown(number: object) -> bool:
 
 
 def _mean(tracer: Statements, numbers: Traced) -> Traced:
+    """`statistics.mean`. Of integers it is rounded once, as their sum divided by `/` is."""
+
     def mean(some: Traced) -> Traced:
         if not any(map(_is_unknown, some)):
             return tracer.natively(lambda held: statistics.mean(map(tracer.chosen, held)), some)
@@ -30,20 +32,23 @@ def _sign(tracer: Statements, number: Traced) -> Traced:
 
 
 def _of_any_real(test: Operator, tracer: Statements, number: Traced) -> Traced:
-    """`test` says the same of all real numbers."""
+    """`math.isinf` or its like, a `test` that says the same of all real numbers."""
+    tracer.assumed_finite = True
     return tracer.natively(lambda each: test(0 if type(each) is Term else each), number)
 
 
 def replacements() -> list[tuple[Traced, Replacement]]:
+    """Each function with its replacement. It is called late, as sympy is slow to import."""
     import sympy
 
     def of_sympy(function: Operator, work_out: Replacement, tracer: Statements, *numbers: Traced) -> Traced:
         if not any(map(_is_unknown, numbers)):
             return tracer.natively(function, *numbers)
-        found = options_of(work_out(tracer, *numbers))
-        return tracer.branch(
-            found, lambda each: each if type(each) is Term else tracer.natively(sympy.S, each)
-        )
+
+        def as_sympy(number: Traced) -> Traced:
+            return number.mapped(sympy.S) if type(number) is Term else tracer.natively(sympy.S, number)
+
+        return tracer.branch(options_of(work_out(tracer, *numbers)), as_sympy)
 
     ways: list[tuple[Traced, Replacement]] = [
         (sympy.Max, lambda tracer, *numbers: tracer.call(max, numbers)),

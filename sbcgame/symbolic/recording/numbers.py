@@ -1,4 +1,8 @@
-"""Numbers that behave as the rationals of one point do, and note which way each comparison went."""
+"""Numbers that behave as the rationals of one point do, and note which way each comparison went.
+
+They compute exactly. Each also knows whether Python might hold an `int` or a rounded float in its place, so a
+recording can tell where floats would have decided a comparison.
+"""
 
 import numbers
 import operator
@@ -6,6 +10,7 @@ import sys
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from math import ceil, floor, isfinite, trunc
+from pathlib import Path
 from types import CodeType, FrameType
 from typing import Any, NamedTuple, NoReturn, TypeAlias
 
@@ -17,11 +22,15 @@ _Operand: TypeAlias = Any
 Site: TypeAlias = tuple[tuple[CodeType, int], ...]
 """An instruction of the code, then those of its callers."""
 
+# More callers tell more uses of one helper apart, and each kind of use costs the cross-check a game.
 _CALLERS_IN_A_SITE = 5
 _HIGHEST_POWER = 24
+_LIBRARIES = frozenset(["sbcgame", "sympy", "numpy", *sys.stdlib_module_names]) - {"__main__"}
 
 
 class Comparison(NamedTuple):
+    """`relation` is `>` or `==`, of the expressions with the numbers `one` and `other`."""
+
     relation: Operation
     one: int
     other: int
@@ -29,41 +38,91 @@ class Comparison(NamedTuple):
     site: Site
 
 
+class Place(NamedTuple):
+    """A line of a plugin's code."""
+
+    code: CodeType
+    line: int
+
+    def __str__(self) -> str:
+        return f"{Path(self.code.co_filename).name}, line {self.line}"
+
+
+class _Rounded(NamedTuple):
+    """Where a float first arose. One quotient by a constant `keeps_its_sign`."""
+
+    place: Place
+    keeps_its_sign: bool = False
+
+
 class Recording:
     """One run of code at one point. Unless it is `lossy`, the code takes the same `path` at every point at
     which these comparisons go the same way."""
 
     def __init__(self, expressions: Expressions, point: Sequence[Number]) -> None:
-        self.expressions, self.lossy = expressions, False
+        self.expressions = expressions
+        self.lossy = False
         self.unknowns = [Recorded(self, at, value) for at, value in enumerate(point)]
         self.owner: object = None
         """The object that holds the unknowns. A cache may hash it, and learns nothing by that."""
+        self.rounded_at: Place | None = None
+        """The first division that may round in Python, and whose result was compared or converted."""
+        self.made_text = False
+        """Whether a number was turned into text, which does not show its value."""
         self._path: dict[tuple[Operation, int, int], Comparison] = {}
         self._caller = sys._getframe(1)
 
     @property
     def path(self) -> list[Comparison]:
+        """The different comparisons so far, in order."""
         return list(self._path.values())
 
     def condition(self, comparison: Comparison) -> Condition:
-        """When it goes as it went."""
+        """The condition under which the comparison goes as it went."""
         found = self.expressions.condition(*comparison[:3])
         return found if comparison.held else found.negated()
 
     def operand(self, thing: object) -> "Recorded | None":
+        """The thing as a number of this recording, or None if it is no rational."""
         if type(thing) is Recorded:
-            self.lossy |= thing.recording is not self  # some cache has kept it from another run
-            return thing if thing.recording is self else self.operand(thing.value)
-        if type(thing) is not int and type(thing) is not Fraction:
-            if not isinstance(thing, numbers.Rational):
-                return None
-            thing = Fraction(int(thing.numerator), int(thing.denominator))
-        return Recorded(self, self.expressions.number_of(thing), thing)
+            if thing.recording is self:
+                return thing
+            self.lossy = True  # some cache has kept it from another run
+            return self.operand(thing.value)
+        if type(thing) is int or type(thing) is Fraction:
+            return Recorded(self, self.expressions.number_of(thing), thing, type(thing) is int)
+        if not isinstance(thing, numbers.Rational):
+            return None
+        value = Fraction(int(thing.numerator), int(thing.denominator))
+        divides_exactly = isinstance(thing, Fraction) or hasattr(thing, "free_symbols")
+        return Recorded(self, self.expressions.number_of(value), value, not divides_exactly)
+
+    def is_constant(self, number: "Recorded") -> bool:
+        """Whether the number was given as a plain one, and so is the same at every point."""
+        return isinstance(self.expressions.steps[number.number], Number)
 
     def compare(self, relation: Operation, one: "Recorded", other: "Recorded") -> bool:
-        if (known := self._path.get(key := (relation, one.number, other.number))) is None:
+        """Whether the relation holds at the point. It is noted in the path."""
+        if one.rounded or other.rounded:
+            self._compare_a_float(one, other)
+        key = relation, one.number, other.number
+        known = self._path.get(key)
+        if known is None:
             known = self._path[key] = Comparison(*key, relation(one.value, other.value), self._site())
         return known.held
+
+    def _compare_a_float(self, one: "Recorded", other: "Recorded") -> None:
+        for number, rival in (one, other), (other, one):
+            is_zero = self.is_constant(rival) and not rival.value
+            if number.rounded and not (is_zero and number.rounded.keeps_its_sign):
+                self.note_rounding(number.rounded.place)
+
+    def note_rounding(self, place: Place) -> None:
+        """The float that was made there is compared, or taken for an exact number."""
+        self.rounded_at = self.rounded_at or place
+
+    def note_float(self, constant: float | None) -> None:
+        """A number is ordered against this float or, with None, is made one. It is for subclasses."""
 
     def _site(self) -> Site:
         frame: FrameType | None = sys._getframe(3)
@@ -74,20 +133,37 @@ class Recording:
         return tuple(site)
 
 
+def running_place() -> Place:
+    """The innermost line that is running outside the core and the libraries."""
+    frame = sys._getframe(1)
+    while frame.f_back and str(frame.f_globals.get("__name__")).partition(".")[0] in _LIBRARIES:
+        frame = frame.f_back
+    return Place(frame.f_code, frame.f_lineno)
+
+
 def _arithmetic(operation: Operation, reflected: bool = False) -> Operation:
+    """The special method for +, -, * or /."""
+
     def method(self: "Recorded", given: _Operand) -> _Operand:
-        if (operand := self.recording.operand(given)) is None:
+        recording = self.recording
+        operand = recording.operand(given)
+        if operand is None:
             if type(given) is float and not isfinite(given) and operation in (operator.add, operator.sub):
                 return operation(given, 0) if reflected else operation(0, given)
             return self.with_other(operation, given, reflected)
         one, other = (operand, self) if reflected else (self, operand)
+        may_be_whole = one.may_be_whole and other.may_be_whole
+        earlier = one.rounded or other.rounded
+        rounded = _Rounded(earlier.place) if earlier else None
         dividend = one.value
         if operation is operator.truediv:
             if not other:
                 raise ZeroDivisionError("division by zero")
             dividend = Fraction(dividend)
-        number = self.recording.expressions.number_of((operation, one.number, other.number))
-        return Recorded(self.recording, number, operation(dividend, other.value))
+            if may_be_whole and not earlier:
+                rounded = _Rounded(running_place(), recording.is_constant(other))
+        number = recording.expressions.number_of((operation, one.number, other.number))
+        return Recorded(recording, number, operation(dividend, other.value), may_be_whole, rounded)
 
     return method
 
@@ -99,8 +175,10 @@ def _comparing(test: Operation, relation: Operation, swapped: bool, expected: bo
         if isinstance(given, float) and relation is operator.gt:  # floats are ordered exactly
             if not isfinite(given):
                 return test(0, given)
+            self.recording.note_float(given)
             given = Fraction(given)
-        if (other := self.recording.operand(given)) is None:
+        other = self.recording.operand(given)
+        if other is None:
             return self.with_other(test, given, False)
         one, other = (other, self) if swapped else (self, other)
         return self.recording.compare(relation, one, other) is expected
@@ -113,12 +191,27 @@ def _sign_test(test: Operation) -> property:
 
 
 class Recorded(Symbolic):
-    """`number` names its expression, and `value` is what that comes to at the point."""
+    """`number` names its expression, and `value` is what that comes to at the point.
 
-    __slots__ = ("number", "recording", "value")
+    It `may_be_whole` unless Python would hold a `Fraction` or a sympy number in every game, and it is
+    `rounded` if Python may hold a float.
+    """
 
-    def __init__(self, recording: Recording, number: int, value: Number) -> None:
-        self.recording, self.number, self.value = recording, number, value
+    __slots__ = ("may_be_whole", "number", "recording", "rounded", "value")
+
+    def __init__(
+        self,
+        recording: Recording,
+        number: int,
+        value: Number,
+        may_be_whole: bool = True,
+        rounded: _Rounded | None = None,
+    ) -> None:
+        self.recording = recording
+        self.number = number
+        self.value = value
+        self.may_be_whole = may_be_whole
+        self.rounded = rounded
 
     __add__, __radd__ = _arithmetic(operator.add), _arithmetic(operator.add, reflected=True)
     __sub__, __rsub__ = _arithmetic(operator.sub), _arithmetic(operator.sub, reflected=True)
@@ -134,7 +227,8 @@ class Recorded(Symbolic):
     is_positive, is_nonpositive = _sign_test(operator.gt), _sign_test(operator.le)
     is_negative, is_nonnegative = _sign_test(operator.lt), _sign_test(operator.ge)
     is_zero, is_nonzero = _sign_test(operator.eq), _sign_test(operator.ne)
-    imag, real = 0, property(lambda self: self)
+    imag = 0
+    real = property(lambda self: self)
 
     def __bool__(self) -> bool:
         return bool(self != 0)
@@ -151,21 +245,41 @@ class Recorded(Symbolic):
     def __pow__(self, exponent: _Operand) -> _Operand:
         if not isinstance(exponent, numbers.Rational) or exponent.denominator != 1:
             return self.with_other(operator.pow, exponent, False)
-        if abs(count := int(exponent.numerator)) > _HIGHEST_POWER:
+        count = int(exponent.numerator)
+        if abs(count) > _HIGHEST_POWER:
             return self.definite() ** count
-        power: _Operand = 1
+        power: _Operand = 1 if self.may_be_whole else Fraction(1)
         for _ in range(abs(count)):
             power = self * power
         return power if count >= 0 else 1 / power
 
-    def as_integer_ratio(self) -> tuple["Recorded", int]:
-        """`statistics.mean` adds these up, and makes a `Fraction` of them again."""
-        return self, 1
+    def converted(self, may_be_whole: bool) -> "Recorded":
+        """The same number in another exact type. A float that is converted has lost its digits already."""
+        if self.rounded:
+            self.recording.note_rounding(self.rounded.place)
+        return Recorded(self.recording, self.number, self.value, may_be_whole)
+
+    def mapped(self, function: Callable[[Any], object]) -> "Recorded":
+        """The number after a conversion that keeps its value, such as `exact.payoff` or `exact.to_sympy`."""
+        return self.converted(may_be_whole=type(function(1)) is int)
+
+    def as_integer_ratio(self) -> tuple[_Operand, int]:
+        """`statistics.mean` adds these up and makes a `Fraction` of them again, so it can keep recording."""
+        if sys._getframe(1).f_globals.get("__name__") == "statistics":
+            return self, 1
+        return self.definite().as_integer_ratio()
 
     def definite(self) -> Number:
-        """From here on the code computes with a number that records nothing."""
+        """The plain value. From here on the code computes with a number that records nothing."""
+        if self.rounded:
+            self.recording.note_rounding(self.rounded.place)
         self.recording.lossy = True
         return self.value
+
+    def __float__(self) -> float:
+        self.recording.note_float(None)
+        self.recording.lossy = True
+        return float(self.value)
 
     def with_other(self, operation: Operation, other: _Operand, reflected: bool) -> _Operand:
         """The other operand is no rational. Tuples, infinities and a user's classes know what to do."""
@@ -173,6 +287,8 @@ class Recorded(Symbolic):
             return NotImplemented
         if getattr(other, "is_infinite", False) and operation not in (operator.mul, operator.truediv):
             return operation(other, 0) if reflected else operation(0, other)
+        if isinstance(other, float) and isfinite(other):
+            self.recording.note_float(other if operation in (operator.eq, operator.ne) else None)
         return operation(other, self.definite()) if reflected else operation(self.definite(), other)
 
     def __getattr__(self, name: str) -> _Operand:
@@ -189,6 +305,7 @@ class Recorded(Symbolic):
 
     def __format__(self, layout: str = "") -> str:
         """For a sentence. It is no numeral, so that nobody can make a plain number of it."""
+        self.recording.made_text = True
         return "<a recorded number>"
 
     __repr__ = __str__ = __format__
@@ -205,13 +322,15 @@ class Recorded(Symbolic):
 
 
 def _on_the_value(function: Callable[..., object], reflected: bool = False) -> Callable[..., object]:
+    """The special method for an operation that is not recorded."""
+
     def method(self: Recorded, *more: object) -> object:
         return function(*more, self.definite()) if reflected else function(self.definite(), *more)
 
     return method
 
 
-for _function in (int, float, complex, round, floor, ceil, trunc, operator.index):
+for _function in (int, complex, round, floor, ceil, trunc, operator.index):
     setattr(Recorded, f"__{_function.__name__}__", _on_the_value(_function))
 for _operation in (operator.floordiv, operator.mod, divmod):
     setattr(Recorded, f"__{_operation.__name__}__", _on_the_value(_operation))

@@ -6,13 +6,15 @@ therefore gives another stand-in, or asks the tracer to try every case, or refus
 
 import operator
 from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
 from math import ceil, floor, trunc
 from typing import Any, NoReturn, Protocol, TypeAlias
 
 from sbcgame.exact import Symbolic
-from sbcgame.symbolic.formulas.logic import Facts, Formula
+from sbcgame.symbolic.formulas.logic import TRUE, Facts, Formula
 from sbcgame.symbolic.formulas.ratios import Ratio
 from sbcgame.symbolic.tracing.library import CHANGING_METHODS
+from sbcgame.symbolic.tracing.rounding import NumberType, Operand, Rounding
 
 Plain: TypeAlias = Any
 """An ordinary Python object of the followed code, of any class. It may hold stand-ins, as a tuple does."""
@@ -30,7 +32,10 @@ Operator: TypeAlias = Callable[..., Traced]
 
 
 class Tracer(Protocol):
+    """What a stand-in needs of the tracer, when native code uses it."""
+
     def refuse(self, why: str) -> NoReturn: ...
+    def refuse_rounding(self, rounded: Rounding) -> NoReturn: ...
     def decide(self, thing: Traced) -> bool: ...
     def chosen(self, thing: Traced) -> Traced: ...
     def merged(self, options: Guarded) -> Traced: ...
@@ -44,6 +49,8 @@ class UndecidedKey(TypeError):
 
 
 class StandIn(Symbolic):
+    """The base of all that stands for a value which depends on the game."""
+
     __slots__ = ("tracer",)
     tracer: Tracer
 
@@ -61,6 +68,7 @@ class StandIn(Symbolic):
         return getattr(self._definite(f"the attribute {name}"), name)
 
     def _definite(self, use: str) -> Traced:
+        """The plain value on this run. It refuses, naming the `use`, if that is still unknown."""
         found = self.tracer.chosen(self)
         if isinstance(found, StandIn):
             what = found.what if isinstance(found, Opaque) else "a number that depends on the game"
@@ -75,41 +83,70 @@ class StandIn(Symbolic):
 
 
 def _operating(way: str, operation: Operator, reflected: bool = False) -> Operator:
+    """A special method that passes the operation to the tracer's method called `way`."""
+
     def method(self: StandIn, *other: Traced) -> Traced:
-        return getattr(self.tracer, way)(operation, *((*other, self) if reflected else (self, *other)))
+        operands = (*other, self) if reflected else (self, *other)
+        return getattr(self.tracer, way)(operation, *operands)
 
     return method
 
 
 def _converting(function: Operator) -> Operator:
+    """A special method that applies the function to the plain value."""
     use = "the hash(), as a set or a dict does," if function is hash else f"the {function.__name__}()"
     return lambda self, *more: function(self._definite(use), *more)
 
 
-for _way, _names in {
-    "operate": "add sub mul truediv floordiv mod pow and or xor",
-    "compare": "lt le gt ge eq ne",
-    "operate_on_one": "neg pos abs invert",
-}.items():
-    for _name in _names.split():
-        setattr(StandIn, f"__{_name}__", _operating(_way, getattr(operator, f"__{_name}__")))
-        if _way == "operate":
-            setattr(
-                StandIn, f"__r{_name}__", _operating(_way, getattr(operator, f"__{_name}__"), reflected=True)
-            )
-_CONVERSIONS: list[Operator] = [int, float, complex, round, floor, ceil, trunc, str, repr, format, hash, len]
-_CONVERSIONS += [iter, reversed, operator.index, operator.getitem, operator.contains]
-for _function in _CONVERSIONS:
-    setattr(StandIn, f"__{_function.__name__}__", _converting(_function))
+def _define_special_methods() -> None:
+    """Give `StandIn` Python's operators, which go to the tracer, and its conversions, which need one case."""
+    for name in ("add", "sub", "mul", "truediv", "floordiv", "mod", "pow", "and", "or", "xor"):
+        operation = getattr(operator, f"__{name}__")
+        setattr(StandIn, f"__{name}__", _operating("operate", operation))
+        setattr(StandIn, f"__r{name}__", _operating("operate", operation, reflected=True))
+    for name in ("lt", "le", "gt", "ge", "eq", "ne"):
+        setattr(StandIn, f"__{name}__", _operating("compare", getattr(operator, name)))
+    for name in ("neg", "pos", "abs", "invert"):
+        setattr(StandIn, f"__{name}__", _operating("operate_on_one", getattr(operator, name)))
+    conversions: list[Operator] = [int, float, complex, round, floor, ceil, trunc, str, repr, format, hash]
+    conversions += [len, iter, reversed, operator.index, operator.getitem, operator.contains]
+    for function in conversions:
+        setattr(StandIn, f"__{function.__name__}__", _converting(function))
+
+
+_define_special_methods()
 
 
 class Term(StandIn):
-    """A number, as a quotient of polynomials in the unknowns."""
+    """A number, as a quotient of polynomials in the unknowns, with the type that Python would give it."""
 
-    __slots__ = ("ratio",)
+    __slots__ = ("number_type", "operand", "ratio", "rounding")
 
-    def __init__(self, tracer: Tracer, ratio: Ratio) -> None:
-        self.tracer, self.ratio = tracer, ratio
+    def __init__(
+        self,
+        tracer: Tracer,
+        ratio: Ratio,
+        number_type: NumberType = NumberType.WHOLE,
+        rounding: Rounding | None = None,
+    ) -> None:
+        self.tracer = tracer
+        self.ratio = ratio
+        self.number_type = number_type
+        self.rounding = rounding
+        self.operand = Operand(ratio, number_type, rounding)
+
+    def mapped(self, function: Callable[[Traced], Traced]) -> Traced:
+        """The number after a conversion that keeps its value, such as `Fraction` or `exact.payoff`."""
+        if self.rounding is not None:
+            self.tracer.refuse_rounding(self.rounding)
+        if not self.ratio.factors:
+            return function(self.ratio.constant)
+        number_type = NumberType.NEVER_INT
+        if type(function(Fraction(1))) is int:
+            number_type = min(self.number_type, NumberType.INT_OR_FRACTION)
+        if number_type == self.number_type:
+            return self
+        return Term(self.tracer, self.ratio, number_type)
 
 
 class Cases(StandIn):
@@ -118,7 +155,8 @@ class Cases(StandIn):
     __slots__ = ("options",)
 
     def __init__(self, tracer: Tracer, options: Guarded) -> None:
-        self.tracer, self.options = tracer, options
+        self.tracer = tracer
+        self.options = options
 
     def __hash__(self) -> NoReturn:
         """A set or a dict would keep this object under the hash of one case."""
@@ -134,7 +172,9 @@ class GuardedSequence(StandIn):
     __slots__ = ("entries", "kind")
 
     def __init__(self, tracer: Tracer, kind: Callable[[Iterable[Traced]], Traced], entries: Guarded) -> None:
-        self.tracer, self.kind, self.entries = tracer, kind, entries
+        self.tracer = tracer
+        self.kind = kind
+        self.entries = entries
 
     __hash__ = Cases.__hash__
 
@@ -145,10 +185,13 @@ class Opaque(StandIn):
     __slots__ = ("what",)
 
     def __init__(self, tracer: Tracer, what: str) -> None:
-        self.tracer, self.what = tracer, what
+        self.tracer = tracer
+        self.what = what
 
 
 class Text(Opaque):
+    """A text that depends on the game, and may be empty."""
+
     __slots__ = ()
 
 
@@ -165,7 +208,10 @@ class MutableContainer(StandIn):
     __slots__ = ("born", "contents", "facts", "lent")
 
     def __init__(self, tracer: Tracer, contents: Traced, facts: Facts, born: int) -> None:
-        self.tracer, self.contents, self.facts, self.born = tracer, contents, facts, born
+        self.tracer = tracer
+        self.contents = contents
+        self.facts = facts
+        self.born = born
         self.lent = False  # other code may have kept the contents, and would miss a change
 
 
@@ -176,14 +222,18 @@ class Stream(StandIn):
     __slots__ = ("born", "entries", "facts", "given", "read", "used")
 
     def __init__(self, tracer: Tracer, facts: Facts, born: int) -> None:
-        self.tracer, self.facts, self.born = tracer, facts, born
+        self.tracer = tracer
+        self.facts = facts
+        self.born = born
         self.entries: list[tuple[Formula, Traced]] = []
         self.read: dict[tuple[int, str], tuple[Traced, Traced]] = {}
-        self.given: dict[
-            int, tuple[MutableContainer, Traced]
-        ] = {}  # what it has yielded, with the contents at that time
+        """Each scope or container that it has read, by its id and the variable's name, with what it saw."""
+        self.given: dict[int, tuple[MutableContainer, Traced]] = {}
+        """The containers that it has yielded, by id, with their contents at that time."""
         self.used: list[Facts] = []
+        """The paths on which it has been gone through."""
 
 
 def options_of(thing: Traced) -> Guarded:
-    return thing.options if type(thing) is Cases else ((1, thing),)
+    """The cases of a value, each with its guard. Anything but `Cases` has just one."""
+    return thing.options if type(thing) is Cases else ((TRUE, thing),)

@@ -28,6 +28,7 @@ def eager(monkeypatch):
     monkeypatch.setattr(when_to_compile, "STEPS_TO_START", 0)
     monkeypatch.setattr(programs, "_VERDICTS_FOR_A_PROGRAM", 1)
     monkeypatch.setattr(programs, "_VERDICTS_FOR_A_MOVE", 1)
+    monkeypatch.setattr(programs, "_STEPS_FOR_THE_START", 10**7)
 
 
 def one_move(test, **declared):

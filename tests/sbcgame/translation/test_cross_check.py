@@ -100,7 +100,7 @@ PLANTED = [
         "OPERATORS[kind]",
         "OPERATORS[ast.Gt if kind is ast.GtE else kind]",
     ),
-    (by_the_size, f"{TRACING}.arithmetic:Arithmetic.operate_on_one", "operation, below", "operation, FALSE"),
+    (by_the_size, f"{TRACING}.arithmetic:Arithmetic.operate_on_one", "either(below", "either(FALSE"),
     (unanimous, "sbcgame.symbolic.functions.builtin:_all", "-logic.any(", "-logic.all("),
     (two_want_to, f"{TRACING}.containers:Containers.change", "[here, guard]", "[guard]"),
     (two_want_to, "sbcgame.symbolic.functions.builtin:_len", "(guard, 1)", "(guard, 2)"),
@@ -208,7 +208,7 @@ def few(game, partition):
     ],
 )
 def test_every_kind_of_formula_is_checked(plant, what, ask):
-    plant(f"{TRACING}.arithmetic:Arithmetic.operate_on_one", "operation, below", "operation, FALSE")
+    plant(f"{TRACING}.arithmetic:Arithmetic.operate_on_one", "either(below", "either(FALSE")
     with pytest.raises(sbcgame.NotProvable, match=f"the {what} .* differ"):
         ask()
 
