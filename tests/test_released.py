@@ -230,3 +230,22 @@ def test_a_proof_of_the_third_release_resumes_with_its_work(name, place, monkeyp
         kept.clear()
         assert str(run(checkpoint=place)) == fresh
         assert any(kept)
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"),
+    [
+        ("orders of the machines", "the order of the machines"),
+        ("own concept on machines", "the order of the machines"),
+        ("regrouping", "a regrouping or a repair"),
+    ],
+)
+def test_a_sweep_that_lacked_games_resumes_rightly_or_is_refused_with_the_cause(name, cause, place):
+    run = released_work.CORRECTED[name]()
+    for state in ("interrupted", "finished"):
+        place.write_text(released_checkpoint(name, state))
+        try:
+            assert run(checkpoint=place) == run()
+        except sbcgame.InputError as refusal:
+            assert "a correction changed" in str(refusal) and cause in str(refusal)
+            assert place.read_text() == released_checkpoint(name, state)

@@ -83,7 +83,8 @@ class Ranked(ListedPreferences):
     @classmethod
     def in_words(cls, method: str, among: str, max_choices: int = 0) -> tuple[str, str]:
         if max_choices:
-            return "", f"strict lists of at most {counted(max_choices, 'coalition')}"
+            noun = "acceptable coalition" if method == "family" else "coalition"
+            return "", f"strict lists of at most {counted(max_choices, noun)}"
         return "", "complete strict lists" if method == "drawn" else "any lists, with or without ties"
 
     @classmethod

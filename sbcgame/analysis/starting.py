@@ -22,6 +22,7 @@ _Node: TypeAlias = tuple[Coalitions, Coalition]
 # Up to here backtracking is quick whatever the model forbids.
 _FEW_PLAYERS = 12
 _SHUFFLES_PER_PLAYER, _MOST_SHUFFLES = 50, 20_000
+_SETTLED = "where it settles"  # no attribute of a move can have this name
 _MOST_SUBSETS, _MOST_COALITIONS = 200_000, 30_000
 
 
@@ -146,9 +147,20 @@ def settled(move: Deviation) -> Partition | None:
     They regroup among themselves; failing that, they join another coalition, or regroup with one or with all.
     The coalitions that the move formed stay as they are, and None says that no allowed partition has them.
     """
+    if not allowed_in(move.game).free:
+        return move.result
+    # The dynamics ask twice: whether the move can be made, and where it leads.
+    if _SETTLED not in vars(move):
+        vars(move)[_SETTLED] = _regrouped(move)
+    found: Partition | None = vars(move)[_SETTLED]
+    return found
+
+
+def _regrouped(move: Deviation) -> Partition | None:
+    """The first way that works is taken, so the players' numbers decide among several."""
     game, result = move.game, move.result
     allowed = allowed_in(game)
-    if not allowed.free or allowed.partition(result):
+    if allowed.partition(result):
         return result
     stranded = [coalition for coalition in move.changed if not game.allows(coalition)]
     others = [coalition for coalition in result if coalition not in (*stranded, *move.formed)]

@@ -14,6 +14,7 @@ from sbcgame.families.bounds import bounds_of, terms_of, whole_from
 from sbcgame.families.distributions import Draws, Sampler, draws_graphs, sampler_for, sampler_within
 from sbcgame.families.family import Family
 from sbcgame.families.game_class import take_class
+from sbcgame.families.overridden import with_needed_bounds
 from sbcgame.families.seeded import SeededRandom
 from sbcgame.families.wording import Wording, player_list, settings
 from sbcgame.games.game import Game
@@ -54,6 +55,14 @@ class Drawn(Family):
 
     def for_parts(self, *parts: Part) -> Self:
         return self
+
+    @property
+    def in_one_order(self) -> bool:
+        return False
+
+    @property
+    def corrections(self) -> list[str]:
+        return []
 
     @property
     def terms(self) -> tuple[object, ...]:
@@ -137,7 +146,9 @@ class Drawn(Family):
 
     def __str__(self) -> str:
         method = "" if _draws_whole_games(self.distribution) else "drawn"
-        games = Wording(self.model, method, self.bounds, self.game_class).games(player_list(self.players))
+        games = Wording(self.model, method, self.bounds, self.game_class, self.fixed).games(
+            player_list(self.players)
+        )
         shared = settings(self.model, self.fixed, self.payoff, self.welfare)
         return f"{games}, drawn from {self._source} with seed {self.seed}; {shared}"
 
@@ -197,6 +208,8 @@ def drawn_games(
     counts = _player_counts(players)
     if draws_graphs(distribution) and "symmetric" in drawing_switches(found):
         parameters.setdefault("symmetric", 1)
+    if not _draws_whole_games(distribution):
+        parameters = with_needed_bounds(found, drawing_switches(found), parameters)
     game_class = take_class(found, parameters)
     if isinstance(distribution, str):
         sampler_for(distribution)

@@ -13,17 +13,32 @@ import attrs
 from sbcgame.clock import tick, ticking
 from sbcgame.errors import InputError, PluginError
 from sbcgame.extension.bundled import bundled_name, is_bundled_module
+from sbcgame.extension.bundled_parts import bundled_original
 from sbcgame.families.bounds import FEWEST, bounds_of, pop_min_players, takes_min_players, terms_of
 from sbcgame.families.finite_values import FiniteValues
 from sbcgame.families.game_class import EVERY_GAME, GameClass, take_class
-from sbcgame.families.orders import generators, identity, is_a_renaming, moves_any, reorderings
+from sbcgame.families.left_out import LeftOut
+from sbcgame.families.omissions import (
+    PLAYER_ORDER,
+    declared_omissions,
+    model_ignores,
+)
+from sbcgame.families.orders import (
+    generators,
+    identity,
+    is_a_renaming,
+    moves_any,
+    moves_go_by_numbers,
+    reorderings,
+)
+from sbcgame.families.overridden import with_needed_bounds
 from sbcgame.families.wording import Wording, player_range, settings
-from sbcgame.games.allowed import definer
-from sbcgame.games.constraints import constraints_for
+from sbcgame.games.allowed import definer, overrides
+from sbcgame.games.constraints import Constraints, constraints_for
 from sbcgame.games.game import Game, is_refusal
 from sbcgame.games.models import new_game
 from sbcgame.parameters import Parameters, converted
-from sbcgame.parts import Part, PayoffRule, WelfareFunction
+from sbcgame.parts import Concept, Part, PayoffRule, WelfareFunction
 from sbcgame.registry import current_registry
 
 
@@ -32,7 +47,9 @@ class Family:
     """Every game within the bounds, small ones first. Each iteration makes them afresh.
 
     `others` are the concepts and filters that the games are for. If one of them, the payoff rule or the
-    welfare function says `anonymous=False`, the games come in every distinct order of their players.
+    welfare function says `anonymous=False`, the games come in every distinct order of their players. What
+    else the model declares that it leaves out is restored, unless all of them are known to ignore it.
+    `moving` is the concept whose moves are followed, if any are.
     """
 
     model: type[Game]
@@ -43,10 +60,15 @@ class Family:
     others: tuple[Part, ...] = attrs.field(default=(), kw_only=True)
     min_players: int = attrs.field(default=1, kw_only=True)
     game_class: GameClass = attrs.field(default=EVERY_GAME, kw_only=True)
+    moving: Concept | None = attrs.field(default=None, kw_only=True)
 
     def for_parts(self, *parts: Part) -> Self:
-        """The family in as many orders of the players as these concepts and filters need."""
+        """The family with as many orders, of players or of anything else, as these parts need."""
         return attrs.evolve(self, others=(*self.others, *parts))
+
+    def for_moves(self, concept: Concept) -> Self:
+        """The family in every order in which the concept's moves may lead somewhere else."""
+        return attrs.evolve(self, moving=concept)
 
     @property
     def source(self) -> str:
@@ -54,15 +76,81 @@ class Family:
         return "family"
 
     @property
+    def _listing(self) -> str:
+        """The model's method from which the games come."""
+        return self._finite_values.method if self._finite_values else self.source
+
+    @property
+    def _parts(self) -> tuple[Part, ...]:
+        return *self.others, self.payoff, self.welfare, *self.game_class.conditions
+
+    @property
     def every_order(self) -> bool:
-        parts = (*self.others, self.payoff, self.welfare, *self.game_class.conditions)
-        return any(part.anonymous is False for part in parts)
+        return any(part.anonymous is False for part in self._parts) or self._may_read_the_names
+
+    @property
+    def _may_read_the_names(self) -> bool:
+        """A part that goes by a player's name is anonymous, but fixed names do not move with the players."""
+        if self.fixed.get("names") is None:
+            return False
+        return not (bundled_name(self.model) and all(map(bundled_original, self._parts)))
+
+    @property
+    def in_one_order(self) -> bool:
+        """Whether a game stands for those that differ from it by the order of the players."""
+        return not self.every_order
+
+    @property
+    def _may_regroup(self) -> bool:
+        """Whether moves are followed that can leave a forbidden coalition behind."""
+        given = Constraints(**{n: self.fixed[n] for n in constraints_for(self.model) if n in self.fixed})
+        forbids = given.min_members > 1 or overrides(self.model, "allows")
+        return self.moving is not None and given.remainder == "free" and forbids
+
+    @cached_property
+    def _left_out(self) -> LeftOut:
+        return LeftOut(self.model, self._listing, self._parts, self.fixed, True, self._may_regroup)
+
+    @property
+    def corrections(self) -> list[str]:
+        """The games, in words, that it may have and that release 0.3.0 left out."""
+        found = [f"the games that differ in {omission.what}" for omission in self._left_out.restored]
+        if self._may_read_the_names:
+            found.append("every order of the players under the given names")
+        if self._may_regroup or (self.moving and self.moving.repair):
+            found.append("every order of the players where a regrouping or a repair goes by their numbers")
+        return found
 
     @property
     def assumed(self) -> list[str]:
         """The names of the parts that are taken to be anonymous, though they do not say so."""
-        parts = () if self.every_order else (*self.others, self.payoff, self.welfare)
-        return list(dict.fromkeys(part.name for part in parts if part.anonymous is None))
+        if not self.in_one_order:
+            return []
+        parts = (*self.others, self.payoff, self.welfare)
+        names = list(dict.fromkeys(part.name for part in parts if part.anonymous is None))
+        if self._model_is_in_doubt:
+            names.append(f"the model {self.model.model}")
+        return names
+
+    @property
+    def _model_is_in_doubt(self) -> bool:
+        """Whether it is a subclass, which may give a player a role that its base did not foresee."""
+        return self._may_sort_the_players and not model_ignores(self.model, self._listing, PLAYER_ORDER)
+
+    @property
+    def _may_sort_the_players(self) -> bool:
+        return not (self._finite_values and self._finite_values.lists_every_order)
+
+    @property
+    def _declared_anonymous(self) -> list[str]:
+        """The names of the user's parts, and of the model, whose word is taken that no order is missed."""
+        if not self._may_sort_the_players:
+            return []
+        names = [part.name for part in self._parts if part.anonymous and not bundled_original(part)]
+        declares = declared_omissions(self.model, self._listing) is not None
+        if declares and not bundled_name(self.model) and not self._model_is_in_doubt:
+            names.append(f"the model {self.model.model}")
+        return list(dict.fromkeys(names))
 
     @property
     def terms(self) -> tuple[object, ...]:
@@ -108,6 +196,12 @@ class Family:
             members = filter(self._is_valid, members)
             yield from filter(self._is_large_enough, members) if self._fewest and not own_bound else members
 
+    def _with_restored(self) -> Iterator[Parameters]:
+        """Each game of the model's own list, followed by those that it stands for and that a part needs."""
+        for member in self._from_model():
+            yield member
+            yield from filter(self._is_valid, self._left_out.other_variants(member))
+
     @cached_property
     def _validates(self) -> bool:
         return not bundled_name(definer(self.model, "validate"))
@@ -135,7 +229,8 @@ class Family:
 
     def members(self) -> Iterator[Parameters]:
         """The games' parameters, which are cheaper to send to a worker than games."""
-        members = self._completed() if self.fixed or self.every_order else self._from_model()
+        may_reorder = self.fixed or self.every_order or (self.moving and self.moving.repair)
+        members = self._completed() if may_reorder else self._with_restored()
         return self._in_the_class(members) if self.game_class else members
 
     def _in_the_class(self, members: Iterator[Parameters]) -> Iterator[Parameters]:
@@ -192,19 +287,26 @@ class Family:
             seen.add(identity(game))
             return len(seen) > before
 
-        listed = filter(self._fits, self._from_model())
+        listed = filter(self._fits, self._with_restored())
         for _, block in groupby(((m, self.build(m)) for m in listed), lambda pair: pair[1].player_count):
             to_reorder = []
             for member, game in block:
                 tick()
-                reorder = self.every_order or moves_any(
-                    game, self.fixed.keys() - {"names", *constraints_for(self.model)}
-                )
+                reorder = self._needs_every_order(game)
                 if not (reorder or self.fixed.keys() & member.keys()) or is_new(game):
                     yield member
-                    to_reorder += [member] * reorder
+                    if reorder:
+                        to_reorder.append(member)
             for member in to_reorder:
                 yield from (m for m in reorderings(self.build(member), self.fixed) if is_new(self.build(m)))
+
+    def _needs_every_order(self, game: Game) -> bool:
+        if self.every_order or moves_any(game, self.fixed.keys() - {"names", *constraints_for(self.model)}):
+            return True
+        if self.moving is None or not moves_go_by_numbers(game, self.moving):
+            return False
+        # A user's model whose `renamed` makes other games keeps to its own list, as the result says.
+        return all(is_a_renaming(game, order) for order in generators(game))
 
     def _counts(self, parameters: Parameters) -> set[int]:
         """The numbers of players that the per-player ones among these parameters have."""
@@ -239,19 +341,33 @@ class Family:
         else:
             method, bounds = self.source, {n: b for n, b in self.bounds.items() if n != "max_players"}
         players = player_range(self.min_players, self.bounds.get("max_players"))
-        text = Wording(self.model, method, bounds, self.game_class).games(players)
-        text += ", as far as its validate accepts them" * self._validates
-        text += f"; {settings(self.model, self.fixed, self.payoff, self.welfare)}"
-        if names := self.assumed:
-            verb = "is" if len(names) == 1 else "are"
-            return f"{text}; in one order of the players, as {' and '.join(names)} {verb} assumed anonymous"
-        return text
+        text = Wording(self.model, method, bounds, self.game_class, self.fixed).games(players)
+        if self._validates:
+            text += ", as far as its validate accepts them"
+        clauses = [text, settings(self.model, self.fixed, self.payoff, self.welfare)]
+        if self.assumed:
+            clauses.append(_in_one_order(self.assumed, "assumed"))
+        return "; ".join([*clauses, *self._left_out.clauses()])
 
     def __str__(self) -> str:
-        return f"all {self._description}" + "; in every order of the players" * self.every_order
+        clauses = [f"all {self._description}"]
+        if self.every_order:
+            clauses.append("in every order of the players")
+        elif self._declared_anonymous:
+            clauses.append(_in_one_order(self._declared_anonymous, "declared"))
+        if self._may_regroup and not self.every_order:
+            clauses.append("in every order of the players where those left behind may regroup")
+        numbers = self.game_class.numbers
+        switches = dict(numbers.switches or ()) if numbers else {}
+        return "; ".join([*clauses, *self._left_out.if_undeclared(switches)])
 
     def __repr__(self) -> str:
         return f"<{self}>"
+
+
+def _in_one_order(names: list[str], how: str) -> str:
+    verb = "is" if len(names) == 1 else "are"
+    return f"in one order of the players, as {' and '.join(names)} {verb} {how} anonymous"
 
 
 def all_games(
@@ -275,7 +391,8 @@ def all_games(
     >>> [game.sizes for game in sbcgame.all_games("sbc", max_players=2, max_volume=3) if game.volume == 3]
     [(1,), (2,), (1, 1), (2, 1), (2, 2)]
     """
-    found, given = current_registry().model(model), {"max_players": max_players, **bounds}
+    found = current_registry().model(model)
+    given = with_needed_bounds(found, bounds_of(found.family), {"max_players": max_players, **bounds})
     fewest = pop_min_players(found, "family", given)
     game_class = take_class(found, given)
     terms = terms_of(found, bounds_of(found.family), payoff, welfare, given)

@@ -61,6 +61,11 @@ class FiniteValues:
         )
 
     @property
+    def method(self) -> str:
+        """The model's method from which the games come."""
+        return "family_among" if self._lists_itself else "unknowns"
+
+    @property
     def lists_every_order(self) -> bool:
         return not self._lists_itself and self._rows(self.numbers.template(_FEW_PLAYERS)) is None
 

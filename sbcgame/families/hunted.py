@@ -34,7 +34,7 @@ class HuntedGames:
 
     def __str__(self) -> str:
         games = self.within
-        wording = Wording(games.model, "unknowns", games.switches, games.game_class)
+        wording = Wording(games.model, "unknowns", games.switches, games.game_class, games.fixed)
         text = wording.games(player_range(games.min_players, games.max_players))
         shared = settings(games.model, games.fixed, games.payoff, games.welfare)
         if self.kinds:

@@ -9,9 +9,12 @@ from sbcgame.clock import tick
 from sbcgame.errors import InputError
 from sbcgame.extension.bundled import bundled_name
 from sbcgame.games.allowed import takes
+from sbcgame.games.caches import allowed_in
 from sbcgame.games.game import Game
-from sbcgame.games.models import LabelledGame
+from sbcgame.games.models import LabelledGame, SharingGame
+from sbcgame.games.symmetry import model_symmetry
 from sbcgame.partition import Partition
+from sbcgame.parts import Concept
 
 
 def identity(game: Game) -> Hashable:
@@ -30,6 +33,27 @@ def generators(game: Game) -> list[list[int]]:
     """A swap and a rotation of the players, which generate every order."""
     players = list(game.players)
     return [players[1::-1] + players[2:], players[1:] + players[:1]]
+
+
+def moves_go_by_numbers(game: Game, concept: Concept) -> bool:
+    """Whether, in another order of the players, the same move may take the dynamics somewhere else.
+
+    Those whom a move leaves in a forbidden coalition regroup in the order of their numbers. The bundled
+    repairs go by weight, and then by number. Of a user's repair nothing is known, which the result says.
+    """
+    allowed = allowed_in(game)
+    if allowed.free and allowed.remainder_matters:
+        return True
+    if not bundled_name(concept.repair) or not isinstance(game, SharingGame):
+        return False
+    class_of = model_symmetry(game).class_of
+    for one, other in combinations(game.players, 2):
+        if game.weight(one) == game.weight(other) and class_of[one] != class_of[other]:
+            exchanged = [{one: other, other: one}.get(player, player) for player in game.players]
+            with suppress(InputError):  # a user's model need not accept every order
+                if identity(game.renamed(exchanged)) != identity(game):
+                    return True
+    return False
 
 
 def moves_any(game: Game, names: Collection[str]) -> bool:

@@ -19,6 +19,7 @@ from sbcgame.families.family import Family
 from sbcgame.families.game_class import take_class
 from sbcgame.families.hypothesis_draws import draw
 from sbcgame.families.orders import identity, is_a_renaming
+from sbcgame.families.overridden import with_needed_bounds
 from sbcgame.games.game import Game
 from sbcgame.parameters import Parameters, Strategy
 from sbcgame.parts import PayoffRule, WelfareFunction
@@ -50,8 +51,16 @@ class Sample(Family):
         return self.source == "strategy" and bool(bundled_name(getattr(self.model, self.source).__func__))
 
     @property
-    def assumed(self) -> list[str]:
-        return [] if self._draws_every_order else super().assumed
+    def in_one_order(self) -> bool:
+        return not self._draws_every_order and super().in_one_order
+
+    @property
+    def corrections(self) -> list[str]:
+        return [] if self._draws_every_order else super().corrections
+
+    @property
+    def _model_is_in_doubt(self) -> bool:
+        return False  # a sample claims nothing about the games that it lacks
 
     @property
     def terms(self) -> tuple[object, ...]:
@@ -72,7 +81,7 @@ class Sample(Family):
                 bounds = bounds | {"max_players": max(self.min_players, _UNBOUNDED_PLAYERS)}
             drawn = self.model.strategy(**bounds, **self._fewest)
             return drawn.filter(self._is_valid) if self._validates else drawn
-        members = list(self._from_model())
+        members = list(self._with_restored())
         return st.sampled_from(members) if members else st.nothing()
 
     def strategy(self) -> Strategy:
@@ -181,7 +190,9 @@ def random_games(
     """
     found = current_registry().model(model)
     method = "strategy" if has_own(found, "strategy") else "family"
-    given = {"max_players": max_players, **bounds}
+    given = with_needed_bounds(
+        found, bounds_of(getattr(found, method)), {"max_players": max_players, **bounds}
+    )
     fewest = pop_min_players(found, method, given)
     game_class = take_class(found, given)
     terms = terms_of(found, bounds_of(getattr(found, method)), payoff, welfare, given)

@@ -18,12 +18,14 @@ from sbcgame.families.game_class import (
     whole_option,
 )
 from sbcgame.families.game_class import switches_of as switches_of
+from sbcgame.families.left_out import LeftOut
+from sbcgame.families.overridden import with_needed_bounds
 from sbcgame.families.wording import Wording, player_range, settings
 from sbcgame.games.allowed import definer
 from sbcgame.games.constraints import constraints_for
 from sbcgame.games.game import Game
 from sbcgame.parameters import Parameters
-from sbcgame.parts import PayoffRule, WelfareFunction
+from sbcgame.parts import Part, PayoffRule, WelfareFunction
 
 _MOST_PLAYERS = 64  # far beyond any proof, and one game of unknowns still fits the memory
 SWEEP_INSTEAD = "a sweep over all_games or random_games, or without --prove, can still try it"
@@ -81,13 +83,19 @@ class SymbolicGames:
         raise InputError("symbolic games cannot be listed; give them to compare or search, or use all_games")
 
     def __str__(self) -> str:
+        return self.described_for()
+
+    def described_for(self, *parts: Part) -> str:
+        """The games in words, with what a result about these concepts and filters must assume of them."""
         most = self.max_players if 1 < self.min_players == self.max_players else None
-        text = Wording(self.model, "unknowns", self.switches, self.game_class).games(
-            player_range(self.min_players, most)
-        )
+        wording = Wording(self.model, "unknowns", self.switches, self.game_class, self.fixed)
+        text = wording.games(player_range(self.min_players, most))
         if not bundled_name(definer(self.model, "validate")):
             text += ", as far as its validate accepts them"
-        return f"all {text}; {settings(self.model, self.fixed, self.payoff, self.welfare)}"
+        clauses = [f"all {text}", settings(self.model, self.fixed, self.payoff, self.welfare)]
+        parts = (*parts, self.payoff, self.welfare, *self.game_class.conditions)
+        left_out = LeftOut(self.model, "unknowns", parts, self.fixed, is_sweep=False)
+        return "; ".join([*clauses, *left_out.clauses(), *left_out.if_undeclared(self.switches)])
 
     def __repr__(self) -> str:
         return f"<up to {self.max_players} players: {self}>"
@@ -132,6 +140,7 @@ def symbolic_games(
     found: type[Game] = registry.model(model)
     if not inspect.ismethod(_declaration(found)):
         raise NotProvable(f"the model {found.model} declares no unknowns; {SWEEP_INSTEAD}")
+    switches = with_needed_bounds(found, switches_of(found), switches)
     game_class = take_class(found, switches)
     known, parameters = switches_of(found), [field.name for field in found.declared()]
     common = constraints_for(found).keys() - inspect.signature(found.family).parameters.keys()

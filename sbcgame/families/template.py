@@ -30,6 +30,8 @@ class Blank:
 
     position: int | None = None
     choices: tuple[Number, ...] = ()
+    limited_by: tuple[int | None, ...] = ()
+    """The positions of the blanks among its bounds."""
 
     def _computed(self, *others: object) -> Self:
         return type(self)()
@@ -43,10 +45,12 @@ class _Blanks:
     def __init__(self) -> None:
         self.made: list[Blank] = []
         self.has_ranks = False
+        self.has_assumptions = False
 
     def real(self, *, among: Iterable[Number] = (), **bounds: object) -> Blank:
         tick()
-        self.made.append(Blank(len(self.made), tuple(among)))
+        limits = tuple(bound.position for bound in bounds.values() if isinstance(bound, Blank))
+        self.made.append(Blank(len(self.made), tuple(among), limits))
         return self.made[-1]
 
     def ranks(self, things: Iterable[Hashable]) -> dict[Hashable, "_Rank"]:
@@ -54,7 +58,7 @@ class _Blanks:
         return dict.fromkeys(ticking(things), _Rank())
 
     def assume(self, *conditions: object) -> None:
-        pass
+        self.has_assumptions |= bool(conditions)
 
 
 class _Rank(Blank):
@@ -88,6 +92,7 @@ class Template:
     forms: list[Parameters]
     blanks: list[Blank]
     has_ranks: bool
+    has_assumptions: bool
 
     @property
     def first_form(self) -> Parameters:
@@ -96,6 +101,26 @@ class Template:
     def places(self) -> Iterator[tuple[Path, Blank]]:
         """Where the first form has a blank for a number."""
         return ((path, leaf) for path, leaf in leaves(self.first_form) if type(leaf) is Blank)
+
+    @property
+    def may_be_normalised(self) -> bool:
+        """Whether it may put its numbers in order or to scale, as an author does without loss of generality.
+
+        It cannot if each entry, but for a zero diagonal, is an unknown that only other parameters bound.
+        """
+        if self.has_assumptions or len(self.forms) > 1:
+            return True
+        parameter_of = {blank.position: path[0] for path, blank in self.places()}
+        for path, leaf in leaves(self.first_form):
+            if type(leaf) is Blank:
+                others = [parameter_of.get(position, path[0]) for position in leaf.limited_by]
+                if leaf.position is None or path[0] in others:
+                    return True
+            elif isinstance(leaf, Number):
+                on_the_diagonal = leaf == 0 and len(path) == 3 and path[1] == path[2]
+                if not on_the_diagonal and path != ("player_count",):
+                    return True
+        return False
 
     def filled(self, values: Sequence[Number]) -> list[Parameters]:
         """Each form with these values for the blanks; none if they are out of the declared ranges."""
@@ -116,4 +141,4 @@ def _forms(model: Any, players: int, unknown: object, switches: Switches) -> lis
 def template_of(model: Any, players: int, switches: Switches) -> Template:
     blanks = _Blanks()
     forms = _forms(model, players, blanks, switches)
-    return Template(model, players, switches, forms, blanks.made, blanks.has_ranks)
+    return Template(model, players, switches, forms, blanks.made, blanks.has_ranks, blanks.has_assumptions)

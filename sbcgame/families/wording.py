@@ -8,9 +8,10 @@ import attrs
 
 from sbcgame import exact
 from sbcgame.families.game_class import GameClass, companion
+from sbcgame.families.overridden import idle_bounds, implied_bounds, replaced_parameters
 from sbcgame.games.constraints import Constraints, constraints_for
 from sbcgame.games.game import Game
-from sbcgame.parameters import Parameters
+from sbcgame.parameters import Parameters, converted
 from sbcgame.parts import GameFilter, PayoffRule, WelfareFunction
 from sbcgame.text import counted, listed
 
@@ -67,12 +68,16 @@ def _constraints(model: type[Game], fixed: Parameters) -> list[str]:
 
 @attrs.frozen
 class Wording:
-    """Of the games that the model's `method` makes of these `bounds`, which may be switches too."""
+    """Of the games that the model's `method` makes of these `bounds`, which may be switches too.
+
+    The `fixed` parameters prevail over the bounds.
+    """
 
     model: type[Game]
     method: str
     bounds: Mapping[str, int]
     game_class: GameClass
+    fixed: Parameters = attrs.field(factory=dict)
 
     @property
     def _among(self) -> str:
@@ -99,11 +104,19 @@ class Wording:
             ranges = ranges if found else " and ".join(filter(None, [ranges, narrowed]))
         return ranges.replace("`", "")
 
-    def _bounds(self) -> str:
+    def _bounds_in_force(self) -> dict[str, int]:
+        implied = implied_bounds(self.model, self.bounds, self.fixed)
+        bounds = {**self.bounds, **implied}
+        if self.method in ("family", "strategy"):
+            for name in idle_bounds(self.model, bounds.keys() - implied.keys(), self.fixed):
+                del bounds[name]
+        return bounds
+
+    def _bounds(self, bounds: Mapping[str, int]) -> str:
         method = getattr(self.model, self.method, None)
         usual = {n: p.default for n, p in inspect.signature(method).parameters.items()} if method else {}
         exceptions, values = [], []
-        for name, given in self.bounds.items():
+        for name, given in bounds.items():
             meaning = explanation(self.model, name) or ""
             if effect := re.fullmatch(r"(\d+)( or more)? (.+)", meaning):
                 if given == int(effect[1]) or (effect[2] and given > int(effect[1])):
@@ -120,15 +133,26 @@ class Wording:
 
     def games(self, players: str = "") -> str:
         """Such as "symmetric additive games of 4 players with values in {0, 1}, such that ..."."""
-        if own := self._own_words():
-            kind, ranges, bounds = *own, ""
-        else:
-            kind, ranges, bounds = "", self._ranges(), self._bounds()
-        text = (
-            f"{kind} {self.model.model} games{players}".lstrip() + f" with {ranges}" * bool(ranges) + bounds
-        )
-        conditions = " and ".join(map(_condition, self.game_class.conditions))
-        return text + f", such that {conditions}" * bool(conditions)
+        own_words = self._own_words()
+        kind, ranges = own_words or ("", self._ranges())
+        bounds = {} if own_words else self._bounds_in_force()
+        replaced = []
+        for name in replaced_parameters(self.model, self.method, self.bounds, self.fixed):
+            is_list = isinstance(converted(attrs.fields_dict(self.model)[name], self.fixed[name]), tuple)
+            if f"max_{name}" in bounds and f"the {name}" in ranges and not is_list:
+                # The sizes were listed for volumes up to the bound, so they end there and not at this volume.
+                ranges = ranges.replace(f"the {name}", str(bounds.pop(f"max_{name}")))
+            else:
+                replaced.append(name)
+        text = f"{kind} {self.model.model} games{players}".lstrip()
+        if ranges:
+            text += f" with {ranges}"
+        text += self._bounds(bounds)
+        if replaced:
+            text += f", but with the given {listed(replaced)} in place of their own"
+        if self.game_class.conditions:
+            text += ", such that " + " and ".join(map(_condition, self.game_class.conditions))
+        return text
 
 
 def settings(model: type[Game], fixed: Parameters, payoff: PayoffRule, welfare: WelfareFunction) -> str:

@@ -95,7 +95,7 @@ class Prover:
         }
         trusted = self.trusted() if games.max_players > CHECKED_PLAYERS else []
         caveat = f"; beyond {CHECKED_PLAYERS} players, assuming {listed(trusted)}" if trusted else ""
-        return f"{attrs.evolve(games, fixed=games.fixed | usual)}{caveat}"
+        return attrs.evolve(games, fixed=games.fixed | usual).described_for(*self.parts) + caveat
 
     def trusted(self) -> list[str]:
         """What a proof about many players takes a user's word for."""

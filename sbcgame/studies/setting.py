@@ -99,5 +99,5 @@ class Setting:
         if game_class or rest.keys() & switches.keys():
             chosen = {name: whole_from(name, rest.pop(name, usual)) for name, usual in switches.items()}
             method = "unknowns" if hasattr(self.model, "unknowns") else ""
-            games = Wording(self.model, method, chosen, game_class).games()
+            games = Wording(self.model, method, chosen, game_class, rest).games()
         return f"{games} ({settings(self.model, rest, self.payoff, self.welfare)})"

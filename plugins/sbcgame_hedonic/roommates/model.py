@@ -88,11 +88,10 @@ class PartnerLists(ListedPreferences):
         cls, method: str, among: str, max_choices: int = 0, ties: int = 0, symmetric: int = 0
     ) -> tuple[str, str]:
         lists = f"{'strict ' * (not ties)}lists"
-        lists += (
-            f" of at most {counted(max_choices, 'partner')}"
-            if max_choices
-            else " of any length" * (method != "drawn")
-        )
+        if max_choices:
+            lists += f" of at most {counted(max_choices, 'acceptable partner')}"
+        elif method != "drawn":
+            lists += " of any length"
         return "", lists + ", with or without ties" * bool(ties) + " from mutual scores" * bool(symmetric)
 
     @classmethod

@@ -70,7 +70,7 @@ class BinTypes(Grouped, _TypedBins):
     def family(
         cls, max_players: int, max_volume: int = 5, max_earning: int = 3, *, min_players: int = 1
     ) -> Iterator[Parameters]:
-        """Two types: the smaller earns 1, the larger a greater whole amount. Sizes are below the larger.
+        """Whole sizes below the larger of two types, of which the smaller earns 1 and the larger more.
 
         max_volume: the largest volume.
         max_earning: the most that a bin earns.

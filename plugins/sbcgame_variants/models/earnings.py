@@ -127,7 +127,7 @@ class Earnings(Grouped, SizedCovering):
     def family(
         cls, max_players: int, max_volume: int = 5, max_earning: int = 2, *, min_players: int = 1
     ) -> Iterator[Parameters]:
-        """Whole sizes below the volume; earnings of 1, or of two whole values with one step between them.
+        """Whole sizes below the volume, and earnings of 1 or of two whole values with a step between them.
 
         max_volume: the largest volume.
         max_earning: the most that a bin earns.

@@ -16,6 +16,7 @@ from sbcgame.games.game import Game
 from sbcgame.parameters import Parameters
 from sbcgame.running.checkpoint import Checkpoint
 from sbcgame.running.legacy.first_fingerprints import RECORDED, recognise
+from sbcgame.running.legacy.restored_games import other_games
 
 Member: TypeAlias = Game | Parameters
 
@@ -61,6 +62,8 @@ class EarlierSweep:
                 if list(map(release, upcoming)) != [text]:
                     if identity(game) in seen:  # the release counted this game twice
                         continue
+                    if family.corrections and not family.every_order:
+                        raise other_games(checkpoint, family)
                     raise checkpoint.outdated("the sweep goes through every order of the players")
                 if family.fixed or isinstance(family, Sample):
                     seen.add(identity(game))

@@ -5,9 +5,11 @@ from collections.abc import Iterator
 from typing import IO
 
 from sbcgame.errors import InputError
+from sbcgame.families.family import Family
 from sbcgame.limits import MAX_FILE_BYTES
 from sbcgame.running.checkpoint import Checkpoint
 from sbcgame.running.fingerprint import CORRECTIONS
+from sbcgame.running.legacy.restored_games import corrections_made, other_games
 from sbcgame.surveys.experiments.measured_values import Cell, read_cell, write_cell
 from sbcgame.surveys.sweeps.batches import Member
 
@@ -19,14 +21,15 @@ class ExperimentCheckpoint(Checkpoint):
         return file.readline(MAX_FILE_BYTES)
 
     def finished(
-        self, members: Iterator[Member], shape: list[int]
+        self, members: Iterator[Member], shape: list[int], family: Family | None
     ) -> Iterator[tuple[Member, list[list[Cell]]]]:
         """The saved values, with as many of the `members`. Go through them before any `append`."""
         if not self.saved:
             if self.path.exists() and self.path.stat().st_size > len("null\n"):
                 raise self.unreadable()
             # Which bundled things the games will bring is not known yet.
-            self.write({"revisions": {name: len(causes) for name, causes in CORRECTIONS.items()}}, force=True)
+            revisions = {name: len(causes) for name, causes in CORRECTIONS.items()}
+            self.write({"revisions": revisions, **corrections_made(family)}, force=True)
             return
         self.require_same_work()
         torn_at = None
@@ -38,13 +41,17 @@ class ExperimentCheckpoint(Checkpoint):
                     break
                 if (member := next(members, None)) is None:
                     break
-                yield member, self._cells(line, member, shape)
+                game, cells = self._read_line(line, shape)
+                if game != self.fingerprint(member):
+                    raise other_games(self, family)
+                yield member, cells
                 end += len(line)
         self.require_no_correction()
         if torn_at is not None:
             self._change(b"", torn_at)
 
-    def _cells(self, line: bytes, member: Member, shape: list[int]) -> list[list[Cell]]:
+    def _read_line(self, line: bytes, shape: list[int]) -> tuple[object, list[list[Cell]]]:
+        """A game's fingerprint, and its values."""
         try:
             game, saved = json.loads(line)
             cells = [list(map(read_cell, row)) for row in saved]
@@ -52,9 +59,7 @@ class ExperimentCheckpoint(Checkpoint):
             raise self.unreadable() from None
         if list(map(len, cells)) != shape:
             raise self.unreadable()
-        if game != self.fingerprint(member):
-            raise self.foreign("its games differ")
-        return cells
+        return game, cells
 
     def append(self, done: list[tuple[Member, list[list[Cell]]]]) -> None:
         lines = (

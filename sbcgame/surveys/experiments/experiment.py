@@ -36,7 +36,7 @@ from sbcgame.surveys.sweeps.batches import (
     no_game,
     trying,
 )
-from sbcgame.text import counted
+from sbcgame.text import counted, listed
 
 USUAL_MEASURES = ("exists", "anarchy", "stability")
 USUAL_STEPS = 1000
@@ -60,11 +60,10 @@ def _results(
     pool: Workers,
 ) -> Iterator[tuple[Member, list[list[Cell]]]]:
     done = 0
-    for saved in (
-        progress.finished(members, [len(design.measures)] * len(design.concepts)) if progress else ()
-    ):
-        done += 1
-        yield saved
+    if progress:
+        for saved in progress.finished(members, [len(design.measures)] * len(design.concepts), family):
+            done += 1
+            yield saved
     batches = Batches(enumerate(members, done))
     for batch, (found, seconds) in pool.map(partial(_measured, design, family), batches):
         batches.took(len(batch), seconds)
@@ -86,6 +85,10 @@ def _conditions(design: Design, family: Family | None) -> list[str]:
         terms.append(f"starting {design.start if isinstance(design.start, str) else 'as given'}")
     if family is not None and not isinstance(family, Drawn):
         terms.append("not independent draws, which the intervals assume")
+        # A run starts and breaks its ties by the numbers, and a user's measure declares nothing.
+        doubted = [name for name, how in design.measures if not isinstance(how, str) or how in OF_DYNAMICS]
+        if doubted and family.in_one_order:
+            terms.append(f"in one order of the players, on which {listed(doubted)} may depend")
     return terms
 
 

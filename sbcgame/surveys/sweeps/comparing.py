@@ -47,6 +47,10 @@ class _Refutations:
     def parts(self) -> tuple[Part, ...]:
         return self.concepts if self.where is None else (*self.concepts, self.where)
 
+    @property
+    def moving(self) -> None:
+        return None
+
     def _symmetry(self, game: Game) -> Symmetry:
         for part in self.parts:
             game.require(part)

@@ -10,7 +10,7 @@ from functools import partial
 from hashlib import sha256
 from itertools import tee
 from time import perf_counter
-from typing import ClassVar, NamedTuple, Protocol, TypeAlias
+from typing import Any, ClassVar, NamedTuple, Protocol, TypeAlias
 
 import attrs
 
@@ -23,11 +23,12 @@ from sbcgame.families.sample import Sample
 from sbcgame.games.caches import allowed_in
 from sbcgame.games.game import Game
 from sbcgame.parameters import Parameters
-from sbcgame.parts import Part
+from sbcgame.parts import Concept, Part
 from sbcgame.results.proof import OUT_OF_TIME, remainder_term
 from sbcgame.running.checkpoint import Checkpoint
 from sbcgame.running.executors import DaskClient, Workers, workers
 from sbcgame.running.fingerprint import given_fields
+from sbcgame.running.legacy.restored_games import corrections_made, other_games
 from sbcgame.running.legacy.sweep_checkpoints import EarlierSweep
 from sbcgame.surveys.sweeps.batches import Batches, Member, as_family, game_of, no_game, trying
 
@@ -45,10 +46,14 @@ class Probe(Protocol):
     def parts(self) -> Sequence[Part]:
         """The concepts and filters that it calls."""
 
+    @property
+    def moving(self) -> Concept | None:
+        """The concept whose moves it follows, if it does."""
+
     def __call__(self, game: Game) -> Mapping[Hashable, Rank]:
         """The game's rank under each key for which it is a candidate."""
 
-    def answer(self, ranks: Mapping[Hashable, Rank]) -> object:
+    def answer(self, ranks: Mapping[Hashable, Rank]) -> Any:
         """What a result with these lowest ranks says, apart from its examples."""
 
 
@@ -147,7 +152,7 @@ class _Sweep:
             held += [(self.done, member)] if holds else []
             self._count([member])
         if self.digest.hexdigest() != checkpoint.saved["games"]:
-            raise checkpoint.foreign("its games differ")
+            raise other_games(checkpoint, self.job.family)
         checkpoint.require_no_correction()
         for position, member in held:
             self._keep(self.job.run([member])[0], [member], position)
@@ -156,7 +161,7 @@ class _Sweep:
         if self.checkpoint:
             holders = sorted({position for _, position, _ in self.records.values()})
             state = {"games": self.digest.hexdigest(), "done": self.done, "holders": holders}
-            self.checkpoint.write(state, force)
+            self.checkpoint.write(state | corrections_made(self.job.family), force)
 
     def run(self, pool: Workers) -> None:
         self.save(force=True)
@@ -200,6 +205,8 @@ def sweep(
 ) -> SweepResult:
     given = as_family(games)
     family = None if given is None else given.for_parts(*probe.parts)
+    if family is not None and probe.moving:
+        family = family.for_moves(probe.moving)
     work = probe.task, given_fields(probe), None if given is None else given.terms
     saved = None if checkpoint is None else Checkpoint(checkpoint, work)
     job = _Job(probe, family)
@@ -227,8 +234,25 @@ def sweep(
     domain = "the games given" if family is None else str(family)
     domain = f"the first of {domain}" if stopped else domain
     others = {key.key: record[0] for key, record in running.records.items() if type(key) is _Otherwise}
-    tried, free = others.pop(None, (None, None))
-    decided = False if tried is None else probe.answer(others) != probe.answer(ranks) if tried else None
-    domain += remainder_term(bool(free), decided)
-    in_one_order = family is not None and not family.every_order
+    in_one_order = family is not None and family.in_one_order
+    free, decided = _effect_of_the_remainder(probe, ranks, others, in_one_order)
+    domain += remainder_term(free, decided)
     return SweepResult(running.done, domain, holders, ranks, stopped, bool(decided), in_one_order)
+
+
+def _effect_of_the_remainder(
+    probe: Probe, ranks: dict[Hashable, Rank], others: dict[Hashable, Rank], in_one_order: bool
+) -> tuple[bool, bool | None]:
+    """Whether the remainder is free, and whether the other choice gives another answer; None if unknown."""
+    if None not in others:
+        return False, False
+    tried, free = map(bool, others[None])
+    if not tried:
+        return free, None
+    own = probe.answer(ranks)
+    other = probe.answer({key: rank for key, rank in others.items() if key is not None})
+    if probe.moving and in_one_order and not free:
+        # Players regroup by their numbers, so an order that was not tried may have a longer path.
+        goes_further = bool(other) and (not own or other < own)
+        return free, goes_further or None
+    return free, other != own

@@ -129,6 +129,9 @@ class ImprovingPaths:
         """
         if any(step.result != step.deviation.result for step in steps):
             raise _NumbersMatter
+        # A repair that gave a forbidden partition was dropped, but may succeed under other numbers.
+        if self.question.concept.repair and any(self.question.inadmissible(step.result) for step in steps):
+            raise _NumbersMatter
         shuffles: list[Callable[[Any], Any]] = [reversed, lambda members: members[1:] + members[:1]]
         own = {step.result for step in steps}
         if self._by_a_user:

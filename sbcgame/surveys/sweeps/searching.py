@@ -39,6 +39,10 @@ class SearchProbe:
     def parts(self) -> tuple[Part, ...]:
         return (self.concept,) if self.where is None else (self.concept, self.where)
 
+    @property
+    def moving(self) -> Concept | None:
+        return self.concept if self.goal in ("longest-path", "cycle") else None
+
     def __call__(self, game: Game) -> dict[Hashable, Rank]:
         limited = self.goal == "no-equilibrium" and game._sbcgame_constraints.limit_partitions
         if limited and next(partitions(game), None) is None:
@@ -63,8 +67,7 @@ class SearchProbe:
         domain = "; ".join([swept.domain, *path_terms(self.where, self.best_response)])
         domain += SOME_PARTITION_ALLOWED * (SOME_PARTITION_ALLOWED in swept.holders)
         # `anonymous` speaks of a concept's verdicts, and a path is made of its moves.
-        follows_moves = self.goal in ("longest-path", "cycle") and not bundled_original(self.concept)
-        if follows_moves and swept.in_one_order:
+        if self.moving and not bundled_original(self.concept) and swept.in_one_order:
             domain += f"; {_ANONYMOUS_MOVES}"
         elif _ANONYMOUS_MOVES in swept.holders:
             domain += f"; beyond {LISTED_PLAYERS} players, {_ANONYMOUS_MOVES}"

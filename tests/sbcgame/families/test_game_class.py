@@ -211,7 +211,8 @@ def test_a_study_goes_on_where_its_class_has_no_small_games():
         ),
         (
             all_games("roommates", 4, min_players=2, max_coalitions=2),
-            "all roommates games of 2 to 4 players with strict lists of at most 2 partners; at most 2 rooms",
+            "all roommates games of 2 to 4 players with strict lists of at most 2 acceptable partners; "
+            "at most 2 rooms",
         ),
         (
             random_games("additive", 3, among=[0, 1], seed=4, remainder="free"),
