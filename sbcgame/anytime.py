@@ -9,12 +9,12 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from math import inf
-from time import monotonic
 from typing import Generic, NamedTuple, TypeAlias, TypeVar, cast
 
 from sbcgame import clock
 from sbcgame.errors import OutOfTime
 from sbcgame.exact import Value
+from sbcgame.explaining import explain
 
 __all__ = [
     "Budget",
@@ -23,6 +23,7 @@ __all__ = [
     "at_most",
     "finish",
     "for_a_while",
+    "restart_in_turns",
     "take_timed_turns",
     "take_turns",
 ]
@@ -51,6 +52,7 @@ class Budget(NamedTuple):
 
     share: its part of the time left. It means nothing without a time limit.
     seconds: the most that it gets. Without a time limit, as many steps are counted as take about so long.
+    steps: the most steps of `clock.tick`, with a time limit or without.
 
     >>> with Budget(seconds=0.001).spend() as spending:
     ...     while True:
@@ -61,19 +63,18 @@ class Budget(NamedTuple):
 
     share: float = 1
     seconds: float = inf
+    steps: float = inf
 
     @contextmanager
     def spend(self) -> Iterator[Spending]:
         """Give up the block quietly once the budget, or the time limit around it, is spent."""
         spending = Spending()
+        deadline, steps = self._limits()
         try:
-            if clock.is_limited():
-                with clock.limit(self._seconds_from_now()):
-                    yield spending
-            elif self.seconds == inf:
+            if deadline == steps == inf:
                 yield spending
             else:
-                with clock.Turn(self.seconds * STEPS_PER_SECOND) as turn:
+                with clock.until(deadline), clock.Turn(steps) as turn:
                     yield spending
                 spending.ran_out = turn.is_over
         except OutOfTime:
@@ -87,24 +88,7 @@ class Budget(NamedTuple):
         >>> list(Budget(share=0.5).take(iter([1, 2])))
         [1, 2]
         """
-        deadline = inf
-        turn = clock.Turn(inf)
-        if clock.is_limited():
-            deadline = monotonic() + self._seconds_from_now()
-        else:
-            turn.steps = self.seconds * STEPS_PER_SECOND
-        while True:
-            try:
-                with clock.limit(max(0, deadline - monotonic())), turn:
-                    offer = next(offers)
-            except (StopIteration, OverflowError):
-                return True
-            except OutOfTime:
-                clock.tick()
-                return False
-            if turn.is_over:
-                return False
-            yield offer
+        return _within(offers, *self._limits())
 
     def last(self, improvements: Iterable[T]) -> T | None:
         """The last thing that `improvements` yields within the budget.
@@ -118,8 +102,28 @@ class Budget(NamedTuple):
                 latest = improvement
         return latest
 
-    def _seconds_from_now(self) -> float:
-        return min(clock.remaining() * self.share, self.seconds)
+    def _limits(self) -> tuple[float, float]:
+        """The deadline and the steps, for work that begins now."""
+        if clock.is_limited():
+            return clock.deadline_in(min(clock.remaining() * self.share, self.seconds)), self.steps
+        return inf, min(self.steps, self.seconds * STEPS_PER_SECOND)
+
+
+def _within(offers: Iterator[T], deadline: float, steps: float) -> Generator[T, None, bool]:
+    """The limits hold while an offer is sought, and not while the caller has it."""
+    turn = clock.Turn(steps)
+    while True:
+        try:
+            with clock.until(deadline), turn:
+                offer = next(offers)
+        except (StopIteration, OverflowError):
+            return True
+        except OutOfTime:
+            clock.tick()
+            return False
+        if turn.is_over:
+            return False
+        yield offer
 
 
 def in_equal_shares(jobs: Sequence[T]) -> Iterator[tuple[T, float]]:
@@ -225,34 +229,58 @@ def at_most(units: int, work: Work) -> Work:
             return
 
 
+def restart_in_turns(
+    question: str, methods: Sequence[tuple[str, Callable[[], Iterator[T]]]], seconds: float = 1
+) -> Iterator[T]:
+    """For methods that cannot pause, such as a solver: each starts anew, on a larger `Budget`, until it ends.
+
+    question, and the name that comes with each method: for the log.
+    seconds: the budget of the first turn.
+
+    >>> list(restart_in_turns("optimum", [("one", lambda: iter([1, 2])), ("other", lambda: iter([3]))]))
+    [1, 2, 3]
+    """
+
+    def turn(name: str, offers: Iterator[T], length: float) -> Generator[T, None, bool]:
+        outcome = "had the last turn"
+        try:
+            has_ended = yield from Budget(seconds=length).take(offers)
+            outcome = "has done what it can" if has_ended else f"spent a turn of about {length:.3g} s"
+            return has_ended
+        finally:
+            explain(question, f"shortcut, {name}", outcome)
+
+    return _in_growing_turns(methods, seconds, turn)
+
+
+def _in_growing_turns(
+    methods: Sequence[tuple[str, Callable[[], Iterator[T]]]],
+    seconds: float,
+    turn: Callable[[str, Iterator[T], float], Generator[T, None, bool]],
+) -> Iterator[T]:
+    waiting = list(methods)
+    while waiting:
+        for name, method in list(waiting):
+            has_ended = yield from turn(name, method(), seconds if len(waiting) > 1 else inf)
+            if has_ended:
+                waiting.remove((name, method))
+        seconds *= _GROWTH
+
+
 def take_timed_turns(methods: Iterable[Callable[[], Iterator[T]]], seconds: float = 1) -> Iterator[T]:
-    """For methods that cannot pause, such as a solver: each starts anew, for longer, until it has ended.
+    """As `restart_in_turns`, but always by the clock, so that the offers may vary from run to run.
 
     >>> list(take_timed_turns([lambda: iter([1, 2]), lambda: iter([3])]))
     [1, 2, 3]
     """
-    waiting = list(methods)
-    while waiting:
-        for method in list(waiting):
-            if (yield from for_a_while(method(), seconds if len(waiting) > 1 else inf)):
-                waiting.remove(method)
-        seconds *= _GROWTH
+    unnamed = [("", method) for method in methods]
+    return _in_growing_turns(unnamed, seconds, lambda _, offers, length: for_a_while(offers, length))
 
 
 def for_a_while(offers: Iterator[T], seconds: float) -> Generator[T, None, bool]:
-    """The offers that come within `seconds`, and then whether they have ended, as they do on long numbers.
+    """As `Budget.take`, but always by the clock.
 
     >>> list(for_a_while(iter([1, 2]), seconds=1))
     [1, 2]
     """
-    end = monotonic() + seconds
-    while True:
-        try:
-            with clock.limit(max(0, end - monotonic())):
-                offer = next(offers)
-        except (StopIteration, OverflowError):
-            return True
-        except OutOfTime:
-            clock.tick()
-            return False
-        yield offer
+    return (yield from _within(offers, clock.deadline_in(max(0, seconds)), inf))

@@ -13,7 +13,7 @@ from typing import TypeVar
 
 from sbcgame.errors import InputError, OutOfTime, excerpt
 
-__all__ = ["last", "limit", "remaining", "report", "reporting", "tick", "ticking"]
+__all__ = ["is_limited", "last", "limit", "remaining", "report", "reporting", "tick", "ticking"]
 
 T = TypeVar("T")
 
@@ -86,6 +86,9 @@ class Turn:
         _turn.reset(self._token)
         return isinstance(error, TurnOver) and error.args[0] is self
 
+    def would_end_here(self) -> bool:
+        return self._should_end is None and running_definition.get() is self._definition
+
     def end_if_safe(self) -> None:
         """Leave the block, but not from within a definition, where a bare `except` could change a verdict."""
         if running_definition.get() is not self._definition:
@@ -101,17 +104,23 @@ class Turn:
 
 
 def steps_left() -> float:
-    """How many more steps the turns around this call allow. A solver in another process has to be told."""
+    """After how many more steps a turn around this call is sure to end, which a solver must be told."""
     left = math.inf
     turn = _turn.get()
     while turn is not None:
-        left = min(left, turn.steps - turn.spent)
+        if turn.would_end_here():
+            left = min(left, turn.steps - turn.spent)
         turn = turn.outer
     return max(0, left)
 
 
 def is_limited() -> bool:
-    """Whether a time limit is in force."""
+    """Whether a time limit is in force.
+
+    >>> with limit(60):
+    ...     is_limited()
+    True
+    """
     return _deadline.get() < math.inf
 
 

@@ -7,8 +7,9 @@ from types import NotImplementedType
 from typing import TypeAlias
 
 import sbcgame
-from sbcgame import Deviation, Partition, clock
-from sbcgame.caching import cached_per_game
+from sbcgame import Deviation, Partition
+from sbcgame.anytime import Budget
+from sbcgame.caching import progress_per_game
 from sbcgame.exact import Number
 from sbcgame.parts import ANY, EFFICIENT, Function, Task
 from sbcgame_packing.model import BinPacking
@@ -109,7 +110,7 @@ def _best_strong(incumbent: PackingIncumbent) -> Iterator[tuple[Packing, int]]:
     found = strong_equilibrium(first, incumbent.volume)
     incumbent.offer(found)
     yield found, incumbent.bound
-    clock.last(fewer_bins(incumbent), clock.remaining() * _OPTIMUM_SHARE)
+    Budget(share=_OPTIMUM_SHARE).last(fewer_bins(incumbent))
     yield found, incumbent.bound
     if incumbent.value < min(first.total(), found.total()):
         yield strong_equilibrium(incumbent.solution, incumbent.volume), incumbent.bound
@@ -119,9 +120,9 @@ def _settled(concept: str, packing: Packing, volume: int) -> Packing:
     return (nash_equilibrium if concept == "nash" else strong_equilibrium)(packing, volume)
 
 
-@cached_per_game
+@progress_per_game
 def _incumbent(game: BinPacking) -> PackingIncumbent:
-    """It stays with the game, so that a later search goes on from there."""
+    """It stays with the game, so that a later search with a time limit goes on from there."""
     items = Items(game)
     return PackingIncumbent(items.stock, items.volume)
 

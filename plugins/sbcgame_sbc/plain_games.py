@@ -3,11 +3,12 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import partial
-from itertools import combinations_with_replacement, product
+from itertools import chain, combinations_with_replacement, product
 from types import NotImplementedType
 
 import sbcgame
 from sbcgame import Deviation, InputError, Partition, clock
+from sbcgame.anytime import Budget
 from sbcgame.caching import cached_per_game
 from sbcgame.exact import Number, from_sympy
 from sbcgame.parts import ANY, EFFICIENT, Function, Task
@@ -122,7 +123,8 @@ def optimum(game: CoveringGame) -> shortcuts.Offers | NotImplementedType:
 def start_of_the_optimum(game: CoveringGame) -> Iterator[tuple[Partition, None]]:
     """Nothing is known of the rule or the welfare, so the most covered bins are a guess, and no bound."""
     if game.player_count > _FEW_PLAYERS and (twin := Twin.of(game)):
-        for partition, _ in twin.optimum(min(clock.remaining() * _START_SHARE, _START_SECONDS)):
+        better = Budget(_START_SHARE, _START_SECONDS).take(twin.offers(shortcuts.optimum(twin.game)))
+        for partition, _ in chain(twin.optimum(0), better):
             yield partition, None
 
 

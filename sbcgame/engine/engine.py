@@ -129,6 +129,11 @@ class Engine:
         """Whether the welfare of every partition fits a machine integer."""
         return self._values is not None
 
+    @property
+    def improves_in_standard_order(self) -> bool:
+        """Whether an extreme that `settle` finds is the first of its equals; rivals break the order."""
+        return len(self._rivals) == 0
+
     def settle(self, incumbent: WelfareIncumbent) -> None:
         """Improve the incumbent and its bound until they meet."""
         bounds = self._bounds_towards(incumbent.rising)

@@ -124,9 +124,11 @@ def goes_first(task: Task) -> bool:
 
 def improve(task: Task) -> None:
     engine = _started_for_extremes(task)
+    before = task.incumbent.solution
     engine.settle(task.incumbent)
     if not task.incumbent.settled():
         _stop_if_refused(task, engine)
+    task.tie_is_broken = task.incumbent.solution is not before and engine.improves_in_standard_order
 
 
 def equilibria(task: Task) -> Iterator[Partition]:

@@ -169,6 +169,14 @@ def epsilon_of(task: Task) -> Number | None:
     return task.epsilon
 
 
+def _keeps_the_heuristics_partition(task: Task) -> bool:
+    """The tie-break can cost as much as a complete search, which a large game is spared where it can be."""
+    players = task.game.player_count
+    if not task.search_begun:
+        return players > SEARCHABLE_PLAYERS
+    return players >= PLAYERS_TO_START_AT_ONCE and task.incumbent.solution is task.found_before_the_search
+
+
 def why_no_tie_break(task: Task) -> str | None:
     if clock.is_limited():
         return "there is a time limit"
@@ -176,8 +184,8 @@ def why_no_tie_break(task: Task) -> str | None:
         return "no partition is proven to be extreme"
     if task.settled_by_shortcut or not _methods_may_differ(task):
         return "this question always takes the same way"
-    if not task.search_begun and task.game.player_count > SEARCHABLE_PLAYERS:  # the heuristics settled it
-        return "this question always takes the same way"
+    if _keeps_the_heuristics_partition(task):
+        return "the heuristics found the partition, and they always take the same way"
     if task.tie_is_broken:
         return "the partition is the first of its equals already"
     return None

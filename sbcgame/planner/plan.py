@@ -89,6 +89,8 @@ def _improve(task: Task, method: Method) -> _Ending:
         return "gave way"
     if method.complete:
         task.search_begun = True
+    elif not task.search_begun:
+        task.found_before_the_search = task.incumbent.solution
     if not spending.ran_out:
         _explain_progress(task, method.name, "ran, and gave")
         return "finished"

@@ -65,6 +65,7 @@ class Task:
         """Whether the first run of the dynamics ended without an equilibrium."""
         self.search_begun = False
         """Whether a complete search has had its turn, and has not given way to another."""
+        self.found_before_the_search: Partition | None = None
         self.tie_is_broken = False
         """Whether the incumbent is known to be the first of its equals in the standard order."""
         self.engine_took_over = False

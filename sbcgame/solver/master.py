@@ -117,7 +117,9 @@ class Master:
             self._highs.setOptionValue("time_limit", self._highs.getRunTime() + clock.remaining())
             self._highs.run()
             pivots = self._highs.getInfo().simplex_iteration_count
-            yield 200 + pivots * (5 + self._height // 6)
+            microseconds = 200 + pivots * (5 + self._height // 6)
+            yield microseconds
+            clock.tick(microseconds // 10)
             if self._highs.getModelStatus() not in PAUSED:
                 break
         solution = self._highs.getSolution()

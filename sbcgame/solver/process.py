@@ -22,6 +22,10 @@ from sbcgame.solver.safeguards import Settings
 _Lines: TypeAlias = SimpleQueue[tuple[int, bytes]]
 
 _SECONDS_BETWEEN_TICKS = 0.02
+# CP-SAT counts its work in a "deterministic time", whose unit takes about two seconds.
+_STEPS_PER_UNIT = 200_000
+# Only a search's start is counted afterwards: whether the caller waits for its end depends on a race.
+_STEPS_TO_START = 15_000
 _WORKER = Path(__file__).with_name("worker.py")
 
 
@@ -66,9 +70,19 @@ def _in_turn(
 def _side_by_side(
     model: str, searches: Sequence[Settings]
 ) -> Generator[tuple[int, list[int] | None, float, bool], None, None]:
-    clock.tick()
+    """Each search's number with what it reports: a solution or None, a bound, and whether it is complete.
+
+    In a counted turn the searches are told when to stop, so that they get equally far on every machine.
+    """
+    clock.tick(_STEPS_TO_START)
+    steps = clock.steps_left()
+    if steps < math.inf:
+        searches = [
+            {**settings, "max_deterministic_time": str(steps / _STEPS_PER_UNIT)} for settings in searches
+        ]
     lines: _Lines = SimpleQueue()
     complaints = dict.fromkeys(range(len(searches)), "it ended without a word")  # of those still running
+    is_stopped = False
     with ExitStack() as workers:
         for search, settings in enumerate(searches):
             workers.enter_context(_worker(search, settings, model, lines))
@@ -81,12 +95,19 @@ def _side_by_side(
                 if report["complete"]:
                     del complaints[search]
                 yield search, report["values"], report["bound"], report["complete"]
+            elif line.strip() == b"stopped":
+                del complaints[search]
+                is_stopped = True
             elif b"overflow" in line and line.startswith((b"MODEL_INVALID", b"memory")):
                 raise OverflowError(f"the integer program is beyond the solver: {line.decode().strip()}")
             elif line:
                 complaints[search] = line.decode(errors="replace").strip()
             else:
                 raise failure(complaints[search])
+    if is_stopped:
+        if steps < math.inf:
+            clock.tick(int(steps) + 1)  # which ends the turn
+        raise failure("it stopped at a limit")
 
 
 @contextmanager
@@ -131,4 +152,4 @@ def _next_line(lines: _Lines) -> tuple[int, bytes]:
     while True:
         with suppress(Empty):
             return lines.get(timeout=min(_SECONDS_BETWEEN_TICKS, clock.remaining()))
-        clock.tick()
+        clock.tick(0)  # waiting is no work that could be counted

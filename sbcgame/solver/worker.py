@@ -67,6 +67,8 @@ def main() -> None:
         _report(list(response.solution), response.inner_objective_lower_bound, complete=True)
     elif response.status == sat.INFEASIBLE:
         _report(None, math.inf, complete=True)
+    elif response.status in (sat.FEASIBLE, sat.UNKNOWN) and "max_deterministic_time" in settings:
+        print("stopped", flush=True)
     else:
         sys.exit(f"{response.status.name} {' '.join(response.solution_info.split())}")
 

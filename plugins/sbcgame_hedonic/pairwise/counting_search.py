@@ -1,24 +1,25 @@
 """Equilibria of any concept that counts who gains and who loses by one player's move."""
 
 from collections.abc import Generator, Iterator
-from contextlib import closing, suppress
+from contextlib import closing
 from functools import cached_property, partial
 from itertools import count
 
 import sbcgame
-from sbcgame import Game, OutOfTime, Partition, PluginError, clock
-from sbcgame.anytime import take_timed_turns
+from sbcgame import Game, Partition, PluginError, clock
+from sbcgame.anytime import Budget, restart_in_turns
 from sbcgame.counting import CountingRule, counting_rule
 from sbcgame.exact import Number
 from sbcgame.parts import Concept
 from sbcgame_hedonic.pairwise.incumbent import NetworkIncumbent
 from sbcgame_hedonic.pairwise.network import Coalitions, Network, Offer
-from sbcgame_hedonic.pairwise.search import Method
+from sbcgame_hedonic.pairwise.search import Method, NamedMethods
 from sbcgame_hedonic.pairwise.stable_program import stable_extremes
 
 _GROWTH = 4  # from one turn to the next
 _STEPS_PER_PLAYER, _SECONDS_FOR_ANY, _SECONDS_FOR_AN_EXTREME = 15, 8, 4  # the first turns
-_SHARE_FOR_THE_SOLVER, _SHARE_FOR_ANY = 0.7, 0.5  # of the time left
+_SHARE_FOR_THE_SOLVER = 0.7  # of the time left
+_FOR_ANY_EQUILIBRIUM = Budget(share=0.5)
 # With fewer players the general search is the first to prove an extreme, and with more to find a good one.
 _SOLVER_FIRST = range(19, 41)
 
@@ -44,33 +45,41 @@ class CountingSearch:
                 return run.final.coalitions
             if self.rule is None:
                 break
-            seconds = min(_SECONDS_FOR_ANY * _GROWTH**turn, clock.remaining() * _SHARE_FOR_THE_SOLVER)
+            budget = Budget(_SHARE_FOR_THE_SOLVER, _SECONDS_FOR_ANY * _GROWTH**turn)
             try:
-                with clock.limit(seconds), closing(self._by_solver(0)) as offers:
+                with budget.spend(), closing(self._by_solver(0)) as offers:
                     return next((found for found, _ in offers if found), None)
             except OverflowError:
                 break
-            except OutOfTime:
-                clock.tick()
+            clock.tick()
             start = run.final
         return None
+
+    @property
+    def is_small(self) -> bool:
+        """Whether the compiled engine is likely to prove any extreme within seconds."""
+        return self.game.player_count < _SOLVER_FIRST.start
+
+    def suits_the_solver(self, sign: int) -> bool:
+        """Whether it is likely to prove this extreme before the general search does."""
+        if self.is_small:
+            return sign > 0 and not self.network.mean
+        return self.game.player_count in _SOLVER_FIRST
 
     def extreme(self, sign: int, bound: Number, by_general_search: Method) -> Iterator[Offer]:
         """The best equilibrium, or the worst if `sign` is -1."""
         incumbent = NetworkIncumbent(self.network, bound, sign)
-        with suppress(OutOfTime), clock.limit(clock.remaining() * _SHARE_FOR_ANY):
+        with _FOR_ANY_EQUILIBRIUM.spend():
             incumbent.offer(self.any_equilibrium(None))
-        methods: list[Method] = [
-            lambda: self._by_solver(sign, incumbent.solution),
-            lambda: self._by_solver(sign, incumbent.solution, bounding=True),
+        methods: NamedMethods = [
+            ("vote solver", lambda: self._by_solver(sign, incumbent.solution)),
+            ("vote solver for bounds", lambda: self._by_solver(sign, incumbent.solution, bounding=True)),
         ]
-        players = self.game.player_count
-        suits_solver = players in _SOLVER_FIRST or (
-            players < _SOLVER_FIRST.start and sign > 0 and not self.network.mean
-        )
-        methods.insert(bool(incumbent.solution and suits_solver), by_general_search)
+        solver_first = incumbent.solution is not None and self.suits_the_solver(sign)
+        methods.insert(1 if solver_first else 0, ("general search", by_general_search))
+        question = f"{'best' if sign > 0 else 'worst'} {self.concept.name}"
         seconds = min(_SECONDS_FOR_AN_EXTREME, clock.remaining() / 2)
-        yield from incumbent.taking(take_timed_turns(methods, seconds))
+        yield from incumbent.taking(restart_in_turns(question, methods, seconds))
 
     def _by_solver(
         self, sign: int, start: Coalitions | None = None, bounding: bool = False

@@ -16,6 +16,9 @@ from sbcgame.partition import Coalition
 from sbcgame_hedonic.pairwise.network import Network
 
 _BATCH = 4096
+# What numpy's calls cost by themselves, and how many cells they go through in one step of the clock.
+_STEPS_OF_A_BATCH = 6
+_CELLS_A_STEP = 500
 
 
 class _Batch(NamedTuple):
@@ -61,8 +64,8 @@ class Pricing:
         root = np.full(1, allowance - each, pairs.dtype)
         stack = [(0, _Batch(np.zeros((1, count), bool), root, np.full((1, count), each, pairs.dtype)))]
         while stack:
-            tick()
             turn, batch = stack.pop()
+            tick(_STEPS_OF_A_BATCH + batch.pulls.size // _CELLS_A_STEP)
             may_join = np.ones(len(batch.surplus), bool)
             if turn and self.class_at[turn] == self.class_at[turn - 1]:
                 may_join &= batch.members[:, turn - 1]

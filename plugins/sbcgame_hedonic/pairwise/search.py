@@ -2,8 +2,8 @@
 
 The optimum starts with the `heuristics`, and goes on to `set_partitioning`; for sums also to `pair_program`.
 The best equilibrium starts with the `dynamics` from the optimum, and goes on to `set_partitioning` and
-`stable_program`. The worst has the dynamics from many starts, and `stable_program`. The methods take turns by
-the clock, so which of several equally good partitions is found may vary.
+`stable_program`. The worst has the dynamics from many starts, and `stable_program`. None of the exact methods
+can pause, so they restart in turns.
 """
 
 from collections.abc import Callable, Iterator
@@ -12,7 +12,7 @@ from itertools import count
 from typing import TYPE_CHECKING, TypeAlias
 
 from sbcgame import clock
-from sbcgame.anytime import for_a_while, take_timed_turns
+from sbcgame.anytime import Budget, restart_in_turns
 from sbcgame_hedonic.pairwise.cycle_bound import cycle_bounds
 from sbcgame_hedonic.pairwise.dynamics import RandomDynamics
 from sbcgame_hedonic.pairwise.heuristics.local_search import good_partitions
@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from sbcgame_hedonic.pairwise.column_generation import Prices
 
 Method: TypeAlias = Callable[[], Iterator[Offer]]
+NamedMethods: TypeAlias = list[tuple[str, Method]]
 
 _FIRST_SHAKES, _MORE_SHAKES, _WANDERS = 1, 100, 30  # for each player
 _SOME_ANNEALING = 10**8  # edges looked at, in about a third of a second
@@ -36,11 +37,12 @@ _LARGE_COALITION = 14
 _FIRST_TURN = 4  # seconds, in which the first method mostly proves the optimum
 # Up to here the search by the definition comes before the solver, and takes turns with it.
 _DEFINITION_FIRST, _DEFINITION_TOO = 13, 18
-_SECONDS_FOR_THE_OPTIMUM, _SHARE_FOR_THE_OPTIMUM = 10, 0.4
+_FOR_THE_OPTIMUM = Budget(share=0.4, seconds=10)
+_FOR_THE_CYCLE_BOUND = Budget(share=1 / 3)
 
 
 class Search:
-    """It stays with its game, so that each question builds on the earlier ones."""
+    """It is the game's progress, so that a question with a time limit builds on the earlier ones."""
 
     def __init__(self, network: Network) -> None:
         self.network, self.count = network, len(network.players)
@@ -64,7 +66,7 @@ class Search:
         network, top = self.network, self.top
         yield from top.taking(self._shaken(0))
         if self.count > _FEW_CONFLICTS and not network.mean:
-            yield from top.taking(for_a_while(cycle_bounds(network), clock.remaining() / 3))
+            yield from top.taking(_FOR_THE_CYCLE_BOUND.take(cycle_bounds(network)))
         yield from top.taking(self._shaken(_FIRST_SHAKES))
 
     def optimum(self) -> Iterator[Offer]:
@@ -76,18 +78,25 @@ class Search:
             yield from top.taking(self._annealed(_SOME_ANNEALING))
         if top.settled() or network.among_others:
             return
-        methods: list[Method] = [partial(self._priced, top, None)]
+        seconds = min(_FIRST_TURN, max(1, clock.remaining() / 4))
+        yield from top.taking(restart_in_turns("optimum", self._methods_for_the_optimum(), seconds))
+
+    def _methods_for_the_optimum(self) -> NamedMethods:
+        network = self.network
+        top = self.top
+        methods: NamedMethods = [("column generation", partial(self._priced, top, None))]
         if not network.mean:
             # Pricing is slow where many coalitions tie: the parts of a large one, or unions of strangers.
             large = max(map(len, top.solution or ())) > _LARGE_COALITION
             sparse = 3 * sum(links.count(0) for links in network.links) > self.count**2
-            methods.insert(0 if large or sparse else 1, lambda: greatest_sum(network, top.solution))
-        seconds = min(_FIRST_TURN, max(1, clock.remaining() / 4))
+            on_pairs = ("integer program on pairs", lambda: greatest_sum(network, top.solution))
+            methods.insert(0 if large or sparse else 1, on_pairs)
         # Annealing waits for the first method, which settles most games before numba could load.
         if self.count > _WELL_SHAKEN:
-            methods.insert(1, partial(self._annealed, min(_SOME_ANNEALING, 10 * self.count**4)))
-        methods.append(partial(self._annealed, 100 * self.count**4))
-        yield from top.taking(take_timed_turns(methods, seconds))
+            brief = partial(self._annealed, min(_SOME_ANNEALING, 10 * self.count**4))
+            methods.insert(1, ("brief annealing", brief))
+        methods.append(("annealing", partial(self._annealed, 100 * self.count**4)))
+        return methods
 
     def extreme(self, consent: bool, sign: int, by_definition: Method) -> Iterator[Offer]:
         """The best equilibrium, or the worst if `sign` is -1. It ends only with a proof."""
@@ -103,18 +112,22 @@ class Search:
         def by_solver(bounding: bool) -> Iterator[Offer]:
             return stable_extremes(network, bundled_rule(consent), sign, incumbent.solution, bounding)
 
-        methods: list[Method] = [partial(by_solver, False), partial(by_solver, True)]
+        methods: NamedMethods = [
+            ("integer program", partial(by_solver, False)),
+            ("integer program for bounds", partial(by_solver, True)),
+        ]
         if self.count <= _DEFINITION_TOO:
-            methods.insert(0 if self.count <= _DEFINITION_FIRST else 1, by_definition)
+            methods.insert(0 if self.count <= _DEFINITION_FIRST else 1, ("the definition", by_definition))
         if self.count > _DEFINITION_FIRST:
-            methods.insert(0, wander)
+            methods.insert(0, ("random dynamics", wander))
         if sign > 0:
             near = partial(self._near_the_optimum, dynamics)
-            seconds = min(_SECONDS_FOR_THE_OPTIMUM, clock.remaining() * _SHARE_FOR_THE_OPTIMUM)
-            yield from incumbent.taking(for_a_while(near(), seconds))
-            methods.insert(incumbent.solution is None, partial(self._priced, incumbent, consent))
-            methods.append(near)
-        for offer in incumbent.taking(take_timed_turns(methods)):
+            yield from incumbent.taking(_FOR_THE_OPTIMUM.take(near()))
+            priced = ("column generation", partial(self._priced, incumbent, consent))
+            methods.insert(1 if incumbent.solution is None else 0, priced)
+            methods.append(("dynamics from the optimum", near))
+        question = f"{'best' if sign > 0 else 'worst'} {'individual' if consent else 'nash'}"
+        for offer in incumbent.taking(restart_in_turns(question, methods)):
             if incumbent.bound < sum(network.own):
                 raise none_exists(bundled_rule(consent))
             yield offer
@@ -123,12 +136,10 @@ class Search:
     def any_equilibrium(self, consent: bool) -> Coalitions | None:
         """None if the game is beyond the solver."""
         wandering = RandomDynamics(self.network, consent).wander(None, 1, self.count)
-        methods: list[Method] = [
-            lambda: ((found, None) for found in wandering),
-            partial(stable_extremes, self.network, bundled_rule(consent), 0, None, bounding=False),
-        ]
-        offers = (offer for method in methods for offer in take_timed_turns([method]))
-        return next((found for found, _ in offers if found), None)
+        if found := next(wandering, None):
+            return found
+        by_solver = stable_extremes(self.network, bundled_rule(consent), 0, None, bounding=False)
+        return next((found for found, _ in Budget().take(by_solver) if found), None)
 
     def _shaken(self, shakes: int) -> Iterator[Offer]:
         network, top = self.network, self.top

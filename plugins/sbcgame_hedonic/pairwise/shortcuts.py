@@ -1,6 +1,7 @@
 """The shortcuts for payoffs that are a sum or a mean over pairs."""
 
 from collections.abc import Iterator
+from copy import copy
 from fractions import Fraction
 from functools import partial
 from types import NotImplementedType
@@ -8,7 +9,7 @@ from typing import TypeAlias, cast
 
 import sbcgame
 from sbcgame import Deviation, Game, Partition, clock
-from sbcgame.caching import cached_per_game, is_cached
+from sbcgame.caching import cached_per_game, is_cached, progress_per_game
 from sbcgame.counting import may_count
 from sbcgame.exact import Number, from_sympy, payoff
 from sbcgame.moves import in_turn
@@ -67,10 +68,25 @@ def _search(game: Game, task: str) -> Search | None:
     return search_in(game)
 
 
-@cached_per_game
+@progress_per_game
 def search_in(game: Game) -> Search | None:
-    network = _network(game)
+    # Counted turns must not get cheaper by what an earlier question has worked out about the network.
+    network = network_in(game) if clock.is_limited() else _network(game)
     return Search(network) if network else None
+
+
+@cached_per_game
+def network_in(game: Game) -> Network | None:
+    return _network(game)
+
+
+def _network_for(game: Game, task: str) -> Network | None:
+    return network_in(game) if _applies(game, task) else None
+
+
+def _for_a_turn(game: Game) -> Game:
+    """The game for a general search that takes turns: if those are counted, one without cached results."""
+    return game if clock.is_limited() else copy(game)
 
 
 def _is_bundled(game: Game) -> bool:
@@ -145,8 +161,10 @@ def extreme(sign: int, concept: str, game: Game, epsilon: Number | None = None) 
     if not (search := _search(game, "equilibria")):
         return NotImplemented  # type: ignore[no-any-return]
 
+    asked = _for_a_turn(game)
+
     def by_definition() -> Iterator[Offer]:
-        found = (sbcgame.best if sign > 0 else sbcgame.worst)(game, concept, epsilon, shortcuts=False)
+        found = (sbcgame.best if sign > 0 else sbcgame.worst)(asked, concept, epsilon, shortcuts=False)
         yield from _offered(search.network, found)
 
     return _unscaled(search.network, search.extreme(concept == "individual", sign, by_definition))
@@ -154,16 +172,16 @@ def extreme(sign: int, concept: str, game: Game, epsilon: Number | None = None) 
 
 def solve(concept: str, game: Game, start: Partition | None) -> Coalitions | NotImplementedType:
     """Best responses. If they do not end: the dynamics, random moves from many starts, and the solver."""
-    if not (search := _search(game, "solve")):
+    if not (network := _network_for(game, "solve")):
         return NotImplemented  # type: ignore[no-any-return]
     consent, first = concept == "individual", start or game.initial_partition()
-    if not game.forbidden(first) and (found := by_best_responses(search.network, consent, first.coalitions)):
+    if not game.forbidden(first) and (found := by_best_responses(network, consent, first.coalitions)):
         return found
     if game.player_count <= _MOST_PLAYERS_IN_STEPS:
         run = sbcgame.dynamics(game, concept, start, max_steps=_STEPS_PER_PLAYER * game.player_count)
         if run.converged:
             return run.final.coalitions
-    return search.any_equilibrium(consent) or NotImplemented
+    return Search(network).any_equilibrium(consent) or NotImplemented
 
 
 def _counting_search(game: Game, concept: Concept) -> CountingSearch | None:
@@ -174,7 +192,7 @@ def _counting_search(game: Game, concept: Concept) -> CountingSearch | None:
     return CountingSearch(game, concept, search.network) if search else None
 
 
-@cached_per_game
+@progress_per_game
 def _left_alone(game: Game) -> set[Concept]:
     return set()
 
@@ -194,11 +212,16 @@ def extreme_counting(sign: int, game: Game, epsilon: Number | None = None, *, co
         _left_alone(game).add(concept)
         return NotImplemented  # type: ignore[no-any-return]
     network = search.network
+    is_counted = not clock.is_limited()
+    if is_counted and concept.anonymous and search.is_small and not search.suits_the_solver(sign):
+        return NotImplemented  # type: ignore[no-any-return]
+    ask = partial(sbcgame.best if sign > 0 else sbcgame.worst, _for_a_turn(game), concept, epsilon)
 
     def by_general_search() -> Iterator[Offer]:
         _left_alone(game).add(concept)
         try:
-            found = (sbcgame.best if sign > 0 else sbcgame.worst)(game, concept, epsilon)
+            # The engine's steps depend on what it has compiled before, so it takes no counted turns.
+            found = ask(shortcuts=not is_counted)
         finally:
             _left_alone(game).discard(concept)
         yield from _offered(network, found)
@@ -211,21 +234,19 @@ def extreme_counting(sign: int, game: Game, epsilon: Number | None = None, *, co
 
 def check_moves(concept: str, game: Game, partition: Partition) -> Deviation | NotImplementedType | None:
     # To ask another rule about all pairs would take longer than its definition needs for most partitions.
-    known = len(partition.players) == game.player_count and (_is_bundled(game) or is_cached(search_in, game))
-    if not (known and (search := _search(game, "solve"))):
+    known = len(partition.players) == game.player_count and (_is_bundled(game) or is_cached(network_in, game))
+    if not (known and (network := _network_for(game, "solve"))):
         return NotImplemented  # type: ignore[no-any-return]
-    move = first_move(search.network, concept == "individual", partition.coalitions)
+    move = first_move(network, concept == "individual", partition.coalitions)
     return move and Deviation(game, partition, (move[0],), [(move[0], *move[1])])
 
 
 def check(concept: str, game: Game, partition: Partition) -> Deviation | NotImplementedType | None:
-    search = _search(game, "check")
-    if not search or len(partition.players) < game.player_count:
+    network = _network_for(game, "check")
+    if not network or len(partition.players) < game.player_count:
         return NotImplemented  # type: ignore[no-any-return]
-    paid = [search.network.payoff(player, partition.coalition_of(player)) for player in game.players]
-    group = blocking_coalition(
-        search.network, paid, concept == "strict-core", in_turn(game.players, partition)
-    )
+    paid = [network.payoff(player, partition.coalition_of(player)) for player in game.players]
+    group = blocking_coalition(network, paid, concept == "strict-core", in_turn(game.players, partition))
     return Deviation(game, partition, group, [group]) if group else None
 
 

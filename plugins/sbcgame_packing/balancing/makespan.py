@@ -3,11 +3,11 @@
 from bisect import bisect_left, insort
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from contextlib import suppress
 from itertools import accumulate
 from typing import TypeAlias
 
-from sbcgame import OutOfTime, clock
+from sbcgame import clock
+from sbcgame.anytime import Budget
 from sbcgame_sbc.packing import PackingIncumbent, fewer_bins
 
 Loads: TypeAlias = list[list[int]]
@@ -31,7 +31,7 @@ def shorter_schedules(start: Loads) -> Iterator[tuple[Loads, int]]:
         low = volume = bound  # which is often the answer
         while volume < _makespan(best):
             incumbent = undecided.pop(volume, None) or PackingIncumbent(stock, volume)
-            with suppress(OutOfTime), clock.limit(seconds), clock.reporting(lambda _: None):
+            with Budget(seconds=seconds).spend(), clock.reporting(lambda _: None):
                 any(incumbent.value <= count or incumbent.bound > count for _ in fewer_bins(incumbent))
             if incumbent.value <= count:
                 idle: Loads = [[] for _ in range(count - incumbent.value)]

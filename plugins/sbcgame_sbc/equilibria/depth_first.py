@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain
-from math import inf
 from typing import TypeAlias
 
 from sbcgame.clock import tick
@@ -20,11 +19,7 @@ def all_packings(trees: Iterable[Tree]) -> Iterator[Packing]:
     return filter(None, chain.from_iterable(_steps(tree()) for tree in trees))
 
 
-class OutOfSteps(Exception):
-    """A search has made all the choices that it was allowed."""
-
-
-def any_packing(trees: Sequence[Tree], steps: float = inf) -> Packing | None:
+def any_packing(trees: Sequence[Tree]) -> Packing | None:
     """Give each tree a short search, then longer ones, so that a barren tree cannot hold up the rest."""
     limit = 10 if len(trees) > 1 else None
     while trees:
@@ -33,8 +28,6 @@ def any_packing(trees: Sequence[Tree], steps: float = inf) -> Packing | None:
             for count, found in enumerate(_steps(tree())):
                 if found:
                     return found
-                if (steps := steps - 1) < 0:
-                    raise OutOfSteps
                 if count == limit:
                     unfinished.append(tree)
                     break

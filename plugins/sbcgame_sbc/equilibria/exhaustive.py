@@ -2,16 +2,17 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
+from sbcgame import clock
+from sbcgame.anytime import Budget
 from sbcgame_sbc.bins.patterns import Packing, Stock, covered_bins, stock_of
 from sbcgame_sbc.deviations.checking import is_stable
 from sbcgame_sbc.deviations.rules import RULES
 from sbcgame_sbc.equilibria.bin_by_bin import nash_tree, rule_tree, strong_tree
 from sbcgame_sbc.equilibria.candidates import Candidates, list_candidates
-from sbcgame_sbc.equilibria.depth_first import OutOfSteps, Tree, all_packings, any_packing
+from sbcgame_sbc.equilibria.depth_first import Tree, all_packings, any_packing
 from sbcgame_sbc.equilibria.exact_cover import listed_rule_trees, listed_strong_tree
 from sbcgame_sbc.equilibria.solving import good_equilibrium, stabilise
 
@@ -24,7 +25,8 @@ ONE_MOVER = {"msne": "fne1", "msne2": "fne2", "msne3": "fne3"}
 DIRECT_ITEMS = 14  # up to here the plain search starts soon enough
 RELAXED_ITEMS = 24
 UNCUT_ITEMS = 30  # up to here the plain search beats branch and cut
-FEW_BINS, SHORT_TURN = 8000, 3000
+FEW_BINS = 8000  # up to here the plain search has a short turn before branch and cut
+SHORT_TURN = 6000  # steps
 KNAPSACK_CELLS = 10**7
 
 
@@ -100,8 +102,10 @@ class Search:
     def _reach(self, concept: str, sign: int, bins: int, trees: Callable[[], list[Tree]]) -> Packing | None:
         """The plain search settles an easy game before the LP has any cuts, so it has a short turn first."""
         if self.table and len(self.table.totals) <= FEW_BINS and (concept, sign) not in self._hard:
-            with suppress(OutOfSteps):
-                return any_packing(trees(), SHORT_TURN)
+            listed = trees()
+            with Budget(steps=SHORT_TURN).spend():
+                return any_packing(listed)
+            clock.tick()  # it may be the time limit that has passed
             self._hard.add((concept, sign))
         # Where groups move, the rule with one mover allows more equilibria, and most often decides.
         if search := self._by_cuts(ONE_MOVER.get(concept, concept), sign):

@@ -13,11 +13,10 @@ M-SNE(III) and SNE.
 
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import suppress
 from functools import partial
 
-from sbcgame import OutOfTime, clock
-from sbcgame.anytime import for_a_while
+from sbcgame import OutOfTime
+from sbcgame.anytime import Budget
 from sbcgame_sbc.bins.filling import largest_first
 from sbcgame_sbc.bins.incumbent import BinIncumbent
 from sbcgame_sbc.bins.patterns import Packing, covered_bins, with_leftover
@@ -27,6 +26,7 @@ from sbcgame_sbc.equilibria.local_search import LocalSearch
 from sbcgame_sbc.equilibria.solving import stabilise, strong_is_affordable
 from sbcgame_sbc.worst_case_bound.item_weights import fewest_bins
 
+_HALF_THE_TIME = Budget(share=0.5)
 BRIEF_PATIENCE = 150
 SEARCHABLE = 2_000_000  # items times sizes: the search keeps a stock for each bin on its path
 
@@ -56,7 +56,7 @@ def _worst(concept: str, search: Search) -> Iterator[tuple[Packing, int]]:
         yield poorest(starts), bound
     if weight_lp := search.weight_lp:
         # What is done by half the time is used, and a later search of this game goes on from there.
-        with suppress(OutOfTime), clock.limit(clock.remaining() / 2):
+        with _HALF_THE_TIME.spend():
             weight_lp.solve()
         bound = max(bound, bound_by(weight_lp.weights))
         yield poorest(starts), bound
@@ -95,7 +95,7 @@ class _Gap(BinIncumbent):
         patience = min(self.stock.total() ** 3 // 1000, 10_000)
         if patience > BRIEF_PATIENCE and self.search.table:  # branch and cut often beats a long local search
             yield from self._locally(BRIEF_PATIENCE)
-            yield from for_a_while(self._exhaustively(), clock.remaining() / 2)
+            yield from _HALF_THE_TIME.take(self._exhaustively())
         yield from self._locally(patience)
         yield from self._exhaustively()
 

@@ -5,6 +5,7 @@ from fractions import Fraction
 from itertools import chain, count
 from random import Random
 
+from sbcgame import clock
 from sbcgame.anytime import Work, take_turns
 from sbcgame_sbc.bins.patterns import Packing, Stock
 from sbcgame_sbc.optimum.branching import Branching
@@ -34,7 +35,9 @@ def exact_search(incumbent: CoveringIncumbent) -> Work:
     runners = [(local_search(incumbent, Random(0)), 0, 3), (_with_lp(incumbent), WAIT_FOR_LP, 1)]
     if incumbent.stock.total() <= MOST_ITEMS_WITHOUT_LP:
         runners.append((Branching(incumbent).search(), 0, 4))
-    yield from take_turns(*runners)
+    for spent in take_turns(*runners):
+        yield spent
+        clock.tick(spent // 10)
 
 
 def _with_lp(incumbent: CoveringIncumbent) -> Work:

@@ -38,7 +38,7 @@ def exact_search(incumbent: PackingIncumbent) -> Work:
         runners.append((Branching(incumbent).search(), 0, 8))
     for spent in take_turns(*runners):
         yield spent
-        clock.tick()
+        clock.tick(spent // 10)
 
 
 def _with_lp(incumbent: PackingIncumbent) -> Work:

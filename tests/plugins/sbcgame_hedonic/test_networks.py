@@ -112,7 +112,7 @@ def test_a_large_symmetric_network_is_solved_and_checked_without_a_table():
             home = found.coalition_of(other)[0]
             offers[home] = offers.get(home, 0) + row[other]
         assert offers[found.coalition_of(player)[0]] == max(0, *offers.values())
-    assert not {"values", "links"} & vars(shortcuts.search_in(game).network).keys()
+    assert not {"values", "links"} & vars(shortcuts.network_in(game)).keys()
 
 
 @pytest.mark.parametrize("model", [*MODELS, "connected"])

@@ -11,6 +11,7 @@ from operator import mul
 import pytest
 
 from sbcgame import OutOfTime, SbcGameError, clock
+from sbcgame.anytime import Budget
 from sbcgame.solver import IntegerProgram, maximize_rational, process, safeguards
 
 
@@ -207,3 +208,18 @@ def test_digits_that_are_settled_leave_no_long_coefficient_behind():
 def test_a_variable_that_is_always_zero_may_have_any_coefficient():
     program = IntegerProgram()
     assert list(maximize_rational(program, {program.variable(): 1, program.variable(0): 10**30}))[-1][1] == 1
+
+
+def test_a_counted_turn_stops_the_solver_at_the_same_solution():
+    def offers():
+        rng, program = random.Random(0), IntegerProgram()
+        chosen = [program.variable() for _ in range(60)]
+        for _ in range(8):
+            program.constrain({each: rng.randint(1, 999) for each in chosen}, at_most=12_000)
+        found = []
+        with Budget(steps=25_000).spend() as spending:
+            found.extend(program.maximize({each: rng.randint(900, 999) for each in chosen}))
+        assert spending.ran_out and not found[-1].proven
+        return found[-1].values
+
+    assert offers() == offers() is not None

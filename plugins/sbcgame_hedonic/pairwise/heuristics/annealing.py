@@ -23,6 +23,7 @@ _STAGES, _COOLING = 24, (9, 10)
 # A run starts at a player's average worth divided by one of these.
 _CHILLS = (2, 4, 8, 16)
 _EDGES_A_CALL, _SWEEPS_A_STAGE = 5_000_000, 2
+_EDGES_A_STEP = 3000  # of the clock
 
 
 def precision_for(network: Network) -> int:
@@ -58,7 +59,7 @@ class _Annealer:
         tables = graph.starts, graph.others, graph.bonds, graph.inner, scoring.bases, scoring.factors
         self._tables = [np.array(table, np.int64) for table in tables]
         while not wait([_compiled()], timeout=0.02).done:
-            tick()
+            tick(0)  # the wait depends on earlier questions, so it is not counted
         self._sweep, noise = _compiled().result()
         self._noise = np.array(noise, np.int64)
 
@@ -73,7 +74,7 @@ class _Annealer:
         for _ in range(_STAGES):
             noise = self._noise * (temperature // _GRAIN + 1)
             for left in range(sweeps, 0, -batch):
-                tick()
+                tick(1 + min(left, batch) * self.edges // _EDGES_A_STEP)
                 self._sweep(*self._tables, noise, places, state, self.scoring.most, min(left, batch))
             temperature = temperature * _COOLING[0] // _COOLING[1]
         return Climber(self.graph, self.scoring, places[1, :-1].tolist())

@@ -9,6 +9,7 @@ from sbcgame_hedonic.pairwise.network import Network
 
 _PRECISION = 1 << 48
 _EDGES_A_TICK = 5_000
+_EDGES_A_STEP = 50  # of the clock
 
 
 class Graph(NamedTuple):
@@ -173,8 +174,8 @@ class Climber:
             waiting[node] = False
             work += 1 + starts[node + 1] - starts[node]
             if work > _EDGES_A_TICK:
+                tick(work // _EDGES_A_STEP)
                 work = 0
-                tick()
             target = self._best_home(node)
             if target != homes[node]:
                 self._move_gathered(node, target)
