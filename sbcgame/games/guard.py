@@ -9,6 +9,7 @@ that counts its own calls only costs the caches between questions, and never tho
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
+from fractions import Fraction
 from functools import cache, cached_property, wraps
 from operator import is_
 from typing import Any, ParamSpec, TypeVar, cast
@@ -16,12 +17,12 @@ from typing import Any, ParamSpec, TypeVar, cast
 import attrs
 
 from sbcgame.caching import drop_cache
-from sbcgame.extension.bundled import bundled_name
+from sbcgame.extension.bundled import bundled_name, is_bundled_module
 from sbcgame.extension.registry import current_registry
 from sbcgame.extension.users_code.snapshot import MOST_WATCHED, CodeSnapshot, snapshot_of
-from sbcgame.extension.users_code.walk import functions_of, parameters_of
+from sbcgame.extension.users_code.walk import functions_of
 from sbcgame.games.caches import is_stand_in, renew_caches
-from sbcgame.games.definition import Definition
+from sbcgame.games.definition import Definition, declared_fields
 from sbcgame.parts import Part
 
 Arguments = ParamSpec("Arguments")
@@ -31,6 +32,7 @@ T = TypeVar("T")
 _KEY = "the watch on its code"  # no attribute can have this name
 # Every question compares them all, so a loop that makes a concept in each round must start afresh at times.
 _MOST_SNAPSHOTS = 32
+_FROZEN = frozenset([int, bool, Fraction, type(None)])
 
 _being_asked: ContextVar[tuple[int, ...]] = ContextVar("the games being asked, by id", default=())
 
@@ -58,10 +60,14 @@ class _Watch:
 
     def refresh(self, game: Definition) -> None:
         """Drop the caches that may be out of date. A concept's change leaves the payoffs as they are."""
+        shortcuts = current_registry().users_shortcuts(game)
+        if shortcuts is self.shortcuts and not self.of_game and not self.of_parts:
+            return  # all is bundled
+        if is_stand_in(game):
+            return
         memo_changed = "memo" in game.__dict__ and self._memo_changed(game.__dict__["memo"])
         game_changed = bool(self.of_game) and (memo_changed or not _all_unchanged(self.of_game))
         parts_changed = bool(self.of_parts) and (memo_changed or not _all_unchanged(self.of_parts))
-        shortcuts = current_registry().users_shortcuts(game)
         if self.shortcuts is None:  # the first question
             self._start_afresh(shortcuts)
         if game_changed:
@@ -75,6 +81,7 @@ class _Watch:
         ):
             drop_cache(game)
             self._start_afresh(shortcuts)
+        self.shortcuts = shortcuts  # perhaps an equal list, which the next question then knows at a glance
 
     def _start_afresh(self, shortcuts: Sequence[Part]) -> None:
         self.of_parts = []
@@ -107,13 +114,23 @@ def _all_unchanged(snapshots: list[CodeSnapshot]) -> bool:
 def _snapshots_of_definition(game: Definition) -> list[CodeSnapshot]:
     """Those of the user's code in the model, its rule, its welfare and its parameters."""
     code: list[object] = [*functions_of(game.payoff_rule), *functions_of(game.welfare_function)]
-    values = [value for _, value in parameters_of(game) if not isinstance(value, Part)]
-    if bundled_name(type(game)):  # its parameters are frozen, unless they are functions
+    model: type = type(game)
+    values = [game.__dict__.get(field.name) for field in declared_fields(model)]
+    if is_bundled_module(model.__module__):  # its parameters are frozen, unless they are functions
         code += filter(callable, values)
         snapshots = list(map(snapshot_of, code))
     else:
-        snapshots = [*map(snapshot_of, [type(game), *code]), CodeSnapshot(*values)]
+        snapshots = list(map(snapshot_of, [model, *code]))
+        if not all(map(_is_frozen, values)):
+            snapshots.append(CodeSnapshot(*values))
     return [snapshot for snapshot in snapshots if not snapshot.is_empty]
+
+
+def _is_frozen(value: object) -> bool:
+    """Whether it is made of plain numbers, as most parameters are. To see that is quicker than a walk."""
+    if type(value) is tuple:
+        return _FROZEN.issuperset(map(type, value)) or all(map(_is_frozen, value))
+    return type(value) in _FROZEN
 
 
 @cache
@@ -140,10 +157,11 @@ def _watch_of(game: Definition) -> _Watch:
 
 def guard(game: Definition, *parts: Part) -> None:
     """Make sure that the game's caches fit the code as it is now, and from now on watch `parts` too."""
-    if is_stand_in(game):
-        return
-    start_watching(game)
-    watch = _watch_of(game)
+    if _KEY not in game.__dict__:
+        if is_stand_in(game):
+            return
+        start_watching(game)
+    watch: _Watch = game.__dict__[_KEY]
     if id(game) not in _being_asked.get():
         watch.refresh(game)
     for part in parts:

@@ -57,7 +57,7 @@ def functions_of(part: Part) -> list[object]:
     return [value for value in vars(part).values() if callable(value)]
 
 
-def parameters_of(game: Model) -> list[tuple[str, object]]:
+def _parameters_of(game: Model) -> list[tuple[str, object]]:
     """Its fields, without what it has cached."""
     model: Any = type(game)
     return [(field.name, vars(game).get(field.name)) for field in attrs.fields(model)]
@@ -199,7 +199,7 @@ class Walk:
                 self._meet(path, function)
         elif isinstance(thing, Model):
             self._meet(path, kind)
-            for name, parameter in parameters_of(thing):
+            for name, parameter in _parameters_of(thing):
                 self._meet((*path, name), parameter)
         elif isinstance(thing, ModuleType):
             name = thing.__name__
