@@ -14,6 +14,9 @@ __all__ = [
     "unknown_name",
 ]
 
+# With fewer, unrelated names would pass for slips; with more, two slips in a long name would get no hint.
+_LETTERS_PER_SLIP = 4
+
 
 class SbcGameError(Exception):
     """The base of this package's errors. The message is one line that names the cause.
@@ -103,17 +106,38 @@ class RoundingWarning(UserWarning):
 
 
 def unknown_name(what: str, name: object, known: Iterable[str]) -> InputError:
-    """The error for a `name` that is not among `known`, with the nearest ones that are.
+    """The error for a `name` that is not among `known`, with those that are near it, or else all.
 
     >>> print(unknown_name("colour", "rad", ["red", "blue"]))
     unknown colour 'rad'; did you mean red?
+    >>> print(unknown_name("colour", "brown", ["red", "blue"]))
+    unknown colour 'brown'; known: blue, red
     """
     from difflib import get_close_matches
 
     names = sorted(set(known))
-    near = get_close_matches(str(name).lower(), names)
-    hint = f"did you mean {' or '.join(near)}?" if near else f"known: {', '.join(names) or 'none'}"
-    return InputError(f"unknown {what} {name!r}; {hint}")
+    typed = str(name).lower()
+    near = [each for each in names if _is_near(typed, each.lower())]
+    if near:
+        nearest_first = get_close_matches(typed, near, cutoff=0)
+        return InputError(f"unknown {what} {name!r}; did you mean {' or '.join(nearest_first)}?")
+    return InputError(f"unknown {what} {name!r}; known: {', '.join(names) or 'none'}")
+
+
+def _is_near(typed: str, name: str) -> bool:
+    """Whether `typed` could be a slip for `name`: most of it, its letters in another order, or a few off."""
+    from difflib import SequenceMatcher
+
+    shorter, longer = sorted([typed, name], key=len)
+    if len(longer) > 2 * len(shorter):
+        return False
+    if (len(shorter) >= 3 and shorter in longer) or sorted(typed) == sorted(name):
+        return True
+    wrong_letters = 0
+    for change, start, end, other_start, other_end in SequenceMatcher(None, typed, name).get_opcodes():
+        if change != "equal":
+            wrong_letters += max(end - start, other_end - other_start)
+    return len(shorter) > 1 and wrong_letters <= max(1, len(longer) // _LETTERS_PER_SLIP)
 
 
 def excerpt(value: object, width: int = 40) -> str:

@@ -16,6 +16,7 @@ from sbcgame.explaining import explain, is_explaining
 from sbcgame.games.caches import allowed_in
 from sbcgame.games.constraints import FIELD, NO_CONSTRAINTS
 from sbcgame.games.game import Game
+from sbcgame.games.guard import guarded
 from sbcgame.moves.deviation import Deviation
 from sbcgame.parameters import Parameters
 from sbcgame.partition import Partition, PartitionLike
@@ -194,6 +195,7 @@ def _explain_check(question: Question, fault: Deviation | str | None) -> None:
         explain(title, "definition", f"ran, and gave: {verdict}")
 
 
+@guarded
 def check(
     game: Game,
     partition: PartitionLike,

@@ -15,7 +15,15 @@ from importlib import import_module
 from importlib.util import resolve_name
 from math import inf
 from numbers import Number
-from types import CodeType, FunctionType, MemberDescriptorType, MethodType, ModuleType, SimpleNamespace
+from types import (
+    BuiltinFunctionType,
+    CodeType,
+    FunctionType,
+    MemberDescriptorType,
+    MethodType,
+    ModuleType,
+    SimpleNamespace,
+)
 from typing import Any, NamedTuple, TypeAlias
 
 import attrs
@@ -224,6 +232,8 @@ class Walk:
         if self._follows(module):
             return False
         if _holds_no_settings(module) or isinstance(thing, Number):
+            return True
+        if type(thing) is BuiltinFunctionType and isinstance(thing.__self__, ModuleType):  # as `sum` is
             return True
         is_plain = isinstance(thing, tuple | list | set | frozenset | dict | SimpleNamespace | MethodType)
         return not (self._into_libraries or is_plain)

@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import pytest
 
 import sbcgame
-from sbcgame.errors import PluginWarning
+from sbcgame.errors import PluginWarning, unknown_name
 from sbcgame.registry import current_registry
 from toys import sbc
 
@@ -52,6 +52,17 @@ def test_the_papers_names_work_in_any_case(spelling, name):
 def test_an_unknown_name_gets_the_nearest():
     with pytest.raises(sbcgame.InputError, match="did you mean strong-nash"):
         sbcgame.solve(GAME, "strongnash")
+
+
+@pytest.mark.parametrize("typed", ["nsah", "nosh", "nas", "NASHH", "nash-eq"])
+def test_a_slip_gets_the_name_that_was_meant(typed):
+    assert str(unknown_name("concept", typed, ["core", "nash"])).endswith("did you mean nash?")
+
+
+@pytest.mark.parametrize("typed", ["triangle-free", "sparse", "tree", "x", ""])
+def test_a_name_that_is_not_near_gets_the_list(typed):
+    error = unknown_name("game filter", typed, ["single-peaked", "strict"])
+    assert str(error).endswith("known: single-peaked, strict")
 
 
 def test_a_duplicate_is_refused_and_nothing_of_its_plugin_stays():
