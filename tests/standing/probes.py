@@ -18,6 +18,7 @@ def force_engine(monkeypatch):
     monkeypatch.setattr(when_to_compile, "STEPS_TO_START", 0)
     monkeypatch.setattr(programs, "_VERDICTS_FOR_A_PROGRAM", 1)
     monkeypatch.setattr(programs, "_VERDICTS_FOR_A_MOVE", 1)
+    monkeypatch.setattr(programs, "_STEPS_FOR_THE_START", 10**7)
 
 
 def forget_earlier_questions():
@@ -61,7 +62,7 @@ def watch_engine_extremes(monkeypatch):
 
 def watch_compiled_tests(monkeypatch):
     """Without these the engine would only be asking the definition."""
-    return _calls_of(monkeypatch, programs._Assembler, "__init__")
+    return _calls_of(monkeypatch, programs.Assembler, "__init__")
 
 
 def watch_branch_and_bound(monkeypatch):
