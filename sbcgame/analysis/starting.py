@@ -15,7 +15,7 @@ from sbcgame.games.enumeration import Coalitions, depth_first
 from sbcgame.games.game import Game
 from sbcgame.moves.deviation import Deviation
 from sbcgame.partition import Coalition, Partition, with_members
-from sbcgame.solver import IntegerProgram
+from sbcgame.solver.set_partitioning import SetPartitioning
 
 _Node: TypeAlias = tuple[Coalitions, Coalition]
 
@@ -128,17 +128,11 @@ def _few_coalitions(allowed: Allowed, players: Sequence[int]) -> list[Coalition]
 
 
 def _exact_cover(players: Sequence[int], options: Sequence[Coalition], most: int) -> list[Coalition] | None:
-    program = IntegerProgram(linearization_level=2)
-    chosen = {program.variable(): coalition for coalition in options}
-    homes: dict[int, dict[int, int]] = {player: {} for player in players}
-    for variable, coalition in chosen.items():
-        for player in coalition:
-            homes[player][variable] = 1
-    for terms in homes.values():
-        program.constrain(terms, at_least=1, at_most=1)
-    program.constrain(dict.fromkeys(chosen, 1), at_most=most)
+    program = SetPartitioning(options, dict.fromkeys(players, 1), most)
     values = program.solve()
-    return None if values is None else [coalition for at, coalition in chosen.items() if values[at]]
+    if values is None:
+        return None
+    return [options[position] for position in program.taken(values)]
 
 
 def settled(move: Deviation) -> Partition | None:

@@ -1,6 +1,6 @@
 """Lazy combinatorics: subsets, bitsets, and partitions of players that come in interchangeable classes."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import chain, combinations, product
 from typing import TypeAlias, TypeVar
 
@@ -14,14 +14,6 @@ Coalitions: TypeAlias = tuple[Coalition, ...]
 def subsets(players: Sequence[int], smallest: int = 1, largest: int | None = None) -> Iterator[Coalition]:
     most = len(players) if largest is None else min(largest, len(players))
     return chain.from_iterable(combinations(players, count) for count in range(smallest, most + 1))
-
-
-def bitset(members: Iterable[int]) -> int:
-    chosen = list(members)
-    octets = bytearray(max(chosen, default=0) // 8 + 1)
-    for position in chosen:
-        octets[position >> 3] |= 1 << (position & 7)
-    return int.from_bytes(octets, "little")
 
 
 def positions(bits: int) -> Iterator[int]:

@@ -8,9 +8,10 @@ from sbcgame.caching import cached_per_game
 from sbcgame.clock import tick
 from sbcgame.exact import Value
 from sbcgame.games.caches import allowed_in
-from sbcgame.games.enumeration import bitset, positions
+from sbcgame.games.enumeration import positions
 from sbcgame.games.game import Game
 from sbcgame.partition import Coalition, Partition
+from sbcgame.solver.exact_cover import bitset
 
 _MOST_PLAYERS = 16
 # A few checks are cheaper without the index; a search soon repays it.

@@ -19,13 +19,14 @@ from sbcgame.analysis.question import Question
 from sbcgame.clock import tick, ticking
 from sbcgame.exact import Value
 from sbcgame.games.caches import allowed_in
-from sbcgame.games.enumeration import bitset, depth_first
+from sbcgame.games.enumeration import depth_first
 from sbcgame.partition import Partition
+from sbcgame.solver.exact_cover import bitset
 
 
 class _Node(NamedTuple):
     chosen: tuple[int, ...]
-    left: list[int]
+    left: dict[int, int]
     live: int
     state: object
 
@@ -50,7 +51,7 @@ class BranchAndBound:
     def run(self) -> None:
         """Each of the rivals gets a tree of its own, and one more has none of them."""
         candidates, incumbent, rivals = self.candidates, self.incumbent, self.candidates.rivals()
-        root = _Node((), candidates.source.counts, candidates.everything ^ rivals, self.relaxation.start)
+        root = _Node((), candidates.stock, candidates.everything ^ rivals, self.relaxation.start)
         trees = self._ranked(root, rivals)
         if (bound := self.relaxation.bound(root.state)) is not None:
             trees = sorted([(bound, -1, root.state), *trees], key=itemgetter(0), reverse=incumbent.rising)
@@ -60,7 +61,7 @@ class BranchAndBound:
             incumbent.offer(bound=bound)
             top = root if position < 0 else self._child(root, root.live, position, state)
             for node in depth_first(top, self._children) if top else ():
-                if not any(node.left):
+                if not node.left:
                     self._reach(node)
                     if incumbent.settled():
                         return
@@ -104,11 +105,11 @@ class BranchAndBound:
         """The node with one more shape; None if that cannot lead to an equilibrium."""
         candidates = self.candidates
         grown = (*node.chosen, position)
-        rest, fitting = candidates.take(position, node.left, live)
+        rest, fitting = candidates.take(candidates.shapes[position], node.left, live)
         for chosen in grown:
             fitting ^= fitting & self._clashes[chosen]
         viable = (
-            (self.allowed.separable or self.allowed.can_split(sum(rest), len(grown)))
+            (self.allowed.separable or self.allowed.can_split(sum(rest.values()), len(grown)))
             and candidates.places_all(rest, fitting)
             and all(self._is_peaceful(chosen, position) for chosen in node.chosen)
             and candidates.stable_as_a_whole(grown)
@@ -127,8 +128,8 @@ class _InStandardOrder(BranchAndBound):
     """Goes through the partitions that are as good as the incumbent, in the order of `partitions`."""
 
     def first(self) -> Partition | None:
-        root = _Node((), self.candidates.source.counts, self.candidates.everything, self.relaxation.start)
-        leaves = (node for node in depth_first(root, self._children) if not any(node.left))
+        root = _Node((), self.candidates.stock, self.candidates.everything, self.relaxation.start)
+        leaves = (node for node in depth_first(root, self._children) if not node.left)
         return next(filter(None, map(self._partition_at, leaves)), None)
 
     def _children(self, node: _Node) -> Iterator[_Node]:

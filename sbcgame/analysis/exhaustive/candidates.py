@@ -6,12 +6,12 @@ from itertools import combinations, compress
 from sbcgame.analysis.exhaustive.allowed_coalitions import AllowedCoalitions, members, resume
 from sbcgame.analysis.question import Question
 from sbcgame.caching import cached_per_owner
-from sbcgame.clock import tick, ticking
+from sbcgame.clock import tick
 from sbcgame.games.caches import allowed_in
-from sbcgame.games.enumeration import bitset
 from sbcgame.games.symmetry import Shape
 from sbcgame.partition import Partition
 from sbcgame.parts import Concept
+from sbcgame.solver.exact_cover import ExactCover
 
 _SEEDS_OF_RIVALS = 12
 _MOST_RIVALS = 3000
@@ -24,7 +24,7 @@ def is_local(question: Question) -> bool:
     return bool(question.concept.locality) and independent
 
 
-class Candidates:
+class Candidates(ExactCover):
     """The allowed shapes or, for a local concept, those that are stable by themselves.
 
     It stays with the game, so that later searches repeat no test.
@@ -32,15 +32,9 @@ class Candidates:
 
     def __init__(self, source: AllowedCoalitions, shapes: list[Shape], question: Question | None) -> None:
         self.source, self.shapes, self.question = source, shapes, question
-        self.everything = (1 << len(shapes)) - 1
-        needing: list[list[list[int]]] = [[[] for _ in range(size + 1)] for size in source.counts]
-        for position, shape in enumerate(ticking(shapes)):
-            previous = earlier = -1
-            for at in shape:
-                previous, earlier = at, earlier + 1 if at == previous else 0
-                needing[at][earlier].append(position)
-        self.beyond = [list(map(bitset, levels)) for levels in needing]
-        """`beyond[at][count]` holds the shapes that need more than `count` players of the class `at`."""
+        self.stock = dict(enumerate(source.counts))
+        """The number of players in each class."""
+        super().__init__(shapes, self.stock)
         self._tested = [0] * len(shapes)
         self._clashes = [0] * len(shapes)
         self._rivals: _Clique | None = None
@@ -63,28 +57,11 @@ class Candidates:
     def partition(self, chosen: tuple[int, ...]) -> Partition:
         return Partition.from_sorted(self.source.symmetry.realise([self.shapes[p] for p in chosen]))
 
-    def options(self, left: list[int], live: int) -> int:
-        """The live shapes with a player of the class that has the fewest of them."""
-        holding = [live & levels[0] for levels, size in zip(self.beyond, left, strict=True) if size]
-        return min(holding, key=int.bit_count, default=0)
-
-    def options_in_standard_order(self, left: list[int], live: int) -> Iterator[int]:
+    def options_in_standard_order(self, left: dict[int, int], live: int) -> Iterator[int]:
         """The positions of the live shapes with a player of the first class that has any left."""
-        for levels, size in zip(self.beyond, left, strict=True):
-            if size:
-                return reversed(list(members(live & levels[0])))
-        return iter(())
-
-    def take(self, position: int, left: list[int], live: int) -> tuple[list[int], int]:
-        """The players left beside this shape, and the live shapes that they can still form."""
-        rest, spent = left.copy(), 0
-        for at in self.shapes[position]:
-            rest[at] -= 1
-            spent |= self.beyond[at][rest[at]]
-        return rest, live ^ (live & spent)
-
-    def places_all(self, left: list[int], live: int) -> bool:
-        return all(live & levels[0] for levels, size in zip(self.beyond, left, strict=True) if size)
+        if not left:
+            return iter(())
+        return reversed(list(members(live & self.more_than[min(left)][0])))
 
     def stable(self, *positions: int) -> bool:
         fragment = self.source.fragment(*map(self.shapes.__getitem__, positions))
@@ -146,7 +123,7 @@ class _Clique:
     def _joins(self, position: int, inside: int) -> bool:
         """It must clash with a copy of itself too. One that merely overlaps them all is no rival."""
         candidates, shape = self.candidates, self.candidates.shapes[position]
-        _, beside = candidates.take(position, candidates.source.counts, inside | 1 << position)
+        _, beside = candidates.take(shape, candidates.stock, inside | 1 << position)
         return bool(beside & inside) and all(
             self._clash(candidates.source.fragment(shape, candidates.shapes[other]))
             for other in members(beside)

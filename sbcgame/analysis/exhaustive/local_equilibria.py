@@ -17,7 +17,7 @@ _MOST_SHAPES = 2**17
 # the player who has the fewest coalitions left.
 _PLAYERS_IN_STANDARD_ORDER = 20
 
-_Node: TypeAlias = tuple[tuple[int, ...], list[int], int]
+_Node: TypeAlias = tuple[tuple[int, ...], dict[int, int], int]
 
 
 def locally_stable(question: Question, symmetry: Symmetry) -> Iterator[Partition]:
@@ -36,7 +36,7 @@ def locally_stable(question: Question, symmetry: Symmetry) -> Iterator[Partition
         else:
             options = members(candidates.options(left, live))
         for position in options:
-            rest, fitting = candidates.take(position, left, live)
+            rest, fitting = candidates.take(candidates.shapes[position], left, live)
             # The later branches do without this shape, so that no partition is found twice.
             live ^= 1 << position
             if candidates.places_all(rest, fitting) and candidates.stable_as_a_whole(
@@ -44,5 +44,5 @@ def locally_stable(question: Question, symmetry: Symmetry) -> Iterator[Partition
             ):
                 yield grown, rest, candidates.peaceful(position, fitting)
 
-    root: _Node = ((), source.counts, candidates.everything)
-    return (candidates.partition(chosen) for chosen, left, _ in depth_first(root, children) if not any(left))
+    root: _Node = ((), candidates.stock, candidates.everything)
+    return (candidates.partition(chosen) for chosen, left, _ in depth_first(root, children) if not left)

@@ -1,14 +1,12 @@
 """The optimum of an additive welfare as an integer program, where players are many and coalitions few."""
 
-from collections import Counter
 from contextlib import closing, suppress
 
 from sbcgame.analysis.exhaustive.candidates import Candidates
 from sbcgame.analysis.exhaustive.relaxations import ByShares
 from sbcgame.analysis.incumbent import WelfareIncumbent
-from sbcgame.clock import tick
 from sbcgame.games.caches import allowed_in
-from sbcgame.solver import IntegerProgram
+from sbcgame.solver.set_partitioning import SetPartitioning
 
 
 def by_integer_program(incumbent: WelfareIncumbent, candidates: Candidates, relaxation: ByShares) -> None:
@@ -17,30 +15,20 @@ def by_integer_program(incumbent: WelfareIncumbent, candidates: Candidates, rela
         incumbent.offer(bound=relaxation.bound(relaxation.start))
     if incumbent.settled():
         return
-    source, allowed, scaled = candidates.source, allowed_in(incumbent.game), relaxation.scaled
-    values = scaled.values
-    program = IntegerProgram(linearization_level=2, cp_model_probing_level=0, symmetry_level=0)
-    uses: list[dict[int, int]] = [{} for _ in source.counts]
-    for shape in candidates.shapes:
-        tick()
-        needs = Counter(shape)
-        copies = program.variable(min(source.counts[at] // need for at, need in needs.items()))
-        for at, need in needs.items():
-            uses[at][copies] = need
+    allowed = allowed_in(incumbent.game)
+    scaled = relaxation.scaled
+    most_parts = None if allowed.separable else allowed.most_coalitions
     with suppress(OverflowError):
-        for terms, count in zip(uses, source.counts, strict=True):
-            program.constrain(terms, at_least=count, at_most=count)
-        if not allowed.separable:
-            program.constrain(dict.fromkeys(range(len(values)), 1), at_most=allowed.most_coalitions)
+        program = SetPartitioning(
+            candidates.shapes, candidates.stock, most_parts, cp_model_probing_level=0, symmetry_level=0
+        )
         search = program.maximize if incumbent.rising else program.minimize
         solvable = False
-        with closing(search(dict(enumerate(values)))) as progress:
+        with closing(search(dict(enumerate(scaled.values)))) as progress:
             for solution, _, bound in progress:
                 if solution is not None:
                     solvable = True
-                    found = candidates.partition(
-                        tuple(p for p, copies in enumerate(solution) for _ in range(copies))
-                    )
+                    found = candidates.partition(tuple(program.taken(solution)))
                     incumbent.offer(found if allowed.whole(found) else None)
                 if solvable or incumbent.solution is not None:
                     incumbent.offer(bound=scaled.welfare(bound))
