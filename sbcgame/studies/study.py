@@ -227,6 +227,11 @@ class _Work:
         yield from caveats.about_proofs(tasks)
         if proofs and (checks := _least_checked(proofs)):
             yield f"In the proofs, {checks}."
+        if checked := neighbours.graph().theorems_checked_up_to:
+            yield (
+                "A theorem rests on a reading of the code that is proved right for moves among up to "
+                f"{checked} players, and tested on larger ones."
+            )
         if obstacles := [task.obstacle for task in reversed(mattering) if task.obstacle]:
             yield f"Sweeps stand in for {'some ' * bool(proofs)}proofs: {obstacles[0]}."
         yield from caveats.about_sweeps(tasks if obstacles else mattering)
