@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
+from functools import lru_cache
 from math import lcm
 from typing import Any
 
@@ -13,7 +14,7 @@ from sbcgame.families import template
 from sbcgame.games.allowed import definer
 from sbcgame.games.caches import allowed_in
 from sbcgame.games.game import Game
-from sbcgame.symbolic.formulas.point_finder import PointFinder
+from sbcgame.symbolic.formulas.point_finder import POINTS_KEPT, PointFinder
 from sbcgame.symbolic.formulas.polynomials import Point
 from sbcgame.symbolic.recording.expressions import Expressions
 from sbcgame.symbolic.recording.numbers import Recording
@@ -35,7 +36,9 @@ class PlainRuns:
         self._space, self._judge = space, space.judge
         self.finder = PointFinder(space.solver, self._assumed)
         self._expressions = Expressions(len(space.terms))
-        self._places = {id(term): at for at, term in enumerate(space.terms)}
+        self._places = space.places
+        # The finder offers the same points for many formulas, and a game is dearer to make than to run on.
+        self._real = lru_cache(maxsize=2 * POINTS_KEPT)(self._nearest_game)
         self._fields = space.game.__getstate__()
         leaves = list(template.leaves(self._fields))
         self._unknown_fields = {str(path[0]) for path, leaf in leaves if isinstance(leaf, Symbolic)}
@@ -48,10 +51,13 @@ class PlainRuns:
 
     def real(self, point: Point) -> tuple[Point, Game] | None:
         """The game at the point or, if the model wants ranks or whole numbers, at one like it."""
+        return self._real(tuple(point))
+
+    def _nearest_game(self, point: Point) -> tuple[Point, Game] | None:
         for near in (unknowns.ranked(self._space.unknowns, point), self.in_whole_numbers(point)):
             if self._is_in_range(near):
                 with suppress(NotProvable):
-                    return near, self._space.game_at(near)
+                    return list(near), self._space.game_at(near)
         return None
 
     def in_whole_numbers(self, point: Point) -> Point:

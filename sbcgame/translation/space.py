@@ -187,13 +187,19 @@ class Space:
 
     # Points and their games
 
+    @cached_property
+    def places(self) -> dict[int, int]:
+        """By the `id` of each term that is just an unknown, where a point has its value."""
+        return {id(term): at for at, term in enumerate(self.terms)}
+
     def value_at(self, thing: Traced, point: Point) -> Traced:
         if type(thing) is Cases:
             holds = self.judge(point)
             thing = next(each for guard, each in thing.options if holds(guard))
         if type(thing) is not Term:
             return thing
-        number = self.tracer.algebra.value_at(thing.ratio, point)
+        place = self.places.get(id(thing))
+        number = self.tracer.algebra.value_at(thing.ratio, point) if place is None else point[place]
         return number.numerator if number.denominator == 1 else number
 
     def outcomes_at(self, outcomes: Guarded, point: Point) -> set[object]:

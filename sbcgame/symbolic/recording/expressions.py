@@ -4,6 +4,7 @@ import operator
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import cached_property, lru_cache
+from math import prod
 from typing import Any, NamedTuple, TypeAlias
 
 from sbcgame.clock import tick
@@ -15,14 +16,46 @@ _Terms: TypeAlias = tuple[tuple[tuple[int, ...], int], ...]
 """A polynomial: for each term the powers of the unknowns, and the coefficient."""
 
 
+class _SignTest:
+    """Whether a quotient of polynomials is above zero, or else whether it is zero, at any given point."""
+
+    def __init__(self, relation: Operation, quotient: _Sympy) -> None:
+        self._relation = relation
+        self._quotient = quotient
+
+    @cached_property
+    def _polynomials(self) -> list[list[tuple[int, list[int]]]]:
+        """For each term its coefficient, and each unknown as often as its power says."""
+        return [
+            [
+                (int(coefficient), [at for at, power in enumerate(powers) for _ in range(power)])
+                for powers, coefficient in polynomial.items()
+            ]
+            for polynomial in (self._quotient.numer, self._quotient.denom)
+        ]
+
+    def __call__(self, point: Sequence[Number]) -> bool:
+        above, below = (
+            sum([coefficient * prod(map(point.__getitem__, unknowns)) for coefficient, unknowns in terms])
+            for terms in self._polynomials
+        )
+        return bool(self._relation(above * below, 0))
+
+
 class Condition(NamedTuple):
-    """A formula in SMT-LIB, whose unknowns are x0, x1 and so on."""
+    """A formula in SMT-LIB, whose unknowns are x0, x1 and so on. It says that `test` gives `expected`."""
 
     text: str
-    linear: bool = True
+    linear: bool
+    test: _SignTest
+    expected: bool = True
 
     def negated(self) -> "Condition":
-        return Condition(f"(not {self.text})", self.linear)
+        return Condition(f"(not {self.text})", self.linear, self.test, not self.expected)
+
+    def holds_at(self, point: Sequence[Number]) -> bool:
+        """Far quicker than the solver. It serves only to choose games, so no proof rests on it."""
+        return self.test(point) == self.expected
 
 
 class Expressions:
@@ -99,7 +132,7 @@ def _against_zero(relation: Operation, quotient: _Sympy) -> Condition:
             if power % 2:  # where it is negative, it flips the sign
                 text = f"(xor {text} (< {factor} 0))"
         text = f"(and {text} {nonzero})"
-    return Condition(text, all(linear for *_, linear in (*above, *below)))
+    return Condition(text, all(linear for *_, linear in (*above, *below)), _SignTest(relation, quotient))
 
 
 def _factors(polynomial: _Sympy) -> tuple[int, list[tuple[str, int, bool]]]:
