@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 import sbcgame
 from sbcgame import OutOfTime, Partition, clock
-from sbcgame.caching import cached_per_game
+from sbcgame.caching import cached_per_game, progress_per_game
 from sbcgame.exact import Number, from_sympy
 from sbcgame.parts import Function, Task
 from sbcgame_sbc.algorithms.covering import approximate_cover, maximum_cover
@@ -129,7 +129,7 @@ def _optimum_within(game: BinCovering, seconds: float) -> tuple[Packing, int] | 
     return items.packing(outcome.partition), from_sympy(outcome.bound)
 
 
-@cached_per_game
+@progress_per_game
 def _search(game: BinCovering) -> Search:
     items = items_in(game)
     return Search(items.stock, items.volume)

@@ -275,16 +275,8 @@ def programs_for(question: Question, outdated: Callable[[], object]) -> Programs
 def why_not_compiled(question: Question) -> str | None:
     """Why the engine cannot take the concept in games like this one, or None if it can.
 
-    It traces the concept, unless that has been done. Whether the engine suits the game is not its concern.
+    It traces the concept, unless that has been done. `when_to_compile` must have found neither unfit.
     """
-    concept = question.concept
-    if not concept.anonymous:
-        return (
-            f"the concept {concept.name} does not declare anonymous=True, "
-            "which says that it ignores the players' numbers"
-        )
-    if question.game.player_count > at.MOST_PLAYERS:
-        return f"the game has more than {at.MOST_PLAYERS} players"
     return programs_for(question, lambda: None).refusal
 
 

@@ -7,7 +7,6 @@ never more than twice the better choice. It changes the time alone, as both give
 
 import warnings
 from collections import Counter
-from contextlib import nullcontext
 from math import prod
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -161,10 +160,3 @@ def warn_of_a_slow_search(concept: Concept, refusal: str) -> None:
         return
     _warned.add((concept.name, refusal))
     warnings.warn(f"the search is slow without the compiled engine, as {refusal}", stacklevel=2)
-
-
-as_if_asked_first = nullcontext
-
-
-def without_history(game: Game) -> Game:
-    return game

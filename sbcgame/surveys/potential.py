@@ -8,6 +8,7 @@ from typing import cast
 import attrs
 
 from sbcgame.errors import InputError, excerpt
+from sbcgame.explaining import without_repeats
 from sbcgame.extension.decorators import potential
 from sbcgame.families.symbolic import SymbolicGames
 from sbcgame.games.game import Game
@@ -22,6 +23,7 @@ from sbcgame.surveys.methods import Interrupted
 _Given = Potential | Callable[[Game, Partition], object] | str
 
 
+@without_repeats()
 def find_potential(
     concept: Concept | str,
     games: SymbolicGames,

@@ -12,6 +12,7 @@ from sbcgame import clock
 from sbcgame.errors import InputError, unknown_name
 from sbcgame.exact import whole
 from sbcgame.exact.extended import infinite_sign
+from sbcgame.explaining import without_repeats
 from sbcgame.families.hunted import HuntedGames
 from sbcgame.families.symbolic import SymbolicGames
 from sbcgame.games.game import Game
@@ -26,6 +27,7 @@ from sbcgame.surveys.sweeps.searching import SearchProbe
 _USUAL_LENGTH = 6
 
 
+@without_repeats()
 def search(
     goal: Goal,
     concept: Concept | str,

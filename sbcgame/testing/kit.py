@@ -9,6 +9,8 @@ import attrs
 
 from sbcgame import clock
 from sbcgame.errors import InputError, OutOfTime, SbcGameError, unknown_name
+from sbcgame.explaining import without_repeats
+from sbcgame.extension.bundled_parts import bundled_original
 from sbcgame.extension.plugin import Plugin, failure, kind_of
 from sbcgame.families.sample import Sample, random_games
 from sbcgame.games.allowed import declares
@@ -31,6 +33,7 @@ from sbcgame.registry import current_registry
 from sbcgame.results.proof import FOR_ALL
 from sbcgame.testing import definitions, implications, shortcuts
 from sbcgame.testing.case import Case, Mismatch
+from sbcgame.testing.fast_methods import fast_methods, in_words
 from sbcgame.testing.implications import Claim
 from sbcgame.text import counted
 
@@ -45,7 +48,7 @@ class Report:
     """`passed` has the number of games for each check; `failed` the evidence from the smallest game;
     `proved` the number of players up to which a declared implication holds for all real parameters;
     `theorems` the implications that hold with any number of players; `notes` what is no failure, but worth
-    knowing, such as a line at which floats can decide a verdict.
+    knowing, such as a line at which floats can decide a verdict, and which fast methods take a concept.
 
     >>> Report(passed={"nash: deviations are real": 5})
     ok      nash: deviations are real (5 games)
@@ -91,6 +94,7 @@ class ConformanceError(SbcGameError, AssertionError):
     report: Report
 
 
+@without_repeats()
 def verify(
     subject: object,
     *,
@@ -175,6 +179,9 @@ def _check_parts(
         ):
             for pair in implications.declared(part):
                 claims.setdefault(cls, {}).setdefault(pair, Claim(pair, sample))
+        if isinstance(part, Concept) and sample and not (bundled_original(part) or report.failed):
+            largest = max((case.game for case in sample), key=lambda game: game.player_count)
+            report.notes.extend(f"{part.name}: {line}" for line in in_words(fast_methods(part, largest)))
     for cls, found in claims.items():
         terms = {"payoff": asked["payoff"], "welfare": asked["welfare"], **bounds}
         _settle(report, list(found.values()), None if own else cls, max_players, examples, terms)

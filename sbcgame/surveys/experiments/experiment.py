@@ -13,6 +13,7 @@ from typing import get_args
 from sbcgame import clock
 from sbcgame.analysis.dynamics import Order
 from sbcgame.errors import InputError, OutOfTime, excerpt, unknown_name
+from sbcgame.explaining import without_repeats
 from sbcgame.families.bounds import whole_from
 from sbcgame.families.drawn import Drawn
 from sbcgame.families.family import Family
@@ -92,6 +93,7 @@ def _conditions(design: Design, family: Family | None) -> list[str]:
     return terms
 
 
+@without_repeats()
 def experiment(
     concepts: Iterable[Concept | str] | Concept | str,
     games: Iterable[Game],

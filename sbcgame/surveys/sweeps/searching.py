@@ -7,7 +7,6 @@ import attrs
 
 from sbcgame.analysis.partitions import partitions
 from sbcgame.analysis.question import Question
-from sbcgame.engine.when_to_compile import as_if_asked_first, without_history
 from sbcgame.errors import NoEquilibrium
 from sbcgame.exact import from_sympy
 from sbcgame.extension.bundled_parts import bundled_original
@@ -101,8 +100,7 @@ class SearchProbe:
             return self.longest_run(Question(game, self.concept, self.shortcuts))
         if self.goal == "no-equilibrium":
             return None
-        with as_if_asked_first():  # the same partitions, whether this process did the sweep or others did
-            return prices(without_history(game), self.concept, shortcuts=self.shortcuts)
+        return prices(game, self.concept, shortcuts=self.shortcuts)
 
     def longest_run(self, question: Question) -> Run | None:
         return ImprovingPaths(question, self.where, self.best_response).longest()

@@ -65,10 +65,6 @@ def test_a_refusal_names_the_line_and_speaks_of_no_proof():
     assert "proof" not in why and "sweep" not in why
 
 
-def test_a_concept_that_declares_nothing_is_told_what_to_declare():
-    assert "anonymous=True" in refusal_of(sbcgame.concept("plain")(judging(whole_gains).function))
-
-
 def test_arithmetic_on_rounded_quotients_is_left_to_python():
     concept = judging(lambda before, after: sum(after) / len(after) - sum(before) / len(before) >= 1)
     assert "Fraction(a, b)" in refusal_of(concept)

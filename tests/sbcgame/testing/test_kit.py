@@ -1,5 +1,6 @@
 """The kit catches plugins that are wrong on purpose."""
 
+import re
 from fractions import Fraction
 
 import attrs
@@ -122,3 +123,15 @@ def test_sharing_hides_no_fault_among_many_parts():
     failed = {"nash implies rare", "restless: deviations are real", "wrong implies nash"}
     assert caught.value.report.failed.keys() == failed
     assert caught.value.report.proved["nash implies copy1"] == 3
+
+
+def test_the_report_says_which_fast_methods_take_a_concept():
+    @sbcgame.concept("tenth", anonymous=True, locality="pairs")
+    def tenth(game, partition):
+        for move in sbcgame.unilateral_moves(game, partition):
+            if move.benefits(move.movers) and round(move.gain(move.movers[0])) > 1:
+                yield move
+
+    text = str(verify(tenth, model="additive", max_players=3, examples=5))
+    assert "tenth: it gets pruning by locality" in text
+    assert re.search(r"does not get the compiled engine: .*test_kit.py, line \d+", text)
