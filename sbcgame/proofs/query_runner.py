@@ -68,7 +68,7 @@ class QueryRunner:
             self._checkpoint.write({"answers": answers}, force=True)
 
     def replies(self, queries: Iterable[Query]) -> Iterator[Reply]:
-        """In the order of the queries, wherever they were answered."""
+        """A reply for each goal of each query, in their order: from the log, or else from a worker."""
         asked: deque[Query] = deque()
 
         def unanswered() -> Iterator[Query]:
@@ -182,8 +182,12 @@ def _checkpoint_for(prover: Prover, path: str | os.PathLike[str]) -> Checkpoint:
 
 
 def _key(query: Query, goal: Goal) -> str:
-    marks = " smallest" * query.smallest + " fragment" * (type(query.partition) is Fragment)
-    return f"{query.form} {query.partition} {exact.to_text(goal)}{marks}"
+    key = f"{query.form} {query.partition} {exact.to_text(goal)}"
+    if query.smallest:
+        key += " smallest"
+    if type(query.partition) is Fragment:
+        key += " fragment"
+    return key
 
 
 def _written(answer: Answer) -> list[object]:

@@ -112,7 +112,7 @@ class Finding:
     proof: Proof | None = attrs.field(default=None, kw_only=True)
     stopped: str | None = attrs.field(default=None, kw_only=True)
     max_length: float | None = attrs.field(default=None, kw_only=True)
-    by_players: WorstCases = attrs.field(default=(), kw_only=True, converter=_worst_cases)
+    by_players: WorstCases = attrs.field(default=WorstCases(), kw_only=True, converter=_worst_cases)
     remainder_decided: bool = attrs.field(default=False, kw_only=True)
     potential: PotentialFinding | None = attrs.field(default=None, kw_only=True)
 

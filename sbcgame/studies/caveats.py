@@ -16,10 +16,12 @@ _TOPICS = {
 
 
 def about_proofs(tasks: Sequence[Survey[Any]], under: str = "") -> Iterator[str]:
+    """One note for what all the proofs are about, and one for what only some of them assume."""
     proofs = {t: t.proved.proof for t in tasks if t.proved is not None}
     proofs = {t: proof for t, proof in proofs.items() if t.proved_players > 1 or not t.sweeping}
     wide = [t for t, proof in proofs.items() if proof and proof.max_players > 1] or list(proofs)
-    if terms := {task: task.terms for task in wide}:
+    terms = {task: task.terms for task in wide}
+    if terms:
         common = [term for term in terms[wide[0]] if all(term in own for own in terms.values())]
         yield f"Proofs{under} are about {'; '.join(common)}."
         yield from _besides(f"proofs{under}", terms, common)

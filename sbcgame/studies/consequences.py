@@ -170,10 +170,8 @@ class Consequences:
 
 def _carry_potentials(facts: ConceptFacts) -> None:
     """A potential that one search has proved answers the others too."""
-    for task in facts.searches.values():
-        potential = None if task.proved is None else task.proved.potential
-        if potential is None:
-            continue
+    proofs = [found for task in facts.searches.values() for found in task.proofs]
+    for potential in [found.potential for found in proofs if found.potential is not None]:
         for claim in (facts.existence, facts.convergence):
             players = potential.settles(claim.task.goal)
             claim.prove(players, potential.reason(claim.task.goal, players))

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from sbcgame.exact import Value, from_sympy, to_text
+from sbcgame.exact import Sympy, Value, from_sympy, to_text
 from sbcgame.games.game import Game
 from sbcgame.planner.prices import prices
 from sbcgame.results.answers import Outcome, Prices, Run
@@ -95,7 +95,7 @@ class PriceFacts:
                 if case.game is not None:
                     self.values.setdefault(case.game, from_sympy(case.value))
             if found.game is not None and isinstance(found.evidence, Prices):
-                self.add_prices(found.game, found.evidence)
+                self._add_side(found.game, found.value, found.evidence)
         for found in task.proofs:
             for case in found.by_players:
                 self._searched.add(case.players)
@@ -118,10 +118,13 @@ class PriceFacts:
         return tightened
 
     def add_prices(self, game: Game, found: Prices) -> None:
+        """Take this question's price from the game's two, which must be settled."""
+        self._add_side(game, getattr(found, self.task.goal), found)
+
+    def _add_side(self, game: Game, price: Sympy | None, found: Prices) -> None:
         equilibrium = found.worst if self.task.goal == "anarchy" else found.best
-        value = from_sympy(getattr(found, self.task.goal))
-        if value is not None and equilibrium is not None and found.optimum is not None:
-            self.add(game, value, Witness(equilibrium, found.optimum))
+        if price is not None and equilibrium is not None and found.optimum is not None:
+            self.add(game, from_sympy(price), Witness(equilibrium, found.optimum))
 
     def add(self, game: Game, value: Value, witness: Witness) -> None:
         self.values[game] = value

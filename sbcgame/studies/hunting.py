@@ -8,8 +8,11 @@ from sbcgame.studies.tasks import Search, StudyTask
 from sbcgame.surveys.search import search
 
 # Proofs get the first players sooner, and the definitions take too long to confirm a find with more.
-_FEWEST_PLAYERS, _MOST_PLAYERS = 5, 9
-_SHARE_OF_ONE_HUNT, _SHORTEST_HUNT = 0.04, 1.5
+_FEWEST_PLAYERS = 5
+_MOST_PLAYERS = 9
+# Of the time left, and in seconds. Short hunts try more seeds, and long ones get further with each.
+_SHARE_OF_ONE_HUNT = 0.04
+_SHORTEST_HUNT = 1.5
 
 
 class Hunts(StudyTask):
@@ -17,8 +20,10 @@ class Hunts(StudyTask):
 
     def __init__(self, task: Search, eager: bool) -> None:
         super().__init__(f"{task.title}, hunting", "hunt", task.most)
-        self._task, self._eager = task, eager
-        self.finished, self.players = not hasattr(task.setting.model, "unknowns"), _FEWEST_PLAYERS - 1
+        self._task = task
+        self._eager = eager
+        self.finished = not hasattr(task.setting.model, "unknowns")
+        self.players = _FEWEST_PLAYERS - 1
 
     @property
     def _counts(self) -> range:
@@ -36,5 +41,6 @@ class Hunts(StudyTask):
         games = HuntedGames(within, seed=len(task.hunted), examples=None)
         seconds = max(_SHORTEST_HUNT * 2**self.misses, _SHARE_OF_ONE_HUNT * clock.remaining())
         task.hunted.append(search(task.goal, task.concept, games, time_limit=seconds))
-        self.players, self.misses = counts[0] - 1, -1
+        self.players = counts[0] - 1
+        self.misses = -1  # so that this step does not count as one
         return False  # there is always more to try with these players

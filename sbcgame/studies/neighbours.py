@@ -23,7 +23,8 @@ from sbcgame.studies.tasks import Comparison, Sweep, with_caveats
 Pair = tuple[str, str]
 
 # How the other concepts stand to each other only decides which of them are nearest.
-_PLAYERS_AMONG_THE_OTHERS, _PLAYERS_FOR_FAR_NEIGHBOURS = 5, 3
+_PLAYERS_AMONG_THE_OTHERS = 5
+_PLAYERS_FOR_FAR_NEIGHBOURS = 3
 _SCREENING_GAMES = 3
 
 
@@ -31,7 +32,9 @@ class Neighbours:
     """With a `subject`, which comes first, only what bears on its nearest neighbours is taken far."""
 
     def __init__(self, concepts: Sequence[Concept], setting: Setting, most: int, subject: str = "") -> None:
-        self.concepts, self.subject = {concept.name: concept for concept in concepts}, subject
+        """Set up the comparisons, as `tasks`. `pairs` has those of the subject, by the other's name."""
+        self.concepts = {concept.name: concept for concept in concepts}
+        self.subject = subject
         self.examples: dict[Pair, Counterexample] = {}
         self.proved: dict[Pair, int] = {}
         self.theorems: set[Pair] = set()
@@ -39,7 +42,9 @@ class Neighbours:
         self.swept: dict[Pair, Sweep] = {}
         self.decided_by_remainder: set[frozenset[str]] = set()
         self.left_out: dict[str, str] = {}
-        self._setting, self._domain, self._most = setting, "", most
+        self._setting = setting
+        self._domain = ""
+        self._most = most
         self._graph: ImplicationGraph | None = None
         self._seen: set[tuple[Game, Partition]] = set()
         self._proved_games: set[Game] = set()
@@ -57,7 +62,9 @@ class Neighbours:
             # A neighbour that cannot be proved about must not take the time of those that can.
             aside = task("implications", partial(self._unprovable, True), among.most)
             instead = task("implications", partial(self._unprovable, False))
-            aside.setting, aside.sweeping, instead.sweeping = attrs.evolve(setting, sampled=True), True, True
+            aside.setting = attrs.evolve(setting, sampled=True)
+            aside.sweeping = True
+            instead.sweeping = True
             self.tasks = [*self.pairs.values(), among, aside, instead]
         else:
             self.tasks = [task("implications", partial(self._open, list(permutations(self.concepts, 2))))]
@@ -102,6 +109,7 @@ class Neighbours:
     # What has been found
 
     def keep(self, graph: ImplicationGraph, players: int) -> None:
+        """Take in a comparison of games with up to so many players, by proof or by sweep."""
         self._graph = None
         # A theorem counts once it has been held against the bounded proof in full.
         theorems = graph.theorems if players >= min(self._most, PLAYERS_BEFORE_A_THEOREM) else ()
@@ -115,9 +123,10 @@ class Neighbours:
             self._proved_games.update(example.game for example in graph.counterexamples)
         if graph.remainder_decided and len(graph.concepts) == 2:
             self.decided_by_remainder.add(frozenset(graph.concepts))
-        for pair in () if graph.proof else permutations(graph.concepts, 2):
-            if pair not in self.swept or not graph.stopped or graph.games > self.swept[pair].games:
-                self.swept[pair] = Sweep(players, graph.games, graph.domain)
+        if not graph.proof:
+            for pair in permutations(graph.concepts, 2):
+                if pair not in self.swept or not graph.stopped or graph.games > self.swept[pair].games:
+                    self.swept[pair] = Sweep(players, graph.games, graph.domain)
         for example in graph.counterexamples:
             self._offer(example)
         for example in graph.counterexamples:
@@ -167,7 +176,8 @@ class Neighbours:
                 self._verdicts(game, partition)
 
     def _offer(self, example: Counterexample) -> None:
-        known = self.examples.get(pair := (example.premise, example.conclusion))
+        pair = example.premise, example.conclusion
+        known = self.examples.get(pair)
         if known is None or _size(example.game) < _size(known.game):
             self.examples[pair] = example
 
@@ -180,11 +190,15 @@ class Neighbours:
                 if name not in self.pairs or isinstance(error, OutOfTime):
                     raise
                 del self.concepts[name]
-                self.left_out[name], self._graph = failure(error), None
+                self.left_out[name] = failure(error)
+                self._graph = None
         return stable
 
     def try_on_all(self, game: Game, partition: Partition) -> None:
-        """That settles many pairs at once, and keeps the graph transitive however far each pair has got."""
+        """Judge the partition by every concept.
+
+        That settles many pairs at once, and keeps the graph transitive however far each pair has got.
+        """
         if (game, partition) not in self._seen:
             stable = self._verdicts(game, partition)
             self._seen.add((game, partition))
@@ -225,7 +239,7 @@ class Neighbours:
         return sorted(pair for pair in strict if not has_a_detour(*pair))
 
     def graph(self) -> ImplicationGraph:
-        """Of the concepts that may imply the subject or follow from it."""
+        """The implications among the concepts that may imply the subject or follow from it."""
         if self._graph is None:
             self._graph = self.graph_of(
                 [name for name in self.concepts if self._is_related(name) and self.is_settled(name)]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import groupby
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 import attrs
 
@@ -12,7 +12,7 @@ from sbcgame.exact import to_text
 from sbcgame.games.game import Game
 from sbcgame.results.answers import Run
 from sbcgame.results.finding import inverse_price, inverse_remark
-from sbcgame.results.graph import ImplicationGraph
+from sbcgame.results.graph import Counterexample, ImplicationGraph
 from sbcgame.results.proof import FOR_ALL
 from sbcgame.studies.facts import ClaimFacts, PriceFacts, PriceRow
 from sbcgame.studies.neighbours import Neighbours, Pair
@@ -33,24 +33,24 @@ class Reach(NamedTuple):
 
 
 def _so_far(proved: int, sweep: Sweep | None, error: str = "") -> Reach:
-    sweep = sweep if sweep and (sweep.players > proved or not proved) else None
-    tried = (
-        f"unrefuted on {counted(sweep.games, 'game')} of up to {counted(sweep.players, 'player')}"
-        if sweep
-        else ""
-    )
-    if proved > bool(sweep):  # beside a sweep, a proof about single players is not worth a word
-        verdict = f"proved for up to {counted(proved, 'player')}" + f", and {tried}" * bool(tried)
-        return Reach("proved", verdict, proved, f"proved to {proved}")
-    if sweep:
-        return Reach("unrefuted", tried, 0, f"tried to {sweep.players}")
+    """For a claim without a counterexample, from the players of its proof and from its widest sweep."""
+    proof = f"proved for up to {counted(proved, 'player')}"
+    if sweep is not None and (sweep.players > proved or not proved):
+        tried = f"unrefuted on {counted(sweep.games, 'game')} of up to {counted(sweep.players, 'player')}"
+        if proved <= 1:  # beside a sweep, a proof about single players is not worth a word
+            return Reach("unrefuted", tried, 0, f"tried to {sweep.players}")
+        proof += f", and {tried}"
+    if proved:
+        return Reach("proved", proof, proved, f"proved to {proved}")
     return Reach("open", f"not settled: {error or 'out of time'}")
 
 
 def _refuted(game: Game, proved: int) -> Reach:
     players = counted(game.player_count, "player")
-    fewest = ", the fewest" * (proved == game.player_count - 1)
-    return Reach("refuted", f"refuted with {players}{fewest}", proved, players)
+    verdict = f"refuted with {players}"
+    if proved == game.player_count - 1:
+        verdict += ", the fewest"
+    return Reach("refuted", verdict, proved, players)
 
 
 def _statement(
@@ -64,9 +64,23 @@ def _statement(
     details: Sequence[str] = (),
     examples: Sequence[Example] = (),
 ) -> Statement:
-    brief = "" if not answer else "not settled" if reach.status == "open" else f"{answer} ({reach.brief})"
-    tried = [f"Tried: {sweep.domain}."] if sweep and "unrefuted" in reach.verdict else []
-    return Statement(topic, concept, claim, *reach[:3], brief, (*details, *tried), tuple(examples))
+    """`answer` is for a table's cell. `sweep` is named if the verdict cites it."""
+    brief = ""
+    if answer:
+        brief = "not settled" if reach.status == "open" else f"{answer} ({reach.brief})"
+    if sweep and "unrefuted" in reach.verdict:
+        details = [*details, f"Tried: {sweep.domain}."]
+    return Statement(
+        topic,
+        concept,
+        claim,
+        reach.status,
+        reach.verdict,
+        reach.proved_up_to,
+        brief,
+        tuple(details),
+        tuple(examples),
+    )
 
 
 def about_the_kit(task: Conformance) -> Iterator[Statement]:
@@ -86,74 +100,75 @@ def about_the_kit(task: Conformance) -> Iterator[Statement]:
 def about_a_pair(
     neighbours: Neighbours, pair: Pair, topic: Topic = "standing", *, both: bool = False
 ) -> Statement:
+    """That the pair's first concept implies its second, or with `both` that the two are equal."""
     premise, conclusion = pair
     ways = [pair, (conclusion, premise)] if both else [pair]
-    proved, claim = (
-        min(neighbours.proved.get(way, 0) for way in ways),
-        f"{premise} {'=' if both else '=>'} {conclusion}",
-    )
+    proved = min(neighbours.proved.get(way, 0) for way in ways)
+    claim = f"{premise} {'=' if both else '=>'} {conclusion}"
     say = partial(_statement, topic, neighbours.subject or premise, claim)
-    if (found := neighbours.examples.get(pair)) is None:
-        errors = [task.error for name, task in neighbours.pairs.items() if name in pair]
-        error = next(filter(None, [*errors, neighbours.tasks[-1].error]), "")
-        reach = _so_far(proved, neighbours.swept.get(pair), error)
-        if neighbours.theorems.issuperset(ways):
-            reach = Reach("proved", FOR_ALL, proved)
-        elif half := neighbours.theorems.intersection(ways):
-            reach = reach._replace(verdict=f"{reach.verdict}; {' => '.join(half.pop())} is {FOR_ALL}")
-        if frozenset(pair) in neighbours.decided_by_remainder:
-            reach = reach._replace(
-                verdict=f"{reach.verdict}; the choice of remainder changes how the two stand"
-            )
-        return say(reach, sweep=neighbours.swept.get(pair))
-    verdict = check(found.game, found.partition, neighbours.concepts[conclusion], shortcuts=False)
-    partitions = [(f"stable under {premise}", found.partition)]
-    if verdict.deviation and not found.game.forbidden(verdict.deviation.result):
-        partitions.append(("after the move", verdict.deviation.result))
-    movers = (verdict.deviation.movers,) * len(partitions) if verdict.deviation else ()
-    why = f"Not stable under {conclusion}: {verdict.reason}."
-    example = Example("", found.game, tuple(partitions), why, movers)
-    return say(_refuted(found.game, proved), examples=[example])
+    found = neighbours.examples.get(pair)
+    if found is None:
+        return say(_unrefuted_pair(neighbours, ways, proved), sweep=neighbours.swept.get(pair))
+    return say(_refuted(found.game, proved), examples=[_pair_example(neighbours, found)])
+
+
+def _unrefuted_pair(neighbours: Neighbours, ways: list[Pair], proved: int) -> Reach:
+    """How far one implication holds, or the two of an equality."""
+    pair = ways[0]
+    errors = [task.error for name, task in neighbours.pairs.items() if name in pair]
+    error = next(filter(None, [*errors, neighbours.tasks[-1].error]), "")
+    reach = _so_far(proved, neighbours.swept.get(pair), error)
+    theorems = [way for way in ways if way in neighbours.theorems]
+    if theorems == ways:
+        reach = Reach("proved", FOR_ALL, proved)
+    elif theorems:
+        reach = reach._replace(verdict=f"{reach.verdict}; {' => '.join(theorems[0])} is {FOR_ALL}")
+    if frozenset(pair) in neighbours.decided_by_remainder:
+        reach = reach._replace(verdict=f"{reach.verdict}; the choice of remainder changes how the two stand")
+    return reach
+
+
+def _pair_example(neighbours: Neighbours, found: Counterexample) -> Example:
+    verdict = check(found.game, found.partition, neighbours.concepts[found.conclusion], shortcuts=False)
+    partitions = [(f"stable under {found.premise}", found.partition)]
+    why = f"Not stable under {found.conclusion}: {verdict.reason}."
+    move = verdict.deviation
+    if not move:
+        return Example("", found.game, tuple(partitions), why)
+    if not found.game.forbidden(move.result):
+        partitions.append(("after the move", move.result))
+    return Example("", found.game, tuple(partitions), why, tuple(move.movers for _ in partitions))
 
 
 def about_neighbours(neighbours: Neighbours, own: str) -> Iterator[Statement]:
     """The concepts that it equals come first, then the nearest stronger and weaker ones."""
-    graph, others = neighbours.graph(), [name for name in neighbours.concepts if name != own]
-
-    yield from (about_a_pair(neighbours, (own, name), both=True) for name in graph.classes[0][1:])
-    if unsettled := [name for name in others if not neighbours.is_settled(name)]:
-        errors = (task.error for task in neighbours.tasks if task.error)
-        yield _statement(
-            "standing",
-            own,
-            f"Its place beside {listed(unsettled, most=4)}",
-            _so_far(0, None, next(errors, "")),
-        )
-    elif not graph.classes[0][1:]:
+    graph = neighbours.graph()
+    equals = graph.classes[0][1:]
+    others = [name for name in neighbours.concepts if name != own]
+    unsettled = [name for name in others if not neighbours.is_settled(name)]
+    for name in equals:
+        yield about_a_pair(neighbours, (own, name), both=True)
+    if unsettled:
+        error = next((task.error for task in neighbours.tasks if task.error), "")
+        claim = f"Its place beside {listed(unsettled, most=4)}"
+        yield _statement("standing", own, claim, _so_far(0, None, error))
+    elif not equals:
         verdict = f"an example tells it from each of the {len(others)} that apply"
         yield Statement("standing", own, "It equals no known concept", "proved", verdict)
     nearest = dict.fromkeys([*graph.arrows, *neighbours.nearest_theorems()])
-    for topic, side in (("stronger", 1), ("weaker", 0)):
-        if not (arrows := [pair for pair in nearest if pair[side] == own]) and not unsettled:
-            yield Statement(
-                cast(Topic, topic),
-                own,
-                f"No known concept is strictly {topic}",
-                "proved",
-                "an example rules out each but its equals"
-                if graph.classes[0][1:]
-                else "an example rules out each",
-            )
-        for a, b in arrows:
-            arrow, converse = (
-                about_a_pair(neighbours, (a, b), cast(Topic, topic)),
-                about_a_pair(neighbours, (b, a)),
-            )
-            yield attrs.evolve(
-                arrow,
-                verdict=f"{arrow.verdict}; the converse is {converse.verdict}",
-                examples=converse.examples,
-            )
+    sides: dict[Topic, list[Pair]] = {
+        "stronger": [pair for pair in nearest if pair[1] == own],
+        "weaker": [pair for pair in nearest if pair[0] == own],
+    }
+    for topic, arrows in sides.items():
+        if not arrows and not unsettled:
+            verdict = "an example rules out each but its equals" if equals else "an example rules out each"
+            yield Statement(topic, own, f"No known concept is strictly {topic}", "proved", verdict)
+        for premise, conclusion in arrows:
+            arrow = about_a_pair(neighbours, (premise, conclusion), topic)
+            converse = about_a_pair(neighbours, (conclusion, premise))
+            verdict = f"{arrow.verdict}; the converse is {converse.verdict}"
+            yield attrs.evolve(arrow, verdict=verdict, examples=converse.examples)
 
 
 def about_the_others(neighbours: Neighbours, own: str) -> Iterator[Statement]:

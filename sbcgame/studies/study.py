@@ -22,16 +22,21 @@ from sbcgame.studies.neighbours import Neighbours
 from sbcgame.studies.reports.contents import Statement
 from sbcgame.studies.reports.study import Study
 from sbcgame.studies.setting import Setting
-from sbcgame.studies.tasks import Conformance, Search, Survey, share_time
+from sbcgame.studies.tasks import Conformance, Search, StudyTask, Survey, share_time
 from sbcgame.surveys.methods import Interrupted
 from sbcgame.testing.kit import model_for
 
-DEFAULT_TIME_LIMIT, _MOST_PLAYERS = 60.0, 12
+DEFAULT_TIME_LIMIT = 60.0
+_MOST_PLAYERS = 12
 _GOALS: tuple[Goal, ...] = ("no-equilibrium", "anarchy", "stability", "cycle")
+# The groups' shares of the time. Any other group has 1.
 _WEIGHTS = {"standing": 4, "cycle": 0.7, "kit": 0.7, "hunt": 1.5}
 # Kept back for drawing the consequences, for writing the report, and for a step that overruns.
-_RESERVE, _MOST_RESERVE = 0.15, 5.0
-_SECONDS_FOR_A_SPECIMEN, _SHARE_OF_SCREENING = 2.0, 0.1
+_RESERVE = 0.15
+_MOST_RESERVE = 5.0
+# One game is needed to tell which concepts apply, even with no time left.
+_SECONDS_FOR_A_SPECIMEN = 2.0
+_SHARE_OF_SCREENING = 0.1
 
 
 def study(
@@ -147,9 +152,14 @@ class _Side:
 
 
 class _Work:
+    """A study under way. `own` has its questions; for a rule, `usual` has them under the default one."""
+
     def __init__(self, part: Concept | PayoffRule, setting: Setting, most: int) -> None:
-        self.part, self.setting, self.most = part, setting, most
-        self.kit, self.notes = Conformance(part, setting, most), list[str]()
+        self.part = part
+        self.setting = setting
+        self.most = most
+        self.kit = Conformance(part, setting, most)
+        self.notes: list[str] = []
         self._set_up(part)
 
     def _set_up(self, part: Concept | PayoffRule) -> None:
@@ -174,9 +184,9 @@ class _Work:
         if self.kit.report is not None and any(
             "renam" in t or "locality" in t or "follow" in t for t in self.kit.report.failed
         ):
-            doubted: dict[str, Any] = {"anonymous": False} | (
-                {"locality": None} if isinstance(self.part, Concept) else {}
-            )
+            doubted: dict[str, Any] = {"anonymous": False}
+            if isinstance(self.part, Concept):
+                doubted["locality"] = None
             self._set_up(attrs.evolve(self.part, **doubted))
             self.notes.append(
                 "As the kit failed, the rest relies on no declaration of anonymity or locality."
@@ -184,12 +194,15 @@ class _Work:
         # Whatever goes wrong here, the questions will meet and report.
         with suppress(Exception), clock.limit(clock.remaining() * _SHARE_OF_SCREENING):
             self.own.neighbours.screen()
-        hunts = [Hunts(task, eager=self.most == _MOST_PLAYERS) for task in self.own.searches]
-        hunts = hunts if clock.remaining() < float("inf") else []
-        share_time([*self.own.tasks, *(self.usual.tasks if self.usual else ()), *hunts], _WEIGHTS)
+        tasks: list[StudyTask] = [task for side in self.sides for task in side.tasks]
+        if clock.remaining() < float("inf"):  # hunts never end by themselves
+            tasks += [Hunts(task, eager=self.most == _MOST_PLAYERS) for task in self.own.searches]
+        share_time(tasks, _WEIGHTS)
 
     def _statements(self) -> Iterator[Statement]:
-        own, graph = self.own, self.own.neighbours.graph()
+        """In order: failed checks, the standing or the changes, the searches, and the rest."""
+        own = self.own
+        graph = own.neighbours.graph()
         checks = list(statements.about_the_kit(self.kit))
         yield from (each for each in checks if each.status == "failed")
         if own.neighbours.subject:
@@ -214,7 +227,9 @@ class _Work:
             yield from statements.about_the_others(own.neighbours, self.part.name)
 
     def _notes(self) -> Iterator[str]:
-        neighbours, tasks = self.own.neighbours, self.own.tasks
+        """What the statements cover and assume, and why some are not proved."""
+        neighbours = self.own.neighbours
+        tasks = self.own.tasks
         related = neighbours.nearest()
         mattering = [
             t
@@ -225,22 +240,26 @@ class _Work:
             t.proved for t in tasks if t.proved is not None and (t.proved_players > 1 or not t.sweeping)
         ]
         yield from caveats.about_proofs(tasks)
-        if proofs and (checks := _least_checked(proofs)):
+        checks = _least_checked(proofs) if proofs else ""
+        if checks:
             yield f"In the proofs, {checks}."
-        if checked := neighbours.graph().theorems_checked_up_to:
+        checked = neighbours.graph().theorems_checked_up_to
+        if checked:
             yield (
                 "A theorem rests on a reading of the code that is proved right for moves among up to "
                 f"{checked} players, and tested on larger ones."
             )
-        if obstacles := [task.obstacle for task in reversed(mattering) if task.obstacle]:
-            yield f"Sweeps stand in for {'some ' * bool(proofs)}proofs: {obstacles[0]}."
+        obstacles = [task.obstacle for task in mattering if task.obstacle]
+        if obstacles:
+            yield f"Sweeps stand in for {'some proofs' if proofs else 'proofs'}: {obstacles[-1]}."
         yield from caveats.about_sweeps(tasks if obstacles else mattering)
         if self.usual:
             under = f" under {self.usual.tasks[0].setting.payoff.name}"
             yield from caveats.about_proofs(self.usual.tasks, under)
             yield from caveats.about_sweeps(self.usual.tasks, under)
-        if error := next((task.error for task in mattering if task.error), None):
-            yield f"A question was cut short by an error: {error}."
+        errors = [task.error for task in mattering if task.error]
+        if errors:
+            yield f"A question was cut short by an error: {errors[0]}."
         if proofs and self.part.anonymous is None:
             yield "Declare anonymous=True, if players' numbers play no role, and proofs reach more players."
         yield from (

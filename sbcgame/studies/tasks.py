@@ -29,8 +29,14 @@ R = TypeVar("R", ImplicationGraph, Finding)
 
 # Every question gets this far before any goes further, as most examples are this small.
 _FIRST_ROUND = 3
-_SHARE_OF_ONE_STEP, _SHARE_OF_AN_EARLY_STEP, _LEAST_STEP = 0.2, 0.05, 1.0
-_KIT_PLAYERS, _KIT_EXAMPLES = 5, 30
+# What one step gets of the time left, and at least, in seconds. Each miss doubles it. Larger shares waste
+# less on steps that are cut short, and let one hard question starve the others.
+_SHARE_OF_ONE_STEP = 0.2
+_SHARE_OF_AN_EARLY_STEP = 0.05
+_LEAST_STEP = 1.0
+# The kit runs before all else, so its games are small and few.
+_KIT_PLAYERS = 5
+_KIT_EXAMPLES = 30
 
 
 class Sweep(NamedTuple):
@@ -50,9 +56,14 @@ class StudyTask:
     """`players` is how far it has got. Tasks of one `group` have one share of the time between them."""
 
     def __init__(self, title: str, group: str, most: int) -> None:
-        self.title, self.group, self.most = title, group, most
-        self.players, self.spent, self.misses = 0, 0.0, 0
-        self.finished, self.error = False, ""
+        self.title = title
+        self.group = group
+        self.most = most
+        self.players = 0
+        self.spent = 0.0
+        self.misses = 0  # steps in a row that have run out of time
+        self.finished = False
+        self.error = ""
         self.doubts: list[int] = []
         """For each declaration that has just failed its check, the most players for which none needs it."""
 
@@ -68,7 +79,9 @@ class StudyTask:
         """Take back what is proved about more players, so that it is asked again."""
 
     def step(self) -> None:
-        players, start = self.players + 1, monotonic()
+        """Try for one more player, within a share of the time left."""
+        players = self.players + 1
+        start = monotonic()
         share = _SHARE_OF_AN_EARLY_STEP if players <= _FIRST_ROUND else _SHARE_OF_ONE_STEP
         seconds = min(clock.remaining(), max(_LEAST_STEP, share * clock.remaining()) * 2**self.misses)
         clock.report(f"{self.title}, {players} players")
@@ -77,17 +90,26 @@ class StudyTask:
             with suppress(OutOfTime), clock.reporting(lambda status: None):
                 reached = self.deepen(players, seconds)
         except NoGame as error:  # a class may have only larger games
-            reached, self.error = True, str(error) * (players == self.most)
+            reached = True
+            self.error = str(error) if players == self.most else ""
         except Exception as error:  # one question's failure must not cost the others their answers
             why = str(error) if isinstance(error, SbcGameError) else failure(error)
-            self.finished, self.error = True, ", ".join([why, *getattr(error, "__notes__", [])[:1]])
-        self.players, self.misses = (players, 0) if reached else (self.players, self.misses + 1)
+            self.finished = True
+            self.error = ", ".join([why, *getattr(error, "__notes__", [])[:1]])
+        if reached:
+            self.players = players
+            self.misses = 0
+        else:
+            self.misses += 1
         self.spent += monotonic() - start
 
 
 def share_time(tasks: Sequence[StudyTask], weights: dict[str, float]) -> None:
     """Until the time is up, go on with whatever has had the least of its share."""
-    while clock.remaining() > 0 and (waiting := [task for task in tasks if task.wanted]):
+    while clock.remaining() > 0:
+        waiting = [task for task in tasks if task.wanted]
+        if not waiting:
+            return
         spent = {
             group: sum(t.spent for t in tasks if t.group == group) / weights.get(group, 1)
             for group in {t.group for t in waiting}
@@ -96,15 +118,17 @@ def share_time(tasks: Sequence[StudyTask], weights: dict[str, float]) -> None:
         try:
             task.step()
         finally:  # even after Ctrl-C
-            for each in tasks if task.doubts else ():
-                each.withdraw(min(task.doubts))
+            if task.doubts:
+                for each in tasks:
+                    each.withdraw(min(task.doubts))
             task.doubts = []
 
 
 class Conformance(StudyTask):
     def __init__(self, part: Part, setting: Setting, most: int) -> None:
         super().__init__("conformance", "kit", min(most, _KIT_PLAYERS))
-        self.part, self.setting = part, setting
+        self.part = part
+        self.setting = setting
         self.report: Report | None = None
         self.players = min(self.most, _FIRST_ROUND) - 1
 
@@ -116,7 +140,8 @@ class Conformance(StudyTask):
                     self.part, model=self.setting.model, max_players=players, examples=_KIT_EXAMPLES, **terms
                 )
         except ConformanceError as error:
-            self.report, self.finished = error.report, True
+            self.report = error.report
+            self.finished = True
         return True
 
 
@@ -125,7 +150,10 @@ class Survey(StudyTask, Generic[R]):
 
     def __init__(self, title: str, group: str, setting: Setting, most: int) -> None:
         super().__init__(title, group, most)
-        self.setting, self.obstacle, self.sweeping, self.proved_players = setting, "", False, 0
+        self.setting = setting
+        self.obstacle = ""
+        self.sweeping = False
+        self.proved_players = 0  # how far the proofs had got when they were given up
         self.proved: R | None = None
         self.swept: R | None = None
         self.sweep: Sweep | None = None
@@ -144,13 +172,14 @@ class Survey(StudyTask, Generic[R]):
         return list(dict.fromkeys(terms))
 
     def withdraw(self, players: int) -> None:
-        if any(count > players for count, _ in self._proofs):
-            self._proofs = [each for each in self._proofs if each[0] <= players]
-            if not (self.proved is not None and self.is_final(self.proved)):
-                self.proved = max(
-                    (result for _, result in reversed(self._proofs)), key=self.reach, default=None
-                )
-                self.players = self.players if self.sweeping else min(self.players, players)
+        if all(count <= players for count, _ in self._proofs):
+            return
+        self._proofs = [each for each in self._proofs if each[0] <= players]
+        if self.proved is not None and self.is_final(self.proved):  # an example rests on no declaration
+            return
+        self.proved = max((result for _, result in reversed(self._proofs)), key=self.reach, default=None)
+        if not self.sweeping:
+            self.players = min(self.players, players)
 
     def ask(self, games: Iterable[Game] | SymbolicGames, seconds: float) -> R:
         raise NotImplementedError
@@ -162,37 +191,50 @@ class Survey(StudyTask, Generic[R]):
         return False
 
     def give_up_proving(self, why: str) -> None:
-        self.obstacle, self.sweeping, self.proved_players, self.misses = why, True, self.players, -1
+        self.obstacle = why
+        self.sweeping = True
+        self.proved_players = self.players
+        self.misses = -1  # so that this step does not count as one
 
     def deepen(self, players: int, seconds: float) -> bool:
-        if self.sweeping:
-            result: R = self.ask(self.setting.swept(players), seconds)
-            described = self.setting.described(players, result.domain)
-            result = attrs.evolve(result, domain=with_caveats(described, result.domain))
-            self.note(result, players)
-            if self.swept is None or not result.stopped or result.games > self.swept.games:
-                self.swept, self.sweep = result, Sweep(players, result.games, result.domain)
-        else:
-            failed: dict[object, int] = {}
-            known = 0
-            try:
-                games = self.setting.symbolic(players)
-                known = len(failed := failed_checks(games))
-                result = self.ask(games, seconds)
-            except NotProvable as error:
-                self.give_up_proving(str(error).removesuffix(f"; {SWEEP_INSTEAD}"))
-                return False
-            finally:
-                self.doubts = list(failed.values())[known:]
-            self._proofs.append((players, result))
-            self.note(result, players)
-            further = self.proved is None or self.reach(result) >= self.reach(self.proved)
-            if further or self.doubts or not result.stopped:
-                self.proved = result
-            if result.stopped not in (None, OUT_OF_TIME):
-                self.give_up_proving(f"{result.stopped} some of the games with {players} players")
+        result = self._swept(players, seconds) if self.sweeping else self._proved(players, seconds)
+        if result is None:
+            return False
         self.finished = self.is_final(result)
         return not result.stopped
+
+    def _swept(self, players: int, seconds: float) -> R:
+        result: R = self.ask(self.setting.swept(players), seconds)
+        described = self.setting.described(players, result.domain)
+        result = attrs.evolve(result, domain=with_caveats(described, result.domain))
+        self.note(result, players)
+        if self.swept is None or not result.stopped or result.games > self.swept.games:
+            self.swept = result
+            self.sweep = Sweep(players, result.games, result.domain)
+        return result
+
+    def _proved(self, players: int, seconds: float) -> R | None:
+        """Ask for a proof, and keep it if it goes furthest. None if the code cannot be followed."""
+        failed: dict[object, int] = {}
+        failed_before = 0
+        try:
+            games = self.setting.symbolic(players)
+            failed = failed_checks(games)  # it grows during the proof
+            failed_before = len(failed)
+            result: R = self.ask(games, seconds)
+        except NotProvable as error:
+            self.give_up_proving(str(error).removesuffix(f"; {SWEEP_INSTEAD}"))
+            return None
+        finally:
+            self.doubts = list(failed.values())[failed_before:]
+        self._proofs.append((players, result))
+        self.note(result, players)
+        further = self.proved is None or self.reach(result) >= self.reach(self.proved)
+        if further or self.doubts or not result.stopped:
+            self.proved = result
+        if result.stopped not in (None, OUT_OF_TIME):
+            self.give_up_proving(f"{result.stopped} some of the games with {players} players")
+        return result
 
     @staticmethod
     def reach(result: R) -> int:
@@ -295,7 +337,10 @@ class Comparison(Survey[ImplicationGraph]):
         most: int,
     ) -> None:
         super().__init__(title, "standing", setting, most)
-        self.concepts, self.pairs, self.keep, self.take_back = concepts, pairs, keep, take_back
+        self.concepts = concepts
+        self.pairs = pairs
+        self.keep = keep
+        self.take_back = take_back
 
     def withdraw(self, players: int) -> None:
         if players >= WHOLE_PLAYERS:  # the checks before that are about moves, and these proofs are not

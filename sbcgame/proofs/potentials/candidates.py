@@ -70,7 +70,7 @@ def _own_welfare(game: Game, coalition: Coalition) -> object:
 
 def from_welfare(welfare: WelfareFunction) -> Candidate:
     words = f"{'minus the cost' if welfare.cost else 'the welfare'} ({welfare.name})"
-    summands = (Summand(_own_welfare, 1),) * welfare.additive
+    summands = (Summand(_own_welfare, 1),) if welfare.additive else ()
     return Candidate("welfare", words, _welfare, (welfare,), welfare.additive, summands)
 
 
@@ -104,6 +104,7 @@ def by_kind(summands: Sequence[Summand]) -> list[tuple[bool, tuple[Summand, ...]
 
 
 def from_weights(features: Sequence[Feature], weights: Weights) -> Candidate:
+    """The weighted sum of the features, over all coalitions and over all pairs within one."""
     summands = tuple(Summand(feature_at(features, at), *factors) for at, *factors in weights)
     kinds = by_kind(summands)
 
@@ -118,16 +119,23 @@ def from_weights(features: Sequence[Feature], weights: Weights) -> Candidate:
         for part in parts
         if part.summary
     }
-    legend = ["n is the number of players"] * any(each.per_player for each in summands) + list(meanings)
+    legend = list(meanings)
+    if any(each.per_player for each in summands):
+        legend.insert(0, "n is the number of players")
     formula = " ".join(map(_term, summands)).removeprefix("+ ") or "0"
     words = f"{formula}, where {'; '.join(legend)}" if legend else formula
     return Candidate(formula, words, weighted, parts, True, summands, local_by_design=True)
 
 
 def _term(summand: Summand) -> str:
+    """One term of the formula with its sign, such as "- (2n + 1) [mutual]"."""
     sign = -1 if (summand.per_player or summand.constant) < 0 else 1
-    constant, per_player = sign * summand.constant, sign * summand.per_player
+    constant = sign * summand.constant
+    per_player = sign * summand.per_player
     factor = f"{per_player if per_player > 1 else ''}n" if per_player else str(constant)
     if per_player and constant:
         factor = f"({factor} {'+' if constant > 0 else '-'} {abs(constant)})"
-    return f"{'+' if sign > 0 else '-'} {f'{factor} ' * (factor != '1')}[{summand.feature.name}]"
+    term = f"[{summand.feature.name}]"
+    if factor != "1":
+        term = f"{factor} {term}"
+    return f"{'+' if sign > 0 else '-'} {term}"

@@ -32,13 +32,22 @@ from sbcgame.translation.space import Space
 
 
 class Declarations:
+    """The checks that let shapes, or pairs of coalitions, stand for all partitions in one candidate's proof.
+
+    `_movers` names the user's parts that decide the moves, and `_judges` those that decide the candidate.
+    """
+
     def __init__(self, prover: Potentials, candidate: Candidate) -> None:
-        self.prover, self.candidate, self.concept = prover, candidate, prover.concepts[0]
+        self.prover = prover
+        self.candidate = candidate
+        self.concept = prover.concepts[0]
         self._movers = prover.users_own(self.concept, prover.games.payoff)
         self._judges = prover.users_own(*candidate.parts, prover.games.payoff)
 
     def allow_shapes(self, players: int) -> bool:
-        prover, candidate = self.prover, self.candidate
+        """Whether one partition of each shape may stand for all with so many players."""
+        prover = self.prover
+        candidate = self.candidate
         declared = candidate.anonymous and all(part.anonymous for part in prover.parts)
         return (
             players > CHECKED_PLAYERS
@@ -53,7 +62,10 @@ class Declarations:
         )
 
     def allow_pairs(self, players: int) -> bool:
-        """Given shapes. With a requirement, it may take a third coalition to show that a repair is needed."""
+        """Whether one or two coalitions may stand for a partition, given that shapes may.
+
+        With a requirement they may not: it may take a third coalition to show that a repair is needed.
+        """
         return (
             players > WHOLE_PLAYERS
             and self.candidate.local
@@ -73,16 +85,18 @@ class Declarations:
     def failed(self, shapes: bool, pairs: bool) -> int | None:
         """If a check behind these has failed, the most players for which a proof still stands."""
         used: list[object] = []
-        used += [(self._moves_are_anonymous.__name__, self.concept, self.concept)] * shapes
-        used += [(self._judges_alike.__name__, self.concept, self.candidate)] * shapes
-        used += [(self._moves_are_local.__name__, self.concept, self.concept)] * pairs
+        if shapes:
+            used.append((self._moves_are_anonymous.__name__, self.concept, self.concept))
+            used.append((self._judges_alike.__name__, self.concept, self.candidate))
+        if pairs:
+            used.append((self._moves_are_local.__name__, self.concept, self.concept))
         failed = failed_checks(self.prover.games)
         return min((failed[each] for each in used if each in failed), default=None)
 
     def assumed(self, shapes: bool, pairs: bool) -> list[str]:
         """What is taken for granted of the moves goes beyond what the concept declares, and is spelt out."""
         judges = [name for name in self._judges if name not in self._movers]
-        local = [part.name for part in self.candidate.parts] * is_declared_local(self.candidate)
+        local = [part.name for part in self.candidate.parts] if is_declared_local(self.candidate) else []
         moves = f"that no move under {listed(self._movers)} depends on"
         terms = [
             (shapes and self._movers, CHECKED_PLAYERS, f"{moves} the players' numbers"),
@@ -118,6 +132,7 @@ class Declarations:
         return f"{moves} depends on the players' numbers"
 
     def _moves_are_anonymous(self, space: Space) -> bool:
+        """Whether a renamed partition of a renamed game has the same moves, renamed."""
         for origin, places, way in _renamings(space):
             own, other = (
                 moves_at(space, self.concept, each) for each in (origin, origin.renamed(places.index))

@@ -9,14 +9,20 @@ from sbcgame.results.finding import Finding, Goal
 
 
 class PotentialFirst:
+    """Call `take` before a search's own proof, and `added_to` on its result."""
+
     def __init__(self, goal: Goal) -> None:
-        self._goal, self._skipped = goal, 0
+        self._goal = goal
+        self._skipped = 0
         self._search: PotentialSearch | None = None
 
     def take(self, runner: QueryRunner) -> int:
-        """The players up to which the search has nothing left to do. A potential that holds for only a few
-        explains nothing, and is dropped."""
-        games, (concept,) = runner.prover.games, runner.prover.concepts
+        """Look for a potential, and return the players up to which the search has nothing left to do.
+
+        A potential that holds for only a few players explains nothing, and is dropped.
+        """
+        games = runner.prover.games
+        (concept,) = runner.prover.concepts
         priced = self._goal == "stability"
         if self._goal == "anarchy" or (priced and concept.requires):
             return 0
@@ -24,22 +30,27 @@ class PotentialFirst:
         self._search = search
         search.settle_in_passing(only_welfare=priced)
         players = search.finding().settles(self._goal)
-        self._skipped = players if players == games.max_players or players > CHECKED_PLAYERS else 0
+        if players == games.max_players or players > CHECKED_PLAYERS:
+            self._skipped = players
         return self._skipped
 
     def added_to(self, finding: Finding) -> Finding:
-        """Also where time ran out before the potential had got far."""
+        """The finding with the potential as its reason, where the proof rests on it or it got further.
+
+        So too where time ran out before the potential had got far.
+        """
         if self._search is None or finding.proof is None or (self._goal == "stability" and not finding):
             return finding
         potential = self._search.finding()
         players = potential.settles(self._goal)
-        cut = potential.proved_up_to < finding.proof.max_players and players == potential.proved_up_to
-        ahead = players > finding.proved_up_to and not finding
-        if not (ahead or self._skipped or (players > 2 and not self._search.is_refuted and cut)):
+        is_ahead = players > finding.proved_up_to and not finding
+        is_short = potential.proved_up_to < finding.proof.max_players and players == potential.proved_up_to
+        was_cut_short = is_short and players > 2 and not self._search.is_refuted
+        if not (is_ahead or self._skipped or was_cut_short):
             return finding
         return attrs.evolve(
             finding,
-            proved_up_to=players if ahead else finding.proved_up_to,
+            proved_up_to=players if is_ahead else finding.proved_up_to,
             proof=finding.proof.joined(potential.proof, players),
             potential=potential,
         )

@@ -37,11 +37,10 @@ from sbcgame.translation.space import Space
 Choice = int | Weights
 """The position of a candidate, with the welfare last, or the weights of features."""
 
-_FLAT, _STUCK, _REPAIRED = (
-    "a move does not raise it",
-    "it is unstable, with no move onwards",
-    "a move needs a repair",
-)
+# The troubles that a query can ask for at a partition, in the words of an exported proof.
+_FLAT = "a move does not raise it"
+_STUCK = "it is unstable, with no move onwards"
+_REPAIRED = "a move needs a repair"
 
 
 class Aim(NamedTuple):
@@ -138,6 +137,7 @@ class Potentials(Prover):
         return found
 
     def _hold(self, space: Space, origin: Partition, aim: Aim, found: dict[object, Formula]) -> None:
+        """Check the traced outcomes at `origin` against running the code in Python, once."""
         (concept,), candidate = self.concepts, self.candidate(aim.choice)
         checked = _checked_origins(space, concept, candidate, aim.by_symmetry)
         if origin not in checked:
@@ -151,31 +151,38 @@ class Potentials(Prover):
             checked.add(origin)
 
     def _plainly(self, aim: Aim, unasked: set[Partition], game: Game, origin: Partition) -> set[object]:
-        question, candidate = Question(game, self.concepts[0], False), self.candidate(aim.choice)
-        faults = (
-            [] if game.forbidden(origin) or question.inadmissible(origin) else list(question.faults(origin))
-        )
+        """Those of `_outcomes` that a real game has, by the plain definitions."""
+        question = Question(game, self.concepts[0], False)
+        candidate = self.candidate(aim.choice)
+        faults = []
+        if not game.forbidden(origin) and not question.inadmissible(origin):
+            faults = list(question.faults(origin))
         raw = list(dict.fromkeys(fault.result for fault in faults if isinstance(fault, Deviation)))
         results = raw if aim.by_symmetry else [repaired(question, each) for each in raw]
         judged = [each for each in results if each not in unasked]
-        before = judged and candidate.value(game, origin)
-        rises = {each: bool(candidate.value(game, each) > before) for each in judged}
+        rises = {}
+        if judged:
+            before = candidate.value(game, origin)
+            rises = {each: bool(candidate.value(game, each) > before) for each in judged}
         unfit = [bool(question.inadmissible(each)) for each in results]
-        troubles = {
-            _FLAT: not all(rises.values()),
-            _STUCK: any(isinstance(f, str) for f in faults)
-            if type(origin) is Fragment
-            else faults and all(unfit),
-            _REPAIRED: aim.by_symmetry and question.concept.repair and any(unfit),
-        }
-        return {
-            *((each, rises.get(each)) for each in results),
-            *(name for name in troubles if troubles[name]),
-        }
+        if type(origin) is Fragment:
+            is_stuck = any(isinstance(fault, str) for fault in faults)
+        else:
+            is_stuck = bool(faults) and all(unfit)
+        outcomes: set[object] = {(each, rises.get(each)) for each in results}
+        if not all(rises.values()):
+            outcomes.add(_FLAT)
+        if is_stuck:
+            outcomes.add(_STUCK)
+        if aim.by_symmetry and question.concept.repair and any(unfit):
+            outcomes.add(_REPAIRED)
+        return outcomes
 
     @staticmethod
     def _troubles(aim: Aim) -> list[str]:
-        return [_STUCK] if aim.kind == "stuck" else [_FLAT, *[_REPAIRED] * aim.by_symmetry]
+        if aim.kind == "stuck":
+            return [_STUCK]
+        return [_FLAT, _REPAIRED] if aim.by_symmetry else [_FLAT]
 
     def claims(self, space: Space, partition: Partition, goal: Goal, lemmas: Sequence[Partition]) -> Claims:
         found, troubles = self._outcomes(space, partition, goal), self._troubles(goal)

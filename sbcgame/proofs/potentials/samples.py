@@ -16,7 +16,12 @@ from sbcgame.parts import Concept
 from sbcgame.proofs.prover import Prover
 from sbcgame.results.answers import Step
 
-_GAMES, _WALKS, _STEPS_OF_A_WALK, _MOVES_SEEN, _DRAWS_FOR_A_START = 18, 3, 3, 8, 20
+# For each number of players. More samples spare more futile proofs, and delay every search.
+_GAMES = 18
+_WALKS = 3
+_STEPS_OF_A_WALK = 3
+_MOVES_SEEN = 8
+_DRAWS_FOR_A_START = 20
 
 
 def steps_at(question: Question, origin: Partition) -> Iterator[Step]:

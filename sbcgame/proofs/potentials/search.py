@@ -88,9 +88,13 @@ class PotentialSearch:
     """What it has settled outlasts a time limit. Without `existence` it asks only about convergence."""
 
     def __init__(self, runner: QueryRunner, *, existence: bool = True) -> None:
-        self.runner, self.prover = runner, cast(Potentials, runner.prover)
-        self.games, (self.concept,) = self.prover.games, self.prover.concepts
-        self._existence, self._given, self._welfare = existence, 0, len(self.prover.potentials)
+        self.runner = runner
+        self.prover = cast(Potentials, runner.prover)
+        self.games = self.prover.games
+        (self.concept,) = self.prover.concepts
+        self._existence = existence
+        self._given = 0  # how many of the candidates are the user's
+        self._welfare = len(self.prover.potentials)  # its position, after the other candidates
         self._attempts: list[Attempt] = []
         self._failures: list[FailedCandidate] = []
         self._notes: list[str] = []
@@ -98,7 +102,9 @@ class PotentialSearch:
         self._against_weights: list[Step] = []
         self._weights_may_reach = self.games.max_players
         self._starts = runner.beside(Starts.of(self.games, self.concept))
-        self._started, self._starts_fail, self._in_passing = 0, False, False
+        self._started = 0  # up to so many players, every game has an admissible partition
+        self._starts_fail = False
+        self._in_passing = False
 
     @property
     def _best(self) -> Attempt | None:
@@ -161,7 +167,9 @@ class PotentialSearch:
         for choice in range(self._given):
             if choice not in refuted and 0 < (players := reached.get(choice, 0)) < self.games.max_players:
                 candidate = self.prover.candidate(choice)
-                hint = "; anonymous=True and local=True, if true, take it further" * (not candidate.anonymous)
+                hint = (
+                    "" if candidate.anonymous else "; anonymous=True and local=True, if true, take it further"
+                )
                 yield f"{candidate.name} is proved only as far as {counted(players, 'player')}{hint}"
 
     def settle_in_passing(self, *, only_welfare: bool = False) -> None:
@@ -352,10 +360,13 @@ class PotentialSearch:
     def _withdraw(self, attempt: Attempt) -> bool:
         """Take back what rests on a declaration that has since failed its check."""
         declarations = Declarations(self.prover, self.prover.candidate(attempt.choice))
-        if (standing := declarations.failed(attempt.by_shapes, attempt.by_pairs)) is None:
+        standing = declarations.failed(attempt.by_shapes, attempt.by_pairs)
+        if standing is None:
             return False
-        standing *= standing >= self.games.min_players
-        attempt.raised, attempt.unstuck = min(attempt.raised, standing), min(attempt.unstuck, standing)
+        if standing < self.games.min_players:
+            standing = 0
+        attempt.raised = min(attempt.raised, standing)
+        attempt.unstuck = min(attempt.unstuck, standing)
         attempt.by_shapes &= standing > CHECKED_PLAYERS
         attempt.by_pairs = False
         return True
@@ -375,6 +386,7 @@ class PotentialSearch:
                 return
 
     def _holds(self, attempt: Attempt, players: int, partitions: "_Way") -> bool:
+        """Whether every move from these partitions raises the candidate. Dead ends are sought on the way."""
         flat, stuck = (Aim(kind, attempt.choice, partitions is not None) for kind in ("flat", "stuck"))
         so_far = players == self.games.min_players or attempt.unstuck == players - 1
         aims = [flat, stuck] if self._existence and so_far else [flat]
@@ -389,7 +401,9 @@ class PotentialSearch:
             elif type(reply.query.partition) is not Fragment and self._flat_step(attempt, reply):
                 attempt.refutation = reply
             return False
-        attempt.raised, attempt.unstuck = players, players if stuck in aims else attempt.unstuck
+        attempt.raised = players
+        if stuck in aims:
+            attempt.unstuck = players
         attempt.by_shapes |= partitions is not None
         attempt.by_pairs |= partitions is pairs_of_coalitions
         return True
@@ -434,13 +448,15 @@ class PotentialSearch:
     # The result
 
     def finding(self) -> PotentialFinding:
+        """The candidate that is proved furthest, with what follows from it and what it assumes."""
         best = self._best or Attempt(self._welfare)
-        candidate, exists = self.prover.candidate(best.choice), min(best.unstuck, self._started)
+        candidate = self.prover.candidate(best.choice)
+        exists = min(best.unstuck, self._started)
 
         def reached(aim: Aim) -> int:
-            return {"flat": best.raised, "stuck": best.unstuck, "glance": 0}[aim.kind] * (
-                aim.choice == best.choice
-            )
+            if aim.choice != best.choice:
+                return 0
+            return {"flat": best.raised, "stuck": best.unstuck, "glance": 0}[aim.kind]
 
         assumed = Declarations(self.prover, candidate).assumed(best.by_shapes, best.by_pairs)
         if exists > CHECKED_PLAYERS and not self._needs_no_start and not best.by_shapes:
@@ -448,14 +464,19 @@ class PotentialSearch:
                 f"beyond {CHECKED_PLAYERS} players, assuming {it}" for it in self._starts.prover.trusted()
             ]
         proof: Proof = self.runner.proof(reached).joined(self._starts.proof(lambda _: exists), exists)
+        domain = self.prover.domain()
+        if exists and self._needs_no_start:
+            domain += SOME_PARTITION_ALLOWED
+        # A move from an optimum would raise the welfare, so there is none.
+        optima_are_stable = best.choice == self._welfare and self.concept.requires is None
         return PotentialFinding(
             self.concept.name,
-            self.prover.domain() + SOME_PARTITION_ALLOWED * bool(exists and self._needs_no_start),
+            domain,
             candidate.words if best.raised else None,
             best.raised,
             proof,
             exists_up_to=exists,
-            optimal_up_to=best.unstuck * (best.choice == self._welfare and self.concept.requires is None),
+            optimal_up_to=best.unstuck if optima_are_stable else 0,
             assumptions=tuple(assumed),
             failures=tuple(self._failures),
             notes=(*self._unfinished(), *self._notes),

@@ -21,18 +21,24 @@ from sbcgame.symbolic.formulas.solver import Solver, Undecided
 _Column = tuple[int, bool]
 """The position of a feature, and whether it is multiplied by the number of players."""
 
-_LARGEST_PLAIN_WEIGHT, _LARGEST_WEIGHT = 2, 10_000
+# Large weights that do not grow with the players tend to fit only the sizes that were sampled.
+_LARGEST_PLAIN_WEIGHT = 2
+_LARGEST_WEIGHT = 10_000
 
 
 class Fitting:
+    """A linear program with an unknown weight for each feature, and a demand for each move that is added."""
+
     def __init__(self, features: Sequence[Feature]) -> None:
         self._features = features
         self._rows: dict[tuple[int, tuple[tuple[int, Fraction], ...]], None] = {}
         self._values: dict[tuple[int, Game, Coalition], Fraction] = {}
 
     def add(self, step: Step) -> None:
+        """Demand that the move raises the sum: note what it adds to each feature, and to each size."""
         tick()
-        game, gains = step.deviation.game, dict[int, Fraction]()
+        game = step.deviation.game
+        gains: dict[int, Fraction] = {}
         gone, new = changes(step.deviation.origin, step.result)
         for at, feature in enumerate(self._features):
             counts = Counter(groups_in(new, feature.pairs))
@@ -48,16 +54,18 @@ class Fitting:
     def _value(self, at: int, game: Game, group: Coalition) -> Fraction:
         if (at, game, group) not in self._values:
             source = f"the feature {self._features[at].name}"
-            if not isinstance(
-                found := exact.welfare(self._features[at](game, group), source), int | Fraction
-            ):
+            found = exact.welfare(self._features[at](game, group), source)
+            if not isinstance(found, int | Fraction):
                 raise PluginError(f"{source} must give a rational number, not {excerpt(found)}")
             self._values[at, game, group] = Fraction(found)
         return self._values[at, game, group]
 
     def _columns(self, sizes: bool, times_players: bool) -> list[_Column]:
         used = sorted({at for _, gains in self._rows for at, _ in gains if sizes or at < len(self._features)})
-        return [(at, times) for times in (False, True)[: 1 + times_players] for at in used]
+        columns = [(at, False) for at in used]
+        if times_players:
+            columns += [(at, True) for at in used]
+        return columns
 
     def is_possible(self) -> bool:
         solver, demands = self._program(self._columns(True, True))
@@ -68,7 +76,8 @@ class Fitting:
     def simplest(self) -> Weights | None:
         """A formula that reads the same for any number of players is tried before one with sizes."""
         for sizes, times_players in (False, False), (False, True), (True, True):
-            solver, demands = self._program(columns := self._columns(sizes, times_players))
+            columns = self._columns(sizes, times_players)
+            solver, demands = self._program(columns)
             if not columns or demands == FALSE or not solver.possible([demands]):
                 continue
             largest = _LARGEST_WEIGHT if times_players else _LARGEST_PLAIN_WEIGHT
@@ -79,8 +88,10 @@ class Fitting:
         return None
 
     def _program(self, columns: list[_Column]) -> tuple[Solver, Formula]:
+        """A solver with an unknown for each column, and the formula that every added move raises the sum."""
         logic = Logic()
-        solver, demands = Solver(logic), []
+        solver = Solver(logic)
+        demands = []
         unknowns = {column: solver.declare() for column in columns}
         for column in (column for column in columns if column[1]):
             # A twin makes the weight count twice, so that n appears only where it is needed.

@@ -24,7 +24,10 @@ from sbcgame.symbolic.formulas.logic import TRUE, Formula
 from sbcgame.translation.possible_partitions import possible_in_game, possible_in_space
 from sbcgame.translation.space import Space
 
-_LEMMAS_AT_ONCE, _TIMES_THE_LEMMAS, _MOST_AT_ONCE = 6, 6, 250
+# A lemma is a partition that must be unstable. More at once make fewer rounds, and larger formulas.
+_LEMMAS_AT_ONCE = 6
+_TIMES_THE_LEMMAS = 6
+_MOST_AT_ONCE = 250
 
 
 @partition_filter("of allowed partitions", anonymous=True)
@@ -46,7 +49,9 @@ class Existence(Prover):
         return iter([Partition([range(space.players)])])  # one query, in which all players may be renamed
 
     def domain(self) -> str:
-        return super().domain() + SOME_PARTITION_ALLOWED * may_lack_a_partition(self.games)
+        if may_lack_a_partition(self.games):
+            return super().domain() + SOME_PARTITION_ALLOWED
+        return super().domain()
 
     def claims(self, space: Space, partition: Partition, goal: Goal, lemmas: Sequence[Partition]) -> Claims:
         (concept,) = self.concepts
@@ -88,9 +93,9 @@ class Existence(Prover):
         # The quick search relies on what the concept declares, so its word is not taken for either answer.
         quick = islice(equilibria(game, concept, shortcuts=False), _LEMMAS_AT_ONCE)
         for candidates in (quick, ticking(possible_in_game(game))):
-            if found := list(
-                islice((each for each in candidates if is_stable(game, concept, each)), _LEMMAS_AT_ONCE)
-            ):
+            stable = (each for each in candidates if is_stable(game, concept, each))
+            found = list(islice(stable, _LEMMAS_AT_ONCE))
+            if found:
                 return found
         return None
 

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import partial
-from itertools import count
 from math import floor
 from operator import ge, gt, le, lt, mul
 from typing import NamedTuple
@@ -25,6 +24,7 @@ from sbcgame.proofs.locality import CHECKED_PLAYERS, FEW_PLAYERS
 from sbcgame.proofs.prover import Prover, is_stable
 from sbcgame.proofs.query import Claims, Goal
 from sbcgame.proofs.query_runner import QueryRunner, Reply
+from sbcgame.proofs.rationals import simple_between
 from sbcgame.results.proof import UNDECIDED
 from sbcgame.symbolic.formulas.logic import Formula
 from sbcgame.symbolic.tracing.values import Guarded, Operator, Term
@@ -34,7 +34,11 @@ from sbcgame.translation.space import Space
 from sbcgame.translation.welfare import reachable, welfare_of
 
 # Where welfare takes endless values, ever worse games need not come to an end.
-_IMPROVEMENTS, _GUESSES_AT_A_BOUND, _BISECTIONS = 2, 3, 6
+# More of each kind of question narrow the range, and each may cost a whole proof.
+_IMPROVEMENTS = 2
+_GUESSES_AT_A_BOUND = 3
+_BISECTIONS = 6
+# A price with a larger denominator is traded for that of a game in small numbers.
 _UNWIELDY = 100
 
 
@@ -61,7 +65,9 @@ class WorstPrice(Prover):
     def trusted(self) -> list[str]:
         welfare = self.games.welfare
         own = welfare.additive and not bundled_original(welfare)
-        return super().trusted() + [f"the additivity of {welfare.name}"] * own
+        if own:
+            return [*super().trusted(), f"the additivity of {welfare.name}"]
+        return super().trusted()
 
     def _beyond(self, target: Target) -> Operator:
         """The comparison by which a price meets the target."""
@@ -168,7 +174,9 @@ class WorstPrice(Prover):
         price, equilibrium = self.price_of(game)
         if price is None or equilibrium is None or not is_stable(game, self.concepts[0], partition):
             return []
-        return None if self.is_worse(price, Target(*goal)) else [equilibrium] * self.of_best
+        if self.is_worse(price, Target(*goal)):
+            return None
+        return [equilibrium] if self.of_best else []
 
     def title(self, goal: Goal) -> str:
         target = Target(*goal)
@@ -194,7 +202,8 @@ class Descent:
     """The search for ever worse games. `levels` has the numbers of players that it has been through."""
 
     def __init__(self, runner: QueryRunner, prover: WorstPrice) -> None:
-        self.runner, self.prover = runner, prover
+        self.runner = runner
+        self.prover = prover
         self.levels: list[Level] = []
         self.price: Number | None = None
         self.game: Game | None = None
@@ -238,7 +247,10 @@ class Descent:
     def _keep(self, reply: Reply) -> None:
         game = self.runner.game(reply)
         self.prover.confirm(game)
-        self._latest, self.game, self.price = reply, game, self.prover.price_of(game)[0]
+        price, _ = self.prover.price_of(game)
+        self._latest = reply
+        self.game = game
+        self.price = price
 
     def _ask(self, players: int, target: Target) -> str:
         """Keep a game that meets the target, if there is one."""
@@ -266,12 +278,17 @@ class Descent:
         )
 
     def _finite(self, players: int) -> Target | None:
+        """The worst price where welfare takes finitely many values; None if the solver gives up."""
         status = self._ask(players, Target(self.price))
         while status == "found":
             status = self._ask(players, Target(self.price))
         return Target(self.price) if status == "none" else None
 
     def _endless(self, players: int) -> Target | None:
+        """A price that no game is worse than, where welfare takes endless values; None if none is found.
+
+        It asks for worse games a few times, then guesses a bound, and then bisects.
+        """
         for _ in range(_IMPROVEMENTS + (self.price is None)):
             if self._ask(players, target := Target(self.price)) == "none":
                 return target
@@ -287,7 +304,7 @@ class Descent:
             assert bound is not None and self.price is not None
             if self.price == bound or self._ask(players, Target(bound, strictly=False)) == "found":
                 break
-            status = self._ask(players, Target(middle := _simple_between(bound, self.price)))
+            status = self._ask(players, Target(middle := simple_between(bound, self.price)))
             if status == "found" and self._ask(players, target := Target(self.price)) == "none":
                 return target
             if status == "unknown":
@@ -304,14 +321,6 @@ class Descent:
         if self.prover.games.welfare.cost:
             return 2 * floor(price) + 1
         return 0 if price > 0 else 2 * floor(price) - 1
-
-
-def _simple_between(one: Number, other: Number) -> Number:
-    """The fraction of the least denominator in the middle of the range; true prices tend to be simple."""
-    low, high = sorted([Fraction(one), Fraction(other)])
-    low, high = low + (high - low) / 8, high - (high - low) / 8
-    middle = (low + high) / 2
-    return next(near for most in count() if low <= (near := middle.limit_denominator(2**most)) <= high)
 
 
 @cached_per_space

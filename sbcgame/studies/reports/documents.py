@@ -28,9 +28,8 @@ def _in_words(example: Example, briefly: bool) -> str:
     if briefly:
         return ""
     partitions = [f"{caption}: {shown(example.game, partition)}" for caption, partition in example.partitions]
-    return " ".join(
-        filter(None, [example.title, "; ".join(partitions) + "." * bool(partitions), example.explanation])
-    )
+    listing = f"{'; '.join(partitions)}." if partitions else ""
+    return " ".join(filter(None, [example.title, listing, example.explanation]))
 
 
 def _fenced(code: str, language: str) -> str:
@@ -84,6 +83,7 @@ def _figure(picture: str, caption: str) -> str:
 
 
 def to_latex(study: Contents) -> str:
+    """A whole document, with a figure for the graph and for each example that is not minor."""
     parts = [rf"{{\Large\bfseries {_set(study.title)}\par}}", _set(legend_with_pictures(study))]
     for heading, statements in study.sections():
         parts.append(rf"\section*{{{_set(heading)}}}")
@@ -96,11 +96,16 @@ def to_latex(study: Contents) -> str:
             ]
             for example in statement.examples:
                 # A long explanation stays out of the figure, so that a page can break within it.
-                words, short = "", len(example.explanation) < _LONGEST_CAPTION
+                words = ""
                 if not statement.minor:
-                    caption = f"{example.title} {example.explanation * short}".strip() or statement.claim
-                    parts.append(_figure(tikz(picture_of_example(example)), caption))
-                    words = _set(example.explanation * (not short))
+                    caption = example.title
+                    if len(example.explanation) < _LONGEST_CAPTION:
+                        caption += f" {example.explanation}"
+                    else:
+                        words = _set(example.explanation)
+                    parts.append(
+                        _figure(tikz(picture_of_example(example)), caption.strip() or statement.claim)
+                    )
                 parts.append(
                     rf"\begin{{quote}}\raggedright {words}\par{_code(example.to_python())}\end{{quote}}"
                 )

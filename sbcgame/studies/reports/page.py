@@ -44,7 +44,7 @@ def _statement(statement: Statement) -> str:
     verdict = f'<span class="verdict {statement.status}">{html(statement.verdict)}</span>'
     details = "".join(f'<p class="aside">{html(detail)}</p>' for detail in statement.details)
     first, *more = list(map(_example, statement.examples)) or [""]
-    further = f"<details><summary>With fewer players</summary>{''.join(more)}</details>" * bool(more)
+    further = f"<details><summary>With fewer players</summary>{''.join(more)}</details>" if more else ""
     return f"<p><b>{html(statement.claim)}</b>: {verdict}</p>{details}{first}{further}"
 
 
