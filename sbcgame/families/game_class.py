@@ -61,7 +61,7 @@ class Numbers:
 
     def template(self, players: int) -> Template:
         assert self.switches is not None
-        return template_of(self.model, players, self.switches)  # type: ignore[arg-type]
+        return template_of(self.model, players, self.switches)
 
     def entries(self, parameters: Mapping[str, object], players: int) -> Iterator[Any]:
         """The model's numbers among the parameters of a game, be they plain or a proof's unknowns."""
@@ -171,7 +171,7 @@ def _numbers(model: type[Game], among: tuple[Number, ...], given: Parameters) ->
             raise no_numbers
         return Numbers(among, model, tuple(per_player[:1]), None, False)
     switches = tuple((name, whole_option(name, given.get(name, n))) for name, n in switches_of(model).items())
-    template = template_of(model, _ENOUGH_PLAYERS, switches)  # type: ignore[arg-type]
+    template = template_of(model, _ENOUGH_PLAYERS, switches)
     places = list(template.places())
     places = [place for place in places if place[0][0] in per_player] or places
     places = [place for place in places if not place[1].choices] or places

@@ -6,13 +6,13 @@ nothing. No model declares this. It is seen by raising each bound in turn, in ga
 
 from collections.abc import Collection, Mapping
 from contextlib import suppress
-from functools import lru_cache
 from itertools import islice
 from typing import Any, NamedTuple
 
 import attrs
 
 from sbcgame import clock
+from sbcgame.extension.users_code.snapshot import cached_per_model
 from sbcgame.families.bounds import bounds_of
 from sbcgame.families.game_class import switches_of
 from sbcgame.families.template import template_of
@@ -47,7 +47,7 @@ def _usual_bounds(model: type[Game], method: str) -> dict[str, Any]:
     return {name: usual for name, usual in bounds_of(model.family).items() if name != "max_players"}
 
 
-@lru_cache(maxsize=256)
+@cached_per_model
 def _small_games(model: Any, method: str, raised: str | None = None) -> list[Parameters]:
     """At the usual bounds, of which one is `raised` by one. There are none if the model refuses that."""
     with suppress(Exception), clock.lifted():

@@ -152,6 +152,8 @@ class Sample(Family):
 
     def members(self) -> Iterator[Parameters]:
         """Hypothesis cannot pause, so a large sample is begun repeatedly, to get its first games early."""
+        if not (bundled_name(self.model) and self._trusts_the_conditions):
+            self._whole.clear()  # a user's code may read other values by now
         done, counts = 0, [self.examples]
         while counts[0] >= _GROWTH * _LEAST_INSTALMENT:
             counts.insert(0, counts[0] // _GROWTH)

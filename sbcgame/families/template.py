@@ -2,13 +2,13 @@
 
 import operator
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
-from functools import lru_cache
 from typing import Any, Self, TypeAlias
 
 import attrs
 
 from sbcgame.clock import tick, ticking
 from sbcgame.exact import Number
+from sbcgame.extension.users_code.snapshot import cached_per_model
 from sbcgame.games.game import Game
 from sbcgame.parameters import Parameters
 
@@ -137,7 +137,7 @@ def _forms(model: Any, players: int, unknown: object, switches: Switches) -> lis
     return [dict(form) for form in ticking([found] if isinstance(found, Mapping) else found)]
 
 
-@lru_cache(maxsize=32)
+@cached_per_model
 def template_of(model: Any, players: int, switches: Switches) -> Template:
     blanks = _Blanks()
     forms = _forms(model, players, blanks, switches)

@@ -1,11 +1,16 @@
 """Noticing that a user's code may no longer do what it did, as when a global has changed."""
 
 import gc
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import lru_cache, wraps
 from itertools import chain
 from operator import call, is_
+from typing import Any, Concatenate, ParamSpec, TypeVar
 
 from sbcgame.extension.users_code.walk import Walk, parts_named
+
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
 
 # To compare so many variables and entries takes about a millisecond, which each question would pay.
 # Code that reaches more counts as changed at every look: that costs the caches, and never an answer.
@@ -14,6 +19,7 @@ MOST_WATCHED = 20_000
 # cache of its own changes with every question, and counts as changed in between the walks.
 _WALKED_PER_QUESTION = 50
 _MOST_SHARED = 256  # each keeps a user's code alive
+_MOST_RESULTS = 64  # one may list thousands of games
 
 
 class CodeSnapshot:
@@ -99,3 +105,23 @@ def snapshot_of(thing: object) -> CodeSnapshot:
         _shared.clear()
     shared = _shared[id(thing)] = _Shared(thing)
     return shared.snapshot
+
+
+def cached_per_model(
+    work: Callable[Concatenate[Any, Arguments], Result],
+) -> Callable[Concatenate[Any, Arguments], Result]:
+    """Keep the latest results of a function of a model's class, for as long as that code is unchanged."""
+
+    def under(snapshot: CodeSnapshot, model: Any, *given: Any, **named: Any) -> Result:
+        return work(model, *given, **named)
+
+    remembered: Callable[..., Result] = lru_cache(maxsize=_MOST_RESULTS)(under)
+
+    @wraps(work)
+    def cached(model: Any, /, *given: Arguments.args, **named: Arguments.kwargs) -> Result:
+        snapshot = snapshot_of(model)
+        if snapshot.is_empty or snapshot.unchanged():
+            return remembered(snapshot, model, *given, **named)
+        return work(model, *given, **named)
+
+    return cached

@@ -1,7 +1,7 @@
 """An experiment's checkpoint: the usual head on one line, and then a line for each finished game."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import IO
 
 from sbcgame.errors import InputError
@@ -15,7 +15,14 @@ from sbcgame.surveys.sweeps.batches import Member
 
 
 class ExperimentCheckpoint(Checkpoint):
-    """It holds no games, only their fingerprints. So it also serves a longer run of the same games."""
+    """It holds no games, only their fingerprints. So it also serves a longer run of the same games.
+
+    The head is written once. If the settings of the user's code turn out to differ from what it says, as when
+    a game brings a part of its own, they get a line between those of the games.
+    """
+
+    _batches = 0
+    _noted_settings: Mapping[str, str | None] = {}
 
     def head(self, file: IO[bytes]) -> bytes:
         return file.readline(MAX_FILE_BYTES)
@@ -30,7 +37,9 @@ class ExperimentCheckpoint(Checkpoint):
             # Which bundled things the games will bring is not known yet.
             revisions = {name: len(causes) for name, causes in CORRECTIONS.items()}
             self.write({"revisions": revisions, **corrections_made(family)}, force=True)
+            self._noted_settings = dict(self.fingerprint.settings)
             return
+        self._read_latest_settings()
         self.require_same_work()
         torn_at = None
         with self.path.open("rb") as file:
@@ -39,6 +48,9 @@ class ExperimentCheckpoint(Checkpoint):
                 if not line.endswith(b"\n"):  # the process was killed as it wrote
                     torn_at = end
                     break
+                if line.startswith(b"{"):
+                    end += len(line)
+                    continue
                 if (member := next(members, None)) is None:
                     break
                 game, cells = self._read_line(line, shape)
@@ -49,6 +61,16 @@ class ExperimentCheckpoint(Checkpoint):
         self.require_no_correction()
         if torn_at is not None:
             self._change(b"", torn_at)
+
+    def _read_latest_settings(self) -> None:
+        with self.path.open("rb") as file:
+            self.head(file)
+            lines = [line for line in file if line.startswith(b"{") and line.endswith(b"\n")]
+        if lines:
+            try:
+                self.saved["settings"] = json.loads(lines[-1])
+            except (ValueError, RecursionError):
+                raise self.unreadable() from None
 
     def _read_line(self, line: bytes, shape: list[int]) -> tuple[object, list[list[Cell]]]:
         """A game's fingerprint, and its values."""
@@ -62,10 +84,17 @@ class ExperimentCheckpoint(Checkpoint):
         return game, cells
 
     def append(self, done: list[tuple[Member, list[list[Cell]]]]) -> None:
-        lines = (
+        """Add the rows of some finished games."""
+        lines = [
             json.dumps([self.fingerprint(member), [list(map(write_cell, row)) for row in cells]]) + "\n"
             for member, cells in done
-        )
+        ]
+        self._batches += 1
+        if self._batches.bit_count() == 1:  # ever more seldom: a cache shows itself early
+            self.fingerprint.leave_out_what_has_changed()
+        if self.fingerprint.settings != self._noted_settings:
+            self._noted_settings = dict(self.fingerprint.settings)
+            lines.insert(0, json.dumps(self._noted_settings) + "\n")
         self._change("".join(lines).encode())
 
     def _change(self, added: bytes, cut_at: int | None = None) -> None:

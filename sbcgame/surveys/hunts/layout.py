@@ -125,7 +125,7 @@ def declared_form(games: SymbolicGames, players: int, unknown: object, form: int
 
 
 def _template(games: SymbolicGames, players: int) -> Template:
-    return template_of(games.model, players, tuple(games.switches.items()))  # type: ignore[arg-type]
+    return template_of(games.model, players, tuple(games.switches.items()))
 
 
 class KindSharing:

@@ -6,9 +6,12 @@ from types import SimpleNamespace
 import pytest
 
 import sbcgame
+from sbcgame import exact
 from sbcgame.caching import cached_per_game, is_cached
 from sbcgame.extension.users_code import snapshot
+from sbcgame.families.template import template_of
 from sbcgame.games import guard
+from sbcgame.parameters import list_of
 
 FRIENDS = [[int(i != j) for j in range(4)] for i in range(4)]
 ALONE = "0|1|2|3"
@@ -185,7 +188,7 @@ def test_a_cached_result_stays_until_the_code_changes():
     assert worst(game, concept) == 0
 
 
-@pytest.mark.parametrize("family", [sbcgame.all_games])
+@pytest.mark.parametrize("family", [sbcgame.all_games, sbcgame.random_games])
 def test_a_family_that_is_kept_follows_its_filter(family):
     least = [1]
     big = sbcgame.game_filter("big")(lambda game: game.volume > least[0])
@@ -193,3 +196,22 @@ def test_a_family_that_is_kept_follows_its_filter(family):
     assert min(game.volume for game in games) == 2
     least[0] = 3
     assert min(game.volume for game in games) == 4
+
+
+def test_the_form_of_a_models_games_follows_its_code():
+    top = [2]
+
+    @sbcgame.model("skilled", payoff="equal")
+    class Skilled(sbcgame.SharingGame):
+        skills: tuple = sbcgame.parameter(list_of(exact.number), "One a player.", per_player=True)
+
+        @classmethod
+        def unknowns(cls, players, unknown):
+            return {"skills": top * players}
+
+    def form():
+        return template_of(Skilled, 1, ())
+
+    assert form() is form()
+    top[0] = 3
+    assert form().first_form == {"skills": [3]}

@@ -111,6 +111,27 @@ def test_a_part_with_its_own_cache_resumes_here_and_in_a_new_process(state, plug
         assert json.loads(file.read_text())["done"] == 1
 
 
+def test_an_experiment_follows_a_listed_games_rule_and_ignores_its_cache(tmp_path):
+    shares, known = [1], {}
+
+    @sbcgame.payoff_rule("shares")
+    def rule(game, coalition):
+        alias = known
+        return [alias.setdefault(coalition, 0) + shares[0]] * len(coalition)
+
+    def rows():
+        games = [sbcgame.new_game("sbc", sizes=[1] * n, volume=2, payoff=rule) for n in range(1, 5)]
+        return list(sbcgame.experiment(["nash"], games, checkpoint=tmp_path / "place.jsonl").rows)
+
+    first = rows()
+    assert rows() == first
+    known.clear()
+    assert rows() == first
+    shares[0] = 2
+    with pytest.raises(sbcgame.InputError, match="its code reads shares"):
+        rows()
+
+
 @pytest.mark.skipif("fork" not in multiprocessing.get_all_start_methods(), reason="others start slowly")
 @pytest.mark.parametrize("place", SETTINGS)
 def test_a_worker_that_is_kept_follows_a_change(place, plugin):

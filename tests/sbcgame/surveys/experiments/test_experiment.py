@@ -5,7 +5,6 @@ import math
 import weakref
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
-from itertools import count
 from pathlib import Path
 
 import pytest
@@ -121,11 +120,15 @@ def test_workers_give_the_same_rows(table):
 
 
 class Probe:
-    calls, stop_at = count(), None
+    """Both change as the measure runs, so a checkpoint takes them for its own state, and not for settings."""
+
+    calls, stop_at = 0, None
 
 
 def counted_calls(game):
-    if next(vars(Probe)["calls"]) == vars(Probe)["stop_at"]:
+    Probe.calls += 1
+    if Probe.calls == Probe.stop_at:
+        Probe.stop_at = None
         raise KeyboardInterrupt
     return sympy.sqrt(game.player_count)
 
@@ -134,8 +137,8 @@ def test_a_checkpoint_resumes_without_measuring_again(tmp_path, monkeypatch):
     path, whole = tmp_path / "place", sbcgame.experiment("nash", GAMES, ["steps", counted_calls], max_steps=9)
 
     def run(stop_at=None, games=GAMES, max_steps=9):
-        monkeypatch.setattr(Probe, "calls", count())
-        monkeypatch.setattr(Probe, "stop_at", stop_at and sympy.Integer(stop_at))
+        monkeypatch.setattr(Probe, "calls", 0)
+        monkeypatch.setattr(Probe, "stop_at", stop_at)
         return sbcgame.experiment(
             "nash", games, ["steps", counted_calls], max_steps=max_steps, checkpoint=path
         )
@@ -144,8 +147,8 @@ def test_a_checkpoint_resumes_without_measuring_again(tmp_path, monkeypatch):
         run(stop_at=7)
     done = path.read_text().count("\n") - 1
     path.write_text(path.read_text() + '["torn')
-    assert done > 0 and run() == whole and next(Probe.calls) == len(GAMES) - done
-    assert run() == whole and next(Probe.calls) == 0
+    assert done > 0 and run() == whole and Probe.calls == len(GAMES) - done
+    assert run() == whole and Probe.calls == 0
     before = path.read_bytes()
     for other in ({"max_steps": 10}, {"games": sbcgame.drawn_games("additive", 2, "uniform:5,9")}):
         with pytest.raises(InputError, match="different sweep"):
