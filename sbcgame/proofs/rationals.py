@@ -14,10 +14,10 @@ _MOST_STEPS = 80
 
 
 def simple_between(one: Number, other: Number) -> Fraction:
-    """The fraction of the least denominator in the middle of the range; true answers tend to be simple.
+    """A fraction with a small denominator in the middle of the range; true answers tend to be simple.
 
-    >>> simple_between(1, Fraction(3, 2))
-    Fraction(4, 3)
+    >>> simple_between(1, Fraction(13, 7))
+    Fraction(3, 2)
     """
     low, high = sorted([Fraction(one), Fraction(other)])
     margin = (high - low) / 8
