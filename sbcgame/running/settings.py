@@ -75,7 +75,13 @@ class Settings(Fingerprints):
 
     def digests(self) -> dict[str, str]:
         """The fingerprint of each variable's present value."""
-        return {name: self(self._value(variable)) for name, variable in self.variables.items()}
+        found = {}
+        for name, variable in self.variables.items():
+            try:
+                found[name] = self(self._value(variable))
+            except Exception:  # it nests too deeply, or its `repr` fails
+                found[name] = "unreadable"
+        return found
 
     def constants(self) -> list[tuple[str, str]]:
         """The fingerprints of the code and of plain numbers and texts: they tell one part from another."""

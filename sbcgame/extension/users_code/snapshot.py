@@ -2,6 +2,7 @@
 
 import gc
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from functools import lru_cache, wraps
 from itertools import chain
 from operator import call, is_
@@ -26,23 +27,36 @@ class CodeSnapshot:
     """The state of all that some functions, classes, parts or values can reach."""
 
     def __init__(self, *things: object) -> None:
-        walk = Walk(things, most=MOST_WATCHED)
-        self.size = min(walk.size, MOST_WATCHED)
+        self.size = MOST_WATCHED
+        self.is_empty = False
+        """Whether nothing can change, as with bundled code."""
+        self._outdated = True
+        # Any object may refuse to be looked at, as a closed buffer does. Its code then counts as changed.
+        with suppress(Exception):
+            self._take(Walk(things, most=MOST_WATCHED))
+
+    def _take(self, walk: Walk) -> None:
+        if not walk.complete:
+            return
         self._walk = walk
         self._readers = [variable.read for variable in walk.variables]
-        found = walk.variables or walk.containers or walk.namespaces or walk.arrays or walk.others
-        self.is_empty = walk.complete and not found
-        """Whether nothing can change, as with bundled code."""
-        self._outdated = not walk.complete
-        if walk.complete:
-            self._objects = self._current_objects()
-            self._measures = self._current_measures()
-            self._cache_calls = self._current_cache_calls()
+        self._objects = self._current_objects()
+        self._measures = self._current_measures()
+        self._cache_calls = self._current_cache_calls()
+        self.size = walk.size
+        self.is_empty = not (
+            walk.variables or walk.containers or walk.namespaces or walk.arrays or walk.others
+        )
+        self._outdated = False
 
     def unchanged(self) -> bool:
         """Once it is False it stays so: results may have been worked out while the state was different."""
-        if not self._outdated and not self._is_as_before():
-            self._outdated = True
+        if not self._outdated:
+            try:
+                if not self._is_as_before():
+                    self._outdated = True
+            except Exception:
+                self._outdated = True
         return not self._outdated
 
     def _is_as_before(self) -> bool:

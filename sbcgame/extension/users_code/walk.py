@@ -304,7 +304,7 @@ class Walk:
         if hasattr(thing, "__dict__"):
             attributes = vars(thing)
             self.namespaces.append(attributes)
-            for name in list(attributes):
+            for name in [key for key in attributes if isinstance(key, str)]:
                 self._add_entry(path, attributes, name)
             if not self._follows(str(kind.__module__)) and kind is not FunctionType and self._into_libraries:
                 self._add_attribute(path, thing, "__dict__")  # a `threading.local` has one in each thread

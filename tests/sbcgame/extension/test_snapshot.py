@@ -44,6 +44,14 @@ READERS = {
 }
 
 
+def test_what_refuses_to_be_looked_at_counts_as_changed():
+    view = memoryview(b"fees")
+    watch = CodeSnapshot(lambda: view)
+    assert watch.unchanged()
+    view.release()
+    assert not watch.unchanged() and not CodeSnapshot(lambda: view).unchanged()
+
+
 @pytest.mark.parametrize("place", READERS)
 def test_a_change_is_noticed(monkeypatch, place):
     def charge(amount):
