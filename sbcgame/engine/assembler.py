@@ -17,6 +17,9 @@ from sbcgame.partition import Coalition
 from sbcgame.symbolic.formulas.logic import Formula
 from sbcgame.symbolic.formulas.polynomials import Polynomial
 
+# A program's result is the address at which it ends, less REJECT.
+_ASK_THE_DEFINITION = at.REJECT + at.NEEDS_VERDICT
+
 
 class NoInstruction(Exception):
     """The machine cannot test some part of a formula."""
@@ -33,12 +36,13 @@ class Assembler:
         self._operands: dict[Reading, int] = {}
         self._gates: dict[Formula, int] = {}
         conjunctions = test.logic.conjunctions
-        inner = [each for each in test.logic.beneath([test.formula]) if each in conjunctions]
+        inner = [each for each in test.logic.beneath([test.formula, test.undefined]) if each in conjunctions]
         uses = Counter(abs(part) for each in inner for part in conjunctions[each])
         for formula in inner:
             if uses[formula] > 1:
                 self._add_gate(formula)
         self.entry = self._jump(test.formula, at.ACCEPT, at.REJECT)
+        self.entry = self._jump(test.undefined, _ASK_THE_DEFINITION, self.entry)
         for guard in test.guards:  # it is enough to read the cell: without a number, the machine stops
             self.entry = self._placed(at.POSITIVE, self.entry, self.entry, self._operand(guard))
 

@@ -24,7 +24,8 @@ class Test(NamedTuple):
 
     readings: for each unknown of the formula, its cell.
     seated: the machine knows so many players, the first ones, by their numbers.
-    guards: cells that confirm what the tracer has assumed. Where one is empty, the definition is asked.
+    guards: cells that confirm what the tracer has assumed. Where one is LONG, the definition is asked.
+    undefined: where this formula holds the concept may divide by zero, and the definition is asked too.
     """
 
     logic: Logic
@@ -33,6 +34,7 @@ class Test(NamedTuple):
     parts: Sequence[Coalition]
     seated: int
     guards: Sequence[Reading]
+    undefined: Formula
 
 
 class TooManyMoves(Exception):

@@ -21,7 +21,7 @@ from sbcgame.games.caches import allowed_in, caches_of
 from sbcgame.games.game import Game
 from sbcgame.moves.deviation import Deviation
 from sbcgame.partition import Coalition, Partition
-from sbcgame.symbolic.formulas.logic import Formula, Logic
+from sbcgame.symbolic.formulas.logic import FALSE, Formula, Logic
 from sbcgame.symbolic.formulas.point_finder import PointFinder
 from sbcgame.symbolic.formulas.polynomials import Point
 from sbcgame.symbolic.formulas.ratios import Algebra
@@ -67,6 +67,12 @@ class _TableTracer(GameTracer):
     one_group = False
     """Whether the formula is about one group's breakaway, whatever the partition."""
     whole_bound = SMALL_WHOLE
+    undefined = FALSE
+    """When the code may divide by zero. There the formula says nothing, and the definition is asked."""
+
+    def exclude_zero_divisor(self, is_zero: Formula) -> None:
+        """A table may hold any number, though in a real game a size or a total is seldom zero."""
+        self.undefined = self.logic.any([self.undefined, self.logic.all([*self.facts, is_zero])])
 
     def branch(self, options: Guarded, run: Callable[[Traced], Traced]) -> Traced:
         clock.tick(_STEPS_FOR_A_BRANCH * len(options))
@@ -207,22 +213,26 @@ class TableRuns(PlainRuns):
     def __init__(self, space: TableSpace) -> None:
         space.declare()
         self._tables = space
-        self.finder = PointFinder(space.solver, [])
+        self._assumed = [-space.tracer.undefined]
+        self.finder = PointFinder(space.solver, self._assumed)
         self.cases = []
-        self._assumed = []
         self._judge = space.judge
         self._expressions = Expressions(len(space.terms))
 
     def described(self, point: Point) -> str:
         return "a game of any payoffs"
 
-    def covered(self, point: Point) -> Point:
-        """The point or, if the formula is only for whole numbers, a multiple of it that has those."""
-        return self.in_whole_numbers(point) if self._tables.tracer.assumed_whole else point
+    def covered(self, point: Point) -> Point | None:
+        """The point, or a multiple of it, if the formula is meant for that; and else None."""
+        if self._tables.tracer.assumed_whole:
+            point = self.in_whole_numbers(point)
+            if any(number.denominator > 1 for number in point):
+                return None
+        return point if self._is_in_range(point) else None
 
-    def real(self, point: Point) -> tuple[Point, Game]:
-        point = self.covered(point)
-        return point, self._tables.game_with(point)
+    def real(self, point: Point) -> tuple[Point, Game] | None:
+        covered = self.covered(point)
+        return None if covered is None else (covered, self._tables.game_with(covered))
 
     def recorded(
         self, point: Point, outcomes: Guarded, plainly: Callable[[Game], Collection[object]]

@@ -131,7 +131,8 @@ class ConceptTranslator:
         parts = list(scene.fragment)
         if scene.group:
             parts.append(scene.group)
-        return Test(space.logic, formula, list(space.numbers), parts, seated, space.guards())
+        readings = list(space.numbers)
+        return Test(space.logic, formula, readings, parts, seated, space.guards(), space.tracer.undefined)
 
     def _traced(self, space: TableSpace, scene: _Scene) -> tuple[Formula, Guarded]:
         """When the test is passed, and when each fault is found. None is the fault of being ruled out.
@@ -190,8 +191,8 @@ class ConceptTranslator:
             order = order[1:] + order[:1]
             if not rotating or turn % players == 0:
                 order = rng.sample(order, players)
-            point = rng.choice(points) if points and turn % 2 else _drawn(space, formula, rng)
-            if not self._agrees_in_order(space, scene, faults, runs.covered(point), order):
+            point = rng.choice(points) if points and turn % 2 else _covered_draw(space, runs, formula, rng)
+            if not self._agrees_in_order(space, scene, faults, point, order):
                 raise self.refusal("it depends on the players' numbers, so remove anonymous=True")
 
     def _agrees_in_order(
@@ -230,16 +231,24 @@ def _renumbered(reading: Reading, new: Callable[[int], int]) -> Reading:
     return Reading(quantity, tuple(sorted(map(new, coalition))), None if player is None else new(player))
 
 
-def _drawn(space: TableSpace, formula: Formula, rng: random.Random) -> Point:
-    """Few different numbers, for ties, some of them on the scale of the formula's own constants."""
+def _covered_draw(space: TableSpace, runs: TableRuns, formula: Formula, rng: random.Random) -> Point:
+    """A random point for which the formula is meant. Numbers above zero, and many, avoid a zero divisor."""
+    for low, high in (rng.choice([-2, 0]), 2), (1, 3), (1, 1_000), (-1_000, 1_000):
+        point = runs.covered(_drawn(space, formula, rng, low, high))
+        if point is not None:
+            return point
+    raise ZeroDivisionError("in nearly every game")
+
+
+def _drawn(space: TableSpace, formula: Formula, rng: random.Random, low: int, high: int) -> Point:
+    """Multiples from `low` to `high` of one unit, which may be on the scale of the formula's constants."""
     atoms = filter(None, map(space.logic.atoms.get, space.logic.beneath([formula])))
     constants = sorted({abs(factor) for atom in atoms for monomial, factor in atom if not monomial})
     scale = rng.choice([Fraction(1, 3), *map(Fraction, [1, *constants])])
-    low = rng.choice([-2, 0])
     point = []
     for reading in space.numbers:
         if reading.quantity.kind == "truth":
             point.append(number(int(rng.random() < 0.8)))
         else:
-            point.append(number(scale * rng.randint(low, 2)))
+            point.append(number(scale * rng.randint(low, high)))
     return point

@@ -234,9 +234,12 @@ class Arithmetic(Containers):
         base = one.ratio if power >= 0 else self._inverse(one)
         return base.to_the(abs(power.numerator))
 
+    def exclude_zero_divisor(self, is_zero: Formula) -> None:
+        """Refuse if a divisor can be zero here: Python would raise an error, and sympy would not."""
+        self.forbid(is_zero, "in some games it divides by zero")
+
     def _inverse(self, number: Operand) -> Ratio:
-        # Python would raise an error here, and sympy would not.
-        self.forbid(-self.logic.any(self._signs(number)), "in some games it divides by zero")
+        self.exclude_zero_divisor(-self.logic.any(self._signs(number)))
         if not number.ratio.constant:
             self.refuse("it divides by zero")
         return number.ratio.to_the(-1)

@@ -7,7 +7,7 @@ from fractions import Fraction
 import pytest
 
 import sbcgame
-from sbcgame import clock
+from sbcgame import clock, exact
 from sbcgame.analysis.question import Question
 from sbcgame.engine import programs, table_space
 from sbcgame.engine.programs import why_not_compiled
@@ -74,13 +74,10 @@ def test_two_quotients_are_compared_by_the_machine_only_where_the_numbers_are_sm
     concept = judging(lambda before, after: sum(after) / len(after) > sum(before) / len(before))
     assert_counted_as_defined(network([-1, 0, 1, 2]), concept)
     assert "small and whole" in refusal_of(concept, network([Fraction(1, 3)]))
-    # The few payoffs by which a game is judged are small and whole here, and others are not.
-    for seed in range(6):
-        rng = random.Random(seed)
-        values = [[rng.choice([-1, 0, 1]) * (one != other) for other in range(5)] for one in range(5)]
-        values[0][3] += Fraction(1, 3)
-        values[3][0] -= Fraction(1, 3)
-        assert_counted_as_defined(sbcgame.new_game("additive", values=values), concept)
+    # The few payoffs by which a game is judged are whole here. If player 3 joins 0 and 1, their mean stays a
+    # third, but turns from a float into a Fraction, which Python finds greater.
+    values = [[0, 1, 0, "-1/3", 0], [0] * 5, [0] * 5, ["1/3", 0, 0, 0, 0], [0] * 5]
+    assert_counted_as_defined(sbcgame.new_game("additive", values=values), concept)
 
 
 def test_a_method_that_gives_fractions_is_divided_exactly():
@@ -92,6 +89,17 @@ def test_a_method_that_gives_fractions_is_divided_exactly():
                 yield move
 
     assert_counted_as_defined(sbcgame.new_game("sbc", sizes=[3, 2, 2, 1], volume=4), richer)
+
+
+def test_where_a_divisor_is_zero_the_definition_answers():
+    # sympy's quotient by zero is no error. It is unequal to everything, where a formula would find 0 == 0.
+    concept = judging(lambda before, after: exact.to_sympy(sum(after)) / sum(before) != 0)
+    for seed in range(3):
+        assert_counted_as_defined(network([-1, 0, 1], seed, count=4), concept)
+    failing = judging(lambda before, after: Fraction(sum(after), sum(before)) > 1)
+    game = network([1], count=3)
+    with pytest.raises(ZeroDivisionError):
+        engine_for(game, Question.about(game, failing, True)).count()
 
 
 def test_a_payoff_is_finite_only_where_its_cell_says_so():
