@@ -9,6 +9,7 @@ from math import inf
 
 from sbcgame import clock
 from sbcgame.analysis import rounding
+from sbcgame.games.caches import is_stand_in
 from sbcgame.games.game import Game
 from sbcgame.partition import Partition
 from sbcgame.parts import Concept
@@ -34,8 +35,10 @@ class History:
 
     def look_at(self, game: Game, concept: Concept, partition: Partition) -> None:
         """Warn if floats can decide the verdict that has just been given."""
-        if is_recording() or clock.running_definition.get() is not None:
-            return  # this may be no real game, and a definition is searched with all that it calls
+        if is_recording() or is_stand_in(game):  # it is no real game
+            return
+        if clock.running_definition.get() is not None:  # that one is searched with all that it calls
+            return
         if not rounding.is_suspect(game, concept):
             self.next_look = inf
             return
@@ -55,4 +58,9 @@ def history_of(game: Game, concept: Concept, shortcuts: bool) -> History:
     """Verdicts without shortcuts have their own: the engine could not have saved them."""
     functions = concept.function, concept.requires, game.payoff_rule.function, game.welfare_function.function
     model: type = type(game)
-    return _history(model, *functions, shortcuts)
+    try:
+        return _history(model, *functions, shortcuts)
+    except TypeError:  # a part is a callable object that cannot be hashed
+        unwatched = History()
+        unwatched.next_look = inf
+        return unwatched

@@ -54,6 +54,10 @@ _DIVISION = "dividing whole numbers gives a rounded float, which can decide a ve
 _CONVERSION = "an exact number becomes a rounded float, which can decide a verdict; compute with Fraction"
 
 
+class _Diverges(BaseException):
+    """From here on Python's run may go elsewhere, where a user's cache would keep the recorded numbers."""
+
+
 class _FloatRecording(Recording):
     """It also notes the floats that are no quotients, and counts its work on the clock."""
 
@@ -68,6 +72,10 @@ class _FloatRecording(Recording):
         clock.tick()
         return super().operand(thing)
 
+    def note_rounding(self, place: Place) -> None:
+        super().note_rounding(place)
+        raise _Diverges
+
     def note_float(self, constant: float | None) -> None:
         if constant is None:
             place = running_place()
@@ -79,6 +87,7 @@ class _FloatRecording(Recording):
             self.comparison = Rounding(running_place(), what)
 
     def finding(self) -> Rounding | None:
+        """The most certain of the places that were noted."""
         if self.rounded_at is not None:
             return Rounding(self.rounded_at, _DIVISION)
         return self.comparison or self.conversion
@@ -120,34 +129,41 @@ def find_rounding(game: Game, concept: Concept | None, partition: Partition) -> 
         parameters = {}
         numbers = []
     recording = _FloatRecording(numbers)
+    # An error ends the search for floats. If it is the code's own, the plain run meets it too.
+    with taking_recorded_numbers(), clock.Turn(_STEPS_OF_A_RUN), suppress(Exception, _Diverges):
+        copy = _watched_copy(game, parameters, recording)
+        copy.payoff_values(partition)
+        if concept is not None:
+            _run_concept(copy, concept, partition, recording)
+        if may_use_floats(game.welfare_function):
+            with suppress(Exception):  # as for the verdict, the plain run goes first
+                game.welfare_value(partition, shortcuts=False)
+            copy.welfare_value(partition, shortcuts=False)
+    return recording.finding()
+
+
+def _watched_copy(game: Game, parameters: Iterable[str], recording: Recording) -> Game:
+    """The game with recorded numbers for these parameters, and for all its payoffs."""
     copy = recording.owner = copy_with(game, parameters, recording.unknowns)
     allowed_in(copy)  # from here on its `allows` knows the constraints
     model: type = type(game)
+    watches_the_rule = may_use_floats(game.payoff_rule) or may_use_floats(model)
 
     def pay(coalition: Coalition, seen: Partition | None) -> list[object]:
         """The real payoffs. The rule runs on the copy too, but only to be watched."""
         paid = game.coalition_values(coalition, seen).values()
-        if may_use_floats(game.payoff_rule) or may_use_floats(model):
+        if watches_the_rule:
             with suppress(Exception):
                 for payoff in type(game).pay(copy, coalition, seen):
                     exact.payoff(payoff)
         return [recording.operand(payoff) if isinstance(payoff, Number) else payoff for payoff in paid]
 
     vars(copy)["pay"] = pay
-    # An error ends the search for floats. If it is the code's own, the plain run meets it too.
-    with taking_recorded_numbers(), clock.Turn(_STEPS_OF_A_RUN), suppress(Exception):
-        copy.payoff_values(partition)
-        if concept is not None:
-            _run_concept(copy, concept, partition, recording)
-        if may_use_floats(game.welfare_function):
-            with suppress(Exception):
-                game.welfare_value(partition, shortcuts=False)
-            copy.welfare_value(partition, shortcuts=False)
-    return recording.finding()
+    return copy
 
 
 def _run_concept(copy: Game, concept: Concept, partition: Partition, recording: _FloatRecording) -> None:
-    """Up to its first fault, as a verdict does."""
+    """Run the concept on the watched copy, up to its first fault, as a verdict does."""
     earlier = recording.conversion
     fault = _first_fault(copy, concept, partition)
     if isinstance(fault, str):  # a float may have been made only for this sentence
@@ -155,6 +171,7 @@ def _run_concept(copy: Game, concept: Concept, partition: Partition, recording: 
 
 
 def _first_fault(game: Game, concept: Concept, partition: Partition) -> object:
+    """The requirement's sentence or False if that is not met, and else what the concept yields first."""
     answer = concept.requires(game, partition) if concept.requires else None
     if isinstance(answer, str):
         if answer:

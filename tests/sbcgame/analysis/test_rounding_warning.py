@@ -105,6 +105,21 @@ def test_code_without_floats_runs_once_for_a_verdict():
     assert len(calls) == 1
 
 
+def test_a_user_s_own_cache_keeps_only_plain_numbers():
+    kept = {}
+
+    @sbcgame.concept("caching")
+    def caching(game, partition):
+        for coalition in partition:
+            total = kept.setdefault(coalition, sum(game.coalition_values(coalition).values()))
+            if (sum(game.coalition_values(coalition).values()) + 5) / 3 - (total + 2) / 3 != 1:
+                yield "exact arithmetic would have gone on to the next coalition"
+
+    game = sbcgame.new_game("additive", values=VALUES)
+    assert said_while(lambda: sbcgame.check(game, "0,1|2,3", caching))
+    assert kept == {(0, 1): 2}
+
+
 def test_the_kit_reports_the_line():
     def test(move, before, after):
         return move.benefits(move.movers) and sum(after) / len(after) > sum(before) / len(before)
