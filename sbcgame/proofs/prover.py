@@ -104,10 +104,10 @@ class Prover:
 
     def users_own(self, *parts: Part) -> list[str]:
         """The names of those that are not bundled, and the model's if it is not."""
-        model = self.games.model
-        return [part.name for part in parts if not bundled_original(part)] + [model.model] * (
-            not bundled_name(model)
-        )
+        names = [part.name for part in parts if not bundled_original(part)]
+        if not bundled_name(self.games.model):
+            names.append(self.games.model.model)
+        return names
 
     # Spaces and partitions
 
@@ -256,7 +256,7 @@ class Prover:
 
     def _not_anonymous(self, part: Part, evidence: str) -> NotProvable:
         who = f"the {part.noun} {part.name} or the payoff rule"
-        model = ", or the model's `renamed`" * (not bundled_name(self.games.model))
+        model = "" if bundled_name(self.games.model) else ", or the model's `renamed`"
         error = NotProvable(f"{who} declares anonymous=True, but {evidence}; correct the declaration{model}")
         explain(
             "bounded proof", f"the check that {part.name}{defined_at(part)} is anonymous", f"fails: {error}"
@@ -272,8 +272,11 @@ class Prover:
         plainly: Callable[[Game, Partition], Collection[object]],
         what: str = "",
     ) -> None:
-        """Compare the outcomes that the tracer gives with those of the code: on games with ties, whose errors
-        are the user's to see as they are, and then by the second translation."""
+        """Check that the traced `outcomes` agree with running the code in Python, which `plainly` does.
+
+        Sample games come first, so that a bug in the user's code shows its own traceback. The second
+        translation follows. Raises NotProvable, naming a game on which the two differ.
+        """
         rng, what = random.Random(str(partition)), what or f"the {part.noun} {part.name}"
         by_a_user = bool(self.users_own(part, self.games.payoff, self.games.welfare))
 
@@ -294,7 +297,10 @@ class Prover:
                 holds_renamed(point)
         translation = Translation(what, partition, outcomes, lambda game: plainly(game, partition), by_a_user)
         translation = translation._replace(in_depth=self.is_checked_in_depth(space.players, partition))
-        cross_check(space, translation, *[holds_renamed] * (symmetric and by_a_user))
+        if symmetric and by_a_user:
+            cross_check(space, translation, holds_renamed)
+        else:
+            cross_check(space, translation)
 
     # Answering
 
@@ -335,6 +341,11 @@ class Prover:
         return today if today and today.digest == saved.digest else None
 
     def answer_to(self, space: Space, query: Query, goal: Goal) -> Answer:
+        """Find a game that meets the goal, or prove that there is none.
+
+        The plain definitions judge each game that the solver proposes. Where they object, the partitions that
+        they name become lemmas, and the solver is asked again.
+        """
         saved = dict(query.saved).get(goal)
         if saved and (standing := self._still_standing(space, query.partition, goal, saved)):
             return standing
@@ -369,7 +380,7 @@ class Prover:
         """The query that had no game, for another solver."""
         space = self.space(query.players, query.form)
         ranges = space.assumptions
-        form = f", form {query.form + 1} of the parameters" * (space.form_count > 1)
+        form = f", form {query.form + 1} of the parameters" if space.form_count > 1 else ""
         place = f"{'coalitions' if type(query.partition) is Fragment else 'partition'} {query.partition}"
         title = f"{query.players} players{form}, {place}: there is no {self.title(goal)}"
         return smtlib.script(
@@ -378,7 +389,9 @@ class Prover:
 
 
 def _point(space: Space, formulas: list[Formula], smallest: bool) -> Point | None:
-    if (point := space.solver.point(formulas)) is None:
+    """A point at which the formulas hold: whole if scaling gives one, and if asked the `smallest` such."""
+    point = space.solver.point(formulas)
+    if point is None:
         return None
     scale = lcm(*(Fraction(number).denominator for number in point))
     scaled = [int(number * scale) for number in point]

@@ -85,7 +85,7 @@ def proved_finding(
     max_length: float,
     start: Start,
 ) -> Finding:
-    """Without its evidence, which the game alone decides."""
+    """Answer a search by proof, one number of players after another. The caller adds the game's evidence."""
     if goal == "longest-path":
         raise InputError("the longest path cannot be proved; sweep for it, or prove that there is no cycle")
     if goal in ("anarchy", "stability"):
@@ -94,14 +94,16 @@ def proved_finding(
     prover: Prover = Existence(games, (concept,))
     if cycles:
         prover = Cycles(games, (concept,), where, best_response, max_length=max_length)
-    wanted, proved = (max_length,) if cycles else (), 0
+    wanted = (max_length,) if cycles else ()
+    proved = 0
     game: Game | None = None
     potential_first = PotentialFirst(goal)
     with start(prover) as runner:
         prover.require_games()
         proved = potential_first.take(runner)
         for players in range(max(games.min_players, proved + 1), games.max_players + 1):
-            if (reply := runner.first(runner.prover.queries(players, lambda: [wanted]))) is None:
+            reply = runner.first(runner.prover.queries(players, lambda: [wanted]))
+            if reply is None:
                 proved = players
                 continue
             if reply.status == "found":
@@ -121,6 +123,7 @@ def proved_finding(
 
 
 def _worst_price(goal: Goal, prover: WorstPrice, start: Start) -> Finding:
+    """The worst price that is found, with how far it is proved, and the bounds by number of players."""
     potential_first = PotentialFirst(goal)
     with start(prover) as runner:
         descent = Descent(runner, prover)

@@ -59,7 +59,9 @@ class Cycles(Prover):
         yield from super().queries(players, goals, partitions)
 
     def claims(self, space: Space, partition: Partition, goal: Goal, lemmas: Sequence[Partition]) -> Claims:
-        (most,), moves = goal, "best responses" if self.best_response else "moves"
+        """That moves lead from the partition back to it, and with a filter also to it from a start."""
+        (most,) = goal
+        moves = "best responses" if self.best_response else "moves"
         if most == math.inf:
             back, from_start = self._any_length(space)[partition]
             start = (
@@ -68,13 +70,13 @@ class Cycles(Prover):
                 else []
             )
             return [(f"{moves} lead back to it", back), *start]
+
         # Of the partitions on a cycle, this query takes the first, unless it matters how one gets there.
-        later = (
-            (lambda other: other.coalitions >= partition.coalitions)
-            if self.where is None
-            else (lambda other: True)
-        )
-        reached, returns = {partition: TRUE}, []
+        def later(other: Partition) -> bool:
+            return self.where is not None or other.coalitions >= partition.coalitions
+
+        reached = {partition: TRUE}
+        returns = []
         for _ in range(most):
             reached = self._one_step(space, reached, later)
             returns.append(reached.pop(partition, FALSE))
@@ -183,10 +185,8 @@ class Cycles(Prover):
     def objections(self, game: Game, partition: Partition, goal: Goal) -> list[Partition] | None:
         def within_reach(starts: set[Partition]) -> set[Partition]:
             reached = frontier = starts
-            while (
-                frontier := {result for each in frontier for result in self._plain_steps(game, each)}
-                - reached
-            ):
+            while frontier:
+                frontier = {result for each in frontier for result in self._plain_steps(game, each)} - reached
                 reached = reached | frontier
             return reached
 

@@ -157,7 +157,7 @@ def test_a_candidate_that_is_not_local_is_found_out():
     assert len(failed.result) == 3
 
 
-def test_moves_that_go_by_the_players_numbers_are_not_lost():
+def test_moves_that_go_by_the_players_numbers_are_not_lost(caplog):
     @declared
     def favouring(game, partition):
         for move in unilateral_moves(game, partition) if len(partition) > 1 else ():
@@ -165,8 +165,11 @@ def test_moves_that_go_by_the_players_numbers_are_not_lost():
             if len(move.hosts) > len(move.deserted) or (move.movers == (1,) and len(move.deserted) == 4):
                 yield move
 
-    found = find_potential(favouring, six(), candidates=[squares])
+    with caplog.at_level("INFO", "sbcgame"):
+        found = find_potential(favouring, six(), candidates=[squares])
     assert found.failures[0].move.movers == (1,)
+    assert "the check that no move of the concept favouring (test_search.py, line" in caplog.text
+    assert "depends on the players' numbers: fails with 6 players" in caplog.text
 
 
 def test_a_plugin_adds_candidates_and_features():
