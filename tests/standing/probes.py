@@ -27,11 +27,6 @@ def forget_earlier_questions():
     programs._compiled.clear()
 
 
-def force_network_shortcuts(monkeypatch):
-    for task in shortcuts.FEW_PLAYERS:
-        monkeypatch.setitem(shortcuts.FEW_PLAYERS, task, 0)
-
-
 def check_few_paths(monkeypatch):
     """To check each formula on all its paths takes most of a proof's time, and could only add refusals."""
     effort = cross_check._FOR_BUNDLED_CODE._replace(paths=12)

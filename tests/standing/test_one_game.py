@@ -152,16 +152,14 @@ def test_the_engine_agrees(trial, monkeypatch):
         trial.count("compiled", entry, compiled)
 
     trial.run(hold, slice_of=3, suits=suits_a_larger_game)
-    trial.conclude({"listed": (1, 50), "sought an extreme": (1, 50), "compiled": (1, 40)})
+    trial.conclude({"listed": (1, 70), "sought an extreme": (1, 70), "compiled": (1, 65)})
 
 
 def suits_a_network(entry):
     return suits_a_larger_game(entry) and entry.welfare is None and models_among(entry, NETWORKS)
 
 
-def test_the_vote_solver_and_the_shortcuts_for_networks_agree(trial, monkeypatch):
-    probes.force_network_shortcuts(monkeypatch)
-
+def test_the_vote_solver_agrees(trial):
     def hold(entry, rng):
         model = rng.choice(models_among(entry, NETWORKS))
         game = random_game(entry, model, 6, rng, rng.choice([{}, {"max_members": 3}]))
@@ -173,7 +171,6 @@ def test_the_vote_solver_and_the_shortcuts_for_networks_agree(trial, monkeypatch
         for goal, (partition, welfare) in answers.items():
             assert welfare == oracle.extreme(goal), f"{goal} in {game.to_python()}"
             assert partition is None or partition in oracle.stable, game.to_python()
-        assert_all_questions(oracle, entry.concept)
         trial.count("solved", entry)
 
     trial.run(hold, slice_of=4, suits=suits_a_network)

@@ -6,17 +6,6 @@ from collections import defaultdict
 
 from standing.catalogue import ENTRIES
 
-# Release 0.3.0 gets these wrong, and they join the slice as they are mended.
-NOT_IN_THE_SLICE = {
-    "flag-in-nested-loops",
-    "count-in-nested-loops",
-    "mean-by-division",
-    "ratio-of-payoffs",
-    "fastest_machine_first",
-    "machine-0-is-faster",
-    "wider_than_high",
-}
-
 
 class Trial:
     def __init__(self, method, *, everything, seed, only):
@@ -36,7 +25,6 @@ class Trial:
         if self.only:
             entries = [entry for entry in entries if entry.name in self.only]
         elif not self.everything:
-            entries = [entry for entry in entries if entry.name not in NOT_IN_THE_SLICE]
             entries = sorted(entries, key=lambda entry: self._rng(entry, "slice").random())[:slice_of]
         for entry in entries:
             try:
