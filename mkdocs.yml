@@ -60,6 +60,7 @@ nav:
       - comparing.md
       - proofs.md
       - hunts.md
+      - growth.md
       - experiments.md
       - searches.md
       - methods.md

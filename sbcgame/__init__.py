@@ -34,6 +34,7 @@ __all__ = [
     "file_format",
     "find_potential",
     "game_filter",
+    "growth",
     "hookimpl",
     "hunted_games",
     "isolated_registry",
@@ -105,6 +106,7 @@ if TYPE_CHECKING:
     from sbcgame.studies.study import study
     from sbcgame.surveys.compare import compare
     from sbcgame.surveys.experiments.experiment import experiment
+    from sbcgame.surveys.growth.growth import growth
     from sbcgame.surveys.potential import find_potential
     from sbcgame.surveys.search import search
     from sbcgame.translation.unknowns import Unknowns
@@ -144,6 +146,7 @@ else:
         "surveys.experiments.experiment": "experiment",
         "families.distributions": "Draws",
         "families.drawn": "drawn_games",
+        "surveys.growth.growth": "growth",
         "surveys.search": "search",
         "surveys.potential": "find_potential",
     }

@@ -30,6 +30,11 @@ _YIELDING = {
     "min_players": (_PLAYERS["min_players"], int | None),
     "time_limit": ("Stop after so many seconds, and report what is known.", float | None),
 }
+# So does its own parameter.
+_HUNTING = {
+    "kinds": ("In a hunt, keep to games with so many kinds of player.", int | None),
+    "start": ("In a hunt, begin from the game in this file.", str | None),
+}
 _CLASS = {
     "among": ("The set that the model's numbers come from, as 0,1.", str | None),
     "such_that": (
@@ -116,12 +121,18 @@ def function_or_name(text: str) -> str | Callable[..., object]:
     return cast(Callable[..., object], found)
 
 
+def hunting_options(model: type[Game]) -> list[str]:
+    own = {*_bounds(model), *(field.name for field in model.declared())}
+    return [name for name in _HUNTING if name not in own]
+
+
 def domain_options(model: type[Game]) -> list[inspect.Parameter]:
     return [
         *bound_options(model),
         *(option(name, *details) for name, details in _YIELDING.items() if name not in _bounds(model)),
         option("random", "Try this many games, drawn by hypothesis or met by --hunt, not all.", int | None),
         option("seed", "The seed for --random or --hunt.", int | None),
+        *(option(name, *_HUNTING[name]) for name in hunting_options(model)),
         option("game", "Try the game in this file, not a family; may be repeated.", list[str] | None),
         *plugin_options(model),
         option("jobs", "Run on this many local processes.", int | None),
@@ -154,6 +165,12 @@ def domain_from(
         raise InputError("--hunt chooses its own games, so it goes with neither --prove nor --game")
     if seed is not None and random is None and not hunt:
         raise InputError("--seed is for --random or --hunt")
+    hunting = [name for name in hunting_options(current_registry().model(model)) if name in given]
+    if hunting and not hunt:
+        raise InputError(f"--{hunting[0]} is for --hunt")
+    if "start" in hunting:
+        given["start"] = read_game(given["start"], model)
+        given.setdefault("max_players", given["start"].player_count)
     if game:
         if random is not None or given.keys() - {"payoff", "welfare", *(HELP.keys() - own)}:
             raise InputError("give --game, or the bounds of a family, not both")
@@ -177,6 +194,7 @@ def with_symbolic_domain(function: Function) -> Function:
 
     def options(model: type[Game]) -> list[inspect.Parameter]:
         trying = {"random", "seed", "game", "hunt", *_bounds(model)} - {*switches_of(model), *_PLAYERS}
+        trying.update(hunting_options(model))
         return [each for each in domain_options(model) if each.name not in trying]
 
     return with_parameters(function, options, partial(domain_from, always_proving=True))

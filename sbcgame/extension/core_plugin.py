@@ -20,6 +20,7 @@ _COMMANDS = {
     "experiment": ("experiment", "Measure concepts on many games, with shares, means and extremes."),
     "compare": ("surveys", "Find which concepts imply which, with smallest counterexamples."),
     "search": ("surveys", "Search games for no equilibrium, the worst price, or long and cyclic paths."),
+    "growth": ("growth", "Conjecture what a price tends to, in a family of games that it finds or is given."),
     "potential": ("surveys", "Find a value that every improving move raises, and prove it."),
     "verify": ("plugins", "Run the conformance kit on a plugin."),
     "plugins": ("plugins", "List the plugins and what they offer."),

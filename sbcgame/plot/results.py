@@ -8,12 +8,14 @@ from sbcgame.errors import InputError, excerpt
 from sbcgame.games.game import Game
 from sbcgame.partition import PartitionLike
 from sbcgame.plot.experiments import pictures_of_summary
+from sbcgame.plot.growth import picture_of_growth
 from sbcgame.plot.ranges import picture_of_ranges, span_text
 from sbcgame.plot.runs import picture_of_run
 from sbcgame.results.answers import Analysis, Outcome, Prices, Run, Verdict
 from sbcgame.results.finding import Finding
 from sbcgame.results.graph import Counterexample, ImplicationGraph
 from sbcgame.results.graph_drawing import picture_of_graph
+from sbcgame.results.growth.result import Growth
 from sbcgame.surveys.experiments.summary import Summary
 from sbcgame.surveys.experiments.table import Experiment
 
@@ -26,6 +28,8 @@ def pictures_of(thing: object, partition: PartitionLike | None) -> list[Picture]
         raise InputError("only a game is drawn with a partition; give a file as path=")
     if isinstance(thing, Experiment | Summary):
         return pictures_of_summary(thing.summary if isinstance(thing, Experiment) else thing)
+    if isinstance(thing, Growth):
+        return [picture_of_growth(thing)]
     if isinstance(thing, Game):
         if partition is None and not shows_preferences(thing):
             raise InputError("this game is drawn with a partition: draw(game, partition)")

@@ -17,6 +17,7 @@ from sbcgame.cli.domains import (
     domain_from,
     domain_options,
     function_or_name,
+    hunting_options,
     with_parameters,
 )
 from sbcgame.cli.main import OUT_OF_TIME
@@ -55,7 +56,8 @@ class _Setting:
 
 
 def _options(model: type[Game]) -> list[inspect.Parameter]:
-    found = {each.name: each for each in domain_options(model) if each.name not in ("prove", "hunt")}
+    left_out = "prove", "hunt", *hunting_options(model)
+    found = {each.name: each for each in domain_options(model) if each.name not in left_out}
     found |= {n: option(n, help, found[n].annotation.__origin__) for n, help in _HELP.items()}
     more = _DRAWING | dict.fromkeys(drawing_switches(model), "A switch for drawing the games.")
     if _TOTAL not in {*found, *more, *(field.name for field in model.declared())}:

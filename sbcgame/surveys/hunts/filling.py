@@ -58,6 +58,8 @@ class Filler:
                 return False
             if (below is not None and value >= below) or (at_most is not None and value > at_most):
                 return False
+            if listed and fixed is None and value not in listed:
+                return False
             return not choices or value in choices
 
         # A parameter that all games share, or a number that an earlier player of this kind has got.

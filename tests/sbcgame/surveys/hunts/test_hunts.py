@@ -154,3 +154,64 @@ def test_a_study_reports_what_a_hunt_finds_beyond_its_proofs():
     )
     found = about_a_search(PriceFacts(track))
     assert found.claim == "The price of anarchy can be 2/5" and "Hunts tried" in found.details[-1]
+
+
+BAD_PACKING = {"sizes": [9, 6, 2] * 6, "volume": 17, "payoff": "equal"}
+
+
+def test_few_kinds_reach_dozens_of_players():
+    found = sbcgame.search("anarchy", "fne3", hunted_games("sbc", 70, min_players=66, kinds=2, examples=25))
+    assert 66 <= found.game.player_count <= 70 and len(set(found.game.sizes)) <= 2
+    assert found.value == sbcgame.prices(found.game, "fne3").anarchy
+    assert "at most 2 kinds of player" in found.domain and "rests on the shortcuts" in found.domain
+
+
+@pytest.mark.parametrize("kinds", [None, 3, 4])
+def test_a_hunt_is_no_worse_than_its_start(kinds):
+    start = sbcgame.new_game("sbc", sizes=[1, 3, 1, 3, 1, 1, 3, 3], volume=4, names=list("abcdefgh"))
+    games = hunted_games("sbc", 8, min_players=8, kinds=kinds, start=start, examples=1)
+    assert (
+        sbcgame.search("anarchy", "ne", games).value == sbcgame.prices(start, "ne").anarchy < Fraction(1, 3)
+    )
+
+
+def test_a_start_brings_its_payoff_rule():
+    start = sbcgame.new_game("sbp", **BAD_PACKING, max_members=9)
+    assert "at most 9 members, equal payoff" in str(hunted_games("sbp", 18, start=start))
+
+
+@pytest.mark.parametrize(
+    ("model", "terms", "message"),
+    [
+        ("sbc", {}, "a game of the model sbp"),
+        ("sbp", {"max_players": 17}, "start has 18 players"),
+        ("sbp", {"kinds": 2}, "start has 3 kinds of player"),
+        ("sbp", {"kinds": 0}, "kinds must be"),
+        ("sbp", {"among": [2, 9]}, "not among the games"),
+        ("sbp", {"start": "game.json"}, "start must be a game"),
+    ],
+)
+def test_a_start_that_does_not_fit(model, terms, message):
+    usual = {"max_players": 18, "examples": 1, "start": sbcgame.new_game("sbp", **BAD_PACKING)}
+    with pytest.raises(InputError, match=message):
+        sbcgame.search("anarchy", "nash", hunted_games(model, **usual | terms))
+
+
+def test_steps_lead_from_tree_to_tree():
+    met = set()
+
+    @sbcgame.concept("content")
+    def content(game, partition):
+        met.add(game)
+        yield from ()
+
+    games = hunted_games("fractional", 10, min_players=10, such_that="tree", examples=15, **GRAPHS)
+    sbcgame.search("cycle", content, games)
+    assert len(met) > 10 and {sum(map(sum, game.values)) for game in met} == {18}
+
+
+def test_the_command_line_takes_kinds_and_a_start(cli):
+    sbcgame.save(sbcgame.new_game("sbc", sizes=[1] * 8, volume=2), "start.json")
+    found = cli("search anarchy --concept ne --hunt --kinds 1 --start start.json --random 1 --json")
+    assert found.json()["value"] == "1/4"
+    assert "--kinds is for --hunt" in cli("search anarchy --concept ne --kinds 2").err

@@ -1,0 +1,80 @@
+"""The result of `growth`."""
+
+from math import gcd
+
+import attrs
+
+from sbcgame.errors import InputError
+from sbcgame.exact import whole
+from sbcgame.games.game import Game
+from sbcgame.results import as_json
+from sbcgame.results.growth import exports
+from sbcgame.results.growth.contents import Contents
+from sbcgame.results.growth.notation import Notation
+from sbcgame.text import html, html_table, printable
+
+
+@attrs.frozen(slots=False, repr=False)
+class Growth(Contents):
+    """The `members` of a family, each with its value, and a conjecture about all of them.
+
+    `formula` and `limit` are the conjecture, as sympy expressions. The result is false if nothing fits.
+
+    >>> import sbcgame
+    >>> def family(k):
+    ...     return sbcgame.new_game("sbc", sizes=[1] * 2 * k, volume=2)
+    >>> found = sbcgame.growth("anarchy", "ne", family, range(1, 6))
+    >>> found.formula, found.limit, found.members[-1]
+    (1/k, 0, <Member 5: 1/5>)
+    """
+
+    def __bool__(self) -> bool:
+        return self.fit is not None
+
+    def family(self, k: int) -> Game:
+        """Member `k`. After `load`, it is made from the formulas that describe the saved members."""
+        k = whole(k)
+        if self.function:
+            return self.function(k)
+        if k in self.known_games:
+            return self.known_games[k]
+        if self.pattern is None or not self._continues_with(k):
+            raise InputError(f"member {k} was not saved, and cannot be made from those that were")
+        return self.pattern.game(k)
+
+    def _continues_with(self, k: int) -> bool:
+        """Members that are all even say nothing of an odd one."""
+        first = min(self.known_games)
+        return k >= first and (k - first) % gcd(*(known - first for known in self.known_games)) == 0
+
+    def lines(self) -> list[str]:
+        """What a terminal shows."""
+        header, rows = self.table()
+        widths = [max(map(len, column)) for column in zip(header, *rows, strict=True)]
+        rule = ["-" * width for width in widths]
+        table = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in (header, rule, *rows)]
+        notation = Notation()
+        return [self.headline(notation), self.family_sentence(notation), "", *table, "", *self.coverage()]
+
+    def to_python(self) -> str:
+        """A module with the functions `family(k)` and, if a formula fits, `conjectured_value(k)`."""
+        return exports.to_python(self)
+
+    def to_latex(self) -> str:
+        """The family, the conjecture and the table, for the body of a paper. It needs no package."""
+        return exports.to_latex(self)
+
+    def to_json(self) -> str:
+        """The text that `sbcgame.save` writes."""
+        return as_json.document(self)
+
+    def __repr__(self) -> str:
+        return "\n".join(map(printable, self.lines()))
+
+    def _repr_html_(self) -> str:
+        notation = Notation()
+        header, rows = self.table()
+        return (
+            f"<p><b>{html(self.headline(notation))}</b></p><p>{html(self.family_sentence(notation))}</p>"
+            f"{html_table(rows, '', header)}<p>{html(' '.join(self.coverage()))}</p>"
+        )
