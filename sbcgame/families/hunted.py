@@ -107,7 +107,7 @@ def hunted_games(
         kinds = whole_option("kinds", kinds, 1)
         most = whole_option("max_players", max_players, 1, _MOST_PLAYERS_OF_FEW_KINDS)
         fewest = whole_option("min_players", min_players, 1, most)
-        within = symbolic_games(found, 1, payoff=payoff, welfare=welfare, **switches)
+        within = symbolic_games(found, 1, min_players=1, payoff=payoff, welfare=welfare, **switches)
         within = attrs.evolve(within, min_players=fewest, max_players=most)
     if start is not None and start.player_count not in within.player_counts:
         players = counted(start.player_count, "player")

@@ -8,13 +8,13 @@ from sbcgame.errors import InputError, excerpt
 from sbcgame.games.game import Game
 from sbcgame.partition import PartitionLike
 from sbcgame.plot.experiments import pictures_of_summary
-from sbcgame.plot.growth import picture_of_growth
 from sbcgame.plot.ranges import picture_of_ranges, span_text
 from sbcgame.plot.runs import picture_of_run
 from sbcgame.results.answers import Analysis, Outcome, Prices, Run, Verdict
 from sbcgame.results.finding import Finding
 from sbcgame.results.graph import Counterexample, ImplicationGraph
 from sbcgame.results.graph_drawing import picture_of_graph
+from sbcgame.results.growth.picture import picture_of_growth
 from sbcgame.results.growth.result import Growth
 from sbcgame.surveys.experiments.summary import Summary
 from sbcgame.surveys.experiments.table import Experiment

@@ -15,7 +15,7 @@ _PAPER = 'Z. Cao and X. Yang, "Selfish Bin Covering"'
 _CAUTION = (
     '"Confirmed" means that the stated domain has no counterexample; it is not a proof.',
     'What is proved for all sizes is called "proved", with the number of items.',
-    "A limit is that of closed forms fitted to the members computed. Running times are not tested.",
+    "A limit is a conjecture, from a formula fitted to the members computed. Running times are not tested.",
 )
 _TITLES = {
     "result": "The paper's results",

@@ -9,6 +9,7 @@ import attrs
 
 import sbcgame
 from sbcgame import Partition
+from sbcgame.fitting import fitted_formula
 from sbcgame_sbc.model import BinCovering
 from sbcgame_sbc.paper import constructions
 from sbcgame_sbc.paper.findings import Counterexample, Finding
@@ -16,8 +17,6 @@ from sbcgame_sbc.paper.trials import LABELS, Case, Claim, Trials, outside_the_mo
 
 # The definition of an SNE tries every set of players.
 _MOST_PLAYERS_BY_DEFINITION = 12
-# Members beyond those that fix a polynomial, before it counts as a fit.
-_SPARE_MEMBERS = 2
 
 
 @attrs.frozen
@@ -85,35 +84,39 @@ def _welfare(family: Family, concept: str, n: int) -> int | Counterexample:
 
 
 def limit_of(family: Family, concept: str, members: range) -> Finding:
+    """Whether the members have the claimed welfares, and the formulas fitted to these the claimed limit."""
     import sympy
 
-    n, label = sympy.Symbol("n"), LABELS[concept]
+    n = sympy.Symbol("n")
     domain = f"{family.build.__name__}(n) for n = {members[0]} to {members[-1]}"
     if concept == "sne" and family.build(members[-1]).player_count > _MOST_PLAYERS_BY_DEFINITION:
         domain += f"; above {_MOST_PLAYERS_BY_DEFINITION} items the SNEs come from Lemma 5"
-    claimed = [sympy.S.One * form(n) for form in (family.welfare, family.optimum)]
     statement = (
-        f"{'Every' if concept == 'sne' else 'Some'} {label} of the family has welfare {claimed[0]} "
-        f"of {claimed[1]}, a ratio with limit {family.limit}."
+        f"{'Every' if concept == 'sne' else 'Some'} {LABELS[concept]} of the family has welfare "
+        f"{family.welfare(n)} of {family.optimum(n)}, a ratio with limit {family.limit}."
     )
     finding = partial(Finding, f"{family.name}-family", family.source, statement, domain=(domain,))
-    welfares = [_welfare(family, concept, at) for at in members]
-    if faults := tuple(found for found in welfares if isinstance(found, Counterexample)):
-        return finding("refuted", ("Fails for a member:",), counterexamples=faults[:1])
-    optima = [_optimum(family.build(at)) for at in members]
-    computed = "Computed " + ", ".join(map("{} of {}".format, welfares, optima))
-    for at, *pair in zip(members, welfares, optima, strict=True):
-        if pair != [form.subs(n, at) for form in claimed]:
-            wrong = Counterexample(f"for n = {at} it is {pair[0]} of {pair[1]}", family.build(at))
+
+    welfares = {}
+    for at in members:
+        welfare = _welfare(family, concept, at)
+        if isinstance(welfare, Counterexample):
+            return finding("refuted", ("Fails for a member:",), counterexamples=(welfare,))
+        welfares[at] = welfare
+    optima = {at: _optimum(family.build(at)) for at in members}
+    computed = "Computed " + ", ".join(f"{welfares[at]} of {optima[at]}" for at in members)
+    for at in members:
+        if (welfares[at], optima[at]) != (family.welfare(at), family.optimum(at)):
+            wrong = Counterexample(f"for n = {at} it is {welfares[at]} of {optima[at]}", family.build(at))
             return finding("refuted", (f"{computed}.",), counterexamples=(wrong,))
-    fitted = [sympy.interpolate(list(zip(members, row, strict=True)), n) for row in (welfares, optima)]
-    if max(sympy.degree(form, n) for form in fitted) + 1 + _SPARE_MEMBERS > len(members):
+
+    ratio = fitted_formula({at: Fraction(welfares[at], optima[at]) for at in members}, "n", optima)
+    if ratio is None:
         return finding("open", (f"{computed}: too few members to fit a closed form.",))
-    limit = sympy.limit(fitted[0] / fitted[1], n, sympy.oo)
     evidence = (
-        f"{computed}; these fit {fitted[0]} of {fitted[1]}, and sympy gives that ratio the limit {limit}."
+        f"{computed}. Conjecture from these: the ratio is {ratio.expression}, and tends to {ratio.limit}."
     )
-    return finding("confirmed" if limit == family.limit else "refuted", (evidence,))
+    return finding("confirmed" if ratio.limit == family.limit else "refuted", (evidence,))
 
 
 def within_the_model(family: Family, members: range) -> list[Finding]:

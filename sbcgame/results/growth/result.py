@@ -4,14 +4,16 @@ from math import gcd
 
 import attrs
 
+from sbcgame.diagrams.svg import svg
 from sbcgame.errors import InputError
 from sbcgame.exact import whole
 from sbcgame.games.game import Game
-from sbcgame.results import as_json
 from sbcgame.results.growth import exports
 from sbcgame.results.growth.contents import Contents
 from sbcgame.results.growth.notation import Notation
-from sbcgame.text import html, html_table, printable
+from sbcgame.results.growth.picture import picture_of_growth
+from sbcgame.results.readable import Readable, Table
+from sbcgame.text import printable
 
 
 @attrs.frozen(slots=False, repr=False)
@@ -47,14 +49,14 @@ class Growth(Contents):
         first = min(self.known_games)
         return k >= first and (k - first) % gcd(*(known - first for known in self.known_games)) == 0
 
+    def _readable(self) -> Readable:
+        notation = Notation()
+        family = [self.family_sentence(notation)]
+        return Readable(self.headline(notation), "", family, Table(*self.table()), self.coverage())
+
     def lines(self) -> list[str]:
         """What a terminal shows."""
-        header, rows = self.table()
-        widths = [max(map(len, column)) for column in zip(header, *rows, strict=True)]
-        rule = ["-" * width for width in widths]
-        table = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in (header, rule, *rows)]
-        notation = Notation()
-        return [self.headline(notation), self.family_sentence(notation), "", *table, "", *self.coverage()]
+        return self._readable().lines()
 
     def to_python(self) -> str:
         """A module with the functions `family(k)` and, if a formula fits, `conjectured_value(k)`."""
@@ -64,17 +66,8 @@ class Growth(Contents):
         """The family, the conjecture and the table, for the body of a paper. It needs no package."""
         return exports.to_latex(self)
 
-    def to_json(self) -> str:
-        """The text that `sbcgame.save` writes."""
-        return as_json.document(self)
-
     def __repr__(self) -> str:
         return "\n".join(map(printable, self.lines()))
 
     def _repr_html_(self) -> str:
-        notation = Notation()
-        header, rows = self.table()
-        return (
-            f"<p><b>{html(self.headline(notation))}</b></p><p>{html(self.family_sentence(notation))}</p>"
-            f"{html_table(rows, '', header)}<p>{html(' '.join(self.coverage()))}</p>"
-        )
+        return self._readable().html(svg(picture_of_growth(self)))

@@ -170,7 +170,7 @@ def _trend(values: Sequence[_Value]) -> tuple[float, Number | None]:
     """The energy of three successive prices, and the score that they point to."""
     scores = [value.score for value in values]
     welfares = [value.welfares for value in values if value.welfares]
-    limit = None
+    limit: Number | None = None
     if len(welfares) == len(values):
         (stable_0, optimal_0), (stable_1, optimal_1), (stable_2, optimal_2) = welfares
         if welfares[0] == welfares[1] == welfares[2]:

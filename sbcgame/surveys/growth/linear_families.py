@@ -21,7 +21,7 @@ _SLOPES = (0, 0, 1, 1, 2, 2, 3)
 _OFFSETS = (-2, -1, 0, 0, 1, 1, 2, 3)
 _STEEPEST = 6
 _SHARE_OF_RELATED_LINES = 0.4  # as an item that is one less than the volume, which chance seldom gives
-_SPREADS = (3, 6, 12)
+_SPREADS = (3, 3, 6, 6, 12, 30)
 _PLAYERS_OF_A_KIND = 5  # enough for a game to have every unknown that a larger one has
 _ANCHOR = 4  # the member that a known game is taken to be
 
@@ -71,6 +71,7 @@ class FamilySpace:
         self.kinds = games.kinds or _USUAL_KINDS
         self._points = PointSpace(games.within, self.kinds, bounded=True)
         self._start = games.start
+        self._seed = games.seed
         for field in games.within.model.declared():
             if field.metadata["per_player"] and field.name in games.within.fixed:
                 raise InputError(f"a family has ever more players, so its {field.name} cannot be fixed")
@@ -81,6 +82,7 @@ class FamilySpace:
         choices = {slot.address: slot.among for slot in slots if slot.fixed is None}
         self.addresses = list(choices)
         self._choices = list(choices.values())
+        self._random_point = cache(self._drawn_point)  # in a rare class each takes long to find
         self.goes_on = cache(self._goes_on)
         self.is_confined = self._has_fixed_numbers or bool(games.within.game_class.conditions)
         """Whether many families leave the class as they grow."""
@@ -125,9 +127,13 @@ class FamilySpace:
 
     def family_of_constants(self, rng: random.Random) -> LinearFamily:
         """With the numbers of a random game, for a class that small whole numbers seldom meet."""
-        point = random_start(self._points, self._players, rng.choice(_SPREADS), rng).point
+        point = self._random_point(rng.randrange(len(_SPREADS)))
         numbers = tuple(Line(0, point.values.get(address, 0)) for address in self.addresses)
         return LinearFamily(point.form, self._random_counts(rng), numbers)
+
+    def _drawn_point(self, number: int) -> Point:
+        rng = random.Random(f"{self._seed} constants {number}")
+        return random_start(self._points, self._players, _SPREADS[number], rng).point
 
     def families_through_the_start(self) -> Iterator[LinearFamily]:
         """Some that have the hunt's `start` as a member. The last changes nothing but the counts."""

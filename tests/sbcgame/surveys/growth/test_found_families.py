@@ -1,6 +1,5 @@
 """The growth of a family that a hunt finds."""
 
-import json
 from fractions import Fraction
 
 import pytest
@@ -8,6 +7,7 @@ import pytest
 import sbcgame
 from sbcgame import growth, hunted_games
 from sbcgame.errors import InputError, OutOfTime
+from sbcgame.files import from_document, to_document
 from sbcgame.parameters import list_of
 from sbcgame_sbc.paper import theorem7_family
 
@@ -36,11 +36,11 @@ def price(found, k):
 
 
 def test_theorem_7_is_found_again_from_one_of_its_games():
-    games = hunted_games("sbc", 30, kinds=2, start=theorem7_family(5), examples=40)
+    games = hunted_games("sbc", 30, kinds=2, start=theorem7_family(5), examples=20)
     found = growth("stability", "sne", games)
     assert found.limit == Fraction(1, 2) and found.members[0].k == 1
     assert found.formula.subs("k", 13) == price(found, 13)
-    loaded = sbcgame.files.from_document(json.loads(found.to_json()))
+    loaded = from_document(to_document(found))
     assert repr(loaded) == repr(found) and loaded.family(20) == found.family(20)
     with pytest.raises(InputError, match="numbered from 1"):
         found.family(0)
@@ -50,7 +50,7 @@ def test_the_same_seed_finds_the_same_family():
     games = hunted_games("sbc", 16, kinds=1, seed=1, examples=100)
     found = growth("anarchy", "ne", games, [15])
     assert found.limit == 0 and found.members[-1].k == 15
-    assert found.to_json() == growth("anarchy", "ne", games, [15]).to_json()
+    assert to_document(found) == to_document(growth("anarchy", "ne", games, [15]))
 
 
 @pytest.mark.parametrize(
@@ -80,7 +80,8 @@ def test_a_family_keeps_to_the_class_and_to_its_kinds(model, terms, inside):
         large = found.family(45)
         assert inside(large) and large == module["family"](45)
     rows = next(iter(large.parameters.values()))
-    assert (large.player_count > 45 and len(set(map(large.kind, large.players))) <= 2) or len(set(rows)) <= 2
+    assert large.player_count > 40
+    assert min(len(set(map(large.kind, large.players))), len(set(rows))) <= 2
     assert not found or all(found.formula.subs("k", member.k) == member.value for member in found.members)
 
 
@@ -91,7 +92,7 @@ def test_a_family_keeps_to_the_class_and_to_its_kinds(model, terms, inside):
         (lambda: hunted_games("families", 9), "other forms for each number of players"),
         (lambda: hunted_games("sbc", 4), "max_players must be 5 or more"),
         (lambda: hunted_games("sbc", 9, sizes=[1, 2]), "sizes cannot be fixed"),
-        (lambda: hunted_games("sbc", 9, among=[5], volume=3), "no family"),
+        (lambda: hunted_games("sbc", 9, kinds=1, among=[5], volume=3), "no family"),
     ],
 )
 def test_what_has_no_family_is_refused(games, message):

@@ -1,6 +1,5 @@
 """The growth of a family that the user gives, and the forms of the result."""
 
-import json
 from fractions import Fraction
 from pathlib import Path
 
@@ -10,6 +9,7 @@ import sympy
 import sbcgame
 from sbcgame import clock, growth, new_game, plot
 from sbcgame.errors import InputError
+from sbcgame.files import from_document, to_document
 from sbcgame.surveys.methods import Interrupted
 from sbcgame_sbc.paper import theorem7_family
 
@@ -40,7 +40,7 @@ def test_theorem_7_is_a_conjecture_in_every_form(tmp_path):
         "Member k is the sbc game with sizes [2*k - 1 (2*k times), 2 (2*k times)], volume 2*k "
         "(proportional payoff, utilitarian welfare).",
     ]
-    assert json.loads(found.to_json())["conjecture"] == {
+    assert to_document(found)["conjecture"] == {
         "formula": "(k + 2)/(2*k)",
         "for": "k >= 2",
         "limit": "1/2",
@@ -81,7 +81,7 @@ def test_a_family_without_a_pattern_is_exported_and_loaded_as_its_members():
         return new_game("sbc", sizes=range(1, k + 1), volume=2)
 
     found = growth("anarchy", "ne", family, range(2, 6))
-    loaded = sbcgame.files.from_document(json.loads(found.to_json()))
+    loaded = from_document(to_document(found))
     assert exported(found)["family"](4) == loaded.family(4) == family(4)
     with pytest.raises(InputError, match="member 9 was not saved"):
         loaded.family(9)
@@ -144,7 +144,7 @@ def test_a_longest_path_may_grow_without_bound_or_cycle():
     chase = new_game("additive", values=[[0, 1], [-1, 0]])
     cycles = growth("longest-path", "nash", lambda k: chase, range(4))
     assert not cycles and cycles.members[0].value == sympy.oo and "infinite (a cycle)" in repr(cycles)
-    assert repr(sbcgame.files.from_document(json.loads(cycles.to_json()))) == repr(cycles)
+    assert repr(from_document(to_document(cycles))) == repr(cycles)
     assert "tikzpicture" in plot.to_tikz(cycles)
 
 
@@ -156,7 +156,7 @@ def test_members_that_the_time_leaves_open_are_marked(counted_clock):
     last = found.members[-1]
     assert last.value is None and last.is_open and found.stopped == "out of time"
     assert f"{last.status.capitalize()}: k = 6." in found.lines() and "k = 6" in plot.to_tikz(found)
-    assert repr(sbcgame.files.from_document(json.loads(found.to_json()))) == repr(found)
+    assert repr(from_document(to_document(found))) == repr(found)
     none = growth("anarchy", "ne", family, range(1, 7), time_limit=0)
     assert [member.status for member in none.members] == ["out of time"] * 6 and none.formula is None
     with pytest.raises(sbcgame.OutOfTime), clock.limit(0):
@@ -203,9 +203,9 @@ def test_bad_input(arguments, message):
 def test_the_command_takes_a_family(cli):
     Path("mine.py").write_text(FAMILY)
     asked = "growth anarchy --concept ne --family mine.py:pairs"
-    found = cli(f"{asked} --ks 1..5 -o found.py --plot found.svg")
+    found = cli(f"{asked} --ks 1..5 -o found.py --plot found.tex")
     assert found.status == 0 and found.out.startswith("Conjecture: the price of anarchy of ne is 1/k")
-    assert "def family" in Path("found.py").read_text() and "<svg" in Path("found.svg").read_text()
+    assert "def family" in Path("found.py").read_text() and "conjectured limit" in Path("found.tex").read_text()
     few = cli(f"{asked} --ks 1,2 --json")
     assert few.status == 1 and few.json()["conjecture"] is None
     assert "does not go with --kinds" in cli(f"{asked} --kinds 2").err

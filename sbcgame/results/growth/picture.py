@@ -5,8 +5,8 @@ from math import ceil
 from sbcgame.diagrams.numbers import Scale, numeral
 from sbcgame.diagrams.shapes import GREY, NAVY, ORANGE, Axis, Marks, Picture, Style, line, swatch
 from sbcgame.exact import from_sympy
+from sbcgame.results.growth.contents import Contents
 from sbcgame.results.growth.notation import Notation
-from sbcgame.results.growth.result import Growth
 
 _WIDTH = 220
 _HEIGHT = 120
@@ -19,7 +19,7 @@ _FORMULA = Style(NAVY, width=0.8, dashes=(3, 2))
 _LIMIT = Style(GREY, width=0.8, dashes=(1, 2))
 
 
-def picture_of_growth(growth: Growth) -> Picture:
+def picture_of_growth(growth: Contents) -> Picture:
     """Proven values are dots, unproven ones bars, and all that is conjectured is dashed."""
     members = growth.members
     limit = from_sympy(growth.limit) if growth.limit is not None and growth.limit.is_finite else None
