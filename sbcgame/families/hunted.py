@@ -104,7 +104,7 @@ def hunted_games(
             found, max_players, min_players=min_players, payoff=payoff, welfare=welfare, **switches
         )
     else:
-        kinds = whole_option("kinds", kinds, 1)
+        kinds = whole_option("kinds", kinds, 1, _MOST_PLAYERS_OF_FEW_KINDS)
         most = whole_option("max_players", max_players, 1, _MOST_PLAYERS_OF_FEW_KINDS)
         fewest = whole_option("min_players", min_players, 1, most)
         within = symbolic_games(found, 1, min_players=1, payoff=payoff, welfare=welfare, **switches)

@@ -15,6 +15,7 @@ from sbcgame.surveys.hunts.points import Point, PointSpace
 from sbcgame.surveys.hunts.starts import point_of, random_start
 
 _USUAL_KINDS = 2
+_MOST_KINDS = 8  # with more, even the small members are too large to judge
 
 # What a fresh line is drawn from. The known families have small coefficients, and steps reach the others.
 _SLOPES = (0, 0, 1, 1, 2, 2, 3)
@@ -69,6 +70,8 @@ class FamilySpace:
 
     def __init__(self, games: HuntedGames) -> None:
         self.kinds = games.kinds or _USUAL_KINDS
+        if self.kinds > _MOST_KINDS:
+            raise InputError(f"a family is sought with at most {_MOST_KINDS} kinds of player")
         self._points = PointSpace(games.within, self.kinds, bounded=True)
         self._start = games.start
         self._seed = games.seed

@@ -29,6 +29,7 @@ NEEDS = {
     "check": f"{GAME} -c ne -p 0,2|1,3",
     "compare": "ne sne",
     "search": "cycle -c ne",
+    "growth": "anarchy -c ne",
     "potential": "-c ne",
     "experiment": f"ne --total-time-limit {MOMENT}",
     "study": "equal --max-players 2",
