@@ -172,7 +172,7 @@ class FamilySearch:
     def _best_of_a_run(self, number: int, size: int) -> _Judged | None:
         """The most promising family that has not been tested. If its size proves too dear, it is lowered."""
         self.judge.misses = 0
-        best = None
+        best: _Judged | None = None
         share = self._seconds * _SHARE_OF_A_RUN
         seconds = min(share, clock.remaining() / 2)  # the rest is for testing what the last run has found
         try:
@@ -181,13 +181,18 @@ class FamilySearch:
                     better = best is None or step.glance.energy < best.glance.energy
                     if better and step.family not in self._tried and self.space.goes_on(step.family):
                         best = step
-            too_dear = self.judge.misses >= _MISSES_OF_A_RUN
+            too_slow = False
         except OutOfTime:
-            too_dear = seconds == share and size > self._sizes[0]
-        if too_dear:
-            smaller = [each for each in self._sizes if each < size]
-            self._sizes = smaller or [max(_SMALLEST_SIZE, size * 7 // 8)]
-            self._explain(f"members of {size} players are too dear, so it goes on with {self._sizes[-1]}")
+            too_slow = seconds == share
+        smaller = [each for each in self._sizes if each < size]
+        sizes = self._sizes
+        if self.judge.misses >= _MISSES_OF_A_RUN:
+            sizes = smaller or [max(_SMALLEST_SIZE, size * 7 // 8)]
+        elif too_slow:
+            sizes = smaller or [size]
+        if sizes != self._sizes:
+            self._sizes = sizes
+            self._explain(f"goes on with members of up to {sizes[-1]} players, as larger ones are too dear")
         return best
 
     def _consider(self, family: LinearFamily, glance: Glance, size: int) -> bool:

@@ -18,6 +18,7 @@ from sbcgame.surveys.hunts.pricing import energy_of
 # Two members alone are met by coincidences of divisibility. Larger ones are dearer, and show no more.
 _JUDGED_MEMBERS = 3
 _LAST_JUDGED_MEMBER = 7
+_SHARE_OF_A_CHEAP_MEMBER = 0.7  # of the most players
 
 # Added to the energy. They steer away from families for which no formula will fit, from those whose new
 # players change nothing, and from needlessly large numbers. Larger ones would outweigh a worse price.
@@ -110,19 +111,25 @@ class Judge:
         if not ks or not all(self._space.point(family, k) for k in ks):
             return None
         simplicity = _PENALTY_OF_A_COEFFICIENT * float(family.complexity)
-        middle = self._value(family, ks[1])
-        if middle is None:
+
+        # One cheap member sorts out most families. The very first is often too small to lose anything.
+        middle_is_dear = ks[0] > 1 and family.players.at(ks[1]) > _SHARE_OF_A_CHEAP_MEMBER * most_players
+        cheap = self._value(family, ks[0] if middle_is_dear else ks[1])
+        if cheap is None:
             return None
-        if middle.welfares and middle.welfares[0] == middle.welfares[1]:
-            return Glance(energy_of(middle.score) + _PENALTY_OF_STANDING + simplicity, middle.score, True)
-        first = self._value(family, ks[0])
-        last = first and self._value(family, ks[2])
-        if first is None or last is None:
-            return None
+        if cheap.welfares and cheap.welfares[0] == cheap.welfares[1]:
+            return Glance(energy_of(cheap.score) + _PENALTY_OF_STANDING + simplicity, cheap.score, True)
+        values = []
+        for k in ks:
+            value = self._value(family, k)
+            if value is None:
+                return None
+            values.append(value)
+        first, middle, last = values
         if self._measure.goal == "longest-path":  # in steps for a player, which are of the size of prices
             gain = max(middle.score - first.score, last.score - middle.score) / family.players.slope
             return Glance(0.1 * float(gain + last.score / family.players.at(ks[2])) + simplicity)
-        energy, limit = _trend([first, middle, last])
+        energy, limit = _trend(values)
         return Glance(energy + simplicity, limit)
 
     def _value(self, family: LinearFamily, k: int) -> _Value | None:

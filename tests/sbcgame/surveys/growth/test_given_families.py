@@ -205,7 +205,9 @@ def test_the_command_takes_a_family(cli):
     asked = "growth anarchy --concept ne --family mine.py:pairs"
     found = cli(f"{asked} --ks 1..5 -o found.py --plot found.tex")
     assert found.status == 0 and found.out.startswith("Conjecture: the price of anarchy of ne is 1/k")
-    assert "def family" in Path("found.py").read_text() and "conjectured limit" in Path("found.tex").read_text()
+    assert (
+        "def family" in Path("found.py").read_text() and "conjectured limit" in Path("found.tex").read_text()
+    )
     few = cli(f"{asked} --ks 1,2 --json")
     assert few.status == 1 and few.json()["conjecture"] is None
     assert "does not go with --kinds" in cli(f"{asked} --kinds 2").err
