@@ -108,6 +108,7 @@ class Programs:
         watch: CodeSnapshot | None = None,
         account: _Account | None = None,
     ) -> None:
+        """At first there is no program. `watch` has the user's code as it was, and `account` the budget."""
         self.up_to_date = (watch or CodeSnapshot()).unchanged
         """Tells whether the user's code still does what it did when it was traced."""
         self.by_groups = translator is not None and translator.by_groups

@@ -71,6 +71,7 @@ class StandIns:
     """Makes the stand-in games for one model, payoff rule, welfare function and set of constraints."""
 
     def __init__(self, game: Game) -> None:
+        """Subclass the game's model. The game itself shows which methods and parameters tables can hold."""
         model = type(game)
         self._parts = {"payoff_rule": game.payoff_rule, "welfare_function": game.welfare_function}
         self._constraints = game._sbcgame_constraints

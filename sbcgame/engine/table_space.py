@@ -138,7 +138,7 @@ class TableSpace(Space):
     tracer: _TableTracer
 
     def __init__(self, stand_ins: StandIns, players: int, group: Coalition | None, checks: Cache) -> None:
-        # A `Space` is made from a family of games, which this one lacks. It sets up just what the checks use.
+        """A `Space` is made from a family of games. This has none, and sets up just what the checks use."""
         clock.tick(_STEPS_FOR_A_SPACE)
         self.logic = _CountedLogic()
         self.games = SimpleNamespace()  # type: ignore[assignment]

@@ -151,6 +151,7 @@ class Logic:
         is_positive = sign_test(point)
 
         def holds(formula: Formula) -> bool:
+            """Whether the formula holds. What is found out about its parts is kept for later calls."""
             waiting = [abs(formula)]  # formulas can be too deep for recursion
             while formula not in true and -formula not in true:
                 each = waiting[-1]
