@@ -33,7 +33,8 @@ if TYPE_CHECKING:
 
 # `Game`, which asks the registry for its parts, and so cannot be imported here. sbcgame.registry fills it in.
 G = TypeVar("G", bound=Model)
-_CORE = "sbcgame.extension.core_plugin"
+# The entry point of the core's own plugin. It is not in the package's metadata, so that it is never missing.
+_CORE = "sbcgame.cli.core_plugin"
 _Table: TypeAlias = dict[str, tuple[Offer, Plugin]]
 """The parts of one kind by their names and aliases in lower case, each with its plugin."""
 _Scope: TypeAlias = tuple[Offer | None, ...]

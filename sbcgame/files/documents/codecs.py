@@ -20,6 +20,7 @@ from sbcgame.results.answers import Analysis, Outcome, Prices, Run, Verdict, wel
 from sbcgame.results.finding import Finding
 from sbcgame.results.graph import ImplicationGraph
 from sbcgame.results.growth.result import Growth
+from sbcgame.results.plain_data import VERSION, document_of
 from sbcgame.results.potential import PotentialFinding
 from sbcgame.studies.reports.study import Study
 from sbcgame.surveys.experiments.summary import Summary
@@ -27,7 +28,6 @@ from sbcgame.surveys.experiments.table import Experiment
 from sbcgame.text import counted
 from sbcgame.text.writing import write_atomically
 
-VERSION = 1  # docs/formats.md says what may change within a version
 _GAME_KEYS = ("model", "payoff", "welfare", "parameters")
 
 
@@ -110,7 +110,7 @@ def to_document(thing: object) -> dict[str, Any]:
     """
     for name, codec in CODECS.items():
         if isinstance(thing, codec.cls):
-            return {"format": "sbcgame", "version": VERSION, "type": name, **codec.write(thing)}
+            return document_of(name, codec.write(thing))
     raise InputError(f"cannot save {excerpt(thing)}; what can be saved: {', '.join(CODECS)}")
 
 
