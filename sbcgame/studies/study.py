@@ -245,10 +245,8 @@ class _Work:
             yield f"In the proofs, {checks}."
         checked = neighbours.graph().theorems_checked_up_to
         if checked:
-            yield (
-                "A theorem rests on a reading of the code that is proved right for moves among up to "
-                f"{checked} players, and tested on larger ones."
-            )
+            how_far = f"proved for moves among up to {checked} players, and tested beyond"
+            yield f"In the theorems, the reading of the code is {how_far}."
         obstacles = [task.obstacle for task in mattering if task.obstacle]
         if obstacles:
             yield f"Sweeps stand in for {'some proofs' if proofs else 'proofs'}: {obstacles[-1]}."
