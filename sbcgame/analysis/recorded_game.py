@@ -13,6 +13,7 @@ from sbcgame.exact import Number
 from sbcgame.games.game import Game
 
 _NUMBERS = frozenset([int, Fraction])
+_DERIVED = (cached_property, FunctionType)  # the constraints put a function of their own in place of `allows`
 
 
 def numbers_in(given: Any) -> tuple[str, list[Number]]:
@@ -45,8 +46,8 @@ def plain_attributes(game: Game) -> dict[str, object]:
     model: type = type(game)
     found = {field.name: getattr(game, field.name, None) for field in attrs.fields(model)}
     for name, value in vars(game).items():
-        is_derived = isinstance(getattr(model, name, None), cached_property | FunctionType)
-        if name.isidentifier() and not is_derived:
+        is_further = name not in found and name.isidentifier()
+        if is_further and not isinstance(getattr(model, name, None), _DERIVED):
             found[name] = value
     return found
 

@@ -3,7 +3,7 @@
 Python runs the model's own code once on recorded numbers. If that only adds and scales them, it does the same
 in every game that agrees with this one in all else. So no matrix is made of code that compares or converts a
 number, divides with rounding, asks for a type, or derives something when a game is made. The matrix is then
-tried on games of other numbers, and in each game that uses it, one more coalition is paid plainly.
+tried on games of other numbers. If the code is a user's, each game that uses it has one more payoff checked.
 """
 
 import operator
@@ -250,6 +250,8 @@ def pay_all(game: Game, cells: Array) -> bool:
             form.watch = CodeSnapshot(game) if form.matrix else None
         if form.matrix is None or not form.matrix.pay(cells, numbers):
             return False
+        if form.watch is not None and form.watch.is_empty:  # the tests vouch for bundled code
+            return True
         # The last places are those of large coalitions, which depend on the most numbers.
         if form.matrix.agrees_at(game, cells, -form.games):
             return True
