@@ -7,7 +7,8 @@ from typing import Any, TypeAlias
 
 import attrs
 
-from sbcgame.exact import Number, Sympy, to_sympy
+from sbcgame.exact import Number, to_sympy
+from sbcgame.exact.irrational import Expression
 
 __all__ = ["fitted_formula"]
 
@@ -41,7 +42,7 @@ class Ratio:
     base: int | None = None
 
     @classmethod
-    def reduced(cls, numerator: Sympy, denominator: Sympy, base: int | None) -> "Ratio":
+    def reduced(cls, numerator: Expression, denominator: Expression, base: int | None) -> "Ratio":
         """From two of sympy's polynomials."""
         lists = [each.all_coeffs()[::-1] for each in numerator.cancel(denominator, include=True)]
         scale = Fraction(lcm(*(int(number.q) for each in lists for number in each)))
@@ -63,7 +64,7 @@ class Ratio:
         return Fraction(_polynomial_at(self.numerator, x), denominator) if denominator else None
 
     @property
-    def limit(self) -> Sympy:
+    def limit(self) -> Expression:
         import sympy
 
         leading = sympy.Rational(self.numerator[-1], self.denominator[-1])
@@ -78,7 +79,7 @@ class Ratio:
         return len(self.denominator) > 1 and bool(_poly(self.denominator).count_roots(x) > 0)
 
 
-def _poly(coefficients: Sequence[Any]) -> Sympy:
+def _poly(coefficients: Sequence[Any]) -> Expression:
     import sympy
 
     return sympy.Poly(coefficients[::-1], sympy.Symbol("x"), domain="QQ")
@@ -109,7 +110,7 @@ class Formula:
         served = {(self.first + at * self.step) % self.period: each for at, each in enumerate(self.branches)}
         return sorted(served.items())
 
-    def cases(self) -> list[tuple[int, Sympy]]:
+    def cases(self) -> list[tuple[int, Expression]]:
         """The same, with each branch as an expression."""
         import sympy
 
@@ -121,7 +122,7 @@ class Formula:
         return cases
 
     @property
-    def expression(self) -> Sympy:
+    def expression(self) -> Expression:
         """In one symbol. With several branches it is a `Piecewise`."""
         import sympy
 
@@ -132,7 +133,7 @@ class Formula:
         return sympy.Piecewise(*((branch, sympy.Eq(remainder, own)) for own, branch in cases))
 
     @property
-    def limit(self) -> Sympy:
+    def limit(self) -> Expression:
         """As k grows. None if the branches have different limits."""
         limits = {branch.limit for branch in self.branches}
         return limits.pop() if len(limits) == 1 else None
@@ -158,7 +159,7 @@ class Formula:
         return " and ".join(f"{each} ({self.remainder_in_words(own, self.period)})" for own, each in cases)
 
 
-def _tidy(polynomial: Sympy) -> Sympy:
+def _tidy(polynomial: Expression) -> Expression:
     """Factored, as k*(k - 1); but 2*k + 2 stays as it is."""
     import sympy
 

@@ -12,11 +12,13 @@ Coalitions: TypeAlias = tuple[Coalition, ...]
 
 
 def subsets(players: Sequence[int], smallest: int = 1, largest: int | None = None) -> Iterator[Coalition]:
+    """The subsets with between `smallest` and `largest` members, small ones first."""
     most = len(players) if largest is None else min(largest, len(players))
     return chain.from_iterable(combinations(players, count) for count in range(smallest, most + 1))
 
 
 def positions(bits: int) -> Iterator[int]:
+    """The positions of the bits that are set, in rising order."""
     while bits:
         lowest = bits & -bits
         yield lowest.bit_length() - 1
@@ -43,6 +45,7 @@ def partitions_of(
 
     A branch is cut where `promising` rejects the coalitions chosen so far.
     """
+    # The coalitions chosen, the players left in each class, and how many the last coalition took from each.
     Node: TypeAlias = tuple[Coalitions, Coalitions, tuple[int, ...] | None]
 
     def children(node: Node) -> Iterator[Node]:
@@ -50,6 +53,7 @@ def partitions_of(
         first = next((position for position, members in enumerate(left) if members), None)
         if first is None:
             return
+        # The next coalition has the first player left, so it takes at least one of that class.
         ranges = [range(len(members), 0 if at == first else -1, -1) for at, members in enumerate(left)]
         for counts in product(*ranges):
             tick()

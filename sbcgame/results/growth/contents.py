@@ -34,12 +34,12 @@ class Contents:
     function: Callable[[int], Game] | None = attrs.field(default=None, eq=False)
 
     @property
-    def formula(self) -> Sympy:
+    def formula(self) -> Sympy | None:
         """The conjectured value of member k, in the symbol k. None if nothing fits."""
         return None if self.fit is None else self.fit.expression
 
     @property
-    def limit(self) -> Sympy:
+    def limit(self) -> Sympy | None:
         """The conjectured limit, which may be infinity. None if nothing fits, or if the formula has none."""
         return None if self.fit is None else self.fit.limit
 

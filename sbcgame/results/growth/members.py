@@ -60,7 +60,7 @@ class Member:
         return self.evidence.anarchy_range if self.goal == "anarchy" else self.evidence.stability_range
 
     @property
-    def value(self) -> Sympy:
+    def value(self) -> Sympy | None:
         return self.range[0] if self.status == "proven" else None
 
     @property
