@@ -174,4 +174,4 @@ def test_the_vote_solver_agrees(trial):
         trial.count("solved", entry)
 
     trial.run(hold, slice_of=4, suits=suits_a_network)
-    trial.conclude({"solved": (1, 15)})
+    trial.conclude({"solved": (1, 12)})
