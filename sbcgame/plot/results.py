@@ -95,4 +95,5 @@ def _finding(finding: Finding) -> tuple[Picture, str]:
         return picture_of(game, []), f"No partition is stable under {finding.concept}"
     ends = filter(None, [evidence.worst if finding.goal == "anarchy" else evidence.best, evidence.optimum])
     scenes = [Scene(end.partition.coalitions, _title_of(end)) for end in ends]
-    return picture_of(game, scenes), f"The price of {finding.goal} is {numeral(finding.value)}"
+    title = f"The price of {finding.goal} is {numeral(finding.value)}"
+    return picture_of(game, scenes), title if finding.exact else f"{title} or worse"

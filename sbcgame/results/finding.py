@@ -10,10 +10,13 @@ import attrs
 from sbcgame.diagrams.partitions import picture_of, picture_of_moves
 from sbcgame.diagrams.players import Scene
 from sbcgame.diagrams.svg import svg
-from sbcgame.exact import Sympy, Value, from_sympy, to_sympy, to_text
+from sbcgame.exact import Number, Sympy, Value, from_sympy, to_sympy, to_text
+from sbcgame.fitting import Formula, fitted_formula
 from sbcgame.games.game import Game
 from sbcgame.parts import Filter
 from sbcgame.results.answers import Outcome, Prices, Run, shown
+from sbcgame.results.growth.members import can_go_on
+from sbcgame.results.growth.notation import Notation
 from sbcgame.results.potential import PotentialFinding
 from sbcgame.results.proof import Proof, smtlib_of
 from sbcgame.results.readable import Readable, Table, scope_lines
@@ -24,6 +27,14 @@ SOME_PARTITION_ALLOWED = "; only games in which some partition is allowed"
 # Longer paths are cut short in the text, and larger games not drawn in a notebook.
 _MOST_STEPS_SHOWN = 12
 _MOST_PLAYERS_DRAWN = 500
+
+
+def price_shown(prices: Prices, goal: str) -> Sympy | None:
+    """The price of "anarchy" or "stability" or, if that is open, the value than which it is no better."""
+    if prices.undefined or prices.optimum is None:
+        return None
+    low, high = prices.anarchy_range if goal == "anarchy" else prices.stability_range
+    return low if prices.optimum.game.welfare_function.cost else high
 
 
 def inverse_price(game: Game | None, price: Value | None) -> str:
@@ -52,6 +63,14 @@ class WorstCase:
     bound: Sympy | None
     exact: bool
 
+    def admits(self, price: Value) -> bool:
+        """Whether the worst price can be this one, by what is found and what is proved."""
+        found = from_sympy(self.value)
+        bound = from_sympy(self.bound)
+        if self.game and self.game.welfare_function.cost:
+            return bool(found <= price and (bound is None or price <= bound))
+        return bool(price <= found and (bound is None or bound <= price))
+
     def __str__(self) -> str:
         if self.exact:
             return "undefined" if self.value is None else to_text(self.value)
@@ -72,6 +91,25 @@ class WorstCases(tuple[WorstCase, ...]):
         if not any(columns["inverse"]):
             del columns["inverse"]
         return Table(list(columns), list(zip(*columns.values(), strict=True)))
+
+    def conjecture(self) -> Formula | None:
+        """A formula in n for the exact prices, from the last n at which nothing is lost.
+
+        A constant is none: worst prices often stand still for a few players, and then move on.
+        """
+        cases = [case for case in self if case.game]
+        while len(cases) > 1 and cases[0].value == cases[1].value == 1:
+            del cases[0]
+        prices = {case.players: from_sympy(case.value) for case in cases if case.exact}
+        if not all(isinstance(price, Number) for price in prices.values()):
+            return None
+        formula = fitted_formula(prices, "n")
+        if formula is None or not formula.expression.free_symbols:
+            return None
+        for case in cases:
+            if not case.exact and formula.covers(case.players) and not case.admits(formula.at(case.players)):
+                return None
+        return formula if can_go_on(formula, list(prices.values()), cases[0].game) else None
 
     def __repr__(self) -> str:
         return "\n".join(self.table().lines()) if self else "()"
@@ -121,13 +159,33 @@ class Finding:
 
     @property
     def value(self) -> Sympy | None:
-        """The price, or the number of steps of the path or the cycle."""
+        """The price, or the number of steps of the path or the cycle. A price may be worse unless `exact`."""
         if isinstance(self.evidence, Run):
             import sympy
 
             endless = self.goal == "longest-path" and self.evidence.cycle
             return sympy.oo if endless else to_sympy(len(self.evidence.cycle or self.evidence))
-        return getattr(self.evidence, self.goal, None)
+        return None if self.evidence is None else price_shown(self.evidence, self.goal)
+
+    @property
+    def exact(self) -> bool:
+        """False if a hunt has only bounded its game's price, by one equilibrium and one good partition."""
+        if not isinstance(self.evidence, Prices):
+            return True
+        low, high = self.evidence.anarchy_range if self.goal == "anarchy" else self.evidence.stability_range
+        return bool(low == high)
+
+    @property
+    def formula(self) -> Sympy:
+        """After a proof, a conjecture for the worst price with up to n players. None if nothing fits."""
+        conjecture = self.by_players.conjecture()
+        return None if conjecture is None else conjecture.expression
+
+    @property
+    def limit(self) -> Sympy:
+        """That of `formula`, and so a conjecture too."""
+        conjecture = self.by_players.conjecture()
+        return None if conjecture is None else conjecture.limit
 
     @property
     def reason(self) -> str:
@@ -186,6 +244,8 @@ class Finding:
             found = f"{shape} has {counted(len(self.evidence.cycle or self.evidence), 'step')}"
         elif self.evidence:
             found = f"the worst price of {self.goal} is {to_text(self.value)}"
+            if not self.exact:
+                found += " or worse"
         elif self:
             found = "there is a game with no equilibrium"
         else:
@@ -209,7 +269,7 @@ class Finding:
             return [_path_in_words(self.evidence)]
         lines = [f"{outcome}  {shown(outcome.game, outcome.partition)}" for outcome in self._outcomes()]
         inverse = inverse_price(self.game, from_sympy(self.value))
-        if inverse not in ("", "1"):
+        if inverse not in ("", "1") and self.exact:
             lines.append(f"inverse, optimum over equilibrium: {inverse}")
         return lines
 
@@ -224,6 +284,12 @@ class Finding:
         if self.stopped:
             answer += f"; {self.stopped}"
         scope = [f"Also {claim}." for claim in further]
+        conjecture = self.by_players.conjecture()
+        if conjecture:
+            guess = f"Conjecture, fitted to the table: the worst price is {conjecture} for {conjecture.scope}"
+            if conjecture.limit is not None:
+                guess += f", and tends to {Notation().expression(conjecture.limit)}"
+            scope.append(f"{guess}.")
         if self.reason:
             scope.append(f"Reason: {self.reason}.")
         return Readable(
@@ -245,6 +311,8 @@ class Finding:
         scenes = []
         for outcome in self._outcomes():
             name = "the optimum" if outcome.goal == "optimum" else f"the {outcome.goal} equilibrium"
+            if not outcome.proven:
+                name = "a good partition" if outcome.goal == "optimum" else "an equilibrium"
             scenes.append(Scene(outcome.partition.coalitions, f"{name}: {to_text(outcome.welfare)}"))
         return svg(picture_of(game, scenes))
 

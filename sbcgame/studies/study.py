@@ -18,6 +18,7 @@ from sbcgame.results.graph import ImplicationGraph
 from sbcgame.studies import caveats, changes, statements
 from sbcgame.studies.consequences import Consequences
 from sbcgame.studies.hunting import Hunts
+from sbcgame.studies.limits import FamilyHunt, conjectures
 from sbcgame.studies.neighbours import Neighbours
 from sbcgame.studies.reports.contents import Statement
 from sbcgame.studies.reports.study import Study
@@ -30,7 +31,7 @@ DEFAULT_TIME_LIMIT = 60.0
 _MOST_PLAYERS = 12
 _GOALS: tuple[Goal, ...] = ("no-equilibrium", "anarchy", "stability", "cycle")
 # The groups' shares of the time. Any other group has 1.
-_WEIGHTS = {"standing": 4, "cycle": 0.7, "kit": 0.7, "hunt": 1.5}
+_WEIGHTS = {"standing": 4, "cycle": 0.7, "kit": 0.7, "hunt": 1.5, "family": 2.5}
 # Kept back for drawing the consequences, for writing the report, and for a step that overruns.
 _RESERVE = 0.15
 _MOST_RESERVE = 5.0
@@ -160,6 +161,7 @@ class _Work:
         self.most = most
         self.kit = Conformance(part, setting, most)
         self.notes: list[str] = []
+        self.families: list[FamilyHunt] = []
         self._set_up(part)
 
     def _set_up(self, part: Concept | PayoffRule) -> None:
@@ -197,6 +199,10 @@ class _Work:
         tasks: list[StudyTask] = [task for side in self.sides for task in side.tasks]
         if clock.remaining() < float("inf"):  # hunts never end by themselves
             tasks += [Hunts(task, eager=self.most == _MOST_PLAYERS) for task in self.own.searches]
+            if self.most == _MOST_PLAYERS:  # a family goes beyond any max_players
+                prices = [task for task in self.own.searches if task.goal in ("anarchy", "stability")]
+                self.families = [FamilyHunt(task) for task in prices]
+                tasks += self.families
         share_time(tasks, _WEIGHTS)
 
     def _statements(self) -> Iterator[Statement]:
@@ -221,7 +227,9 @@ class _Work:
         if not own.neighbours.subject:
             yield from statements.about_a_graph(own.neighbours, graph)
         for facts in own.consequences.facts.values():
-            yield from map(statements.about_a_search, facts.questions)
+            for question in facts.questions:
+                yield statements.about_a_search(question)
+                yield from conjectures(question, self.families)
         yield from (each for each in checks if each.status != "failed")
         if own.neighbours.subject:
             yield from statements.about_the_others(own.neighbours, self.part.name)

@@ -8,6 +8,7 @@ from sbcgame.errors import InputError
 from sbcgame.exact import number, to_sympy
 from sbcgame.files.documents import answers
 from sbcgame.files.documents.answers import Data, entry
+from sbcgame.files.documents.conjectures import write_conjecture
 from sbcgame.files.documents.games import read_game, write_game
 from sbcgame.games.game import Game
 from sbcgame.results.answers import Prices, Run
@@ -87,6 +88,8 @@ def write_finding(finding: Finding) -> Data:
         "domain": finding.domain,
         "found": bool(finding),
         "value": answers.number_text(finding.value),
+        "exact": finding.exact,
+        "conjecture": write_conjecture(finding.by_players.conjecture()),
         "game": finding.game and write_game(finding.game),
         "prices": answers.write_prices(evidence) if isinstance(evidence, Prices) else None,
         "run": answers.write_run(evidence) if isinstance(evidence, Run) else None,

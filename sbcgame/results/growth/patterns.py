@@ -158,9 +158,9 @@ def _pattern(values: Mapping[int, Any], is_count: bool = False) -> Pattern:
     if len(last) <= _MOST_RUNS and all(len(value) == len(last) for value in values.values()):
         return _Runs(_columns(values), [_Constant(1)] * len(last))
     try:
-        return _runs(values)
-    except _NoPattern:
         return _blocks(values)
+    except _NoPattern:
+        return _runs(values)
 
 
 def _columns(rows: Mapping[int, Sequence[Any]], are_counts: bool = False) -> list[Pattern]:

@@ -14,7 +14,7 @@ from sbcgame.games.game import Game
 from sbcgame.partition import Coalition, Partition
 from sbcgame.results.graph import ImplicationGraph
 
-Status: TypeAlias = Literal["proved", "refuted", "unrefuted", "passed", "failed", "open"]
+Status: TypeAlias = Literal["proved", "refuted", "unrefuted", "conjectured", "passed", "failed", "open"]
 Topic: TypeAlias = Literal[
     "kit", "change", "standing", "stronger", "weaker", "existence", "anarchy", "stability", "cycle", "other"
 ]
@@ -33,7 +33,8 @@ HEADINGS: dict[Topic, str] = {
 }
 LEGEND = (
     "Proved: true in every such game with as many players as it says. Unrefuted: true in the games that were "
-    "tried, and no more. Refuted: the example shows it to be false."
+    "tried, and no more. Refuted: the example shows it to be false. Conjecture: a formula that fits "
+    "the games that were computed, and no more."
 )
 
 

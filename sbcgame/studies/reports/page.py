@@ -23,7 +23,7 @@ _STYLE = """
 .sbcgame .verdict{padding:.05em .45em;border-radius:.3em;background:#8883;box-decoration-break:clone}
 .sbcgame .proved,.sbcgame .passed{background:#1a9c5040}
 .sbcgame .refuted,.sbcgame .failed{background:#e0453540}
-.sbcgame .unrefuted{background:#e6a70045}
+.sbcgame .unrefuted,.sbcgame .conjectured{background:#e6a70045}
 .sbcgame .example,.sbcgame details{margin:.4em 0 1em}
 .sbcgame .example{padding-left:.9em;border-left:3px solid #8884}
 .sbcgame summary{cursor:pointer;font-size:.88em}

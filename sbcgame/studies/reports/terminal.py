@@ -18,6 +18,7 @@ _BY_A_POTENTIAL = "; by a potential: "
 def lines(study: Contents) -> list[str]:
     """The title, the statements by topic, a rule's table, the numbered examples, and the notes."""
     tabled = [s for s in study.statements if study.kind != "concept" and s.topic in _IN_THE_TABLE]
+    tabled = [s for s in tabled if s.status != "conjectured"]
     chosen = [s for s in study.statements if not s.minor and s not in tabled]
     numbers = _example_numbers(chosen)
     margin = max(len(HEADINGS[s.topic]) for s in chosen) + 2

@@ -2,6 +2,7 @@
 
 import random
 from collections.abc import Iterator
+from fractions import Fraction
 from itertools import count
 from math import inf, log
 from typing import NamedTuple
@@ -34,10 +35,14 @@ _EMPTY_RUNS = 6
 PATIENCE = 12
 """The search ends after so many runs without a better limit. More find more, and keep the user waiting."""
 
-# A formula is tested on so many members beyond those judged, and on all up to max_players. Under a time
-# limit it goes on to the last of `_TESTED_MEMBERS`.
+# A formula is tested on so many members beyond those judged, and on all up to max_players. One that leads is
+# tested further: as far as a time limit allows, or without one on a convincing number. Rounding makes a
+# welfare look like another straight line for four or five members.
 _MEMBERS_BEYOND = 2
 _TESTED_MEMBERS = 16
+_CONVINCING_MEMBERS = 9
+_AFFORDABLE_MEMBERS = 5  # where only small games can be computed
+_FASTER_GROWTH = Fraction(11, 10)  # between two families without a bound, this counts as a better limit
 
 # Shares of the whole time limit. A game or a run that needs more shows that its size is too dear.
 _SHARE_OF_A_GAME = 0.02
@@ -68,6 +73,7 @@ class FamilySearch:
         self._tried: set[LinearFamily] = set()
         self._sizes: list[int] = []
         self._most_players = games.within.max_players
+        self._members_without_a_limit = _CONVINCING_MEMBERS
         self.best: Tested | None = None
         self.stopped: str | None = None
 
@@ -104,6 +110,7 @@ class FamilySearch:
             sizes = _SIZES_FOR_PATHS
         if sizes != _SIZES:
             self._most_players = min(self._most_players, sizes[-1] + _MEMBERS_BEYOND)
+            self._members_without_a_limit = _AFFORDABLE_MEMBERS
         self._sizes = sorted({min(size, self._games.within.max_players) for size in sizes})
 
     def _explain(self, outcome: str) -> None:
@@ -196,35 +203,48 @@ class FamilySearch:
         return best
 
     def _consider(self, family: LinearFamily, glance: Glance, size: int) -> bool:
-        """Test the family on ever more members while it beats the best. True if it has a better limit."""
+        """Test the family, and keep it if it beats the best. True if it does so by a better limit."""
         best = self.best
-        if family in self._tried or (best and glance.limit is not None and glance.limit > best.limit_score):
+        if best and glance.limit is not None and glance.limit > best.limit_score:
             return False
         self._tried.add(family)
-        last_judged = self.judge.judged_members(family, size)[-1]
-        first = self._first_member(family, last_judged)
-        family = family.renumbered(first)
-        if not self.space.stays_in_the_class(family):
+        tested = self._tested(family, glance, size)
+        if tested is None or not self._leads(tested):
             return False
-
-        players = family.players
-        within_bounds = int(self._most_players - players.offset) // players.slope
-        last = max(min(within_bounds, _TESTED_MEMBERS), max(last_judged - first, 1) + 1 + _MEMBERS_BEYOND)
-        seconds = self._seconds * _SHARE_OF_A_TEST
-        with clock.limit(seconds):
-            tested = self.judge.extended(Tested(family, (), None), last, seconds / 2)
-            leads = tested.formula and (best is None or tested.rank < best.rank)
-            if leads and seconds < inf and not glance.lossless:
-                tested = self.judge.extended(tested, _TESTED_MEMBERS, seconds / 4)
-        if not tested.members or (best and not (tested.formula and tested.rank < best.rank)):
+        # Among many families some fit a few members by chance. So a poorly tested one displaces no other.
+        if best and best.formula and tested.proven_members < min(best.proven_members, _CONVINCING_MEMBERS):
             return False
 
         self.best = tested
         if tested.formula:
-            self._explain(f"conjectures {tested.formula} after {self.judge.games:,} games")
+            self._explain(f"conjectures {tested.formula}, with the limit {tested.formula.limit}")
         if best is None or tested.limit_score < best.limit_score:
             return True
-        return tested.limit_score == -inf and tested.far_score < best.far_score * 11 / 10
+        return tested.limit_score == -inf and tested.far_score < best.far_score * _FASTER_GROWTH
+
+    def _leads(self, tested: Tested) -> bool:
+        if self.best is None:
+            return bool(tested.members)
+        return tested.formula is not None and tested.rank < self.best.rank
+
+    def _tested(self, family: LinearFamily, glance: Glance, size: int) -> Tested | None:
+        """On the members within the bounds and, if it leads, on larger ones. None if it leaves the class."""
+        last_judged = self.judge.judged_members(family, size)[-1]
+        first = self._first_member(family, last_judged)
+        family = family.renumbered(first)
+        if not self.space.stays_in_the_class(family):
+            return None
+        players = family.players
+        within_bounds = min(int(self._most_players - players.offset) // players.slope, _TESTED_MEMBERS)
+        beyond_the_judged = max(last_judged - first + 1, 2) + _MEMBERS_BEYOND
+        seconds = self._seconds * _SHARE_OF_A_TEST
+        with clock.limit(seconds):
+            untested = Tested(family, (), None)
+            tested = self.judge.extended(untested, max(within_bounds, beyond_the_judged), seconds / 2)
+            if tested.formula is None or not self._leads(tested) or glance.lossless:
+                return tested
+            last = _TESTED_MEMBERS if seconds < inf else self._members_without_a_limit
+            return self.judge.extended(tested, last, seconds / 4)
 
     def _first_member(self, family: LinearFamily, known: int) -> int:
         """The first that has enough players, and from which all up to the `known` one are in the class."""

@@ -18,7 +18,7 @@ from sbcgame.surveys.hunts.pricing import energy_of
 # Two members alone are met by coincidences of divisibility. Larger ones are dearer, and show no more.
 _JUDGED_MEMBERS = 3
 _LAST_JUDGED_MEMBER = 7
-_SHARE_OF_A_CHEAP_MEMBER = 0.7  # of the most players
+_SHARE_OF_A_CHEAP_MEMBER = 0.8  # of the most players
 
 # Added to the energy. They steer away from families for which no formula will fit, from those whose new
 # players change nothing, and from needlessly large numbers. Larger ones would outweigh a worse price.
@@ -55,6 +55,10 @@ class Tested:
     family: LinearFamily
     members: tuple[Member, ...]
     formula: Formula | None
+
+    @property
+    def proven_members(self) -> int:
+        return sum(member.status == "proven" for member in self.members)
 
     @property
     def limit_score(self) -> float | Number:

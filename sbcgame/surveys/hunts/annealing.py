@@ -47,9 +47,11 @@ _STARTING_SIZES = 5  # with few kinds; the steps reach the numbers of players be
 # What is kept back from the runs, for shrinking and confirming the last find.
 _RESERVE = 0.1
 _MOST_RESERVE = 10.0
-_SHARE_OF_SHRINKING = 0.4
-_SHRINKING_GAMES = 1_500
-_SHRINKING_LARGE_GAMES = 60  # each is dear, and most finds are soon bettered
+
+# The most games, and the share of the time left, for shrinking a find. A large one gets less, as each game is
+# dear and most finds are soon bettered.
+_SHRINKING = 1_500, 0.4
+_SHRINKING_OF_A_LARGE_GAME = 60, 0.08
 
 
 class _Run(NamedTuple):
@@ -261,8 +263,8 @@ class Hunt:
         """Fewer players, and then smaller numbers, for as long as the find gets no worse."""
         space = self._hunter.space
         seen = {candidate.point.key}
-        most = _SHRINKING_GAMES if candidate.point.players <= FEW_PLAYERS else _SHRINKING_LARGE_GAMES
-        with suppress(OutOfTime), clock.limit(clock.remaining() * _SHARE_OF_SHRINKING):
+        most, share = _SHRINKING if candidate.point.players <= FEW_PLAYERS else _SHRINKING_OF_A_LARGE_GAME
+        with suppress(OutOfTime), clock.limit(clock.remaining() * share):
             waiting = smaller_points(space, candidate.point)
             while len(seen) < most and (smaller := next(waiting, None)):
                 point, game, _ = space.filled(smaller)

@@ -22,7 +22,8 @@ from sbcgame.parts import Concept, Filter
 from sbcgame.planner.listing import equilibria, representatives
 from sbcgame.registry import current_registry
 from sbcgame.results.answers import Outcome, Prices, Run
-from sbcgame.surveys.hunts.pricing import energy_of, one_price, price_shown, score_of
+from sbcgame.results.finding import price_shown
+from sbcgame.surveys.hunts.pricing import energy_of, one_price, score_of
 from sbcgame.surveys.hunts.walks import longest_walk
 from sbcgame.surveys.sweeps.searching import SearchProbe
 
@@ -36,6 +37,7 @@ FEW_PLAYERS = 12
 """With more, the definitions take longer to confirm a price than the hunt took to find it."""
 
 _FEWEST_COMPILED_PLAYERS = 5
+_SECONDS_FOR_A_PRICE = 0.5  # of a larger game, under a time limit. More settles more, and tries fewer games.
 # Counting more equilibria tells two games apart sooner, and makes each dearer. So does testing more.
 _MOST_COUNTED = 100_000
 _MOST_COUNTED_PLAINLY = 200
@@ -161,7 +163,7 @@ class WorstPrice:
     def _witnessed_score(self, game: Game) -> tuple[Score, list[_Witness]]:
         """With the optimum and the equilibrium that show it. Under a time limit it may be a mere bound."""
         probe = self.probe
-        seconds = None
+        seconds = None if clock.remaining() == inf else _SECONDS_FOR_A_PRICE
         found = one_price(probe.goal, probe.concept, game, probe.shortcuts, seconds)
         clock.tick()
         outcomes = filter(None, [found.optimum, found.worst, found.best])

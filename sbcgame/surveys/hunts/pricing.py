@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from sbcgame import clock
 from sbcgame.errors import NoEquilibrium, OutOfTime
-from sbcgame.exact import Sympy, Value, from_sympy
+from sbcgame.exact import Value, from_sympy
 from sbcgame.games.game import Game
 from sbcgame.parts import Concept
 from sbcgame.planner.extremes import best, optimum, worst
@@ -40,14 +40,6 @@ def one_price(goal: str, concept: Concept, game: Game, shortcuts: bool, seconds:
     if goal == "anarchy":
         return Prices(concept.name, top, extreme, None, exists)
     return Prices(concept.name, top, None, extreme, exists)
-
-
-def price_shown(prices: Prices, goal: str) -> Sympy | None:
-    """The price of "anarchy" or "stability" or, if that is open, the value than which it is no better."""
-    if prices.undefined or prices.optimum is None:
-        return None
-    low, high = prices.anarchy_range if goal == "anarchy" else prices.stability_range
-    return low if prices.optimum.game.welfare_function.cost else high
 
 
 def score_of(game: Game, price: Value | None) -> Value | None:

@@ -215,3 +215,15 @@ def test_the_command_line_takes_kinds_and_a_start(cli):
     found = cli("search anarchy --concept ne --hunt --kinds 1 --start start.json --random 1 --json")
     assert found.json()["value"] == "1/4"
     assert "--kinds is for --hunt" in cli("search anarchy --concept ne --kinds 2").err
+
+
+def test_a_price_that_is_too_dear_is_bounded(counted_clock, monkeypatch):
+    monkeypatch.setattr("sbcgame.surveys.hunts.objectives._SECONDS_FOR_A_PRICE", 0.1)
+    start = sbcgame.new_game("sbp", sizes=range(20, 44), volume=90, payoff="equal")
+    games = hunted_games("sbp", 24, min_players=24, start=start, examples=1)
+    found = sbcgame.search("anarchy", "nash", games, time_limit=2)
+    stable, good = found.evidence.worst.partition, found.evidence.optimum.partition
+    assert not found.exact and found.value == Fraction(len(stable), len(good))
+    assert sbcgame.check(found.game, stable, "nash", shortcuts=False)
+    assert f"is {found.value} or worse" in str(found) and "or worse" in sbcgame.plot.to_tikz(found)
+    assert str(sbcgame.files.from_document(sbcgame.files.to_document(found))) == str(found)
