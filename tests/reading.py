@@ -1,6 +1,7 @@
 """Loading from a string, for the tests of the readers."""
 
 import io
+import re
 import warnings
 
 import openpyxl
@@ -54,5 +55,15 @@ def refusal(content, model=None, **options):
     with pytest.raises(sbcgame.InputError) as caught:
         read(content, model, **options)
     message = str(caught.value)
-    assert message.startswith("sample") and message.isprintable() and len(message) < 300
+    assert (
+        message.startswith("sample")
+        and message.isprintable()
+        and len(message) < (900 if " it begins: " in message else 300)
+    )
     return message
+
+
+def options_in(message):
+    """Each option that a message advises with a value, as keywords of `load`."""
+    found = re.findall(r"--([a-z-]+) ('[^']*'|[^\s;]*[^\s;,.)])", message)
+    return [(name.replace("-", "_"), value.strip("'")) for name, value in found]

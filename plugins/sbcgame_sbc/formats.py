@@ -11,112 +11,145 @@ from sbcgame.limits import MAX_DIGITS
 from sbcgame.parameters import Parameters
 
 Line = tuple[int, str]
+"""A line's number and its text."""
 
-_MANY = 10
+_MANY = 10  # with fewer sizes, a plain column may look like a BPP file by chance
 _BLANKS = re.compile(r"[ \t]+")  # a no-break space parts thousands, not numbers
 _MIXED = re.compile(r"\d+ +(\d+/\d+|[¼-¾⅐-⅞])")
+_READ_AS_BPP = "read as BPP, with a count and a volume first; for a plain column give --format column"
 
 
-def _declares(source: Source, parameter: str) -> bool:
-    return any(field.name == parameter for field in source.model.declared())
+def _has_sizes_and_volume(source: Source) -> bool:
+    """Whether the model takes both."""
+    return {"sizes", "volume"} <= {field.name for field in source.model.declared()}
 
 
-def _fits(source: Source) -> bool:
-    return _declares(source, "sizes") and _declares(source, "volume")
+def _needs_volume(source: Source) -> bool:
+    """Whether the volume must come from the file."""
+    return _has_sizes_and_volume(source) and "volume" not in source.given
 
 
 def _title_rows(source: Source) -> int:
     """Those that --header-rows sets apart. Numbers alone are no title, but the layout's own counts."""
     above = source.head(source.header_rows or 0)
-    return 0 if all(source.is_numeral(word) for _, text in above for word in text.split()) else len(above)
+    if all(source.is_numeral(word) for _, text in above for word in text.split()):
+        return 0
+    return len(above)
 
 
 def _lines(source: Source) -> list[Line]:
-    return source.lines[skipped:] if (skipped := _title_rows(source)) else source.lines
+    """The lines below any title."""
+    skipped = _title_rows(source)
+    return source.lines[skipped:] if skipped else source.lines
 
 
 def _head(source: Source, count: int) -> list[Line]:
-    return source.head((skipped := _title_rows(source)) + count)[skipped:]
+    """The first of those, without splitting a long file."""
+    skipped = _title_rows(source)
+    return source.head(skipped + count)[skipped:]
 
 
 def _shape(source: Source) -> list[int]:
-    """How many numbers each of the first three lines has; 0 for a line with anything else."""
-    tabular = source.column is not None or source.count_column is not None
-    texts = [] if tabular else [text[: 4 * MAX_DIGITS] for _, text in _head(source, 3)]
-    lines = [[text] if _MIXED.fullmatch(text) else _BLANKS.split(text, 4) for text in texts]
-    return [len(words) * all(map(source.is_numeral, words)) for words in lines]
+    """How many numbers each of the first three lines has; 0 for a line with anything else.
+
+    A file of which the user has named a column is a table, and has no shape.
+    """
+    if source.column is not None or source.count_column is not None:
+        return []
+    shape = []
+    for _, line in _head(source, 3):
+        text = line[: 4 * MAX_DIGITS]
+        words = [text] if _MIXED.fullmatch(text) else _BLANKS.split(text, 4)
+        shape.append(len(words) if all(map(source.is_numeral, words)) else 0)
+    return shape
 
 
 def _is_bpp(source: Source) -> bool:
     """A BPP file is also a plain column, which matters once the volume is not needed from it."""
-    shape, may_be_column = _shape(source), "volume" in source.given or not _fits(source)
-    if source.header_rows and may_be_column and not _title_rows(source):
-        return False
+    shape = _shape(source)
+    if source.header_rows and not _needs_volume(source) and not _title_rows(source):
+        return False  # the user has set the counts apart
     if shape[:2] == [2, 1]:
         return _is_joined_bpp(source)
     if shape[:2] != [1, 1] or shape[2:] == [2]:
         return False
-    fits = _fits(source)
-    if fits and "volume" not in source.given:
-        return True
+    return _needs_volume(source) or _is_bpp_rather_than_column(source)
+
+
+def _is_bpp_rather_than_column(source: Source) -> bool:
+    """Decide for a column of numbers when the volume is given or not needed. Raises InputError in doubt."""
     (line, count), (_, volume) = _lines(source)[:2]
-    right, typical, same = count == str(len(_lines(source)) - 2), _is_typical(source), False
-    with suppress(sbcgame.InputError):
-        same = fits and count.isdecimal() and exact.number(volume) == exact.number(source.given["volume"])
-    if fits and right and (same or typical):
-        source.warn("read as BPP, with a count and a volume first; for a plain column give --format column")
+    suits_the_model = _has_sizes_and_volume(source)
+    count_is_right = count == str(len(_lines(source)) - 2)
+    is_typical = _is_typical(source)
+    has_the_given_volume = False
+    if suits_the_model and count.isdecimal():
+        with suppress(sbcgame.InputError):
+            has_the_given_volume = exact.number(volume) == exact.number(source.given["volume"])
+
+    if suits_the_model and count_is_right and (has_the_given_volume or is_typical):
+        source.warn(_READ_AS_BPP)
         return True
     if source.header_rows:  # the title may be that of a column
         return False
-    possible = fits and not source.name.lower().endswith((".csv", ".tsv"))
-    if possible and same:
+    is_possible = suits_the_model and not source.name.lower().endswith((".csv", ".tsv"))
+    if is_possible and has_the_given_volume:
         return True  # to be refused for its count
-    if typical or (possible and right):
-        hint = "give --format bpp or --format column"
-        raise source.error(f"{excerpt(count)} may be the number of items or one of them; {hint}", line)
+    if is_typical or (is_possible and count_is_right):
+        advice = "give --format bpp or --format column"
+        raise source.error(f"{excerpt(count)} may be the number of items or one of them; {advice}", line)
     return False
 
 
 def _is_joined_bpp(source: Source) -> bool:
     """A count and a volume on one line, as in "3 100", may also be one number at the top of a column."""
     line, text = _lines(source)[0]
-    right, one_number = _opens_with_count(source), source.is_numeral(text)
-    if not _fits(source):
-        if right and one_number:
+    count_is_right = _opens_with_count(source)
+    may_be_one_number = source.is_numeral(text)
+    if not _has_sizes_and_volume(source):
+        if count_is_right and may_be_one_number:
             source.warn(f"{excerpt(text)} is read as one number, not as a count and a volume", line)
         return False
-    if "volume" not in source.given or not one_number:
-        return right or _BLANKS.split(text)[0].isdecimal()
-    if right:
-        source.warn("read as BPP, with a count and a volume first; for a plain column give --format column")
-    return right
+    if _needs_volume(source) or not may_be_one_number:
+        return count_is_right or _BLANKS.split(text)[0].isdecimal()
+    if count_is_right:
+        source.warn(_READ_AS_BPP)
+    return count_is_right
 
 
 def _opens_with_count(source: Source) -> bool:
-    return _BLANKS.split(_lines(source)[0][1])[0] == str(len(_lines(source)) - 1)
+    """Whether the first word is the number of the lines below it."""
+    (_, first), *others = _lines(source)
+    return _BLANKS.split(first)[0] == str(len(others))
 
 
 def _is_csp(source: Source) -> bool:
     shape = _shape(source)
-    joined = shape[:2] == [2, 2] and _fits(source) and "volume" not in source.given
-    return shape == [1, 1, 2] or (joined and _opens_with_count(source))
+    if shape[:2] == [2, 2]:  # which is also a table of sizes and counts
+        return _needs_volume(source) and _opens_with_count(source)
+    return shape == [1, 1, 2]
 
 
 def _is_ssp(source: Source) -> bool:
     """The second line is m, a volume and then numbers: 2m of them, unless the file is damaged."""
-    if _shape(source)[:1] != [1] or len(head := _head(source, 2)) < 2:
+    shape = _shape(source)
+    if len(shape) < 2 or shape[0] != 1:
         return False
-    words = _BLANKS.split(head[1][1])
-    return len(words) >= 4 and (head[0][1] + words[0]).isdecimal() and all(map(source.is_numeral, words))
+    (_, instances), (_, first_instance) = _head(source, 2)
+    words = _BLANKS.split(first_instance)
+    opens_with_counts = instances.isdecimal() and words[0].isdecimal()
+    return len(words) >= 4 and opens_with_counts and all(map(source.is_numeral, words))
 
 
 def _is_orlib(source: Source) -> bool:
+    """A count comes first, then any name, and then three numbers."""
     return _shape(source)[::2] == [1, 3] and not _is_ssp(source)
 
 
 def _is_typical(source: Source) -> bool:
     """Whether many sizes follow, about as many as announced and none above the volume."""
-    count, following = _lines(source)[0][1], len(_lines(source)) - 2
+    _, count = _lines(source)[0]
+    following = len(_lines(source)) - 2
     with suppress(sbcgame.InputError):
         if following >= _MANY and 10 * abs(exact.whole(count) - following) <= following:
             first, volume, *sizes = source.numbers(column=_lines(source))["column"]
@@ -125,16 +158,18 @@ def _is_typical(source: Source) -> bool:
     return False
 
 
-def _announced(source: Source, count: Line, following: int, noun: str, hint: str = "") -> None:
+def _check_count(source: Source, count: Line, following: int, noun: str, advice: str = "") -> None:
+    """Refuse a `count` that is not the number of things `following` it."""
     with suppress(sbcgame.InputError):
         if exact.number(count[1]) == following:
             return
     raise source.error(
-        f"the number of {noun} is given as {excerpt(count[1])}, but {following:,} follow{hint}", count[0]
+        f"the number of {noun} is given as {excerpt(count[1])}, but {following:,} follow{advice}", count[0]
     )
 
 
 def _words(source: Source, line: Line, *meanings: str) -> list[str]:
+    """A line's words, of which it must have one for each of the `meanings`."""
     words = _BLANKS.split(line[1], len(meanings))
     if len(words) != len(meanings):
         raise source.error(f"expected {' and '.join(meanings)}, not {excerpt(line[1])}", line[0])
@@ -142,22 +177,26 @@ def _words(source: Source, line: Line, *meanings: str) -> list[str]:
 
 
 def _opening(source: Source) -> tuple[Line, Line, list[Line]]:
-    if _lines(source) and len(words := _BLANKS.split(_lines(source)[0][1])) == 2:
-        line = _lines(source)[0][0]
-        return (line, words[0]), (line, words[1]), _lines(source)[1:]
-    if len(_lines(source)) < 2:
+    """The count and the volume, which may share a line, and the lines after them."""
+    lines = _lines(source)
+    if lines:
+        line, text = lines[0]
+        words = _BLANKS.split(text)
+        if len(words) == 2:
+            return (line, words[0]), (line, words[1]), lines[1:]
+    if len(lines) < 2:
         raise source.error("expected a count and the volume on the first two lines")
-    return _lines(source)[0], _lines(source)[1], _lines(source)[2:]
+    return lines[0], lines[1], lines[2:]
 
 
 @sbcgame.file_format("bpp", detect=_is_bpp)
 def bpp(source: Source) -> Parameters:
     """The number of items and the volume, on one line or two; then one size a line."""
     count, volume, sizes = _opening(source)
-    _announced(source, count, len(sizes), "items", "; for a plain column give --format column and --volume")
+    _check_count(source, count, len(sizes), "items", "; for a plain column give --format column and --volume")
     if sizes and not source.decimal and "," not in volume[1] and all("," in text for _, text in sizes):
-        hint = "give --decimal ',' for a size, or part a size from its count with a blank"
-        raise source.error(f"{excerpt(sizes[0][1])} may be one number or two; {hint}", sizes[0][0])
+        advice = "give --decimal ',' for a size, or part a size from its count with a blank"
+        raise source.error(f"{excerpt(sizes[0][1])} may be one number or two; {advice}", sizes[0][0])
     return source.numbers(volume=volume, sizes=sizes)
 
 
@@ -165,9 +204,13 @@ def bpp(source: Source) -> Parameters:
 def csp(source: Source) -> Parameters:
     """The number of distinct sizes, the volume, then a size and its count on each line."""
     count, volume, lines = _opening(source)
-    pairs = [_words(source, line, "a size", "its count") for line in lines]
-    _announced(source, count, len(pairs), "distinct sizes")
-    sizes, counts = ([(line[0], pair[at]) for line, pair in zip(lines, pairs, strict=True)] for at in (0, 1))
+    sizes = []
+    counts = []
+    for line, text in lines:
+        size, copies = _words(source, (line, text), "a size", "its count")
+        sizes.append((line, size))
+        counts.append((line, copies))
+    _check_count(source, count, len(lines), "distinct sizes")
     return source.numbers(source.counts(counts), volume=volume, sizes=sizes)
 
 
@@ -175,14 +218,16 @@ def csp(source: Source) -> Parameters:
 def orlib(source: Source) -> Parameters:
     """The number of instances; for each a name, a line "volume items best", then one size a line."""
     lines = _lines(source)
+    # An instance starts with its name, right above its line of three numbers.
     starts = [at - 1 for at in range(2, len(lines)) if len(_BLANKS.split(lines[at][1], 3)) == 3]
     if starts[:1] != [1]:
         raise source.error('expected the number of instances, a name, and a line "volume items best"')
-    _announced(source, lines[0], len(starts), "instances")
+    _check_count(source, lines[0], len(starts), "instances")
     chosen = source.choose([lines[start][1] for start in starts])
-    _, heading, *sizes = lines[starts[chosen] : [*starts, len(lines)][chosen + 1]]
+    ends = [*starts[1:], len(lines)]
+    _, heading, *sizes = lines[starts[chosen] : ends[chosen]]
     volume, count, _ = _words(source, heading, "the volume", "the number of items", "the best packing")
-    _announced(source, (heading[0], count), len(sizes), "items")
+    _check_count(source, (heading[0], count), len(sizes), "items")
     return source.numbers(volume=(heading[0], volume), sizes=sizes)
 
 
@@ -192,7 +237,7 @@ def ssp(source: Source) -> Parameters:
     if len(_lines(source)) < 2:
         raise source.error("expected the number of instances, and then a line for each")
     count, *lines = _lines(source)
-    _announced(source, count, len(lines), "instances")
+    _check_count(source, count, len(lines), "instances")
     line, text = lines[source.choose([str(number) for number in range(1, len(lines) + 1)])]
     cells = [(line, word) for word in _BLANKS.split(text)]
     distinct = source.counts(cells[:1])[0]

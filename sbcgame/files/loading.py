@@ -3,7 +3,7 @@
 import gc
 import logging
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from itertools import groupby
 from typing import Any, cast
@@ -20,13 +20,14 @@ from sbcgame.partition import Partition
 from sbcgame.parts import FileFormat, PayoffRule, WelfareFunction
 from sbcgame.registry import current_registry
 from sbcgame.tables.decoding import Readable, name_of_file, read_bytes
+from sbcgame.tables.options import PICKING_OPTIONS, PickingOptions
 from sbcgame.tables.source import Source
 from sbcgame.text import counted
 
 _REPORTS = logging.getLogger("sbcgame.files")
 """Gets one line, at the level INFO, on what was read from a table."""
 
-TABLE_OPTIONS = ("count_column", "skip_blank", "header_rows", "similar_names")
+TABLE_OPTIONS = ("count_column", "skip_blank", "header_rows", "similar_names", *PICKING_OPTIONS)
 """Options that give way to a model's parameter of the same name."""
 
 _MARKS = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ",", None: None}
@@ -47,6 +48,11 @@ def load(
     skip_blank: bool | None = None,
     header_rows: int | None = None,
     similar_names: str | None = None,
+    source_column: int | str | None = None,
+    target_column: int | str | None = None,
+    where: str | Mapping[str, object] | Mapping[int, object] | None = None,
+    missing: int | str | Iterable[int | str] | None = None,
+    totals: str | None = None,
     **parameters: object,
 ) -> Any:  # the file decides the type, and a union would make every caller check it
     """The game in a file, or the partition or result saved there. `source` may be "-" or an open file.
@@ -58,18 +64,36 @@ def load(
     skip_blank: leave out the rows whose value or count is blank.
     header_rows: how many rows at the top of a table are no data, where that is not to be detected.
     similar_names: "merge" or "keep" the names in a network that differ only as Bo and bo do.
+    source_column, target_column: the columns of an edge list with those who value, and those who are valued.
+    where: keep only the rows with some value in a column, as "wave=2" or {"wave": 2} does.
+    missing: the codes that stand for no answer, as "9,10" or [9, 10]; or "none".
+    totals: "drop" or "keep" the rows that may be totals.
     `model`, `payoff`, `welfare` and `parameters` supply or replace what the file gives.
 
     >>> import io, sbcgame
     >>> sbcgame.load(io.StringIO("Length,Bars\\n60 mm,2\\n40 mm,1\\n"), volume=100, count_column="Bars")
     sbcgame.new_game('sbc', sizes=[60, 60, 40], volume=100)
     """
-    options = {"instance": instance, "column": column, "encoding": encoding, "decimal": decimal}
-    parameters |= {"count_column": count_column, "skip_blank": skip_blank}
-    parameters |= {"header_rows": header_rows, "similar_names": similar_names}
-    return _load(
-        source, model, False, format=format, payoff=payoff, welfare=welfare, **options, **parameters
-    )[0]
+    options = {
+        "format": format,
+        "payoff": payoff,
+        "welfare": welfare,
+        "instance": instance,
+        "column": column,
+        "encoding": encoding,
+        "decimal": decimal,
+        "count_column": count_column,
+        "skip_blank": skip_blank,
+        "header_rows": header_rows,
+        "similar_names": similar_names,
+        "source_column": source_column,
+        "target_column": target_column,
+        "where": where,
+        "missing": missing,
+        "totals": totals,
+    }
+    loaded, _ = _load(source, model, False, **options, **parameters)
+    return loaded
 
 
 def load_game(source: Readable, model: str | type[Game] | None = None, **options: object) -> Game:
@@ -114,47 +138,60 @@ def _fill(file: Source, source: Readable) -> None:
 def _load(
     source: Readable, wanted: str | type[Game] | None, only_game: bool, /, **options: object
 ) -> tuple[object, Document]:
+    """What the file holds, and its saved document if it is one. With `only_game`, a result gives its game."""
     given: Parameters = {name: value for name, value in options.items() if value is not None}
-    chosen, decimal = given.pop("format", None), given.pop("decimal", None)
-    layout = chosen and current_registry().get("format", chosen)
+    format_name = given.pop("format", None)
+    layout = current_registry().get("format", format_name) if format_name else None
+    decimal = given.pop("decimal", None)
     if decimal not in _MARKS:
         raise InputError(f"the decimal mark is '.' or ',', not {excerpt(decimal)}")
     reading = {name: given.pop(name, None) for name in ("instance", "column", "encoding")}
     model: type[Game] | None = current_registry().model(wanted) if wanted else None
     file = Source(name_of_file(source), b"", model, given, decimal=_MARKS[decimal], **reading)
+    file._format_is_given = layout is not None
     with file._blamed(), _without_collection():
         _fill(file, source)
         _take_table_options(file, given)
-        layout = layout or _detect(file)
-        found = layout(file)
-        if not isinstance(found, Mapping):
-            raise PluginError(f"the format {layout.name} must return parameters, not {excerpt(found)}")
-        if file.instance is not None and not file._chosen and str(file.instance) != "1":
-            raise InputError(f"it holds one game, so there is no instance {excerpt(file.instance)}")
+        found = _parameters_in(file, layout or _detect(file))
         document = found if documents.is_document(found) else {}
-        if document:
-            if not only_game and documents.type_of(found) != "game":
-                if model or given:
-                    raise InputError(f"a saved {found['type']} cannot be given another model or parameters")
-                if guess := "_decoded" in vars(file) and file._decoded[1]:
-                    file.warn(f"not valid UTF-8, and read as {guess}; if its text is wrong, give --encoding")
-                return documents.from_document(found), document
-            found = documents.game_in(found)
-        game = games.read_game(found, model, given)
+        if document and not only_game and documents.type_of(document) != "game":
+            if model or given:
+                raise InputError(f"a saved {document['type']} cannot be given another model or parameters")
+            if file._guessed_encoding:
+                _warn_of_encoding(file, "its text")
+            return documents.from_document(document), document
+        game = games.read_game(documents.game_in(document) if document else found, model, given)
     _doubt_code_page(file, game)
     if file._report:
-        _REPORTS.info(
-            "%s", file._placed(f"read {counted(game.player_count, 'player')}: {file._report}", None)
-        )
+        report = f"read {counted(game.player_count, 'player')}: {file._report}"
+        _REPORTS.info("%s", file._placed(report, None))
     return game, document
 
 
+def _parameters_in(file: Source, layout: FileFormat) -> Mapping[str, Any]:
+    """Run the format. To ignore an option that it has not looked at would pass off another game."""
+    found = layout(file)
+    if not isinstance(found, Mapping):
+        raise PluginError(f"the format {layout.name} must return parameters, not {excerpt(found)}")
+    if file.instance is not None and not file._chosen and str(file.instance) != "1":
+        raise InputError(f"it holds one game, so there is no instance {excerpt(file.instance)}")
+    if file._picking.unheeded:
+        option = min(file._picking.unheeded).replace("_", "-")
+        raise InputError(f"--{option} does not apply to this file, whose format is {layout.name}")
+    return found
+
+
 def _take_table_options(file: Source, given: Parameters) -> None:
+    """Move them from the parameters that are `given` to the file, unless the model has their names."""
+    options = {}
     for name in given.keys() & TABLE_OPTIONS:
         # A JSON file may name its own model.
         models = current_registry().all("model") if file._model is None and file.is_json else [file.model]
         if not any(field.name == name for model in models for field in model.declared()):
-            setattr(file, name, given.pop(name))
+            options[name] = given.pop(name)
+    file._picking = PickingOptions({name: options.pop(name) for name in PICKING_OPTIONS if name in options})
+    for name, value in options.items():
+        setattr(file, name, value)
     if file.header_rows is not None:
         if not re.fullmatch("[0-9]{1,9}", str(file.header_rows)):
             raise InputError(f"--header-rows is a number of rows, not {excerpt(file.header_rows)}")
@@ -176,6 +213,7 @@ def _without_collection() -> Iterator[None]:
 
 
 def _detect(file: Source) -> FileFormat:
+    """The format that recognises the file. Plugins are asked before the core, and the plain table is last."""
     registry = current_registry()
     core = registry.all("format", registry.plugins[0])
     added = [layout for layout in registry.all("format") if layout not in core]
@@ -199,8 +237,13 @@ def _precedence(layout: FileFormat) -> tuple[bool, bool]:
 
 def _doubt_code_page(file: Source, game: Game) -> None:
     """A wrong guess cannot change a number, so it matters only for names."""
-    guess = "_decoded" in vars(file) and file._decoded[1]
-    if guess and "names" not in file.given:
+    if file._guessed_encoding and "names" not in file.given:
         name = next((name for name in game.names or () if not name.isascii()), None)
         if name:
-            file.warn(f"not valid UTF-8, and read as {guess}; if {excerpt(name)} is wrong, give --encoding")
+            _warn_of_encoding(file, excerpt(name))
+
+
+def _warn_of_encoding(file: Source, affected: str) -> None:
+    file.warn(
+        f"not valid UTF-8, and read as {file._guessed_encoding}; if {affected} is wrong, give --encoding"
+    )

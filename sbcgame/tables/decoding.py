@@ -60,10 +60,13 @@ def read_bytes(file: Readable) -> tuple[bytes, str | None]:
 def _drain(stream: IO[str] | IO[bytes]) -> tuple[bytes, str | None]:
     if not hasattr(stream, "read"):
         raise InputError(f"expected a path or an open file, not {excerpt(stream)}")
-    chunks, length, encoding = [], 0, None
+    chunks = []
+    length = 0
+    encoding = None
     while chunk := stream.read(_CHUNK):
         if isinstance(chunk, str):
-            chunk, encoding = chunk.encode(errors="surrogatepass"), "utf-8"
+            chunk = chunk.encode(errors="surrogatepass")
+            encoding = "utf-8"
         chunks.append(chunk)
         length += len(chunk)
         _check_length(length)
@@ -80,9 +83,11 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, str | None]:
     for magic, what in _NOT_TEXT.items():
         if data.startswith(magic):
             raise InputError(f"this is {what}")
-    known = next((name for mark, name in _MARKS.items() if data.startswith(mark)), encoding) or _wide(data)
+    marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
+    known = marked or encoding or _unmarked_utf16(data)
+    guessed = None
     try:
-        text, guessed = data.decode(known or "utf-8"), None
+        text = data.decode(known or "utf-8")
     except LookupError:
         raise InputError(f"unknown encoding {excerpt(encoding)}; try utf-8, utf-16 or cp1252") from None
     except UnicodeError as error:
@@ -105,13 +110,15 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, str | None]:
 def _likelier(data: bytes) -> str:
     """UTF-8 with a few stray bytes, or else the Western code page of Windows."""
     valid = data.decode(errors="ignore")
-    strays, accented = len(data) - len(valid.encode()), len(valid) - len(valid.encode("ascii", "ignore"))
+    strays = len(data) - len(valid.encode())
+    accented = len(valid) - len(valid.encode("ascii", "ignore"))
     return "utf-8" if accented > strays else "cp1252"
 
 
-def _wide(data: bytes) -> str | None:
+def _unmarked_utf16(data: bytes) -> str | None:
     """UTF-16 without a mark shows in the zero bytes of its digits and separators."""
-    even, odd = data[:4096:2].count(0), data[1:4096:2].count(0)
+    even = data[:4096:2].count(0)
+    odd = data[1:4096:2].count(0)
     if max(even, odd) > 4 * min(even, odd) and 8 * max(even, odd) > len(data[:4096]):
         return "utf-16-be" if even > odd else "utf-16-le"
     return None

@@ -9,10 +9,11 @@ from itertools import islice, repeat
 
 from sbcgame.errors import InputError, excerpt
 from sbcgame.limits import MAX_CELLS
-from sbcgame.tables.headers import Row, asked_for, named_header, per_player
+from sbcgame.tables.cells import Row
 from sbcgame.tables.line_error import LineError
 from sbcgame.tables.numerals import Cell, is_mixed
-from sbcgame.tables.reading import Reading
+from sbcgame.tables.players.header import asked_for, named_header, per_player
+from sbcgame.tables.source_protocol import SourceLike
 from sbcgame.tables.titles import singular
 from sbcgame.tables.units import is_amount
 
@@ -20,18 +21,21 @@ _DECLARED = re.compile(r'\s*"?sep=([^"\n])"?[^\w\n]*\n', re.IGNORECASE)
 _COMMENT = re.compile(r"# (?!(?i:(?:of )?(?:items|pieces|pcs|parts|copies|units)) *(?:[,;|\t]|$))")
 """The start of a comment, which the title "# of pieces" is not."""
 _OPENING_COMMENTS = re.compile(rf"(?:\s*+{_COMMENT.pattern}.*+\n)*+")
-_SAMPLE_ROWS, _SAMPLE_CHARACTERS = 200, 2**18
-_NONE = "\0"  # decoded text never has one
+# Each delimiter is tried on so much of the text.
+_SAMPLE_ROWS = 200
+_SAMPLE_CHARACTERS = 2**18
+_NONE = "\0"  # the delimiter of a single column, as decoded text never has one
 
 
-def text_rows(source: Reading, *, wide: bool = False, comment: str = "") -> tuple[Iterator[Row], str]:
+def text_rows(source: SourceLike, *, wide: bool = False, comment: str = "") -> tuple[Iterator[Row], str]:
     """The rows that are not empty, and the delimiter. A `wide` table is known to have several columns."""
     text = source.text
     if comment and comment in text:
         text = re.sub(rf"\n *{re.escape(comment)}.*", "\n", "\n" + text)[1:]
     declared = _DECLARED.match(text)
-    skipped = _OPENING_COMMENTS.match(text, declared.end() if declared else 0).end()  # type: ignore[union-attr]
-    text = "\n" * text.count("\n", 0, skipped) + text[skipped:]
+    comments = _OPENING_COMMENTS.match(text, declared.end() if declared else 0)
+    skipped = comments.end() if comments else 0
+    text = "\n" * text.count("\n", 0, skipped) + text[skipped:]  # so that the lines keep their numbers
     delimiter = declared[1] if declared else _delimiter(source, text, wide)
     if text.count(delimiter) > MAX_CELLS:
         raise InputError(f"more than {MAX_CELLS:,} cells, the limit")
@@ -40,12 +44,12 @@ def text_rows(source: Reading, *, wide: bool = False, comment: str = "") -> tupl
 
 def _rows(text: str, delimiter: str) -> Iterator[Row]:
     rows = _parsed(text, delimiter) if '"' in text or delimiter == " " else _split(text, delimiter)
-    return (row for row in rows if any(row[1]) and (row[1][0][:2] != "# " or not _is_comment(row)))
+    return (row for row in rows if any(row.cells) and (row.cells[0][:2] != "# " or not _is_comment(row)))
 
 
 def _is_comment(row: Row) -> bool:
     """Below the opening lines, a row such as "# 1,5" may be a player's."""
-    return bool(_COMMENT.match(row[1][0])) and not any(map(is_amount, row[1]))
+    return bool(_COMMENT.match(row.cells[0])) and not any(map(is_amount, row.cells))
 
 
 def _split(text: str, delimiter: str) -> Iterator[Row]:
@@ -53,17 +57,19 @@ def _split(text: str, delimiter: str) -> Iterator[Row]:
     cells: Iterator[Iterable[str]] = map(str.split, text.split("\n"), repeat(delimiter))
     if re.search(rf"[^\S\n{re.escape(delimiter)}]", text):
         cells = map(map, repeat(str.strip), cells)
-    return enumerate(map(tuple, cells), 1)
+    # This makes the rows without a call of Python code for each.
+    return map(tuple.__new__, repeat(Row), enumerate(map(tuple, cells), 1))
 
 
 def _parsed(text: str, delimiter: str) -> Iterator[Row]:
     mark = re.escape(delimiter)
     text = re.sub(rf'"(?:(?!{mark})[ \t])+(?={mark}|\n|\Z)', '"', text)  # a strict reader refuses such blanks
     lines = map(str.strip, io.StringIO(text)) if delimiter == " " else io.StringIO(text)
-    reader, line = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True), 1
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
+    line = 1
     try:
         for cells in reader:
-            yield line, tuple(map(str.strip, cells))
+            yield Row(line, tuple(map(str.strip, cells)))
             line = reader.line_num + 1
     except csv.Error as error:
         raise LineError(f"a quotation mark is not closed, or a cell is malformed ({error})", line) from None
@@ -85,46 +91,63 @@ def _sample(text: str, delimiter: str) -> list[Row]:
     with suppress(LineError):  # the sample may end within quotes
         rows.extend(islice(_rows(text.lstrip("\n")[:_SAMPLE_CHARACTERS], delimiter), _SAMPLE_ROWS))
     blank = len(text) - len(text.lstrip("\n"))
-    return [(blank + line, cells) for line, cells in rows]
+    return [Row(blank + line, cells) for line, cells in rows]
 
 
-def _delimiter(source: Reading, text: str, wide: bool) -> str:
-    def score(delimiter: str) -> int:
-        rows = (cells for _, cells in _sample(text, delimiter) if any(map(is_amount, cells)))
-        return sum(len([c for c in cells if c or delimiter != "\t"]) > 1 for cells in rows)
+def _score(text: str, delimiter: str) -> int:
+    """How many of the first rows this delimiter parts into several cells, with a number among them."""
+    score = 0
+    for _, cells in _sample(text, delimiter):
+        parts = [cell for cell in cells if cell or delimiter != "\t"]  # a tab may merely indent
+        if len(parts) > 1 and any(map(is_amount, cells)):
+            score += 1
+    return score
 
-    whole = [(line, cells[0]) for line, cells in _sample(text, _NONE)]
-    numerals = [cell for cell in whole if is_amount(cell[1])]
-    scores = {delimiter: score(delimiter) for delimiter in "\t;|,"}
-    if wide and not any(scores.values()) and (between_names := _between_names(text)):
-        return between_names
-    # Commas and blanks come last, since they also occur within numbers and names.
-    scores = scores if any(scores.values()) else {" ": score(" ")}
+
+def _delimiter(source: SourceLike, text: str, wide: bool) -> str:
+    """The mark that parts the cells, or _NONE for a single column.
+
+    Tabs, semicolons and bars are preferred to commas and blanks, which also occur within numbers and names.
+    """
+    scores = {delimiter: _score(text, delimiter) for delimiter in "\t;|,"}
+    if not any(scores.values()):
+        between_names = _between_names(text) if wide else None
+        if between_names:
+            return between_names
+        scores = {" ": _score(text, " ")}
     best = next(delimiter for delimiter in scores if 2 * scores[delimiter] >= max(scores.values()))
-    for other in scores if not wide else ():  # a note above a short table may hold another delimiter
-        if scores[other] > scores[best] and named_header(source, _sample(text, other)) is not None:
-            return other
+    if not wide:
+        for other in scores:  # a note above a short table may hold another delimiter
+            if scores[other] > scores[best] and named_header(source, _sample(text, other)) is not None:
+                return other
+
+    lines = [(line, cells[0]) for line, cells in _sample(text, _NONE)]
+    lone_numbers = [(line, whole) for line, whole in lines if is_amount(whole)]
     if not scores[best]:
-        possible = "\t;|," + " " * wide
-        return next((d for d in possible if whole and not numerals and d in whole[0][1]), _NONE)
-    if wide and best == "," and source.decimal == "," and score(" "):
-        return " "
-    if not wide and best in ", " and len(numerals) >= scores[best]:
-        if best == "," and _has_notes_beside(source, whole):
+        if lone_numbers or not lines:
+            return _NONE
+        possible = "\t;|, " if wide else "\t;|,"
+        return next((delimiter for delimiter in possible if delimiter in lines[0][1]), _NONE)
+    if wide:
+        commas_are_decimal = best == "," and source.decimal == "," and _score(text, " ")
+        return " " if commas_are_decimal else best
+    if best in ", " and len(lone_numbers) >= scores[best]:
+        if best == "," and _has_notes_beside(source, lines):
             return best
-        title = next((text for line, text in reversed(whole) if line < numerals[0][0]), "")
-        return _NONE if _one_column(source, title, numerals, best) else best
+        title = next((whole for line, whole in reversed(lines) if line < lone_numbers[0][0]), "")
+        if _one_column(source, title, lone_numbers, best):
+            return _NONE
     return best
 
 
-def _has_notes_beside(source: Reading, lines: list[Cell]) -> bool:
+def _has_notes_beside(source: SourceLike, lines: list[Cell]) -> bool:
     """Whether the commas below the title of a single column all stand before notes."""
     header = next((at for at, (_, text) in enumerate(lines) if asked_for(source, [text])), len(lines))
     with_commas = [text for _, text in lines[header + 1 :] if "," in text]
     return bool(with_commas) and not any(map(is_amount, with_commas))
 
 
-def _one_column(source: Reading, title: str, numerals: list[Cell], delimiter: str) -> bool:
+def _one_column(source: SourceLike, title: str, numerals: list[Cell], delimiter: str) -> bool:
     """Whether lines such as "36,6" or "1 200" are one number each."""
     if (delimiter == "," and "," in title) or source.column in (2, "2"):
         return False

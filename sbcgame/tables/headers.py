@@ -1,95 +1,62 @@
-"""Which row of a table is its header."""
+"""Whether the first row of a list has titles or players."""
 
+import re
 from collections.abc import Sequence
-from itertools import pairwise
-from typing import TypeAlias
 
-from sbcgame.errors import InputError, excerpt
-from sbcgame.games.game import Game
-from sbcgame.tables.line_error import LineError
-from sbcgame.tables.reading import Reading
-from sbcgame.tables.titles import NAMES, VALUES, gist, says, titled
-from sbcgame.tables.units import amount, is_amount
+from sbcgame.tables.cells import SAMPLE, Row, count_up, filled, is_date, is_word, likeness, mostly
+from sbcgame.tables.numerals import is_numeral
+from sbcgame.tables.reading import Fit
+from sbcgame.tables.titles import USUAL_IN_LISTS, title_words
 
-Row: TypeAlias = tuple[int, Sequence[str]]
-"""A line's number and its stripped cells, at least one of which is not empty."""
-
-_TOP_ROWS = 200
+_MOST_TITLES = 20  # whose columns are looked at; a matrix may have thousands
+_NUMBER_AT_THE_END = re.compile(r"[\W_]*+(?:\d++|(?<=[a-z\W_])[AB])$")  # as in V1 or nodeA
 
 
-def per_player(model: type[Game]) -> list[str]:
-    """The parameters that columns can fill. The first takes the values."""
-    names = [f.name for f in model.declared() if f.metadata["per_player"] and f.name != "names"]
-    if not names:
-        raise InputError(f"the model {model.model} has no value for each player to read")
-    return names
+def header_fit(rows: Sequence[Row]) -> Fit:
+    """How surely the first row is a header.
+
+    Titles are unlike the cells below them, and do not come again as players.
+    """
+    top = rows[0].cells
+    below = rows[1 : SAMPLE + 1]
+    titles = {at: text for at, text in enumerate(top[:SAMPLE]) if is_word(text) and not is_date(text)}
+    numerals = [text for text in top if is_numeral(text)]
+    if not below or len(top) < 2 or not count_up(numerals):
+        return Fit.NO
+    if not titles:
+        has_names_below = all(map(is_word, filled(below, 0) + filled(below, 1)))
+        numbered_by_pandas = len(numerals) > 1 and numerals[0] == "0" and (has_names_below or not top[0])
+        return Fit.STATED if numbered_by_pandas else Fit.NO
+
+    players = {likeness(text) for row in below for text in row.cells[:2]}
+    if any(is_word(text) and likeness(text) in players for text in top[:2]):
+        return Fit.NO
+    if len(numerals) == 1 and top[0] and len(top) > 2:  # a weight, where ranks would be 1, 2...
+        return Fit.NO
+    if not numerals and any(_holds_figures(below, at) for at in list(titles)[:_MOST_TITLES]):
+        return Fit.STATED
+    # A player may have a title's name, but then others name it.
+    is_named = bool(top[0]) and any(top[0] in row.cells[1:] for row in below)
+    if _are_usual(list(titles.values()), below) and not is_named:
+        return Fit.STATED
+    names = set(titles.values())
+    if not numerals and all(names.isdisjoint(row.cells) for row in rows[1:]):
+        return Fit.POSSIBLE
+    return Fit.NO
 
 
-def cell(row: Row, at: int) -> str:
-    return row[1][at] if at < len(row[1]) else ""
+def _holds_figures(rows: Sequence[Row], column: int) -> bool:
+    return mostly(not is_word(text) or is_date(text) for text in filled(rows, column))
 
 
-def with_title(titles: Sequence[str], wanted: int | str) -> list[int]:
-    wanted = str(wanted).strip()
-    if wanted.isdecimal() and len(wanted) < 4:  # the number of a column, unlike a title such as 2020
-        return []
-    return [at for at, title in enumerate(titles) if title == wanted] or titled(titles, [wanted])
-
-
-def asked_for(source: Reading, titles: Sequence[str]) -> list[int]:
-    """The columns whose title is the one that the user gave, or else that of the model's parameter."""
-    if source.column is None:
-        return titled(titles, per_player(source.model)[:1])
-    return with_title(titles, source.column)
-
-
-def named_header(source: Reading, rows: Sequence[Row]) -> int | None:
-    """The position of the first row that has the title asked for right above a number."""
-    for at, (row, below) in enumerate(pairwise(rows[:_TOP_ROWS])):
-        if any(is_amount(cell(below, column)) for column in asked_for(source, row[1])):
-            return at
-    return None
-
-
-def find_header(source: Reading, rows: Sequence[Row]) -> int | None:
-    """Its position. Whatever stands above it is a title."""
-    top = rows[:_TOP_ROWS]
-    filled = [sum(map(bool, cells)) for _, cells in top]
-    numeric = [at for at, (_, cells) in enumerate(top) if any(map(is_amount, cells))]
-    numeric = numeric or [at for at, (_, cells) in enumerate(top) if at and any(map(amount, cells))]
-
-    def data_below(at: int) -> int | None:
-        return next((below for below in numeric if below > at), None)
-
-    def wide(at: int) -> bool:
-        return (data := data_below(at)) is None or filled[at] >= min(2, filled[data])
-
-    named = [at for at, (_, cells) in enumerate(top) if asked_for(source, cells) and wide(at)]
-    sure = named_header(source, top)
-    # A wide row with that title stays the header above blank values, but not above notes with numbers.
-    if sure is not None and not (named and named[0] < sure and _has_values(source, top[named[0] : sure])):
-        return sure
-    if named:
-        return max(at for at in named if at < (data_below(named[0]) or len(top)))
-    if not numeric:
-        raise LineError(f"found no numbers in or below {excerpt(' '.join(rows[0][1]))}", rows[0][0])
-    for at in numeric[:1]:  # a note beside the header may hold a number
-        below = top[at + 1] if at + 1 < len(top) else top[at]
-        titles = [column for column, text in enumerate(top[at][1]) if says(text, VALUES) and not amount(text)]
-        if "" in top[at][1] and any(is_amount(cell(below, column)) for column in titles):
-            return at
-    # A title is narrower than the table, or set apart from it. Other rows of text are faulty data.
-    block = [at for at in range(numeric[0]) if wide(at)]
-    while len(block) > 1 and top[block[-2]][0] == top[block[-1]][0] - 1:
-        if filled[block[-1]] > filled[block[-2]] and any(says(text, VALUES) for text in top[block[-1]][1]):
-            break  # the row above groups the columns
-        block.pop()
-    if block:
-        return block[-1]
-    if gist(top[numeric[0]][1][0]) in NAMES:  # as in "state,2020"
-        return numeric[0]
-    return numeric[0] - 1 if numeric[0] else None
-
-
-def _has_values(source: Reading, rows: Sequence[Row]) -> bool:
-    return any(is_amount(cell(row, at)) for at in asked_for(source, rows[0][1]) for row in rows[1:])
+def _are_usual(titles: list[str], below: Sequence[Row]) -> bool:
+    """Whether a third have the words of titles, or are numbered as V1 and V2 are, unlike the players."""
+    in_names = {word for text in filled(below, 0) + filled(below, 1) for word in title_words(text)}
+    stems = [_NUMBER_AT_THE_END.sub("", title[:300]) for title in titles]
+    usual = 0
+    for title, stem in zip(titles, stems, strict=True):
+        has_usual_word = bool(title_words(title) & (USUAL_IN_LISTS - in_names))
+        is_numbered = stem != title and stems.count(stem) > 1 and not title_words(stem) <= in_names
+        if has_usual_word or is_numbered:
+            usual += 1
+    return 3 * usual >= len(titles)

@@ -43,30 +43,38 @@ def is_mixed(text: str) -> bool:
 
 
 def _mixed(text: str) -> Fraction | None:
+    """The value of a mixed number. A plain 1/2 is none."""
     if len(text) > MAX_DIGITS or (text.isascii() and "/" not in text):
         return None
-    spelled = re.sub(f"(?:(?<=[0-9])()|)([{VULGAR}])$", _spelled, text).replace("\u2044", "/")
+    spelled = text
+    if re.search(f"[{VULGAR}]$", text):
+        gap = " " if re.fullmatch("[0-9]", text[-2:-1]) else ""
+        spelled = text[:-1] + gap + normalize("NFKC", text[-1])
+    spelled = spelled.replace("\u2044", "/")
     found = _MIXED.fullmatch(spelled)
-    if not found or (found[2] is None and spelled == text) or int(found[3]) >= int(found[4]):
+    if not found:
         return None
-    size = int(found[2] or 0) + Fraction(int(found[3]), int(found[4]))
-    return size if found[1] in "+" else -size
-
-
-def _spelled(fraction: re.Match[str]) -> str:
-    return " " * (fraction[1] is not None) + normalize("NFKC", fraction[2])
+    sign, whole, numerator, denominator = found.groups()
+    if (whole is None and spelled == text) or int(numerator) >= int(denominator):
+        return None
+    size = int(whole or 0) + Fraction(int(numerator), int(denominator))
+    return size if sign in ("", "+") else -size
 
 
 def read_numbers(cells: Sequence[Cell], mark: str | None, usual: str | None = None) -> list[Number]:
-    """`usual` is the mark to assume in a number such as 1.234, where no other number settles it."""
+    """The cells' exact values. `mark` is the decimal mark, if the user has given it.
+
+    `usual` is the mark to assume in a number such as 1.234, where no other number settles it.
+    """
     texts = [text for _, text in cells]
     joined = "".join(texts)
     if joined.isascii() and joined.isdigit() and all(texts) and max(map(len, texts)) <= MAX_DIGITS:
         return list(map(int, texts))
     if not joined.isascii():
-        texts, joined = [text.translate(_NARROW) for text in texts], joined.translate(_NARROW)
+        texts = [text.translate(_NARROW) for text in texts]
+        joined = joined.translate(_NARROW)
     distinct = list(dict.fromkeys(texts))
-    mark = mark or _settle(cells, distinct, {sign for sign in _OTHER if sign in joined}, usual)
+    mark = mark or _decimal_mark(cells, distinct, {sign for sign in _OTHER if sign in joined}, usual)
     read: dict[str, Number] = {}
     try:
         for text in distinct:
@@ -76,9 +84,12 @@ def read_numbers(cells: Sequence[Cell], mark: str | None, usual: str | None = No
     return list(map(read.__getitem__, texts))
 
 
-def _settle(cells: Sequence[Cell], distinct: list[str], present: set[str], usual: str | None) -> str:
+def _decimal_mark(cells: Sequence[Cell], distinct: list[str], present: set[str], usual: str | None) -> str:
+    """The mark that the first unambiguous number shows. `present` are the marks that occur at all."""
+    if not present:
+        return usual or "."
     doubtful = None
-    for text in distinct if present else ():
+    for text in distinct:
         last = max(_OTHER, key=text.rfind)
         if last not in text or not is_numeral(text):
             continue
@@ -98,10 +109,13 @@ def _settle(cells: Sequence[Cell], distinct: list[str], present: set[str], usual
 
 def _number(text: str, mark: str) -> Number:
     units, _, decimals = text.partition(mark)
-    if len(text) <= MAX_DIGITS and text.isascii() and (digits := units + decimals).isdigit():
-        top, bottom = int(digits), 10 ** len(decimals)
+    digits = units + decimals
+    if len(text) <= MAX_DIGITS and text.isascii() and digits.isdigit():  # the usual case, made quick
+        top = int(digits)
+        bottom = 10 ** len(decimals)
         return Fraction(top, bottom) if top % bottom else top // bottom
-    if (mixed := _mixed(text)) is not None:
+    mixed = _mixed(text)
+    if mixed is not None:
         return exact.number(mixed)
     if len(text) > MAX_DIGITS or not is_numeral(text):
         return exact.number(text)  # for its message

@@ -14,10 +14,13 @@ SUMMARY = re.compile(
     r"|avg|mittelwert|durchschnitt|moyenne|media|promedio|gemiddelde|minimum|maximum)(?: *\(.*\))?[ :.]*",
     re.IGNORECASE,
 )
-_LONGEST_TITLE, _LONGEST_LABEL = 200, 80
+_LONGEST_TITLE = 300  # no more is looked at, so that a huge cell cannot make a pattern slow
+_LONGEST_LABEL = 80
+_NEGATION = re.compile(r"n['\u2019]t\b|\b(?:dont|cannot)\b", re.IGNORECASE)
 
 
 def summary_label(text: str) -> re.Match[str] | None:
+    """The match of a label such as Total. Its groups say how plainly it speaks of a sum or a mean."""
     return SUMMARY.fullmatch(text) if len(text) <= _LONGEST_LABEL else None
 
 
@@ -41,8 +44,19 @@ def gist(title: str) -> str:
 
 
 def titled(titles: Sequence[str], wanted: Collection[str]) -> list[int]:
+    """The columns whose title has the gist of one that is `wanted`."""
     gists = set(map(gist, wanted)) - {""}
     return [at for at, title in enumerate(titles) if gist(title) in gists]
+
+
+def with_title(titles: Sequence[str], wanted: int | str) -> list[int]:
+    """The columns whose title a user has typed: exactly if there are such, and else by its gist."""
+    wanted = str(wanted).strip()
+    if wanted.isdecimal() and len(wanted) < 4:  # the number of a column, unlike a title such as 2020
+        return []
+    exactly = [at for at, title in enumerate(titles) if title == wanted]
+    but_for_case = [at for at, title in enumerate(titles) if title.casefold() == wanted.casefold()]
+    return exactly or but_for_case or titled(titles, [wanted])
 
 
 def words(title: str) -> list[str]:
@@ -52,11 +66,23 @@ def words(title: str) -> list[str]:
     return re.findall(r"[^\W_]+|[#%]", plain.casefold())
 
 
+def title_words(title: str) -> set[str]:
+    """The words of a `title` in lower case, without digits, and also without a plural's ending.
+
+    >>> sorted(title_words("BestFriends2"))
+    ['best', 'friend', 'friends']
+    """
+    spelled_out = _NEGATION.sub(" not", title[:_LONGEST_TITLE])
+    found = re.findall(r"[^\W\d_]+", " ".join(words(spelled_out)))
+    return {*found, *(word.removesuffix("s") for word in found)}
+
+
 def _vocabulary(text: str) -> frozenset[str]:
     return frozenset(word for each in text.split() for word in words(each))
 
 
 def says(title: str, vocabulary: Collection[str]) -> bool:
+    """Whether any word of the title is in the vocabulary."""
     return any(word in vocabulary or singular(word) in vocabulary for word in words(title))
 
 
@@ -76,6 +102,59 @@ YEARS = _vocabulary("year since founded joined established born date jahr seit g
 NOTES = _vocabulary("note comment remark bemerkung anmerkung kommentar notiz remarque nota observaciones")
 VOTERS = _vocabulary("party state country holder shareholder faction partei fraktion parti partido land")
 """Rows with such names are one of a kind."""
+
+_TOPICS = {
+    "player": _vocabulary(
+        "name player agent person student pupil child respondent participant member employee user actor "
+        "node vertex ego id no who"
+    ),
+    "choice": _vocabulary(
+        "choice choose chosen friend partner roommate preference pref prefer preferred nomination nominee "
+        "nominated pick wish option rank neighbor neighbour like liked"
+    ),
+    "time": _vocabulary("time timestamp date datetime year month day ts unixts zeitstempel"),
+}
+USUAL_IN_LISTS = _vocabulary("whom other alter source target from to column unnamed email").union(
+    *_TOPICS.values()
+)
+"""The words of the titles above lists of players."""
+
+_END_TITLES = (
+    "source:target source:destination src:dst src:dest src:tgt src:trg from:to tail:head start:end ego:alter "
+    "origin:destination sender:receiver sender:recipient rater:ratee u:v i:j"
+)
+_BESIDE_AN_END = re.compile(r"[\W_]|node|vertex|player|name|id")  # as in FromNodeId
+_NUMBERED_END = re.compile(r"(?:node|vertex|player|agent|person|name|id|user)[\W_]*(?:id)?[\W_]*(\d+|[abc])")
+
+
+def is_about(title: str, topic: str) -> bool:
+    """Whether a `title` speaks of a `topic`, which is "player", "choice" or "time".
+
+    >>> is_about("Your best friends", "choice"), is_about("Your best friends", "time")
+    (True, False)
+    """
+    return not title_words(title).isdisjoint(_TOPICS[topic])
+
+
+def named_ends(titles: Sequence[str]) -> tuple[int, int] | None:
+    """The columns of a pair's two players, if their `titles` are usual ones.
+
+    >>> named_ends(["weight", "to", "from"]), named_ends(["id1", "id2"]), named_ends(["id1", "id2", "id3"])
+    ((2, 1), (0, 1), None)
+    """
+    folded = [title.casefold() for title in titles]
+    plain = [_BESIDE_AN_END.sub("", title) for title in folded]
+    for pair in _END_TITLES.split():
+        tail, head = pair.split(":")
+        # Single letters may be anything, unless they come first.
+        if tail in plain and head in plain and (len(tail) > 1 or plain[:2] == [tail, head]):
+            return plain.index(tail), plain.index(head)
+    # With a third of their kind, id1 and id2 are the players of a matrix.
+    numbered = {at: found[1] for at, found in enumerate(map(_NUMBERED_END.fullmatch, folded)) if found}
+    if len(numbered) == 2 and set(numbered.values()) <= {"1", "2", "a", "b"}:
+        return min(numbered), max(numbered)
+    return None
+
 
 _COUNTS = ("count", "quantity", "qty", "copies", "demand", "multiplicity", "frequency", "pieces", "pcs")
 _COUNTING = _vocabulary(
@@ -101,7 +180,7 @@ class Counting(IntEnum):
 
 
 def counting(title: str) -> Counting:
-    """ "Number of pieces" counts the row's copies. "Part number" and "Number of seats" do not."""
+    """How surely a title counts the row's copies, as "Number of pieces" does, and "Part number" does not."""
     if titled([title], _COUNTS):
         return Counting.SURELY
     said = words(_before_brackets(title))
@@ -111,6 +190,9 @@ def counting(title: str) -> Counting:
     if _COUNTING.intersection(said):
         return Counting.LIKELY
     if said[0] in _NUMBER:
-        return Counting.LIKELY if rest or _WANTED.intersection(said) else Counting.PERHAPS
-    plural = said[0] in rest and said[0].endswith("s") and said[0] != "lengths"
-    return Counting.PERHAPS if plural or said[0] in _WANTED else Counting.NOT
+        says_of_what = bool(rest or _WANTED.intersection(said))
+        return Counting.LIKELY if says_of_what else Counting.PERHAPS
+    names_things = said[0] in rest and said[0].endswith("s") and said[0] != "lengths"  # as "Boards" does
+    if names_things or said[0] in _WANTED:
+        return Counting.PERHAPS
+    return Counting.NOT

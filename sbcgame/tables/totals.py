@@ -1,105 +1,175 @@
-"""Rows that sum up a table, and must not become players. A name alone never makes a row a summary.
+"""Totals and subtotals, found by their sums alone.
 
-A last row labelled Total or the like must hold the sum. Any other row is refused only if its number shows it
-to be a summary: a subtotal that is the sum of the rows above it, or a closing average that is their mean.
-Unclear cases draw a warning, and so does an unlabelled last row that equals the sum, in four rows or more.
+A total stands above the rows that it sums, or below them. Since a row may also be such a sum by chance, each
+finding comes with the odds against that. The layouts decide what odds they ask for, and look at the labels.
 """
 
-import re
-from collections.abc import Sequence
-from fractions import Fraction
-from itertools import compress
-from operator import mul
+from collections.abc import Collection, Iterator, Sequence
+from itertools import accumulate, pairwise
+from math import gcd, lcm, prod
+from typing import NamedTuple
 
-from sbcgame.errors import excerpt
 from sbcgame.exact import Number
-from sbcgame.tables.columns import Table
-from sbcgame.tables.headers import Row
-from sbcgame.tables.line_error import LineError
-from sbcgame.tables.source import Source
-from sbcgame.tables.titles import SUMMARY, VALUES, says, singular, summary_label, words
-from sbcgame.tables.units import amount
 
-_LEAST_ROWS_FOR_A_TOTAL = 4  # in fewer, the last is often the sum by chance
+_ODDS_OF_LONG_NUMBERS = 10_000
+"""A total that is rounded, or in an odd place, has many chances to fit. So it counts only at these odds."""
+_MOST_AGGREGATES = 5  # between a total and its parts; each adds a chance to fit
 
 
-def _is_plain(label: re.Match[str], table: Table) -> bool:
-    """ "Total" and "Total seats" can hardly be names, as "Total Energies" is."""
-    known = {singular(word) for title in table.titles for word in words(title)} | VALUES | {"general", "all"}
-    return bool(label["total"]) and (not label["of"] or says(label["of"], known))
+class Totals(NamedTuple):
+    """Rows of a column that sum up others."""
+
+    rows: frozenset[int]
+    outside: int
+    """How many rows are neither totals nor part of one."""
+    sums: int
+    """How many equations bear it out."""
+    odds: int
+    """Roughly, against so many equations holding by chance."""
 
 
-def closing_total(table: Table) -> re.Match[str] | None:
-    """The label of the last row, if it is that of a total."""
-    label = summary_label(next((text for text in table.rows[-1][1] if text and not amount(text)), ""))
-    return label if label and len(table.rows) > 1 and (label["total"] or label["perhaps_total"]) else None
+def is_total(lines: Sequence[Sequence[Number]], at: int, others: Collection[int] = ()) -> bool:
+    """Whether the line `at` is, cell by cell, the sum of all the `lines` or of some right before or after it.
 
+    The lines are the rows or the columns of a table of numbers. The `others` may be totals too, and are
+    passed over. A line of zeros is no total.
 
-def leaves_out_total(source: Source, table: Table, label: re.Match[str], is_sum: bool | None) -> bool:
-    """Whether the last row is the total that its label suggests. `is_sum` is None if it has no value."""
-    line, plain = table.rows[-1][0], _is_plain(label, table)
-    if is_sum is False and plain:
-        raise LineError("this looks like a total, but is not the sum of the rows; remove or rename it", line)
-    if is_sum and label["of"] and not plain and len(table.rows) < _LEAST_ROWS_FOR_A_TOTAL:
-        source.warn(f"{excerpt(label[0])} is read as a player; if it is a total, remove it", line)
+    >>> is_total([[3, 1], [1, 0], [2, 1], [5, 5]], 0)
+    True
+    """
+    total = list(lines[at])
+    if not any(total):
         return False
-    if is_sum is False and label["total"]:
-        source.warn(f"{excerpt(label[0])} is read as a player, as it is not the sum of the others", line)
-    if is_sum is not False and not plain:
-        source.warn(f"{excerpt(label[0])} is left out as a total; if it is a player, move it up", line)
-    return is_sum is not False
+    before = [line for line in reversed(range(at)) if line not in others]
+    after = [line for line in range(at + 1, len(lines)) if line not in others]
+    for run in (before + after, after):
+        sums: list[Number] = [0] * len(total)
+        for line in run:
+            sums = [so_far + value for so_far, value in zip(sums, lines[line], strict=True)]
+            if sums == total:
+                return True
+    return False
 
 
-def check_summaries(
-    source: Source, table: Table, values: Sequence[Number], counts: Sequence[int] | None
-) -> None:
-    """Look at the first column of text, and at the first column of all, where a label may replace an id."""
-    texts = (at for at in table.used() if not table.numeric(at) and not table.has_units(at))
-    labels: dict[int, re.Match[str]] = {}
-    for at in {0, next(texts, 0)} if table.width > 1 else ():
-        column = table.column(at)
-        for row in compress(range(len(column)), map(SUMMARY.fullmatch, column)):
-            labels[row] = SUMMARY.fullmatch(column[row])  # type: ignore[assignment]
-    end = len(values)
-    while end - 1 in labels:
-        end -= 1
-    start, whole = 0, sum(values) if labels else 0
-    for row, label in sorted(labels.items()):
-        line, name, value = table.rows[row][0], excerpt(label[0]), values[row]
-        if label["total"] or label["perhaps_total"]:
-            run = slice(start, row + 1)
-            fits = 2 * value == whole or ends_in_sum(values[run], counts[run] if counts else None)
-            certain, start = _is_plain(label, table), row + 1
-            doubtful = fits or certain
-        else:
-            doubtful = 0 < end <= row
-            fits, certain = doubtful and _is_average(value, values[:end]), bool(label["mean"])
-        if fits and certain:
-            raise LineError(f"{name} looks like a summary; remove or rename it", line)
-        if doubtful:
-            source.warn(f"{name} is read as a player; if it sums up other rows, remove it", line)
+def find_totals(values: Sequence[Number]) -> Totals | None:
+    """The totals that account for the most rows of a column, if they account for more than half."""
+    if len(values) < 3 or min(values) < 0 or not any(values):
+        return None
+    units = _in_whole_units(values)
+    found = [*_totals_on_top(units), *_half_of_all(units)]
+    for mirrored in _totals_on_top(units[::-1]):
+        rows = frozenset(len(units) - 1 - row for row in mirrored.rows)
+        found.append(mirrored._replace(rows=rows))
+    found = [totals for totals in found if totals.rows and 2 * totals.outside < len(units)]
+    return max(found, key=lambda totals: (-totals.outside, totals.sums, totals.odds), default=None)
 
 
-def _is_average(value: Number, values: Sequence[Number]) -> bool:
-    """Whether it is their median, or within one part in 200 of their mean."""
-    ordered, mean = sorted(values), Fraction(sum(values), len(values))
-    middle = len(values) // 2
-    return 2 * value == ordered[middle] + ordered[~middle] or 200 * abs(value - mean) <= abs(mean)
+def _in_whole_units(values: Sequence[Number]) -> list[int]:
+    """The values as multiples of their greatest common divisor, so that their size measures their digits."""
+    scale = lcm(*(value.denominator for value in values))
+    scaled = [int(value * scale) for value in values]
+    divisor = gcd(*scaled)
+    return [value // divisor for value in scaled]
 
 
-def check_last_row(
-    source: Source, last: Row, nameless: bool, values: Sequence[Number], counts: Sequence[int] | None
-) -> None:
-    """A total may have no label."""
-    if (nameless or len(values) >= _LEAST_ROWS_FOR_A_TOTAL) and ends_in_sum(values, counts):
-        if nameless:
-            raise LineError("this row has no name and is the sum of the others; remove or name it", last[0])
-        source.warn("read as a player, but it is the sum of the others; if it is a total, remove it", last[0])
+def _totals_on_top(values: list[int]) -> Iterator[Totals]:
+    """The findings of each way in which totals may stand above their parts."""
+    yield from _level_by_level(values)
+    yield from _above_other_aggregates(values)
+    yield _nested(values, fewest_parts=2)
+    # A region may have one district only. Equal neighbours are common, so this must explain every row.
+    with_single_parts = _nested(values, fewest_parts=1)
+    if with_single_parts.sums > 1 and not with_single_parts.outside:
+        yield with_single_parts
+    rounding = len(values) // 2
+    if values[0] > _ODDS_OF_LONG_NUMBERS * rounding and 0 < abs(2 * values[0] - sum(values)) <= rounding:
+        yield Totals(frozenset([0]), 0, 1, values[0] // rounding)
 
 
-def ends_in_sum(values: Sequence[Number], counts: Sequence[int] | None) -> bool:
-    """Whether the last value is the sum of the others, with or without their counts."""
-    *above, last = values
-    if not above or last < above[0] or (above[1:] and last < above[0] + above[-1]):
-        return False  # spares most long tables the sum
-    return last == sum(above) or (counts is not None and last == sum(map(mul, above, counts)))
+def _level_by_level(values: list[int]) -> Iterator[Totals]:
+    """A total, perhaps all its regions, and then all their districts. Each level has the same sum."""
+    total = values[0]
+    ends = [1]
+    level_sum = 0
+    for row in range(1, len(values)):
+        level_sum += values[row]
+        if level_sum == total and row > ends[-1]:
+            ends.append(row + 1)
+            level_sum = 0
+        elif level_sum > total:
+            break
+    sizes = [end - start for start, end in pairwise(ends)]
+    if not total or not sizes or any(coarse >= fine for coarse, fine in pairwise(sizes)):
+        return
+    outside = sum(1 for value in values[ends[-1] :] if value)
+    # A level that may end at any row has as many chances as rows.
+    odds = [total // size for size in sizes]
+    if not outside:
+        odds[-1] = total
+    yield Totals(frozenset(range(ends[-2])), outside, len(sizes), prod(odds))
+
+
+def _above_other_aggregates(values: list[int]) -> Iterator[Totals]:
+    """A total, a few aggregates that overlap, and then its parts: a union, its currency area, its states.
+
+    The aggregates show by standing in between, and by being larger than any part.
+    """
+    odds = values[0] // (len(values) * _MOST_AGGREGATES)
+    if odds < _ODDS_OF_LONG_NUMBERS:
+        return
+    for start in range(2, _MOST_AGGREGATES + 2):
+        for end, so_far in enumerate(accumulate(values[start:]), start + 1):
+            if so_far == values[0] and min(values[1:start]) > max(values[start:end]):
+                yield Totals(frozenset(range(start)), len(values) - end, 1, odds)
+            if so_far >= values[0]:
+                break
+
+
+def _nested(values: list[int], fewest_parts: int) -> Totals:
+    """Each total stands right above its parts, which may be totals in their turn.
+
+    Going up from the last row, a stack holds the rows that are not yet part of a total. A row that equals the
+    sum of the topmost ones replaces them.
+    """
+    stack: list[int] = []
+    stack_sums = [0]
+    height_with_sum = {0: 0}
+    totals = set()
+    sums = 0
+    odds = 1
+    for row in reversed(range(len(values))):
+        height = height_with_sum.get(stack_sums[-1] - values[row], len(stack))
+        parts = len(stack) - height
+        if values[row] and parts >= fewest_parts:
+            totals.add(row)
+            if parts > 1:
+                sums += 1
+                odds = min(odds * max(values[row] // parts, 1), 10**30)  # beyond which nothing is gained
+            for dropped in stack_sums[height + 1 :]:
+                height_with_sum.pop(dropped, None)
+            del stack[height:]
+            del stack_sums[height + 1 :]
+        stack.append(row)
+        stack_sums.append(stack_sums[-1] + values[row])
+        height_with_sum.setdefault(stack_sums[-1], len(stack))
+    outside = sum(1 for row in stack if values[row] and row not in totals)
+    return Totals(frozenset(totals), outside, sums, odds)
+
+
+def _half_of_all(values: list[int]) -> Iterator[Totals]:
+    """A total that was sorted in among its parts, or regions that stand above their districts with no total.
+
+    Either could be anywhere, so it counts only with long numbers.
+    """
+    whole = sum(values)
+    odds = whole // (2 * len(values))
+    if whole % 2 or odds < _ODDS_OF_LONG_NUMBERS:
+        return
+    if whole // 2 in values:
+        yield Totals(frozenset([values.index(whole // 2)]), 0, 1, odds)
+        return
+    for count, first_rows in enumerate(accumulate(values), 1):
+        if 2 * first_rows == whole and 3 * count <= len(values):
+            yield Totals(frozenset(range(count)), 0, 1, odds)
+        elif 2 * first_rows == whole and 3 * count >= 2 * len(values):
+            yield Totals(frozenset(range(count, len(values))), 0, 1, odds)

@@ -54,13 +54,20 @@ def is_unit(text: str) -> bool:
 
 
 def amount(text: str) -> Amount | None:
-    """Any word may follow the number, but only a known unit precede it: "Bin 2" is a name."""
+    """The number and the unit in a text, if it has that form.
+
+    Any word may follow the number, but only a known unit precede it: "Bin 2" is a name.
+    """
     if is_numeral(text):
         return Amount(text, "")
     found = _AMOUNT.fullmatch(text) if len(text) <= _LONGEST else None
-    if not found or not is_numeral(numeral := found["sign"] + found["number"]):
+    if not found:
         return None
-    before, after = _canonical(found["before"] or ""), _canonical(found["after"] or "")
+    numeral = found["sign"] + found["number"]
+    if not is_numeral(numeral):
+        return None
+    before = _canonical(found["before"] or "")
+    after = _canonical(found["after"] or "")
     if (before and before != "x" and not is_unit(before)) or after in ("st", "nd", "rd", "th"):
         return None
     return Amount(numeral, f"{before} {after}".strip())
@@ -80,7 +87,8 @@ def without_unit(cells: list[Cell]) -> tuple[list[Cell], str]:
     amounts = {text: found for text in dict.fromkeys(texts) if (found := amount(text))}
     telling = [text for text, found in amounts.items() if found.unit or found.numeral.strip("0.,")]
     unit = amounts[telling[0]].unit if telling else ""
-    if odd := next((text for text in telling if amounts[text].unit != unit), None):
+    odd = next((text for text in telling if amounts[text].unit != unit), None)
+    if odd:
         cause = f"{excerpt(odd)} and {excerpt(telling[0])} differ in their units; write all in one unit"
         raise LineError(cause, cells[texts.index(odd)][0])
     if not unit:
@@ -91,5 +99,5 @@ def without_unit(cells: list[Cell]) -> tuple[list[Cell], str]:
 def are_amounts(texts: Sequence[str]) -> bool:
     """Whether most are numbers with a unit: a known one, or the same in all."""
     filled = list(filter(None, texts))
-    units = [found.unit for text in filled if (found := amount(text)) and found.unit]
+    units = [found.unit for found in map(amount, filled) if found and found.unit]
     return 2 * len(units) > len(filled) and (len(set(units)) == 1 or any(map(is_unit, units)))

@@ -13,12 +13,13 @@ from typing import Protocol
 from sbcgame import exact
 from sbcgame.errors import InputError, excerpt
 from sbcgame.limits import MAX_CELLS, MAX_COMPRESSION, MAX_FILE_BYTES
-from sbcgame.tables.headers import Row
-from sbcgame.tables.reading import Reading
+from sbcgame.tables.source_protocol import SourceLike
 from sbcgame.tables.units import is_amount
 
-_EXCEL_ROWS, _TOP_ROWS, _BATCH = 2**20, 1000, 16
-_SMALL = 2**22
+_EXCEL_ROWS = 2**20
+_TOP_ROWS = 1000  # in which a sheet must show a number, to be the likely one
+_BATCH = 16  # rows read under one warning filter: setting it is slow, and reading far ahead is wasteful
+_SMALL = 2**22  # bytes, up to which an archive may unpack to any multiple of its length
 _COLUMN_SUM = re.compile(r"=(?:SUM\(|SUBTOTAL\(\d+,)\$?([A-Z]+)\$?\d+:\$?\1\$?\d+\)", re.IGNORECASE)
 _SHOWN = Context(prec=15, rounding=ROUND_HALF_UP)  # a spreadsheet shows, and compares, 15 digits
 _OTHER_ARCHIVES = {
@@ -62,8 +63,8 @@ class _Book(Protocol):
     def __getitem__(self, title: str) -> _Sheet: ...
 
 
-def workbook_rows(source: Reading) -> Iterator[Row]:
-    """As they are read, so that a long sheet can be refused early."""
+def workbook_rows(source: SourceLike) -> Iterator[tuple[int, list[str]]]:
+    """The rows that are not empty, as they are read, so that a long sheet can be refused early."""
     rows = _sheet_rows(source)
     while True:
         try:
@@ -83,8 +84,8 @@ def workbook_rows(source: Reading) -> Iterator[Row]:
                 yield line, texts
 
 
-def _sheet_rows(source: Reading) -> Iterator[tuple[int, list[str] | None]]:
-    """A last row that sums a column has no texts."""
+def _sheet_rows(source: SourceLike) -> Iterator[tuple[int, list[str] | None]]:
+    """Each row's number and texts. A last row that sums a column has None for its texts."""
     try:
         import openpyxl
     except ImportError:
@@ -96,25 +97,32 @@ def _sheet_rows(source: Reading) -> Iterator[tuple[int, list[str] | None]]:
 
     _check_archive(source.data)
     sheet = _sheet(source, opened(results=False).worksheets)
-    rows, saved = _filled_rows(sheet), None
+    rows = _filled_rows(sheet)
+    saved = None  # the results of formulas need a second pass, which most sheets are spared
     following = next(rows, None)
     while following:
-        (line, row), following = following, next(rows, None)
+        line, row = following
+        following = next(rows, None)
         results: Sequence[_Cell] = ()
         if any(cell.data_type == "f" for cell in row):
             saved = saved or _all_rows(opened(results=True)[sheet.title])
             results = next((cells for at, cells in saved if at == line), ())
-        summed = not following and any(map(_sums_its_column, row))
-        yield line, None if summed else [_text(cell, results) for cell in row]
+        if not following and any(map(_sums_its_column, row)):
+            yield line, None
+        else:
+            yield line, [_text(cell, results) for cell in row]
 
 
 def _check_archive(data: bytes) -> None:
+    """Refuse by name what is no ordinary workbook, or would unpack beyond the limits."""
     from zipfile import ZipFile
 
     archive = ZipFile(io.BytesIO(data))
-    members, names = archive.infolist(), archive.namelist()
-    for name in _OTHER_ARCHIVES.keys() & names:
-        raise InputError(f"this is {_OTHER_ARCHIVES[name]}, not an xlsx workbook; save it as xlsx or CSV")
+    members = archive.infolist()
+    names = archive.namelist()
+    for name, kind in _OTHER_ARCHIVES.items():
+        if name in names:
+            raise InputError(f"this is {kind}, not an xlsx workbook; save it as xlsx or CSV")
     if not any(member.filename.startswith("xl/") for member in members):
         raise InputError("this zip archive is not an xlsx workbook; unpack it, or save it as xlsx or CSV")
     # A member never yields more than it declares, so this bounds the work.
@@ -127,14 +135,17 @@ def _check_archive(data: bytes) -> None:
         raise InputError("this is a Strict Open XML workbook; save it as an ordinary Excel workbook or CSV")
 
 
-def _sheet(source: Reading, sheets: list[_Sheet]) -> _Sheet:
+def _sheet(source: SourceLike, sheets: list[_Sheet]) -> _Sheet:
+    """The sheet that the user asks for, or the only visible one with numbers."""
+
     def has_numbers(sheet: _Sheet) -> bool:
         cells = (cell for _, row in islice(_filled_rows(sheet), _TOP_ROWS) for cell in row)
         return any(cell.data_type == "f" or is_amount(str(cell.value)) for cell in cells)
 
     if source.instance is None and len(sheets) > 1:
         likely = [sheet for sheet in sheets if sheet.sheet_state == "visible" and has_numbers(sheet)]
-        sheets = likely if len(likely) == 1 else sheets
+        if len(likely) == 1:
+            sheets = likely
     return sheets[source.choose([sheet.title for sheet in sheets], "sheet")]
 
 
@@ -146,7 +157,8 @@ def _all_rows(sheet: _Sheet) -> Iterator[tuple[int, Sequence[_Cell]]]:
     sheet.reset_dimensions()  # some programs declare too few rows, and others all there can be
     count = 0
     for line, row in enumerate(sheet.iter_rows(), 1):
-        if (count := count + len(row)) > MAX_CELLS or line > _EXCEL_ROWS:
+        count += len(row)
+        if count > MAX_CELLS or line > _EXCEL_ROWS:
             raise InputError(f"more than {MAX_CELLS:,} cells or {_EXCEL_ROWS:,} rows, the limit")
         yield line, row
 
@@ -157,7 +169,7 @@ def _sums_its_column(cell: _Cell) -> bool:
 
 
 def _text(cell: _Cell, results: Sequence[_Cell]) -> str:
-    """What is not a number gets a text that says why, for the error if its column is read."""
+    """A cell as text. What is not a number gets a text that says why, for the error if its column is read."""
     value = cell.value
     if cell.data_type == "f":
         result = results[cell.column - 1] if cell.column <= len(results) else None
@@ -169,10 +181,12 @@ def _text(cell: _Cell, results: Sequence[_Cell]) -> str:
     if isinstance(value, bool) or not isinstance(value, int | float) or not Decimal(value).is_finite():
         return "" if value is None else str(value).strip()
     # As a fraction, a stored 1.234 raises no doubt about its decimal mark.
-    shown, style = exact.number(_SHOWN.create_decimal(Decimal(value))), cell.number_format or ""
+    shown = exact.number(_SHOWN.create_decimal(Decimal(value)))
+    style = cell.number_format or ""
     near = _simple_fraction(shown)
     if near is not None and (cell.data_type == "f" or "?/" in style):
-        shown, near = near, None
+        shown = near
+        near = None
     if "%" in re.sub(r'"[^"]*"|\\.', "", style):
         return Percentage(shown)
     if near is None:

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from functools import partial
 from itertools import groupby, islice
 from operator import itemgetter
 from typing import NamedTuple, TypeAlias
@@ -18,196 +17,243 @@ from sbcgame_packing.scheduling import Machines
 Cell: TypeAlias = tuple[int, str]
 
 _COUNT = re.compile(r"\+?\d{1,9}(?:[.,]0{1,2})?")
-_WORDS = (re.compile(r'[^\s;|"]+'), re.compile(r'[^\s;|",]+'))  # a comma may be a decimal mark, or part them
+_WORD = re.compile(r'[^\s;|"]+')
+_WORD_BETWEEN_COMMAS = re.compile(r'[^\s;|",]+')  # a comma may be a decimal mark, or part the numbers
 _DECLARED = ["p", "p_cmax"]  # and then the jobs before the machines
-_MOST_TITLES = 3
+_MOST_TITLES = 3  # lines of text above the counts
 _FEW_JOBS = 20  # among so few, small numbers often look like counts by chance
-_LAYOUTS = {False: "machines-and-jobs", True: "jobs-and-machines"}
+_MACHINES_FIRST = "machines-and-jobs"
+_JOBS_FIRST = "jobs-and-machines"
 
 
 class _Listing(NamedTuple):
-    """Two whole numbers and what follows them."""
+    """Two whole numbers, which may count the machines and the jobs, and the sizes that follow them."""
 
     counts: list[Cell]
     sizes: list[Cell]
     titles: list[Cell]
-    declared: bool
-    by_commas: bool
+    is_declared: bool
+    """Whether the file opens with `p p_cmax`."""
+    is_parted_by_commas: bool
+    jobs_first: bool = False
 
-    def numbers(self, jobs_first: bool) -> tuple[int, int]:
-        """Of machines and of jobs."""
-        first, second = (int(re.split("[.,]", text)[0]) for _, text in self.counts)
-        return (second, first) if jobs_first else (first, second)
+    def _count(self, at: int) -> int:
+        _, text = self.counts[at]
+        return int(re.split("[.,]", text)[0])
 
-    def fits(self, jobs_first: bool) -> bool:
-        machines, jobs = self.numbers(jobs_first)
-        return jobs > 0 and (
-            len(self.sizes) == jobs or (len(self.sizes) == jobs + 1 and self._is_closed(machines))
-        )
+    @property
+    def machines(self) -> int:
+        return self._count(1 if self.jobs_first else 0)
 
-    def _is_closed(self, machines: int) -> bool:
+    @property
+    def jobs(self) -> int:
+        return self._count(0 if self.jobs_first else 1)
+
+    def in_order(self, jobs_first: bool) -> "_Listing":
+        """The same numbers, with the jobs counted first or second. A declared file has them first."""
+        return self._replace(jobs_first=jobs_first or self.is_declared)
+
+    def has_its_jobs(self) -> bool:
+        """Whether as many sizes follow as announced, and at most a closing number."""
+        if self.jobs == 0:
+            return False
+        return len(self.sizes) == self.jobs or (len(self.sizes) == self.jobs + 1 and self._is_closed())
+
+    def _is_closed(self) -> bool:
         """Whether the last number is a 0, or in the range of a good schedule's makespan, and so no job."""
         try:
             *sizes, last = (exact.number(text.replace(",", ".")) for _, text in self.sizes)
         except InputError:
             return False
-        mean = sum(sizes) // max(machines, 1)
-        return last == 0 or max(mean, *sizes) <= last <= mean + max(sizes) + 1
+        mean_load = sum(sizes) // max(self.machines, 1)
+        return last == 0 or max(mean_load, *sizes) <= last <= mean_load + max(sizes) + 1
 
     def widths(self) -> list[int]:
+        """How many numbers each line has."""
         return [len(list(row)) for _, row in groupby([*self.counts, *self.sizes], itemgetter(0))]
 
     def is_table(self) -> bool:
+        """Whether its lines are alike and have several cells, or commas part names from numbers."""
         widths = self.widths()
-        return len(widths) > 1 and min(widths) == max(widths) > 1
+        has_names = self.is_parted_by_commas and any(text[0].isalpha() for _, text in self.sizes[:1])
+        return has_names or (len(widths) > 1 and min(widths) == max(widths) > 1)
 
-    def shows_counts(self) -> bool:
-        """Whether more than their values sets them apart. In one row or one column nothing does."""
+    def sets_counts_apart(self) -> bool:
+        """Whether more than their values shows the counts. In one row or one column nothing does."""
         widths = self.widths()
-        return len(widths) > 1 and max(widths) > 1 and not (self.by_commas or self.titles)
+        return len(widths) > 1 and max(widths) > 1 and not (self.is_parted_by_commas or self.titles)
 
 
 def _lines(source: Source) -> list[Cell]:
-    return [(n, "\t".join(cells)) for n, cells in source.rows()] if source.is_workbook else source.lines
+    if source.is_workbook:
+        return [(line, "\t".join(cells)) for line, cells in source.rows()]
+    return source.lines
 
 
 def _are_counts_above(source: Source) -> bool:
     """Whether the rows that --header-rows sets apart end in the two counts."""
-    above = _lines(source)[: source.header_rows] if source.header_rows else []
-    rows = [_WORDS[1].findall(text) for _, text in above]
+    if not source.header_rows:
+        return False
+    rows = [_WORD_BETWEEN_COMMAS.findall(text) for _, text in _lines(source)[: source.header_rows]]
     return sum(len(words) for words in rows[-2:] if all(map(_COUNT.fullmatch, words))) == 2
 
 
-def _without_ids(counts: list[Cell], sizes: list[Cell]) -> list[Cell]:
-    """Each job may have its number before it. Then the counts must not be the first such row."""
-    ids, rest = sizes[::2], sizes[1::2]
-    for start in (0, 1) if len(ids) == len(rest) > 2 else ():
-        if str(len(ids)) in (text for _, text in counts) and counts[0][1] != str(start - 1):
-            numbered = all(
-                cell == (size[0], str(at))
-                for at, (cell, size) in enumerate(zip(ids, rest, strict=True), start)
-            )
-            if numbered and len({line for line, _ in ids}) == len(ids):
-                return rest
-    return sizes
+def _without_ids(counts: list[Cell], cells: list[Cell]) -> list[Cell]:
+    """The sizes among the `cells`, where each job may have its number before it on a line of its own."""
+    ids = cells[::2]
+    sizes = cells[1::2]
+    if not len(ids) == len(sizes) > 2 or str(len(ids)) not in (text for _, text in counts):
+        return cells
+    lines = [line for line, _ in sizes]
+    for start in (0, 1):
+        are_numbered = ids == [(line, str(number)) for number, line in enumerate(lines, start)]
+        counts_are_a_job = counts[0][1] == str(start - 1)  # the one numbered just before these
+        if are_numbered and len(set(lines)) == len(lines) and not counts_are_a_job:
+            return sizes
+    return cells
 
 
 def _listings(source: Source) -> Iterator[_Listing]:
-    """For each way to part the words, if two counts come first."""
-    lines = _lines(source)[0 if _are_counts_above(source) else source.header_rows :]
-    for by_commas, word in enumerate(_WORDS):
+    """A listing for each way to part the words, if two counts come first."""
+    lines = _lines(source)
+    if not _are_counts_above(source):
+        lines = lines[source.header_rows :]
+    for word in (_WORD, _WORD_BETWEEN_COMMAS):
         top = [word.findall(text) for _, text in lines[: _MOST_TITLES + 1]]
-        declared = [words[:2] for words in top[:1]] == [_DECLARED]
-        begin = next((at for at, words in enumerate(top) if any(map(Source.is_numeral, words[:1]))), 0)
-        begin = 0 if declared else begin
+        is_declared = bool(top) and top[0][:2] == _DECLARED
+        begin = 0
+        if not is_declared:
+            begin = next((at for at, words in enumerate(top) if words and Source.is_numeral(words[0])), 0)
         cells = ((line, each) for line, text in lines[begin:] for each in word.findall(text))
-        counts = list(islice(cells, 2 * declared, 2 * declared + 2))
+        skipped = len(_DECLARED) if is_declared else 0
+        counts = list(islice(cells, skipped, skipped + 2))
         if len(counts) == 2 and all(_COUNT.fullmatch(text) for _, text in counts):
             sizes = _without_ids(counts, list(cells))
-            if declared and sizes and sizes[-1][1] == "0":
+            if is_declared and sizes and sizes[-1][1] == "0":
                 sizes.pop()
             titles = [(line, text) for line, text in lines[:begin] if word.search(text)]
-            yield _Listing(counts, sizes, titles, declared, bool(by_commas))
+            yield _Listing(counts, sizes, titles, is_declared, word is _WORD_BETWEEN_COMMAS, is_declared)
 
 
 def _given_machines(source: Source) -> int | None:
     if "speeds" in source.given:
         return len(entries(source.given["speeds"]))
-    return exact.whole(source.given["machines"]) if "machines" in source.given else None
-
-
-def _counted_listing(source: Source) -> tuple[_Listing, bool] | None:
-    """The listing that begins with counts, or nearly seems to, and whether that of the jobs comes first."""
-    if source.is_json or source.column is not None or source.count_column not in (None, "none"):
-        return None
-    found = [each for each in _listings(source) if each.declared or not each.is_table()]
-    given = _given_machines(source)
-    if (
-        given is not None
-        and _are_counts_above(source)
-        and all(each.widths()[-2:] == [1, 1] for each in found)
-    ):
-        return None  # a plain column below them
-    for listing in found:
-        orders = [True] if listing.declared else [order for order in (False, True) if listing.fits(order)]
-        if orders:
-            return listing, orders[0]
-    for listing in found[:1]:
-        apart = listing.shows_counts() and listing.widths()[0] == 2 and max(listing.widths()[1:]) == 1
-        titled = listing.titles or source.header_rows
-        if apart or (given in (None, listing.numbers(False)[0]) and listing.sizes and not titled):
-            return listing, False
+    if "machines" in source.given:
+        return exact.whole(source.given["machines"])
     return None
 
 
-def _read(source: Source, listing: _Listing, jobs_first: bool) -> Parameters:
-    machines, jobs = listing.numbers(jobs_first)
-    if not listing.fits(jobs_first):
-        cause = f"it announces {counted(jobs, 'job')}, but has {counted(len(listing.sizes), 'size')}"
-        raise source.error(cause, listing.counts[not jobs_first][0])
+def _counted_listing(source: Source) -> _Listing | None:
+    """The listing that begins with counts, or nearly seems to. None for a plain list or table of jobs."""
+    if source.is_json or source.column is not None or source.count_column not in (None, "none"):
+        return None
+    listings = [each for each in _listings(source) if each.is_declared or not each.is_table()]
+    given = _given_machines(source)
+    is_column = all(each.widths()[-2:] == [1, 1] for each in listings)
+    if not listings or (given is not None and is_column and _are_counts_above(source)):
+        return None
+    for listing in listings:
+        for jobs_first in (False, True):
+            if listing.is_declared or listing.in_order(jobs_first).has_its_jobs():
+                return listing.in_order(jobs_first)
+
+    # The counts are wrong. If they still look like counts, the user should hear of it.
+    listing = listings[0]
+    first_width, *other_widths = listing.widths()
+    stand_apart = listing.sets_counts_apart() and first_width == 2 and max(other_widths) == 1
+    has_title = listing.titles or source.header_rows
+    if stand_apart or (given in (None, listing.machines) and listing.sizes and not has_title):
+        return listing
+    return None
+
+
+def _read(source: Source, listing: _Listing) -> Parameters:
+    """The sizes, and the number of machines unless the user has given the machines."""
+    if not listing.has_its_jobs():
+        line, _ = listing.counts[0 if listing.jobs_first else 1]
+        cause = f"it announces {counted(listing.jobs, 'job')}, but has {counted(len(listing.sizes), 'size')}"
+        raise source.error(cause, line)
     for line, text in listing.titles:
         if not re.match(r'"?sep=', text, re.IGNORECASE):
             source.warn("left out, as a title", line)
     given = _given_machines(source)
-    if given not in (None, machines):
-        source.warn(f"the {counted(machines, 'machine')} of the file give way to the {given:,} asked for")
-    order = "jobs and of machines" if jobs_first else "machines and of jobs"
-    rest = "".join(f"; the last number, {text}, is no job" for _, text in listing.sizes[jobs:])
-    source.report(
-        f"the numbers of {order}, {' and '.join(text for _, text in listing.counts)}, then the sizes{rest}"
-    )
-    return source.numbers(sizes=listing.sizes[:jobs]) | ({"machines": machines} if given is None else {})
+    if given not in (None, listing.machines):
+        source.warn(
+            f"the {counted(listing.machines, 'machine')} of the file give way to the {given:,} asked for"
+        )
+
+    order = "jobs and of machines" if listing.jobs_first else "machines and of jobs"
+    report = f"the numbers of {order}, {' and '.join(text for _, text in listing.counts)}, then the sizes"
+    if len(listing.sizes) > listing.jobs:
+        report += f"; the last number, {listing.sizes[-1][1]}, is no job"
+    source.report(report)
+    parameters = source.numbers(sizes=listing.sizes[: listing.jobs])
+    if given is None:
+        parameters["machines"] = listing.machines
+    return parameters
 
 
-def _as_told(jobs_first: bool, source: Source) -> Parameters:
+def _read_as_told(source: Source, layout: str) -> Parameters:
     for option in ("column", "count_column"):
         if getattr(source, option) not in (None, "none"):
-            raise source.error(f"--{option.replace('_', '-')} does not apply to {_LAYOUTS[jobs_first]}")
-    if not (found := list(_listings(source))):
+            raise source.error(f"--{option.replace('_', '-')} does not apply to {layout}")
+    listings = [each.in_order(layout == _JOBS_FIRST) for each in _listings(source)]
+    if not listings:
         raise source.error("it must begin with the numbers of machines and of jobs")
-    listing = next((each for each in found if each.fits(jobs_first or each.declared)), found[0])
-    return _read(source, listing, jobs_first or listing.declared)
+    return _read(source, next((each for each in listings if each.has_its_jobs()), listings[0]))
 
 
-@sbcgame.file_format(_LAYOUTS[False], models=Machines)
+@sbcgame.file_format(_MACHINES_FIRST, models=Machines)
 def machines_and_jobs(source: Source) -> Parameters:
     """The numbers of equal machines and of jobs, on one line or two, and then the jobs' sizes."""
-    return _as_told(False, source)
+    return _read_as_told(source, _MACHINES_FIRST)
 
 
-@sbcgame.file_format(_LAYOUTS[True], models=Machines)
+@sbcgame.file_format(_JOBS_FIRST, models=Machines)
 def jobs_and_machines(source: Source) -> Parameters:
     """The numbers of jobs and of equal machines, on one line or two, and then the jobs' sizes."""
-    return _as_told(True, source)
+    return _read_as_told(source, _JOBS_FIRST)
 
 
 @sbcgame.file_format("job-list", detect=lambda source: _counted_listing(source) is not None, models=Machines)
 def job_list(source: Source) -> Parameters:
     """Jobs' sizes, under the numbers of machines and of jobs if the first two numbers can be those."""
     plain = "xlsx" if source.is_workbook else "table"
-    as_table = partial(current_registry().get("format", plain), source)
-    if not (found := _counted_listing(source)):
-        return dict(as_table())
-    listing, jobs_first = found
-    (machines, jobs), given, line = listing.numbers(jobs_first), _given_machines(source), listing.counts[0][0]
-    layout, reading = _LAYOUTS[jobs_first], f"{counted(machines, 'machine')} and {counted(jobs, 'job')}"
-    in_line = not listing.shows_counts()
-    if listing.declared:
-        return _read(source, listing, jobs_first)
-    if in_line and not listing.fits(jobs_first):
-        doubt = f"as counts the first two numbers announce {reading}, but {len(listing.sizes):,} sizes follow"
+    listing = _counted_listing(source)
+    if listing and (listing.is_declared or _takes_counts(source, listing, plain)):
+        return _read(source, listing)
+    return dict(current_registry().get("format", plain)(source))
+
+
+def _takes_counts(source: Source, listing: _Listing, plain: str) -> bool:
+    """Whether the first two numbers are read as counts. Where they may be jobs, it warns either way.
+
+    `plain` is the format that reads them as jobs.
+    """
+    given = _given_machines(source)
+    line, _ = listing.counts[0]
+    layout = _JOBS_FIRST if listing.jobs_first else _MACHINES_FIRST
+    meaning = f"{counted(listing.machines, 'machine')} and {counted(listing.jobs, 'job')}"
+    may_be_jobs = not listing.sets_counts_apart()
+    if may_be_jobs and not listing.has_its_jobs():
+        doubt = f"as counts the first two numbers announce {meaning}, but {len(listing.sizes):,} sizes follow"
         if given is None:
             raise source.error(f"{doubt}; if they are jobs too, give --machines or --speeds", line)
         source.warn(f"{doubt}, so they are read as jobs; --format {plain} settles it", line)
-        return dict(as_table())
-    titled = listing.titles or source.header_rows
-    unlikely = (titled or jobs < _FEW_JOBS) if given != machines else jobs_first and jobs < _FEW_JOBS
-    if in_line and given is not None and unlikely:
+        return False
+
+    if given == listing.machines:
+        is_chance = listing.jobs_first and listing.jobs < _FEW_JOBS
+    else:
+        is_chance = bool(listing.titles or source.header_rows) or listing.jobs < _FEW_JOBS
+    if may_be_jobs and given is not None and is_chance:
         source.warn(
-            f"the first two numbers are read as jobs; if they are {reading}, give --format {layout}", line
+            f"the first two numbers are read as jobs; if they are {meaning}, give --format {layout}", line
         )
-        return dict(as_table())
-    if jobs_first or (in_line and given is not None):
-        settle = f"--format {layout} confirms it" + f", and --format {plain} reads them as jobs" * in_line
-        source.warn(f"the first two numbers are read as {reading}; {settle}", line)
-    return _read(source, listing, jobs_first)
+        return False
+    if listing.jobs_first or (may_be_jobs and given is not None):
+        advice = f"--format {layout} confirms it"
+        if may_be_jobs:
+            advice += f", and --format {plain} reads them as jobs"
+        source.warn(f"the first two numbers are read as {meaning}; {advice}", line)
+    return True

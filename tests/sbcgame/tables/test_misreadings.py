@@ -129,7 +129,6 @@ def test_a_doubt_is_named(text, expected, doubt):
         ("size,n\n5,3\n", {"count_column": "m"}, "no single column is 'm'"),
         ("size,n\n5,3\n", {"count_column": "size"}, "both values and counts"),
         ("name,id,size,by\nSmith, John,7,5,Bo\nAnn,8,3,Cy\n", {}, "line 2: 5 cells in a table of 4"),
-        ("name,size\nTotal,8\nAnn,5\nBo,3\n", {}, "line 2: 'Total' looks like a summary"),
     ],
 )
 def test_a_refusal_names_the_way_out(text, options, cause):

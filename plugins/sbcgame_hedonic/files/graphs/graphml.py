@@ -5,9 +5,9 @@ from typing import NamedTuple
 from sbcgame import InputError
 from sbcgame.errors import excerpt
 from sbcgame.parameters import Parameters
+from sbcgame.tables import Reading
 from sbcgame_hedonic.files.graphs.attributes import Edge, graph_parameters, is_directed
 from sbcgame_hedonic.files.network import check_count
-from sbcgame_hedonic.files.readings import Reading
 
 
 class _Element(NamedTuple):
@@ -25,6 +25,8 @@ class _Graph(NamedTuple):
 
 
 class _Document:
+    """The keys and the graphs of a file, gathered while expat reads it."""
+
     def __init__(self, reading: Reading, content: str | bytes) -> None:
         from xml.parsers import expat
 
@@ -34,13 +36,17 @@ class _Document:
         self._open: list[tuple[str, _Element]] = []
         self._text: list[str] = []
         self._parser = parser = expat.ParserCreate()
-        parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
+        parser.StartElementHandler = self._start
+        parser.EndElementHandler = self._end
         parser.CharacterDataHandler = self._text.append
         parser.Parse(content, True)
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
-        tag, element = tag.rpartition(":")[2], _Element(self._parser.CurrentLineNumber, attributes, {})
-        source, parent = self.reading.source, self._open[-1][0] if self._open else ""
+        """File an element that opens, and refuse what a game's graph cannot hold."""
+        source = self.reading.source
+        tag = tag.rpartition(":")[2]
+        element = _Element(self._parser.CurrentLineNumber, attributes, {})
+        parent = self._open[-1][0] if self._open else ""
         self._open.append((tag, element))
         self._text.clear()
         if (parent, tag) == ("graphml", "key"):
@@ -52,14 +58,20 @@ class _Document:
         elif parent == "graph" and tag in ("hyperedge", "locator"):
             raise source.error(f"a {tag} cannot be read, only edges between two nodes", element.line)
         elif parent == "graph" and tag in ("node", "edge") and len(self._open) == 3 and self.graphs:
-            (self.graphs[-1].nodes if tag == "node" else self.graphs[-1].edges).append(element)
-            if source.instance is None:
-                check_count(source, len(self.graphs[-1].nodes), element.line)
+            graph = self.graphs[-1]
+            if tag == "node":
+                graph.nodes.append(element)
+            else:
+                graph.edges.append(element)
+            if source.instance is None:  # else this graph may be unwanted
+                check_count(source, len(graph.nodes), element.line)
         elif tag in ("node", "edge") and all(above != "data" for above, _ in self._open):
             raise source.error(f"this {tag} stands outside a graph", element.line)
 
     def _end(self, _: str) -> None:
-        (tag, element), text = self._open.pop(), "".join(self._text).strip()
+        """Give the text of an element that closes to the node, edge or key that it belongs to."""
+        tag, element = self._open.pop()
+        text = "".join(self._text).strip()
         self._text.clear()
         if text and tag in ("data", "default") and self._open:
             self._open[-1][1].data[element.attributes.get("key", "")] = text
@@ -80,6 +92,7 @@ class _Document:
 
 
 def read_graphml(reading: Reading) -> Parameters:
+    """The game of the file's graph, or of the one that --instance picks."""
     document = _parsed(reading)
     if not document.graphs:
         raise reading.error("it holds no graph")
@@ -89,12 +102,12 @@ def read_graphml(reading: Reading) -> Parameters:
     for node, data in zip(graph.nodes, document.named("node", graph.nodes), strict=True):
         if "id" not in node.attributes or nodes.setdefault(node.attributes["id"], data) is not data:
             raise reading.error("each node needs an id of its own", node.line)
-    usual = graph.own.attributes.get("edgedefault")
-    if usual is None and any("directed" not in edge.attributes for edge in graph.edges):
+    edge_default = graph.own.attributes.get("edgedefault")
+    if edge_default is None and any("directed" not in edge.attributes for edge in graph.edges):
         reading.warn("the graph has no edgedefault, and is taken as undirected", graph.own.line)
     edges = []
     for (line, own, _), data in zip(graph.edges, document.named("edge", graph.edges), strict=True):
-        directed = is_directed(reading, own.get("directed", usual or "undirected"), line)
+        directed = is_directed(reading, own.get("directed", edge_default or "undirected"), line)
         # Some programs write a weight as an attribute of the element.
         inline = {name: text for name, text in own.items() if name.casefold() == "weight"}
         edges.append(Edge(line, own.get("source"), own.get("target"), data | inline, directed))
@@ -105,8 +118,12 @@ def _parsed(reading: Reading) -> _Document:
     """The file's own declaration gives the encoding, unless that is overruled or wrong."""
     from xml.parsers.expat import ExpatError
 
-    source, cause = reading.source, ""
-    for content in (source.text.lstrip(),) if source.encoding else (source.data, source.text.lstrip()):
+    source = reading.source
+    contents: list[str | bytes] = [source.text.lstrip()]
+    if not source.encoding:
+        contents.insert(0, source.data)
+    cause = ""
+    for content in contents:
         try:
             return _Document(reading, content)
         except InputError:

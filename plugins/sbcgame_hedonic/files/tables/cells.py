@@ -1,85 +1,47 @@
-"""Rows and cells, and what kind of thing a cell holds."""
+"""What the cells of a network's table may hold besides names and numbers: ticks, signs and times."""
 
 import re
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
 
+from sbcgame import InputError
+from sbcgame.errors import excerpt
 from sbcgame.exact import Number
 from sbcgame.files import Source
-from sbcgame_hedonic.files.readings import Fit
+from sbcgame.tables import Row
+from sbcgame.tables.cells import is_blank, is_date, is_word, mostly
+from sbcgame.text import listed
 
 SAMPLE = 500
-"""So many rows show what a column is like."""
+"""So many rows show how well a layout fits. More would slow down the detection for a long file."""
+MOST_NOTES = 50
+"""The most rows or columns around a table that are taken for no data."""
 
 TICKS = frozenset(["x", "X", "×", "✓", "✔"])
 SIGNS = {"+": 1, "-": -1, "−": -1}
+NO_ANSWER = "*.*"
+"""What a code of --missing becomes within a matrix: a blank, but one that leaves no doubt."""
 
-_NO_VALUE = re.compile(r"[-–—−*.\\/×]*|x|n/?a|nan", re.IGNORECASE)
-_DATE = re.compile(r"\d{1,4}([-/.])\d\d?\1\d{2,4}(?:,?[ T].*)?|\d\d?:\d\d(?::\d\d)?(?: ?[AaPp][Mm])?")
+_ZERO = re.compile(r"[+-]?[0.,]+(?:[eE][+-]?\d+)?")
 _UNIX_TIME = re.compile(r"(?:[6-9]\d{8}|1\d{9})(?:\d{3}|\.\d+)?")  # from 1989 to 2033
 
 
-class Row(NamedTuple):
-    """The last of the `cells` is never empty."""
-
-    line: int
-    cells: tuple[str, ...]
-
-    def at(self, column: int) -> str:
-        return self.cells[column] if column < len(self.cells) else ""
-
-
-class Frame(NamedTuple):
-    """A table's labels, where it has them, and the rows of values within."""
-
-    across: Sequence[str] | None
-    down: Sequence[str] | None
-    body: list[Row]
-    counted: Fit = Fit.NO
-    """How surely a number above the values counts the players."""
-
-    def has_empty_diagonal(self) -> bool:
-        return all(is_zero(row.at(at)) for at, row in enumerate(self.body))
-
-
-def column(rows: Sequence[Row], at: int) -> list[str]:
-    """The filled cells of the first rows."""
-    return [text for row in rows[:SAMPLE] if (text := row.at(at))]
-
-
-def is_blank(text: str) -> bool:
-    """Whether it is empty, or a mark such as a dash that stands for no value."""
-    return _NO_VALUE.fullmatch(text) is not None
-
-
 def is_zero(text: str) -> bool:
-    return is_blank(text) or re.fullmatch(r"[+-]?[0.,]+(?:[eE][+-]?\d+)?", text) is not None
+    return is_blank(text) or _ZERO.fullmatch(text) is not None
 
 
-def is_word(text: str) -> bool:
-    return not is_blank(text) and not Source.is_numeral(text)
-
-
-def is_date(text: str) -> bool:
-    return _DATE.fullmatch(text) is not None
+def without_ruling(rows: list[Row]) -> list[Row]:
+    """The rows below a header, without a first one of dashes, such as stands for "no unit"."""
+    if len(rows) > 1 and not "".join(rows[0].cells).strip("-–"):
+        return rows[1:]
+    return rows
 
 
 def are_times(texts: Sequence[str]) -> bool:
-    """Dates, or the seconds since 1970. Long weights are round, or lie further apart."""
+    """Whether they are dates, or the seconds since 1970. Long weights are round, or lie further apart."""
     if not all(map(_UNIX_TIME.fullmatch, texts)):
         return mostly(map(is_date, texts))
     seconds = [int(text.partition(".")[0]) for text in texts]
     return any(second % 100_000 > 9 for second in seconds) and max(seconds) < 2 * min(seconds)
-
-
-def mostly(truths: Iterable[object]) -> bool:
-    listed = list(map(bool, truths))
-    return 2 * sum(listed) > len(listed)
-
-
-def count_up(texts: Sequence[str]) -> bool:
-    """Whether they are 0, 1, 2... or 1, 2, 3..."""
-    return any(all(text == str(at) for at, text in enumerate(texts, start)) for start in (0, 1))
 
 
 def exact_numbers(source: Source, cells: Iterable[tuple[int, str]]) -> list[Number]:
@@ -87,5 +49,20 @@ def exact_numbers(source: Source, cells: Iterable[tuple[int, str]]) -> list[Numb
 
 
 def numbers_by_text(source: Source, lines: dict[str, int]) -> dict[str, Number]:
-    """`lines` has a line for each text, to blame."""
-    return dict(zip(lines, exact_numbers(source, zip(lines.values(), lines, strict=True)), strict=True))
+    """The value of each distinct text. `lines` has a line for each, to blame."""
+    words = [text for text in lines if is_word(text)]
+    if words:
+        raise _not_numbers(source, words, lines)
+    cells = [(line, text) for text, line in lines.items()]
+    return dict(zip(lines, exact_numbers(source, cells), strict=True))
+
+
+def _not_numbers(source: Source, words: list[str], lines: dict[str, int]) -> InputError:
+    """Only the user knows what a grade is worth, or that a word stands for no answer."""
+    if len(words) == 1:
+        cause = f"{excerpt(words[0])} is not a finite number; if it is a grade, it must be turned into one"
+        cause += f"; if it stands for no answer, give --missing {excerpt(words[0])}"
+    else:
+        cause = f"it has words in place of values: {listed(words, excerpt, most=5)}"
+        cause += "; such grades must be turned into numbers first, as only you know what each is worth"
+    return source.error(cause, lines[words[0]])

@@ -3,95 +3,125 @@
 from sbcgame import InputError
 from sbcgame.errors import excerpt
 from sbcgame.parameters import Parameters
+from sbcgame.tables import Fit, Grid, Row
+from sbcgame.tables.cells import filled, is_index, is_word, likeness, mostly, named_ends
 from sbcgame.text import counted, listed
-from sbcgame_hedonic.files.names import is_index, likeness
 from sbcgame_hedonic.files.network import MAX_NODES, Network
-from sbcgame_hedonic.files.readings import Fit, Reading
-from sbcgame_hedonic.files.tables.cells import SAMPLE, Row, column, is_word, mostly
-from sbcgame_hedonic.files.tables.headers import named_ends
+from sbcgame_hedonic.files.tables.cells import MOST_NOTES, SAMPLE
+from sbcgame_hedonic.files.tables.grids import has_owned_lists
 from sbcgame_hedonic.files.tables.preamble import in_comments
-from sbcgame_hedonic.files.tables.sheets import Sheet, by_line, names_in, numbered_lists, read_sheet
-from sbcgame_hedonic.files.tables.table import MOST_NOTES, Table
+from sbcgame_hedonic.files.tables.sheets import (
+    Sheet,
+    first_lists,
+    lines_by_owner,
+    names_in,
+    numbered_lists,
+    read_sheet,
+)
+from sbcgame_hedonic.files.tables.ties import with_ties
 
 
-def _metis(table: Table) -> list[Row] | None:
-    """Each edge is listed at both its ends, and the first line counts them."""
-    lists, edges = (len(table.rows[0].cells) in (2, 3) and numbered_lists(table)) or ([], None)
-    pairs = {(cells[0], other) for _, cells in lists for other in cells[1:]} if edges else set()
-    return lists if edges and len(pairs) == 2 * edges and all(pair[::-1] in pairs for pair in pairs) else None
+def _metis_lists(grid: Grid) -> list[Row] | None:
+    """In METIS each edge is listed at both its ends, and the first line counts them."""
+    numbered = numbered_lists(grid) if len(grid.rows[0].cells) in (2, 3) else None
+    if not numbered or not numbered[1]:
+        return None
+    lists, edges = numbered
+    pairs = {(cells[0], other) for _, cells in lists for other in cells[1:]}
+    is_symmetric = all((other, one) in pairs for one, other in pairs)
+    return lists if edges and len(pairs) == 2 * edges and is_symmetric else None
 
 
 def _named(row: Row, known: set[str]) -> list[str]:
     return [name for text in row.cells[1:] for rank in names_in(text, known) for name in rank]
 
 
-def lists_fit(table: Table) -> Fit:
+def lists_fit(grid: Grid) -> Fit:
+    """How well a grid suits lists: by its marks and titles, or else by whom its rows name."""
     # networkx heads its adjacency lists with the time.
-    if table.owned or any(text.startswith("GMT ") for _, text in table.comments):
+    if has_owned_lists(grid.source) or any(text.startswith("GMT ") for _, text in grid.comments):
         return Fit.STATED
-    last = table.rows[-1].cells
-    if len(table.rows) > MAX_NODES + MOST_NOTES or len(last) - len(set(last)) - last.count("") > MOST_NOTES:
+    last_row = list(filter(None, grid.rows[-1].cells))
+    repeats_like_a_matrix = len(last_row) - len(set(last_row)) > MOST_NOTES
+    if len(grid.rows) > MAX_NODES + MOST_NOTES or repeats_like_a_matrix:
         return Fit.NO
-    if _metis(table):
+    if _metis_lists(grid):
         return Fit.STATED
     try:
-        lists, header, titled = read_sheet(Reading(table.source), table)
+        lists, header, titled_choices = read_sheet(with_ties(grid.fork()))
     except InputError:
         return Fit.NO
-    owners = {likeness(cells[0]) for _, cells in lists}
-    sample = lists[: max(MOST_NOTES, SAMPLE * MOST_NOTES // table.width)]
+    owners = {likeness(row.cells[0]) for row in lists}
+    sample = lists[: max(MOST_NOTES, SAMPLE * MOST_NOTES // grid.width)]
     named = [[likeness(name) for name in (row.cells[0], *_named(row, owners))] for row in sample]
     if len(lists) < 2 or max(map(len, named)) < 3 or (header and named_ends(header.cells)):
         return Fit.NO  # an edge list says the same
-    if titled > 1 or (titled and len(owners) == len(lists)):
+    has_one_row_each = len(owners) == len(lists)
+    if titled_choices > 1 or (has_one_row_each and (titled_choices or grid.source.target_column)):
         return Fit.STATED
-    return _shape_fit(named, owners) if len(owners) == len(lists) and "" not in owners else Fit.NO
+    return _shape_fit(named, owners) if has_one_row_each and "" not in owners else Fit.NO
 
 
 def _shape_fit(lists: list[list[str]], owners: set[str]) -> Fit:
     """Those named are like the owners, and most have rows. No list has a name twice."""
-    members, sizes = [name for names in lists for name in names[1:]], set(map(len, lists)) - {1}
-    worded, repeats = mostly(map(is_word, owners)), [len(set(names)) < len(names) for names in lists]
-    alike = (
-        any(map(str.isalpha, name)) if worded else is_index(name)
-        for name in (set(members) - owners if worded else {*members, *owners})
-    )
-    if not all(alike) or (any(repeats) if len(sizes) == 1 else mostly(repeats)):
+    members = [name for names in lists for name in names[1:]]
+    lengths = set(map(len, lists)) - {1}
+    owners_have_names = mostly(map(is_word, owners))
+    if owners_have_names:
+        are_alike = all(any(map(str.isalpha, name)) for name in set(members) - owners)
+    else:
+        are_alike = all(map(is_index, {*members, *owners}))
+    repeats = [len(set(names)) < len(names) for names in lists]
+    if not are_alike or mostly(repeats) or (len(lengths) == 1 and any(repeats)):
         return Fit.NO
-    lasts = [names[-1] in owners for names in lists if len(names) > 2]
-    if owners.issuperset(members) or (worded and (len(sizes) > 1 or any(lasts))):
+    ends_in_an_owner = [names[-1] in owners for names in lists if len(names) > 2]  # and not in a weight
+    if owners.issuperset(members) or (owners_have_names and (len(lengths) > 1 or any(ends_in_an_owner))):
         return Fit.LIKELY
     if list(map(len, lists)) == list(range(1, len(lists) + 1)):
         return Fit.NO  # a triangle
-    if len(sizes) > 2 and mostly(name in owners for name in members):
+    if len(lengths) > 2 and mostly(name in owners for name in members):
         return Fit.LIKELY
-    return Fit.POSSIBLE if len(sizes) > 1 or (mostly(lasts) and len(lists) > 3) else Fit.NO
+    if len(lengths) > 1 or (mostly(ends_in_an_owner) and len(lists) > 3):
+        return Fit.POSSIBLE
+    return Fit.NO
 
 
-def read_lists(reading: Reading, table: Table, directed: bool | None = None) -> Parameters:
-    metis = _metis(table)
-    lists, header, _ = Sheet(metis) if metis else read_sheet(reading, table)
-    lines = by_line(reading, lists)
-    network, known = Network(reading, lines), set(map(likeness, lines))
-    owners, selves = len(network.labels), []
+def read_lists(grid: Grid, directed: bool | None = None) -> Parameters:
+    """The game of adjacency lists. `directed` is the direction that the user has settled, if any."""
+    reading = grid.reading
+    metis = _metis_lists(grid)
+    lists, header, _ = Sheet(metis) if metis else read_sheet(with_ties(grid))
+    lines = lines_by_owner(reading, lists)
+    network = Network(reading, lines)
+    known = set(map(likeness, lines))
+    owner_count = len(network.labels)
+    loops = []
     for owner, row in zip(network.declared, lists, strict=True):
         for name in _named(row, known):
-            network.add(owner, other := network.player(name, row.line), 1)
-            selves += [row] * (other == owner)
+            other = network.player(name, row.line)
+            network.add(owner, other, 1)
+            if other == owner:
+                loops.append(row)
     network.doubt_repeats()
-    for line, cells in selves[:1]:
-        reading.warn(f"{excerpt(cells[0])} names itself, which is read as a loop", line)
-    nominations = header is not None or table.owned
-    rowless = [name for name in network.labels[owners:] if likeness(name) not in known]
-    if rowless and (
-        header or "0" in rowless or mostly(map(is_word, column(lists, 0))) or any(map(is_word, rowless))
-    ):
-        reading.warn(
-            f"named, but without a row, and read as naming nobody: {listed(rowless, excerpt, most=4)}"
-        )
-    stated = (directed, in_comments(table).directed, False if metis else None, nominations or None)
-    network.direct(stated, "lists")
-    alone = sum(not row for row in network.rows)
-    reading.how = f"on each row a player and those that it names, as {network.edges()}"
-    reading.how += f"; {counted(alone, 'player')} with no list" * bool(alone)
+    if loops:
+        reading.warn(f"{excerpt(loops[0].cells[0])} names itself, which is read as a loop", loops[0].line)
+
+    # In a list of numbers, a player who names nobody often has no row.
+    rowless = [name for name in network.labels[owner_count:] if likeness(name) not in known]
+    has_names = mostly(map(is_word, filled(lists, 0))) or any(map(is_word, rowless))
+    if rowless and (header or has_names or "0" in rowless):
+        doubt = f"named, but without a row, and read as naming nobody: {listed(rowless, excerpt, most=4)}"
+        reading.warn(f"{doubt}; --missing names the codes for no answer")
+    statements = [directed, in_comments(grid).directed]
+    if metis:
+        statements.append(False)
+    elif header or has_owned_lists(grid.source):  # nominations need not be returned
+        statements.append(True)
+    network.settle_direction(statements, "lists")
+
+    reading.how = f"on each row a player and those that it names, as {network.edges_in_words()}"
+    alone = sum(1 for row in network.rows if not row)
+    if alone:
+        reading.how += f"; {counted(alone, 'player')} with no list"
+    reading.first_rows = first_lists(lists)
     return network.parameters()

@@ -1,266 +1,215 @@
 """A table with a row and a column for each player."""
 
-import re
-from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection
 from itertools import compress
 from typing import NamedTuple
 
 from sbcgame import InputError
 from sbcgame.errors import excerpt
-from sbcgame.exact import Number
+from sbcgame.files import Source
 from sbcgame.parameters import Parameters
-from sbcgame.text import counted
-from sbcgame_hedonic.files.names import likeness
+from sbcgame.tables import Fit, Grid, Reading
+from sbcgame.tables.cells import filled, is_word, likeness, mostly, named_ends
 from sbcgame_hedonic.files.network import Network
-from sbcgame_hedonic.files.readings import Fit, Reading
-from sbcgame_hedonic.files.tables.cells import (
-    TICKS,
-    Frame,
-    Row,
-    column,
-    count_up,
-    is_blank,
-    is_word,
-    is_zero,
-    mostly,
-    numbers_by_text,
-)
+from sbcgame_hedonic.files.tables.cells import NO_ANSWER, TICKS
 from sbcgame_hedonic.files.tables.frames import frame_of
-from sbcgame_hedonic.files.tables.headers import named_ends
+from sbcgame_hedonic.files.tables.grids import has_owned_lists
+from sbcgame_hedonic.files.tables.labels import Frame, is_square_of_words
+from sbcgame_hedonic.files.tables.placing import PlacedMatrix, not_square, place_values, unmatched
 from sbcgame_hedonic.files.tables.preamble import in_comments
-from sbcgame_hedonic.files.tables.table import Table
 
-_MISSING = ("na", "n/a", "nan")
+_UNKNOWN = ("na", "n/a", "nan")  # blanks that may hide a value, where a dash or nothing means no tie
 _SETTLE = "--format directed-matrix or --format undirected-matrix settles it"
 
 
-class Grid(NamedTuple):
-    """A matrix whose values have found their players."""
-
-    frame: Frame
-    players: list[str]
-    columns: list[int]
-    rows: dict[int, Row]
-    numbers: dict[str, Number]
-    """By their text. A blank has none."""
-
-    def values(self, player: int) -> Iterator[tuple[int, Number]]:
-        cells = self.rows[player].cells if player in self.rows else ()
-        given = compress(zip(self.columns, cells, strict=False), map(self.numbers.__contains__, cells))
-        return ((other, self.numbers[text]) for other, text in given)
-
-
-def matrix_fit(table: Table) -> Fit:
-    if table.owned:
+def matrix_fit(grid: Grid) -> Fit:
+    """How well a grid suits a matrix: by its labels, or else by its shape and its diagonal."""
+    source = grid.source
+    if has_owned_lists(source) or source.source_column is not None or source.target_column is not None:
         return Fit.NO
     try:
-        across, down, body, counted_fit = frame = frame_of(Reading(table.source), table)
+        frame = frame_of(grid.fork())
     except InputError:
-        return Fit.LIKELY
-    width = max((len(cells) for _, cells in body), default=0)
-    texts = [text for at in range(3) for text in column(body, at) if text not in TICKS]
-    wordy = any(map(is_word, texts)) and not any(map(table.source.is_numeral, texts))
-    if not width or wordy or mostly(is_word(text) and text not in TICKS for text in column(body, 0)):
+        return Fit.LIKELY  # so that its fault is the one to be told
+    across, down, body, _ = frame
+    if not frame.width:
         return Fit.NO
-    if counted_fit:
-        return counted_fit
-    if across and down and len(across) > 1:
-        names = set(map(likeness, down))
-        if mostly(likeness(label) in names for label in across) and len(names) == len(down) < 2 * len(across):
-            return Fit.STATED
-    if abs(len(body) - len(across or range(width))) > 1 + (len(table.rows) == 1):
-        return Fit.NO
-    lengths, hollow = sorted(len(cells) for _, cells in body), len(body) > 1 and frame.has_empty_diagonal()
-    if (
-        hollow
-        and across
-        and len(across) == len(body)
-        and any(map(is_word, across))
-        and not named_ends(across)
-    ):
+    if _has_words_for_values(source, frame):
+        return Fit.STATED if _has_grades(grid, frame) else Fit.NO
+    if frame.counted:
+        return frame.counted
+    if _has_the_same_labels_on_both_sides(frame):
         return Fit.STATED
-    triangle = len(body) > 1 and lengths == list(range(lengths[0], width + 1))
-    return Fit.LIKELY if hollow or triangle or down or width > 3 else Fit.POSSIBLE
+    column_count = len(across) if across else frame.width
+    if abs(len(body) - column_count) > (2 if len(grid.rows) == 1 else 1):
+        return Fit.NO
+
+    has_empty_diagonal = len(body) > 1 and frame.has_empty_diagonal()
+    names_each_column = across and len(across) == len(body) and any(map(is_word, across))
+    if names_each_column and has_empty_diagonal and not named_ends(across or ()):
+        return Fit.STATED
+    lengths = sorted(len(row.cells) for row in body)
+    is_triangle = len(body) > 1 and lengths == list(range(lengths[0], frame.width + 1))
+    return Fit.LIKELY if has_empty_diagonal or is_triangle or down or frame.width > 3 else Fit.POSSIBLE
 
 
-def read_grid(reading: Reading, table: Table, labelled: bool | None = None) -> Grid:
-    if reading.source.column is not None:
-        raise reading.error("--column picks the weights of an edge list, but this is read as a matrix")
-    frame = frame_of(reading, table, labelled)
-    if not frame.across and len(frame.body) > 2 + max((len(cells) for _, cells in frame.body), default=0):
-        raise _not_square(reading, frame)
-    across, down, body = _placed(reading, frame)
-    players = list(dict.fromkeys([*across, *down] if across[0] not in down else [*down, *across]))
-    place = {label: player for player, label in enumerate(players)}
-    columns = [place[label] for label in across]
-    rows = {place[label]: row for label, row in zip(down, body, strict=True)}
-    lines: dict[str, int] = {}
-    for player, (line, cells) in rows.items():
-        if len(cells) > len(across):
-            raise _not_square(reading, frame, line)
-        if not TICKS.isdisjoint(cells):  # a cross on the diagonal stands for no value
-            pairs = zip(columns, cells, strict=False)
-            cells = tuple("" if other == player and text in TICKS else text for other, text in pairs)
-            rows[player] = Row(line, cells)
-        lines |= dict.fromkeys(sorted(set(cells).difference(lines)), line)
-    ticks = sorted(TICKS.intersection(lines))
-    numerals = {text: line for text, line in lines.items() if not is_blank(text) and text not in ticks}
-    numbers = numbers_by_text(reading.source, numerals)
-    if ticks and any(numbers.values()):
-        cause = f"it has both numbers and {excerpt(ticks[0])}; write a number in its place"
-        raise reading.error(cause, lines[ticks[0]])
-    reading.asides += ["a tick counts 1"] * bool(ticks)
-    return Grid(frame, players, columns, rows, numbers | dict.fromkeys(ticks, 1))
+def _has_words_for_values(source: Source, frame: Frame) -> bool:
+    def is_wordy(text: str) -> bool:
+        return is_word(text) and text not in TICKS
+
+    texts = [text for at in range(3) for text in filled(frame.body, at)]
+    if any(map(is_wordy, texts)) and not any(map(source.is_numeral, texts)):
+        return True
+    return mostly(map(is_wordy, filled(frame.body, 0)))
 
 
-def read_matrix(
-    reading: Reading, table: Table, labelled: bool | None = None, directed: bool | None = None
-) -> Parameters:
-    grid = read_grid(reading, table, labelled)
-    network, count = Network(reading, grid.players), len(grid.players)
-    given = zeros = 0
-    by_rows, by_columns = set[bool](), set[bool]()  # the sides of the diagonal that have values
-    position = {player: at for at, player in enumerate(grid.columns)}
-    for player in grid.rows:
-        values = dict(grid.values(player))
+def _has_the_same_labels_on_both_sides(frame: Frame) -> bool:
+    across, down, _, _ = frame
+    if not (across and down) or len(across) < 2:
+        return False
+    names = set(map(likeness, down))
+    return mostly(likeness(label) in names for label in across) and len(names) == len(down) < 2 * len(across)
+
+
+def _has_grades(grid: Grid, frame: Frame) -> bool:
+    """Whether it is a matrix of words. In lists, which may look like one, the words are players."""
+    if not (frame.across and frame.down):
+        return is_square_of_words(grid.rows)
+    if sorted(frame.across) != sorted(frame.down):
+        return False
+    players = set(map(likeness, [*grid.filled(0), *frame.down]))
+    words = [text for row in frame.body for text in row.cells if is_word(text)]
+    names = [likeness(name) for text in words for name in text.split("=")]
+    is_square = frame.width >= len(frame.down) - 1 > 1 or not grid.rows[0].cells[0]
+    return is_square and not mostly(name in players for name in names)
+
+
+def read_matrix(grid: Grid, labelled: bool | None = None, directed: bool | None = None) -> Parameters:
+    """The game of a matrix. `labelled` and `directed` are what the user has settled, if anything."""
+    reading = grid.reading
+    matrix = place_values(grid, labelled)
+    network = Network(reading, matrix.players)
+    count = len(matrix.players)
+    given = 0
+    has_zeros = False
+    # The halves that have values, in the order of the rows and in that of the columns.
+    halves_by_rows: set[bool] = set()
+    halves_by_columns: set[bool] = set()
+    column_of = {player: at for at, player in enumerate(matrix.columns)}
+    for player in matrix.rows:
+        values = dict(matrix.values(player))
         network.add_row(player, {other: values[other] for other in compress(values, values.values())})
         values.pop(player, None)
-        given, zeros = given + len(values), zeros + list(values.values()).count(0)
-        by_rows |= _sides(player, values)
-        by_columns |= _sides(position.get(player, player), [position[other] for other in values])
-    pairs, one_sided = count * (count - 1) // 2, 1 in (len(by_rows), len(by_columns))
-    triangle = one_sided and given == pairs
-    if given < 2 * pairs and not triangle:
-        _account_for_gaps(reading, table, grid, zeros)
-    directed = in_comments(table).directed if directed is None else directed
+        has_zeros = has_zeros or not all(values.values())
+        answered = [*values, *_unanswered(matrix, player)]
+        given += len(answered)
+        halves_by_rows |= _halves(player, answered)
+        halves_by_columns |= _halves(column_of.get(player, player), [column_of[other] for other in answered])
+
+    pairs = count * (count - 1) // 2
+    has_one_half = len(halves_by_rows) == 1 or len(halves_by_columns) == 1
+    is_triangle = has_one_half and given == pairs
+    if given < 2 * pairs and not is_triangle:
+        _account_for_gaps(grid, matrix, has_zeros)
     if directed is None:
-        directed = not _seems_half(reading, network, triangle, one_sided and given >= count > 3)
-    network.direct([directed], "matrix")
-    labels = "with" if (grid.frame.across or grid.frame.down) and not grid.frame.counted else "without"
+        directed = in_comments(grid).directed
+    if directed is None:
+        directed = not _seems_half(reading, network, is_triangle, has_one_half and given >= count > 3)
+    network.settle_direction([directed], "matrix")
+    has_labels = (matrix.frame.across or matrix.frame.down) and not matrix.frame.counted
     shape = "matrix" if directed else "triangular matrix, taken as symmetric,"
-    reading.how = f"a {count} by {count} {shape} {labels} labels"
-    return network.parameters()
+    reading.how = f"a {count} by {count} {shape} {'with' if has_labels else 'without'} labels"
+    return network.parameters(is_matrix=True)
 
 
-def _sides(own: int, others: Collection[int]) -> set[bool]:
-    return {other > own for other in (min(others, default=own), max(others, default=own)) if other != own}
+def _unanswered(matrix: PlacedMatrix, player: int) -> list[int]:
+    """The others for whom a player's row had a code of --missing. Such a cell is no gap."""
+    cells = matrix.rows[player].cells
+    if NO_ANSWER not in cells:
+        return []
+    pairs = zip(matrix.columns, cells, strict=False)
+    return [other for other, text in pairs if text == NO_ANSWER and other != player]
 
 
-def _seems_half(reading: Reading, network: Network, triangle: bool, one_sided: bool) -> bool:
+def _halves(own: int, others: Collection[int]) -> set[bool]:
+    """On which sides of the diagonal a row has values: True for the upper half."""
+    extremes = (min(others, default=own), max(others, default=own))
+    return {other > own for other in extremes if other != own}
+
+
+def _seems_half(reading: Reading, network: Network, is_triangle: bool, has_blank_half: bool) -> bool:
     """Whether only half of a symmetric matrix is written down."""
-    sides = {side for player, row in enumerate(network.rows) for side in _sides(player, row)}
-    if triangle and len(network.rows) == 2:
-        reading.warn(f"one of the two values is missing, and is taken to equal the other; {_SETTLE}")
-    elif one_sided and not triangle:
+    count = len(network.rows)
+    if is_triangle:
+        if count == 2:
+            reading.warn(f"one of the two values is missing, and is taken to equal the other; {_SETTLE}")
+        return True
+    if has_blank_half:
         reading.warn(f"one half is blank, so the matrix is taken as symmetric; {_SETTLE}")
-    elif not triangle and len(sides) == 1 and len(network.rows) > 3 and network.directed > 2:
+        return True
+    halves = {half for player, row in enumerate(network.rows) for half in _halves(player, row)}
+    if len(halves) == 1 and count > 3 and network.directed_edges > 2:
         reading.warn(f"one half has no value but 0, and is read so; {_SETTLE}")
-    return triangle or one_sided
+    return False
 
 
-def _account_for_gaps(reading: Reading, table: Table, grid: Grid, zeros: int) -> None:
-    """In a sociomatrix a blank is 0. A row that is short of cells may instead have its values shifted."""
-    frame, count = grid.frame, len(grid.players)
-    if len(grid.rows) < count or len(grid.columns) < count:
-        sides = ([grid.players[player] for player in side] for side in (grid.columns, grid.rows))
-        raise _unmatched(reading, *sides) if frame.down else _not_square(reading, frame)
-    gaps, marked, missing = [], False, False
-    for player, (line, cells) in grid.rows.items():
-        places = [
-            at
-            for at, other in enumerate(grid.columns)
-            if other != player and (at >= len(cells) or cells[at] not in grid.numbers)
+class _Gap(NamedTuple):
+    """The first cell of a row that has no value."""
+
+    description: str
+    line: int
+    is_written: bool
+    """Whether the cell is there, though blank."""
+    row_is_short: bool
+    """Whether the line has fewer cells than others, so that its values may have shifted."""
+    is_unknown: bool
+    """Whether the row has a blank such as n/a."""
+
+
+def _gaps(grid: Grid, matrix: PlacedMatrix) -> list[_Gap]:
+    gaps = []
+    answers = {*matrix.numbers, NO_ANSWER}
+    for player, row in matrix.rows.items():
+        blanks = [
+            at for at, other in enumerate(matrix.columns) if other != player and row.at(at) not in answers
         ]
-        if places:
-            one, other = (excerpt(grid.players[each]) for each in (player, grid.columns[places[0]]))
-            gaps.append((f"{one} has no value for {other}", line, places[-1] >= len(cells)))
-            marked |= places[0] < len(cells)
-            missing |= any(cells[at].casefold() in _MISSING for at in places if at < len(cells))
-    short = [(gap, line) for gap, line, at_end in gaps if at_end and line in table.short]
-    if (short and not marked) or not (
-        (frame.across and frame.down) or (marked and frame.has_empty_diagonal())
-    ):
-        if max(len(cells) for _, cells in frame.body) < count:
-            raise _not_square(reading, frame)
-        gap, line = short[0] if short else gaps[0][:2]
-        cause = "the matrix is neither square nor triangular"
-        raise reading.error(f"{cause}: player {gap}; write 0 for none", line)
-    if (zeros or missing or len(short) == 1 or len(gaps) == 1 < count - 2) and not reading.source.skip_blank:
-        gap, line = short[0] if len(short) == 1 else gaps[0][:2]
-        reading.warn(f"{gap}; each such gap is read as 0, which --skip-blank confirms", line)
+        if blanks:
+            other = matrix.players[matrix.columns[blanks[0]]]
+            gap = _Gap(
+                f"{excerpt(matrix.players[player])} has no value for {excerpt(other)}",
+                row.line,
+                is_written=blanks[0] < len(row.cells),
+                row_is_short=blanks[-1] >= len(row.cells) and row.line in grid.short_lines,
+                is_unknown=any(row.at(at).casefold() in _UNKNOWN for at in blanks),
+            )
+            gaps.append(gap)
+    return gaps
+
+
+def _account_for_gaps(grid: Grid, matrix: PlacedMatrix, has_zeros: bool) -> None:
+    """In a sociomatrix a blank is 0. A row that is short of cells may instead have its values shifted."""
+    reading = grid.reading
+    frame = matrix.frame
+    count = len(matrix.players)
+    if len(matrix.rows) < count or len(matrix.columns) < count:
+        if not frame.down:
+            raise not_square(reading, frame)
+        across = [matrix.players[player] for player in matrix.columns]
+        raise unmatched(reading, across, [matrix.players[player] for player in matrix.rows])
+
+    gaps = _gaps(grid, matrix)
+    short = [gap for gap in gaps if gap.row_is_short]
+    has_written_gaps = any(gap.is_written for gap in gaps)
+    is_anchored = bool(frame.across and frame.down) or (has_written_gaps and frame.has_empty_diagonal())
+    if (short and not has_written_gaps) or not is_anchored:
+        if frame.width < count:
+            raise not_square(reading, frame)
+        gap = (short or gaps)[0]
+        cause = f"the matrix is neither square nor triangular: player {gap.description}"
+        raise reading.error(f"{cause}; write 0 for none", gap.line)
+    # A blank hardly means 0 where zeros are written, or where it is the only one.
+    is_lone = len(short) == 1 or (len(gaps) == 1 and count > 3)
+    if (has_zeros or is_lone or any(gap.is_unknown for gap in gaps)) and not grid.source.skip_blank:
+        gap = short[0] if len(short) == 1 else gaps[0]
+        reading.warn(f"{gap.description}; each such gap is read as 0, which --skip-blank confirms", gap.line)
     reading.asides.append("a blank is 0")
-
-
-def _placed(reading: Reading, frame: Frame) -> tuple[Sequence[str], Sequence[str], list[Row]]:
-    """The players of the columns and of the rows, and the rows with each value in its column."""
-    across, down, body, _ = frame
-    if not any(row.cells for row in body):
-        raise reading.error("expected a square matrix or an edge list, but it has no row of values")
-    for labels, place in ((across, "column"), (down, "row")):
-        for label, times in Counter(labels or ()).items():
-            if times > 1 or not label:
-                trouble = (
-                    f"{times} {place}s are labelled {excerpt(label)}" if label else f"a {place} has no label"
-                )
-                raise reading.error(f"in the matrix, {trouble}")
-    lengths, count = [len(row.cells) for row in body], len(body)
-    falling = count > 1 and lengths in (list(range(count, 0, -1)), list(range(count - 1, -1, -1)))
-    in_order = not (across and down) or list(map(likeness, across)) == list(map(likeness, down))
-    flush_left = in_order and all(row.cells[0] for row in body if row.cells)
-    if falling and flush_left and (count > 2 or not down or lengths[0] < 2 or is_zero(body[1].cells[0])):
-        body = [Row(line, ("",) * (count - len(cells)) + cells) for line, cells in body]  # an upper triangle
-    if across and down and len(across) == count and count_up(down) and all(map(is_word, across)):
-        return across, across, body  # as pandas numbers its rows
-    if across and down:
-        return _matched(reading, across, down), down, body
-    if down:
-        return down, down, body
-    lower = [len(row.cells) for row in body] == list(range(1, count + 1))
-    upper = all(len(cells) == count and not any(cells[:at]) for at, (_, cells) in enumerate(body))
-    # A triangle without its diagonal has one row fewer than players.
-    if across and len(across) == count + 1 and (lower or not any(row.cells[0] for row in body)):
-        return across, across[1:] if lower else across[:-1], body
-    if not across and count > 1 and (lower or upper) and not Frame(None, None, body).has_empty_diagonal():
-        reading.warn(
-            f"read as a triangle of {count + 1} players without its diagonal; if not, label the rows"
-        )
-        numbers = list(map(str, range(count + 1)))
-        return (numbers[:-1], numbers[1:], body) if lower else (numbers[1:], numbers[:-1], body)
-    if (across and len(across) != count) or (not across and max(lengths) == 1 < count):
-        raise _not_square(reading, frame)
-    labels = across or list(map(str, range(count)))
-    return labels, labels, body
-
-
-def _matched(reading: Reading, across: Sequence[str], down: Sequence[str]) -> Sequence[str]:
-    """The columns' labels as the rows spell them."""
-    dotted = {re.sub(r"[^\w.]", ".", label): label for label in down}  # as R writes the titles of columns
-    if len(dotted) == len(down):
-        across = [dotted.get(label, label) for label in across]
-    spelling = {likeness(label): label for label in down}
-    if len(spelling) == len(down) and len({likeness(label) for label in across}) == len(across):
-        across = [spelling.get(likeness(label), label) for label in across]
-    shifted = len(down) > 1 and (list(down[1:]) == list(across[:-1]) or list(down[:-1]) == list(across[1:]))
-    if set(across) == set(down) or (shifted and len(across) == len(down)):
-        return across
-    if len(across) == len(down) and not set(across) & set(down):
-        reading.warn("the columns are labelled otherwise than the rows, and are taken in the same order")
-        return down
-    raise _unmatched(reading, across, down)
-
-
-def _unmatched(reading: Reading, across: Sequence[str], down: Sequence[str]) -> Exception:
-    odd = next(label for label in (*across, *down) if label not in across or label not in down)
-    lack = f"{excerpt(odd)} has no {'row' if odd in across else 'column'}"
-    shape = f"{counted(len(down), 'row')} and {counted(len(across), 'column')}"
-    return reading.error(
-        f"the matrix must be square, with the same labels on both sides; it has {shape}, and {lack}"
-    )
-
-
-def _not_square(reading: Reading, frame: Frame, line: int | None = None) -> Exception:
-    width = max(len(row.cells) for row in frame.body)
-    shape = f"{counted(len(frame.body), 'row')} of up to {counted(width, 'value')}"
-    labels = f" under {counted(len(frame.across), 'label')}" if frame.across else ""
-    return reading.error(f"the matrix must be square, but it has {shape}{labels}", line)

@@ -80,7 +80,6 @@ def test_a_sheet_over_the_limit_is_not_read_to_its_end(monkeypatch):
     seen, text = [], workbooks._text
     monkeypatch.setattr(workbooks, "_text", lambda *cell: seen.append(cell) or text(*cell))
     monkeypatch.setattr("sbcgame_hedonic.files.network.MAX_NODES", 20)
-    monkeypatch.setattr("sbcgame_hedonic.files.tables.table.MAX_NODES", 20)
     sheet = workbook(Sheet=[[f"a{row}", f"b{row}"] for row in range(400)])
     assert "more than 20 players" in refusal(sheet, "additive")
     assert len(seen) < 400

@@ -65,7 +65,7 @@ def loaded(content, **options):
         ("3 2|1 2 2|2 3 1", PATH, NUMBERS, "undirected"),
         ("a b {'weight': 2}|b c {}", PATH, ABC, "undirected"),
         ("a,b,1|a,b,1|b,c,1", PATH, ABC, "added up"),
-        ("who,whom,hours|a,b,2|b,c,1", PATH, ABC, "'hours' is taken as the weights"),
+        ("who,whom,rank|a,b,2|b,c,1", PATH, ABC, "'rank' is taken as the weights"),
         ("a,b|b,c", PLAIN, ABC, "undirected"),
         ("node1,node2|0,1|1,2", PLAIN, None, "undirected"),
         ("from,to|a,b|c,", ((0, 1, 0), (1, 0, 0), (0, 0, 0)), ABC, "undirected"),
