@@ -64,7 +64,7 @@ class Contents:
         )
         if self.limit is None:
             return f"{claim}, and has no limit."
-        if not self.formula.free_symbols:
+        if not self.fit.expression.free_symbols:
             return f"{claim}."
         return f"{claim}, and tends to {notation.expression(self.limit)}."
 
