@@ -95,5 +95,6 @@ def _finding(finding: Finding) -> tuple[Picture, str]:
         return picture_of(game, []), f"No partition is stable under {finding.concept}"
     ends = filter(None, [evidence.worst if finding.goal == "anarchy" else evidence.best, evidence.optimum])
     scenes = [Scene(end.partition.coalitions, _title_of(end)) for end in ends]
-    title = f"The price of {finding.goal} is {numeral(finding.value)}"
+    price = "undefined" if finding.value is None else numeral(finding.value)
+    title = f"The price of {finding.goal} is {price}"
     return picture_of(game, scenes), title if finding.exact else f"{title} or worse"

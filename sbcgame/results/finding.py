@@ -176,13 +176,13 @@ class Finding:
         return bool(low == high)
 
     @property
-    def formula(self) -> Sympy:
+    def formula(self) -> Sympy | None:
         """After a proof, a conjecture for the worst price with up to n players. None if nothing fits."""
         conjecture = self.by_players.conjecture()
         return None if conjecture is None else conjecture.expression
 
     @property
-    def limit(self) -> Sympy:
+    def limit(self) -> Sympy | None:
         """That of `formula`, and so a conjecture too."""
         conjecture = self.by_players.conjecture()
         return None if conjecture is None else conjecture.limit

@@ -71,6 +71,7 @@ def _is_worth_reporting(found: Growth, facts: PriceFacts) -> bool:
 
 
 def _about_a_family(found: Growth, task: Search) -> Statement:
+    assert found.limit is not None  # or it would not be worth reporting
     notation = Notation()
     limit = notation.expression(found.limit)
     claim = f"Conjecture: the price of {task.goal} of {found.concept} tends to {limit} in a family of games"
