@@ -117,7 +117,7 @@ class Network:
     def doubt_repeats(self, advice: str = "") -> None:
         if self.repeats:
             edge = f"the edge {self._shown(*self._first_repeat)}"
-            more = f" ({self.repeats - 1:,} more repeats)" if self.repeats > 1 else ""
+            more = f" ({counted(self.repeats - 1, 'more repeat')})" if self.repeats > 1 else ""
             self.reading.warn(f"{edge} is listed more than once, and its weights are added up{more}{advice}")
 
     def doubt_lost_links(self) -> None:

@@ -195,6 +195,8 @@ def _refuse_words_below_header(grid: Grid, values_at: int) -> None:
     text = grid.rows[0].at(values_at)
     if not grid.titles or not text[:1].isalpha() or amount(text) or BAD_VALUE.fullmatch(text):
         return
+    if re.search(r"\d", YEAR.sub("", text)):  # as in "about 60", which is rather a faulty value
+        return
     if grid.above and grid.has_numbers(values_at) and not grid.selectors and not grid.source.is_missing(text):
         raise LineError(
             f"{excerpt(text)} is not a finite number; {_second_header_advice(grid)}", grid.rows[0].line

@@ -111,6 +111,10 @@ def test_a_second_row_of_titles_is_named_with_its_option(text, options, rows):
     assert names == NAMES[:3] and "header" not in doubts
 
 
+def test_a_faulty_first_value_is_not_passed_off_as_a_header():
+    assert "--header-rows" not in refusal("Area,Votes\nAlpha,about 60\nBeta,40", "weighted-majority", quota=1)
+
+
 def test_rows_may_be_picked_by_a_column_and_codes_left_out():
     text = "Level,Year,Name,Votes|010,2020,Land,9|040,2020,Alpha,5|040,2020,Beta,-99|040,2020,Gamma,4"
     text += "|040,2024,Alpha,7"

@@ -237,7 +237,7 @@ def test_the_times_of_contacts_never_become_players(seed):
         (WAVES, {"where": "1"}, "--where is a column and its value"),
         (WAVES, {"source_column": 4}, "give both"),
         (WAVES, {"source_column": 1, "target_column": 1}, "both source and target"),
-        (CODED, {"source_column": 1, "format": "matrix"}, "--source-column does not apply"),
+        ("0 1|1 0", {"source_column": 1, "format": "matrix"}, "--source-column does not apply"),
         ("*Vertices 2|*Arcs|1 2", {"where": "1=1"}, "--where does not apply"),
         ('{"values": [[9]]}', {"missing": 9}, "--missing does not apply"),
         ("ego,alter|1,9|9,1", {"missing": 9}, "also a player"),
