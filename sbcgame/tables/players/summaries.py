@@ -148,13 +148,13 @@ def _labelled_summaries(amounts: Amounts, labels: dict[int, re.Match[str]]) -> s
         return set()
     grid, values, counts, _ = amounts
     drops_doubtful = grid.source.totals == "drop"
-    unlabelled = [value for row, value in enumerate(values) if row not in labels]
-    whole = sum(unlabelled)
-    closing_rows = len(values)
-    while closing_rows - 1 in labels:
-        closing_rows -= 1
+    end_of_players = len(values)
+    while end_of_players - 1 in labels:
+        end_of_players -= 1
+    # A subtotal sums the rows up to the label before it, or those up to the label after it.
     bounds = [-1, *(row for row, label in labels.items() if _speaks_of_a_sum(label)), len(values)]
     neighbours = {row: (bounds[at], bounds[at + 2]) for at, row in enumerate(bounds[1:-1])}
+    whole = sum(value for row, value in enumerate(values[:end_of_players]) if row not in neighbours)
 
     summaries = set()
     for row, label in list(labels.items()):
@@ -170,8 +170,8 @@ def _labelled_summaries(amounts: Amounts, labels: dict[int, re.Match[str]]) -> s
             is_plain = _is_plain(label, grid)
             is_doubtful = has_the_number or is_plain
         else:
-            is_doubtful = 0 < closing_rows <= row
-            has_the_number = is_doubtful and _is_average(values[row], values[:closing_rows])
+            is_doubtful = 0 < end_of_players <= row
+            has_the_number = is_doubtful and _is_average(values[row], values[:end_of_players])
             is_plain = bool(label["mean"])
         if not is_doubtful:
             del labels[row]
