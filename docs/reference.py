@@ -19,6 +19,7 @@ RETURNED = [
     "sbcgame.results.growth.members.Member",
     "sbcgame.results.potential.PotentialFinding",
     "sbcgame.results.potential.FailedCandidate",
+    "sbcgame.results.tightest.Tightest",
     "sbcgame.surveys.experiments.table.Experiment",
     "sbcgame.surveys.experiments.summary.Summary",
     "sbcgame.surveys.experiments.summary.Statistic",

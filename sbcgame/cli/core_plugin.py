@@ -77,6 +77,7 @@ _COMMANDS = {
     "search": (_surveys, "Search games for no equilibrium, the worst price, or long and cyclic paths."),
     "growth": (_growth, "Conjecture what a price tends to, in a family of games that it finds or is given."),
     "potential": (_surveys, "Find a value that every improving move raises, and prove it."),
+    "tightest": (_surveys, "Find the best value of a concept's argument for which an implication holds."),
     "verify": (_plugins, "Run the conformance kit on a plugin."),
     "plugins": (_plugins, "List the plugins and what they offer."),
 }

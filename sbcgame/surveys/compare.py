@@ -60,7 +60,7 @@ def compare(
         return unless_interrupted(hunted_graph(games, chosen, chosen_filter, shortcuts, running))
     if not isinstance(games, SymbolicGames):
         return swept_graph(chosen, chosen_filter, shortcuts, partial(sweep, games, *running))
-    graph = _proved_graph(games, chosen, chosen_filter, None, running)
+    graph = proved_graph_of(games, chosen, chosen_filter, None, running)
     if graph.stopped == OUT_OF_TIME and not (graph.proved or graph.counterexamples):
         raise OutOfTime("out of time before any games were examined")
     return graph
@@ -70,16 +70,17 @@ def proved_pairs(
     games: SymbolicGames, concepts: tuple[Concept, ...], pairs: list[tuple[int, int]], time_limit: float
 ) -> ImplicationGraph:
     """Only the implications between these positions are settled; the graph's word on the others is void."""
-    return _proved_graph(games, concepts, None, pairs, (None, 1, None, None, time_limit))
+    return proved_graph_of(games, concepts, None, pairs, (None, 1, None, None, time_limit))
 
 
-def _proved_graph(
+def proved_graph_of(
     games: SymbolicGames,
     concepts: tuple[Concept, ...],
     where: Filter | None,
     pairs: list[tuple[int, int]] | None,
     running: Running,
 ) -> ImplicationGraph:
+    """A comparison by proof: of the `pairs` of positions, or of all if that is None."""
     from sbcgame.proofs.results import proved_graph
 
     return unless_interrupted(

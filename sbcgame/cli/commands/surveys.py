@@ -26,7 +26,9 @@ from sbcgame.results.answers import Run
 from sbcgame.results.finding import Finding, Goal
 from sbcgame.results.graph import Counterexample, ImplicationGraph
 from sbcgame.results.potential import PotentialFinding
+from sbcgame.results.tightest import Tightest
 from sbcgame.surveys.methods import Interrupted
+from sbcgame.surveys.tightest import tightest as tightest_value
 
 _EXPORTS = {
     "dot": "dot",
@@ -47,7 +49,7 @@ SmtLib = Annotated[
     Path | None,
     typer.Option("--smtlib", metavar="FILE", help="With --prove, save the proof for another solver."),
 ]
-R = TypeVar("R", ImplicationGraph, Finding, PotentialFinding)
+R = TypeVar("R", ImplicationGraph, Finding, PotentialFinding, Tightest)
 
 
 def _answer(
@@ -216,3 +218,44 @@ def potential(
     if smtlib:
         write_atomically(smtlib, found.to_smtlib())
     return 0 if found else OUT_OF_TIME if found.stopped else NEGATIVE
+
+
+@with_domain
+def tightest(
+    domain: Domain,
+    premise: Annotated[str, typer.Argument(help="The concept that is to imply the other.")],
+    conclusion: Annotated[str, typer.Argument(help="Name one of the two without its number.")],
+    at_least: Annotated[str | None, typer.Option(metavar="NUMBER", help="Consider no smaller value.")] = None,
+    at_most: Annotated[str | None, typer.Option(metavar="NUMBER", help="Consider no larger value.")] = None,
+    whole: Annotated[bool, typer.Option("--whole", help="Consider whole numbers only.")] = False,
+    as_json: AsJson = False,
+    output: Output = None,
+    smtlib: SmtLib = None,
+) -> int:
+    delivery = Delivery(as_json, output)
+    running = domain.running
+    if running["checkpoint"] is not None:
+        raise InputError("tightest keeps no checkpoint; to go on with it, give --at-least or --at-most")
+
+    def work() -> Tightest:
+        return tightest_value(
+            premise,
+            conclusion,
+            domain.games,
+            between=(at_least, at_most),
+            whole=whole or None,
+            jobs=running["jobs"],
+            scheduler=running["scheduler"],
+            time_limit=running["time_limit"],
+        )
+
+    def show(found: Tightest) -> None:
+        say(*found._readable().lines())
+
+    found = _answer("tightest", domain, delivery, smtlib, work, show)
+    delivery.send(lambda: to_document(found), lambda: show(found))
+    if smtlib:
+        write_atomically(smtlib, found.to_smtlib())
+    if found.holds_at is not None:
+        return 0
+    return OUT_OF_TIME if found.stopped else NEGATIVE

@@ -14,6 +14,7 @@ from sbcgame.files.documents.answers import Data, entry
 from sbcgame.files.documents.games import read_game, write_game
 from sbcgame.files.documents.growth import read_growth, write_growth
 from sbcgame.files.documents.studies import read_study, write_study
+from sbcgame.files.documents.tightest import read_tightest, write_tightest
 from sbcgame.games.game import Game
 from sbcgame.partition import Partition, PartitionLike, read_partition
 from sbcgame.results.answers import Analysis, Outcome, Prices, Run, Verdict, welfare_if_any
@@ -22,6 +23,7 @@ from sbcgame.results.graph import ImplicationGraph
 from sbcgame.results.growth.result import Growth
 from sbcgame.results.plain_data import VERSION, document_of
 from sbcgame.results.potential import PotentialFinding
+from sbcgame.results.tightest import Tightest
 from sbcgame.studies.reports.study import Study
 from sbcgame.surveys.experiments.summary import Summary
 from sbcgame.surveys.experiments.table import Experiment
@@ -96,6 +98,7 @@ CODECS: dict[str, Codec[Any]] = {
     "finding": Codec(Finding, findings.write_finding, findings.read_finding),
     "potential": Codec(PotentialFinding, findings.write_potential, findings.read_potential),
     "growth": Codec(Growth, write_growth, read_growth),
+    "tightest": Codec(Tightest, write_tightest, read_tightest),
     "experiment": Codec(Experiment, experiments.write_experiment, experiments.read_experiment),
     "summary": Codec(Summary, experiments.write_summary, experiments.read_summary),
     "convergence": _with_game(Convergence, answers.write_convergence, answers.read_convergence),

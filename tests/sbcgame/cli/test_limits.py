@@ -31,6 +31,7 @@ NEEDS = {
     "search": "cycle -c ne",
     "growth": "anarchy -c ne",
     "potential": "-c ne",
+    "tightest": "k-core core",
     "experiment": f"ne --total-time-limit {MOMENT}",
     "study": "equal --max-players 2",
     "verify": "ne",

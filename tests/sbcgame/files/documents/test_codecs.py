@@ -23,6 +23,7 @@ from sbcgame.results.finding import Finding
 from sbcgame.results.graph import Counterexample, ImplicationGraph
 from sbcgame.results.potential import FailedCandidate, PotentialFinding
 from sbcgame.results.proof import Proof
+from sbcgame.results.tightest import Tightest
 from sbcgame.studies.reports.contents import Example, Statement
 from sbcgame.studies.reports.study import Study
 
@@ -57,6 +58,25 @@ THINGS = {
     "run": RUN,
     "graph": GRAPH,
     "potential": POTENTIAL,
+    "tightest": Tightest(
+        premise="a",
+        conclusion="b",
+        argument="factor",
+        whole=False,
+        rising=True,
+        value=TWO,
+        exact=True,
+        fails_to=TWO,
+        fails_there=False,
+        example=GRAPH.counterexamples[0],
+        holds_at=TWO,
+        proved_up_to=4,
+        games=0,
+        domain="all games",
+        proof=Proof(1, 4),
+        tested=9,
+        stopped=None,
+    ),
     "finding": Finding("longest-path", "mine", 9, "nine games", GAME, RUN),
 }
 
