@@ -37,8 +37,10 @@ __all__ = [
     "growth",
     "hookimpl",
     "hunted_games",
+    "ignores",
     "isolated_registry",
     "joint_moves",
+    "leaves_out",
     "load",
     "migrations",
     "model",
@@ -87,6 +89,7 @@ if TYPE_CHECKING:
     from sbcgame.families.drawn import drawn_games
     from sbcgame.families.family import all_games
     from sbcgame.families.hunted import hunted_games
+    from sbcgame.families.omissions import ignores, leaves_out
     from sbcgame.families.sample import random_games
     from sbcgame.families.symbolic import symbolic_games
     from sbcgame.files import load, save
@@ -141,6 +144,7 @@ else:
         "studies.study": "study",
         "surveys.compare": "compare",
         "families.family": "all_games",
+        "families.omissions": "ignores leaves_out",
         "families.sample": "random_games",
         "analysis.convergence": "convergence",
         "surveys.experiments.experiment": "experiment",

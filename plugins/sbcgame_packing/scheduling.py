@@ -34,6 +34,13 @@ def _few(machines: int) -> int:
     return machines
 
 
+def _in_every_order(game: Parameters) -> Iterator[Parameters]:
+    from sympy.utilities.iterables import multiset_permutations
+
+    for speeds in multiset_permutations(list(game["speeds"])):
+        yield {"speeds": tuple(speeds)}
+
+
 @sbcgame.model()
 class Machines(sbcgame.LabelledGame, sbcgame.SharingGame):
     coalition_noun = "machine"
@@ -123,6 +130,7 @@ class LoadBalancing(Machines):
     """
 
     @classmethod
+    @sbcgame.leaves_out("the order of the machines", parameters=["speeds"], restore=_in_every_order)
     def family(
         cls,
         max_players: int,

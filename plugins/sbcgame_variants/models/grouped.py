@@ -18,6 +18,7 @@ __all__ = ["Grouped", "IncompatibleFamilies", "SharedOwners"]
 
 _FAMILIES = "Each item's family, as a,a,b. No bin holds two items of one family."
 _OWNERS = "Each item's owner, as a,a,b. An owner moves its items together, for their total payoff."
+_GROUP_NAMES = "the names of the groups"
 _ONE_BIN_CONCEPTS = {"fne1", "fne2", "fne3", "msne", "msne2", "msne3"}
 
 
@@ -111,6 +112,7 @@ class _Labelled(Grouped, SizedCovering):
         return self.parameters | {self.grouping: tuple(map(labels.index, labels))}
 
     @classmethod
+    @sbcgame.leaves_out(_GROUP_NAMES)
     def family(cls, max_players: int, max_volume: int = 5, *, min_players: int = 1) -> Iterator[Parameters]:
         """Whole sizes below the volume, in every grouping.
 
@@ -122,6 +124,7 @@ class _Labelled(Grouped, SizedCovering):
                 yield plain | cls._labels(groups)
 
     @classmethod
+    @sbcgame.leaves_out(_GROUP_NAMES)
     def unknowns(cls, players: int, unknown: "sbcgame.Unknowns", oversize: int = 0) -> list[Parameters]:  # type: ignore[override]
         """Any grouping, and any real sizes below the volume."""
         plain, alike = (

@@ -1,6 +1,6 @@
 """Items and bins are vectors, and a bin is covered when it is in every dimension."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
 from itertools import islice, takewhile
@@ -22,6 +22,7 @@ from sbcgame_variants.models.grouped import Grouped
 __all__ = ["VectorBinTypes", "VectorCovering"]
 
 _MOST_DIMENSIONS = 10_000
+_DIMENSION_ORDER = "the order of the dimensions"
 _NO_SINGLE_TOTAL = {
     "earnings": "a bin of vectors has no single total size to earn by; try the model vector-bin-types",
     "prizes": "bins of vectors have no single total size to rank them by",
@@ -44,6 +45,31 @@ def _dimensions(count: int) -> int:
 def _below(volume: tuple[int, ...], least: int) -> Iterator[tuple[int, ...]]:
     """The whole vectors within the volume, but for itself, whose entries are `least` or more."""
     return takewhile(volume.__ne__, product(*(range(least, side + 1) for side in volume)))
+
+
+def _orders_of_dimensions(volume: Sequence[int]) -> Iterator[list[int]]:
+    """One for each order of the volume's sides. Equal sides stay, as a family has all sizes for them."""
+    from sympy.utilities.iterables import multiset_permutations
+
+    for sides in multiset_permutations(list(volume)):
+        unused = {side: [at for at, each in enumerate(volume) if each == side] for side in volume}
+        yield [unused[side].pop(0) for side in sides]
+
+
+def _turned(vectors: Table, order: Sequence[int]) -> Table:
+    """With the dimensions in this order. An earning after them stays last."""
+    return tuple((*(vector[at] for at in order), *vector[len(order) :]) for vector in vectors)
+
+
+def _volume_in_every_order(game: Parameters) -> Iterator[Parameters]:
+    for order in _orders_of_dimensions(game["volume"]):
+        yield {"sizes": _turned(game["sizes"], order), "volume": _turned((game["volume"],), order)[0]}
+
+
+def _types_in_every_order(game: Parameters) -> Iterator[Parameters]:
+    *larger_volume, _ = game["types"][-1]
+    for order in _orders_of_dimensions(larger_volume):
+        yield {"sizes": _turned(game["sizes"], order), "types": _turned(game["types"], order)}
 
 
 @sbcgame.model()
@@ -120,10 +146,11 @@ class VectorCovering(Grouped, _Vectors):
         return ((*self.volume, 1),)
 
     @classmethod
+    @sbcgame.leaves_out(_DIMENSION_ORDER, parameters=["volume"], restore=_volume_in_every_order)
     def family(
         cls, max_players: int, max_volume: int = 2, dimensions: int = 2, *, min_players: int = 1
     ) -> Iterator[Parameters]:
-        """Whole vectors within the volume; none is zero or covers a bin alone.
+        """Whole vectors within the volume, of which none is zero or covers a bin alone.
 
         max_volume: the largest volume.
         dimensions: the length of the vectors.
@@ -178,10 +205,11 @@ class VectorBinTypes(Grouped, _Vectors):
         return self.types
 
     @classmethod
+    @sbcgame.leaves_out(_DIMENSION_ORDER, parameters=["types"], restore=_types_in_every_order)
     def family(
         cls, max_players: int, max_volume: int = 2, dimensions: int = 2, *, min_players: int = 1
     ) -> Iterator[Parameters]:
-        """The games of `vector`, whose bin earns 2, with any smaller whole type that earns 1.
+        """Whole sizes as in the model vector, a type that earns 2, and one within it that earns 1.
 
         max_volume: the largest volume.
         dimensions: the length of the vectors.

@@ -68,7 +68,7 @@ def test_any_part_that_is_not_anonymous_brings_every_order():
 def test_every_distinct_order_comes_once(model, bounds):
     family = all_games(model, 3, **bounds)
     renamed = {game.renamed(order) for game in family for order in permutations(game.players)}
-    found = list(family.for_parts(rising))
+    found = list(family.for_parts(sbcgame.ignores("the order of the dimensions")(rising)))
     assert (len(found), set(found)) == (len(renamed), renamed)
 
 
