@@ -9,6 +9,7 @@ __all__ = [
     "OutOfTime",
     "PluginError",
     "PluginWarning",
+    "RoundingWarning",
     "SbcGameError",
     "excerpt",
     "unknown_name",
