@@ -62,6 +62,7 @@ __all__ = [
     "solve",
     "study",
     "symbolic_games",
+    "tightest",
     "unilateral_moves",
     "welfare_function",
     "worst",
@@ -112,6 +113,7 @@ if TYPE_CHECKING:
     from sbcgame.surveys.growth.growth import growth
     from sbcgame.surveys.potential import find_potential
     from sbcgame.surveys.search import search
+    from sbcgame.surveys.tightest import tightest
     from sbcgame.translation.unknowns import Unknowns
 else:
     # Each name is imported on first use, which keeps `import sbcgame` and `sbcgame --help` quick.
@@ -153,6 +155,7 @@ else:
         "surveys.growth.growth": "growth",
         "surveys.search": "search",
         "surveys.potential": "find_potential",
+        "surveys.tightest": "tightest",
     }
     _PUBLIC_MODULES = (
         "clock errors exact files limits parameters partition parts plot registry results testing text"

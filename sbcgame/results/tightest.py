@@ -27,8 +27,7 @@ class Tightest:
     players. Monotonicity was tested on `tested` partitions.
 
     >>> import sbcgame
-    >>> from sbcgame.surveys.tightest import tightest
-    >>> found = tightest("k-core", "core", sbcgame.symbolic_games("additive", 2))
+    >>> found = sbcgame.tightest("k-core", "core", sbcgame.symbolic_games("additive", 2))
     >>> found.value, found.exact, found.attained, found.range
     (2, True, True, (2, 2))
     """

@@ -50,7 +50,7 @@ def tightest(
 
     >>> import sbcgame
     >>> games = sbcgame.symbolic_games("fractional", 3, symmetric=1)
-    >>> tightest("k-core:2", "factor-core", games).value
+    >>> sbcgame.tightest("k-core:2", "factor-core", games).value
     4/3
     """
     from sbcgame.surveys.thresholds.argument import OpenImplication, sampled_cases

@@ -28,7 +28,6 @@ from sbcgame.results.graph import Counterexample, ImplicationGraph
 from sbcgame.results.potential import PotentialFinding
 from sbcgame.results.tightest import Tightest
 from sbcgame.surveys.methods import Interrupted
-from sbcgame.surveys.tightest import tightest as tightest_value
 
 _EXPORTS = {
     "dot": "dot",
@@ -238,7 +237,7 @@ def tightest(
         raise InputError("tightest keeps no checkpoint; to go on with it, give --at-least or --at-most")
 
     def work() -> Tightest:
-        return tightest_value(
+        return sbcgame.tightest(
             premise,
             conclusion,
             domain.games,
