@@ -1,10 +1,10 @@
 """Concepts that count who gains and who loses by one player's move, read from their code for a shortcut."""
 
+from sbcgame.analysis.helper_loop import Unreadable, helper_loop, parameters_of
 from sbcgame.explaining import explain
 from sbcgame.moves.counting_rule import ALWAYS, AtLeast, CountingRule, Junction
 from sbcgame.moves.kinds import migrations, unilateral_moves
 from sbcgame.parts import Concept
-from sbcgame.translation.helper_loop import Unreadable, helper_loop, parameters_of
 
 __all__ = ["ALWAYS", "AtLeast", "CountingRule", "Junction", "counting_rule", "may_count"]
 

@@ -3,8 +3,8 @@
 import ast
 from collections.abc import Iterator
 
+from sbcgame.analysis.helper_loop import Unreadable, helper_loop
 from sbcgame.moves.kinds import breakaways
-from sbcgame.translation.helper_loop import Unreadable, helper_loop
 
 
 def _breaks(nodes: list[ast.AST]) -> Iterator[ast.AST]:

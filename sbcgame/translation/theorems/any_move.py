@@ -13,9 +13,9 @@ from typing import NamedTuple
 
 import z3
 
+from sbcgame.analysis.helper_loop import Unreadable
 from sbcgame.clock import tick
 from sbcgame.symbolic.formulas.solver import Z3
-from sbcgame.translation.helper_loop import Unreadable
 
 ROLES = ("movers", "hosts", "deserted", "fired", "others")
 _OWN = "own_"

@@ -17,11 +17,11 @@ import attrs
 import sympy
 import z3
 
+from sbcgame.analysis.helper_loop import HELPERS
 from sbcgame.clock import tick
 from sbcgame.code_objects import assigned_cells
 from sbcgame.games.game import Game
 from sbcgame.symbolic.formulas.solver import Z3
-from sbcgame.translation.helper_loop import HELPERS
 from sbcgame.translation.theorems.any_move import ROLES, NoTheorem
 from sbcgame.translation.theorems.helpers import Helper
 from sbcgame.translation.theorems.values import (

@@ -13,9 +13,9 @@ from typing import NamedTuple
 
 import z3
 
+from sbcgame.analysis.helper_loop import HelperLoop, helper_loop, parameters_of, statements_of
 from sbcgame.parts import Concept
 from sbcgame.symbolic.formulas.solver import Z3
-from sbcgame.translation.helper_loop import HelperLoop, helper_loop, parameters_of, statements_of
 from sbcgame.translation.theorems.any_move import AnyMove, NoTheorem
 from sbcgame.translation.theorems.expressions import OPERATIONS, Expressions, Given, Scope, quoted, reading_of
 from sbcgame.translation.theorems.helpers import GameForm, Helper

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 import z3
 
+from sbcgame.analysis.helper_loop import Unreadable
 from sbcgame.caching import cached_per_family
 from sbcgame.explaining import explain
 from sbcgame.extension.bundled_parts import bundled_original
@@ -13,7 +14,6 @@ from sbcgame.families.symbolic import SymbolicGames
 from sbcgame.parts import Concept
 from sbcgame.symbolic.formulas.solver import Z3
 from sbcgame.text import printable
-from sbcgame.translation.helper_loop import Unreadable
 from sbcgame.translation.theorems.any_move import AnyMove, NoTheorem, is_possible, solver_for
 from sbcgame.translation.theorems.helpers import PLAIN_GAMES, GameForm
 from sbcgame.translation.theorems.reading import read

@@ -8,7 +8,7 @@ import random
 import sys
 
 import sbcgame
-from sbcgame.translation.helper_loop import Unreadable
+from sbcgame.analysis.helper_loop import Unreadable
 from sbcgame.translation.theorems.any_move import AnyMove
 from sbcgame.translation.theorems.helpers import PLAIN_GAMES
 from sbcgame.translation.theorems.reading import read

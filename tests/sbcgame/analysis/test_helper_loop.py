@@ -6,8 +6,8 @@ import pytest
 
 import sbcgame
 from sbcgame import breakaways, unilateral_moves
+from sbcgame.analysis.helper_loop import Unreadable, helper_loop
 from sbcgame.counting import counting_rule, may_count, why_no_counting_rule
-from sbcgame.translation.helper_loop import Unreadable, helper_loop
 
 
 def plain(game, partition):
