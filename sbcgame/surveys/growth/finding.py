@@ -32,7 +32,7 @@ _SHARE_OF_STEPS_ON_THE_FLAT = 0.3  # where all prices are 1, a fresh family is l
 _SHARE_OF_CONSTANT_STARTS = 0.1  # they are dearer to draw, and meet classes that small lines miss
 _ATTEMPTS_AT_A_START = 300
 _EMPTY_RUNS = 6
-PATIENCE = 12
+PATIENCE = 20
 """The search ends after so many runs without a better limit. More find more, and keep the user waiting."""
 
 # A formula is tested on so many members beyond those judged, and on all up to max_players. One that leads is
