@@ -63,8 +63,10 @@ class WorstCase:
     bound: Sympy | None
     exact: bool
 
-    def admits(self, price: Value) -> bool:
+    def admits(self, price: Value | None) -> bool:
         """Whether the worst price can be this one, by what is found and what is proved."""
+        if price is None:
+            return False
         found = from_sympy(self.value)
         bound = from_sympy(self.bound)
         if self.game and self.game.welfare_function.cost:

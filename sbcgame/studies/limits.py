@@ -16,31 +16,48 @@ from sbcgame.studies.reports.contents import Example, Statement
 from sbcgame.studies.tasks import Search, StudyTask
 from sbcgame.surveys.growth.growth import growth
 
-# Of the whole study, for each price. More finds rarer families, and is taken from the proofs.
-_SHARE_OF_ONE_SEARCH = 0.13
+# Of the whole study. More finds rarer families, and is taken from the proofs. Those for stability are rarer.
+_SHARES = {"stability": 0.2, "anarchy": 0.08}
 _SHORTEST_SEARCH = 2.0  # seconds; in fewer it gets no further than the hunts do
 _MOST_PLAYERS = 40
 _MOST_PLAYERS_SHOWN = 20
+_STARTING_MEMBER = 4  # large enough to show which numbers grow
 _FIRST_PLAYERS = 3  # that the other questions reach before it begins
 
 
 class FamilyHunt(StudyTask):
-    """One search for a family of games in which the price of `task` is bad."""
+    """One search for a family of games in which the price of `task` is bad.
 
-    def __init__(self, task: Search) -> None:
+    That for anarchy begins from the family for `stability`, in which the worst equilibrium is no better.
+    """
+
+    def __init__(self, task: Search, stability: "FamilyHunt | None" = None) -> None:
         super().__init__(f"{task.title}, seeking a family", "family", _MOST_PLAYERS)
         self.task = task
         self.found: Growth | None = None
         self.players = _FIRST_PLAYERS
-        self._seconds = _SHARE_OF_ONE_SEARCH * clock.remaining()
+        self._stability = stability
+        self._seconds = _SHARES[task.goal] * clock.remaining()
         self.finished = self._seconds < _SHORTEST_SEARCH or not hasattr(task.setting.model, "unknowns")
 
     def deepen(self, players: int, seconds: float) -> bool:
         self.finished = True
         within = attrs.evolve(self.task.setting.symbolic(_MOST_PLAYERS), shared=None)
-        games = HuntedGames(within, seed=0, examples=None)
+        known = self._stability and self._stability.found
+        start = known.family(_STARTING_MEMBER) if known and known.limit != 1 else None
+        games = HuntedGames(within, seed=0, examples=None, start=start)
         self.found = growth(_topic(self.task), self.task.concept, games, time_limit=self._seconds)
         return True
+
+
+def family_hunts(searches: Sequence[Search]) -> list[FamilyHunt]:
+    """For the prices among the `searches`, in the order in which they are to run."""
+    by_concept = {task.concept: FamilyHunt(task) for task in searches if task.goal == "stability"}
+    hunts = []
+    for task in searches:
+        if task.goal == "anarchy":
+            hunts += [by_concept[task.concept], FamilyHunt(task, by_concept[task.concept])]
+    return hunts
 
 
 def conjectures(facts: ClaimFacts | PriceFacts, hunts: Sequence[FamilyHunt]) -> Iterator[Statement]:

@@ -18,7 +18,7 @@ from sbcgame.results.graph import ImplicationGraph
 from sbcgame.studies import caveats, changes, statements
 from sbcgame.studies.consequences import Consequences
 from sbcgame.studies.hunting import Hunts
-from sbcgame.studies.limits import FamilyHunt, conjectures
+from sbcgame.studies.limits import FamilyHunt, conjectures, family_hunts
 from sbcgame.studies.neighbours import Neighbours
 from sbcgame.studies.reports.contents import Statement
 from sbcgame.studies.reports.study import Study
@@ -31,7 +31,7 @@ DEFAULT_TIME_LIMIT = 60.0
 _MOST_PLAYERS = 12
 _GOALS: tuple[Goal, ...] = ("no-equilibrium", "anarchy", "stability", "cycle")
 # The groups' shares of the time. Any other group has 1.
-_WEIGHTS = {"standing": 4, "cycle": 0.7, "kit": 0.7, "hunt": 1.5, "family": 2.5}
+_WEIGHTS = {"standing": 4, "cycle": 0.7, "kit": 0.7, "hunt": 1.5, "family": 4}
 # Kept back for drawing the consequences, for writing the report, and for a step that overruns.
 _RESERVE = 0.15
 _MOST_RESERVE = 5.0
@@ -200,8 +200,7 @@ class _Work:
         if clock.remaining() < float("inf"):  # hunts never end by themselves
             tasks += [Hunts(task, eager=self.most == _MOST_PLAYERS) for task in self.own.searches]
             if self.most == _MOST_PLAYERS:  # a family goes beyond any max_players
-                prices = [task for task in self.own.searches if task.goal in ("anarchy", "stability")]
-                self.families = [FamilyHunt(task) for task in prices]
+                self.families = family_hunts(self.own.searches)
                 tasks += self.families
         share_time(tasks, _WEIGHTS)
 

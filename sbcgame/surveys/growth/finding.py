@@ -49,6 +49,7 @@ _SHARE_OF_A_GAME = 0.02
 _SHARE_OF_A_RUN = 0.15
 _SHARE_OF_A_TEST = 0.2
 _MISSES_OF_A_RUN = 2
+_SHORTEST_RUN = 2.0  # seconds; under a short limit, a few whole runs find more than many broken ones
 
 
 class _Judged(NamedTuple):
@@ -180,7 +181,7 @@ class FamilySearch:
         """The most promising family that has not been tested. If its size proves too dear, it is lowered."""
         self.judge.misses = 0
         best: _Judged | None = None
-        share = self._seconds * _SHARE_OF_A_RUN
+        share = max(_SHORTEST_RUN, self._seconds * _SHARE_OF_A_RUN)
         seconds = min(share, clock.remaining() / 2)  # the rest is for testing what the last run has found
         try:
             with clock.limit(seconds):

@@ -21,6 +21,8 @@ from sbcgame.registry import current_registry
 from sbcgame.results import Analysis, Outcome, Prices, Run, Step, Verdict
 from sbcgame.results.finding import Finding
 from sbcgame.results.graph import Counterexample, ImplicationGraph
+from sbcgame.results.growth.members import Member
+from sbcgame.results.growth.result import Growth
 from sbcgame.results.potential import FailedCandidate, PotentialFinding
 from sbcgame.results.proof import Proof
 from sbcgame.results.tightest import Tightest
@@ -46,6 +48,7 @@ FAILED = FailedCandidate("count", MOVE, END, "2", "2")
 POTENTIAL = PotentialFinding("mine", "all games", "the welfare", 3, Proof(1, 4), failures=(FAILED,))
 THINGS = {
     "study": Study("a", "concept", "The concept a", (STATEMENT,), GRAPH, ("A note.",)),
+    "growth": Growth("anarchy", "ne", (Member.priced("anarchy", 1, GAME, PRICES),), None, notes=("A note.",)),
     "experiment": TABLE,
     "summary": TABLE.summary,
     "convergence": Convergence(GAME, "mine", START, None, attrs.evolve(RUN, end="stuck"), True),

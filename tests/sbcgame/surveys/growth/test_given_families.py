@@ -1,5 +1,7 @@
 """The growth of a family that the user gives, and the forms of the result."""
 
+import shutil
+import subprocess
 from fractions import Fraction
 from pathlib import Path
 
@@ -74,6 +76,19 @@ def test_theorem_7_is_a_conjecture_in_every_form(tmp_path):
 )
 def test_the_exported_family_goes_on_as_the_given_one(family, ks):
     assert exported(growth("anarchy", "nash", family, ks))["family"](9) == family(9)
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+def test_the_latex_compiles_without_a_package(tmp_path):
+    families = (
+        (theorem7_family, range(2, 6)),
+        (ones, range(1, 10)),
+        (star, range(2, 6)),
+        (ones, [2, 8, 14, 20]),
+    )
+    body = "\n".join(growth("anarchy", "nash", *each).to_latex() for each in families)
+    (tmp_path / "all.tex").write_text(rf"\documentclass{{article}}\begin{{document}}{body}\end{{document}}")
+    subprocess.run(["pdflatex", "-interaction=batchmode", "-draftmode", "all.tex"], cwd=tmp_path, check=True)
 
 
 def test_a_family_without_a_pattern_is_exported_and_loaded_as_its_members():
