@@ -11,10 +11,10 @@ from fractions import Fraction
 from itertools import islice
 from math import ceil, lcm
 
-from sbcgame.clock import tick
+from sbcgame.clock import tick, ticking
 from sbcgame.exact import Number
 from sbcgame.partition import Coalition
-from sbcgame.solver import IntegerProgram, maximize_rational
+from sbcgame.solver import IntegerProgram, SetPartitioning, maximize_rational
 from sbcgame_hedonic.pairwise.column_generation import Prices
 from sbcgame_hedonic.pairwise.incumbent import NetworkIncumbent
 from sbcgame_hedonic.pairwise.network import Coalitions, Network, Offer
@@ -58,27 +58,26 @@ def _covers(
     network: Network, classes: Sequence[Coalition], coalitions: Coalitions, consent: bool | None
 ) -> Iterator[tuple[Coalitions | None, Number]]:
     """Each coalition stands for those that differ by twins, and may be taken several times."""
-    program = IntegerProgram(linearization_level=2, cp_model_probing_level=0, symmetry_level=0)
-    class_of = {player: at for at, members in enumerate(classes) for player in members}
-    rows: list[dict[int, int]] = [{} for _ in classes]
-    taken: dict[int, Coalition] = {}
-    for coalition in coalitions:
-        tick()
-        if consent is None or all(network.payoff(p, coalition) >= network.own[p] for p in coalition):
-            kinds = [class_of[player] for player in coalition]
-            times = program.variable(min(len(classes[at]) // kinds.count(at) for at in kinds))
-            taken[times] = coalition
-            for at in kinds:
-                rows[at][times] = kinds.count(at)
-    for members, row in zip(classes, rows, strict=True):
-        program.constrain(row, at_least=len(members), at_most=len(members))
     if consent is not None:
-        _keep_stable(program, network, taken, consent)
-    with closing(maximize_rational(program, {at: network.worth(one) for at, one in taken.items()})) as found:
+        coalitions = [
+            coalition
+            for coalition in ticking(coalitions)
+            if all(network.payoff(player, coalition) >= network.own[player] for player in coalition)
+        ]
+    class_of = {player: at for at, members in enumerate(classes) for player in members}
+    parts = [[class_of[player] for player in coalition] for coalition in coalitions]
+    stock = dict(enumerate(map(len, classes)))
+    program = SetPartitioning(parts, stock, cp_model_probing_level=0, symmetry_level=0)
+    if consent is not None:
+        _keep_stable(program, network, dict(enumerate(coalitions)), consent)
+    with closing(maximize_rational(program, dict(enumerate(map(network.worth, coalitions))))) as found:
         for values, bound in found:
-            left = list(map(iter, classes))
-            chosen = (one for times, one in taken.items() for _ in range(values[times] if values else 0))
-            yield [tuple(sorted(next(left[class_of[p]]) for p in one)) for one in chosen] or None, bound
+            unplaced = list(map(iter, classes))
+            partition = []
+            if values is not None:
+                for position in program.taken(values):
+                    partition.append(tuple(sorted(next(unplaced[at]) for at in parts[position])))
+            yield partition or None, bound
 
 
 def _keep_stable(

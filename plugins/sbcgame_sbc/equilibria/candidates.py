@@ -2,12 +2,12 @@
 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Iterable
 from functools import cached_property, lru_cache
 from itertools import groupby
 from typing import TYPE_CHECKING
 
 from sbcgame.clock import tick
+from sbcgame.solver import ExactCover
 from sbcgame_sbc.bins.patterns import Pattern, Stock
 from sbcgame_sbc.bins.subset_sum import proper_sums
 from sbcgame_sbc.deviations.rules import Rule
@@ -20,7 +20,7 @@ LISTED_ITEMS = 1 << 20  # in all the listed bins together
 INDEX_BITS = 1 << 29  # in each index or cache of sets
 
 
-class Candidates:
+class Candidates(ExactCover):
     """The minimal covers, lightest first, and the possible leftovers, heaviest first."""
 
     def __init__(self, covers: list[Pattern], leftovers: list[Pattern], stock: Stock, volume: int) -> None:
@@ -28,15 +28,7 @@ class Candidates:
         self.covers = sorted(covers, key=sum)
         self.totals = [sum(cover) for cover in self.covers]
         self.leftovers = [*sorted(leftovers, key=sum, reverse=True), ()]
-        self.everything = (1 << len(covers)) - 1
-        members: defaultdict[tuple[int, int], list[int]] = defaultdict(list)
-        for index, cover in enumerate(self.covers):
-            tick()
-            for size, run in groupby(cover):
-                for count, _ in enumerate(run):
-                    members[size, count].append(index)
-        self.more_than = defaultdict(int, {key: _bits(indices) for key, indices in members.items()})
-        """For a size and a count, the covers with more items of that size."""
+        super().__init__(self.covers, stock)
         cached = lru_cache(INDEX_BITS // (len(covers) + 1000))
         self.conflicts = cached(self._conflicts)
         self._tempted = cached(self._tempted_by)
@@ -50,16 +42,6 @@ class Candidates:
     def at_least(self, total: int) -> int:
         """The covers of at least this total. They are sorted, so these are the high bits."""
         return self.everything & -1 << bisect_left(self.totals, total)
-
-    def after(self, pattern: Pattern, stock: dict[int, int], live: int) -> tuple[dict[int, int], int]:
-        """The stock without the pattern, and the live covers that still fit in it."""
-        stock = stock.copy()
-        for size in pattern:
-            stock[size] -= 1
-            live ^= live & self.more_than.get((size, stock[size]), 0)
-            if not stock[size]:
-                del stock[size]
-        return stock, live
 
     def _conflicts(self, rule: Rule, pattern: Pattern) -> int:
         """The covers that cannot stand beside this cover or leftover: see `rules.move_between`."""
@@ -88,7 +70,7 @@ class Candidates:
 
     @cached_property
     def _singles(self) -> tuple[list[int], dict[int, int]]:
-        offered_by = {size: covers for (size, count), covers in self.more_than.items() if count == 0}
+        offered_by = {size: covers[0] for size, covers in self.more_than.items() if covers[0]}
         return sorted(offered_by), offered_by
 
     @cached_property
@@ -98,7 +80,7 @@ class Candidates:
             tick()
             covers = self.everything
             for size, run in groupby(group):
-                covers &= self.more_than[size, len(list(run)) - 1]
+                covers &= self.more_than[size][len(list(run)) - 1]
             offered_by[sum(group)] |= covers
         return sorted(offered_by), offered_by
 
@@ -114,10 +96,3 @@ def list_candidates(stock: Stock, volume: int) -> Candidates | None:
         if listed > LISTED_ITEMS or len(covers) * min(volume, len(leftovers)) > INDEX_BITS:
             return None
     return Candidates(covers, leftovers, stock, volume)
-
-
-def _bits(indices: Iterable[int]) -> int:
-    flags = bytearray()
-    for index in indices:
-        flags += b"0" * (index - len(flags)) + b"1"
-    return int(flags[::-1], 2)

@@ -48,7 +48,7 @@ def listed_rule_trees(rule: Rule, listed: Candidates, stock: Stock, most: int | 
             if totals[index] == left:
                 yield cover, None
             else:
-                rest, fitting = listed.after(cover, stock, live)
+                rest, fitting = listed.take(cover, stock, live)
                 if rule.any_host:
                     fitting &= ~listed.conflicts(rule, cover)
                 yield cover, node(rest, left - totals[index], fitting, bins - 1, allowed)
@@ -61,7 +61,7 @@ def listed_rule_trees(rule: Rule, listed: Candidates, stock: Stock, most: int | 
     def tree(leftover: Pattern) -> Node:
         if left := total - sum(leftover):
             allowed = listed.everything & ~listed.conflicts(rule, leftover)
-            rest, live = listed.after(leftover, whole, allowed)
+            rest, live = listed.take(leftover, whole, allowed)
             if most is not None and leftover in started and branched > NODES_BEFORE_WEIGHING:
                 live = listed.by_weight.usable(rest, live, most)
             started.add(leftover)
@@ -78,14 +78,14 @@ def _choices(listed: Candidates, stock: dict[int, int], live: int, bins: int) ->
     totals, more_than = listed.totals, listed.more_than
     room = ONE * bins
     for size, count in stock.items():
-        holding = live & more_than[size, 0]
+        holding = live & more_than[size][0]
         if not holding:
             return 0
         # An item fills at least its share of the heaviest bin that is still open to it.
         room -= ONE * size * count // totals[holding.bit_length() - 1]
     if room < 0:
         return 0
-    return min((live & more_than[size, 0] for size in stock), key=int.bit_count)
+    return listed.options(stock, live)
 
 
 def listed_strong_tree(listed: Candidates, stock: Stock, least: int, most: int) -> Node:
@@ -105,10 +105,10 @@ def listed_strong_tree(listed: Candidates, stock: Stock, least: int, most: int) 
         # No lightest cover may outlive its level, so a bin of the level must hold one of its sizes.
         choices = 0
         for size in covers[_lowest(level & dropped or level)]:
-            choices |= level & more_than[size, 0] & ~dropped
+            choices |= level & more_than[size][0] & ~dropped
         while choices:
             index = _lowest(choices)
-            rest, still_fitting = listed.after(covers[index], stock, fitting)
+            rest, still_fitting = listed.take(covers[index], stock, fitting)
             yield covers[index], node(rest, left - lightest, still_fitting, dropped, bins + 1)
             choices ^= 1 << index
             dropped |= 1 << index
