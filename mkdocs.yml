@@ -78,6 +78,7 @@ nav:
       - writing-models.md
       - writing-shortcuts.md
   - Reference:
+      - glossary.md
       - commands.md
       - formats.md
       - api.md

@@ -69,7 +69,14 @@ cached_per_family = cached_per_owner
 def is_cached(
     function: Callable[Concatenate[Owner, ...], object], owner: Owner, *arguments: Hashable
 ) -> bool:
-    """Whether `function(owner, *arguments)`, a cached function, would answer without any work."""
+    """Whether `function(owner, *arguments)`, a cached function, would answer without any work.
+
+    >>> import sbcgame
+    >>> total_size = cached_per_game(lambda game: sum(game.sizes))
+    >>> game = sbcgame.new_game("sbc", sizes=[3, 1, 1], volume=4)
+    >>> is_cached(total_size, game), total_size(game), is_cached(total_size, game)
+    (False, 5, True)
+    """
     return (function, arguments) in cache_of(owner)
 
 

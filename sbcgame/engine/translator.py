@@ -193,7 +193,10 @@ class ConceptTranslator:
                 order = rng.sample(order, players)
             point = rng.choice(points) if points and turn % 2 else _covered_draw(space, runs, formula, rng)
             if not self._agrees_in_order(space, scene, faults, point, order):
-                raise self.refusal("it depends on the players' numbers, so remove anonymous=True")
+                raise self.refusal(
+                    "which faults it yields depends on the players' numbers; yield them all, or if its "
+                    "verdicts depend on those too, remove anonymous=True"
+                )
 
     def _agrees_in_order(
         self, space: TableSpace, scene: _Scene, faults: Guarded, point: Point, order: list[int]
