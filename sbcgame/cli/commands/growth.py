@@ -10,6 +10,7 @@ from typing import Annotated, NamedTuple, cast
 import typer
 
 import sbcgame
+from sbcgame.cli.commands.surveys import BestResponse, PathStarts
 from sbcgame.cli.destinations import Delivery
 from sbcgame.cli.domains import domain_from, domain_options, function_or_name, with_parameters
 from sbcgame.cli.main import NEGATIVE, OUT_OF_TIME
@@ -109,12 +110,8 @@ def growth(
         ),
     ] = None,
     ks: Annotated[str | None, typer.Option(metavar="2..10", help="The members to compute.")] = None,
-    where: Annotated[
-        str | None, typer.Option(metavar="FILTER", help="Start paths only where this holds.")
-    ] = None,
-    best_response: Annotated[
-        bool, typer.Option("--best-response", help="Movers take their best move.")
-    ] = False,
+    where: PathStarts = None,
+    best_response: BestResponse = False,
     shortcuts: Shortcuts = True,
     as_json: AsJson = False,
     output: Annotated[

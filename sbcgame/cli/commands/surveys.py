@@ -44,6 +44,8 @@ Where = Annotated[
 ]
 
 
+PathStarts = Annotated[str | None, typer.Option(metavar="FILTER", help="Start paths only where this holds.")]
+BestResponse = Annotated[bool, typer.Option("--best-response", help="Movers take their best move.")]
 SmtLib = Annotated[
     Path | None,
     typer.Option("--smtlib", metavar="FILE", help="With --prove, save the proof for another solver."),
@@ -141,12 +143,8 @@ def search(
     domain: Domain,
     goal: Annotated[str, typer.Argument(help="no-equilibrium, anarchy, stability, longest-path or cycle.")],
     concept: ConceptName,
-    where: Annotated[
-        str | None, typer.Option(metavar="FILTER", help="Start paths only where this holds.")
-    ] = None,
-    best_response: Annotated[
-        bool, typer.Option("--best-response", help="Movers take their best move.")
-    ] = False,
+    where: PathStarts = None,
+    best_response: BestResponse = False,
     shortcuts: Shortcuts = True,
     as_json: AsJson = False,
     output: Output = None,
