@@ -20,6 +20,11 @@ def size(number: Number) -> Number:
     return max(number, -number)
 
 
+def _exact(end: Number | float | None) -> Number | None:
+    """A model's `total / 2` is a float once its unknowns are whole numbers."""
+    return Fraction(end) if isinstance(end, float) else end
+
+
 class Filler:
     """It stands for `Unknowns`, and hands out the `given` values.
 
@@ -71,8 +76,8 @@ class Filler:
 
         value = self._given.get(address)
         if value is None or address == self._change or not fits(value):
-            low = above if at_least is None else at_least
-            high = below if at_most is None else at_most
+            low = _exact(above if at_least is None else at_least)
+            high = _exact(below if at_most is None else at_most)
             options = list(filter(fits, listed or choices or self._proposals(address, low, high, fits)))
             if not options:
                 self.broken += 1

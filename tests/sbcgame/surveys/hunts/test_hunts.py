@@ -67,6 +67,7 @@ def test_a_comparison_refutes_what_a_proof_does():
             {"such_that": lambda game: sum(map(any, game.values)) < 3},
             lambda game: [0] * 4 in map(list, game.values),
         ),
+        ("weighted-majority", {"kinds": 2}, lambda game: 2 * game.quota > sum(game.weights)),
         ("roommates", {"ties": 0}, lambda game: game in strict_lists(game)),
     ],
 )
