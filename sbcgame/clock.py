@@ -218,7 +218,7 @@ def last(improvements: Iterable[T], seconds: float | None = None) -> T | None:
 
 
 def report(status: str) -> None:
-    """Say what the work has reached. The command line shows `status` on a terminal.
+    """Say what the work has reached. A long call shows `status` on a terminal or in a notebook.
 
     >>> with reporting(print):
     ...     report("7 bins so far")
@@ -228,9 +228,14 @@ def report(status: str) -> None:
         listener(status)
 
 
+def has_listener() -> bool:
+    """Whether this call is within `reporting`."""
+    return _listener.get() is not None
+
+
 @contextmanager
 def reporting(listener: Callable[[str], None]) -> Iterator[None]:
-    """Send the block's `report` calls to `listener`.
+    """Send the block's `report` calls to `listener`, in place of the line of progress.
 
     >>> heard = []
     >>> with reporting(heard.append):

@@ -2,11 +2,11 @@
 
 import json
 import sys
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
+from contextlib import AbstractContextManager
 
-from sbcgame import clock
 from sbcgame.limits import in_full
+from sbcgame.progress import showing_progress
 from sbcgame.text import printable
 
 __all__ = ["print_json", "print_table", "progress", "say", "warn"]
@@ -60,26 +60,11 @@ def print_table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> None
         print("  ".join(cell + " " * (width - cell_len(cell)) for cell, width in cells).rstrip())
 
 
-@contextmanager
-def progress(title: str) -> Iterator[None]:
-    """On a terminal, show a spinner with the `title` and what the block passes to `clock.report`.
+def progress(title: str) -> AbstractContextManager[None]:
+    """If the block takes long, show the `title` and what it passes to `clock.report`, as questions do.
 
+    >>> from sbcgame import clock
     >>> with progress("counting"):
     ...     clock.report("half done")
     """
-    if not sys.stderr.isatty():
-        yield
-        return
-    from rich.console import Console
-    from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
-
-    columns = (SpinnerColumn(), TimeElapsedColumn(), TextColumn("{task.description}", markup=False))
-    with Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as display:
-        task = display.add_task(printable(title))
-        with clock.reporting(lambda status: display.update(task, description=_status_line(title, status))):
-            yield
-
-
-def _status_line(title: str, status: str) -> str:
-    titled = status == title or status.startswith((f"{title}:", f"{title} "))
-    return printable(status if titled else f"{title}: {status}")
+    return showing_progress(title)

@@ -24,6 +24,7 @@ from sbcgame.extension.users_code.walk import functions_of
 from sbcgame.games.caches import is_stand_in, renew_caches
 from sbcgame.games.definition import Definition, declared_fields
 from sbcgame.parts import Part
+from sbcgame.progress import shows_progress
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
@@ -180,7 +181,11 @@ def asking(game: Definition) -> Iterator[None]:
 
 
 def guarded(question: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
-    """Run a function whose first argument is a game as with `asking`, and so each step of an iterator."""
+    """Run a function whose first argument is a game as with `asking`, and so each step of an iterator.
+
+    If it takes long, it shows its progress.
+    """
+    question_with_progress = shows_progress(question)
 
     @wraps(question)
     def guarded_question(*given: Arguments.args, **named: Arguments.kwargs) -> Result:
@@ -192,7 +197,7 @@ def guarded(question: Callable[Arguments, Result]) -> Callable[Arguments, Result
         guard(game)
         token = _being_asked.set((*others, id(game)))
         try:
-            answer = question(*given, **named)
+            answer = question_with_progress(*given, **named)
         finally:
             _being_asked.reset(token)
         if hasattr(answer, "__next__") and _runs_users_code(game):

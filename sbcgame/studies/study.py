@@ -10,8 +10,10 @@ import attrs
 from sbcgame import clock
 from sbcgame.errors import InputError, unknown_name
 from sbcgame.exact import whole
+from sbcgame.explaining import without_repeats
 from sbcgame.games.game import Game
 from sbcgame.parts import Concept, PayoffRule, WelfareFunction
+from sbcgame.progress import shows_progress
 from sbcgame.registry import current_registry
 from sbcgame.results.finding import Finding, Goal
 from sbcgame.results.graph import ImplicationGraph
@@ -40,6 +42,8 @@ _SECONDS_FOR_A_SPECIMEN = 2.0
 _SHARE_OF_SCREENING = 0.1
 
 
+@shows_progress
+@without_repeats()
 def study(
     subject: Concept | PayoffRule | str,
     model: str | type[Game] | None = None,

@@ -6,10 +6,12 @@ from concurrent.futures import Executor
 from functools import partial
 
 from sbcgame.errors import InputError, OutOfTime, excerpt
+from sbcgame.explaining import without_repeats
 from sbcgame.families.hunted import HuntedGames
 from sbcgame.families.symbolic import SymbolicGames
 from sbcgame.games.game import Game
 from sbcgame.parts import Concept, Filter
+from sbcgame.progress import shows_progress
 from sbcgame.results.graph import ImplicationGraph
 from sbcgame.results.proof import OUT_OF_TIME
 from sbcgame.running.executors import DaskClient
@@ -19,6 +21,8 @@ from sbcgame.surveys.sweeps.comparing import swept_graph
 from sbcgame.surveys.sweeps.engine import sweep
 
 
+@shows_progress
+@without_repeats()
 def compare(
     concepts: Iterable[Concept | str],
     games: Iterable[Game] | SymbolicGames,

@@ -14,6 +14,7 @@ from sbcgame.families.symbolic import SymbolicGames
 from sbcgame.games.game import Game
 from sbcgame.partition import Partition
 from sbcgame.parts import Concept, Part, Potential
+from sbcgame.progress import shows_progress
 from sbcgame.registry import current_registry
 from sbcgame.results.potential import PotentialFinding
 from sbcgame.results.proof import INTERRUPTED, remainder_term
@@ -23,6 +24,7 @@ from sbcgame.surveys.methods import Interrupted
 _Given = Potential | Callable[[Game, Partition], object] | str
 
 
+@shows_progress
 @without_repeats()
 def find_potential(
     concept: Concept | str,

@@ -17,6 +17,7 @@ from sbcgame.families.hunted import HuntedGames
 from sbcgame.families.symbolic import SymbolicGames
 from sbcgame.games.game import Game
 from sbcgame.parts import Concept
+from sbcgame.progress import shows_progress
 from sbcgame.registry import current_registry
 from sbcgame.results.finding import Finding, Goal
 from sbcgame.running.executors import DaskClient
@@ -27,6 +28,7 @@ from sbcgame.surveys.sweeps.searching import SearchProbe
 _USUAL_LENGTH = 6
 
 
+@shows_progress
 @without_repeats()
 def search(
     goal: Goal,

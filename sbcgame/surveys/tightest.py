@@ -9,9 +9,11 @@ import attrs
 from sbcgame import clock
 from sbcgame.errors import InputError, OutOfTime, excerpt
 from sbcgame.exact import Number, Sympy, number, to_sympy
+from sbcgame.explaining import without_repeats
 from sbcgame.families.symbolic import SymbolicGames
 from sbcgame.games.game import Game
 from sbcgame.parts import Concept
+from sbcgame.progress import shows_progress
 from sbcgame.registry import current_registry
 from sbcgame.results.proof import INTERRUPTED, OUT_OF_TIME
 from sbcgame.results.tightest import Tightest
@@ -22,6 +24,8 @@ if TYPE_CHECKING:
     from sbcgame.surveys.thresholds.search import ThresholdSearch
 
 
+@shows_progress
+@without_repeats()
 def tightest(
     premise: Concept | str,
     conclusion: Concept | str,

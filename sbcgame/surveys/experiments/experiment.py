@@ -19,6 +19,7 @@ from sbcgame.families.drawn import Drawn
 from sbcgame.families.family import Family
 from sbcgame.games.game import Game
 from sbcgame.parts import Concept
+from sbcgame.progress import shows_progress
 from sbcgame.running.executors import DaskClient, Workers, workers
 from sbcgame.running.fingerprint import given_fields
 from sbcgame.surveys.experiments.checkpoint import ExperimentCheckpoint
@@ -93,6 +94,7 @@ def _conditions(design: Design, family: Family | None) -> list[str]:
     return terms
 
 
+@shows_progress
 @without_repeats()
 def experiment(
     concepts: Iterable[Concept | str] | Concept | str,
@@ -192,7 +194,8 @@ def experiment(
             raise OutOfTime(f"out of time with no game measured: {stopped}") if stopped else no_game(family)
         terms = [str("the games given" if family is None else family), *_conditions(design, family)]
         if stopped:
-            warnings.warn(f"the experiment ends after {counted(done, 'game')}, as {stopped}", stacklevel=2)
+            # The user's call lies beyond the two decorators.
+            warnings.warn(f"the experiment ends after {counted(done, 'game')}, as {stopped}", stacklevel=4)
             terms = [f"the first of {terms[0]}", *terms[1:], f"cut short, as {stopped}"]
         summary = tallies.summary("; ".join(terms))
         table = Experiment(names, keys, summary, None if writer else rows)

@@ -10,10 +10,12 @@ import attrs
 from sbcgame import clock
 from sbcgame.errors import InputError, OutOfTime, excerpt, unknown_name
 from sbcgame.exact import whole
+from sbcgame.explaining import without_repeats
 from sbcgame.families.hunted import HuntedGames
 from sbcgame.games.game import Game
 from sbcgame.limits import MAX_PLAYERS
 from sbcgame.parts import Concept
+from sbcgame.progress import shows_progress
 from sbcgame.registry import current_registry
 from sbcgame.results.growth.members import GrowthGoal, Member, conjecture_about
 from sbcgame.results.growth.result import Growth
@@ -30,6 +32,8 @@ _DESCRIBED_MEMBERS = 14
 _SHARE_OF_THE_SEARCH = 0.7  # where the members of the found family are then computed at given ks
 
 
+@shows_progress
+@without_repeats()
 def growth(
     goal: GrowthGoal,
     concept: Concept | str,
