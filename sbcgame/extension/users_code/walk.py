@@ -242,6 +242,8 @@ class Walk:
         if without_wrapper(function) is not function:
             self._meet((), without_wrapper(function))
             return
+        if function is attrs.evolve:  # its module may seem to be a user's; see `_is_of_attrs`
+            return
         if not self._follows(str(function.__module__)):  # but it may wrap a user's
             for value in filter(callable, assigned_cells(function).values()):
                 self._meet((), value)
@@ -360,6 +362,12 @@ def _is_bookkeeping(name: str, member: object) -> bool:
     """Whether Python, attrs or dataclasses put it into the class."""
     if isinstance(member, FunctionType):
         file = member.__code__.co_filename
-        made = file.startswith("<attrs") or member.__module__ == "attr._make"
-        return made or (file == "<string>" and "__create_fn__" in member.__code__.co_qualname)
+        by_dataclasses = file == "<string>" and "__create_fn__" in member.__code__.co_qualname
+        return by_dataclasses or _is_of_attrs(member)
     return name.startswith(("__", "_abc_"))
+
+
+def _is_of_attrs(function: FunctionType) -> bool:
+    """Told by its file: from Python 3.13 on, attrs gives `evolve` the module of the latest class."""
+    file = function.__code__.co_filename
+    return file.startswith("<attrs") or file == attrs.evolve.__code__.co_filename

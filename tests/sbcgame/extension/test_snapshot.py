@@ -6,9 +6,11 @@ import threading
 from collections import ChainMap, deque
 from types import MappingProxyType, ModuleType
 
+import attrs
 import pytest
 
 from sbcgame.extension.users_code.snapshot import CodeSnapshot
+from sbcgame.extension.users_code.walk import Walk
 
 FEE, SETTINGS, QUEUE, LOCAL, MODULE = 1, {}, deque([1]), threading.local(), ModuleType("fees")
 VIEW, CHAIN, GET = MappingProxyType(SETTINGS), ChainMap(SETTINGS), SETTINGS.get
@@ -65,3 +67,10 @@ def test_a_change_is_noticed(monkeypatch, place):
     assert read() == 1 and watch.unchanged()
     charge(2)
     assert read() == 2 and not watch.unchanged()
+
+
+def test_attrs_evolve_is_never_taken_for_a_users_function(monkeypatch):
+    """From Python 3.13 on, attrs puts it into every class, and gives it the module of the latest one."""
+    monkeypatch.setattr(attrs.evolve, "__module__", __name__)
+    kind = type("Settings", (), {"__replace__": attrs.evolve})
+    assert Walk([kind, attrs.evolve]).functions == []
