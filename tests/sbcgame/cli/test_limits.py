@@ -3,7 +3,9 @@
 import inspect
 import json
 import os
+import re
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from typing import get_args
 
 import pytest
@@ -102,20 +104,31 @@ def domains(model):
     yield from ((sbcgame.drawn_games, drawn | {name: HUGE}) for name in ["players", *drawing_switches(model)])
 
 
+def start_on(games, make):
+    """Start the work that these games are for, under a limit, and return how far beyond it the clock went."""
+    began = clock.monotonic()
+    if make is sbcgame.symbolic_games:
+        limit = 0.01  # enough for the games of one player, so that there is a graph
+        graph = sbcgame.compare(["nash", "core"], games, time_limit=limit)
+        assert (
+            graph.stopped or graph.counterexample("nash", "core") or graph.proved_up_to("nash", "core") >= 2
+        )
+    else:
+        limit = 0.0002
+        with suppress(sbcgame.OutOfTime), clock.limit(limit):
+            assert isinstance(next(games.members()), dict)
+    return clock.monotonic() - began - limit
+
+
 @pytest.mark.parametrize("model", MODELS, ids=lambda model: model.model)
 def test_every_bound_of_every_model_keeps_the_limit_or_is_refused(model):
+    overruns = []
     for make, terms in domains(model):
         try:
-            games = make(model, **terms)
-            if make is sbcgame.symbolic_games:
-                assert sbcgame.compare(["nash", "core"], games, time_limit=0).stopped
-            else:
-                with clock.limit(0.0002):
-                    assert isinstance(next(games.members(), {}), dict)
-        except sbcgame.OutOfTime:
-            pass
+            overruns.append(start_on(make(model, **terms), make))
         except sbcgame.InputError as error:
-            assert "memory" not in str(error) or {"max_value", "dislike"} & terms.keys(), terms
+            assert re.search(r"the limit|at most|up to|from 1 to", str(error)), terms
+    assert max(overruns) < 0.001  # twenty looks at the clock
 
 
 @pytest.mark.parametrize(

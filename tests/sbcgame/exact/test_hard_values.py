@@ -91,8 +91,9 @@ def test_every_answer_can_be_shown_and_drawn(make, tmp_path):
     assert exact.to_text(verdict.deviation.payoffs_after[verdict.deviation.movers[0]]) in verdict.reason
     near = sbcgame.best(make(), "nash", epsilon="1/10")
     assert exact.value(near.welfare) >= Fraction(9, 10) * exact.value(analysis["nash"].best.welfare)
-    for answer in (analysis, analysis["nash"], analysis.optimum, verdict, run, found):
+    for answer in (analysis, analysis["nash"], analysis.optimum, verdict, run):
         assert answer._repr_html_().startswith("<table>")
+    assert f"price of anarchy is {exact.to_text(found.value)}" in found._repr_html_()
     for style in ("csv", "markdown", "latex"):
         table = render_table(["welfare"], [[near.welfare]], style)
         assert digits(exact.to_text(near.welfare)) in digits(table)

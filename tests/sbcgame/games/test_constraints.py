@@ -364,4 +364,5 @@ def test_a_rule_on_partitions_may_ask_what_validates_a_partition(rule, count):
 def test_a_namesake_of_sweep_identity_is_left_alone(member):
     base = type(sbcgame.new_game("sbc", sizes=[1], volume=1))
     model = sbcgame.model("namesake")(type("Namesake", (base,), {"sweep_identity": member}))
-    assert len(sbcgame.all_games(model, 2, names="a,b")) == len(sbcgame.all_games(base, 2, names="a,b"))
+    plain = sbcgame.model("plain")(type("Plain", (base,), {}))
+    assert len(sbcgame.all_games(model, 2, names="a,b")) == len(sbcgame.all_games(plain, 2, names="a,b"))
