@@ -96,16 +96,15 @@ def helper_loop(function: object, parameters: Mapping[str, object]) -> HelperLoo
     for statement in prelude:
         match statement:
             case ast.Assign([ast.Name(name)], value) | ast.AnnAssign(ast.Name(name), _, ast.expr() as value):
-                assigned[name] = _meaning(value, assigned)
+                assigned[name] = _resolved(value, assigned)
             case ast.Assign() | ast.Expr(ast.Constant()):
                 pass
             case _:
-                raise Unreadable("it does more than assign before its loop", _ONE_LOOP).at(
-                    function, statement
-                )
-    call = _meaning(loop.iter, assigned)
+                refusal = Unreadable("it does more than assign before its loop", _ONE_LOOP)
+                raise refusal.at(function, statement)
+    call = _resolved(loop.iter, assigned)
     if isinstance(call, ast.Call):
-        called = _named(_meaning(call.func, assigned), function, parameters)
+        called = _named(_resolved(call.func, assigned), function, parameters)
         for helper in HELPERS:
             if called is helper:
                 return HelperLoop(function, source, prelude, loop, call, helper)
@@ -124,6 +123,10 @@ def parameters_of(concept: Concept, game: object, partition: object) -> dict[str
 
 
 def _as_loop(last: ast.stmt) -> ast.For | None:
+    """The statement as a `for` loop, or None if it is neither a loop nor a comprehension that is handed out.
+
+    `return (move for move in moves if test)` becomes `for move in moves: if test: yield move`.
+    """
     match last:
         case ast.For(orelse=[]):
             return last
@@ -137,7 +140,7 @@ def _as_loop(last: ast.stmt) -> ast.For | None:
     return None
 
 
-def _meaning(node: ast.expr, assigned: Mapping[str, ast.expr]) -> ast.expr:
+def _resolved(node: ast.expr, assigned: Mapping[str, ast.expr]) -> ast.expr:
     """The expression that was assigned to a name, or else the node itself."""
     if isinstance(node, ast.Name):
         return assigned.get(node.id, node)

@@ -1,4 +1,8 @@
-"""The functions of this package that the tracer does not follow line by line, and what it does instead."""
+"""The functions of this package that the tracer does not follow line by line, and what it does instead.
+
+A replacement takes the tracer and then the original's arguments, any of which may depend on the game.
+`replacements` is the table of them all.
+"""
 
 import inspect
 from collections.abc import Iterable, Iterator
@@ -6,13 +10,13 @@ from functools import cache, partial
 from operator import gt, lt
 
 from sbcgame import clock, exact, text
+from sbcgame.analysis.helper_loop import HELPERS
 from sbcgame.analysis.partitions import partitions
 from sbcgame.analysis.question import check
 from sbcgame.exact.extended import Entries, difference, is_extended
 from sbcgame.extension.registry import current_registry
 from sbcgame.games.caches import allowed_in, caches_of
 from sbcgame.games.game import Game
-from sbcgame.moves import kinds as moves
 from sbcgame.moves.deviation import Deviation, before_and_after
 from sbcgame.partition import Coalition, Fragment, Labelled, Partition, with_members
 from sbcgame.results.answers import Verdict
@@ -22,59 +26,68 @@ from sbcgame.symbolic.tracing.values import Operator, Sentence, Stream, Traced, 
 from sbcgame.translation.game_tracer import FirstMove, GameTracer, partitions_in
 
 
-def _as_it_is(function: Traced, tracer: GameTracer, /, *arguments: Traced, **named: Traced) -> Traced:
-    """For a function of players and partitions that only computes with the payoffs."""
+def _run_natively(function: Traced, tracer: GameTracer, /, *arguments: Traced, **named: Traced) -> Traced:
+    """Let Python run the function, once for each case of its arguments and of the comparisons that it makes.
+
+    This suits a function of players and partitions that does no more with payoffs than to compute.
+    """
     given = [tracer.listed(each) if type(each) is Stream else each for each in (*arguments, *named.values())]
 
     def run() -> Traced:
         definite = list(map(tracer.definite, given))
-        result = function(
-            *definite[: len(arguments)], **dict(zip(named, definite[len(arguments) :], strict=True))
-        )
+        keywords = dict(zip(named, definite[len(arguments) :], strict=True))
+        result = function(*definite[: len(arguments)], **keywords)
         return list(result) if isinstance(result, Iterator) else result
 
     return tracer.explore(run)
 
 
 def for_definite(then: Replacement) -> Replacement:
-    """Follow `then` once for each case of the arguments."""
+    """A replacement that splits the arguments into their cases, and calls `then` with each case in turn."""
 
     def replacement(tracer: GameTracer, /, *arguments: Traced, **named: Traced) -> Traced:
-        cases = options_of(_as_it_is(lambda *given, **options: (given, options), tracer, *arguments, **named))
-        return tracer.branch(cases, lambda case: then(tracer, *case[0], **case[1]))
+        calls = _run_natively(lambda *given, **options: (given, options), tracer, *arguments, **named)
+        return tracer.branch(options_of(calls), lambda call: then(tracer, *call[0], **call[1]))
 
     return replacement
 
 
-def _own(tracer: GameTracer, game: Game) -> None:
+def _require_traced_game(tracer: GameTracer, game: Game) -> None:
     if game is not tracer.game:
         tracer.refuse("it asks about another game")
 
 
-def _helper(helper: Traced) -> Replacement:
+def _helper_replacement(helper: Traced) -> Replacement:
+    """For a helper such as `breakaways`: yield each move that some game offers, under its condition."""
     signature = inspect.signature(helper)
 
     def moves_of(tracer: GameTracer, *arguments: Traced, **named: Traced) -> Stream:
         options = signature.bind(*arguments, **named).arguments
-        _own(tracer, options.pop("game"))
+        _require_traced_game(tracer, options.pop("game"))
         return tracer.stream(lambda: tracer.emit_all(tracer.moves(helper, options.pop("partition"), options)))
 
     return for_definite(moves_of)
 
 
 def _benefits(tracer: GameTracer, move: Deviation, players: Traced) -> Traced:
+    """For `Deviation.benefits`: none of the players fails to gain."""
     logic = tracer.logic
-    return tracer.either(
-        logic.all([-logic.all([there, -gains]) for there, gains in tracer.outcomes_for(move, players, gt)])
-    )
+    outcomes = tracer.outcomes_for(move, players, gt)
+    fails_to_gain = [logic.all([is_listed, -gains]) for is_listed, gains in outcomes]
+    return tracer.either(logic.all([-formula for formula in fails_to_gain]))
 
 
-def _for_any(better: Operator, tracer: GameTracer, move: Deviation, players: Traced) -> Traced:
-    return tracer.either(tracer.logic.any(map(tracer.logic.all, tracer.outcomes_for(move, players, better))))
+def _for_any(relation: Operator, tracer: GameTracer, move: Deviation, players: Traced) -> Traced:
+    """For `benefits_any` and `harms`: `relation(payoff after, payoff before)` is true of some player."""
+    outcomes = tracer.outcomes_for(move, players, relation)
+    return tracer.either(tracer.logic.any(map(tracer.logic.all, outcomes)))
 
 
 def _gain(tracer: GameTracer, move: Deviation, player: Traced) -> Traced:
-    """What stays infinite has changed by zero, so `difference` must see which payoffs are infinite."""
+    """For `Deviation.gain`: the payoff after the move less that before.
+
+    What stays infinite has changed by zero, so a payoff that may be infinite is first split into its cases.
+    """
 
     def settled(payoff: Traced) -> Traced:
         if any(is_extended(each) for _, each in options_of(payoff)):
@@ -87,56 +100,67 @@ def _gain(tracer: GameTracer, move: Deviation, player: Traced) -> Traced:
         before, after = before_and_after(move, player)
         return exact.to_sympy(difference(settled(after), settled(before)))
 
-    return _as_it_is(gain, tracer, move, player)
+    return _run_natively(gain, tracer, move, player)
 
 
 def _coalition_values(
     tracer: GameTracer, game: Game, coalition: Coalition, partition: Partition | None = None
 ) -> Traced:
-    _own(tracer, game)
-    seen = partition if game.externalities else None
+    """For `Game.coalition_values`: trace the payoff rule once, and return each member's payoff in a dict."""
+    _require_traced_game(tracer, game)
+    context = partition if game.externalities else None
 
-    def paid() -> Traced:
-        payoffs = tracer.frozen(tracer.call(game.pay, coalition, seen))
-        cases = options_of(tracer.natively(tuple, payoffs))
-        unfit = [guard for guard, case in cases if len(case) != len(coalition)]
-        tracer.forbid(tracer.logic.any(unfit), "it does not pay each member once")
-        cases = [(guard, case) for guard, case in cases if guard not in unfit]
-        each = (tracer.merged([(guard, case[at]) for guard, case in cases]) for at in range(len(coalition)))
-        return dict(zip(coalition, tracer.explore(partial(_exactly, list(each))), strict=True))
+    def trace_payoffs() -> Traced:
+        paid = tracer.frozen(tracer.call(game.pay, coalition, context))
+        cases = options_of(tracer.natively(tuple, paid))
+        wrong_length = [guard for guard, case in cases if len(case) != len(coalition)]
+        tracer.forbid(tracer.logic.any(wrong_length), "it does not pay each member once")
+        cases = [(guard, case) for guard, case in cases if guard not in wrong_length]
+        payoffs = []
+        for member in range(len(coalition)):
+            payoffs.append(tracer.merged([(guard, case[member]) for guard, case in cases]))
+        return dict(zip(coalition, tracer.explore(partial(_exact_payoffs, payoffs)), strict=True))
 
-    found = tracer.remembered(key := (_coalition_values, coalition, seen), paid)
+    key = (_coalition_values, coalition, context)
+    found = tracer.remembered(key, trace_payoffs)
     if tracer.holds_everywhere(key) and caches_of(game).local:
         caches_of(game).paid[coalition] = found  # where a deviation looks first
     return found
 
 
-def _exactly(payoffs: Iterable[Traced]) -> list[Traced]:
+def _exact_payoffs(payoffs: Iterable[Traced]) -> list[Traced]:
     return [exact.payoff(payoff, "the payoff rule") for payoff in payoffs]
 
 
 def _welfare_value(tracer: GameTracer, game: Game, partition: Partition, *, shortcuts: bool = True) -> Traced:
-    _own(tracer, game)
-
+    """For `Game.welfare_value`: trace the welfare function's definition, and never a shortcut."""
+    _require_traced_game(tracer, game)
     exactly = partial(exact.welfare, source="the welfare function")
     return tracer.natively(exactly, tracer.call(game.welfare_function, game, partition))
 
 
 def _check(tracer: GameTracer, game: Game, partition: Traced, concept: Traced, **options: Traced) -> Traced:
-    _own(tracer, game)
-    given, found = game.partition(partition), current_registry().get("concept", concept)
-    stable = tracer.remembered((_check, found, given), lambda: tracer.either(tracer.stable(found, given)))
-    why, move = (
-        Sentence(tracer.tracer, "a verdict's reason"),
-        FirstMove(tracer.tracer, "a verdict's deviation"),
+    """For `sbcgame.check`: a stable verdict or an unstable one, by the concept's formula for stability.
+
+    The reason and the deviation of the unstable verdict are placeholders, as most callers never read them.
+    """
+    _require_traced_game(tracer, game)
+    partition = game.partition(partition)
+    concept = current_registry().get("concept", concept)
+    is_stable = tracer.remembered(
+        (_check, concept, partition), lambda: tracer.either(tracer.stable(concept, partition))
     )
-    move.about = found, given
-    verdicts = Verdict(game, found.name, given), Verdict(game, found.name, given, why, move)  # type: ignore[arg-type]
-    return tracer.either(tracer.truth(stable), *verdicts)
+    reason = Sentence(tracer.tracer, "a verdict's reason")
+    move = FirstMove(tracer.tracer, "a verdict's deviation")
+    move.about = concept, partition
+    stable = Verdict(game, concept.name, partition)
+    unstable = Verdict(game, concept.name, partition, reason, move)  # type: ignore[arg-type]
+    return tracer.either(tracer.truth(is_stable), stable, unstable)
 
 
 def _partitions(tracer: GameTracer, game: Game, *, up_to_symmetry: bool = False) -> Stream:
-    _own(tracer, game)
+    """For `sbcgame.partitions`: yield each partition under the condition that the game allows it."""
+    _require_traced_game(tracer, game)
     if up_to_symmetry:
         tracer.refuse("it lists partitions up to symmetry, which depends on the game")
     found = [(tracer.allowed(partition), partition) for partition in partitions_in(game)]
@@ -144,54 +168,56 @@ def _partitions(tracer: GameTracer, game: Game, *, up_to_symmetry: bool = False)
 
 
 def _to_lists(tracer: GameTracer, partition: Partition) -> Traced:
+    """For `Partition.to_lists`, whose lists the traced code may go on to change."""
     return tracer.boxed(list(map(tracer.boxed, partition.to_lists())))
+
+
+def _functions_of(owner: type, *names: str) -> list[Traced]:
+    """The plain functions behind these methods, class methods and properties of a class."""
+    members = [inspect.getattr_static(owner, name) for name in names]
+    return [getattr(member, "fget", None) or getattr(member, "__func__", member) for member in members]
+
+
+def _with_mutable_result(function: Operator) -> Replacement:
+    """For a function that returns a new container, which the traced code may go on to change."""
+    return lambda tracer, *given, **named: tracer.boxed(_run_natively(function, tracer, *given, **named))
+
+
+def _on_any_number(function: Operator) -> Replacement:
+    """For a function that takes symbolic numbers as they are, so that their cases need not be split."""
+    return lambda tracer, *given, **named: tracer.explore(lambda: function(*given, **named))
 
 
 @cache
 def replacements() -> dict[int, Replacement]:
-    def methods(owner: type, *names: str) -> list[Traced]:
-        found = [inspect.getattr_static(owner, name) for name in names]
-        return [getattr(each, "fget", None) or getattr(each, "__func__", each) for each in found]
-
-    def anew(function: Operator) -> Replacement:
-        return lambda tracer, *given, **named: tracer.boxed(_as_it_is(function, tracer, *given, **named))
-
-    def on_any_number(function: Operator) -> Replacement:
-        return lambda tracer, *given, **named: tracer.explore(lambda: function(*given, **named))
-
-    as_they_are = [
-        *(
-            Deviation,
-            Partition,
-            Fragment,
-            Labelled,
-            with_members,
-            caches_of,
-            allowed_in,
-            before_and_after,
-            text.counted,
-            clock.tick,
-            clock.report,
-        ),
+    """The replacement for each function of this package and for each built-in one, by the function's `id`."""
+    # What `_run_natively` can run as it is.
+    native = [
+        Deviation,
+        Partition,
+        Fragment,
+        Labelled,
+        with_members,
+        caches_of,
+        allowed_in,
+        before_and_after,
+        text.counted,
+        clock.tick,
+        clock.report,
         Deviation.change,
-        *methods(Partition, "coalition_of", "players", "from_sorted"),
-        *methods(Game, "partition", "label", "describe"),
+        *_functions_of(Partition, "coalition_of", "players", "from_sorted"),
+        *_functions_of(Game, "partition", "label", "describe"),
     ]
-    helpers = [
-        moves.unilateral_moves,
-        moves.migrations,
-        moves.breakaways,
-        moves.joint_moves,
-        moves.regroupings,
-    ]
-    table: list[tuple[Traced, Replacement]] = [
-        *((function, partial(_as_it_is, function)) for function in as_they_are),
-        *((function, anew(function)) for function in methods(Game, "payoff_values", "agent_values")),
-        *(
-            (function, on_any_number(function))
-            for function in (exact.value, exact.to_sympy, exact.is_symbolic)
-        ),
-        *((helper, _helper(helper)) for helper in helpers),
+    table: list[tuple[Traced, Replacement]] = []
+    for function in native:
+        table.append((function, partial(_run_natively, function)))
+    for function in _functions_of(Game, "payoff_values", "agent_values"):
+        table.append((function, _with_mutable_result(function)))
+    for function in (exact.value, exact.to_sympy, exact.is_symbolic):
+        table.append((function, _on_any_number(function)))
+    for helper in HELPERS:
+        table.append((helper, _helper_replacement(helper)))
+    table += [
         *mathematics.replacements(),
         (exact.number, partial(builtin.fraction, exact.number)),
         (Partition.to_lists, _to_lists),

@@ -18,7 +18,7 @@ from sbcgame.clock import tick
 from sbcgame.symbolic.formulas.solver import Z3
 
 ROLES = ("movers", "hosts", "deserted", "fired", "others")
-_OWN = "own_"
+_OWN = "own_"  # starts the name of each unknown that differs from player to player
 _MOST_CUTS = 4  # each one triples a role's cells, and so the solver's work
 _EFFORT = 500_000  # for each question, in Z3's own unit, which is the same on every machine
 _MILLISECONDS = 5000  # only for nonlinear questions, in which Z3 does not count all its work
@@ -47,13 +47,22 @@ def is_own(term: Z3) -> bool:
 
 
 class AnyMove:
-    """`before` and `gain` are those of the player that a sum runs over."""
+    """The unknowns of a move of any size, which grow in number while concepts are read.
+
+    `sizes` has the number of players in each role. `before` and `gain` belong to the player that a sum runs
+    over. Each sum over a role, and the sign of each comparison within one, gets an unknown of its own.
+    `cells` at last says how those hang together.
+    """
 
     def __init__(self, context: Z3) -> None:
-        self.context, self._numbers = context, count()
-        self.true, self.false = z3.BoolVal(True, context), z3.BoolVal(False, context)
-        self.zero, self.one = self.number(0), self.number(1)
-        self.before, self.gain = self.real(f"{_OWN}before"), self.real(f"{_OWN}gain")
+        self.context = context
+        self._numbers = count()
+        self.true = z3.BoolVal(True, context)
+        self.false = z3.BoolVal(False, context)
+        self.zero = self.number(0)
+        self.one = self.number(1)
+        self.before = self.real(f"{_OWN}before")
+        self.gain = self.real(f"{_OWN}gain")
         self.sizes = {role: z3.ToReal(z3.Int(role, context)) for role in ROLES}
         self.facts: list[Z3] = []
         """What defines the greatest and least values."""
@@ -64,41 +73,57 @@ class AnyMove:
         self.answers: dict[Hashable, Z3] = {}
         """What the model's own methods say. All that is known is that one question has one answer."""
         self.cuts: dict[str, dict[str, tuple[Z3, Z3]]] = {role: {} for role in ROLES}
+        """By role and text, each comparison about one player: the unknown for its sign, and its term."""
         self.sums: dict[str, dict[str, tuple[Z3, Z3]]] = {role: {} for role in ROLES}
+        """By role and text, each sum: the unknown for its total, and the term that is summed."""
 
     def number(self, value: object) -> Z3:
         return z3.RealVal(str(value), self.context)
 
     def real(self, name: str) -> Z3:
+        """A new real unknown, whose name is made unique by a number."""
         return z3.Real(f"{name}_{next(self._numbers)}", self.context)
 
     def answer(self, question: Hashable) -> Z3:
+        """The unknown truth value with which the model answers this question."""
         return self.answers.setdefault(question, z3.Bool(f"answer_{len(self.answers)}", self.context))
 
     def sign(self, term: Z3, role: str | None) -> Z3:
-        """A term of the same sign. `role` is that of the sum under way."""
+        """A term of the same sign, to be compared with zero. `role` is that of the sum under way, if any.
+
+        A term about the whole move stands for itself. One about a single player gets an unknown that is -1, 0
+        or 1 in each cell, and so cuts the role's players into more cells.
+        """
         term = z3.simplify(term, som=True)
         if role is None or not is_own(term):
-            return term if z3.is_rational_value(term) else self.compared.setdefault(term.sexpr(), term)
+            if z3.is_rational_value(term):
+                return term
+            return self.compared.setdefault(term.sexpr(), term)
         cuts = self.cuts[role]
-        if opposite := cuts.get(z3.simplify(-term, som=True).sexpr()):
-            return -opposite[0]
-        return cuts.setdefault(term.sexpr(), (self.real(f"{_OWN}sign"), term))[0]
+        opposite = z3.simplify(-term, som=True).sexpr()
+        if opposite in cuts:
+            opposite_sign, _ = cuts[opposite]
+            return -opposite_sign
+        sign, _ = cuts.setdefault(term.sexpr(), (self.real(f"{_OWN}sign"), term))
+        return sign
 
     def any_sign(self, role: str | None) -> Z3:
-        """A sign about which nothing is known."""
-        sign = self.real(f"{_OWN}sign" if role else "sign")
-        if role:
-            self.cuts[role][sign.sexpr()] = sign, None
+        """A sign about which nothing is known. In a sum over `role` it may differ between players."""
+        if not role:
+            return self.real("sign")
+        sign = self.real(f"{_OWN}sign")
+        self.cuts[role][sign.sexpr()] = sign, None
         return sign
 
     def sum(self, role: str, term: Z3) -> Z3:
+        """The sum of the term over the players of the role. Equal terms share one unknown."""
         term = z3.simplify(term)
         if z3.is_rational_value(term):
             return term * self.sizes[role]
         return self.sums[role].setdefault(term.sexpr(), (self.real(f"sum_over_{role}"), term))[0]
 
     def count(self, role: str, test: Z3) -> Z3:
+        """The number of players of the role who pass the test."""
         return self.sum(role, z3.If(test, self.one, self.zero))
 
     def plain_sums(self, role: str) -> Iterator[tuple[Z3, Z3]]:
@@ -111,15 +136,21 @@ class AnyMove:
 
     @cached_property
     def cells(self) -> list[Cell]:
-        """To be asked for when all has been read. It fills `cell_facts`."""
+        """The cells of all roles. The first call fills `cell_facts`, so it must wait until all is read."""
         return [cell for role in ROLES for cell in self._cells_of(role)]
 
     def _cells_of(self, role: str) -> Iterator[Cell]:
-        """One cell for each way in which the signs of the role's comparisons can go."""
-        cuts, sums = list(self.cuts[role].values()), list(self.sums[role].values())
+        """Yield a cell for each way in which the signs of the role's comparisons can go.
+
+        It adds to `cell_facts` that each cell is empty or has totals with those signs, and that the role's
+        size and sums are those of its cells added up.
+        """
+        cuts = list(self.cuts[role].values())
+        sums = list(self.sums[role].values())
         if len(cuts) > _MOST_CUTS:
             raise NoTheorem(f"there are over {_MOST_CUTS} different comparisons for each of the {role}")
-        sizes, parts = [], []
+        sizes = []
+        parts = []  # for each cell, its share of each sum
         for at, signs in enumerate(product((-1, 0, 1), repeat=len(cuts))):
             tick()
             players = z3.ToReal(z3.Int(f"{role}_in_cell_{at}", self.context))
@@ -140,14 +171,23 @@ class AnyMove:
             self.cell_facts.append(total == sum(terms[1:], terms[0]))
 
     def _total(self, term: Z3, signs: list[tuple[Z3, Z3]], cell: Cell) -> Z3:
-        """An affine f, summed over n points, is f at their total, and n - 1 times f at zero."""
+        """The sum of the term over the cell's players, for whom the comparisons have these `signs`.
+
+        With the signs fixed the term is affine. An affine f, summed over n points, is f at their total plus n
+        - 1 times f at zero.
+        """
         at_total = z3.substitute(term, *signs, (self.before, cell.before), (self.gain, cell.gain))
         at_zero = z3.substitute(term, *signs, (self.before, self.zero), (self.gain, self.zero))
         return z3.simplify(at_total + (cell.players - self.one) * at_zero)
 
 
 def with_sign(term: Z3, sign: int) -> Z3:
-    return term < 0 if sign < 0 else term > 0 if sign else term == 0
+    """The formula that the term is negative, zero or positive, as `sign` is."""
+    if sign < 0:
+        return term < 0
+    if sign > 0:
+        return term > 0
+    return term == 0
 
 
 def solver_for(move: AnyMove, *formulas: Z3, cells: bool = True) -> Z3:
@@ -161,6 +201,9 @@ def solver_for(move: AnyMove, *formulas: Z3, cells: bool = True) -> Z3:
 
 
 def is_possible(solver: Z3, *formulas: Z3) -> bool:
+    """Whether the formulas can be true together with what the solver knows. Raises `Undecidable` if it gives
+    up.
+    """
     tick()
     answer = solver.check(*formulas)
     if answer == z3.unknown:

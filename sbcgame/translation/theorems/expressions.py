@@ -1,4 +1,4 @@
-"""Reading the expressions of a concept. Whatever is not listed here is refused."""
+"""Reading the expressions of a concept, as the values of `values.py`. What is not listed here is refused."""
 
 import ast
 import builtins
@@ -6,7 +6,7 @@ import inspect
 import operator
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
-from enum import Enum
+from enum import Enum, auto
 from fractions import Fraction
 from functools import partial
 from itertools import pairwise
@@ -53,14 +53,31 @@ _RELATIONS: dict[type, Callable[[Any, Any], Any]] = {
     ast.Eq: operator.eq,
     ast.NotEq: operator.ne,
 }
-_LONGEST_QUOTE = 60
+_LONGEST_QUOTE = 60  # characters of the user's code in a refusal
 _SIGNATURES = {helper: inspect.signature(helper) for helper in HELPERS}  # needed again for every move
-_GROUPS = {role: (role,) for role in ROLES[:-1]} | {"members": ROLES[:2]}
+# The attributes of a move that are groups of players, each with the roles that make it up.
+_GROUPS: dict[str, tuple[str, ...]] = {
+    "movers": ("movers",),
+    "hosts": ("hosts",),
+    "deserted": ("deserted",),
+    "fired": ("fired",),
+    "members": ("movers", "hosts"),
+}
 
-Given = Enum("Given", ["GAME", "PARTITION", "MOVE", "PAYOFFS_BEFORE", "PAYOFFS_AFTER"])
+
+class Given(Enum):
+    """Stands for an object that a concept is handed, of which only certain attributes can be read."""
+
+    GAME = auto()
+    PARTITION = auto()
+    MOVE = auto()
+    PAYOFFS_BEFORE = auto()
+    PAYOFFS_AFTER = auto()
 
 
 class Scope(NamedTuple):
+    """The local variables of the `function` that is being read, with what each stands for."""
+
     function: Any
     names: dict[str, Denotation]
 
@@ -71,6 +88,9 @@ class Scope(NamedTuple):
         return Scope(self.function, {name: thing for name, thing in self.names.items() if name not in names})
 
     def look_up(self, name: str) -> Denotation:
+        """What a local, enclosing, global or built-in name stands for. A local without a known value is
+        refused.
+        """
         if name in self.names:
             return self.names[name]
         code = self.function.__code__
@@ -102,8 +122,11 @@ def quoted(node: ast.AST) -> str:
 
 @contextmanager
 def reading_of(function: FunctionType, node: ast.AST) -> Iterator[None]:
-    """Give a refusal the node's line. Where the code calls something in a way that we do not know, our
-    counterpart raises one of Python's own errors, and that is a refusal too."""
+    """Give any refusal within the block the line of this node.
+
+    Where the code calls something in a way that we do not know, our counterpart raises one of Python's own
+    errors. That becomes a refusal too.
+    """
     try:
         yield
     except NoTheorem as refusal:
@@ -126,13 +149,17 @@ def bound(function: Callable[..., Any], *arguments: Denotation, **named: Denotat
 
 
 class Expressions(Arithmetic):
+    """Reads expressions. `helper` and `helper_call` are set when it meets the concept's call of a helper."""
+
     helper: Helper | None = None
     helper_call: ast.Call
 
     def returned_by(self, function: FunctionType, names: dict[str, Denotation]) -> Denotation:
+        """What a call of a Python function returns. That takes statements, which the subclass reads."""
         raise NotImplementedError
 
     def value(self, node: ast.expr, scope: Scope) -> Denotation:
+        """What an expression stands for. A refusal names its line."""
         tick()
         with reading_of(scope.function, node):
             return self._value(node, scope)
@@ -150,14 +177,13 @@ class Expressions(Arithmetic):
             case ast.Subscript(owner, index):
                 return self._item(read(owner), read(index))
             case ast.Tuple(items) | ast.List(items):
-                container = tuple if isinstance(node, ast.Tuple) else list
-                bags = [
-                    self.bag(read(each.value))
-                    if isinstance(each, ast.Starred)
-                    else self.listed([read(each)], list)
-                    for each in items
-                ]
-                return Bag(tuple(entry for bag in bags for entry in bag.entries), container)
+                entries: list[Entry] = []
+                for item in items:
+                    if isinstance(item, ast.Starred):
+                        entries += self.bag(read(item.value)).entries
+                    else:
+                        entries += self.listed([read(item)], list).entries
+                return Bag(tuple(entries), tuple if isinstance(node, ast.Tuple) else list)
             case ast.UnaryOp(ast.Not(), operand):
                 return Test(z3.Not(self.truth(read(operand))))
             case ast.UnaryOp(ast.USub(), operand):
@@ -171,10 +197,11 @@ class Expressions(Arithmetic):
                 one = read(first)
                 goes_on = self.truth(one) if isinstance(operation, ast.And) else z3.Not(self.truth(one))
                 with self.given(goes_on):
-                    other = read(ast.BoolOp(operation, rest) if rest[1:] else rest[0])
+                    other = read(ast.BoolOp(operation, rest) if len(rest) > 1 else rest[0])
                 return self.choose(goes_on, other, one)
             case ast.IfExp(test, body, otherwise):
-                with self.given(holds := self.truth(read(test))):
+                holds = self.truth(read(test))
+                with self.given(holds):
                     one = read(body)
                 with self.given(z3.Not(holds)):
                     return self.choose(holds, one, read(otherwise))
@@ -193,6 +220,7 @@ class Expressions(Arithmetic):
         raise NoTheorem(quoted(node))
 
     def assigned(self, target: ast.expr, value: Denotation) -> dict[str, Denotation]:
+        """The variables that `target = value` sets, with their values. Tuples are unpacked."""
         if isinstance(target, ast.Name):
             return {target.id: value}
         if not isinstance(target, ast.Tuple | ast.List):
@@ -203,7 +231,9 @@ class Expressions(Arithmetic):
     def _element(
         self, element: ast.expr, loop: ast.comprehension, scope: Scope, value: Denotation
     ) -> tuple[Z3, Denotation]:
-        scope, kept = scope.updated(self.assigned(loop.target, value)), self.move.true
+        """For one value of a comprehension's loop: when it passes the `if`s, and the element made of it."""
+        scope = scope.updated(self.assigned(loop.target, value))
+        kept = self.move.true
         for test in loop.ifs:
             with self.given(kept):
                 kept = z3.And(kept, self.truth(self.value(test, scope)))
@@ -213,12 +243,14 @@ class Expressions(Arithmetic):
     def _operate(
         self, operation: Callable[[Any, Any], Any], left: Denotation, right: Denotation
     ) -> Denotation:
+        """The result of a binary operator: two lists or tuples are joined, and all else is arithmetic."""
         if operation is operator.add and type(left) is Bag and left.container in (tuple, list):
             expect(self.bag(right).container is left.container, "a sum of a tuple and a list")
             return Bag(left.entries + right.entries, left.container)
         return self.calculate(operation, left, right)
 
     def _relate(self, relation: type, left: Denotation, right: Denotation) -> Test:
+        """One comparison. `in` is read only for a player and a group of the move, as roles decide that."""
         if relation in (ast.In, ast.NotIn):
             expect(type(left) is Player and self.bag(right).name, "a search in a list")
             found = left.role in (entry.role for entry in right.entries)
@@ -229,11 +261,16 @@ class Expressions(Arithmetic):
     # The move, the game and the partition
 
     def _group(self, name: str, roles: tuple[str, ...], container: type | None = tuple) -> Bag:
+        """The bag of all players of these roles. It is refused if the helper's moves may mix them up."""
         expect(self.helper and set(roles) <= set(self.helper.roles), f"the {name} of this helper")
         players = (Player(role, self.move.before, self.move.gain) for role in roles)
         return Bag(tuple(Entry(each.role, self.move.true, each) for each in players), container, name)
 
     def _attribute(self, owner: Denotation, name: str) -> Denotation:
+        """What `owner.name` stands for, where the owner is a module, the move, the game or the partition.
+
+        An attribute that `Game` lacks is taken for a method of the model, whose answers are unknowns.
+        """
         if type(owner) is ModuleType:
             return getattr(owner, name)
         if owner is Given.MOVE:
@@ -254,18 +291,23 @@ class Expressions(Arithmetic):
         raise NoTheorem(f"the attribute {name}")
 
     def _item(self, owner: Denotation, index: Denotation) -> Denotation:
+        """What `owner[index]` stands for: a player's payoff, or an entry of a list or tuple."""
         if owner is Given.PAYOFFS_BEFORE or owner is Given.PAYOFFS_AFTER:
-            return attrs.evolve(
-                self.items(self._change(index))[owner is Given.PAYOFFS_AFTER], kind=Kind.EXACT
-            )
+            before, after = self.items(self._change(index))
+            payoff = after if owner is Given.PAYOFFS_AFTER else before
+            return attrs.evolve(payoff, kind=Kind.EXACT)
         expect(type(index) is int and self.bag(owner).container, "an index")
         return self.items(owner)[index]
 
     def _some_gain(self, relation: Callable[[Any, Any], Any], players: Denotation) -> Z3:
+        """The formula that `relation(gain, 0)` is true of one player, or of at least one in a group."""
+
         def test(player: Denotation) -> Z3:
             return relation(self.move.sign(self._gain(player).term, self.role), self.move.zero)
 
         return test(players) if type(players) is Player else self.some(players, test)
+
+    # The five methods of a move, which `_attribute` finds by their names
 
     def _benefits(self, players: Denotation) -> Test:
         return Test(z3.Not(self._some_gain(operator.le, players)))
@@ -278,24 +320,28 @@ class Expressions(Arithmetic):
 
     def _gain(self, player: Denotation) -> Amount:
         expect(type(player) is Player, "a player by its number")
-        return Amount(player.gain, Kind.EXACT, True)
+        return Amount(player.gain, Kind.EXACT, paid=True)
 
     def _change(self, player: Denotation) -> Bag:
         after = self._gain(player).term + player.before
-        return self.listed(
-            [Amount(t, Kind.WHOLE_OR_EXACT, True, player) for t in (player.before, after)], tuple
-        )
+        payoffs = [
+            Amount(term, Kind.WHOLE_OR_EXACT, paid=True, payoff_of=player) for term in (player.before, after)
+        ]
+        return self.listed(payoffs, tuple)
 
     # Calls
 
     def _call(self, node: ast.Call, scope: Scope) -> Denotation:
         """What a call returns. That of a helper is noted, and there must be just one."""
         function = self.value(node.func, scope)
-        at_once = function is map or function is filter
-        arguments = [
-            self._lambda(each, scope) if at_once and isinstance(each, ast.Lambda) else self.value(each, scope)
-            for each in node.args
-        ]
+        # A lambda is read only where it is used at once, so that its variables cannot change in between.
+        takes_a_lambda = function is map or function is filter
+        arguments = []
+        for argument in node.args:
+            if takes_a_lambda and isinstance(argument, ast.Lambda):
+                arguments.append(self._lambda(argument, scope))
+            else:
+                arguments.append(self.value(argument, scope))
         named = {}
         for keyword in node.keywords:
             if keyword.arg is None:
@@ -303,7 +349,12 @@ class Expressions(Arithmetic):
             named[keyword.arg] = self.value(keyword.value, scope)
         if not any(function is helper for helper in HELPERS):
             return self._apply(function, *arguments, **named)
-        options = bound(function, *arguments, **named)
+        self.helper = self._helper_called(function, bound(function, *arguments, **named))
+        self.helper_call = node
+        return self.helper
+
+    def _helper_called(self, function: Callable[..., Any], options: dict[str, Denotation]) -> Helper:
+        """The call of a helper. It must be about the concept's game and partition, with fixed options."""
         expect(
             options.pop("game") is Given.GAME and options.pop("partition") is Given.PARTITION, "other moves"
         )
@@ -311,10 +362,10 @@ class Expressions(Arithmetic):
         expect(all(each is None or type(each) in (bool, int) for each in options.values()), "an option")
         expect(self.helper is None, "a second helper")
         flags = {name: each if name == "largest" else bool(each) for name, each in options.items()}
-        self.helper, self.helper_call = Helper(function, **flags, into=self._hosts(into)), node
-        return self.helper
+        return Helper(function, **flags, into=self._hosts(into))
 
     def _hosts(self, into: Denotation) -> Hashable:
+        """A key for a helper's argument `into`, which is equal where two calls name the same coalitions."""
         if type(into) is Bag:
             return tuple(map(self._hosts, self.items(into)))
         expect(into is None or type(into) is Answer, "the coalitions to join")
@@ -322,6 +373,7 @@ class Expressions(Arithmetic):
         return found
 
     def _lambda(self, node: ast.Lambda, scope: Scope) -> Method:
+        """A lambda of one plain parameter, as a function that reads its body for each value."""
         (name,) = node.args.args
         expect(ast.unparse(node.args) == name.arg, "a lambda with further arguments")
         return Method(lambda value: self.value(node.body, scope.updated({name.arg: value})))
@@ -350,13 +402,14 @@ class Expressions(Arithmetic):
         if function is filter:
             test, bag = arguments
             return self.mapped(bag, lambda value: (self.truth(self._apply(test, value)), value))
-        if function is sum and arguments[1:]:
+        if function is sum and len(arguments) > 1:
             bag, start = arguments
             return self.calculate(operator.add, start, self.total(bag))
         (argument,) = arguments
         return self._builtin(function, argument)
 
     def _builtin(self, function: Denotation, argument: Denotation) -> Denotation:
+        """What a built-in function of one argument returns. Any that is not listed here is refused."""
         if function is len:
             return self.length(argument)
         if function is sum:
@@ -378,7 +431,7 @@ class Expressions(Arithmetic):
 
 
 def _argument(thing: Denotation) -> str:
-    """A model's method may be asked about the partition, or about a group as the move has it."""
+    """The name of the move's attribute that is passed to a model's method: the partition, or a group."""
     expect(
         thing is Given.PARTITION or (type(thing) is Bag and thing.name in _GROUPS), "a question to the model"
     )

@@ -30,6 +30,7 @@ class GameForm(NamedTuple):
 
     @classmethod
     def of(cls, model: type[Game], payoff: PayoffRule) -> Self:
+        """The form of all games of this model with this payoff rule."""
         owners = overrides(model, "agents") or "agents" in attrs.fields_dict(model)
         bundled = bool(bundled_name(model))
         promises = overrides(model, "allows") and any(
@@ -45,7 +46,7 @@ PLAIN_GAMES = GameForm(owners=False, labels=False, finite=True)
 
 @attrs.frozen
 class Helper:
-    """A call of a helper. `into` stands for the expression that was given."""
+    """A call of a helper such as `migrations`, with its options. `into` stands for the expression given."""
 
     function: Function
     alone: bool = True
@@ -58,11 +59,15 @@ class Helper:
 
     @property
     def roles(self) -> tuple[str, ...]:
-        """Those that are sure not to overlap. `into` may hold any groups, and all move in a regrouping."""
-        return ROLES[:1] if self.function is regroupings else ROLES if self.into is None else ROLES[:2]
+        """The roles that a concept may ask about, as they are sure not to overlap in this helper's moves."""
+        if self.function is regroupings:
+            return ("movers",)  # all who take part in a regrouping move
+        if self.into is not None:
+            return ("movers", "hosts")  # `into` may name any groups, and not only coalitions
+        return ROLES
 
     def shape(self, move: AnyMove, form: GameForm) -> Z3:
-        """It holds of each move that the helper yields."""
+        """A formula that is true of each move that the helper yields."""
         return z3.And(*self.size_facts(move.sizes.values(), form), self._filter(move))
 
     def size_facts(self, sizes: Iterable[Z3], form: GameForm) -> list[Z3]:
@@ -89,38 +94,52 @@ class Helper:
         return facts
 
     def yields_too(self, other: "Helper", move: AnyMove, form: GameForm) -> Z3:
-        """If this holds of a move of the other, this helper yields the very same `Deviation`."""
-        return z3.And(self._filter(move), z3.Or(move.false, move.false, *self._ways(other, move, form)))
+        """A condition on a move of the `other` helper, under which this one yields the same `Deviation`."""
+        never = move.false, move.false  # SMT-LIB's `or` wants two operands
+        return z3.And(self._filter(move), z3.Or(*never, *self._ways(other, move, form)))
 
     def _filter(self, move: AnyMove) -> Z3:
+        """The formula that the move passes the options `largest`, `gaining` and `willing`."""
         tests = [move.true] if self.largest is None else [move.sizes["movers"] <= self.largest]
         if self.gaining or self.willing:
             sign = move.sign(move.gain, "movers")
-            tests.append(move.count("movers", sign <= 0 if self.gaining else sign < 0) == 0)
+            objects = sign <= 0 if self.gaining else sign < 0
+            tests.append(move.count("movers", objects) == 0)
         return z3.And(move.true, *tests)
 
     def _tries_every_move(self, form: GameForm) -> bool:
+        """Whether the helper skips no move on the word of a model that declares what it forbids."""
         if self.function is unilateral_moves:
             return not (form.owners or form.labels)
         return self.function is migrations and not (self.groups or self.firing)
 
     def _ways(self, other: "Helper", move: AnyMove, form: GameForm) -> list[Z3]:
+        """Conditions, any one of which makes a move of `other` a move of this helper, apart from `_filter`.
+
+        The list need not be complete: a missing way costs a theorem, and never makes a wrong one.
+        """
         movers, hosts, _, fired, _ = move.sizes.values()
-        own, others, ways = self.function, other.function, list[Z3]()
+        mine = self.function
+        theirs = other.function
+        ways: list[Z3] = []
         if form.promises and self != other and not self._tries_every_move(form):
             return ways
-        if own is others and self.into == other.into:
-            covers = self.alone >= other.alone and self.groups >= other.groups and self.firing >= other.firing
-            ways += [move.true] * covers
-        if own is joint_moves and others is unilateral_moves:
+        has_their_options = (
+            self.alone >= other.alone and self.groups >= other.groups and self.firing >= other.firing
+        )
+        if mine is theirs and self.into == other.into and has_their_options:
+            ways.append(move.true)
+        if mine is joint_moves and theirs is unilateral_moves:
             ways.append(move.true)
         if form.labels or self.roles != ROLES or other.roles != ROLES:
             return ways
-        if own is joint_moves:
+        if mine is joint_moves:
             ways.append(fired == 0)
-        elif own is breakaways:
-            ways += [hosts == 0] * (others is migrations or (others is unilateral_moves and not form.owners))
-        elif own is migrations or not form.owners:
+        elif mine is breakaways:
+            if theirs is migrations or (theirs is unilateral_moves and not form.owners):
+                ways.append(hosts == 0)
+        elif mine is migrations or not form.owners:
             single = z3.And(movers == 1, fired == 0)
-            ways.append(z3.And(single, hosts >= int(own is migrations or not self.alone)))
+            fewest_hosts = 1 if mine is migrations or not self.alone else 0
+            ways.append(z3.And(single, hosts >= fewest_hosts))
         return ways

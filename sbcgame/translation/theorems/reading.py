@@ -35,7 +35,11 @@ _IN_ANY_ORDER = "use any, all, sum, min or max, to which the order makes no diff
 
 
 class Reading(NamedTuple):
-    """Of a move of `helper`: unless the `code` `fails`, it `yields` the move exactly if that holds."""
+    """A concept as formulas about one move of its `helper`.
+
+    `fails` says when the `code` raises an error. On all other moves, `yields` says whether it yields the
+    move.
+    """
 
     helper: Helper
     yields: Z3
@@ -44,7 +48,11 @@ class Reading(NamedTuple):
 
 
 class _Path(NamedTuple):
-    """One way through some statements. `end` is the class of the statement that cut it short."""
+    """One way through some statements, which is taken if `given` is true and leaves the variables in `scope`.
+
+    `end` is the class of the `break`, `continue` or `return` that cut it short, and `value` is what it
+    returns.
+    """
 
     given: Z3
     scope: Scope
@@ -61,19 +69,19 @@ class _Effect(NamedTuple):
 
 
 def read(concept: Concept, move: AnyMove, form: GameForm) -> Reading:
-    """Raises `Unreadable`, with the line, unless all of the concept's code is accounted for."""
+    """The concept's reading. Raises `Unreadable`, with the line, unless all of its code is accounted for."""
     parameters = parameters_of(concept, Given.GAME, Given.PARTITION)
     code = helper_loop(concept.function, parameters)
     try:
         with reading_of(code.function, code.loop):
-            return _Statements(move, form).concept(code, parameters)
+            return _StatementReader(move, form).concept(code, parameters)
     except NoTheorem as refusal:
         refusal.why = f"the reader cannot account for {refusal.why}"
         refusal.cure = refusal.cure or 'docs/proofs.md lists what is read, under "Every number of players"'
         raise
 
 
-def _stored(*nodes: ast.AST) -> set[str]:
+def _assigned_names(*nodes: ast.AST) -> set[str]:
     """The names that this code assigns to. A comprehension's variables are its own."""
     inside = [each for node in nodes for each in ast.walk(node)]
     private = {
@@ -84,7 +92,7 @@ def _stored(*nodes: ast.AST) -> set[str]:
 
 
 def _added_to(name: str) -> str:
-    """The name under which one turn of a loop over players holds its part of a total."""
+    """The name under which one turn of a loop over players keeps its part of a total."""
     return f"added to {name}"
 
 
@@ -93,8 +101,10 @@ def _hidden(name: str) -> str:
     return f"hidden {name}"
 
 
-class _Statements(Expressions):
-    statements = 0
+class _StatementReader(Expressions):
+    """Reads statements, by listing the paths through them, each with its condition."""
+
+    statements = 0  # how many have been read, against `_MOST_STATEMENTS`
 
     def concept(self, code: HelperLoop, parameters: dict[str, Denotation]) -> Reading:
         """Read the prelude, and then the loop's body for one move."""
@@ -104,7 +114,7 @@ class _Statements(Expressions):
         is_the_helper = self.helper and helper is self.helper and self.helper_call is code.call
         expect(is_the_helper, "a loop over something else than a helper")
         # What an earlier move has left in a variable is not known, so reading that is refused.
-        scope = start.scope.without(_stored(loop)).updated(self.assigned(loop.target, Given.MOVE))
+        scope = start.scope.without(_assigned_names(loop)).updated(self.assigned(loop.target, Given.MOVE))
         yielding = []
         for path in self._block(loop.body, scope):
             has_yielded = _YIELDED in path.scope.names
@@ -116,6 +126,7 @@ class _Statements(Expressions):
         return Reading(helper, z3.Or(*never, *yielding), z3.Or(*never, *self.failures), code)
 
     def returned_by(self, function: FunctionType, names: dict[str, Denotation]) -> Denotation:
+        """What a function that the concept calls returns, where its parameters have the values in `names`."""
         expect(not function.__code__.co_flags & _SUSPENDS, "a generator of its own", "return a list")
         _, body = statements_of(function)
         *others, last = self._block(body, Scope(function, {}).updated(names))
@@ -125,6 +136,7 @@ class _Statements(Expressions):
         return returned
 
     def _block(self, statements: Sequence[ast.stmt], scope: Scope) -> list[_Path]:
+        """The paths through statements that run one after the other."""
         paths = [_Path(self.move.true, scope)]
         for statement in statements:
             further = []
@@ -181,7 +193,7 @@ class _Statements(Expressions):
         The loop may add to totals that it does not read. Some of the players may also set off one effect,
         which is the same for all: to set flags, or to leave. Its other variables are unknown afterwards.
         """
-        stored = _stored(loop.target, *loop.body)
+        stored = _assigned_names(loop.target, *loop.body)
         for name in sorted(stored - scope.names.keys()):
             # An outer loop would never learn of the change, as this one takes the name for its own.
             changed_twice = _hidden(name) in scope.names
@@ -199,6 +211,7 @@ class _Statements(Expressions):
             total = self.calculate(operator.add, scope.names[name], self.total(Bag(tuple(parts), None)))
             after = after.updated({name: total})
 
+        # The loop's effect comes about exactly if at least one player takes a path that has it.
         effects = {turn: _effect(turn.value, {*outer, _YIELDED}) for turn in turns}
         setting_off = tuple(turn for turn in turns if effects[turn].flags or effects[turn].end)
         if not setting_off:

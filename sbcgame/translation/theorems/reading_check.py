@@ -53,11 +53,11 @@ class _Effort(NamedTuple):
     random_moves: int
 
 
-# The tests hold the bundled concepts against real games at length, and a user's code is new.
+# The tests check the bundled concepts against real games at length, and a user's code is new.
 _FOR_BUNDLED_CODE = _Effort(players=6, sizes=60, random_moves=0)
 _FOR_A_USERS_CODE = _Effort(players=6, sizes=150, random_moves=40)
 _PARTS_LIKE_A_SIZE = 20  # a formula with so many parts takes about as long as a further size does
-_MANY_PLAYERS = 50
+_MANY_PLAYERS = 50  # in one role of a large move; more would meet higher thresholds, and run longer
 _MOST_PLAYERS_PICKED = (200, 3000)  # the second is tried only where the first will not do, as it is slow
 
 
@@ -86,6 +86,8 @@ def _sizes_of(players: int) -> Iterator[Sizes]:
 
 
 class _ReadingCheck:
+    """The three checks of one concept's reading. Each raises `NoTheorem` if the reading fails it."""
+
     def __init__(self, concept: Concept, form: GameForm) -> None:
         self._form = form
         self._effort = _FOR_BUNDLED_CODE if bundled_original(concept) else _FOR_A_USERS_CODE
@@ -102,6 +104,7 @@ class _ReadingCheck:
         self._role_facts: dict[tuple[str, int, int], Z3] = {}
 
     def require_no_errors(self) -> None:
+        """Refuse the concept if, by its reading, its code can fail on some move."""
         if is_possible(self._by_cells, self._reading.fails):
             raise NoTheorem(
                 "it can fail on some moves, as by a division by zero or by taking the only player of a group "
@@ -115,6 +118,7 @@ class _ReadingCheck:
         return NoTheorem(why, cure).at(self._reading.code.function)
 
     def _is_offered(self, sizes: Sizes) -> bool:
+        """Whether the concept's helper can yield a move with so many players in each role."""
         return all(self._reading.helper.size_facts(sizes, self._form))
 
     def _made_of(self, role: str, groups: Sequence[_Alike]) -> Z3:
@@ -132,7 +136,9 @@ class _ReadingCheck:
     # Every size of move
 
     def against_the_tracer(self) -> int:
-        """Compare the two for ever more players, and return how many were settled."""
+        """Compare the reading with the tracer's formula for ever more players, and return how many were
+        settled.
+        """
         spent = 0
         for players in range(1, MOST_PLAYERS + 1):
             optional = players > self._effort.players
@@ -148,7 +154,7 @@ class _ReadingCheck:
         return MOST_PLAYERS
 
     def _compare(self, sizes: Sizes) -> int:
-        """Show that the two agree on all moves of these sizes, and return the effort that it took."""
+        """Show that reading and tracer agree on all moves of these sizes, and return the effort spent."""
         space = self._space
         try:
             move, traced = space.checked_formula(self._reading.helper, sizes, self._run_python)
@@ -189,7 +195,9 @@ class _ReadingCheck:
                 groups = []
                 # Nearly all or just some do alike, so that votes and vetoes go either way.
                 dissenters = min(size, rng.choice([0, 1, rng.randint(0, size)]))
-                for players in filter(None, [size - dissenters, dissenters]):
+                for players in (size - dissenters, dissenters):
+                    if players == 0:
+                        continue
                     before = rng.randint(-3, 3)
                     after = before + rng.choice([-1, 0, 1, 1]) * rng.choice([1, 2, 1000])
                     changes[role] += [(before, after)] * players
@@ -201,7 +209,7 @@ class _ReadingCheck:
                 raise self._misread(sizes)
 
     def _random_sizes(self, rng: random.Random) -> Sizes:
-        """Large ones, except in the roles in which the helper has few players or none."""
+        """Random sizes for the roles, which are large except where the helper has few players or none."""
         sizes = [1, 1, 0, 0, 0] if self._is_offered((1, 1, 0, 0, 0)) else [1, 0, 0, 0, 0]
         for at in range(len(ROLES)):
             wanted = list(sizes)
@@ -212,7 +220,8 @@ class _ReadingCheck:
 
     def on_picked_moves(self, settled: int) -> None:
         """Python must agree with the reading on each side of each test that needs over `settled` players."""
-        move, solver, yields = self._move, self._by_cells, self._reading.yields
+        move = self._move
+        solver = self._by_cells
         wishes = [cell.players >= _MANY_PLAYERS for cell in move.cells]
         for term in move.compared.values():
             wishes += [with_sign(term, sign) for sign in (-1, 0, 1)]
@@ -220,7 +229,7 @@ class _ReadingCheck:
         players = z3.Sum(*move.sizes.values())
         small, large, huge = (players <= most for most in (settled, *_MOST_PLAYERS_PICKED))
         for verdict in (True, False):
-            side = yields == verdict
+            side = self._reading.yields == verdict
             for wish in wishes:
                 if not is_possible(solver, side, wish) or is_possible(solver, side, wish, small):
                     continue

@@ -70,6 +70,7 @@ class _OneMove(Game):
     def coalition_values(
         self, coalition: Coalition, partition: Partition | None = None
     ) -> Mapping[int, Value]:
+        """Every player's payoff after the move if `partition` is its result, and else before it."""
         script = _script_of(self)
         return script.after if partition is script.result else script.before
 
@@ -92,7 +93,8 @@ def staged(changes: Mapping[str, list[Change]]) -> Deviation:
     movers, hosts, deserted, fired, others = groups
     game = _OneMove(player_count=len(everyone))
     without_promises(game)  # as a stand-in it is not guarded, and so keeps its script
-    origin = Partition(filter(None, [movers + deserted, hosts + fired, others]))
+    coalitions = [movers + deserted, hosts + fired, others]
+    origin = Partition([coalition for coalition in coalitions if coalition])
     move = trusted(game, origin, movers, (movers + hosts,))
     script = _script_of(game)
     script.result = move.result
@@ -108,17 +110,23 @@ def stage_answers(move: Deviation, answer: Callable[[Question], object]) -> None
 
 
 def question_about(move: Deviation, asked: Answer) -> Question:
-    """What the model is really asked, where a reading has this answer."""
+    """The call of the model's method that `asked` stands for, with this move's groups as its arguments."""
     return (asked.method, *(getattr(move, name) for name in asked.arguments))
 
 
 def require_same_call(read: Helper, helper: Function, options: dict[str, Any], move: Deviation) -> None:
-    """The code must call the helper that the reading has, with the same `options`, on the move's origin."""
+    """Raise `NoTheorem` unless the code's call of `helper` with `options` is the call that was `read`.
+
+    It must also be about the game and the partition that the move starts from.
+    """
     options = dict(options)
-    same = helper is read.function and options.pop("game") is move.game
-    same = same and options.pop("partition") is move.origin
-    same = same and (options.pop("into", None) is None) == (read.into is None)
-    same = same and all(given == getattr(read, name) for name, given in options.items())
+    same = (
+        helper is read.function
+        and options.pop("game") is move.game
+        and options.pop("partition") is move.origin
+        and (options.pop("into", None) is None) == (read.into is None)
+        and all(given == getattr(read, name) for name, given in options.items())
+    )
     expect(same, "it calls its helper otherwise than was read")
 
 
@@ -128,6 +136,7 @@ def on_one_move(concept: Concept, reading: Reading) -> Callable[[Deviation], boo
     Python runs the concept's code as it was written, except that the helper offers no other move.
     """
     function = reading.code.function
+    # In a copy of the source, `helper(game, partition)` becomes `stand_in(helper, game, partition)`.
     copies: dict[int, Any] = {}
     source = copy.deepcopy(reading.code.source, copies)
     call = copies[id(reading.code.call)]

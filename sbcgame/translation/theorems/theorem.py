@@ -21,8 +21,10 @@ from sbcgame.translation.theorems.reading_check import check_reading
 
 T = TypeVar("T")
 _Findings: TypeAlias = dict[tuple[object, ...], Any]
+"""By the step of a proof and its arguments: its result, and its refusal or None."""
 
-_ABOUT_BUNDLED: _Findings = {}  # a user's code may read other values by the next question
+# Only findings about bundled concepts are kept for good. A user's code may read other values next time.
+_ABOUT_BUNDLED: _Findings = {}
 _HEAD = (
     "; The players of each role are split into cells by the tests on their own payoffs.\n"
     "; A cell has a number of players, their total payoff before the move, and their total gain.\n"
@@ -69,6 +71,7 @@ class Theorems:
 
     @cached_property
     def _context(self) -> Z3:
+        """A Z3 context of its own, whose terms any thread may free, as the garbage collector will."""
         context = z3.Context()
         z3.Z3_enable_concurrent_dec_ref(context.ref())
         return context
@@ -86,7 +89,7 @@ class Theorems:
         return theorem
 
     def refusal(self, concept: Concept) -> str | None:
-        """Why the concept is in no theorem at all, if so."""
+        """Why no theorem can be stated about the concept, or None if its reading passes all checks."""
         try:
             self._once(self._require_readable, self._form, concept)
             self._checked_up_to(concept)
@@ -95,7 +98,10 @@ class Theorems:
         return None
 
     def _theorem(self, premise: Concept, conclusion: Concept) -> Theorem:
-        """The dear check of the readings comes last, as most pairs have no theorem anyway."""
+        """Prove that `premise` implies `conclusion`, or raise `Unreadable` with the reason.
+
+        The costly check of the readings comes last, as most pairs have no theorem anyway.
+        """
         if conclusion.requires not in (None, premise.requires):
             raise NoTheorem(
                 f"{conclusion.name} has a requirement that {premise.name} lacks",
@@ -107,7 +113,10 @@ class Theorems:
         return Theorem(script, min(self._checked_up_to(premise), self._checked_up_to(conclusion)))
 
     def _once(self, work: Callable[..., T], form: GameForm, *concepts: Concept) -> T:
-        """Call `work(*concepts, form)`, or repeat its result or its refusal, which names a single concept."""
+        """Call `work(*concepts, form)` the first time, and afterwards repeat its result or its refusal.
+
+        A refusal is raised as `NoTheorem`, and names the concept if there is just one.
+        """
         known = _ABOUT_BUNDLED if all(map(bundled_original, concepts)) else self._findings
         key = (work.__qualname__, form, *concepts)
         if key not in known:
@@ -126,12 +135,17 @@ class Theorems:
         read(concept, AnyMove(self._context), form)
 
     def _checked_up_to(self, concept: Concept) -> int:
-        """Only owners and labels bear on the check, so most models share one."""
+        """Check the concept's reading, and return up to how many players it was shown to be right."""
+        # Only owners and labels bear on the check, so most models share one.
         form = self._form._replace(finite=True, promises=False)
         return self._once(check_reading, form, concept)
 
     def _proof(self, premise: Concept, conclusion: Concept, form: GameForm) -> str:
-        """A script which shows that no move breaks the conclusion and not the premise."""
+        """An SMT-LIB script which shows that each move that breaks the conclusion also breaks the premise.
+
+        Raises `NoTheorem` if the solver finds a move that does not, or one on which the conclusion's code
+        fails.
+        """
         move = AnyMove(self._context)
         strong = read(premise, move, form)
         weak = read(conclusion, move, form)

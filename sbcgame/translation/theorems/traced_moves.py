@@ -1,6 +1,6 @@
 """The tracer's formula for when a concept yields one move of a given size, whose payoffs are unknowns.
 
-The reader has no part in these formulas. Each is held against Python by the second translation.
+The reader has no part in these formulas. Each is checked against Python by the second translation.
 """
 
 import random
@@ -43,7 +43,7 @@ from sbcgame.translation.theorems.values import expect
 Sizes: TypeAlias = tuple[int, ...]
 """The number of players in each of the `ROLES`."""
 
-MOST_PLAYERS = 10
+MOST_PLAYERS = 10  # in a traced move; each needs two unknowns, and adds many sizes of move to compare
 _MOST_QUESTIONS = 6  # to the model, about one move; each needs an unknown
 
 
@@ -54,6 +54,7 @@ class _OneMoveTracer(GameTracer):
     helper: Helper
 
     def stage(self, move: Deviation) -> None:
+        """Turn to this move and its game, and forget what was traced for the last one."""
         self.move = move
         self.game = self.subject = move.game
         self.replacements = replacements()
@@ -108,6 +109,7 @@ class MoveSpace(Space):
     tracer: _OneMoveTracer
 
     def __init__(self, concept: Concept) -> None:
+        """A `Space` is made from a family of games. This has none, and sets up just what the checks use."""
         self.concept = concept
         self.games = SimpleNamespace()  # type: ignore[assignment]
         self.logic = Logic()
