@@ -7,7 +7,7 @@ from sbcgame.clock import ticking
 
 
 def bitset(positions: Iterable[int]) -> int:
-    """The integer with just these bits, in time that does not grow with its length for each of them."""
+    """The integer with just these bits. Setting them one by one would copy the whole integer each time."""
     chosen = list(positions)
     octets = bytearray(max(chosen, default=0) // 8 + 1)
     for position in chosen:
@@ -59,7 +59,7 @@ class ExactCover:
         return rest, live ^ (live & spent)
 
     def options(self, left: Mapping[int, int], live: int) -> int:
-        """The live parts with the kind that has the fewest of them. Every cover uses one of these."""
+        """The live parts to branch on: those with the kind that is in the fewest. Every cover uses one."""
         more_than = self.more_than
         return min([live & more_than[kind][0] for kind in left], key=int.bit_count, default=0)
 

@@ -26,7 +26,7 @@ _LIBRARIES = {*sys.stdlib_module_names, "llvmlite", "numba", "numpy"}
 
 
 class KernelCache(FunctionCache):  # type: ignore[misc]
-    """It raises `RuntimeError` at once if no folder can be written."""
+    """The disk cache of one kernel. Making it raises `RuntimeError` if no folder can be written."""
 
     def __init__(self, dispatcher: Any) -> None:
         super().__init__(dispatcher.py_func)
@@ -59,6 +59,7 @@ class _SealedEntries:
         return sha256(repr(ingredients).encode() + entry).digest()
 
     def load(self, key: object) -> object:
+        """The compiled code for the key, or None if there is none, or if it is outdated or damaged."""
         sealed = self._files.load(key)
         if sealed is None:
             return None
@@ -115,6 +116,7 @@ def _is_library(module: str | None) -> bool:
 
 
 def _of_module(module: ModuleType, names: tuple[str, ...], seen: set[object]) -> Iterator[str]:
+    """The ingredients of those of the module's attributes that the code names."""
     yield module.__name__
     if _is_library(module.__name__) or (module, names) in seen:
         return
@@ -125,6 +127,7 @@ def _of_module(module: ModuleType, names: tuple[str, ...], seen: set[object]) ->
 
 
 def _of_function(function: FunctionType, seen: set[object]) -> Iterator[str]:
+    """The ingredients of a function: its file, code and defaults, and the outer variables it names."""
     yield function.__qualname__
     if _is_library(function.__module__) or function in seen:
         return

@@ -1,4 +1,9 @@
-"""The master problem of a column generation, on HiGHS. Its floats only ever suggest prices and columns."""
+"""The master problem of a column generation, on HiGHS.
+
+It is a linear program with a row for each kind of item and a column for each way to fill a bin. The caller
+solves it, looks for columns that are worth more than they cost at the rows' dual prices, adds those, and
+repeats. Its floats only ever suggest prices and columns: the caller works out any bound exactly.
+"""
 
 from collections.abc import Generator, Mapping, Sequence
 from itertools import accumulate
@@ -14,12 +19,15 @@ __all__ = ["TOLERANCE", "Master"]
 
 Floats: TypeAlias = NDArray[np.float64]
 Column: TypeAlias = Mapping[int, float]
+"""How many items of each row one bin takes."""
 Goal: TypeAlias = Literal["most", "fewest"]
 
-PIVOTS_BETWEEN_TICKS = 1000
-DUAL_SIMPLEX, PRIMAL_SIMPLEX = 1, 4
+PIVOTS_BETWEEN_TICKS = 1000  # fewer let other methods take their turns sooner, and restart HiGHS more often
+# HiGHS's codes. New columns leave the basis primal feasible, and new rows or bounds leave it dual feasible.
+DUAL_SIMPLEX = 1
+PRIMAL_SIMPLEX = 4
 PAUSED = (highspy.HighsModelStatus.kIterationLimit, highspy.HighsModelStatus.kTimeLimit)
-TOLERANCE = 1e-6
+TOLERANCE = 1e-6  # a smaller difference between the solver's floats is taken for rounding noise
 
 
 class Master:
@@ -45,6 +53,7 @@ class Master:
         spares: Sequence[tuple[Column, float]] = (),
         exactly: bool = False,
     ) -> None:
+        """Set up the rows, and the columns that are no bins: the stand-ins and the spares."""
         self._highs = highspy.Highs()
         self._highs.setOptionValue("output_flag", False)
         self._highs.setOptionValue("presolve", "off")
@@ -53,19 +62,23 @@ class Master:
         self._highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
         # The fewest bins are found as the most with every sign turned, so the prices are positive in both.
         self.sign = 1 if goal == "most" else -1
-        self._height, self._lowest_price = len(counts), -np.inf if exactly else 0.0
-        limits = self.sign * np.array(counts, float)
-        self._highs.addRows(
-            len(counts), limits if exactly else np.full(len(counts), -np.inf), limits, 0, [], [], []
-        )
+        self._height = len(counts)
+        upper = self.sign * np.array(counts, float)
+        if exactly:
+            lower = upper
+            self._lowest_price = -np.inf
+        else:
+            lower = np.full(len(counts), -np.inf)
+            self._lowest_price = 0.0
+        self._highs.addRows(len(counts), lower, upper, 0, [], [], [])
         stand_ins = [{row: self.sign, row + 1: -self.sign} for row in range(ordered - 1)]
-        self.add(
-            [*stand_ins, *(column for column, _ in spares)], [0] * len(stand_ins) + [c for _, c in spares]
-        )
-        self._first_bin = len(stand_ins) + len(spares)
+        columns = [*stand_ins, *(column for column, _ in spares)]
+        costs = [0] * len(stand_ins) + [cost for _, cost in spares]
+        self.add(columns, costs)
+        self._first_bin = len(columns)  # the position of the first column that the caller adds
 
     def add(self, columns: Sequence[Column], bins: Sequence[float] | None = None) -> None:
-        """Each column counts as one bin, unless `bins` says otherwise."""
+        """Add columns. Each counts as one bin in the objective, unless `bins` says otherwise."""
         starts = np.array([0, *accumulate(map(len, columns))][:-1])
         rows = np.array([row for column in columns for row in column])
         values = np.array([value for column in columns for value in column.values()], float)
@@ -76,14 +89,19 @@ class Master:
         self._add(*_sparse(matrix.T), bins.astype(float))
 
     def _add(self, starts: NDArray[np.int64], rows: NDArray[np.int64], values: Floats, bins: Floats) -> None:
-        count, entries = len(bins), (starts.astype(np.int32), rows.astype(np.int32), self.sign * values)
+        """Add columns in sparse form: column i has its `rows` and `values` from position `starts[i]` on."""
+        count = len(bins)
+        entries = starts.astype(np.int32), rows.astype(np.int32), self.sign * values
         self._highs.addCols(
             count, self.sign * bins, np.zeros(count), np.full(count, np.inf), len(rows), *entries
         )
         self._highs.setOptionValue("simplex_strategy", PRIMAL_SIMPLEX)
 
     def add_rows(self, matrix: Floats, counts: Sequence[float], penalty: float) -> None:
-        """Limit the added columns further. Each row gets a column that breaks it for a penalty."""
+        """Add cuts: row i of the matrix, applied to the added columns, is limited by `counts[i]`.
+
+        Each new row gets a column that breaks it for a `penalty`, so that the program stays feasible.
+        """
         starts, columns, values = _sparse(matrix)
         entries = starts.astype(np.int32), (columns + self._first_bin).astype(np.int32), self.sign * values
         self._highs.addRows(
@@ -110,7 +128,11 @@ class Master:
         self._highs.setOptionValue("simplex_strategy", DUAL_SIMPLEX)
 
     def solve(self) -> Generator[int, None, tuple[Floats, Floats]]:
-        """The bins of each added column and the price of each row."""
+        """Solve the program, and return how often each added column is used and the price of each row.
+
+        After each batch of pivots it yields an estimate of the microseconds spent. That is worked out from
+        the pivots and not measured, so that the caller shares out its work alike on every machine.
+        """
         while True:
             clock.tick()
             # HiGHS measures its limit against all its runs together.

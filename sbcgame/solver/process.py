@@ -20,8 +20,9 @@ from sbcgame.errors import SbcGameError
 from sbcgame.solver.safeguards import Settings
 
 _Lines: TypeAlias = SimpleQueue[tuple[int, bytes]]
+"""What the workers print, each line with the number of its search. An empty line says that it has ended."""
 
-_SECONDS_BETWEEN_TICKS = 0.02
+_SECONDS_BETWEEN_TICKS = 0.02  # a shorter wait notices a time limit sooner, and wakes this process more often
 # CP-SAT counts its work in a "deterministic time", whose unit takes about two seconds.
 _STEPS_PER_UNIT = 200_000
 # Only a search's start is counted afterwards: whether the caller waits for its end depends on a race.
@@ -36,31 +37,34 @@ def failure(cause: str) -> SbcGameError:
 def reports(
     model: str, searches: Sequence[Settings], has_objective: bool
 ) -> Generator[tuple[list[int] | None, float], None, None]:
-    """Solutions, or None, each with a lower bound that all the searches have reached.
+    """Run a search of the model for each of the settings, and yield what they find.
 
-    It ends only when they are all complete. The bound is then infinite if none of them found a solution.
+    Each report is a solution or None, with a lower bound that all the searches have reached. It ends only
+    when they are all complete. The bound is then infinite if none of them found a solution.
     """
     bounds = [-math.inf] * len(searches)
     # The others' solutions wait for the end of the first search, so that no race decides among equals.
     waiting: list[list[int]] = []
-    leading = True
+    first_is_running = True
     # Without an objective any solution ends the work, so a second search only confirms that there is none.
     run = _side_by_side if has_objective else _in_turn
     with closing(run(model, searches)) as heard:
         for search, values, bound, complete in heard:
             bounds[search] = max(bounds[search], bound)
-            leading = leading and not (complete and search == 0)
-            if values is not None and search and leading:
-                waiting[:] = [values]
+            if complete and search == 0:
+                first_is_running = False
+            if values is not None and search != 0 and first_is_running:
+                waiting = [values]
                 values = None
             yield values, min(bounds)
-            if waiting and not leading:
+            if waiting and not first_is_running:
                 yield waiting.pop(), min(bounds)
 
 
 def _in_turn(
     model: str, searches: Sequence[Settings]
 ) -> Generator[tuple[int, list[int] | None, float, bool], None, None]:
+    """Like `_side_by_side`, but each search starts only when the one before it is complete."""
     for search, settings in enumerate(searches):
         with closing(_side_by_side(model, [settings])) as heard:
             for _, values, bound, complete in heard:
@@ -70,9 +74,10 @@ def _in_turn(
 def _side_by_side(
     model: str, searches: Sequence[Settings]
 ) -> Generator[tuple[int, list[int] | None, float, bool], None, None]:
-    """Each search's number with what it reports: a solution or None, a bound, and whether it is complete.
+    """Run the searches at once, and yield each report with the number of its search.
 
-    In a counted turn the searches are told when to stop, so that they get equally far on every machine.
+    A report is a solution or None, a bound, and whether the search is complete. If the clock has a budget of
+    steps, the searches are told when to stop, so that they get equally far on every machine.
     """
     clock.tick(_STEPS_TO_START)
     steps = clock.steps_left()
@@ -81,7 +86,8 @@ def _side_by_side(
             {**settings, "max_deterministic_time": str(steps / _STEPS_PER_UNIT)} for settings in searches
         ]
     lines: _Lines = SimpleQueue()
-    complaints = dict.fromkeys(range(len(searches)), "it ended without a word")  # of those still running
+    # For each search that is still running, what to blame if it dies: its last line that was no report.
+    complaints = dict.fromkeys(range(len(searches)), "it ended without a word")
     is_stopped = False
     with ExitStack() as workers:
         for search, settings in enumerate(searches):
@@ -112,6 +118,7 @@ def _side_by_side(
 
 @contextmanager
 def _worker(search: int, settings: Settings, model: str, lines: _Lines) -> Iterator[None]:
+    """Run one search in a new process, whose output goes to `lines`. Leaving the block kills it."""
     parameters = " ".join(
         f"{name}:{str(value).lower() if isinstance(value, bool) else value}"
         for name, value in settings.items()
@@ -134,7 +141,10 @@ def _worker(search: int, settings: Settings, model: str, lines: _Lines) -> Itera
 
 
 def _talk(search: int, process: "subprocess.Popen[bytes]", request: bytes, lines: _Lines) -> None:
-    """The worker's input stays open, as it takes the end of that for the death of this process."""
+    """Send the request to a worker, and pass its output on to `lines`.
+
+    The worker's input stays open, as it takes the end of that for the death of this process.
+    """
     with (
         suppress(OSError),
         cast(IO[bytes], process.stdout) as output,
@@ -149,6 +159,7 @@ def _talk(search: int, process: "subprocess.Popen[bytes]", request: bytes, lines
 
 
 def _next_line(lines: _Lines) -> tuple[int, bytes]:
+    """Wait for a line from any worker. At the time limit it raises `OutOfTime`."""
     while True:
         with suppress(Empty):
             return lines.get(timeout=min(_SECONDS_BETWEEN_TICKS, clock.remaining()))

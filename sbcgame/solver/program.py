@@ -38,6 +38,8 @@ class Progress(NamedTuple):
 
 
 class _Sum(NamedTuple):
+    """The constraint `low <= terms <= high`, which applies if all the literals `only_if` are true."""
+
     terms: Terms
     low: int
     high: int
@@ -66,18 +68,23 @@ class IntegerProgram:
         self._literals: set[int] = set()
         self._sums: list[_Sum] = []
         self._clauses: _Clauses = []
-        self._widest = self._all_ranges = 0
+        self._widest = 0  # the greatest range of any variable or sum
+        self._all_ranges = 0  # the variables' ranges added up
 
     def variable(self, most: int = 1, least: int = 0) -> int:
         """A new variable from `least` to `most`."""
         if not -_LARGEST < index(least) <= index(most) < _LARGEST:
-            raise (ValueError if least > most else OverflowError)("a variable's range is empty or too wide")
-        least, most, variable = int(least), int(most), len(self._ranges)
+            error = ValueError if least > most else OverflowError
+            raise error("a variable's range is empty or too wide")
+        least = int(least)
+        most = int(most)
+        variable = len(self._ranges)
         width = max(most, 0) - min(least, 0)
         if self._all_ranges + width >= _ALL_RANGES:
             raise OverflowError("the ranges of the integer program's variables add up to 2**63")
         self._ranges.append((least, most))
-        self._widest, self._all_ranges = max(self._widest, width), self._all_ranges + width
+        self._widest = max(self._widest, width)
+        self._all_ranges += width
         if 0 <= least <= most <= 1:
             self._literals.update((variable, ~variable))
         return variable
@@ -94,8 +101,10 @@ class IntegerProgram:
         low = least if at_least is None else max(least, index(at_least))
         high = most if at_most is None else min(most, index(at_most))
         reduced, unit = _reduced(terms)
-        low, high, conditions = -(-low // unit), high // unit, self._checked(only_if)
-        if low > high:
+        low = -(-low // unit)  # rounded up
+        high = high // unit
+        conditions = self._checked(only_if)
+        if low > high:  # no whole value fits, so one of the conditions must be false
             self.clause(~literal for literal in conditions)
         else:
             self._widest = max(self._widest, (most - least) // unit)
@@ -114,7 +123,9 @@ class IntegerProgram:
         least, most = self._span(terms)
         reduced, unit = _reduced(terms)
         # What is stated during the search is no part of it.
-        ranges, sums, clauses = self._ranges.copy(), self._sums.copy(), self._clauses.copy()
+        ranges = self._ranges.copy()
+        sums = self._sums.copy()
+        clauses = self._clauses.copy()
         settings = searches(self._settings, max(self._widest, (most - least) // unit))
         best = Progress(None, None, least)
         model = _model(ranges, sums, clauses, reduced, hint or {})
@@ -140,11 +151,14 @@ class IntegerProgram:
         """Like `minimize`."""
         with closing(self.minimize({one: -factor for one, factor in terms.items()}, hint)) as found:
             for values, objective, bound in found:
-                yield Progress(values, objective and -objective, -bound)
+                yield Progress(values, None if objective is None else -objective, -bound)
 
     def solve(self, hint: Terms | None = None) -> Sequence[int] | None:
         """The values of any solution, or None if there is none. At the time limit it raises `OutOfTime`."""
-        return next((found.values for found in list(self.minimize({}, hint)) if found.proven), None)
+        for found in list(self.minimize({}, hint)):  # run to its end, so that the solver's process is gone
+            if found.proven:
+                return found.values
+        return None
 
     def extent(self, terms: Terms) -> tuple[int, int]:
         """Limits of the sum that follow from its variables' ranges alone. Zero lies between them."""
@@ -155,17 +169,20 @@ class IntegerProgram:
                 raise ValueError("a sum takes variables, not negated literals")
             least, most = self._ranges[variable]
             ends = 0, least * index(factor), most * index(factor)
-            low, high = low + min(ends), high + max(ends)
+            low += min(ends)
+            high += max(ends)
         return low, high
 
     def _span(self, terms: Terms) -> tuple[int, int]:
+        """The sum's `extent`, or an `OverflowError` if that is too wide for the solver."""
         low, high = self.extent(terms)
         if max(-low, high, *map(abs, terms.values())) >= _LARGEST:
             raise OverflowError("a sum of the integer program could reach 2**53")
         return low, high
 
     def _checked(self, literals: Iterable[int]) -> tuple[int, ...]:
-        if not self._literals.issuperset(listed := tuple(literals)):
+        listed = tuple(literals)
+        if not self._literals.issuperset(listed):
             raise ValueError("a literal must be a 0-1 variable or its negation")
         return listed
 
@@ -177,10 +194,12 @@ def _reduced(terms: Terms) -> tuple[Terms, int]:
 
 
 def _total(terms: Terms, values: Sequence[int]) -> int:
+    """The value of the sum in a solution."""
     return sum(map(mul, terms.values(), map(values.__getitem__, terms)))
 
 
 def _satisfies(values: Sequence[int], ranges: _Ranges, sums: list[_Sum], clauses: _Clauses) -> bool:
+    """Whether the solver's solution keeps every range, clause and constraint, in exact arithmetic."""
     true = {variable if value else ~variable for variable, value in enumerate(values)}
     return (
         len(values) == len(ranges)
@@ -195,16 +214,23 @@ def _satisfies(values: Sequence[int], ranges: _Ranges, sums: list[_Sum], clauses
 
 
 def _model(ranges: _Ranges, sums: list[_Sum], clauses: _Clauses, objective: Terms, hint: Terms) -> str:
+    """The program as CP-SAT's `CpModelProto`, in protobuf's text format and on one line."""
     parts = [f"variables{{domain:[{least},{most}]}}" for least, most in ranges]
     parts += (f"constraints{{bool_or{{literals:{list(clause)}}}}}" for clause in ticking(clauses))
     for terms, low, high, only_if in ticking(sums):
         linear = f"linear{{{_text(terms)} domain:[{low},{high}]}}"
         parts.append(f"constraints{{enforcement_literal:{list(only_if)} {linear}}}")
-    parts += [f"objective{{{_text(objective)}}}"] if objective else []
-    hint = {one: min(max(value, ranges[one][0]), ranges[one][1]) for one, value in hint.items()}
-    parts += [f"solution_hint{{{_text(hint, 'values')}}}"] if hint else []
+    if objective:
+        parts.append(f"objective{{{_text(objective)}}}")
+    if hint:
+        within_range = {}
+        for variable, value in hint.items():
+            least, most = ranges[variable]
+            within_range[variable] = min(max(value, least), most)
+        parts.append(f"solution_hint{{{_text(within_range, 'values')}}}")
     return " ".join(parts)
 
 
 def _text(terms: Terms, numbers: str = "coeffs") -> str:
+    """The variables and their numbers as two fields of a protobuf message. `numbers` names the second."""
     return f"vars:{list(terms)} {numbers}:{list(map(int, terms.values()))}"

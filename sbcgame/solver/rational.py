@@ -1,4 +1,11 @@
-"""Objectives with fractions of any length, settled a few digits at a time."""
+"""Objectives with fractions of any length, settled a few digits at a time.
+
+CP-SAT takes only short integers. So each round splits the objective into `unit * coarse + rest`, where
+`coarse` has short coefficients and `rest` is small, and maximises `coarse`. A solution that is as good as the
+best one so far has its `coarse` between some floor and that maximum. The program is confined to those, and a
+new variable says how far above the floor they are. The next round maximises `unit * excess + rest`, whose
+range is smaller. No optimum is ever cut off, and all values and bounds are worked out exactly.
+"""
 
 from collections.abc import Generator, Mapping, Sequence
 from contextlib import closing
@@ -8,6 +15,8 @@ from math import gcd, lcm
 from sbcgame.solver.process import failure
 from sbcgame.solver.program import IntegerProgram, Terms
 
+# The range of one round's objective. A wider one needs fewer rounds, and comes nearer the solver's limit of
+# 2**53.
 _WIDEST = 1 << 40
 
 
@@ -29,33 +38,42 @@ def maximize_rational(
     scale = lcm(*(factor.denominator for factor in terms.values()))
     whole = {variable: int(factor * scale) for variable, factor in terms.items() if factor}
     best: Sequence[int] | None = None
-    reached, bound = 0, program.extent(whole)[1]
-    left, offset = whole, 0  # the objective is `offset` plus the sum `left`
+    reached = 0  # the value of `best`
+    _, bound = program.extent(whole)
+    # The objective is always `offset` plus the sum `left`.
+    left = whole
+    offset = 0
     while True:
         # A variable that is always zero adds nothing to the extent, so its coefficient could stay too long.
         left = {variable: factor for variable, factor in left.items() if any(program.extent({variable: 1}))}
         low, high = program.extent(left)
         unit = max(gcd(*left.values()), (high - low) // _WIDEST + 1)
+        # Each coefficient in units, rounded to the nearest.
         coarse = {variable: (2 * factor + unit) // (2 * unit) for variable, factor in left.items()}
         rest = {variable: factor - unit * coarse[variable] for variable, factor in left.items()}
         least_rest, most_rest = program.extent(rest)
         if 4 * (most_rest - least_rest) > high - low:
             raise OverflowError("the variables of the objective have too wide a range")
         with closing(program.maximize(coarse, hint)) as found:
-            top, solved = 0, False
+            top = 0  # a bound on `coarse`
+            solved = False
             for values, _, top in found:
                 if values is not None:
                     solved = True
                     value = sum(values[variable] * factor for variable, factor in whole.items())
                     if best is None or value > reached:
-                        best, reached = values, value
+                        best = values
+                        reached = value
                 bound = min(bound, offset + unit * top + most_rest)
                 yield best, Fraction(bound, scale)
         if best is None or reached == bound:
             return
         if not solved or reached > bound:
             raise failure("it ruled out a solution that exists")
+        # Below this `coarse`, not even the greatest rest makes up for the distance to `reached`.
         floor = -((offset + most_rest - reached) // unit)
         excess = program.variable(top - floor)
         program.constrain({**coarse, excess: -1}, at_least=floor, at_most=floor)
-        left, offset, hint = {**rest, excess: unit}, offset + unit * floor, dict(enumerate(best))
+        left = {**rest, excess: unit}
+        offset += unit * floor
+        hint = dict(enumerate(best))

@@ -30,6 +30,7 @@ class SetPartitioning(IntegerProgram):
         # The linear relaxation of such a program is nearly tight, so the solver should use all of it.
         super().__init__(**{"linearization_level": 2, **settings})
         self._counts: list[int] = []
+        # For each kind, how many things of it each part's variable uses up.
         uses: dict[int, dict[int, int]] = {kind: {} for kind in stock}
         for part in ticking(parts):
             needs = Counter(part)

@@ -1,4 +1,8 @@
-"""The script that runs CP-SAT. It reads a line of parameters and one of model, and reports in JSON lines."""
+"""The script that runs CP-SAT in a process of its own, as `process.py` starts it.
+
+It reads a line of parameters and one of model, and prints a line of JSON for each solution or bound. It
+imports nothing of sbcgame, so that it starts quickly.
+"""
 
 import json
 import math
@@ -21,24 +25,27 @@ def _whole(bound: float) -> float:
 
 
 def _end_with_parent() -> None:
+    """Exit when standard input closes, which it does when the parent process ends."""
     os.read(0, 1)
     os._exit(0)
 
 
 def _end_beyond(allowance: int) -> None:
-    """CP-SAT itself does not look at its memory while it propagates."""
+    """Exit once this process has grown by so many bytes. CP-SAT ignores its limit while it propagates."""
     if sys.platform == "win32":
         return
     from resource import RUSAGE_SELF, getrusage
 
-    unit, start = 1 if sys.platform == "darwin" else 1024, getrusage(RUSAGE_SELF).ru_maxrss
-    while (getrusage(RUSAGE_SELF).ru_maxrss - start) * unit < allowance:
+    bytes_per_unit = 1 if sys.platform == "darwin" else 1024
+    start = getrusage(RUSAGE_SELF).ru_maxrss
+    while (getrusage(RUSAGE_SELF).ru_maxrss - start) * bytes_per_unit < allowance:
         time.sleep(0.05)
     os.write(1, b"memory overflow\n")
     os._exit(1)
 
 
 def main() -> None:
+    """Solve one program. The last line is a complete report, "stopped" at a limit of work, or an error."""
     # `cp_model` itself would load pandas, which takes ten times as long.
     from ortools.sat.python import cp_model_helper as sat
 
@@ -46,13 +53,12 @@ def main() -> None:
         def OnSolutionCallback(self) -> None:
             _report(list(self.Response().solution), _whole(self.BestObjectiveBound()))
 
-    parameters, model, solver, reporter = (
-        sat.SatParameters(),
-        sat.CpModelProto(),
-        sat.SolveWrapper(),
-        Reporter(),
-    )
-    settings, program = input(), input()
+    parameters = sat.SatParameters()
+    model = sat.CpModelProto()
+    solver = sat.SolveWrapper()
+    reporter = Reporter()
+    settings = input()
+    program = input()
     if not (parameters.parse_text_format(settings) and model.parse_text_format(program)):
         sys.exit("a setting or the program cannot be read")
     Thread(target=_end_with_parent, daemon=True).start()
