@@ -116,7 +116,7 @@ PLANTED = [
     (by_a_factor, "sbcgame.symbolic.formulas.ratios:Algebra.signs", "power % 2 == 0", "power != 1"),
     (with_a_default, f"{TRACING}.statements:Statements._parameters", "if given else", "* 2 if given else"),
     (caught, f"{TRACING}.statements:Statements._catching", "handler_of(left) or []", "[]"),
-    (dear, f"{GAMES}.game_tracer:GameTracer.moves", "for entry in found if", "for entry in found[1:] if"),
+    (dear, f"{GAMES}.game_tracer:GameTracer.moves", "[key] = found", "[key] = found[1:]"),
 ]
 
 
