@@ -1,4 +1,4 @@
-"""One game under test, with the plain answers that every check is held against."""
+"""One game under test, with the plain answers that every check is compared with."""
 
 import random
 from collections.abc import Callable, Hashable
@@ -19,22 +19,31 @@ class Mismatch(Exception):
 
 
 class _Verdicts(NamedTuple):
+    """What a concept's definition says of each partition. The `concept` is kept so that its `id` stays
+    unique.
+    """
+
     concept: Concept
     first_fault: dict[Partition, Deviation | str | None]
     stable: set[Partition]
 
 
 class Case:
+    """A small game with its partitions, welfares and verdicts, each worked out once and without shortcuts."""
+
     def __init__(self, game: Game, seed: int) -> None:
-        self.game, self.seed = game, seed
+        self.game = game
+        self.seed = seed
         self._verdicts: dict[int, _Verdicts] = {}  # by id, as hashing a concept hashes all that it implies
         self.real: set[Hashable] = set()
         """The moves that were found to be real, which many concepts have in common."""
         self._passed: set[Hashable] = set()
-        self.paid, self.rename = cache(game.payoff_values), cache(self._rename)
+        self.paid = cache(game.payoff_values)
+        self.rename = cache(self._rename)
+        """Gives the partition of the `renamed` game that corresponds to one of this game."""
 
     def passes(self, check: "Callable[[Case], None]") -> None:
-        """Run the check, unless it has passed for another part, as a model's does for its own payoff rule."""
+        """Run a check, which raises if it fails. One that has passed before, for another part, is skipped."""
         key = (check.func, *check.keywords.items()) if isinstance(check, partial) else check
         if key not in self._passed:
             check(self)
@@ -52,22 +61,23 @@ class Case:
         return {p: self.game.welfare_value(p, shortcuts=False) for p in self.partitions}
 
     def plainly(self, concept: Concept) -> Question:
+        """The concept in this game, to be judged by its definition alone."""
         return Question(self.game, concept, shortcuts=False)
 
     def verdicts(self, concept: Concept) -> _Verdicts:
-        """By the definition, asked of every partition."""
+        """Each partition's first fault, and the stable partitions, by the concept's definition."""
         if id(concept) not in self._verdicts:
             faults = self.plainly(concept).faults
             first = {partition: next(faults(partition), None) for partition in self.partitions}
-            self._verdicts[id(concept)] = _Verdicts(
-                concept, first, {p for p, fault in first.items() if fault is None}
-            )
+            stable = {partition for partition, fault in first.items() if fault is None}
+            self._verdicts[id(concept)] = _Verdicts(concept, first, stable)
         return self._verdicts[id(concept)]
 
     def stable(self, concept: Concept) -> set[Partition]:
         return self.verdicts(concept).stable
 
     def claims_anonymity(self, *parts: Part) -> bool:
+        """Whether neither the payoff rule nor any of these parts declares `anonymous=False`."""
         return all(part.anonymous is not False for part in (self.game.payoff_rule, *parts))
 
     @cached_property
@@ -79,6 +89,7 @@ class Case:
 
     @cached_property
     def renamed(self) -> "Case":
+        """The case for the same game with its players renamed by `order`."""
         renamed = self.game.renamed(self.order)
         return self if renamed == self.game else Case(renamed, self.seed)
 

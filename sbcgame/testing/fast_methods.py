@@ -23,7 +23,8 @@ def fast_methods(concept: Concept, game: Game) -> dict[str, str | None]:
 
 
 def _why_no_engine(concept: Concept, game: Game) -> str | None:
-    if why := why_the_concept_is_unfit(concept) or why_the_game_is_unfit(game):
+    why = why_the_concept_is_unfit(concept) or why_the_game_is_unfit(game)
+    if why:
         return why
     from sbcgame.engine.programs import why_not_compiled
 

@@ -30,11 +30,14 @@ Pair: TypeAlias = tuple[Concept, Concept]
 
 # A false implication may fail on very few games, and `compare` is cheap beside the other checks.
 _FAMILY_GAMES_PER_EXAMPLE = 50
-_BATCH = 100
-_PROVED_PLAYERS, _SECONDS_FOR_A_PROOF = 5, 5
+_BATCH = 100  # games for one call of `compare`; a refuted claim is dropped only between batches
+# A proof for more players, or with more time, would say more and keep the plugin's author waiting.
+_PROVED_PLAYERS = 5
+_SECONDS_FOR_A_PROOF = 5
 
 
 def declared(concept: Concept) -> list[Pair]:
+    """The implications that the concept declares, each as its premise and its conclusion."""
     pairs = [(concept, other) for other in concept.implies] + [(o, concept) for o in concept.implied_by]
     get = current_registry().get
     return [(get("concept", premise), get("concept", conclusion)) for premise, conclusion in pairs]
@@ -60,22 +63,28 @@ class Claim:
 
 
 def prove(claims: Sequence[Claim], model: type[Game], players: int, terms: Parameters) -> None:
-    """Go beyond whole numbers, where the parts can be followed. The proofs share their formulas."""
+    """Prove or refute each claim for all real parameters, with few players, and note that in the claim.
+
+    A claim whose parts cannot be followed for a proof is left as it is. The proofs share their formulas.
+    `terms` are the user's arguments, of which those are used that a symbolic family knows.
+    """
     own = (*(field.name for field in model.declared()), *class_terms_of(model))
     known = terms.keys() & {"payoff", "welfare", *switches_of(model), *own, *constraints_for(model)}
     try:
         games = symbolic_games(model, min(players, _PROVED_PLAYERS), **{name: terms[name] for name in known})
     except (NotProvable, InputError):
         return
-    games, begun = attrs.evolve(games, shared={}), monotonic()
+    games = attrs.evolve(games, shared={})
+    begun = monotonic()
     for count, claim in enumerate(claims, 1):
-        # It also gets what the others left.
+        # Each proof also gets the time that the earlier ones have left.
         seconds = max(_SECONDS_FOR_A_PROOF, begun + count * _SECONDS_FOR_A_PROOF - monotonic())
         clock.tick()
         clock.report(f"proving that {claim.title}")
         with suppress(NotProvable, InputError):  # the latter where a concept is for some of the games only
             graph = proved_pairs(games, claim.pair, [(0, 1)], seconds)
-            if found := graph.counterexample(*claim.pair):
+            found = graph.counterexample(*claim.pair)
+            if found:
                 claim.failure = f"refuted by {found.to_python()}"
             else:
                 claim.proved = graph.proved_up_to(*claim.pair)
@@ -83,20 +92,25 @@ def prove(claims: Sequence[Claim], model: type[Game], players: int, terms: Param
 
 
 def _smallest(family: Family, concepts: Sequence[Concept], count: int) -> Iterator[Game]:
-    """The kit assumes no anonymity. Every order uses up `count` on few players, so one order comes too."""
+    """The family's first `count` games, and as many again with the players in every order.
+
+    The second lot comes only if some part does not declare itself anonymous. Alone, it would use up `count`
+    on games of few players.
+    """
     yield from islice(family, count)
     parts = (*concepts, family.payoff, family.welfare)
-    if doubted := [attrs.evolve(part, anonymous=False) for part in parts if not part.anonymous]:
+    doubted = [attrs.evolve(part, anonymous=False) for part in parts if not part.anonymous]
+    if doubted:
         yield from islice(family.for_parts(*doubted), count)
 
 
 def try_on_family(
     claims: Sequence[Claim], model: type[Game], players: int, examples: int, terms: Parameters
 ) -> None:
-    """On the model's smallest games.
+    """Look for counterexamples among the model's smallest games, and note the outcome in each claim.
 
-    Those that a proof covers only hold the proof against the definitions. So of those, each of k claims gets
-    every k-th, and a whole plugin costs about what one claim does.
+    Games that a proof covers only check that proof against the definitions. So with k claims, only every k-th
+    of those is tried, and a whole plugin costs about what one claim does.
     """
     if not has_own(model, "family"):
         return
@@ -108,32 +122,39 @@ def try_on_family(
     except InputError:  # the family may not know the sample's bounds
         return
     sampled = {claim: {identity(case.game) for case in claim.sample} for claim in claims}
-    stride, open_claims = len(claims), list(claims)
+    stride = len(claims)
+    open_claims = list(claims)
     for start in range(0, len(games), _BATCH):
         clock.report(f"implications, {start:,} games")
-        shares: dict[tuple[Claim, ...], list[Game]] = {}
+        shares: dict[tuple[Claim, ...], list[Game]] = {}  # the games, by the claims that want them
         for at, game in enumerate(games[start : start + _BATCH], start):
-            due = (c for c in open_claims if game.player_count > c.proved or at % stride == 0)
-            if wanting := tuple(claim for claim in due if claim.fits(game)):
+            due = (claim for claim in open_claims if game.player_count > claim.proved or at % stride == 0)
+            wanting = tuple(claim for claim in due if claim.fits(game))
+            if wanting:
                 shares.setdefault(wanting, []).append(game)
         for wanting, batch in shares.items():
             sides = dict.fromkeys(side for claim in wanting for side in claim.pair)
-            graph, identities = compare(sides, batch), set(map(identity, batch))
+            graph = compare(sides, batch)
+            identities = set(map(identity, batch))
             for claim in wanting:
                 claim.games += len(identities - sampled[claim])
-                if claim in open_claims and (found := graph.counterexample(*claim.pair)):
+                if claim not in open_claims:
+                    continue
+                found = graph.counterexample(*claim.pair)
+                if found:
                     claim.failure = f"refuted by {found.to_python()}"
                     open_claims.remove(claim)
 
 
 def try_on_sample(claim: Claim) -> None:
-    """By the stable partitions that the other checks have found."""
+    """Look for a counterexample in the claim's sample, whose stable partitions are known by now."""
     premise, conclusion = claim.pair
     for case in claim.sample:
         clock.tick()
         if claim.fits(case.game):
             claim.games += 1
-            if against := sorted(case.stable(premise) - case.stable(conclusion), key=case.partitions.index):
+            against = sorted(case.stable(premise) - case.stable(conclusion), key=case.partitions.index)
+            if against:
                 found = Counterexample(premise.name, conclusion.name, case.game, against[0])
                 claim.failure = claim.failure or f"refuted by {found.to_python()}"
                 return

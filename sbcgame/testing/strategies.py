@@ -13,7 +13,7 @@ from sbcgame.games.game import Game
 from sbcgame.parameters import Parameters
 from sbcgame.partition import Coalition, Partition
 
-_MOST_LABELLINGS = 120
+_MOST_LABELLINGS = 120  # of one partition, to draw from: all those of five coalitions, and quick to list
 
 
 def games(model: type[Game] | str, /, max_players: int = 6, **options: object) -> st.SearchStrategy[Game]:
@@ -41,10 +41,10 @@ def partitions(game: Game) -> st.SearchStrategy[Partition]:
     ...     assert len(partition) >= 2
     >>> test_bins()
     """
-
     rules = allowed_in(game)
 
     def place(choices: list[int], fits: Callable[[Coalition], bool]) -> Partition:
+        """Each player joins the coalition that its choice names, if that `fits`, and else stays alone."""
         coalitions: list[Coalition] = []
         for player, choice in enumerate(choices):
             at = choice % (len(coalitions) + 1)
@@ -55,11 +55,16 @@ def partitions(game: Game) -> st.SearchStrategy[Partition]:
         return Partition(coalitions)
 
     def allowed(choices: list[int], shift: int = 0) -> Partition:
+        """An allowed partition for the choices. `shift` picks one of its labellings."""
         # An allowed coalition need not grow through allowed ones, so the free placing comes first.
         for partition in (place(choices, bool), place(choices, rules.coalition)):
             fits = len(partition) <= rules.most_coalitions and all(map(rules.coalition, partition))
-            if fits and (ways := list(islice(rules.completed(partition.coalitions), _MOST_LABELLINGS))):
-                return ways[shift % len(ways)]
+            if not fits:
+                continue
+            labellings = list(islice(rules.completed(partition.coalitions), _MOST_LABELLINGS))
+            if labellings:
+                return labellings[shift % len(labellings)]
+        # Neither is allowed, so search for a partition, with the players in an order that the choices give.
         order: list[int] = []
         for player, choice in enumerate(choices):
             order.insert(choice, player)
@@ -68,11 +73,9 @@ def partitions(game: Game) -> st.SearchStrategy[Partition]:
     if game.forbidden(game.initial_partition()) and not any(allowed_partitions(game, game.players)):
         return st.nothing()
     choices = st.tuples(*(st.integers(0, player) for player in game.players)).map(list)
-    return (
-        st.builds(allowed, choices, st.integers(0, _MOST_LABELLINGS))
-        if rules.labels
-        else choices.map(allowed)
-    )
+    if rules.labels:
+        return st.builds(allowed, choices, st.integers(0, _MOST_LABELLINGS))
+    return choices.map(allowed)
 
 
 def games_with_partitions(
