@@ -9,8 +9,8 @@ from numbers import Rational
 from sbcgame.exact import Value, to_sympy, to_text
 from sbcgame.exact.extended import Infinite, infinite_sign
 
-_LONGEST = 14
-_GAP = 0.2
+_LONGEST = 14  # characters of an exact label; a longer one is rounded, as it would crowd the picture
+_GAP = 0.2  # the share of an axis between an infinity and the finite numbers
 
 
 def rational(number: Value) -> Fraction:
@@ -23,30 +23,40 @@ def rational(number: Value) -> Fraction:
 def numeral(
     number: Value | tuple[Value, ...], *, decimal: bool = False, rounding: str = ROUND_HALF_EVEN
 ) -> str:
-    """Exact if that can be short, and else rounded and marked ≈. `decimal` prefers 0.5 to 1/2."""
+    """The number as a label: exact if that can be short, and else rounded and marked ≈.
+
+    `decimal` prefers 0.5 to 1/2.
+    """
     if isinstance(number, tuple):
         return f"({', '.join(numeral(entry, rounding=rounding) for entry in number)})"
-    if sign := infinite_sign(number):
+    sign = infinite_sign(number)
+    if sign:
         return "∞" if sign > 0 else "−∞"
     exact = rational(number)
     plain = to_text(number) if max(abs(exact.numerator), exact.denominator) < 10**60 else ""
-    forms = [plain, ""]
+    forms = [plain]
     if isinstance(number, Rational):
-        digits, rounded = _digits(exact, _LONGEST)
-        forms[1] = "" if rounded else _spelled(digits)
+        digits, is_rounded = _digits(exact, _LONGEST)
+        if not is_rounded:
+            forms.append(_spelled(digits))
         if decimal or len(plain) > 9:
             forms.reverse()
-    short = (form for form in forms if 0 < len(form) <= _LONGEST)
-    return next(short, None) or f"≈{_spelled(_digits(exact, 4, rounding)[0])}"
+    for form in forms:
+        if 0 < len(form) <= _LONGEST:
+            return form
+    digits, _ = _digits(exact, 4, rounding)
+    return f"≈{_spelled(digits)}"
 
 
 def _digits(exact: Fraction, count: int, rounding: str = ROUND_HALF_EVEN) -> tuple[Decimal, bool]:
+    """The number to `count` significant digits, and whether that has rounded it."""
     context = Context(prec=count, rounding=rounding, Emin=MIN_EMIN, Emax=MAX_EMAX, traps=[])
     digits = context.normalize(context.divide(Decimal(exact.numerator), Decimal(exact.denominator)))
     return digits, context.flags[Inexact]
 
 
 def _spelled(digits: Decimal) -> str:
+    """The plain spelling, unless that has over seven characters and the one with an exponent is shorter."""
     return min(f"{digits:f}", f"{digits:e}".replace("+", ""), key=lambda text: max(len(text), 7))
 
 
@@ -60,23 +70,30 @@ class Scale:
         given = list(numbers)
         self.infinities = set(map(infinite_sign, given)) - {0}
         exact = [rational(number) for number in given if not infinite_sign(number)] or [Fraction(0)]
-        self.low, self.high = min(exact), max(exact)
+        self.low = min(exact)
+        self.high = max(exact)
         self.whole = all(number.denominator == 1 for number in exact)
 
     def __call__(self, number: Value) -> float:
-        if sign := infinite_sign(number):
-            return float(sign > 0)
-        share = float((rational(number) - self.low) / (self.high - self.low)) if self.high > self.low else 0.5
-        below, above = (_GAP * (side in self.infinities) for side in (-1, 1))
-        return below + share * (1 - below - above)
+        sign = infinite_sign(number)
+        if sign:
+            return 1.0 if sign > 0 else 0.0
+        share = 0.5
+        if self.high > self.low:
+            share = float((rational(number) - self.low) / (self.high - self.low))
+        gap_below = _GAP if -1 in self.infinities else 0.0
+        gap_above = _GAP if 1 in self.infinities else 0.0
+        return gap_below + share * (1 - gap_below - gap_above)
 
     def ticks(self, most: int) -> dict[float, str]:
         """Up to `most` + 1 round numbers by position. Those that cannot be written exactly are left out."""
         marks = [self.low]
-        if least := (self.high - self.low) / most:
+        least = (self.high - self.low) / most  # the shortest step that gives few enough ticks
+        if least:
             power = Fraction(10) ** floor(log10(least.numerator) - log10(least.denominator))
             step = next(power * factor for factor in (1, 2, 5, 10, 20) if power * factor >= least)
-            step = max(step, Fraction(1)) if self.whole else step
+            if self.whole:
+                step = max(step, Fraction(1))
             marks = [at * step for at in range(ceil(self.low / step), floor(self.high / step) + 1)]
         labels = {self(mark): numeral(mark, decimal=True) for mark in marks}
         labels |= {float(sign > 0): numeral(Infinite(sign)) for sign in self.infinities}

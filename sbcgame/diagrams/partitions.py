@@ -18,11 +18,13 @@ from sbcgame.moves.deviation import Deviation
 from sbcgame.partition import Partition
 from sbcgame.text import counted
 
-_MOST_PLAYERS, _MOST_PANELS = 12, 9
-_FORMS = ({"values"}, {"values", "links"}, {"rankings"})
+_MOST_PLAYERS = 12  # in a graph or in lists; more could not be read, so only their coalitions are drawn
+_MOST_PANELS = 9  # in a picture of a sequence of moves, so that it fits a page
+_FORMS = ({"values"}, {"values", "links"}, {"rankings"})  # the keys that `pictured_as` may return
 
 
-def _chosen(game: Game) -> Mapping[str, Any]:
+def _pictured_as(game: Game) -> Mapping[str, Any]:
+    """What the model's `pictured_as` returns, after a check of its keys. It is empty for stacks."""
     chosen = game.pictured_as() if takes(game.pictured_as, 0) else {}
     if not isinstance(chosen, Mapping) or (chosen and set(chosen) not in _FORMS):
         wanted = 'a dict with "values" and perhaps "links", or with "rankings", or an empty one'
@@ -32,15 +34,17 @@ def _chosen(game: Game) -> Mapping[str, Any]:
 
 def shows_preferences(game: Game) -> bool:
     """Whether the game is drawn as a graph or as lists."""
-    return game.player_count <= _MOST_PLAYERS and bool(_chosen(game))
+    return game.player_count <= _MOST_PLAYERS and bool(_pictured_as(game))
 
 
 def legend(game: Game) -> str:
     """How to read the game's pictures."""
-    chosen, noun = _chosen(game), game.coalition_noun
+    chosen = _pictured_as(game)
+    noun = game.coalition_noun
     if not chosen:
-        weights = ", and #0: 2 is player 0, of weight 2" * Stacks(game, [Scene([])]).weighted
-        return f"In a picture each stack is a {noun}{weights}."
+        if Stacks(game, [Scene([])]).weighted:
+            return f"In a picture each stack is a {noun}, and #0: 2 is player 0, of weight 2."
+        return f"In a picture each stack is a {noun}."
     if "values" in chosen:
         return (
             "In a picture an arrow has one player's value for another, and a line a value that is mutual. A "
@@ -51,6 +55,7 @@ def legend(game: Game) -> str:
 
 
 def _matrix(game: Game, rows: Any) -> Matrix:
+    """A model's rows as a square matrix of exact numbers, or an `InputError`."""
     matrix = [[exact.number(value) for value in row] for row in rows]
     if {len(matrix), *map(len, matrix)} != {game.player_count}:
         raise InputError("a matrix needs a row and a column for each player")
@@ -58,10 +63,14 @@ def _matrix(game: Game, rows: Any) -> Matrix:
 
 
 def _rankings(game: Game, given: Any) -> list[dict[Entry, exact.Number]]:
+    """A model's rankings as each player's exact score for each coalition or size, or an `InputError`."""
+
     def entry(key: Any) -> Entry:
-        if not isinstance(key, int) and not set(key) <= set(game.players):
+        if isinstance(key, int):
+            return key
+        if not set(key) <= set(game.players):
             raise InputError(f"{key} is no coalition of its players")
-        return key if isinstance(key, int) else tuple(sorted(key))
+        return tuple(sorted(key))
 
     rankings = [{entry(key): exact.number(score) for key, score in dict(own).items()} for own in given]
     if len(rankings) != game.player_count:
@@ -70,7 +79,9 @@ def _rankings(game: Game, given: Any) -> list[dict[Entry, exact.Number]]:
 
 
 def _form(game: Game, scenes: list[Scene]) -> Stacks | CoalitionRings | Graph | Lists:
-    if not (chosen := _chosen(game)):
+    """The object that draws this game's panels, all on one scale."""
+    chosen = _pictured_as(game)
+    if not chosen:
         return Stacks(game, scenes)
     if game.player_count > _MOST_PLAYERS:
         return CoalitionRings(game, scenes)
@@ -79,32 +90,38 @@ def _form(game: Game, scenes: list[Scene]) -> Stacks | CoalitionRings | Graph | 
         matrices = {name: _matrix(game, rows) for name, rows in chosen.items() if rankings is None}
     except (InputError, TypeError, ValueError) as error:
         raise PluginError(f"the model {game.model}: pictured_as: {error}") from error
-    return (
-        Lists(game, scenes, rankings)
-        if rankings
-        else Graph(game, scenes, matrices["values"], matrices.get("links"))
-    )
+    if rankings:
+        return Lists(game, scenes, rankings)
+    return Graph(game, scenes, matrices["values"], matrices.get("links"))
 
 
 def picture_of(game: Game, scenes: Sequence[Scene], *, arrows: bool = False) -> Picture:
     """A panel for each scene. With no scene, it shows the game alone."""
     if not scenes:
-        crowded = game.player_count > _MOST_PLAYERS and _chosen(game)
+        crowded = game.player_count > _MOST_PLAYERS and _pictured_as(game)
         scenes = [Scene([tuple(game.players)] if crowded else [])]
     form = _form(game, list(scenes))
     return in_rows([form.panel(scene) for scene in scenes], [scene.caption for scene in scenes], arrows)
 
 
 def picture_of_move(move: Deviation) -> Picture:
-    """Before and after. Where no values are drawn, the coalitions that stay as they are do not matter."""
-    game, before, after = move.game, move.origin.coalitions, move.result.coalitions
-    kept = set(before) & set(after) - set(move.formed)
+    """Two panels, for before and after the move.
+
+    Unchanged coalitions are left out, unless preferences are drawn or there are few coalitions anyway.
+    """
+    game = move.game
+    before = move.origin.coalitions
+    after = move.result.coalitions
+    left_out = (set(before) & set(after)) - set(move.formed)
     if shows_preferences(game) or len(before) + len(after) <= 4:
-        kept = set()
-    sides = {"before": before, "after": after}
-    scenes = [Scene([c for c in side if c not in kept], word, roles_in(move)) for word, side in sides.items()]
+        left_out = set()
+    scenes = []
+    for caption, coalitions in (("before", before), ("after", after)):
+        shown = [coalition for coalition in coalitions if coalition not in left_out]
+        scenes.append(Scene(shown, caption, roles_in(move)))
     picture = picture_of(game, scenes, arrows=True)
-    picture.notes += [f"Not drawn: {counted(len(kept), f'unchanged {game.coalition_noun}')}."] * bool(kept)
+    if left_out:
+        picture.notes.append(f"Not drawn: {counted(len(left_out), f'unchanged {game.coalition_noun}')}.")
     return picture
 
 
@@ -113,7 +130,10 @@ def step_name(step: int) -> str:
 
 
 def picture_of_moves(game: Game, moves: Sequence[Deviation], final: Partition, cycle: int) -> Picture | None:
-    """A few graphs or lists in a row, each with the move that leaves it. The last `cycle` moves repeat."""
+    """A row of graphs or lists, each with the move that leaves it. The last `cycle` moves repeat.
+
+    None if the game is drawn in another way, or if that would take too many panels.
+    """
     if not shows_preferences(game) or (cycle or len(moves) + 1) > _MOST_PANELS:
         return None
     entry = len(moves) - cycle

@@ -45,20 +45,23 @@ def roles_in(move: Deviation) -> dict[int, str]:
 
 
 def look(picture: Picture, role: str) -> Style:
-    """The role's style, which the key then explains."""
+    """The style of a player in this role. The role is added to the picture's key as well."""
     if role:
         picture.key[role] = swatch(ROLES[role])
     return ROLES[role]
 
 
 def written_on(role: str, text: str, at: Point, scale: float = 1) -> Text:
+    """A text in a colour that can be read on the fill of this role."""
     return Text(text, at, colour="#ffffff" if role == "mover" else DARK, scale=scale)
 
 
 def names_in(game: Game, most: int = 20) -> list[str]:
-    """Long names are cut. If that makes two alike, all get their numbers."""
+    """The players' names, cut to `most` characters. If that makes two alike, all get their numbers too."""
     names = [shortened(game.label(player), most) for player in game.players]
-    return names if len(set(names)) == len(names) else [f"#{at} {name}" for at, name in enumerate(names)]
+    if len(set(names)) == len(names):
+        return names
+    return [f"#{player} {name}" for player, name in enumerate(names)]
 
 
 def label_of(coalition: Coalition) -> str:

@@ -11,16 +11,23 @@ from sbcgame.text import latex, printable
 Point: TypeAlias = tuple[float, float]
 
 # Blue and orange stay apart in colour blindness, and the fills differ in lightness too.
-DARK, NAVY, SKY, PALE, ORANGE, GREY = "#222222", "#0b4a7d", "#6fb3e0", "#dde6ee", "#f2b544", "#777777"
+DARK = "#222222"
+NAVY = "#0b4a7d"
+SKY = "#6fb3e0"
+PALE = "#dde6ee"
+ORANGE = "#f2b544"
+GREY = "#777777"
 INKS = {"ink": DARK, "muted": "#666666", "accent": NAVY, "faint": "#e9edf3", "paper": "#ffffff"}
 """The colours that follow the ground, as they are on white."""
 LINE = 9.5
+"""The height of a line of text."""
 PAGE = 325, 10 * latex.PAGE_HEIGHT
+"""The width and the height that an article's page leaves for a picture."""
 _EM = 8.9  # at which Computer Modern is as wide as the widest of the renderers' fonts
 
 
 class Style(NamedTuple):
-    """A colour is "#rrggbb", one of `INKS`, or "" for none."""
+    """How a shape is outlined and filled. A colour is "#rrggbb", one of `INKS`, or "" for none."""
 
     stroke: str = "ink"
     fill: str = ""
@@ -29,6 +36,8 @@ class Style(NamedTuple):
 
 
 class Box(NamedTuple):
+    """A rectangle whose sides run along the axes."""
+
     left: float
     bottom: float
     right: float
@@ -36,6 +45,7 @@ class Box(NamedTuple):
 
     @classmethod
     def around(cls, points: Iterable[Point], margin: float = 0) -> "Box":
+        """The least box that contains the points, widened by `margin` on every side."""
         xs, ys = zip(*points, strict=True)
         return cls(min(xs) - margin, min(ys) - margin, max(xs) + margin, max(ys) + margin)
 
@@ -60,7 +70,9 @@ class Box(NamedTuple):
 
 @attrs.frozen
 class Path:
-    """After the start, a step of one point is straight, and one of three is a Bézier curve."""
+    """A line or an outline. After the start, a step of one point is straight, and one of three a Bézier
+    curve.
+    """
 
     steps: Sequence[Sequence[Point]]
     style: Style = Style()
@@ -73,7 +85,10 @@ class Path:
 
     @property
     def box(self) -> Box:
-        return Box.around(self.points, self.style.width / 2 + 2 * self.arrow)
+        margin = self.style.width / 2
+        if self.arrow:
+            margin += 2
+        return Box.around(self.points, margin)
 
     def moved(self, to: Callable[[Point], Point]) -> "Path":
         return attrs.evolve(self, steps=[list(map(to, step)) for step in self.steps])
@@ -104,7 +119,8 @@ class Marks:
 class Text:
     """Lines of plain text. `side` is where they lie from their place: (1, 0) is right, (0, -1) below.
 
-    `shift` is in points even in a chart. A `formula` is our own, never a user's text.
+    `shift` is in points even in a chart. `ground` is the colour behind the text, and `upright` turns it to
+    read upwards. A `formula` is set as mathematics, and so must never be a user's text.
     """
 
     text: str
@@ -124,11 +140,12 @@ class Text:
 
     @property
     def box(self) -> Box:
-        size = (
-            breadth(self.text) * self.scale + 2 * self.padded,
-            LINE * (self.text.count("\n") + 1) * self.scale,
-        )
-        width, height = size[::-1] if self.upright else size
+        width = breadth(self.text) * self.scale
+        if self.padded:
+            width += 2
+        height = LINE * (self.text.count("\n") + 1) * self.scale
+        if self.upright:
+            width, height = height, width
         left = self.at[0] + self.shift[0] + (self.side[0] - 1) * width / 2
         bottom = self.at[1] + self.shift[1] + (self.side[1] - 1) * height / 2
         return Box(left, bottom, left + width, bottom + height)
@@ -136,7 +153,8 @@ class Text:
     @property
     def anchor(self) -> tuple[Point, int]:
         """A point at half its height, and whether the lines end (-1), are centred (0) or start (1) there."""
-        box, align = self.box, 0 if self.upright else self.side[0]
+        box = self.box
+        align = 0 if self.upright else self.side[0]
         return (box.centre[0] - align * box.size[0] / 2, box.centre[1]), align
 
     def moved(self, to: Callable[[Point], Point]) -> "Text":
@@ -147,7 +165,10 @@ Shape: TypeAlias = Path | Marks | Text
 
 
 class Axis(NamedTuple):
-    """It runs from `low` to `high` over `length` points."""
+    """A chart's axis, which runs from `low` to `high` over `length` points.
+
+    `ticks` has a label for each marked value. Unless it is `ruled`, only its labels are drawn.
+    """
 
     low: float
     high: float
@@ -157,12 +178,17 @@ class Axis(NamedTuple):
     ruled: bool = True
 
     def place(self, value: float) -> float:
+        """How many points from the axis's start the value lies."""
         return (value - self.low) / (self.high - self.low) * self.length
 
 
 @attrs.define
 class Picture:
-    """A chart has `axes`, and its shapes are in their units. The `key` has a sample, drawn round (0, 0)."""
+    """Shapes, with a title above them and a key and notes below.
+
+    A chart has `axes`, and its shapes are in their units. The `key` has a sample for each name, drawn round
+    (0, 0).
+    """
 
     shapes: list[Shape] = attrs.Factory(list)
     axes: tuple[Axis, Axis] | None = None
@@ -171,6 +197,7 @@ class Picture:
     notes: list[str] = attrs.Factory(list)
 
     def add(self, *shapes: Shape) -> None:
+        """Add the shapes on top of the others. An empty text is left out."""
         self.shapes += [shape for shape in shapes if not isinstance(shape, Text) or shape.text]
 
 
@@ -183,8 +210,10 @@ def block(box: Box, style: Style) -> Path:
 
 
 def swatch(style: Style) -> Path:
-    """For a key."""
-    return block(Box(-6, -2.5, 6, 2.5), style) if style.fill else line([(-6, 0), (6, 0)], style)
+    """A sample of the style for a key: a small block if it is filled, and else a short line."""
+    if style.fill:
+        return block(Box(-6, -2.5, 6, 2.5), style)
+    return line([(-6, 0), (6, 0)], style)
 
 
 def regular(corners: int, turn: float = 0) -> list[Point]:
@@ -201,6 +230,7 @@ def bearing(start: Point, end: Point) -> float:
 
 
 def towards(start: Point, end: Point, length: float) -> Point:
+    """The point at this distance from `start`, in the direction of `end`."""
     return polar(start, length, bearing(start, end))
 
 
@@ -213,9 +243,11 @@ def ring(corners: Sequence[Point], radius: float, style: Style) -> Shape:
         angle = bearing(corners[at - 1], corner) + pi / 2
         turn = (angle - bearing(corner, corners[(at + 1) % len(corners)]) - pi / 2) % tau
         steps.append([polar(corner, radius, angle)])
+        # The arc round the corner is made of Bézier curves, each of at most about a quarter turn.
         pieces = ceil(turn / 1.6)
         for _ in range(pieces):
-            start, handle = steps[-1][-1], 4 / 3 * tan(turn / pieces / 4) * radius
+            start = steps[-1][-1]
+            handle = 4 / 3 * tan(turn / pieces / 4) * radius
             after = angle - turn / pieces
             end = polar(corner, radius, after)
             steps.append([polar(start, handle, angle - pi / 2), polar(end, handle, after + pi / 2), end])
@@ -224,7 +256,9 @@ def ring(corners: Sequence[Point], radius: float, style: Style) -> Shape:
 
 
 def rounded(box: Box, style: Style, radius: float = 2.5) -> Shape:
-    return ring(Box.around(box.corners, -min(radius, min(box.size) / 2 - 0.1)).corners, radius, style)
+    """The box with rounded corners."""
+    inset = min(radius, min(box.size) / 2 - 0.1)
+    return ring(Box.around(box.corners, -inset).corners, radius, style)
 
 
 def along(path: Path, spacing: float) -> list[Point]:
@@ -234,11 +268,10 @@ def along(path: Path, spacing: float) -> list[Point]:
         controls = [found[-1], *step]
         count = ceil(dist(controls[0], controls[-1]) / spacing)
         for t in (at / count for at in range(1, count + 1)):
-            weights = (
-                [1 - t, t]
-                if len(step) == 1
-                else [(1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t * t * (1 - t), t**3]
-            )
+            if len(step) == 1:
+                weights = [1 - t, t]
+            else:
+                weights = [(1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t * t * (1 - t), t**3]
             x, y = (sum(w * p[k] for w, p in zip(weights, controls, strict=True)) for k in (0, 1))
             found.append((x, y))
     return found
@@ -253,17 +286,20 @@ def shifted(shapes: Iterable[Shape], right: float, up: float) -> list[Shape]:
 
 
 def breadth(text: str) -> float:
+    """The width of the text's longest line in points, which no renderer exceeds."""
     return _EM * max(map(latex.breadth, text.split("\n")))
 
 
 def shortened(name: str, most: int) -> str:
-    """Cut in the middle, because names often differ only at their ends."""
+    """The name in at most so many characters, cut in the middle, as names often differ at their ends."""
     name = printable(name)
-    return name if len(name) <= most else f"{name[: most // 2]}…{name[len(name) - (most - 1) // 2 :]}"
+    if len(name) <= most:
+        return name
+    return f"{name[: most // 2]}…{name[len(name) - (most - 1) // 2 :]}"
 
 
 def wrapped(text: str, room: float) -> str:
-    """Any text as printable lines. Only a word that is too long is broken, so that -1/2 stays whole."""
+    """The text in printable lines of `room` points. Only a long word is broken, so -1/2 stays whole."""
     lines: list[str] = []
     for word in printable(text).split(" "):
         if lines and breadth(f"{lines[-1]} {word}") <= room:

@@ -20,18 +20,26 @@ from sbcgame.diagrams.shapes import (
     rounded,
 )
 
-_PIXELS = 1.6
+_PIXELS = 1.6  # for each point
 # Ink and paper come as a pair, so that they stay apart under any theme.
 _PAPER = "var(--jp-layout-color0,Canvas)"
 _LOOK = f"color:var(--jp-ui-font-color1,CanvasText);background:{_PAPER};height:auto"
-_INKS = {"": "none", "ink": "currentColor", "muted": "#808080", "accent": "#3b82c4", "faint": "#8899aa26"}
+_INKS = {
+    "": "none",
+    "ink": "currentColor",
+    "muted": "#808080",
+    "accent": "#3b82c4",
+    "faint": "#8899aa26",
+    "paper": "#fff",
+}
 
 
 def svg(picture: Picture) -> str:
-    """A narrow screen shrinks it a little, and then scrolls."""
+    """The picture as an `<svg>` element. A narrow screen shrinks it a little, and then scrolls."""
     shapes = whole(picture)
     box = bounds(shapes, 2)
-    (width, height), pixels = box.size, _PIXELS * box.size[0]
+    width, height = box.size
+    pixels = _PIXELS * width
     frame = f'viewBox="{box.left:.1f} {-box.top:.1f} {width:.1f} {height:.1f}" width="{pixels:.0f}"'
     look = (
         f'style="{_LOOK};max-width:max(100%,{0.6 * pixels:.0f}px)" font-family="Arial,Helvetica,sans-serif"'
@@ -44,11 +52,17 @@ def _points(points: Iterable[Point]) -> str:
 
 
 def _paint(style: Style) -> str:
+    """The style as attributes. The paper's colour is a CSS variable, with white to fall back on."""
     colours = {"stroke": style.stroke, "fill": style.fill}
-    found = [f'{part}="{_INKS.get(c, "#fff" if c == "paper" else c)}"' for part, c in colours.items()]
-    found += [f'style="{part}:{_PAPER}"' for part, colour in colours.items() if colour == "paper"][:1]
-    found += [f'stroke-width="{style.width:.2g}"'] * bool(style.stroke)
-    found += [f'stroke-dasharray="{" ".join(map(str, style.dashes))}"'] * bool(style.dashes)
+    found = [f'{part}="{_INKS.get(colour, colour)}"' for part, colour in colours.items()]
+    if style.stroke == "paper":
+        found.append(f'style="stroke:{_PAPER}"')
+    elif style.fill == "paper":
+        found.append(f'style="fill:{_PAPER}"')
+    if style.stroke:
+        found.append(f'stroke-width="{style.width:.2g}"')
+    if style.dashes:
+        found.append(f'stroke-dasharray="{" ".join(map(str, style.dashes))}"')
     return " ".join(found)
 
 
@@ -62,29 +76,45 @@ def _element(shape: Shape) -> str:
             discs = (f'<circle cx="{x:.1f}" cy="{-y:.1f}" r="{shape.radius:.1f}"/>' for x, y in shape.points)
             return f"<g {_paint(shape.style)}>{''.join(discs)}</g>"
         case Path():
-            steps, head = list(shape.steps), ""
-            if shape.arrow:
-                tip, length = shape.points[-1], 3.5 + 2.5 * shape.style.width
-                back = bearing(tip, shape.points[-2])
-                barbs = [tip, polar(tip, length, back - 0.38), polar(tip, length, back + 0.38)]
-                head = _element(line(barbs, Style("", shape.style.stroke), closed=True))
-                steps[-1] = [*steps[-1][:-1], polar(tip, 0.8 * length, back)]
-            route = "".join(("C" if step[1:] else "L") + _points(step) for step in steps)
-            return f'<path d="M{route[1:]}{"Z" * shape.closed}" {_paint(shape.style)}/>{head}'
+            return _path(shape)
+
+
+def _path(shape: Path) -> str:
+    """A path, and its arrow's head if it has one. The line ends within the head, to keep that sharp."""
+    steps = list(shape.steps)
+    head = ""
+    if shape.arrow:
+        tip = shape.points[-1]
+        length = 3.5 + 2.5 * shape.style.width
+        back = bearing(tip, shape.points[-2])
+        barbs = [tip, polar(tip, length, back - 0.38), polar(tip, length, back + 0.38)]
+        head = _element(line(barbs, Style("", shape.style.stroke), closed=True))
+        steps[-1] = [*steps[-1][:-1], polar(tip, 0.8 * length, back)]
+    route = "M" + _points(steps[0])
+    for step in steps[1:]:
+        command = "L" if len(step) == 1 else "C"
+        route += command + _points(step)
+    if shape.closed:
+        route += "Z"
+    return f'<path d="{route}" {_paint(shape.style)}/>{head}'
 
 
 def _text(shape: Text) -> str:
-    ((x, y), align), lines = shape.anchor, shape.text.split("\n")
-    look = f'font-size="{7.6 * shape.scale:.1f}" text-anchor="{("middle", "start", "end")[align]}"'
-    look += (
-        f" {_paint(Style('', shape.colour))}"
-        + f' transform="rotate(-90 {_points([(x, y)])})"' * shape.upright
-    )
-    grounds = ["paper", "faint"] if shape.ground == "faint" else [shape.ground]  # which is translucent
-    found = [_element(rounded(shape.box, Style("", ground))) for ground in grounds if ground]
+    """The text's ground, if it has one, and an element for each of its lines."""
+    (x, y), align = shape.anchor
+    anchor = {0: "middle", 1: "start", -1: "end"}[align]
+    look = f'font-size="{7.6 * shape.scale:.1f}" text-anchor="{anchor}" {_paint(Style("", shape.colour))}'
+    if shape.upright:
+        look += f' transform="rotate(-90 {_points([(x, y)])})"'
+    found = []
+    if shape.ground == "faint":  # which is translucent, and would not hide a line by itself
+        found.append(_element(rounded(shape.box, Style("", "paper"))))
+    if shape.ground:
+        found.append(_element(rounded(shape.box, Style("", shape.ground))))
+    lines = shape.text.split("\n")
     for at, text in enumerate(lines):
-        base = -y + (2.7 + LINE * (at - (len(lines) - 1) / 2)) * shape.scale
+        baseline = -y + (2.7 + LINE * (at - (len(lines) - 1) / 2)) * shape.scale
         # A notebook would typeset what stands between two dollar signs.
         inert = escape(text).replace("$", "<tspan>$</tspan>")
-        found.append(f'<text x="{x:.1f}" y="{base:.1f}" {look}>{inert}</text>')
+        found.append(f'<text x="{x:.1f}" y="{baseline:.1f}" {look}>{inert}</text>')
     return "".join(found)

@@ -10,6 +10,7 @@ __all__ = ["counted", "listed", "printable"]
 
 T = TypeVar("T")
 
+# Markup, an underscore that is not within a word, and what would turn an address into a link.
 _MARKDOWN_SPECIAL = re.compile(r"[\\`*\[\]<>|&~$@]|(?<![^\W_])_|_(?![^\W_])|:(?=//)|(?<=www)\.")
 
 
@@ -29,7 +30,9 @@ def counted(count: int, noun: str, plural: str = "") -> str:
     >>> counted(1, "bin"), counted(1200, "entry", "entries")
     ('1 bin', '1,200 entries')
     """
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+    if count != 1:
+        noun = plural or noun + "s"
+    return f"{count:,} {noun}"
 
 
 def printable(text: object) -> str:
@@ -42,10 +45,12 @@ def printable(text: object) -> str:
 
 
 def markdown(text: object) -> str:
+    """`text` escaped so that Markdown shows it as it is."""
     return _MARKDOWN_SPECIAL.sub(r"\\\g<0>", printable(text))
 
 
 def html(text: object) -> str:
+    """`text` escaped so that a page or a notebook shows it as it is."""
     from html import escape
 
     # A notebook would typeset what stands between two dollar signs.

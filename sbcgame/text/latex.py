@@ -9,10 +9,12 @@ from functools import cache
 from sbcgame.text import printable
 
 # What the article class leaves for an indented picture or table, at 10, 11 or 12 points.
-PAGE_WIDTH, PAGE_HEIGHT = 31, 46
+PAGE_WIDTH = 31
+PAGE_HEIGHT = 46
 
 
 def _pairs(characters: str, commands: str, form: str) -> dict[str, str]:
+    """Map each character to its word of the blank-separated `commands`, filled into `form`."""
     return {c: form % command for c, command in zip(characters, commands.split(), strict=True)}
 
 
@@ -76,19 +78,28 @@ _WIDTHS = {
 
 @cache
 def _spelled(character: str) -> str | None:
-    """None if it takes a Unicode engine and a font that has it."""
+    """The LaTeX for one character, or None if it takes a Unicode engine and a font that has it.
+
+    Beyond the table, it can spell superscripts, subscripts, and known letters with one accent.
+    """
     if character in _SPELLED or character.isascii():
         return _SPELLED.get(character, character)
     tag, *codes = unicodedata.decomposition(character).split() or [""]
-    if tag in _SHIFTS and len(codes) == 1 and (shifted := _spelled(chr(int(codes[0], 16)))):
-        return _SHIFTS[tag] % shifted
+    if tag in _SHIFTS and len(codes) == 1:
+        shifted = _spelled(chr(int(codes[0], 16)))
+        if shifted:
+            return _SHIFTS[tag] % shifted
     base, *marks = list(unicodedata.normalize("NFD", character))
     if base in _MATH and marks == ["\u0301"]:
         return rf"\ensuremath{{\acute{_MATH[base]}}}"
-    letter = _spelled(base) if base != character and base not in _MATH else None
-    if letter is None or len(marks) > 1 or not _ACCENTS.keys() >= set(marks):
+    if base == character or base in _MATH:
         return None
-    return _ACCENTS[marks[0]] % letter if marks else letter
+    letter = _spelled(base)
+    if letter is None or not marks:
+        return letter
+    if len(marks) == 1 and marks[0] in _ACCENTS:
+        return _ACCENTS[marks[0]] % letter
+    return None
 
 
 def _composed(text: str) -> str:
@@ -106,10 +117,10 @@ def engine_note(texts: Iterable[str]) -> list[str]:
     foreign = sorted(c for c in set(_composed(" ".join(texts))) if _spelled(c) is None)
     if not foreign:
         return []
-    return [
-        rf"% Needs XeLaTeX or LuaLaTeX, with \usepackage{{fontspec}} and a \setmainfont that has "
-        f"{' '.join(foreign[:20])}{' ...' * (len(foreign) > 20)}"
-    ]
+    shown = " ".join(foreign[:20])
+    if len(foreign) > 20:
+        shown += " ..."
+    return [rf"% Needs XeLaTeX or LuaLaTeX, with \usepackage{{fontspec}} and a \setmainfont that has {shown}"]
 
 
 @cache
@@ -121,17 +132,24 @@ def _width(character: str) -> float:
 
 
 def breadth(text: str) -> float:
+    """About how many ems the text is wide, on the generous side."""
     return sum(map(_width, text))
 
 
 def wrapped(text: str, room: float, longest_word: float | None = None) -> list[str]:
-    """Lines that break after blanks, hyphens and the like, and within a word only if it is too long."""
+    """The text in lines of `room` ems, broken after blanks, hyphens and the like.
+
+    A word is broken only if it is wider than `longest_word`, which is `room` unless it is given.
+    """
     if breadth(text) <= room:
         return [text]
+    word_room = longest_word or room
     lines = [""]
     for word in re.findall(r".+?(?:[ _/,-]+|$)", _composed(text)):
-        for piece in word if breadth(word.rstrip()) > (longest_word or room) else [word]:
-            limit = room if piece == word else longest_word or room
+        is_too_long = breadth(word.rstrip()) > word_room
+        pieces = list(word) if is_too_long else [word]
+        limit = room if len(pieces) == 1 else word_room
+        for piece in pieces:
             if lines[-1] and breadth((lines[-1] + piece).rstrip()) > limit:
                 lines.append("")
             lines[-1] += piece

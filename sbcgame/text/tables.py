@@ -13,10 +13,12 @@ from sbcgame.text import latex, markdown, printable
 _EXTENSIONS = {".csv": "csv", ".md": "markdown", ".markdown": "markdown", ".tex": "latex"}
 _NUMBER_OR_RANGE = re.compile(r"(-oo|-?\d+([./]\d+)?)(\.\.(-oo|-?\d+([./]\d+)?|\?))?", re.ASCII)
 
-# In ems: of the table's own type.
-_PLAIN_GAP, _SMALL_GAP, _NARROWEST_WRAP = 1.2, 0.7, 6
+# These widths are in ems of the table's own type.
+_PLAIN_GAP = 1.2  # between two columns, as LaTeX has it
+_SMALL_GAP = 0.7  # the same in a table that is too wide for that
+_NARROWEST_WRAP = 6  # a narrower column would save width, and break its cells into scraps
 _PAGE_WIDTHS = {"footnotesize": 38, "scriptsize": 42}
-_PAGE_LINES = 36
+_PAGE_LINES = 36  # of one tabular, which LaTeX cannot break across pages
 
 
 def table_style(path: str | os.PathLike[str]) -> str:
@@ -51,12 +53,16 @@ def render_table(header: Sequence[object], rows: Iterable[Sequence[object]], sty
 
 
 def _csv(table: list[list[str]]) -> list[str]:
+    """The lines of a CSV file. An apostrophe keeps a spreadsheet from taking a text for a formula."""
+
     def cell(text: str) -> str:
         if text.lstrip().startswith(tuple("=+-@")) and not _NUMBER_OR_RANGE.fullmatch(text):
             text = "'" + text
         # A spreadsheet set to semicolons starts a new cell after each one, whatever the quotes.
         text = re.sub(r';(?=[\s"]*[=+\-@])', ";'", text)
-        return '"' + text.replace('"', '""') + '"' if re.search('[",;]', text) else text
+        if re.search('[",;]', text):
+            return '"' + text.replace('"', '""') + '"'
+        return text
 
     return [",".join(map(cell, row)) for row in table]
 
@@ -83,6 +89,7 @@ def _latex(table: list[list[str]]) -> list[str]:
         lines.append(rf"\begingroup\{size}\setlength{{\tabcolsep}}{{{_SMALL_GAP / 2}em}}")
         pieces = []
         for panel in _panels(widths, page, _key_columns(table)):
+            # Cells are wrapped to the greatest width at which the panel fits.
             room = next(room for room in range(page, 0, -1) if _fit((widths[at] for at in panel), page, room))
             pieces += _tabulars([[row[at] for at in panel] for row in table], room)
     for piece in pieces:
@@ -91,17 +98,18 @@ def _latex(table: list[list[str]]) -> list[str]:
 
 
 def _fit(widths: Iterable[float], page: float, room: float = _NARROWEST_WRAP) -> bool:
+    """Whether columns of these widths fit the page side by side, if their cells are wrapped to `room`."""
     return sum(min(width, room) + _SMALL_GAP for width in widths) <= page
 
 
 def _key_columns(table: list[list[str]]) -> list[int]:
-    """The first column, and one more if that tells more rows apart."""
+    """The columns that name the rows: the first, and one more if that tells more rows apart."""
     other = max(range(len(table[0])), key=lambda at: len({(row[0], row[at]) for row in table}))
     return sorted({0, other})
 
 
 def _panels(widths: list[float], page: float, keys: list[int]) -> list[list[int]]:
-    """The columns that stand side by side. Every panel has the `keys`, which name the rows."""
+    """Split a wide table's columns into groups that each fit the page. Every group repeats the `keys`."""
     panels = [set(keys)]
     for column in range(len(widths)):
         if not _fit((widths[at] for at in panels[-1] | {column}), page):
@@ -111,10 +119,11 @@ def _panels(widths: list[float], page: float, keys: list[int]) -> list[list[int]
 
 
 def _tabulars(table: list[list[str]], room: float) -> list[list[str]]:
-    """Each at most a page long and under the header, with cells wrapped to `room`."""
+    """The table as tabulars of at most a page, each with the header. Cells are wrapped to `room` ems."""
     head, *body = ([latex.wrapped(text, room) for text in row] for row in table)
     pages: list[list[str]] = [[]]
-    free = length = max(1, _PAGE_LINES - max(map(len, head), default=1))
+    length = max(1, _PAGE_LINES - max(map(len, head), default=1))  # the lines that a page has for rows
+    free = length
     for row in body:
         height = max(map(len, row), default=1)
         for start in range(0, height, length):  # a row may itself be longer than a page
@@ -129,6 +138,8 @@ def _tabulars(table: list[list[str]], room: float) -> list[list[str]]:
 
 
 def _latex_row(cells: list[list[str]]) -> str:
+    """One row of a tabular, from the lines of each cell. A negative number gets a real minus sign."""
+
     def cell(lines: list[str]) -> str:
         numeric = _NUMBER_OR_RANGE.fullmatch("".join(lines))
         lines = [line.replace("-", "$-$") if numeric else latex.escaped(line) for line in lines]

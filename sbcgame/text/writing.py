@@ -13,7 +13,7 @@ from sbcgame.errors import InputError, excerpt
 from sbcgame.text import printable
 
 _DESCRIPTOR = re.compile(r"/(?:dev|proc/(\d+)(?:/task/\d+)?)/fd/(\d{1,9})", re.ASCII)
-_MOST_LINKS = 40
+_MOST_LINKS = 40  # as many symbolic links as Linux follows, so that a loop of them ends
 
 
 def write_atomically(path: str | os.PathLike[str], data: str | bytes | Iterator[bytes]) -> None:
@@ -28,8 +28,11 @@ def write_atomically(path: str | os.PathLike[str], data: str | bytes | Iterator[
     """
     _require_path(path)
     try:
-        whole = data.encode() if isinstance(data, str) else data
-        _write(os.fspath(path), whole if isinstance(whole, Iterator) else iter([whole]))
+        if isinstance(data, str):
+            data = data.encode()
+        if not isinstance(data, Iterator):
+            data = iter([data])
+        _write(os.fspath(path), data)
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
         if isinstance(error, FileNotFoundError):
@@ -43,14 +46,18 @@ def _require_path(path: object) -> None:
 
 
 def destination(given: str | os.PathLike[str]) -> Path:
-    """A path that is checked before the work, as a mistyped one should cost no computation."""
+    """The path of a file to write. It is checked before the work, so that a typo costs no computation."""
     _require_path(given)
-    if (path := Path(given)).is_dir() or not path.parent.is_dir():
-        raise InputError(f"cannot write {path}: {'it is a folder' if path.is_dir() else 'no such folder'}")
+    path = Path(given)
+    if path.is_dir():
+        raise InputError(f"cannot write {path}: it is a folder")
+    if not path.parent.is_dir():
+        raise InputError(f"cannot write {path}: no such folder")
     return path
 
 
 def is_stream(path: Path) -> bool:
+    """Whether the path is a pipe, a device or an open stream, which cannot be replaced or read back."""
     return bool(_open_stream(path)) or path.is_fifo() or path.is_char_device()
 
 
@@ -60,9 +67,12 @@ def _open_stream(path: str | os.PathLike[str]) -> tuple[int, int] | None:
     for _ in range(_MOST_LINKS):
         # One link at a time: the last leads on to the file that the shell opened.
         folder = os.path.realpath(os.path.dirname(name))
-        if found := _DESCRIPTOR.fullmatch(os.path.join(folder, os.path.basename(name))):
-            own = not found[1] or os.path.realpath("/proc/self") == f"/proc/{found[1]}"
-            return os.getpid() if own else int(found[1]), int(found[2])
+        found = _DESCRIPTOR.fullmatch(os.path.join(folder, os.path.basename(name)))
+        if found:
+            process, descriptor = found.groups()
+            if not process or os.path.realpath("/proc/self") == f"/proc/{process}":
+                return os.getpid(), int(descriptor)
+            return int(process), int(descriptor)
         if not os.path.islink(name):
             break
         name = os.path.join(folder, os.readlink(name))
@@ -70,19 +80,26 @@ def _open_stream(path: str | os.PathLike[str]) -> tuple[int, int] | None:
 
 
 def _continue_stream(path: str, process: int, descriptor: int, data: Iterator[bytes]) -> None:
-    for printed in filter(None, (sys.stdout, sys.stderr)):  # what was printed comes first
-        with suppress(OSError, ValueError):
-            printed.flush()
+    """Append to a stream that some process has open, without truncating the file behind it."""
+    for printed in (sys.stdout, sys.stderr):  # what was printed comes first
+        if printed:
+            with suppress(OSError, ValueError):
+                printed.flush()
     own = process == os.getpid()
     with open(descriptor, "wb", closefd=False) if own else open(path, "ab") as stream:
         stream.writelines(data)
 
 
 def _write(path: str, data: Iterator[bytes]) -> None:
+    """Write to a stream or a device directly, and replace a regular file by renaming a complete draft.
+
+    The draft gets the old file's permissions and, if possible, its owner. A symbolic link stays a link.
+    """
     if not os.path.basename(path) or os.path.isdir(path):
         raise IsADirectoryError(errno.EISDIR, "this is a folder, not a file")
-    if held := _open_stream(path):
-        _continue_stream(path, *held, data)
+    opened = _open_stream(path)
+    if opened:
+        _continue_stream(path, *opened, data)
         return
     old = None
     with suppress(FileNotFoundError):
