@@ -30,6 +30,7 @@ _REPORTS = logging.getLogger("sbcgame.files")
 TABLE_OPTIONS = ("count_column", "skip_blank", "header_rows", "similar_names", *PICKING_OPTIONS)
 """Options that give way to a model's parameter of the same name."""
 
+# The ways to name a decimal mark.
 _MARKS = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ",", None: None}
 
 
@@ -129,6 +130,7 @@ def load_partition(source: Readable, game: Game) -> Partition:
 
 
 def _fill(file: Source, source: Readable) -> None:
+    """Read the bytes of `source` into `file`, with their encoding if an open text file tells it."""
     file.data, encoding = read_bytes(source)
     file.encoding = encoding or file.encoding
     if not file.data.strip():
@@ -138,7 +140,12 @@ def _fill(file: Source, source: Readable) -> None:
 def _load(
     source: Readable, wanted: str | type[Game] | None, only_game: bool, /, **options: object
 ) -> tuple[object, Document]:
-    """What the file holds, and its saved document if it is one. With `only_game`, a result gives its game."""
+    """Read a file: return the game or saved result in it, and its document, which is empty unless it was
+    saved.
+
+    `wanted` is the user's model, and `options` are the other arguments of `load`. With `only_game`, a saved
+    result gives its game.
+    """
     given: Parameters = {name: value for name, value in options.items() if value is not None}
     format_name = given.pop("format", None)
     layout = current_registry().get("format", format_name) if format_name else None
@@ -161,7 +168,7 @@ def _load(
                 _warn_of_encoding(file, "its text")
             return documents.from_document(document), document
         game = games.read_game(documents.game_in(document) if document else found, model, given)
-    _doubt_code_page(file, game)
+    _warn_of_guessed_names(file, game)
     if file._report:
         report = f"read {counted(game.player_count, 'player')}: {file._report}"
         _REPORTS.info("%s", file._placed(report, None))
@@ -169,7 +176,9 @@ def _load(
 
 
 def _parameters_in(file: Source, layout: FileFormat) -> Mapping[str, Any]:
-    """Run the format. To ignore an option that it has not looked at would pass off another game."""
+    """Run the format on the file. An option that it has ignored is an error, or another game would pass as
+    it.
+    """
     found = layout(file)
     if not isinstance(found, Mapping):
         raise PluginError(f"the format {layout.name} must return parameters, not {excerpt(found)}")
@@ -182,7 +191,7 @@ def _parameters_in(file: Source, layout: FileFormat) -> Mapping[str, Any]:
 
 
 def _take_table_options(file: Source, given: Parameters) -> None:
-    """Move them from the parameters that are `given` to the file, unless the model has their names."""
+    """Move the `TABLE_OPTIONS` from `given` to the file, unless they are parameters of the model."""
     options = {}
     for name in given.keys() & TABLE_OPTIONS:
         # A JSON file may name its own model.
@@ -202,7 +211,9 @@ def _take_table_options(file: Source, given: Parameters) -> None:
 
 @contextmanager
 def _without_collection() -> Iterator[None]:
-    """A million rows hold no cycle, and looking for one again and again takes a third of the time."""
+    """Pause the garbage collector. A million rows have no cycle, and looking for one takes a third of the
+    time.
+    """
     enabled = gc.isenabled()
     gc.disable()
     try:
@@ -218,7 +229,13 @@ def _detect(file: Source) -> FileFormat:
     core = registry.all("format", registry.plugins[0])
     added = [layout for layout in registry.all("format") if layout not in core]
     # A workbook is not text, so that general formats, which look at text, must not be asked about it.
-    asked = [each for each in added if (each.fits(file.model) if each.models else not file.is_workbook)]
+    asked = []
+    for layout in added:
+        if layout.models:
+            if layout.fits(file.model):
+                asked.append(layout)
+        elif not file.is_workbook:
+            asked.append(layout)
     ranks = [list(group) for _, group in groupby(sorted(asked, key=_precedence), _precedence)]
     for layouts in (*ranks, core):
         fitting: list[FileFormat] = [layout for layout in layouts if layout.detect and layout.detect(file)]
@@ -230,13 +247,15 @@ def _detect(file: Source) -> FileFormat:
 
 
 def _precedence(layout: FileFormat) -> tuple[bool, bool]:
-    """No bundled format displaces a user's own."""
+    """A key that sorts a user's formats before the bundled ones, and those for certain models before the
+    rest.
+    """
     package = getattr(layout.function, "__module__", "").partition(".")[0]
     return package in bundled_plugins(), not layout.models
 
 
-def _doubt_code_page(file: Source, game: Game) -> None:
-    """A wrong guess cannot change a number, so it matters only for names."""
+def _warn_of_guessed_names(file: Source, game: Game) -> None:
+    """Warn if the encoding was guessed and a name is not ASCII. A wrong guess cannot change a number."""
     if file._guessed_encoding and "names" not in file.given:
         name = next((name for name in game.names or () if not name.isascii()), None)
         if name:

@@ -32,6 +32,7 @@ def entry(data: object, key: str, *allowed: type | str) -> Any:
 
 
 def number_text(value: object) -> object:
+    """A number as exact text, and a tuple of numbers as a list of texts. None stays None."""
     if isinstance(value, tuple):
         return list(map(number_text, value))
     return None if value is None else exact.to_text(value)
@@ -42,49 +43,63 @@ def _partition(data: object, key: str, game: Game) -> Partition:
 
 
 def write_move(move: Deviation) -> Data:
-    groups: Data = {name: list(getattr(move, name)) for name in ("movers", "hosts", "fired")}
+    data: Data = {name: list(getattr(move, name)) for name in ("movers", "hosts", "fired")}
+    data["formed"] = list(map(list, move.formed))
     labels = [coalition.label for coalition in move.formed if type(coalition) is Labelled]
-    return groups | {"formed": list(map(list, move.formed))} | ({"labels": labels} if labels else {})
+    if labels:
+        data["labels"] = labels
+    return data
 
 
 def read_move(data: object, game: Game, origin: Partition) -> Deviation:
-    movers, formed = entry(data, "movers", list), entry(data, "formed", list)
+    movers = entry(data, "movers", list)
+    formed = entry(data, "formed", list)
     if not all(type(group) is list and set(map(type, group)) <= {int} for group in (movers, *formed)):
         raise InputError("a deviation's movers and coalitions must be lists of players")
     if origin.labelled:
-        if list(map(type, labels := entry(data, "labels", list))) != [int] * len(formed):
+        labels = entry(data, "labels", list)
+        if len(labels) != len(formed) or not all(type(label) is int for label in labels):
             raise InputError("a deviation needs one label for each coalition that it forms")
         formed = list(map(Labelled, formed, labels))
     return Deviation(game, origin, movers, formed)
 
 
 def write_verdict(verdict: Verdict) -> Data:
+    """The verdict as plain data. Its deviation comes with its result and the payoffs on both sides."""
+
     def payoffs(partition: Partition) -> list[object]:
         paid = verdict.game.payoff_values(partition)
         return [number_text(paid[player]) for player in verdict.game.players]
 
     move = verdict.deviation
-    deviation = move and write_move(move) | {
-        "result": move.result.to_lists(),
-        "payoffs_before": payoffs(move.origin),
-        "payoffs_after": payoffs(move.result),
-    }
-    return {
+    deviation = None
+    if move is not None:
+        deviation = write_move(move) | {
+            "result": move.result.to_lists(),
+            "payoffs_before": payoffs(move.origin),
+            "payoffs_after": payoffs(move.result),
+        }
+    data: Data = {
         "concept": verdict.concept,
         "stable": verdict.stable,
         "reason": verdict.reason,
         "deviation": deviation,
         "partition": verdict.partition.to_lists(),
-    } | ({"remainder_decided": True} if verdict.remainder_decided else {})
+    }
+    if verdict.remainder_decided:
+        data["remainder_decided"] = True
+    return data
 
 
 def read_verdict(data: object, game: Game) -> Verdict:
-    partition, move = _partition(data, "partition", game), entry(data, "deviation", dict, _NULL)
+    partition = _partition(data, "partition", game)
+    move = entry(data, "deviation", dict, _NULL)
     deviation = None if move is None else read_move(move, game, partition)
-    decided = (
-        isinstance(data, Mapping) and "remainder_decided" in data and entry(data, "remainder_decided", bool)
-    )
-    concept, reason = entry(data, "concept", str), entry(data, "reason", str, _NULL)
+    decided = False
+    if isinstance(data, Mapping) and "remainder_decided" in data:
+        decided = entry(data, "remainder_decided", bool)
+    concept = entry(data, "concept", str)
+    reason = entry(data, "reason", str, _NULL)
     return Verdict(game, concept, partition, reason, deviation, remainder_decided=decided)
 
 
@@ -100,32 +115,40 @@ def write_outcome(outcome: Outcome) -> Data:
 
 
 def read_outcome(data: object, game: Game) -> Outcome:
+    """A saved optimum, or best or worst equilibrium. Its welfare is worked out again from its partition.
+
+    Raises `InputError` if the saved welfare is another, or if the bound lies on the wrong side of it. An
+    irrational bound is dropped, unless it is the welfare itself.
+    """
     partition = _partition(data, "partition", game)
-    welfare, saved = game.welfare(partition), entry(data, "welfare", str, list)
-    bound = entry(data, "bound", str, list, _NULL)
-    if (stated := _rational(saved, welfare)) is not None and stated != exact.from_sympy(welfare):
+    welfare = game.welfare(partition)
+    saved_welfare = entry(data, "welfare", str, list)
+    saved_bound = entry(data, "bound", str, list, _NULL)
+    stated = _rational(saved_welfare, welfare)
+    if stated is not None and stated != exact.from_sympy(welfare):
         raise InputError(
-            f"the saved welfare {excerpt(saved)} is not the partition's, {exact.to_text(welfare)}"
+            f"the saved welfare {excerpt(saved_welfare)} is not the partition's, {exact.to_text(welfare)}"
         )
-    goal, concept = entry(data, "goal", "optimum", "best", "worst"), entry(data, "concept", str, _NULL)
-    outcome = Outcome(
-        game,
-        goal,
-        concept,
-        partition,
-        welfare,
-        welfare if bound == saved else exact.to_sympy(_rational(bound, welfare)),
-    )
+    goal = entry(data, "goal", "optimum", "best", "worst")
+    concept = entry(data, "concept", str, _NULL)
+    bound = welfare if saved_bound == saved_welfare else exact.to_sympy(_rational(saved_bound, welfare))
+    outcome = Outcome(game, goal, concept, partition, welfare, bound)
     if outcome.bound is not None:
         low, high = map(exact.from_sympy, outcome.range)
-        alike = isinstance(low, tuple) == isinstance(high, tuple) or MINUS_INFINITY in (low, high)
-        if not alike or low > high:
-            raise InputError(f'"bound" cannot be {excerpt(bound)} where the welfare is {excerpt(saved)}')
+        comparable = isinstance(low, tuple) == isinstance(high, tuple) or MINUS_INFINITY in (low, high)
+        if not comparable or low > high:
+            raise InputError(
+                f'"bound" cannot be {excerpt(saved_bound)} where the welfare is {excerpt(saved_welfare)}'
+            )
     return outcome
 
 
 def _rational(saved: object, welfare: Sympy) -> exact.Number | tuple[exact.Number, ...] | None:
-    """None for an irrational, which is never parsed. A saved number may be as long as `welfare` explains."""
+    """The rational number, or the tuple of them, that a saved text or list spells. None for anything else.
+
+    An irrational is never parsed, as that would evaluate a user's text. The number may exceed the usual limit
+    on digits as far as the length of the true `welfare` explains.
+    """
     texts: list[str] = saved if isinstance(saved, list) else [str(saved)]
     if not all(isinstance(text, str) and _RATIONAL.fullmatch(text) for text in texts):
         return None
@@ -143,12 +166,15 @@ def _optional_outcome(data: object, key: str, game: Game) -> Outcome | None:
 
 
 def _write_row(prices: Prices) -> Data:
+    """One concept's prices and extreme equilibria, without the optimum, which an analysis saves only once."""
     data: Data = {}
     for name in ("anarchy", "stability"):
         try:
-            price, status = getattr(prices, name), "undefined" if prices.undefined else "exact"
+            price = getattr(prices, name)
+            status = "undefined" if prices.undefined else "exact"
         except OutOfTime:
-            price, status = None, "unsettled"
+            price = None
+            status = "unsettled"
         span = getattr(prices, f"{name}_range")
         data |= {name: number_text(price), f"{name}_status": status, f"{name}_range": number_text(span)}
     extremes = {
@@ -185,7 +211,8 @@ def write_analysis(analysis: Analysis) -> Data:
 
 
 def read_analysis(data: object, game: Game) -> Analysis:
-    optimum, rows = _optional_outcome(data, "optimum", game), entry(data, "concepts", dict)
+    optimum = _optional_outcome(data, "optimum", game)
+    rows = entry(data, "concepts", dict)
     return Analysis(game, optimum, tuple(_read_row(row, game, name, optimum) for name, row in rows.items()))
 
 
@@ -223,7 +250,8 @@ def write_convergence(found: Convergence) -> Data:
 def read_convergence(data: object, game: Game) -> Convergence:
     saved = (entry(data, key, dict, _NULL) for key in ("converging", "diverging"))
     converging, diverging = (None if run is None else read_run(run, game) for run in saved)
-    start, complete = _partition(data, "start", game), entry(data, "complete", bool)
+    start = _partition(data, "start", game)
+    complete = entry(data, "complete", bool)
     if complete and converging is None and diverging is None:
         raise InputError("a complete search for convergence holds at least one run")
     return Convergence(game, entry(data, "concept", str), start, converging, diverging, complete)

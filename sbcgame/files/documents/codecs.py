@@ -49,7 +49,7 @@ class Codec(Generic[T]):
 
 
 def _with_game(cls: type[R], write: Callable[[R], Data], read: Callable[[object, Game], R]) -> Codec[R]:
-    """A result whose game is saved once."""
+    """The codec for a result about one game, which is saved once under "game" and handed to `read`."""
     return Codec(
         cls,
         lambda result: write(result) | {"game": write_game(result.game)},
@@ -72,7 +72,10 @@ def _read_prices(document: Document) -> Prices:
 
 
 def _write_partition(partition: Partition) -> Data:
-    return {"partition": partition.to_lists(), **({"labelled": True} if partition.labelled else {})}
+    data: Data = {"partition": partition.to_lists()}
+    if partition.labelled:
+        data["labelled"] = True
+    return data
 
 
 def _read_partition(document: Document) -> Partition:
@@ -136,7 +139,9 @@ def from_document(document: Document) -> Any:
     >>> from_document({"model": "sbc", "sizes": [3, 1], "volume": 4})
     sbcgame.new_game('sbc', sizes=[3, 1], volume=4)
     """
-    return CODECS[type_of(document)].read(document) if is_document(document) else read_game(document)
+    if is_document(document):
+        return CODECS[type_of(document)].read(document)
+    return read_game(document)
 
 
 def save(thing: object, path: str | os.PathLike[str]) -> None:
@@ -159,12 +164,14 @@ def save(thing: object, path: str | os.PathLike[str]) -> None:
 
 
 def is_document(found: object) -> TypeGuard[Document]:
+    """Whether parsed JSON claims to be a saved document, and not just a game's parameters."""
     return isinstance(found, Mapping) and (
         found.get("format") == "sbcgame" or {"version", "type"} <= found.keys()
     )
 
 
 def type_of(document: Document) -> str:
+    """The document's type, a key of `CODECS`. Raises `InputError` unless this release can read it."""
     entry(document, "format", "sbcgame")
     version = entry(document, "version", int)
     if version > VERSION:
@@ -181,6 +188,7 @@ def type_of(document: Document) -> str:
 
 
 def game_in(document: Document) -> Data:
+    """The data of the one game that a document is, or is about. Raises `InputError` if it has none."""
     name = type_of(document)
     game = document if name == "game" else document.get("game")
     if game is None:
@@ -189,11 +197,14 @@ def game_in(document: Document) -> Data:
 
 
 def partition_in(found: object, game: Game) -> Partition:
-    name = type_of(found) if is_document(found) else "file"
+    """The game's partition in parsed JSON: a document, an object with a "partition", or nested lists."""
+    is_saved = is_document(found)
+    name = type_of(cast(Document, found)) if is_saved else "file"
     if isinstance(found, Mapping):
         if "partition" not in found:
             raise InputError(f"this {name} holds no single partition")
         found = entry(found, "partition", list)
-        if name != "file" and (count := _player_count(found)) != game.player_count:
+        count = _player_count(found)
+        if is_saved and count != game.player_count:
             raise InputError(f"saved for {counted(count, 'player')}, but the game has {game.player_count:,}")
     return game.partition(cast(PartitionLike, found))

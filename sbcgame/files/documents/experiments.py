@@ -23,15 +23,15 @@ _CELL = (bool, str, list, dict, _NULL)
 
 
 def _statistic(data: object) -> Statistic:
+    """One line of a saved summary. An end of its interval that is too large for a float becomes None."""
     found: dict[str, Any] = {key: entry(data, key, str) for key in ("concept", "measure")}
     found |= {key: entry(data, key, int) for key in ("games", "undefined", "out_of_time")}
     found |= {key: entry(data, key, int, _NULL) for key in ("players", "successes")}
-    ends = {key: entry(data, key, float, Fraction, int, _NULL) for key in ("low", "high")}
-    found |= {
-        key: None if end is None or abs(end) > sys.float_info.max else float(end) for key, end in ends.items()
-    }
+    for key in ("low", "high"):
+        end = entry(data, key, float, Fraction, int, _NULL)
+        found[key] = None if end is None or abs(end) > sys.float_info.max else float(end)
     found |= {key: read_cell(entry(data, key, *_CELL)) for key in ("mean", "min", "max")}
-    for key in attrs.fields_dict(Statistic).keys() - found.keys():
+    for key in attrs.fields_dict(Statistic).keys() - found.keys():  # the remaining fields are games
         found[key] = None if entry(data, key, dict, _NULL) is None else read_game(entry(data, key, dict))
     return Statistic(**found)
 
@@ -41,16 +41,19 @@ def read_summary(data: Mapping[str, object]) -> Summary:
 
 
 def read_experiment(data: Mapping[str, object]) -> Experiment:
-    """The summary is derived again from the rows, if they were kept."""
-    concepts, measures = texts_in(data, "concepts"), texts_in(data, "measures")
+    """A saved experiment. Its summary is derived again from the rows, if they were kept."""
+    concepts = texts_in(data, "concepts")
+    measures = texts_in(data, "measures")
     if len({*measures, *ROW_KEYS}) < len(measures) + len(ROW_KEYS):
         raise InputError('"measures" has a name twice, or one that a row has already')
     if entry(data, "rows", list, _NULL) is None:
         return Experiment(concepts, measures, read_summary(data), None)
-    rows, tallies = [], Tallies(concepts, measures)
+    rows = []
+    tallies = Tallies(concepts, measures)
     for saved in entry(data, "rows", list):
         cells = {key: read_cell(entry(saved, key, *_CELL)) for key in measures}
-        game, concept = read_game(entry(saved, "game", dict)), entry(saved, "concept", *concepts)
+        game = read_game(entry(saved, "game", dict))
+        concept = entry(saved, "concept", *concepts)
         rows.append(row_of(entry(saved, "number", int), game, concept, cells))
         try:
             tallies.add(rows[-1])

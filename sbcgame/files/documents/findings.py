@@ -22,6 +22,7 @@ T = TypeVar("T")
 
 
 def texts_in(data: object, key: str) -> tuple[str, ...]:
+    """`data[key]`, which must be a list of texts."""
     names = tuple(entry(data, key, list))
     if set(map(type, names)) - {str}:
         raise InputError(f'"{key}" must be a list of texts')
@@ -29,12 +30,15 @@ def texts_in(data: object, key: str) -> tuple[str, ...]:
 
 
 def _optional(data: Mapping[str, object], key: str, kind: type[T]) -> T | None:
-    """Earlier releases wrote fewer keys."""
+    """`data[key]`, which must be of this kind, or None if it is null or missing, as earlier releases had
+    less.
+    """
     return None if data.get(key) is None else cast(T, entry(data, key, kind))
 
 
 def _proof(data: Mapping[str, object]) -> Proof | None:
-    if (found := _optional(data, "proof", dict)) is None:
+    found = _optional(data, "proof", dict)
+    if found is None:
         return None
     checked = _optional(found, "checked_up_to", int)
     return Proof(entry(found, "min_players", int), entry(found, "max_players", int), None, checked)
@@ -45,41 +49,47 @@ def _game(data: Mapping[str, object]) -> Game | None:
 
 
 def read_graph(data: Mapping[str, object]) -> ImplicationGraph:
-    concepts, found = texts_in(data, "concepts"), []
+    """The saved result of `compare`. Each name in it must be one of its "concepts"."""
+    concepts = texts_in(data, "concepts")
+
+    def pair(each: object) -> tuple[str, str]:
+        return entry(each, "premise", *concepts), entry(each, "conclusion", *concepts)
+
+    def listed(key: str) -> list[object]:
+        return _optional(data, key, list) or []
+
+    counterexamples = []
     for each in entry(data, "counterexamples", list):
         game = read_game(entry(each, "game", dict))
-        sides = entry(each, "premise", *concepts), entry(each, "conclusion", *concepts)
-        found.append(Counterexample(*sides, game, game.partition(entry(each, "partition", list))))
-    scope = entry(data, "games", int), entry(data, "domain", str)
-    proved = tuple(
-        (
-            entry(each, "premise", *concepts),
-            entry(each, "conclusion", *concepts),
-            entry(each, "proved_up_to", int),
+        counterexamples.append(
+            Counterexample(*pair(each), game, game.partition(entry(each, "partition", list)))
         )
-        for each in _optional(data, "proved", list) or ()
-    )
-    never, stopped = texts_in(data, "never_satisfied"), _optional(data, "stopped", str)
-    decided = bool(_optional(data, "remainder_decided", bool))
-    theorems = tuple(
-        (entry(each, "premise", *concepts), entry(each, "conclusion", *concepts))
-        for each in _optional(data, "proved_for_all", list) or ()
-    )
-    settled = concepts, *scope, tuple(found), never, proved, _proof(data), stopped
-    tried = tuple(
-        (entry(each, "concept", *concepts), entry(each, "players", int))
-        for each in _optional(data, "never_satisfied_up_to", list) or ()
-    )
+    games = entry(data, "games", int)
+    domain = entry(data, "domain", str)
+    proved = tuple((*pair(each), entry(each, "proved_up_to", int)) for each in listed("proved"))
     return ImplicationGraph(
-        *settled,
-        remainder_decided=decided,
-        theorems=theorems,
+        concepts,
+        games,
+        domain,
+        tuple(counterexamples),
+        texts_in(data, "never_satisfied"),
+        proved,
+        _proof(data),
+        _optional(data, "stopped", str),
+        remainder_decided=bool(_optional(data, "remainder_decided", bool)),
+        theorems=tuple(map(pair, listed("proved_for_all"))),
         theorems_checked_up_to=_optional(data, "theorems_checked_up_to", int),
-        never_satisfied_up_to=tried,
+        never_satisfied_up_to=tuple(
+            (entry(each, "concept", *concepts), entry(each, "players", int))
+            for each in listed("never_satisfied_up_to")
+        ),
     )
 
 
 def write_finding(finding: Finding) -> Data:
+    """The result of `search` as plain data. "found", "value", "exact" and "conjecture" are for other
+    programs.
+    """
     evidence = finding.evidence
     return {
         "goal": finding.goal,
@@ -113,19 +123,22 @@ def write_finding(finding: Finding) -> Data:
 
 
 def _worst_case(data: Mapping[str, object]) -> WorstCase:
-    players, texts = entry(data, "players", int), (_optional(data, key, str) for key in ("value", "bound"))
+    players = entry(data, "players", int)
+    texts = (_optional(data, key, str) for key in ("value", "bound"))
     value, bound = (None if text is None else to_sympy(number(text)) for text in texts)
     return WorstCase(players, value, _game(data), bound, entry(data, "exact", bool))
 
 
 def read_finding(data: Mapping[str, object]) -> Finding:
+    """The saved result of `search`. Its value is derived again from its prices or its run."""
     game = _game(data)
     evidence: Prices | Run | None = None
     if game and data.get("prices"):
         evidence = answers.read_prices(data["prices"], game)
     elif game and data.get("run"):
         evidence = answers.read_run(data["run"], game)
-    goal, concept = entry(data, "goal", *get_args(Goal)), entry(data, "concept", str)
+    goal = entry(data, "goal", *get_args(Goal))
+    concept = entry(data, "concept", str)
     potential = _optional(data, "potential", dict)
     return Finding(
         goal,
@@ -148,6 +161,7 @@ _REACHES = ("proved_up_to", "exists_up_to", "optimal_up_to")
 
 
 def write_potential(found: PotentialFinding) -> Data:
+    """The result of `find_potential` as plain data, with the move on which each failed candidate fails."""
     return {
         "concept": found.concept,
         "domain": found.domain,
@@ -182,7 +196,8 @@ def _failed_candidate(data: object) -> FailedCandidate:
 
 
 def read_potential(data: Mapping[str, object]) -> PotentialFinding:
-    if (proof := _proof(data)) is None:
+    proof = _proof(data)
+    if proof is None:
         raise InputError('a saved potential needs its "proof"')
     return PotentialFinding(
         entry(data, "concept", str),

@@ -47,6 +47,7 @@ def _write_member(member: Member) -> Data:
 
 
 def _read_member(data: object, goal: GrowthGoal) -> Member:
+    """One member of the family. Its value is derived again from its prices or its run."""
     k = entry(data, "k", int)
     saved_game = entry(data, "game", dict, _NULL)
     if saved_game is None:
@@ -61,6 +62,7 @@ def _read_member(data: object, goal: GrowthGoal) -> Member:
 
 
 def read_growth(data: Mapping[str, object]) -> Growth:
+    """The saved result of `growth`, with its formula fitted anew to the members."""
     goal = entry(data, "goal", *get_args(GrowthGoal))
     members = tuple(_read_member(each, goal) for each in entry(data, "members", list))
     ks = [member.k for member in members]

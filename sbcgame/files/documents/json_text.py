@@ -15,6 +15,11 @@ _STRING_OR_BRACKET = re.compile(r'"(?:[^"\\]++|\\.)*+"|([\[{])|([\]}])')
 
 
 def read_json(text: str) -> object:
+    """Parse JSON, with each decimal as an exact number.
+
+    Raises `InputError`, with the line where possible, for bad syntax, a repeated key, and whatever exceeds
+    the limits on values, digits and nesting.
+    """
     if text.count(",") + text.count("[") > MAX_CELLS:
         raise InputError(f"more than {MAX_CELLS:,} values, the limit")
 
@@ -37,6 +42,7 @@ def read_json(text: str) -> object:
         long = re.search(rf"(?<!\d)\d{{{MAX_DIGITS + 1}}}", text)
         cause = f"a number has more than {MAX_DIGITS:,} digits, the limit"
         raise LineError(cause, long and line_at(text, long.start())) from None
+    # Python's parser takes deeper nesting than we do, so go down level by level.
     level = [found]
     for _ in range(MAX_NESTING + 1):
         nested = [v.values() if type(v) is dict else v for v in level if type(v) in (list, dict)]
@@ -49,14 +55,22 @@ def read_json(text: str) -> object:
 def _object(pairs: list[tuple[str, object]]) -> dict[str, object]:
     found = dict(pairs)
     if len(found) < len(pairs):
-        raise InputError(f"the key {excerpt(Counter(k for k, _ in pairs).most_common(1)[0][0])} occurs twice")
+        repeated, _ = Counter(key for key, _ in pairs).most_common(1)[0]
+        raise InputError(f"the key {excerpt(repeated)} occurs twice")
     return found
 
 
 def _too_deep(text: str) -> LineError:
-    depth, line = 0, None
+    """The error for JSON that is nested too deeply, with the line of the first bracket beyond the limit."""
+    depth = 0
+    line = None
     for token in _STRING_OR_BRACKET.finditer(text):
-        if (depth := depth + bool(token[1]) - bool(token[2])) > MAX_NESTING:
+        opening, closing = token.groups()
+        if opening:
+            depth += 1
+        elif closing:
+            depth -= 1
+        if depth > MAX_NESTING:
             line = line_at(text, token.start())
             break
     return LineError(f"nested more than {MAX_NESTING} deep, the limit", line)

@@ -18,7 +18,9 @@ def _example(data: object) -> Example:
         (entry(each, "caption", str), game.partition(entry(each, "partition", list)))
         for each in entry(data, "partitions", list)
     )
-    moves = entry(data, "movers", list) if isinstance(data, Mapping) and "movers" in data else []
+    moves = []
+    if isinstance(data, Mapping) and "movers" in data:
+        moves = entry(data, "movers", list)
     if not all(isinstance(each, list) and all(player in game.players for player in each) for each in moves):
         raise InputError("an example's movers must be lists of its players")
     movers = tuple(map(tuple, moves))
