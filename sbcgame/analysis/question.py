@@ -9,20 +9,26 @@ import attrs
 
 from sbcgame import clock
 from sbcgame.analysis.history import History, history_of
+from sbcgame.analysis.move_by_move import move_by_move
 from sbcgame.analysis.remainder import remainder_decided
 from sbcgame.errors import InputError, PluginError, excerpt
 from sbcgame.exact import Number, Value
 from sbcgame.explaining import explain, is_explaining
-from sbcgame.games.caches import allowed_in
+from sbcgame.extension.registry import shortcuts_apply
+from sbcgame.games.caches import allowed_in, caches_of, is_stand_in
 from sbcgame.games.constraints import FIELD, NO_CONSTRAINTS
 from sbcgame.games.game import Game
 from sbcgame.games.guard import guarded
+from sbcgame.games.symmetry import Symmetry, symmetry_of
 from sbcgame.moves.deviation import Deviation
+from sbcgame.moves.kinds import breakaways, joint_moves, migrations
+from sbcgame.moves.symmetric_moves import SymmetricMoves, has_few_kinds
 from sbcgame.parameters import Parameters
 from sbcgame.partition import Partition, PartitionLike
 from sbcgame.parts import Concept, Task
 from sbcgame.registry import current_registry
 from sbcgame.results.answers import Verdict
+from sbcgame.symbolic.recording.constructors import is_recording
 
 Offers: TypeAlias = Iterable[tuple[PartitionLike | None, Value | None]]
 """Ever better partitions, each with a bound on the welfare."""
@@ -30,6 +36,8 @@ Offers: TypeAlias = Iterable[tuple[PartitionLike | None, Value | None]]
 # Up to here a `check` within a definition reports the move that its own definition yields first.
 FIRST_MOVE_PLAYERS = 16
 _FAULTS = (Deviation, str)
+# With fewer players it costs more to find the symmetric moves than to try them.
+_PLAYERS_TO_SKIP_MOVES = 11
 
 F = TypeVar("F", bound=Callable[..., object])
 SEARCHES: set[Callable[..., object]] = set()
@@ -65,8 +73,19 @@ def applies(concept: Concept, game: Game) -> bool:
     return concept.fits(type(game)) and not game.objection(concept)
 
 
+def _next_fault(faults: Iterator[Deviation | str]) -> Deviation | str | None:
+    """The mark is set for this step alone, as the caller's own code runs between two faults."""
+    token = clock.running_definition.set(faults)
+    try:
+        return next(faults, None)
+    finally:
+        clock.running_definition.reset(token)
+
+
 @attrs.define
 class Question:
+    """A game and a concept. A *fault* of a partition is a deviation from it, or a sentence against it."""
+
     game: Game
     concept: Concept
     shortcuts: bool
@@ -108,38 +127,62 @@ class Question:
         """What the definition holds against a feasible partition."""
         faults = self._faults(partition)
         while True:
-            # The mark is set for each step alone, as the caller's own code runs between two faults.
-            token = clock.running_definition.set(faults)
-            try:
-                fault = next(faults, None)
-            finally:
-                clock.running_definition.reset(token)
+            fault = _next_fault(faults)
             if fault is None:
                 return
             yield fault
 
     def fault_by_definition(self, partition: Partition) -> Deviation | str | None:
         """The first of the `faults`, at less cost."""
-        faults = self._faults(partition)
-        token = clock.running_definition.set(faults)
-        try:
-            fault = next(faults, None)
-        finally:
-            clock.running_definition.reset(token)
+        fault = _next_fault(self._faults(partition, self._symmetry_of_moves))
         history = self.history
         history.verdicts += 1
         if history.verdicts >= history.next_look:
             history.look_at(self.game, self.concept, partition)
         return fault
 
+    def fault_by_moves(self, partition: Partition) -> Deviation | str | None:
+        """The first fault that the definition yields, whether or not the partition meets the requirement."""
+        return _next_fault(self._faults(partition, self._symmetry_of_moves, with_requirement=False))
+
+    @cached_property
+    def _symmetry_of_moves(self) -> Symmetry | None:
+        """The interchangeable players, if it is right and quicker to skip the moves that they repeat."""
+        game = self.game
+        if game.player_count < _PLAYERS_TO_SKIP_MOVES or not (self.shortcuts and self.concept.anonymous):
+            return None
+        if not shortcuts_apply() or is_stand_in(game) or is_recording():
+            return None
+        if not caches_of(game).local or allowed_in(game).labels:
+            return None
+        judging = move_by_move(game, self.concept)
+        if judging is None or judging.helper not in (breakaways, migrations, joint_moves):
+            return None
+        symmetry = symmetry_of(game, self.concept)
+        if not has_few_kinds(symmetry):
+            return None
+        return symmetry
+
     @cached_property
     def history(self) -> History:
         return history_of(self.game, self.concept, self.shortcuts)
 
-    def _faults(self, partition: Partition) -> Iterator[Deviation | str]:
-        """Run the requirement and the definition. Raises `PluginError` if that yields anything but faults."""
-        if why := self.inadmissible(partition):
+    def _faults(
+        self, partition: Partition, symmetry: Symmetry | None = None, with_requirement: bool = True
+    ) -> Iterator[Deviation | str]:
+        """Run the requirement and the definition. Raises `PluginError` if that yields anything but faults.
+
+        With a `symmetry` the definition skips symmetric moves, and only the first fault is given.
+        """
+        why = self.inadmissible(partition) if with_requirement else None
+        if why:
             yield why
+            return
+        if symmetry is not None:
+            with SymmetricMoves(self.game, partition, symmetry).open():
+                first = next(self._faults(partition, with_requirement=False), None)
+            if first is not None:
+                yield first
             return
         name = self.concept.name
         found = self.concept.function(self.game, partition, *self.concept.arguments)

@@ -1,6 +1,6 @@
 """The kinds of move that definitions loop over. None yields a forbidden coalition or changes nothing."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache, partial
 from itertools import chain, product
 from operator import ge, gt
@@ -14,6 +14,7 @@ from sbcgame.moves.deviation import Deviation, trusted
 from sbcgame.moves.payoff_index import willing_groups
 from sbcgame.moves.placements import placements
 from sbcgame.moves.random_order import RandomOrder, random_order_for
+from sbcgame.moves.symmetric_moves import SymmetricMoves, symmetric_moves_for
 from sbcgame.partition import Coalition, Partition, with_members
 
 _Route: TypeAlias = tuple[Coalition, Coalition]
@@ -96,38 +97,66 @@ def migrations(
     >>> [str(move.result) for move in migrations(game, game.partition("0,1|2"), into=[(0, 1)], firing=True)]
     ['0,2|1', '0|1,2', '0,1,2']
     """
+    hosts = partition if into is None else _hosts(game, partition, into)
+    routes: Iterable[_Route] = product(hosts, partition)
+    ways = _Migrations(game, partition, groups, firing)
+    shuffled = random_order_for(partition)
+    if shuffled is not None:
+        return _allowed(game, shuffled.moves(list(routes), ways.count, ways.move_at, ways.along))
+    symmetric = symmetric_moves_for(partition)
+    if symmetric is not None:
+        routes = symmetric.routes(routes)
+    return _allowed(game, ways.along(routes, symmetric))
 
-    most = allowed_in(game).most
 
-    def moves(routes: Iterable[_Route]) -> Iterator[Deviation]:
+class _Migrations:
+    """The moves of `migrations`: listed in order or, for a random order, numbered within each route."""
+
+    def __init__(self, game: Game, partition: Partition, groups: bool, firing: bool) -> None:
+        self._game = game
+        self._partition = partition
+        self._groups = groups
+        self._firing = firing
+
+    def along(self, routes: Iterable[_Route], symmetric: SymmetricMoves | None = None) -> Iterator[Deviation]:
+        game = self._game
+        partition = self._partition
+        most = allowed_in(game).most
         for host, home in routes:
             if host == home:
                 continue
-            for movers in subsets(home, largest=most) if groups else zip(home):
-                for kept in subsets(host, 0, most - len(movers)) if firing else [host]:
+            parts_of: Callable[[Coalition, int, int], Iterable[Coalition]] = subsets
+            if symmetric is not None and (not host or host in partition.coalitions):
+                parts_of = symmetric.subsets
+            teams = parts_of(home, 1, most) if self._groups else zip(home)
+            for movers in teams:
+                stayers = parts_of(host, 0, most - len(movers)) if self._firing else [host]
+                for kept in stayers:
                     tick()
                     if kept or movers != home:
                         yield trusted(game, partition, movers, (with_members(host, kept + movers),))
 
-    def choices(home: Coalition) -> int:
-        return (1 << len(home)) - 1 if groups else len(home)
+    def _team_count(self, home: Coalition) -> int:
+        if self._groups:
+            return (1 << len(home)) - 1
+        return len(home)
 
-    def move_at(route: _Route, at: int) -> Deviation | None:
+    def count(self, route: _Route) -> int:
+        """How many numbers the route's moves take."""
         host, home = route
-        left_out, choice = divmod(at, choices(home))
-        movers = tuple(home[k] for k in positions(choice + 1)) if groups else (home[choice],)
-        kept = tuple(member for k, member in enumerate(host) if not left_out >> k & 1)
-        if host == home or not (kept or movers != home):
-            return None
-        return trusted(game, partition, movers, (with_members(host, kept + movers),))
+        if self._firing:
+            return self._team_count(home) << len(host)
+        return self._team_count(home)
 
-    routes = product(partition if into is None else _hosts(game, partition, into), partition)
-    if shuffled := random_order_for(partition):
-        drawn = shuffled.moves(
-            list(routes), lambda way: choices(way[1]) << firing * len(way[0]), move_at, moves
-        )
-        return _allowed(game, drawn)
-    return _allowed(game, moves(routes))
+    def move_at(self, route: _Route, number: int) -> Deviation | None:
+        """None if the number stands for a move that changes nothing."""
+        host, home = route
+        fired_bits, team = divmod(number, self._team_count(home))
+        movers = tuple(home[k] for k in positions(team + 1)) if self._groups else (home[team],)
+        kept = tuple(member for k, member in enumerate(host) if not fired_bits >> k & 1)
+        if host == home or (movers == home and not kept):
+            return None
+        return trusted(self._game, self._partition, movers, (with_members(host, kept + movers),))
 
 
 def breakaways(
@@ -143,19 +172,41 @@ def breakaways(
     >>> [str(move.result) for move in breakaways(game, game.partition("0,1|2"), willing=True)]
     ['0,2|1']
     """
-    known = willing_groups(game, partition) if willing else None
-    existing, free = set(partition.coalitions), not caches_of(game).constrained
-    every = subsets(partition.players) if free else allowed_in(game).coalitions(partition.players)
-    if partition.labelled:
-        every = chain.from_iterable(map(allowed_in(game).labellings, every))
-    for group in every if known is None else known:
+    symmetric = symmetric_moves_for(partition)
+    groups = None
+    if willing:
+        groups = symmetric.willing_groups() if symmetric else willing_groups(game, partition)
+    may_lose = willing and groups is None
+    if groups is None:
+        groups = _allowed_groups(game, partition, symmetric)
+    existing = set(partition.coalitions)
+    constrained = caches_of(game).constrained
+    for group in groups:
         tick()
         if largest is not None and len(group) > largest:
             return
-        if group not in existing:
-            move = trusted(game, partition, tuple(group), (group,))
-            if (free or move.feasible) and not (willing and known is None and move.harms(group)):
-                yield move
+        if group in existing:
+            continue
+        move = trusted(game, partition, tuple(group), (group,))
+        if constrained and not move.feasible:
+            continue
+        if not (may_lose and move.harms(group)):
+            yield move
+
+
+def _allowed_groups(
+    game: Game, partition: Partition, symmetric: SymmetricMoves | None
+) -> Iterator[Coalition]:
+    """The coalitions that the partition's players could form, small ones first."""
+    allowed = allowed_in(game)
+    if symmetric is not None:
+        return filter(game.allows, symmetric.subsets(partition.players, allowed.least, allowed.most))
+    if not caches_of(game).constrained:
+        return subsets(partition.players)
+    groups = allowed.coalitions(partition.players)
+    if partition.labelled:
+        return chain.from_iterable(map(allowed.labellings, groups))
+    return groups
 
 
 def joint_moves(
@@ -171,15 +222,18 @@ def joint_moves(
     >>> [str(move.result) for move in joint_moves(game, game.partition("0,1|2"), gaining=True)]
     ['0,1,2']
     """
-    local = (gaining or willing) and not game.externalities and not game.agents
-    floor = game.payoff_values(partition) if local else None
-    found = placements(game, partition, subsets(partition.players), True, floor, gt if gaining else ge)
-    moves = _allowed(game, found)
-    if local or not (gaining or willing):
-        return moves
-    return (
-        move for move in moves if (move.benefits(move.movers) if gaining else not move.harms(move.movers))
-    )
+    symmetric = symmetric_moves_for(partition)
+    groups = symmetric.subsets(partition.players) if symmetric else subsets(partition.players)
+    if not (gaining or willing):
+        return _allowed(game, placements(game, partition, groups, alone=True))
+    if not game.externalities and not game.agents:
+        # What a team gets depends on its own destination alone, so a bad one is dropped at once.
+        floor = game.payoff_values(partition)
+        return _allowed(game, placements(game, partition, groups, True, floor, gt if gaining else ge))
+    moves = _allowed(game, placements(game, partition, groups, alone=True))
+    if gaining:
+        return (move for move in moves if move.benefits(move.movers))
+    return (move for move in moves if not move.harms(move.movers))
 
 
 @lru_cache(maxsize=256)
