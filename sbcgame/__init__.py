@@ -35,6 +35,7 @@ __all__ = [
     "find_potential",
     "game_filter",
     "growth",
+    "hereditary",
     "hookimpl",
     "hunted_games",
     "ignores",
@@ -79,6 +80,7 @@ if TYPE_CHECKING:
         concept,
         file_format,
         game_filter,
+        hereditary,
         partition_filter,
         payoff_rule,
         potential,
@@ -136,7 +138,7 @@ else:
         "parameters": "parameter",
         "partition": "Partition",
         "extension.decorators": (
-            "command concept file_format game_filter partition_filter payoff_rule potential "
+            "command concept file_format game_filter hereditary partition_filter payoff_rule potential "
             "potential_feature shortcut welfare_function"
         ),
         "registry": "isolated_registry register",

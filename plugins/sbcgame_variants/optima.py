@@ -54,6 +54,12 @@ def ordinal(game: Ordinal) -> _Offers:
     return _by_count(game, lambda bins: sum(game.prizes[:bins]))
 
 
+@sbcgame.shortcut("welfare", model=Ordinal, payoff=EFFICIENT)
+def prizes_won(game: Ordinal, partition: Partition) -> Number:
+    """Whoever wins them, the covered bins take the first prizes."""
+    return sum(game.prizes[: sum(map(game.covers, partition))])
+
+
 @_shortcut(model=Earnings)
 def earnings(game: Earnings) -> _Offers:
     if not callable(game.earnings):

@@ -9,7 +9,7 @@ import numpy as np
 from numba import typeof
 
 from sbcgame import clock
-from sbcgame.analysis.exhaustive.candidates import is_local
+from sbcgame.analysis.exhaustive.fragments import is_local
 from sbcgame.analysis.question import Question
 from sbcgame.engine import kernels
 from sbcgame.engine import layout as at

@@ -15,7 +15,7 @@ from threading import RLock
 import numpy as np
 
 from sbcgame import clock
-from sbcgame.analysis.exhaustive.candidates import is_local
+from sbcgame.analysis.exhaustive.fragments import is_local
 from sbcgame.analysis.question import Question
 from sbcgame.analysis.recorded_game import numbers_in
 from sbcgame.engine import layout as at

@@ -28,6 +28,9 @@ from sbcgame.parts import (
 
 P = TypeVar("P", bound=Part)
 R = TypeVar("R")
+F = TypeVar("F", bound=Function)
+
+_HEREDITARY = "declared hereditary"  # no attribute of a user's function can have this name
 
 
 def _check_signature(title: str, function: Function, takes: tuple[str, ...]) -> None:
@@ -103,6 +106,33 @@ def concept(
     False
     """
     return _decorator(Concept, **locals())
+
+
+def hereditary(requirement: F) -> F:
+    """Declare of a concept's `requires` that coalitions which fail it still fail it with any further ones.
+
+    Searches then also show it a `Fragment`, and give that up if it fails, even under externalities or owners.
+
+    requirement: a function `(game, partition)`.
+
+    >>> import sbcgame
+    >>> @sbcgame.hereditary
+    ... def one_loner_at_most(game, partition):
+    ...     return sum(len(coalition) == 1 for coalition in partition) <= 1
+    """
+    if not inspect.isfunction(requirement):
+        raise PluginError(
+            f"hereditary goes above the function that is a concept's requires, not on {excerpt(requirement)}"
+        )
+    vars(requirement)[_HEREDITARY] = requirement.__code__.co_qualname
+    return requirement
+
+
+def is_hereditary(requirement: object) -> bool:
+    """The mark names its function, as `functools.wraps` copies it to a wrapper that has promised nothing."""
+    if not inspect.isfunction(requirement):
+        return False
+    return bool(vars(requirement).get(_HEREDITARY) == requirement.__code__.co_qualname)
 
 
 def payoff_rule(

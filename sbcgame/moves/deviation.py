@@ -12,7 +12,7 @@ from sbcgame.exact import Sympy, Value, to_sympy, to_text
 from sbcgame.exact.extended import difference
 from sbcgame.games.caches import caches_of
 from sbcgame.games.game import ABSENT_PAYOFF, Game
-from sbcgame.partition import Coalition, Labelled, Partition, in_order, with_members
+from sbcgame.partition import Coalition, Fragment, Labelled, Partition, in_order, with_members
 from sbcgame.text import listed
 
 
@@ -78,9 +78,14 @@ class Deviation:
     @cached_property
     def result(self) -> Partition:
         """The partition afterwards."""
-        broken = set(self._broken())
-        untouched = [coalition for coalition in self.origin.coalitions if coalition not in broken]
-        return type(self.origin).from_sorted(sorted([*untouched, *self.changed]))
+        members = set(chain.from_iterable(self.formed))
+        coalitions = list(self.formed)
+        for coalition in self.origin.coalitions:
+            if members.isdisjoint(coalition):
+                coalitions.append(coalition)
+            elif not members.issuperset(coalition):
+                coalitions.append(with_members(coalition, set(coalition) - members))
+        return type(self.origin).from_sorted(sorted(coalitions))
 
     @property
     def changed(self) -> tuple[Coalition, ...]:
@@ -112,13 +117,14 @@ class Deviation:
     @property
     def feasible(self) -> bool:
         """Whether the result is allowed. With `remainder="free"`, what is left behind need not be."""
-        allowed, allows = caches_of(self.game).allowed, self.game.allows
+        allowed = caches_of(self.game).allowed
+        allows = self.game.allows
         if allowed.everything:
             return True
         # Most moves fail on a coalition formed, which is the cheaper test.
         if not all(map(allows, self.formed)):
             return False
-        if not allowed.free and not all(map(allows, self.changed)):
+        if allowed.remainder_matters and not allowed.free and not all(map(allows, self.changed)):
             return False
         if allowed.separable:
             return True
@@ -208,27 +214,52 @@ def before_and_after(move: Deviation, player: int) -> tuple[Value, Value]:
     game = move.game
     caches = caches_of(game)
     if not caches.local:
-        owned = caches.agent_of.get(player, (player,))
-        before, after = (
-            sum(game.coalition_values(partition.coalition_of(p), partition)[p] for p in owned)
-            for partition in (move.origin, move.result)
-        )
-        return before, after
-    old, paid = move.origin.coalition_of(player), caches.paid
+        return _totals(move, caches.agent_of.get(player, (player,)))
+    # This is the hottest loop of a plain search, so `homes` is spelled out, and the cache is read directly.
+    old = move.origin.coalition_of(player)
     for new in move.formed:
         if player in new:
             break
     else:
         new = move._without_formed(old)
-    return (paid.get(old) or game.coalition_values(old))[player], (
-        paid.get(new) or game.coalition_values(new)
-    )[player]
+    before = caches.paid.get(old) or game.coalition_values(old)
+    after = caches.paid.get(new) or game.coalition_values(new)
+    return before[player], after[player]
+
+
+def _totals(move: Deviation, players: Coalition) -> tuple[Value, Value]:
+    """The sum of the players' payoffs before the move and after it. In a fragment, of those who are there."""
+    game = move.game
+    origin = move.origin
+    # Mostly a payoff depends on the player's own coalition alone, and the partition afterwards is not needed.
+    result = None
+    if game.externalities or type(game).coalition_values is not Game.coalition_values:
+        result = move.result
+    elif type(origin) is Fragment:
+        players = tuple(filter(origin.players.__contains__, players))
+    before = []
+    after = []
+    for player in players:
+        old, new = homes(move, player)
+        before.append(game.coalition_values(old, origin)[player])
+        after.append(game.coalition_values(new, result)[player])
+    return _total(before), _total(after)
+
+
+def _total(payoffs: list[Value]) -> Value:
+    """As `sum`, but without adding a fraction to zero, which takes as long as any other addition."""
+    if not payoffs:
+        return 0
+    return sum(payoffs[1:], start=payoffs[0])
 
 
 def homes(move: Deviation, player: int) -> tuple[Coalition, Coalition]:
     """The player's coalition before the move and after it."""
     old = move.origin.coalition_of(player)
-    return old, next((new for new in move.formed if player in new), None) or move._without_formed(old)
+    for new in move.formed:
+        if player in new:
+            return old, new
+    return old, move._without_formed(old)
 
 
 def trusted(game: Game, origin: Partition, movers: Coalition, formed: tuple[Coalition, ...]) -> Deviation:

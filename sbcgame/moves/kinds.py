@@ -15,7 +15,7 @@ from sbcgame.moves.payoff_index import willing_groups
 from sbcgame.moves.placements import placements
 from sbcgame.moves.random_order import RandomOrder, random_order_for
 from sbcgame.moves.symmetric_moves import SymmetricMoves, symmetric_moves_for
-from sbcgame.partition import Coalition, Partition, with_members
+from sbcgame.partition import Coalition, Fragment, Partition, with_members
 
 _Route: TypeAlias = tuple[Coalition, Coalition]
 """The coalition entered, and the one left."""
@@ -38,11 +38,21 @@ def unilateral_moves(game: Game, partition: Partition, *, alone: bool = True) ->
     ['0,2|1', '0|1,2', '0,1,2']
     """
     if game.agents or partition.labelled:
-        groups = (group for agent in game.agents or zip(partition.players) for group in subsets(agent))
+        groups = chain.from_iterable(map(subsets, _owned_within(game, partition)))
         return _allowed(game, placements(game, partition, groups, alone))
     if shuffled := random_order_for(partition):
         return _allowed(game, _shuffled_single_moves(game, shuffled, alone))
     return _allowed(game, _single_moves(game, partition, alone))
+
+
+def _owned_within(game: Game, partition: Partition) -> Iterable[Coalition]:
+    """For each owner its players, as far as they are in the partition, which may be a fragment."""
+    if not game.agents:
+        return zip(partition.players)
+    if type(partition) is not Fragment:
+        return game.agents
+    present = set(partition.players)
+    return [tuple(filter(present.__contains__, agent)) for agent in game.agents]
 
 
 def _single_moves(

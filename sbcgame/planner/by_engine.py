@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, cast
 
 from sbcgame import clock
 from sbcgame.analysis.exhaustive.allowed_coalitions import is_additive
-from sbcgame.analysis.exhaustive.candidates import is_local
+from sbcgame.analysis.exhaustive.fragments import is_local
 from sbcgame.anytime import Budget
 from sbcgame.engine import when_to_compile
 from sbcgame.engine.when_to_compile import Account, steps_until_repaid

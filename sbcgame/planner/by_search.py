@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 
 from sbcgame import clock
+from sbcgame.analysis.exhaustive import admissible_partitions
 from sbcgame.analysis.exhaustive.allowed_coalitions import MOST_SHAPES, is_additive
 from sbcgame.analysis.exhaustive.branch_and_bound import BranchAndBound, first_of_equals
-from sbcgame.analysis.exhaustive.candidates import Candidates, is_local
+from sbcgame.analysis.exhaustive.candidates import Candidates
+from sbcgame.analysis.exhaustive.fragments import FragmentTest, is_local
 from sbcgame.analysis.exhaustive.local_equilibria import locally_stable
 from sbcgame.analysis.exhaustive.relaxations import ByShares, relaxation_of
 from sbcgame.analysis.exhaustive.set_partitioning import by_integer_program
@@ -15,6 +17,7 @@ from sbcgame.anytime import Budget
 from sbcgame.engine.when_to_compile import PLAYERS_TO_START_AT_ONCE
 from sbcgame.errors import OutOfTime
 from sbcgame.exact import Number
+from sbcgame.games.caches import allowed_in
 from sbcgame.partition import Partition
 from sbcgame.planner import by_engine
 from sbcgame.planner.task import QUICK_PLAYERS, SEARCHABLE_PLAYERS, Declined, Task
@@ -132,10 +135,32 @@ def combine_stable_coalitions(task: Task) -> Iterator[Partition]:
     return locally_stable(task.about_concept, task.symmetry)
 
 
+def _unrefuted_partitions(task: Task) -> Iterator[Partition]:
+    """The allowed partitions, but for those that some of their coalitions show to be unstable."""
+    test = FragmentTest.of(task.question, task.coalitions)
+    if test is None:
+        return feasible_partitions(task.game, task.symmetry)
+    allowed = allowed_in(task.game)
+    # A listing is spared the table, which would hold up its first equilibrium.
+    has_a_small_table = _LISTED_PLAYERS < task.game.player_count <= admissible_partitions.MOST_PLAYERS
+    if task.seeks_an_extreme and test.by_requirement and allowed.separable and has_a_small_table:
+        return admissible_partitions.admissible_partitions(_candidates(task))
+    return allowed.partitions(task.symmetry.classes, test.is_promising)
+
+
 def check_every_partition(task: Task) -> Iterator[Partition]:
     question = task.about_concept
-    for partition in feasible_partitions(task.game, task.symmetry):
+    for partition in _unrefuted_partitions(task):
         if question.first_fault(partition) is None:
+            yield partition
+
+
+def _check_the_better_partitions(task: Task) -> Iterator[Partition]:
+    """Under externalities each move is paid afresh, so a check costs more than the welfare."""
+    question = task.about_concept
+    incumbent = task.incumbent
+    for partition in _unrefuted_partitions(task):
+        if incumbent.improved_by(incumbent.value_of(partition)) and question.first_fault(partition) is None:
             yield partition
 
 
@@ -144,6 +169,8 @@ def enumerate_all(task: Task) -> None:
         candidates = feasible_partitions(task.game, task.symmetry)
     elif is_local(task.question):
         candidates = combine_stable_coalitions(task)
+    elif task.game.externalities:
+        candidates = _check_the_better_partitions(task)
     else:
         candidates = check_every_partition(task)
     from_nothing = task.incumbent.solution is None

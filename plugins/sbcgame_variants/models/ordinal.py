@@ -7,6 +7,7 @@ from typing import ClassVar
 
 import sbcgame
 from sbcgame import Partition, exact
+from sbcgame.caching import cached_per_game
 from sbcgame.combinatorics import multisets
 from sbcgame.exact import Number, Value
 from sbcgame.parameters import Parameters, Strategy, list_of
@@ -18,6 +19,8 @@ from sbcgame_variants.models.grouped import Grouped
 __all__ = ["Ordinal"]
 
 _MOST_PROVED = 10_000
+# With more players, a bin's payoffs seldom recur, and would only fill the memory.
+_PLAYERS_TO_REMEMBER = 16
 
 
 @sbcgame.model("ordinal")
@@ -52,11 +55,13 @@ class Ordinal(Grouped, SizedCovering):
             raise sbcgame.PluginError("a bin's payoffs in the model ordinal need the whole partition")
         if not self.covers(coalition):
             return [0] * len(coalition)
-        own, totals = self.total(coalition), list(map(self.total, partition))
-        ahead, tied = sum(total > own for total in totals), totals.count(own)
-        prize = Fraction(sum(self.prizes[ahead : ahead + tied]), tied)
-        source = f"the payoff rule {self.payoff_rule.name}"
-        return [exact.value(share, source) * prize for share in super().pay(coalition, partition)]
+        own = self.total(coalition)
+        totals = list(map(self.total, partition))
+        ahead = sum(total > own for total in totals)
+        tied = totals.count(own)
+        if self.payoff_rule.externalities or self.player_count > _PLAYERS_TO_REMEMBER:
+            return _won(self, coalition, partition, ahead, tied)
+        return _remembered_win(self, coalition, None, ahead, tied)
 
     @classmethod
     def family(
@@ -111,8 +116,27 @@ class Ordinal(Grouped, SizedCovering):
         )
 
 
+def _won(
+    game: Ordinal, coalition: Coalition, partition: Partition | None, ahead: int, tied: int
+) -> tuple[Value, ...]:
+    """The payoffs in a covered bin. So many bins are fuller, and so many as full, itself included."""
+    prize = Fraction(sum(game.prizes[ahead : ahead + tied]), tied)
+    source = f"the payoff rule {game.payoff_rule.name}"
+    shares = super(Ordinal, game).pay(coalition, partition)
+    return tuple([exact.value(share, source) * prize for share in shares])
+
+
+# A search meets the same bin at the same rank in thousands of partitions.
+_remembered_win = cached_per_game(_won)
+
+
 def _falling(most: int, ranks: int) -> Iterator[tuple[int, ...]]:
     """The lists of whole prizes that do not rise with the rank, in lexicographic order, but for all zeros."""
     prizes = next(multisets([0], ranks))
-    while (rank := prizes.index(prizes[-1])) or prizes[0] < most:
-        yield (prizes := (*prizes[:rank], prizes[rank] + 1, *[0] * (ranks - rank - 1)))
+    while True:
+        rank = prizes.index(prizes[-1])  # the last one that can rise without passing the one before it
+        if rank == 0 and prizes[0] >= most:
+            return
+        zeros = (0,) * (ranks - rank - 1)
+        prizes = (*prizes[:rank], prizes[rank] + 1, *zeros)
+        yield prizes

@@ -43,7 +43,7 @@ class BranchAndBound:
     ) -> None:
         self.incumbent, self.candidates, self.relaxation = incumbent, candidates, relaxation
         self.allowed = allowed_in(incumbent.game)
-        self.unasked = None if candidates.question else question
+        self.unasked = None if candidates.decide_stability else question
         """A concept that can only be asked of whole partitions."""
         self._clashes = [0] * len(candidates.shapes)
         """For each shape, those seen to clash with it. Other searches' finds would change this one's way."""
