@@ -24,7 +24,8 @@ if TYPE_CHECKING:
 
 __all__ = ["BinCovering", "CoveringGame", "SizedCovering", "SizedGame", "plain_covering"]
 
-_EARNED, _NOTHING = Fraction(1), Fraction(0)
+_EARNED = Fraction(1)
+_NOTHING = Fraction(0)
 
 
 @sbcgame.model(payoff="proportional", concepts=["ne", "fne1", "fne2", "fne3", "msne", "sne"])
@@ -46,6 +47,7 @@ class CoveringGame(sbcgame.SharingGame):
     coalition_noun = "bin"
 
     def covers(self, coalition: Coalition) -> bool:
+        """Whether the bin is covered. Every subclass must define this."""
         raise sbcgame.PluginError(f"the model {self.model} must define covers(coalition)")
 
     def worth(self, coalition: Coalition) -> Value:
@@ -62,7 +64,9 @@ class CoveringGame(sbcgame.SharingGame):
 
     def fill(self, players: Iterable[int]) -> list[Coalition]:
         """Bins of these players, heaviest first, each closed as soon as it is covered."""
-        queue, start = sorted(players, key=self.weight, reverse=True), 0
+
+        queue = sorted(players, key=self.weight, reverse=True)
+        start = 0
         bins: list[Coalition] = []
 
         def covers_up_to(end: int) -> bool:
@@ -81,14 +85,21 @@ class CoveringGame(sbcgame.SharingGame):
         return bins
 
     def initial_partition(self) -> Partition:
+        """The bins that `fill` makes, or the usual start if the model forbids those."""
         filled = Partition(self.fill(self.players))
-        return super().initial_partition() if self.forbidden(filled) else filled
+
+        if self.forbidden(filled):
+            return super().initial_partition()
+        return filled
 
 
 def _not_plain(game: sbcgame.Game) -> str | None:
+    """Why the game breaks the promise of the trait `plain_covering`, or None. It tries every partition."""
     if not isinstance(game, CoveringGame):
         return "it is not a CoveringGame"
-    volumes, weights = list(game.thresholds().values()), list(map(game.weight, game.players))
+
+    volumes = list(game.thresholds().values())
+    weights = list(map(game.weight, game.players))
     if len(volumes) != 1 or volumes[0] <= 0 or min(weights) < 0:
         return "it needs one threshold above zero, and no weight below zero"
     if game.agents:
@@ -138,15 +149,18 @@ class SizedGame(sbcgame.SharingGame):
 
     @cached_property
     def integer_sizes(self) -> tuple[int, ...]:
+        """The sizes times `scale`."""
         if self.scale == 1:
             return self.sizes  # type: ignore[return-value]
         return tuple(size.numerator * (self.scale // size.denominator) for size in self.sizes)
 
     @cached_property
     def integer_volume(self) -> int:
+        """The volume times `scale`."""
         return int(self.volume * self.scale)
 
     def total(self, coalition: Iterable[int]) -> Number:
+        """The total size of the coalition's items."""
         return sum(map(self.sizes.__getitem__, coalition))
 
     def weight(self, player: int) -> Number:
@@ -237,12 +251,11 @@ class BinCovering(SizedCovering):
         """
         from hypothesis import strategies as st
 
-        def of(count: int, volume: int) -> "_Parameters":
+        def games_with(count: int, volume: int) -> "_Parameters":
             sizes = st.lists(st.integers(1, volume - 1 + oversize), min_size=count, max_size=count)
             return st.fixed_dictionaries({"sizes": sizes, "volume": st.just(volume)})
 
         if max_volume < 2:
             raise sbcgame.InputError("max_volume must be at least 2, as sizes lie below the volume")
-        return st.tuples(st.integers(min_players, max_players), st.integers(2, max_volume)).flatmap(
-            lambda n: of(*n)
-        )
+        counts_and_volumes = st.tuples(st.integers(min_players, max_players), st.integers(2, max_volume))
+        return counts_and_volumes.flatmap(lambda pair: games_with(*pair))

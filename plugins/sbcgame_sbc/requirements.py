@@ -77,10 +77,13 @@ def make_rational(game: CoveringGame, partition: Partition) -> Partition:
 
 
 def _trimmed(game: CoveringGame, coalition: Coalition) -> Coalition:
+    """The covered bin without those members, tried smallest first, that it can spare and stay covered."""
     for player in sorted(coalition, key=game.weight):
         clock.tick()
         rest = tuple(member for member in coalition if member != player)
-        coalition = rest if game.covers(rest) else coalition
+
+        if game.covers(rest):
+            coalition = rest
     return coalition
 
 

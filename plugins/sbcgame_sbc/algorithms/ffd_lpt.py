@@ -25,7 +25,9 @@ def ffd_lpt(game: Game, start: PartitionLike) -> Partition:
     >>> ffd_lpt(game, [[0, 1], [2, 3], [4]])
     Partition([[0, 1], [2, 3, 4]])
     """
-    items, given = items_in(game), admitted(game, start, reasonable)
+
+    items = items_in(game)
+    given = admitted(game, start, reasonable)
     return items.partition(nash_packing(items.packing(given), items.volume), given)
 
 
@@ -39,7 +41,7 @@ def nash_packing(packing: Packing, volume: int) -> Packing:
 
 
 def _exchange_smallest(bins: RationalBins) -> None:
-    """Step 3: exchange items until the leftover holds the smallest."""
+    """Step 3 of FFD-LPT: swap the leftover's largest item for a smaller, covered one, until there is none."""
     by_smallest = [(pattern[-1], pattern) for pattern in bins.covered]
     heapify(by_smallest)
     while bins.leftover and bins.leftover[0] > by_smallest[0][0]:
@@ -55,7 +57,10 @@ def _exchange_smallest(bins: RationalBins) -> None:
 
 
 def _share_out_leftover(bins: RationalBins) -> Packing:
-    """Step 4: LPT, which reaches at most as many of the lightest bins as the leftover has items."""
+    """Step 4 of FFD-LPT: the packing after each leftover item, largest first, joins the lightest bin.
+
+    Only as many of the lightest bins as the leftover has items can receive one, so only those are listed.
+    """
     ascending = (repeat(pattern, bins.covered[pattern]) for pattern in sorted(bins.covered, key=sum))
     hosts = list(islice(chain.from_iterable(ascending), len(bins.leftover)))
     filled = [list(pattern) for pattern in hosts]

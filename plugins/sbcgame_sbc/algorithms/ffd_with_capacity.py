@@ -24,21 +24,26 @@ def ffd_with_capacity(game: Game, ratio: exact.Number | float | str = Fraction(4
     >>> ffd_with_capacity(game, "4/3")
     Partition([[0, 1], [2, 5], [3, 4]])
     """
-    items, ratio = items_in(game, selfish=False), exact.number(ratio)
+
+    items = items_in(game, selfish=False)
+    ratio = exact.number(ratio)
     if not 1 <= ratio <= 2:
         raise InputError(f"the ratio of FFD[r] must be from 1 to 2, not {ratio}")
     capacity = int(ratio * items.volume)
     bins: list[list[int]] = []
     totals: list[int] = []
     waiting: list[tuple[int, int]] = []  # uncovered bins by total: sizes fall, so each has room in time
-    roomy: list[int] = []
+
+    roomy: list[int] = []  # a heap of the uncovered bins that have room for the current item
     for player in items.by_falling_size():
         tick()
         size = items.sizes[player]
         while waiting and waiting[0][0] + size <= capacity:
             heappush(roomy, heappop(waiting)[1])
-        index = heappop(roomy) if roomy else len(bins)
-        if index == len(bins):
+        if roomy:
+            index = heappop(roomy)
+        else:
+            index = len(bins)
             bins.append([])
             totals.append(0)
         bins[index].append(player)
@@ -47,8 +52,10 @@ def ffd_with_capacity(game: Game, ratio: exact.Number | float | str = Fraction(4
             heappush(waiting, (totals[index], index))
     uncovered = deque(index for index, total in enumerate(totals) if total < items.volume)
     while len(uncovered) > 1:
-        first, last = uncovered[0], uncovered[-1]
-        bins[first].append(player := bins[last].pop())
+        first = uncovered[0]
+        last = uncovered[-1]
+        player = bins[last].pop()
+        bins[first].append(player)
         totals[first] += items.sizes[player]
         totals[last] -= items.sizes[player]
         if totals[first] >= items.volume:

@@ -43,7 +43,9 @@ def improve_to_msne(game: Game, start: PartitionLike) -> Partition:
 
 
 def _improve(rule: Rule, game: Game, start: PartitionLike) -> Partition:
-    items, given = items_in(game), admitted(game, start, rational)
+
+    items = items_in(game)
+    given = admitted(game, start, rational)
     return items.partition(settle(rule, items.packing(given), items.volume), given)
 
 
@@ -66,7 +68,11 @@ def carry_out(move: Move, bins: RationalBins) -> None:
     bin is covered, because the new bin is lighter than either.
     """
     source, host, movers, kept = move
-    pairs = bins.covered[source] // 2 if source == host else min(bins.covered[source], bins.covered[host])
+
+    if source == host:
+        pairs = bins.covered[source] // 2
+    else:
+        pairs = min(bins.covered[source], bins.covered[host])
     pairs = max(pairs, 1)  # the leftover is one bin
     bins.remove(source, pairs)
     bins.remove(host, pairs)

@@ -20,7 +20,9 @@ def partial_lpt(game: Game, partition: PartitionLike) -> Partition:
     >>> partial_lpt(game, [[0, 1], [2, 3], [4]])
     Partition([[0, 1], [2, 3, 4]])
     """
-    items, given = items_in(game, selfish=False), game.partition(partition)
+
+    items = items_in(game, selfish=False)
+    given = game.partition(partition)
     bins: list[list[int]] = []
     loose: list[int] = []
     for coalition, total in zip(given, items.totals(given), strict=True):

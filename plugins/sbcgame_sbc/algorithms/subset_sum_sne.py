@@ -31,9 +31,11 @@ def strong_packing(
     choose: Callable[[Stock, Pattern], Pattern] | None = None,
     progress: Packing | None = None,
 ) -> Packing:
-    """Take a lightest cover while it lasts, and repeat. `choose` may swap it for another as light.
+    """A strong equilibrium: take a lightest cover while it lasts, and repeat.
 
-    The bins are added to `progress`, so that a call that runs out of time can be taken up again.
+    No bin's items can gain, as no lighter cover exists among them and the later ones. `choose` may swap a
+    cover for another as light. The bins are added to `progress`, so that a call that runs out of time can
+    be taken up again.
     """
     packing: Packing = Counter() if progress is None else progress
     stock = stock - stock_of(packing)
@@ -42,9 +44,11 @@ def strong_packing(
         # Two kinds of bin need no search: an item that covers alone, and an exact pair.
         if size >= volume:
             packing[size,] = stock.pop(size)
-        elif not choose and size in stock and stock[volume - size] > (2 * size == volume):
-            pair = size, volume - size
-            packing[pair] = take(stock, pair)
+        elif not choose and size in stock:
+            partner = volume - size
+            partners_needed = 2 if partner == size else 1
+            if stock[partner] >= partners_needed:
+                packing[size, partner] = take(stock, (size, partner))
     floor = volume
     while cover := lightest_cover(stock, volume, floor):
         floor = sum(cover)  # fewer items have no lighter cover

@@ -10,7 +10,10 @@ from sbcgame_sbc.bins.patterns import Packing, Stock, first_cover, items_of, tak
 
 
 def largest_first(stock: Stock, volume: int) -> Packing:
-    """FFD. Every bin is minimal covered, but perhaps the last."""
+    """First fit decreasing (FFD): cover bin after bin with the largest items left.
+
+    Every bin is minimal covered, except that the last may be uncovered.
+    """
     stock = stock.copy()
     sizes = deque(sorted(stock, reverse=True))
     packing: Packing = Counter()

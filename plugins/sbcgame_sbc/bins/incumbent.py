@@ -5,17 +5,23 @@ from collections import Counter
 from sbcgame.anytime import Incumbent
 from sbcgame_sbc.bins.patterns import Packing, Pattern, Stock
 
+# A local search works on at most this many bins, so that its steps stay cheap in a huge game.
 _MOST_BINS = 2000
 
 
 class BinIncumbent(Incumbent[Packing, int]):
-    """Its value is the number of bins, which is to rise in covering and to fall in packing."""
+    """The best packing found for a stock, and the tightest bound proven on its number of bins.
+
+    That number is to rise in covering and to fall in packing.
+    """
 
     solution: Packing
     bound: int
 
     def __init__(self, stock: Stock, volume: int, start: Packing, bound: int, *, rising: bool) -> None:
-        self.stock, self.volume = stock, volume
+
+        self.stock = stock
+        self.volume = volume
         super().__init__(start, bound, rising=rising)
 
     def value_of(self, solution: Packing) -> int:

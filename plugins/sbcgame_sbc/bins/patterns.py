@@ -18,6 +18,7 @@ Packing: TypeAlias = Counter[Pattern]
 
 
 def stock_of(packing: Packing) -> Stock:
+    """How many items of each size the packing's bins hold together."""
     stock: Stock = Counter()
     for pattern, bins in packing.items():
         for size in pattern:
@@ -54,8 +55,10 @@ def first_cover(items: Iterable[int], volume: int) -> Pattern:
 
 
 def without(pattern: Pattern, part: Pattern) -> Pattern:
-    """The items of the pattern that the part does not match."""
-    rest, unmatched = [], list(reversed(part))
+    """The items of `pattern` less those of `part`, as multisets. Items that only `part` has are ignored."""
+
+    rest = []
+    unmatched = list(reversed(part))
     for size in pattern:
         while unmatched and unmatched[-1] > size:
             unmatched.pop()
@@ -83,7 +86,7 @@ def with_leftover(packing: Packing, stock: Stock) -> Packing:
 
 
 def falling_sizes(stock: Stock, volume: int) -> tuple[list[int], list[int]]:
-    """The sizes below the volume, and their counts."""
+    """The sizes below the volume, largest first, and how many items there are of each."""
     tick()
     sizes = sorted((size for size in stock if size < volume), reverse=True)
     tick()
@@ -96,6 +99,7 @@ def repeats(pattern: Pattern, stock: Stock) -> int:
 
 
 def remainder(stock: Stock, packing: Packing) -> Stock:
+    """The items of the stock that the packing, which must come from it, does not use."""
     rest = stock.copy()
     for size, count in stock_of(packing).items():
         tick()
@@ -111,7 +115,11 @@ def lots(stock: Stock, sizes: Iterable[int], volume: int | None = None) -> Itera
     With a volume, the lots hold no more items than one bin can need.
     """
     for size in sizes:
-        left, copies = stock[size] if volume is None else min(stock[size], -(-volume // size)), 1
+
+        left = stock[size]
+        if volume is not None:
+            left = min(left, -(-volume // size))
+        copies = 1
         while left:
             yield size, copies
             left -= copies

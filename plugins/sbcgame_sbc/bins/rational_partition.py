@@ -9,7 +9,7 @@ from sbcgame_sbc.bins.patterns import Packing, Pattern, first_cover, pattern_of,
 
 
 class RationalBins:
-    """Minimal covered bins and a leftover, which may be empty."""
+    """A rational packing that can be changed: minimal covered bins, and a leftover, which may be empty."""
 
     def __init__(self, packing: Packing, volume: int) -> None:
         self.volume = volume
@@ -31,9 +31,12 @@ class RationalBins:
             if kept:
                 self.covered[kept] += copies
                 made.append(kept)
-            if shed := pattern[len(kept) :]:
+
+            shed = pattern[len(kept) :]
+            if shed:
                 loose[shed] += copies
-        if loose.total() == 1:
+
+        if loose.total() == 1:  # nothing came loose but the old leftover
             return made
         if sum(sum(pattern) * copies for pattern, copies in loose.items()) < self.volume:
             self.leftover = pattern_of(chain.from_iterable(loose.elements()))
@@ -48,6 +51,7 @@ class RationalBins:
         return made
 
     def remove(self, pattern: Pattern, copies: int = 1) -> None:
+        """Take out so many covered bins of this pattern. Any other pattern is taken to be the leftover."""
         if pattern not in self.covered:
             self.leftover = ()
         elif self.covered[pattern] > copies:

@@ -1,4 +1,8 @@
-"""The lightest cover: the subset-sum problem behind the strong and the fireable equilibria."""
+"""The lightest cover: the subset-sum problem behind the strong and the fireable equilibria.
+
+A *bitset* is an integer whose bit t says that some of the items add up to t. Adding an item is a shift and
+an or. A *lot* is several items of one size, taken together; see `patterns.lots`.
+"""
 
 import math
 from bisect import bisect_left
@@ -10,11 +14,16 @@ from operator import mul
 from sbcgame.clock import tick
 from sbcgame_sbc.bins.patterns import Pattern, Stock, lots, pattern_of
 
+# These trade time against memory in `lightest_cover`. None changes the total that it finds.
 BITSET_BITS = 1 << 30  # what all the bitsets of one call may hold together
-TABLE_SUMS = 1 << 20
-FIRST_STEPS = 50  # and as many again for each 25 sizes
+TABLE_SUMS = 1 << 20  # the longest table of the small items' sums
+FIRST_STEPS = 50  # of the first, short search, and as many again for each 25 sizes
 BITS_A_STEP = 10_000  # shifting this many bits takes about as long as one step of the search
-WIDEST_BITSET, MOST_BITS, MANY_ITEMS = 1 << 17, 1 << 28, 100  # of `light_cover`
+
+# These trade the lightness of `light_cover`'s bin against its time.
+WIDEST_BITSET = 1 << 17  # a larger volume is cut into a grid of this many cells
+MOST_BITS = 1 << 28  # the cells times the items
+MANY_ITEMS = 100  # with more, the bin is mostly filled greedily
 
 SumTable = dict[int, tuple[int, int]]
 """Each sum of some items, with the size and the number of the items that were added last to reach it."""
@@ -32,15 +41,20 @@ def lightest_cover(stock: Stock, target: int, floor: int = 0, below: int | None 
     totals = [0, *accumulate(map(mul, sizes, counts))]
     if totals[-1] < target:
         return None
+    # Taking the smallest items until they cover gives a first upper limit.
     last = bisect_left(totals, target) - 1
     smallest_first = totals[last] + _round_up(target - totals[last], sizes[last])
-    below = smallest_first + 1 if below is None else min(below, smallest_first + 1)
+
+    if below is None or below > smallest_first:
+        below = smallest_first + 1
     floor = _round_up(max(floor, target), math.gcd(*sizes))
     if floor >= below:
         return None
 
     bits = below * sum(map(int.bit_length, counts))
-    steps, table_limit = FIRST_STEPS * (len(sizes) + 25) // 25, 1
+
+    steps = FIRST_STEPS * (len(sizes) + 25) // 25
+    table_limit = 1
     while True:
         limit = steps if table_limit < TABLE_SUMS else math.inf
         cover, finished = _search(sizes, counts[:], totals, target, floor, below, table_limit, limit)
@@ -55,7 +69,7 @@ def lightest_cover(stock: Stock, target: int, floor: int = 0, below: int | None 
 
 
 def light_cover(items: list[int], volume: int) -> tuple[Pattern, list[int]] | None:
-    """A covered bin that favours the earlier items, and the items left.
+    """A covered bin that favours the earlier items, and the items left; None if no cover is found.
 
     It is a lightest one, unless the items are many or the volume must be cut into a grid to fit a bitset.
     """
@@ -65,17 +79,25 @@ def light_cover(items: list[int], volume: int) -> tuple[Pattern, list[int]] | No
         while volume > reserve and start < len(items):
             volume -= items[start]
             start += 1
-    taken, items, rest = items[:start], items[start:], []
+
+    taken = items[:start]
+    items = items[start:]
+    rest = []
+    # Sizes are rounded down to the grid and the volume up, so what covers on the grid truly covers.
     unit = -(-volume // min(WIDEST_BITSET, MOST_BITS // (len(items) + 1) + 1))
     widths = items if unit == 1 else [size // unit for size in items]
     full = -(-volume // unit)
-    sums, reached, mask = [], 1, (1 << 2 * full) - 1
+
+    sums = []
+    reached = 1
+    mask = (1 << 2 * full) - 1
     for width in reversed(widths):
         sums.append(reached)
         reached |= (reached << width) & mask
-    if not (covers := reached >> full):
+    covers = reached >> full
+    if not covers:
         return None
-    need = full + (covers & -covers).bit_length() - 1
+    need = full + (covers & -covers).bit_length() - 1  # the lowest set bit is the lightest cover
     for size, width, later in zip(items, widths, reversed(sums), strict=True):
         if 0 < width <= need and later >> (need - width) & 1:
             taken.append(size)
@@ -101,7 +123,11 @@ def _round_up(number: int, step: int) -> int:
 
 
 def _by_bitset(stock: Stock, sizes: Iterable[int], floor: int, below: int) -> Pattern | None:
-    sums, window, history = 1, (1 << below) - 1, []
+    """The items of the least total that is at least `floor` and less than `below`, or None, by a bitset."""
+
+    sums = 1
+    window = (1 << below) - 1
+    history = []
     for size, copies in lots(stock, sizes):
         tick()
         if size * copies < below:
@@ -144,22 +170,37 @@ def _search(
     table_limit: int,
     steps: float,
 ) -> tuple[Pattern | None, bool]:
-    """Branch and bound, largest item first: the best cover found, and whether the search was complete."""
+    """Look for the lightest cover by branch and bound, adding the largest items first.
+
+    Returns the best cover found below `below`, or None, and whether the search ended within `steps`.
+    `sizes` rise, `counts` gives their numbers and is changed, and `totals[i]` is the total of the items
+    before `sizes[i]`. The smallest sizes are not branched on: their sums are looked up in a table of at
+    most `table_limit` entries. A cover as light as `floor` ends the search.
+    """
     table, bottom = _tabulate(sizes, counts, below, table_limit)
     sums = sorted(table)
     best: list[int] = []
-    tabled = total = 0
+
+    tabled = 0  # the part of the best cover's total that comes from the table
+    total = 0
     chosen: list[int] = []  # indices into sizes
     end = len(sizes)  # the sizes from here on may not be added
     while steps > 0:
         tick()
         steps -= 1
         need = target - total
+        # Try to close the bin with one more item, and then with a sum from the table.
         closer = bisect_left(sizes, need, bottom, end)
         if closer < end and total + sizes[closer] < below:
-            best, tabled, below = [*chosen, closer], 0, total + sizes[closer]
-        if need <= sums[-1] and total + (rest := sums[bisect_left(sums, need)]) < below:
-            best, tabled, below = chosen[:], rest, total + rest
+            best = [*chosen, closer]
+            tabled = 0
+            below = total + sizes[closer]
+        if need <= sums[-1]:
+            rest = sums[bisect_left(sums, need)]
+            if total + rest < below:
+                best = chosen[:]
+                tabled = rest
+                below = total + rest
         index = bisect_left(sizes, below - total - sizes[0], bottom, closer) - 1
         # Back up while the sizes up to `index` are too little in all, or too many of them are needed.
         while chosen or index >= bottom:
@@ -193,8 +234,10 @@ def _search(
 
 
 def with_lots(sums: int, added: Iterable[tuple[int, int]], below: int) -> int:
-    """A bitset of the subset sums below a total, once the lots are added."""
-    sums &= (window := (1 << below) - 1)
+    """The bitset of subset sums `sums` once the (size, copies) lots may be used too, cut off at `below`."""
+
+    window = (1 << below) - 1
+    sums &= window
     for size, copies in added:
         tick()
         if size * copies < below:

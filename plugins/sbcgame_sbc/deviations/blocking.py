@@ -1,4 +1,9 @@
-"""A cover whose items all gain by forming it. Lemma 5 says where to look."""
+"""A cover whose items all gain by forming it, which refutes a strong equilibrium.
+
+An item gains exactly if it comes from the leftover or from a heavier bin (Cao and Yang, Lemma 5). So the
+bins join a pool from the heaviest down, and each time the pool is searched for a cover lighter than the
+latest bin.
+"""
 
 from collections import Counter
 from itertools import groupby
@@ -6,6 +11,7 @@ from itertools import groupby
 from sbcgame_sbc.bins.patterns import Packing, Pattern, lots, stock_of
 from sbcgame_sbc.bins.subset_sum import lightest_cover, with_lots
 
+# Up to this volume a bitset of the pool's sums spares most searches. Beyond, it costs more than it saves.
 BITSET_VOLUME = 1 << 22
 
 

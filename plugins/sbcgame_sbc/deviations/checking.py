@@ -14,15 +14,18 @@ from sbcgame_sbc.requirements import rational, reasonable
 
 
 def is_stable(concept: str, packing: Packing, volume: int) -> bool:
+    """Whether the packing meets the concept's requirement and allows no deviation."""
     return _admissible(concept, packing, volume) and not _deviation(concept, packing, volume)
 
 
 def fault_in(concept: str, game: BinCovering, partition: Partition) -> Deviation | str | None:
-    """What the concept's definition holds against the partition, if anything."""
+    """A deviation from the partition, a sentence if it is not reasonable or rational as required, or None."""
     items = items_in(game)
     packing = items.packing(partition)
     if not _admissible(concept, packing, items.volume):
-        return (rational if concept in RULES else reasonable)(game, partition)
+
+        requirement = rational if concept in RULES else reasonable
+        return requirement(game, partition)
     found = _deviation(concept, packing, items.volume)
     if found is None:
         return None
@@ -31,6 +34,7 @@ def fault_in(concept: str, game: BinCovering, partition: Partition) -> Deviation
         movers = items.pick(source, found.movers)
         kept = items.pick(items.bin_like(found.host, partition, but=source), found.kept)
         return Deviation(game, partition, movers, [movers + kept])
+    # A blocking cover: its items must come from the leftover, or from bins heavier than it.
     totals = zip(partition, items.totals(partition), strict=True)
     willing = (members for members, total in totals if not items.volume <= total <= sum(found))
     movers = items.pick(chain.from_iterable(willing), found)
@@ -38,19 +42,26 @@ def fault_in(concept: str, game: BinCovering, partition: Partition) -> Deviation
 
 
 def _admissible(concept: str, packing: Packing, volume: int) -> bool:
+    """Whether the packing is rational, for the concepts in `RULES`, or reasonable, for `ne` and `sne`."""
     if concept in RULES and any(sum(pattern) - pattern[-1] >= volume for pattern in packing):
         return False
     return sum(copies for pattern, copies in packing.items() if sum(pattern) < volume) <= 1
 
 
 def _deviation(concept: str, packing: Packing, volume: int) -> Move | Pattern | None:
+    """A move between two bins, or for `sne` a blocking cover; None if the admissible packing is stable."""
     if concept in RULES:
         return next(moves(RULES[concept], RationalBins(packing, volume)), None)
-    return _nash_move(packing, volume) if concept == "ne" else blocking_cover(packing, volume)
+
+    if concept == "ne":
+        return _nash_move(packing, volume)
+    return blocking_cover(packing, volume)
 
 
 def _nash_move(packing: Packing, volume: int) -> Move | None:
-    """A gainful move in a reasonable packing."""
+    """A move by which one item gains in a reasonable packing, or None. The lightest covered bin is the
+    best host.
+    """
     covered = [pattern for pattern in packing if sum(pattern) >= volume]
     if not covered:
         return None

@@ -14,6 +14,7 @@ from sbcgame_sbc.bins.subset_sum import lightest_cover
 
 
 class Rule(NamedTuple):
+    """Which deviations a fireable or modified strong concept allows."""
     group: bool
     """Several players of one bin may move together, not just one."""
     firing: bool
@@ -33,7 +34,10 @@ RULES = {
 
 
 def implies(stronger: str, weaker: str) -> bool:
-    """For SNE and the six rules: a rule is stronger if it allows more moves."""
+    """Whether every equilibrium of `stronger` is one of `weaker`, because it allows all the other's moves.
+
+    Both must be `sne` or in `RULES`.
+    """
     return stronger == "sne" or (weaker != "sne" and all(map(ge, RULES[stronger], RULES[weaker])))
 
 
@@ -52,7 +56,10 @@ class Move(NamedTuple):
 
 
 def move_between(rule: Rule, covered: Pattern, other: Pattern, volume: int) -> Move | None:
-    """A deviation that involves just a minimal covered bin and another, or the leftover."""
+    """A deviation that involves just the minimal covered bin `covered` and the bin `other`, or None.
+
+    `other` is minimal covered too, or is the leftover. The new bin is the lightest that the rule allows.
+    """
     other_total = sum(other)
     if other_total >= volume and not rule.any_host:
         return None
@@ -69,18 +76,29 @@ def move_between(rule: Rule, covered: Pattern, other: Pattern, volume: int) -> M
         kept = without(cover, covered)
         return Move(covered, other, without(cover, kept), kept)
     best = None
-    for source, host in [(covered, other), (other, covered)] if rule.any_host else [(covered, other)]:
+
+    directions = [(covered, other)]
+    if rule.any_host:
+        directions.append((other, covered))
+    for source, host in directions:
         stock = Counter(host)
         for size in dict.fromkeys(source):
             if size < volume and (cover := lightest_cover(stock, volume - size, below=below - size)):
-                best, below = Move(source, host, (size,), cover), size + sum(cover)
+
+                best = Move(source, host, (size,), cover)
+                below = size + sum(cover)
     return best
 
 
 def _join(rule: Rule, source: Pattern, leftover: Pattern, volume: int, below: int) -> Move | None:
+    """A move from `source` into the whole leftover that makes a minimal cover lighter than `below`, or
+    None.
+    """
     total = sum(leftover)
     # With nobody fired, the new bin is minimal only if it needs even the leftover's smallest item.
-    low, high = volume - total, min(below, volume + leftover[-1]) - total
+
+    low = volume - total
+    high = min(below, volume + leftover[-1]) - total
     if rule.group:
         movers = lightest_cover(Counter(source), low, below=high)
     else:

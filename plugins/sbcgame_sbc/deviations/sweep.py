@@ -53,7 +53,11 @@ class _Offers:
             self.owners.setdefault(total, []).append(owner)
 
     def matches(self, parts: Collection[int], volume: int, below: int) -> Iterator[tuple[int, Pattern]]:
-        """For each part, the lightest cover that an offer makes with it and whose offer that is."""
+        """For each total in `parts`, the lightest cover under `below` that an offer makes with it, and the
+        offer's bin.
+
+        Offers of bins that are no longer present are deleted as they are met.
+        """
         for part in parts:
             index = bisect_left(self.totals, volume - part)
             while index < len(self.totals) and part + self.totals[index] < below:
@@ -70,12 +74,16 @@ class _HeavierBins:
     """The bins that the sweep has passed. Whatever suits the current bin's players suits theirs too."""
 
     def __init__(self, rule: Rule, bins: RationalBins) -> None:
-        self.rule, self.bins = rule, bins
-        self.subsets, self.singles = _Offers(bins.covered), _Offers(bins.covered)
+        self.rule = rule
+        self.bins = bins
+        self.subsets = _Offers(bins.covered)
+        self.singles = _Offers(bins.covered)
         self.all: list[Pattern] = []
         self.unindexed: list[Pattern] = []
+        """The bins with too many subset sums to be listed among the offers."""
 
     def add(self, pattern: Pattern, sums: set[int]) -> None:
+        """Record a bin that has been passed. `sums` are its subset sums, or empty if they are too many."""
         self.all.append(pattern)
         if not sums:
             self.unindexed.append(pattern)
@@ -85,19 +93,27 @@ class _HeavierBins:
             self.singles.add(set(pattern), pattern)
 
     def move_with(self, pattern: Pattern, sums: set[int]) -> Move | None:
+        """A move between this bin and one that has been passed, or a second bin of its own pattern; else
+        None.
+        """
         for other in self._suspects(pattern, sums):
             tick()
-            if other in self.bins.covered and (
-                move := move_between(self.rule, pattern, other, self.bins.volume)
-            ):
-                return move
+            if other in self.bins.covered:
+                move = move_between(self.rule, pattern, other, self.bins.volume)
+                if move:
+                    return move
         return None
 
     def _suspects(self, pattern: Pattern, sums: set[int]) -> Iterator[Pattern]:
+        """The bins to try with this one: the best match among the offers, its own pattern, and the
+        unindexed.
+        """
         if sums:
             window = self.bins.volume, sum(pattern)
-            matches = [*self.subsets.matches(sums if self.rule.group else set(pattern), *window)]
-            if not self.rule.group:
+            if self.rule.group:
+                matches = list(self.subsets.matches(sums, *window))
+            else:  # one item of either bin joins a part of the other
+                matches = list(self.subsets.matches(set(pattern), *window))
                 matches += self.singles.matches(sums, *window)
             if matches:
                 yield min(matches)[1]

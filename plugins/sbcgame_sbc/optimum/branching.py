@@ -21,9 +21,12 @@ if TYPE_CHECKING:
 
 
 class Branching(BinCompletion["CoveringLp"]):
-    """With an LP it is branch-and-price."""
+    """Bin completion for covering. With an LP it is branch-and-price."""
 
     def branches(self, stock: Stock, bins: int) -> Generator[int, None, Branches]:
+        """Return the covered bins to try next, or none if a bound shows that the stock cannot cover
+        `bins`.
+        """
         volume = self.incumbent.volume
         yield 20 + 2 * len(stock)
         if self.is_refuted(stock, bins) or counting_bound(stock, volume) < bins:
@@ -35,7 +38,9 @@ class Branching(BinCompletion["CoveringLp"]):
             if solution.bound < bins:
                 return iter(())
             shares = solution.shares
-            sharp, lean = (solution.affordable(bins, look_ahead=ahead) for ahead in (True, False))
+
+            sharp = solution.affordable(bins, look_ahead=True)
+            lean = solution.affordable(bins, look_ahead=False)
         around = partial(Completions(stock, volume, bins, bitsets=True).around, affordable=sharp)
 
         def every(anchor: int) -> Branches:  # prices and bitsets are too large to keep for every level

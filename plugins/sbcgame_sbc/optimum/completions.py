@@ -12,7 +12,9 @@ from sbcgame_sbc.bins.subset_sum import with_lots
 Affordable: TypeAlias = Callable[[list[int], int], bool]
 """Given a bin's items and what it still needs: may items no larger than its last complete it?"""
 
+# The bitsets of one stock prune the search, but may hold only so many bits together.
 MOST_BITS = 1 << 25
+# Only pairs among a bin's first items are tested for dominance: the test is quadratic, and may be skipped.
 MOST_PAIRED = 12
 
 
@@ -39,12 +41,23 @@ class Completions:
                 self.sums.append(reached)
 
     def around(self, anchor: int, affordable: Affordable | None = None) -> Iterator[Pattern | None]:
-        """Every undominated bin with an item of size `anchor`, and None after each step of the search."""
-        sizes, left = self.sizes, self.counts.copy()
+        """Yield every undominated bin with an item of size `anchor`, and None after each step of the
+        search.
+
+        Items are added largest first. At each step, `need` is what the bin still lacks, `waste` is how far
+        it may exceed the volume, and `top` indexes the largest size that may follow. Only the smallest
+        item that closes the bin is tried, as it dominates the others.
+        """
+
+        sizes = self.sizes
+        left = self.counts.copy()
         left[bisect_left(sizes, anchor)] -= 1
         chosen = [anchor]
         stack: list[tuple[int, int, Iterator[int]]] = []
-        need, waste, top = self.volume - anchor, min(self.slack, self.volume), len(sizes) - 1
+
+        need = self.volume - anchor
+        waste = min(self.slack, self.volume)
+        top = len(sizes) - 1
         while True:
             clock.tick()
             yield None
@@ -65,7 +78,9 @@ class Completions:
                 stack.pop()
                 if not stack:
                     return
-            need, waste = stack[-1][0] - sizes[top], stack[-1][1]
+
+            need, waste, _ = stack[-1]
+            need -= sizes[top]
 
     def _options(
         self,
@@ -76,18 +91,23 @@ class Completions:
         left: list[int],
         affordable: Affordable | None,
     ) -> Iterator[int]:
-        """Each size that may come next without covering the bin. It is in `chosen` while it is yielded."""
+        """Yield the index of each size, from `top` down, that may come next without covering the bin.
+
+        While an index is yielded, its item is in `chosen` and is taken from the counts in `left`.
+        """
         if waste < 0:
             return
         window = (2 << waste) - 1 if self.sums else 0
         for index in range(top, -1, -1):
             size = self.sizes[index]
             if self.totals[index] - (self.counts[index] - left[index]) * size < need:
-                return
+
+                return  # all the items left, up to this size, are too little
             if not left[index] or (self.sums and not self.sums[index] >> (need - size) & window):
                 continue
             if len(chosen) > 1 and self._is_free(chosen[-1] + size, chosen[-1] + size, left):
-                continue
+
+                continue  # one outside item equals the last two together, and dominates them
             chosen.append(size)
             if affordable is None or affordable(chosen, need - size):
                 left[index] -= 1
@@ -96,10 +116,14 @@ class Completions:
             chosen.pop()
 
     def _dominated(self, items: list[int], excess: int, left: list[int]) -> bool:
+        """Whether an outside item can replace one larger item or two, in a bin that is `excess` over the
+        volume.
+        """
         return any(self._is_free(size - excess, size - 1, left) for size in set(items)) or any(
             self._is_free(one + other - excess, one + other, left)
             for one, other in combinations(items[:MOST_PAIRED], 2)
         )
 
     def _is_free(self, low: int, high: int, left: list[int]) -> bool:
+        """Whether an item with a size from `low` to `high`, both included, is left outside the bin."""
         return any(left[bisect_left(self.sizes, low) : bisect_right(self.sizes, high)])

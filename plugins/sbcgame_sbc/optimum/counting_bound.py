@@ -18,6 +18,7 @@ def counting_bound(stock: Stock, volume: int) -> int:
     totals: list[int] = [0, *accumulate(map(mul, sizes, counts))]
 
     def too_many(bins: int) -> bool:
+        """Whether the argument above shows that so many bins cannot be covered."""
         each, spare = divmod(ranks[-1], bins)
         items = each * (bins - spare)
         end = bisect_left(ranks, items)

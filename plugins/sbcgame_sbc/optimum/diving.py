@@ -12,12 +12,20 @@ from sbcgame_sbc.optimum.local_search import local_search
 from sbcgame_sbc.optimum.lp_bound import CoveringLp, Solution
 from sbcgame_sbc.pattern_lp.rounding import bins_to_fix, draw
 
+# A dive ends after so many dead ends: a fresh dive is then likelier to succeed than more backing up.
 MOST_SETBACKS = 10
+# Steps of local search after each LP, for each size left. More finds packings earlier, but slows the dive.
 POLISH_PER_SIZE = 30
 
 
 def dive(incumbent: CoveringIncumbent, relaxation: CoveringLp, rng: Random, noise: float) -> Work:
-    """Go down while the incumbent can still be beaten, and back up a few times. `noise` varies the way."""
+    """Improve the incumbent by fixing bins of the LP's solution and solving the LP of the rest,
+    repeatedly.
+
+    It goes down while the incumbent can still be beaten, and backs up a few times. `noise` varies which
+    bins are fixed. Only the first LP, of the whole stock, gives the incumbent a bound. Yields the steps
+    spent.
+    """
 
     def watch(solution: Solution) -> None:
         incumbent.offer(bound=solution.bound)
@@ -28,7 +36,9 @@ def dive(incumbent: CoveringIncumbent, relaxation: CoveringLp, rng: Random, nois
     setbacks = 0
     while stack and setbacks < MOST_SETBACKS:
         fixed, orders = stack[-1]
-        if (order := next(orders, None)) is None:
+
+        order = next(orders, None)
+        if order is None:
             stack.pop()
             continue
         drawn = draw(remainder(incumbent.stock, fixed), order)
@@ -47,7 +57,9 @@ def dive(incumbent: CoveringIncumbent, relaxation: CoveringLp, rng: Random, nois
 
 
 def _rounded(stock: Stock, volume: int, shares: dict[Pattern, float]) -> Packing:
-    """The whole bins, then those with more than half a share, then whatever else can be covered."""
+    """Round an LP solution: its whole bins, then those with over half a share, then a greedy cover of the
+    rest.
+    """
     packing = draw(stock, Counter({pattern: int(share) for pattern, share in shares.items()}))
     halves = [pattern for pattern in shares if shares[pattern] % 1 > 0.5]
     packing += draw(remainder(stock, packing), Counter(sorted(halves, key=lambda half: -(shares[half] % 1))))
@@ -60,7 +72,9 @@ def _polish(
     """A short local search among the items not yet fixed, from the rounded LP solution."""
     part = CoveringIncumbent(rest, incumbent.volume)
     part.offer(_rounded(rest, incumbent.volume, solution.shares))
-    budget, search = POLISH_PER_SIZE * len(rest), local_search(part, rng)
+
+    budget = POLISH_PER_SIZE * len(rest)
+    search = local_search(part, rng)
     while budget > 0 and part.value < solution.bound:
         spent = next(search)
         budget -= spent

@@ -13,8 +13,11 @@ from sbcgame_sbc.optimum.grouping import refine
 from sbcgame_sbc.optimum.incumbent import CoveringIncumbent, improvements
 from sbcgame_sbc.optimum.local_search import local_search
 
+# The steps that the cheap searches get before the LP starts, as loading its libraries takes a while.
 WAIT_FOR_LP = 30_000
+# With more items, branching without the LP's bound would only take time from the other searches.
 MOST_ITEMS_WITHOUT_LP = 1000
+# With more sizes the full LP is slow enough for a rounded one to be worth solving first.
 MANY_SIZES = 1000
 
 
@@ -32,6 +35,7 @@ def maximum_cover(stock: Stock, volume: int) -> Iterator[tuple[Packing, int]]:
 
 
 def exact_search(incumbent: CoveringIncumbent) -> Work:
+    """Let local search, the LP and plain branching take turns on the incumbent. Yields the steps spent."""
     runners = [(local_search(incumbent, Random(0)), 0, 3), (_with_lp(incumbent), WAIT_FOR_LP, 1)]
     if incumbent.stock.total() <= MOST_ITEMS_WITHOUT_LP:
         runners.append((Branching(incumbent).search(), 0, 4))
@@ -41,13 +45,16 @@ def exact_search(incumbent: CoveringIncumbent) -> Work:
 
 
 def _with_lp(incumbent: CoveringIncumbent) -> Work:
+    """Dive once, then let randomised dives and branch-and-price take turns."""
     # Small and easy games never get here, and so never wait for numpy and HiGHS to load.
     from sbcgame_sbc.optimum.diving import dive
     from sbcgame_sbc.optimum.lp_bound import CoveringLp
 
     if len(incumbent.stock) > MANY_SIZES:  # The full LP will be slow: first come close with rounded sizes.
         yield from refine(incumbent, Fraction(4, MANY_SIZES))
-    rng, lp = Random(0), CoveringLp(incumbent.stock, incumbent.volume, incumbent.solution)
+
+    rng = Random(0)
+    lp = CoveringLp(incumbent.stock, incumbent.volume, incumbent.solution)
     yield from dive(incumbent, lp, rng, noise=0)
     again = chain.from_iterable(dive(incumbent, lp, rng, noise=0.3) for _ in count())
     exact = Branching(incumbent, CoveringLp(incumbent.stock, incumbent.volume, lp.columns))

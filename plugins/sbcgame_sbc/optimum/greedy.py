@@ -13,7 +13,9 @@ def greedy_cover(stock: Stock, volume: int) -> Packing:
     """
     packing: Packing = Counter({(size,): count for size, count in stock.items() if size >= volume})
     sizes, left = falling_sizes(stock, volume)
-    first, last = 0, len(sizes) - 1
+
+    first = 0
+    last = len(sizes) - 1
     while True:
         clock.tick()
         need = volume
@@ -22,15 +24,20 @@ def greedy_cover(stock: Stock, volume: int) -> Packing:
             taken[first] = copies
             need -= copies * sizes[first]
             left[first] -= copies
-            first += not left[first]
+
+            if not left[first]:
+                first += 1
         while first <= last and need > 0:
             copies = min(left[last], -(-need // sizes[last]))
             taken[last] = taken.get(last, 0) + copies
             need -= copies * sizes[last]
             left[last] -= copies
-            last -= not left[last]
+
+            if not left[last]:
+                last -= 1
         if need > 0:
             return packing
+        # Repeat the same bin while its items last.
         again = min(left[index] // copies for index, copies in taken.items())
         pattern: list[int] = []
         for index in sorted(taken):

@@ -1,4 +1,7 @@
-"""One pass of the scheme: group the large items, solve the LP, and fill up with the others."""
+"""One pass of the approximation scheme: group the large items, solve the LP, and fill up with the others.
+
+The module `scheme` gives the steps, and what each can lose.
+"""
 
 from collections import Counter
 from fractions import Fraction
@@ -11,6 +14,7 @@ from sbcgame_sbc.optimum.greedy import greedy_cover
 from sbcgame_sbc.optimum.incumbent import CoveringIncumbent
 from sbcgame_sbc.pattern_lp.rounding import draw
 
+# The precision δ of the first pass. A coarser one has a smaller LP, but seldom beats the greedy start.
 COARSEST = Fraction(1, 8)
 
 
@@ -22,7 +26,11 @@ def refine(incumbent: CoveringIncumbent, finest: Fraction) -> Work:
         if delta == finest:
             return
         # Once each item is a group of its own, the passes in between would all be the same.
-        delta = finest if delta * incumbent.value < 2 else max(delta / 2, finest)
+
+        if delta * incumbent.value < 2:
+            delta = finest
+        else:
+            delta = max(delta / 2, finest)
 
 
 def round_and_solve(incumbent: CoveringIncumbent, delta: Fraction) -> Work:
@@ -32,11 +40,16 @@ def round_and_solve(incumbent: CoveringIncumbent, delta: Fraction) -> Work:
     items = sorted(incumbent.stock.elements(), reverse=True)
     clock.tick()
     cut = ceil(incumbent.bound / delta)
-    large, medium, small = items[:cut], items[cut : cut + incumbent.bound], items[cut + incumbent.bound :]
+
+    large = items[:cut]
+    medium = items[cut : cut + incumbent.bound]
+    small = items[cut + incumbent.bound :]
     group = max(1, ceil(delta * incumbent.value))
     error = Fraction(group, 2)
     yield len(items)
-    down, up = Counter[int](), Counter[int]()
+
+    down: Stock = Counter()  # each large item rounded down to the smallest of its group
+    up: Stock = Counter()
     for start in range(0, len(large), group):
         clock.tick()
         members = large[start : start + group]
@@ -61,10 +74,14 @@ def fill(order: Packing, large: Stock, medium: list[int], small: list[int], volu
     starts = draw(large, order)
     starts[()] = order[()]
     packing: Packing = Counter()
-    medium, small = medium.copy(), small[::-1]
+
+    medium = medium.copy()
+    small = small[::-1]
     for start in sorted(starts.elements(), key=sum, reverse=True):
         clock.tick()
-        items, gap = list(start), volume - sum(start)
+
+        items = list(start)
+        gap = volume - sum(start)
         while small and small[-1] <= gap:
             gap -= small[-1]
             items.append(small.pop())

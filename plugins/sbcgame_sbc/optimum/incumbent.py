@@ -14,11 +14,12 @@ from sbcgame_sbc.optimum.counting_bound import counting_bound
 from sbcgame_sbc.optimum.greedy import greedy_cover
 from sbcgame_sbc.optimum.sure_bins import sure_bins
 
+# With more sizes even the greedy start may outlast a time limit, so a cruder packing is announced first.
 VERY_MANY_SIZES = 50_000
 
 
 class CoveringIncumbent(BinIncumbent):
-    """For items that are all smaller than the volume."""
+    """The best covering found so far, starting from the greedy one. All items must be below the volume."""
 
     def __init__(self, stock: Stock, volume: int) -> None:
         super().__init__(
@@ -29,29 +30,39 @@ class CoveringIncumbent(BinIncumbent):
 def improvements(
     stock: Stock, volume: int, search: Callable[[CoveringIncumbent], Work]
 ) -> Iterator[tuple[Packing, int]]:
-    """The first packing and bound, and each better pair, until the two meet or the search ends."""
+    """Yield a first packing and upper bound, and each better pair, until the two meet or `search` ends.
+
+    The bins that some optimum is sure to have are set aside, and `search` works on the other items.
+    """
     best: Packing = Counter()
-    bins, bound = -1, total_size(stock) // volume
+
+    bins = -1
+    bound = total_size(stock) // volume
 
     def announced() -> tuple[Packing, int]:
         clock.report(f"{bins} bins, at most {bound}")
         return best, bound
 
-    if rough := len(stock) > VERY_MANY_SIZES:  # Even sorting them takes a while.
+    if len(stock) > VERY_MANY_SIZES:  # Even sorting them takes a while.
         best = in_turn(stock.elements(), volume)
-        if sum(last := next(reversed(best))) < volume:
+        last = next(reversed(best))
+        if sum(last) < volume:
             del best[last]
         bins = best.total()
         yield announced()
         if bins == bound:
             return
-    # An empty context has no time limit, so there is always one answer.
-    sure, incumbent = _start(stock, volume) if rough else Context().run(_start, stock, volume)
+        sure, incumbent = _start(stock, volume)
+    else:
+        # An empty context has no time limit, so there is always one answer.
+        sure, incumbent = Context().run(_start, stock, volume)
     extra = sure.total()
     for _ in chain([0], search(incumbent)):
         if extra + incumbent.value > bins or extra + incumbent.bound < bound:
             if extra + incumbent.value > bins:
-                best, bins = incumbent.solution.copy(), extra + incumbent.value
+
+                best = incumbent.solution.copy()
+                bins = extra + incumbent.value
                 best.update(sure)
             bound = extra + incumbent.bound
             yield announced()
@@ -61,5 +72,6 @@ def improvements(
 
 
 def _start(stock: Stock, volume: int) -> tuple[Packing, CoveringIncumbent]:
+    """The bins that can be set aside at no loss, and a first incumbent for the other items."""
     sure, rest = sure_bins(stock, volume)
     return sure, CoveringIncumbent(rest, volume)

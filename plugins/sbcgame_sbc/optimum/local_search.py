@@ -10,7 +10,9 @@ from sbcgame_sbc.bins.patterns import Pattern, remainder, stock_of
 from sbcgame_sbc.bins.subset_sum import WIDEST_BITSET, light_cover
 from sbcgame_sbc.optimum.incumbent import CoveringIncumbent
 
+# The bins that the pool must cover at once. More give the trades more choice, but make success rarer.
 OPEN_BINS = 2
+# The share of trades that may add waste. They leave local optima, and undo progress.
 KICKS = 0.02
 
 
@@ -21,10 +23,20 @@ def local_search(incumbent: CoveringIncumbent, rng: Random) -> Work:
 
 
 def _improve(incumbent: CoveringIncumbent, random: Callable[[], float]) -> Work:
-    volume, known = incumbent.volume, incumbent.value
+    """Offer the incumbent one more bin after another, until another search improves it. Yields the steps
+    spent.
+
+    The pool holds the unused items and those of a few bins broken up at random. Trades make the other bins
+    lighter, and so the pool heavier, until it covers those few bins and one more.
+    """
+
+    volume = incumbent.volume
+    known = incumbent.value
     bins, aside = incumbent.most_wasteful()
     pool = list(remainder(incumbent.stock, incumbent.solution).elements())
-    wanted, item_cost = len(bins) + 1, 1 + min(volume, WIDEST_BITSET) / 4000
+
+    wanted = len(bins) + 1
+    item_cost = 1 + min(volume, WIDEST_BITSET) / 4000
     yield 3 * len(incumbent.stock) + 2 * len(incumbent.solution)
     while incumbent.value == known:
         while bins and len(bins) >= wanted - OPEN_BINS:
@@ -41,7 +53,9 @@ def _improve(incumbent: CoveringIncumbent, random: Callable[[], float]) -> Work:
                 packing = aside.copy()
                 packing.update(bins)
                 incumbent.offer(packing)
-                wanted, known = len(bins) + 1, incumbent.value
+
+                wanted = len(bins) + 1
+                known = incumbent.value
                 spent += 20 + len(packing) // 2
                 break
         yield int(spent)
@@ -51,7 +65,10 @@ def _trade(bins: list[Pattern], pool: list[int], volume: int, random: Callable[[
     """Refill one bin from its own items and the pool's, and return the new pool."""
     if not bins:
         return sorted(pool, key=lambda _: random())
-    place, other = int(random() * len(bins)), int(random() * len(bins))
+
+    # Of two random bins, take the more wasteful.
+    place = int(random() * len(bins))
+    other = int(random() * len(bins))
     if sum(bins[other]) > sum(bins[place]):
         place = other
     held = bins[place]
@@ -59,9 +76,12 @@ def _trade(bins: list[Pattern], pool: list[int], volume: int, random: Callable[[
         bins[place] = found[0]
         return [*found[1], *held]
     # Small items fit anywhere, so it often pays to keep them in the pool.
-    large_first = random() < 0.5
-    items = sorted([*pool, *held], key=lambda size: -size * int(random() * 1024) if large_first else random())
-    if (found := light_cover(items, volume)) and sum(found[0]) <= sum(held):
+    if random() < 0.5:
+        items = sorted([*pool, *held], key=lambda size: -size * int(random() * 1024))
+    else:
+        items = sorted([*pool, *held], key=lambda _: random())
+    found = light_cover(items, volume)
+    if found and sum(found[0]) <= sum(held):
         bins[place], pool = found
     return pool
 

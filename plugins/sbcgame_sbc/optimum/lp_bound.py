@@ -19,7 +19,9 @@ from sbcgame_sbc.optimum.counting_bound import counting_bound
 from sbcgame_sbc.optimum.pricing import BIN_PRICE, CheapestCovers
 from sbcgame_sbc.pattern_lp.column_generation import Floats, PatternLp, Quote
 
+# How often the pricing may be made more thorough. Each step doubles its table.
 HIGHEST_CARE = 4
+# An unfinished pricing that finds fewer bins than this is repeated with more care.
 FEW_BARGAINS = 15
 
 
@@ -33,10 +35,16 @@ class Solution:
     least: int = 0
 
     def affordable(self, bins: int, *, look_ahead: bool) -> Affordable | None:
-        """The other bins cost `least` or more each, which limits the price of one."""
-        if (pricer := self.pricer) is None:
+        """A test of whether a partly filled bin is cheap enough to be one of `bins`; None without prices.
+
+        The other bins cost `least` or more each, which limits the price of this one. With `look_ahead` the
+        test also counts the least that completing the bin can cost.
+        """
+        pricer = self.pricer
+        if pricer is None:
             return None
-        purse, prices = pricer.total - (bins - 1) * self.least, pricer.prices
+        purse = pricer.total - (bins - 1) * self.least
+        prices = pricer.prices
         if look_ahead:
             return lambda items, need: pricer.floor(items, need) <= purse
         return lambda items, _: sum(prices[size] for size in items) <= purse
@@ -53,31 +61,44 @@ class CoveringLp(PatternLp):
     def solve(
         self, stock: Stock, wanted: int, watch: Callable[[Solution], None] | None = None
     ) -> Generator[int, None, Solution]:
-        """Add columns until the bound is below `wanted`, or the LP's value shows that it can't fall."""
+        """Bound the bins that `stock` can cover, by column generation. Yields the steps spent.
+
+        It stops once the bound is below `wanted`, or the LP's value shows that it cannot fall further.
+        `watch` sees the solution after each pricing.
+        """
         solution = Solution(counting_bound(stock, self.volume))
         if solution.bound < max(1, wanted):
             return solution
         yield self.restrict(stock)
         by_size = np.array([size / self.volume for size in self.rows])
-        tightest, care = float(by_size @ self.counts), 0
+
+        tightest = float(by_size @ self.counts)
+        care = 0
 
         def quote(point: Floats) -> Quote:
+            """Find cheap bins at these prices, and keep the prices if their bound is the tightest so far."""
             nonlocal tightest, care
-            point, centre = np.minimum(point, 1), None
+
+            point = np.minimum(point, 1)
+            centre = None
             prices = dict(zip(self.rows, np.ceil(point * BIN_PRICE).astype(int).tolist(), strict=True))
             pricer = CheapestCovers(stock, self.volume, prices, care)
             patterns, least = pricer.bargains()
             if least and pricer.total / least < tightest:
-                centre, tightest = point * (BIN_PRICE / least), pricer.total / least
+                centre = point * (BIN_PRICE / least)
+                tightest = pricer.total / least
                 solution.bound = min(solution.bound, pricer.total // least)
-                solution.pricer, solution.least = pricer, least
+                solution.pricer = pricer
+                solution.least = least
             solution.shares = self.shares
             if watch:
                 watch(solution)
             if solution.bound < wanted:
                 return Quote([], pricer.spent)
             hasty = least < pricer.cheapest and len(patterns) < FEW_BARGAINS and care < HIGHEST_CARE
-            care += hasty
+
+            if hasty:
+                care += 1
             return Quote(patterns, pricer.spent, centre, again=hasty)
 
         def settled() -> bool:

@@ -1,4 +1,8 @@
-"""The cheapest covered bins, at integer prices for the sizes."""
+"""The cheapest covered bins, at integer prices for the sizes: the pricing problem of `lp_bound`.
+
+A *lot* is several items of one size, taken together. A *bargain* is a covered bin that costs less than
+`BIN_PRICE`, and so would improve the LP.
+"""
 
 from collections.abc import Iterator, Mapping
 
@@ -11,12 +15,12 @@ from sbcgame_sbc.bins.patterns import Pattern, Stock, lots
 BIN_PRICE = 1 << 29
 """The worth of one bin, and the highest price of anything. Three times as much still fits 32 bits."""
 
-
-FIRST_GRID = 1 << 16
-CELLS_COMPUTED = 1 << 26
-CELLS_KEPT = 1 << 21
-MOST_BARGAINS = 50
-PATIENCE = 8
+# These trade the time of one pricing against the tightness of its bound, which holds at any values.
+FIRST_GRID = 1 << 16  # the cells into which the volume is cut, at no extra care
+CELLS_COMPUTED = 1 << 26  # the lots times the cells
+CELLS_KEPT = 1 << 21  # the size of the stored table
+MOST_BARGAINS = 50  # the bins returned by one pricing
+PATIENCE = 8  # the steps that the search from one first lot may take beyond its depth
 
 
 class CheapestCovers:
@@ -27,7 +31,9 @@ class CheapestCovers:
     """
 
     def __init__(self, stock: Stock, volume: int, prices: Mapping[int, int], care: int = 0) -> None:
-        self.volume, self.prices = volume, prices
+
+        self.volume = volume
+        self.prices = prices
         self.total = sum(prices[size] * count for size, count in stock.items())
         self.lots = list(lots(stock, sorted(stock, reverse=True), volume))
         count = len(self.lots)
@@ -44,10 +50,13 @@ class CheapestCovers:
         self.cheapest = BIN_PRICE
 
     def _cells(self, size: int) -> int:
+        """The size in cells of the grid, rounded up."""
         return -(-size // self.unit)
 
     def _tabulate(self) -> NDArray[np.int32]:
-        """Row r has, for each need in cells, its least price from lot r * stride and the later ones."""
+        """The knapsack table: row r has, for each need in cells, its least price from lot r * stride and
+        later ones.
+        """
         table = np.empty((len(self.lots) // self.stride + 1, self._cells(self.volume) + 1), np.int32)
         row = np.full_like(table[0], BIN_PRICE)
         row[0] = 0
@@ -56,7 +65,9 @@ class CheapestCovers:
             clock.tick()
             # This lot is considered only once the bin holds an item at least as large.
             end = self._cells(self.volume - self.lots[lot][0]) + 1
-            width, cost = min(end, int(self.widths[lot])), self.costs[lot]
+
+            width = min(end, int(self.widths[lot]))
+            cost = self.costs[lot]
             np.minimum(row[width:end], row[: end - width] + cost, out=row[width:end])
             np.minimum(row[:width], cost, out=row[:width])
             if lot % self.stride == 0:
@@ -64,7 +75,9 @@ class CheapestCovers:
         return table
 
     def floor(self, items: list[int], need: int) -> int:
-        """No bin costs less that has these items and gets `need` more from sizes up to the last of them."""
+        """A lower bound on the price of a bin with these items, and `need` more from sizes up to the last
+        of them.
+        """
         rest = self.table[self.row_of[items[-1]], self._cells(need)]
         return sum(self.prices[size] for size in items) + int(rest)
 
@@ -91,16 +104,24 @@ class CheapestCovers:
                 unsearched = min(unsearched, outlook)
             if chosen:
                 uses[chosen] += 1
-                found.append(
-                    tuple(size for lot in chosen for size in [self.lots[lot][0]] * self.lots[lot][1])
-                )
+                pattern: list[int] = []
+                for lot in chosen:
+                    size, copies = self.lots[lot]
+                    pattern += [size] * copies
+                found.append(tuple(pattern))
         return found, min(unsearched, self.cheapest)
 
     def _search(self, leader: int, reluctance: NDArray[np.float64]) -> tuple[list[int], bool]:
-        """The lots of a bargain that starts with `leader`, and whether none such is below `cheapest`."""
+        """Search depth first for a bargain whose first lot is `leader`, and lower `cheapest` to its price.
+
+        Returns the bargain's lots, empty if none was found, and whether the search finished: then no bin
+        with this leader costs less than `cheapest`. A lot's `reluctance` only makes it be tried later.
+        """
         best: list[int] = []
         path: list[int] = []
-        cutoff, steps = BIN_PRICE, 0
+
+        cutoff = BIN_PRICE
+        steps = 0
         stack: list[tuple[int, int, Iterator[tuple[int, int]]]] = [(self.volume, 0, iter([(leader, 0)]))]
         while stack:
             need, cost, options = stack[-1]
@@ -109,12 +130,16 @@ class CheapestCovers:
                 stack.pop()
                 continue
             path[len(stack) - 1 :] = [lot]
-            need, cost = need - self.weights[lot], cost + int(self.costs[lot])
+
+            need -= self.weights[lot]
+            cost += int(self.costs[lot])
             if need <= 0:
                 best = path.copy()
                 cutoff = self.cheapest = min(self.cheapest, cost)
                 continue
-            if (steps := steps + 1) > self.patience + len(path):
+
+            steps += 1
+            if steps > self.patience + len(path):
                 return best, False
             clock.tick()
             self.spent += 15 + len(self.lots) // 50

@@ -33,6 +33,8 @@ from sbcgame_sbc.optimum.grouping import refine
 from sbcgame_sbc.optimum.incumbent import CoveringIncumbent, improvements
 from sbcgame_sbc.optimum.local_search import local_search
 
+# Steps of local search before the scheme, and of exact search after it. The guarantee needs neither: they
+# spend a little time on a better packing.
 LOCAL_SEARCH = 20_000
 LAST_TRY = 1_000_000
 

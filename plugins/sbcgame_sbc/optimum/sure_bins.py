@@ -17,6 +17,7 @@ def sure_bins(stock: Stock, volume: int) -> tuple[Packing, Stock]:
     left = dict(zip(sizes, counts, strict=True))
 
     def pair_off(large: int, small: int) -> int:
+        """Set aside as many bins of these two sizes as the items left allow, and return how many."""
         bins = left[large] // 2 if large == small else min(left[large], left[small])
         if bins:
             packing[large, small] += bins
@@ -28,7 +29,9 @@ def sure_bins(stock: Stock, volume: int) -> tuple[Packing, Stock]:
         clock.tick()
         if 2 * size >= volume and volume - size in left:
             pair_off(size, volume - size)
-    first, last = 0, len(sizes) - 1
+
+    first = 0
+    last = len(sizes) - 1
     while first <= last:
         clock.tick()
         if not left[sizes[first]]:

@@ -17,16 +17,21 @@ if TYPE_CHECKING:
 
 
 class Branching(BinCompletion["PackingLp"]):
-    """With an LP it is branch-and-price."""
+    """Bin completion for packing. With an LP it is branch-and-price."""
 
     def branches(self, stock: Stock, bins: int) -> Generator[int, None, Branches]:
-        volume, certificate = self.incumbent.volume, None
+        """Return the bins to try next, or none if a bound shows that the stock does not fit in `bins`."""
+
+        volume = self.incumbent.volume
+        certificate = None
         yield 20 + 3 * len(stock)
         if self.is_refuted(stock, bins) or counting_bound(stock, volume) > bins:
             return iter(())
         if self.lp:
             yield from self.lp.solve(stock, bins, sharp=True)
-            if (certificate := self.lp.certificate).bound > bins:
+
+            certificate = self.lp.certificate
+            if certificate.bound > bins:
                 return iter(())
         shares = self.lp.shares if self.lp else {}
 

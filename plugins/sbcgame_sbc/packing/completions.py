@@ -9,6 +9,7 @@ from sbcgame.clock import tick
 from sbcgame_sbc.bins.bin_completion import Branches
 from sbcgame_sbc.bins.patterns import Stock, pattern_of
 
+# Only pairs among a bin's first items are tested for dominance: the test is quadratic, and may be skipped.
 MOST_PAIRED = 12
 
 
@@ -38,11 +39,15 @@ class Completions:
 
     def around(self, anchor: int) -> Branches:
         """Every undominated bin with an item of size `anchor`, and None after each step of the search."""
-        sizes, left, (prices, needed, outlook) = self.sizes, self.counts.copy(), self.promising
+
+        sizes = self.sizes
+        left = self.counts.copy()
+        prices, needed, outlook = self.promising
         left[bisect_left(sizes, anchor)] -= 1
         added: list[int] = []
 
         def is_free(low: int, high: int) -> bool:
+            """Whether an item with a size from `low` to `high`, both included, is left outside the bin."""
             return any(left[bisect_left(sizes, low) : bisect_right(sizes, high)])
 
         def is_dominated(room: int) -> bool:
@@ -54,12 +59,18 @@ class Completions:
             )
 
         def additions(top: int, room: int, price: int) -> Iterator[tuple[int, int, int]]:
-            """Each size that may come next. It is in `added` while it is yielded."""
+            """Yield each size that may come next, as its index with the bin's new room and price.
+
+            Its item is in `added`, and taken from `left`, while it is yielded.
+            """
             for index in range(min(top, bisect_right(sizes, room) - 1), -1, -1):
                 size = sizes[index]
                 if self.totals[index] < room - self.slack or price + outlook(size, room) < needed:
                     return
-                rest, paid = room - size, price + prices[size]
+
+                rest = room - size
+                paid = price + prices[size]
+                # The second test skips a bin that would waste too much and have room for nothing more.
                 if (
                     left[index]
                     and not 0 < rest - self.slack <= rest < sizes[0]
@@ -74,7 +85,9 @@ class Completions:
         stack = [iter([(len(sizes), self.volume - anchor, prices[anchor])])]
         while stack:
             tick()
-            if (step := next(stack[-1], None)) is None:
+
+            step = next(stack[-1], None)
+            if step is None:
                 stack.pop()
                 continue
             _, room, price = step

@@ -8,9 +8,10 @@ from sbcgame_sbc.bins.patterns import Stock
 
 
 def counting_bound(stock: Stock, volume: int) -> int:
-    """Take any size s. No bin holds more than volume // s items of s or more.
+    """A lower bound on the bins that hold the stock, from the items' total size and from their numbers.
 
-    And if s is at most half the volume, an item above volume - s shares its bin with none of those.
+    Take any size s. No bin holds more than volume // s items of s or more. And if s is at most half the
+    volume, an item above volume - s shares its bin with none of those.
     """
     sizes = sorted(stock)
     counts = [0, *accumulate(stock[size] for size in sizes)]

@@ -10,12 +10,20 @@ from sbcgame_sbc.packing.local_search import local_search
 from sbcgame_sbc.packing.lp_bound import PackingLp
 from sbcgame_sbc.pattern_lp.rounding import bins_to_fix, draw
 
+# A dive ends after so many dead ends: a fresh dive is then likelier to succeed than more backing up.
 MOST_SETBACKS = 10
+# Steps of local search after each LP, for each size left. More finds packings earlier, but slows the dive.
 POLISH_PER_SIZE = 60
 
 
 def dive(incumbent: PackingIncumbent, lp: PackingLp, rng: Random, noise: float) -> Work:
-    """Go down while the packing can still be beaten, and back up a few times. `noise` varies the way."""
+    """Improve the incumbent by fixing bins of the LP's solution and solving the LP of the rest,
+    repeatedly.
+
+    It goes down while the incumbent can still be beaten, and backs up a few times. `noise` varies which
+    bins are fixed. Only the first LP, of the whole stock, gives the incumbent a bound. Yields the steps
+    spent.
+    """
     for spent in lp.solve(incumbent.stock, incumbent.value - 1):
         incumbent.offer(bound=lp.certificate.bound)
         yield spent

@@ -11,7 +11,9 @@ from sbcgame_sbc.packing.branching import Branching
 from sbcgame_sbc.packing.incumbent import PackingIncumbent
 from sbcgame_sbc.packing.local_search import local_search
 
+# The steps that the cheap searches get before the LP starts, as loading its libraries takes a while.
 WAIT_FOR_LP = 20_000
+# Beyond these, branching without the LP, and the LP itself, would only take time from the local search.
 MOST_ITEMS_WITHOUT_LP = 1000
 MOST_SIZES_IN_LP = 20_000
 
@@ -30,6 +32,7 @@ def fewer_bins(incumbent: PackingIncumbent) -> Iterator[tuple[Packing, int]]:
 
 
 def exact_search(incumbent: PackingIncumbent) -> Work:
+    """Let local search, the LP and plain branching take turns on the incumbent. Yields the steps spent."""
     clock.tick()
     runners = [(local_search(incumbent, Random(0)), 0, 3)]
     if len(incumbent.stock) <= MOST_SIZES_IN_LP:
@@ -42,11 +45,14 @@ def exact_search(incumbent: PackingIncumbent) -> Work:
 
 
 def _with_lp(incumbent: PackingIncumbent) -> Work:
+    """Dive once, then let randomised dives and branch-and-price take turns."""
     # Small and easy games never get here, and so never wait for numpy and HiGHS to load.
     from sbcgame_sbc.packing.diving import dive
     from sbcgame_sbc.packing.lp_bound import PackingLp
 
-    rng, lp = Random(0), PackingLp(incumbent.stock, incumbent.volume, incumbent.solution)
+
+    rng = Random(0)
+    lp = PackingLp(incumbent.stock, incumbent.volume, incumbent.solution)
     yield from dive(incumbent, lp, rng, noise=0)
     again = chain.from_iterable(dive(incumbent, lp, rng, noise=0.3) for _ in count())
     exact = Branching(incumbent, PackingLp(incumbent.stock, incumbent.volume, lp.columns))

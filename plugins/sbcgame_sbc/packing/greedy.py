@@ -22,6 +22,7 @@ def first_fit(stock: Stock, volume: int) -> Packing:
 
 
 def _bins(stock: Stock, volume: int) -> Iterator[tuple[Pattern, int]]:
+    """Yield the bins of first fit decreasing, each with its number of copies. This empties `stock`."""
     sizes = sorted(stock)
     # For each place, one at or below it that may have items left. Deleting from `sizes` would be quadratic.
     below = list(range(len(sizes) + 1))
@@ -35,7 +36,9 @@ def _bins(stock: Stock, volume: int) -> Iterator[tuple[Pattern, int]]:
 
     while stock:
         items: list[int] = []
-        room, place = volume, len(sizes) + 1
+
+        room = volume
+        place = len(sizes) + 1
         while place := largest(bisect_right(sizes, room, 0, place - 1)):
             size = sizes[place - 1]
             copies = min(stock[size], room // size)

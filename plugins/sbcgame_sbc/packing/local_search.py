@@ -10,6 +10,7 @@ from sbcgame_sbc.bins.patterns import Pattern, pattern_of, without
 from sbcgame_sbc.bins.subset_sum import WIDEST_BITSET, light_cover
 from sbcgame_sbc.packing.incumbent import PackingIncumbent
 
+# The share of trades that may add waste. They leave local optima, and undo progress.
 KICKS = 0.02
 
 
@@ -20,9 +21,12 @@ def local_search(incumbent: PackingIncumbent, rng: Random) -> Work:
 
 
 def _improve(incumbent: PackingIncumbent, random: Callable[[], float]) -> Work:
-    volume, known = incumbent.volume, incumbent.value
+    """Pool the three emptiest bins, and trade until the pool fits in two or another search saves a bin."""
+    volume = incumbent.volume
+    known = incumbent.value
     bins, aside = incumbent.most_wasteful()
-    pool, bins = [size for pattern in bins[:3] for size in pattern], bins[3:]
+    pool = [size for pattern in bins[:3] for size in pattern]
+    bins = bins[3:]
     item_cost = 1 + min(volume, WIDEST_BITSET) / 4000
     yield 3 * len(incumbent.solution)
     while incumbent.value == known:
@@ -30,15 +34,22 @@ def _improve(incumbent: PackingIncumbent, random: Callable[[], float]) -> Work:
         if sum(pool) <= 2 * volume:
             full, rest = _fill(pool, volume)
             if sum(rest) <= volume:
-                incumbent.offer(aside + Counter(filter(None, [*bins, full, pattern_of(rest)])))
+
+                nonempty = [pattern for pattern in (*bins, full, pattern_of(rest)) if pattern]
+                incumbent.offer(aside + Counter(nonempty))
         if bins:
             pool = _trade(bins, pool, volume, random)
         yield int(10 + 2 * len(pool) * item_cost)
 
 
 def _fill(items: list[int], volume: int) -> tuple[Pattern, list[int]]:
-    """A bin as full as can be, and the rest, which favours the earlier items: it covers the excess."""
-    if (excess := sum(items) - volume) <= 0:
+    """Split the items into a bin that is as full as `light_cover` can make it, and the rest.
+
+    The rest is a light cover of the items' excess over the volume, and favours the earlier items.
+    """
+
+    excess = sum(items) - volume
+    if excess <= 0:
         return pattern_of(items), []
     large = sorted(size for size in items if size >= excess)
     found = light_cover([size for size in items if size < excess], excess)
@@ -56,8 +67,10 @@ def _trade(bins: list[Pattern], pool: list[int], volume: int, random: Callable[[
         bins[place], pool = _fill(sorted(pool, key=lambda _: random()), volume)
         return [*pool, *held]
     # Small items fit anywhere, so it often pays to keep them in the pool.
-    small_first = random() < 0.5
-    items = sorted([*pool, *held], key=lambda size: size * int(random() * 1024) if small_first else random())
+    if random() < 0.5:
+        items = sorted([*pool, *held], key=lambda size: size * int(random() * 1024))
+    else:
+        items = sorted([*pool, *held], key=lambda _: random())
     full, rest = _fill(items, volume)
     if sum(full) < sum(held):
         return pool

@@ -16,10 +16,12 @@ from sbcgame_sbc.packing.completions import Promising
 from sbcgame_sbc.pattern_lp.column_generation import Floats, PatternLp, Quote
 from sbcgame_sbc.pattern_lp.knapsack import Knapsack
 
-BIN_PRICE = 1 << 32
-BINS_A_ROUND = 50
-WIDEST_TABLE = 1 << 17
-CELLS_COMPUTED, CELLS_KEPT = 1 << 25, 1 << 20
+BIN_PRICE = 1 << 32  # the whole number that stands for a price of one bin
+BINS_A_ROUND = 50  # patterns added at once: more make fewer rounds, but a larger LP
+# These trade a knapsack's time and memory against the tightness of its bound, which holds at any values.
+WIDEST_TABLE = 1 << 17  # the cells into which the volume is cut
+CELLS_COMPUTED = 1 << 25  # the lots times the cells, in pricing
+CELLS_KEPT = 1 << 20  # the sizes times the cells, in the tables that prune the branching
 
 
 @attrs.frozen
@@ -35,8 +37,14 @@ class Certificate:
         return -(-self.total // self.most)
 
     def promising(self, stock: Stock, volume: int, bins: int) -> Promising:
-        """The other bins cost at most `most` each, so one bin must make up the rest of the total."""
-        needed, prices = self.total - (bins - 1) * self.most, self.prices
+        """What one of `bins` bins must cost, with a knapsack table that limits what items can add to its
+        price.
+
+        The other bins cost at most `most` each, so this one must make up the rest of the total.
+        """
+
+        needed = self.total - (bins - 1) * self.most
+        prices = self.prices
         knapsack = Knapsack(volume, -(-volume // (CELLS_KEPT // len(stock) + 1)))
         up_to = {}
         for size in sorted(stock):
@@ -66,6 +74,9 @@ class PackingLp(PatternLp):
         yield self.restrict(stock)
 
         def quote(point: Floats) -> Quote:
+            """Find dear bins at these prices, and keep the prices as the certificate if their bound is the
+            best.
+            """
             whole = (np.minimum(point, 1) * BIN_PRICE).astype(np.int64).tolist()
             prices = {size: whole[self.rows[size]] for size in sorted(stock)}
             patterns, most, spent = dearest_bins(stock, self.volume, prices)
@@ -92,10 +103,16 @@ def dearest_bins(stock: Stock, volume: int, prices: dict[int, int]) -> tuple[lis
     patterns: list[Pattern] = []
     most = 0
     # On a grid, sizes rounded down give the bound and perhaps some bins, and sizes rounded up surely do.
-    for round_up in (False, True) if unit > 1 else (False,):
-        knapsack, leaders = Knapsack(volume, unit, round_up), []
+    roundings = [False]
+    if unit > 1:
+        roundings.append(True)
+    for round_up in roundings:
+        knapsack = Knapsack(volume, unit, round_up)
+        leaders = []  # for each lot, the dearest bin in which it is the last lot
         for size, copies in parts:
-            if (room := volume - size * copies) >= 0:
+
+            room = volume - size * copies
+            if room >= 0:
                 price = int(knapsack.best[room // unit]) + prices[size] * copies
                 leaders.append((price, size, copies, len(knapsack.steps)))
                 knapsack.add(size, copies, prices[size])

@@ -9,6 +9,7 @@ from sbcgame_sbc.bins.patterns import Packing, Pattern, pattern_of, without
 
 
 class Migration(NamedTuple):
+    """An item of this size leaves a bin of the pattern `source` for one of the pattern `host`."""
     source: Pattern
     size: int
     host: Pattern
@@ -18,7 +19,9 @@ class _Bins:
     """A packing, with its patterns in the order of their totals."""
 
     def __init__(self, packing: Packing, volume: int) -> None:
-        self.packing, self.volume = packing.copy(), volume
+
+        self.packing = packing.copy()
+        self.volume = volume
         self.by_total = sorted((sum(pattern), pattern) for pattern in packing)
 
     def migrations(self) -> Iterator[Migration]:
@@ -34,6 +37,7 @@ class _Bins:
                     yield Migration(source, size, host)
 
     def _fullest_host(self, source: Pattern, size: int) -> Pattern:
+        """The fullest bin, other than the item's own, that has room for `size`; empty if there is none."""
         end = bisect_right(self.by_total, self.volume - size, key=lambda entry: entry[0])
         hosts = (host for _, host in reversed(self.by_total[max(0, end - 2) : end]))
         return next((host for host in hosts if host != source or self.packing[source] > 1), ())
@@ -41,7 +45,11 @@ class _Bins:
     def carry_out(self, move: Migration) -> None:
         """Make the move between as many pairs of bins as allow it."""
         source, size, host = move
-        pairs = self.packing[host] // 2 if source == host else min(self.packing[source], self.packing[host])
+
+        if source == host:
+            pairs = self.packing[host] // 2
+        else:
+            pairs = min(self.packing[source], self.packing[host])
         changes = (
             (source, -pairs),
             (host, -pairs),
@@ -75,7 +83,9 @@ def nash_equilibrium(packing: Packing, volume: int) -> Packing:
     >>> nash_equilibrium(Counter([(2,), (1,)]), 3)
     Counter({(2, 1): 1})
     """
-    bins, moved = _Bins(packing, volume), True
+
+    bins = _Bins(packing, volume)
+    moved = True
     while moved:
         moved = False
         for move in bins.migrations():

@@ -11,6 +11,7 @@ from sbcgame.clock import tick
 from sbcgame_sbc.bins.patterns import Packing, Pattern, Stock, lots, stock_of, take
 from sbcgame_sbc.bins.subset_sum import lightest_cover, with_lots
 
+# Up to this volume a bitset of the pool's sums spares most searches. Beyond, it costs more than it saves.
 BITSET_VOLUME = 1 << 22
 
 
@@ -45,7 +46,9 @@ def strong_equilibrium(packing: Packing, volume: int) -> Packing:
     Counter({(2, 1): 1})
     """
     bins = Counter({pattern: copies for pattern, copies in packing.items() if sum(pattern) == volume})
-    stock, ceiling = stock_of(packing - bins), volume
+
+    stock = stock_of(packing - bins)
+    ceiling = volume
     while stock:
         fullest = _fullest_bin(stock, ceiling)
         ceiling = sum(fullest)  # fewer items make no fuller bin
@@ -54,7 +57,10 @@ def strong_equilibrium(packing: Packing, volume: int) -> Packing:
 
 
 def _fullest_bin(stock: Stock, ceiling: int) -> Pattern:
-    """Ask for a bin ever further below the ceiling, and once there is one, bisect."""
+    """The items of the greatest total up to `ceiling`, which no single item may exceed.
+
+    It asks for a bin ever further below the ceiling, and once there is one, bisects.
+    """
     best: Pattern = (max(stock),)
     step = 1
     while sum(best) < ceiling:
@@ -63,5 +69,7 @@ def _fullest_bin(stock: Stock, ceiling: int) -> Pattern:
         if found := lightest_cover(stock, target, below=ceiling + 1):
             best = found
         else:
-            ceiling, step = target - 1, 4 * step
+
+            ceiling = target - 1
+            step *= 4
     return best

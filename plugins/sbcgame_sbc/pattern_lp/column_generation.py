@@ -17,7 +17,9 @@ PULLS = (0.7, 0.2, 0.0)
 
 
 class Quote(NamedTuple):
-    """What a knapsack found at some prices. Whoever makes it also takes an exact bound from them."""
+    """The answer of a pricing step: the patterns that a knapsack found at some prices, and the steps
+    spent.
+    """
 
     patterns: Iterable[Pattern]
     spent: int
@@ -28,7 +30,10 @@ class Quote(NamedTuple):
 
 
 class PatternLp:
-    """A row for each size, and a column for each pattern met so far. A subclass supplies the knapsack."""
+    """The LP over bin patterns: a row for each size, and a column for each pattern met so far.
+
+    It seeks the "most" bins or the "fewest". A subclass supplies the knapsack that finds new patterns.
+    """
 
     def __init__(
         self,
@@ -46,10 +51,14 @@ class PatternLp:
         self.value = 0.0
 
     def column(self, pattern: Pattern) -> dict[int, float]:
+        """The pattern's column, as its number of items in each row."""
         return {self.rows[size]: copies for size, copies in Counter(pattern).items()}
 
     def add(self, patterns: Iterable[Pattern], prices: Sequence[float] | None = None) -> bool:
-        """Whether any pattern was new. With prices, only those that would improve the solution count."""
+        """Add the new patterns as columns, and return whether there were any.
+
+        With `prices`, only those that would improve the solution are added.
+        """
         new = {pattern: self.column(pattern) for pattern in patterns if pattern not in self.columns}
         if prices is not None:
             cost = {pattern: sum(prices[row] * n for row, n in new[pattern].items()) for pattern in new}
@@ -69,7 +78,11 @@ class PatternLp:
     def generate(
         self, centre: Floats, quote: Callable[[Floats], Quote], settled: Callable[[], bool]
     ) -> Generator[int, None, None]:
-        """Add columns until none is better, or the caller is `settled`. `centre` guesses the prices."""
+        """Add columns until none improves the LP, or `settled()` is true. Yields the steps spent.
+
+        `quote` finds patterns at given prices. The LP's own prices swing widely, so they are first drawn
+        towards `centre`: the caller's guess, and later the prices with the best bound.
+        """
         while True:
             amounts, duals = yield from self.master.solve()
             used = zip(self.columns, amounts.tolist(), strict=True)
@@ -79,7 +92,9 @@ class PatternLp:
                 if settled():
                     return
                 found = quote(pull * centre + (1 - pull) * duals)
-                centre = centre if found.centre is None else found.centre
+
+                if found.centre is not None:
+                    centre = found.centre
                 yield found.spent
                 if self.add(found.patterns, duals.tolist()) or found.again:
                     break

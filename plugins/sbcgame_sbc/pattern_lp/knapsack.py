@@ -13,14 +13,19 @@ class Knapsack:
     """
 
     def __init__(self, capacity: int, unit: int = 1, round_up: bool = False) -> None:
-        self.unit, self.extra = unit, (unit - 1) * round_up
+
+        self.unit = unit
+        self.extra = unit - 1 if round_up else 0
         self.best = np.zeros(capacity // unit + 1, dtype=np.int64)
         self.steps: list[tuple[int, int, int, bytes]] = []
         """Each lot's size, copies and cells, and for each room that it could leave, whether it helped."""
 
     def add(self, size: int, copies: int, price: int) -> None:
+        """Add a lot of `copies` items, each of this size and price, to be taken whole or not at all."""
         tick()
-        if (total := (size * copies + self.extra) // self.unit) < len(self.best):
+
+        total = (size * copies + self.extra) // self.unit
+        if total < len(self.best):
             grown = self.best[: len(self.best) - total] + price * copies
             self.steps.append((size, copies, total, (grown > self.best[total:]).tobytes()))
             np.maximum(self.best[total:], grown, out=self.best[total:])

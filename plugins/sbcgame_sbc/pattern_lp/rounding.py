@@ -8,6 +8,7 @@ from random import Random
 from sbcgame import clock
 from sbcgame_sbc.bins.patterns import Packing, Pattern, Stock, pattern_of, repeats
 
+# How many fractional bins a dive tries at one level, before it backs up further.
 WIDTH = 3
 _NEARLY = 1e-6  # a share this close below a whole number counts as that
 
@@ -17,12 +18,17 @@ def draw(stock: Stock, order: Packing, *, covering: bool = True) -> Packing:
 
     For a size that has run out, covering takes the next larger one, and packing the next smaller, or none.
     """
-    left, sizes = stock.copy(), sorted(stock)
+    left = stock.copy()
+    sizes = sorted(stock)
+    take_bin = _take_larger if covering else _take_smaller
     packing: Packing = Counter()
     for pattern, bins in order.items():
-        while bins > 0 and (real := (_take_larger if covering else _take_smaller)(pattern, left, sizes)):
+        while bins > 0 and (real := take_bin(pattern, left, sizes)):
             clock.tick()
-            if (made := 1 if bins == 1 else min(bins, 1 + repeats(real, left))) > 1:
+            made = 1
+            if bins > 1:
+                made = min(bins, 1 + repeats(real, left))
+            if made > 1:
                 for size in real:
                     left[size] -= made - 1
             packing[real] += made
@@ -31,7 +37,11 @@ def draw(stock: Stock, order: Packing, *, covering: bool = True) -> Packing:
 
 
 def _take_larger(pattern: Pattern, left: Stock, sizes: list[int]) -> Pattern | None:
-    """Remove one bin's items from `left`, and from `sizes` any that are found to have run out."""
+    """Take from `left`, for each size of the pattern, the smallest item at least as large, and return
+    them.
+
+    If one is lacking, nothing is taken and the result is None. Sizes found to have run out leave `sizes`.
+    """
     taken: list[int] = []
     for size in pattern:
         index = bisect_left(sizes, size)
@@ -47,6 +57,7 @@ def _take_larger(pattern: Pattern, left: Stock, sizes: list[int]) -> Pattern | N
 
 
 def _take_smaller(pattern: Pattern, left: Stock, sizes: list[int]) -> Pattern:
+    """Take from `left`, for each size of the pattern, the largest item no larger, if any, and return them."""
     taken = []
     for size in pattern:
         while (place := bisect_right(sizes, size)) and not left[sizes[place - 1]]:
@@ -60,9 +71,20 @@ def _take_smaller(pattern: Pattern, left: Stock, sizes: list[int]) -> Pattern:
 def bins_to_fix(
     shares: dict[Pattern, float], rng: Random, noise: float, hold_back: float
 ) -> Iterator[Packing]:
-    """What to fix next: all the whole bins if there are any, or else one of the largest shares."""
-    whole = {pattern: int(share + _NEARLY) - (rng.random() < hold_back) for pattern, share in shares.items()}
-    if order := +Counter(whole):
+    """Yield the choices of what a dive fixes next: all the LP's whole bins, or else each of its largest
+    shares.
+
+    For variety, each pattern gives one bin less with probability `hold_back`, and `noise` blurs the order
+    of the shares.
+    """
+    order: Packing = Counter()
+    for pattern, share in shares.items():
+        bins = int(share + _NEARLY)
+        if rng.random() < hold_back:
+            bins -= 1
+        if bins > 0:
+            order[pattern] = bins
+    if order:
         yield order
     else:
         for pattern in sorted(shares, key=lambda pattern: -shares[pattern] - noise * rng.random())[:WIDTH]:
