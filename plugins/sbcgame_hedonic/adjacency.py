@@ -29,10 +29,14 @@ def as_links(given: object) -> Matrix:
 
 
 def _listed(some: object) -> object:
+    """One player's neighbours as a sequence, if they came as a set or as a mapping to values."""
     if isinstance(some, Mapping):
         return [other for other, value in some.items() if exact.number(value) > 0]
-    return sorted(some, key=str) if isinstance(some, Set) else some
+    if isinstance(some, Set):
+        return sorted(some, key=str)
+    return some
 
 
 def unknown_links(players: int, unknown: "sbcgame.Unknowns", symmetric: int) -> list[list[Value]]:
+    """A matrix of a proof's unknowns, each 0 or 1, with a zero diagonal."""
     return list(map(list, unknown_matrix(players, symmetric, lambda: unknown.real(among=[0, 1]))))

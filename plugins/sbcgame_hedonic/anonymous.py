@@ -56,7 +56,9 @@ class BySize(sbcgame.Game):
     @classmethod
     def in_words(cls, method: str, among: str, **bounds: int) -> tuple[str, str]:
         utilities = numbers_in_words("utilities", method, among, **bounds)
-        return "", utilities and f"{utilities}, and 0 alone"
+        if not utilities:
+            return "", ""
+        return "", f"{utilities}, and 0 alone"
 
     @classmethod
     def drawn(cls, players: int, draws: "sbcgame.Draws") -> Parameters:

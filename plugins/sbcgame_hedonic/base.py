@@ -18,7 +18,10 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 
-_MOST_DRAWN, _MOST_SAMPLED, _MOST_TABULATED = 16, 200, 10_000
+# Limits on the players of generated games, whose size would otherwise exhaust the memory.
+_MOST_DRAWN = 16  # with a preference for each coalition
+_MOST_SAMPLED = 200  # by hypothesis, with a number for each pair
+_MOST_TABULATED = 10_000  # by any other means, with a number for each pair
 
 
 class Labelled(tuple[T, ...]):
@@ -28,6 +31,7 @@ class Labelled(tuple[T, ...]):
 
     @classmethod
     def of(cls, entries: Iterable[T], numbers: dict[Hashable, int]) -> Self:
+        """The entries with the labels of `numbered`, unless those are just the players' own numbers."""
         labelled = cls(entries)
         if list(numbers) != list(numbers.values()):
             labelled.labels = tuple(map(str, numbers))
@@ -37,8 +41,9 @@ class Labelled(tuple[T, ...]):
 def numbered(labels: Iterable[Hashable]) -> dict[Hashable, int]:
     """Each label's player: its position, or the label itself if the labels are 0..n-1 in any order."""
     given = list(labels)
-    own_numbers = set(given) == set(range(len(given)))
-    return {label: player for player, label in enumerate(range(len(given)) if own_numbers else given)}
+    if set(given) == set(range(len(given))):
+        return {player: player for player in range(len(given))}
+    return {label: player for player, label in enumerate(given)}
 
 
 def all_homes(count: int) -> list[list[Coalition]]:
@@ -52,28 +57,42 @@ def all_homes(count: int) -> list[list[Coalition]]:
 
 
 def require_room(players: int) -> None:
-    """For games that are made with a number for each pair of players."""
+    """Raise InputError if a game with a number for each pair of so many players is too large to make."""
     if players > _MOST_TABULATED:
         raise sbcgame.InputError(f"such games are made for at most {_MOST_TABULATED:,} players")
 
 
 def player_counts(fewest: int, most: int) -> "SearchStrategy[int]":
-    """A strategy for games with a number for each pair of players. Hypothesis gives up on larger ones."""
+    """A strategy for the number of players, in games with a number for each pair. Hypothesis fails on
+    large ones.
+    """
     from hypothesis import strategies as st
 
-    return st.integers(fewest, min(most, _MOST_SAMPLED)) if fewest <= _MOST_SAMPLED else st.nothing()
+    if fewest > _MOST_SAMPLED:
+        return st.nothing()
+    return st.integers(fewest, min(most, _MOST_SAMPLED))
 
 
 def numbers_in_words(noun: str, method: str, among: str, max_value: int = 0, dislike: int = 1) -> str:
-    """For a model's `in_words`."""
-    chosen = f" in {among}" * bool(among)
+    """The numbers that a search ranged over, for a model's `in_words`: "whole values from -1 to 1", say.
+
+    `method` names the model's method that made the games. `among` is the text of a set to which the
+    numbers were confined, or empty.
+    """
     if method == "drawn":
-        return among and noun + chosen
+        return f"{noun} in {among}" if among else ""
     if method != "unknowns":
-        return f"whole {noun} from {-dislike} to {max_value}" + f" that are{chosen}" * bool(among)
+        words = f"whole {noun} from {-dislike} to {max_value}"
+        if among:
+            words += f" that are in {among}"
+        return words
     if not dislike:
-        return f"non-negative {noun}{chosen}"
-    return noun + chosen if among else f"any real {noun}"
+        noun = f"non-negative {noun}"
+    if among:
+        return f"{noun} in {among}"
+    if dislike:
+        return f"any real {noun}"
+    return noun
 
 
 def coalitions_of(player: int, count: int) -> "SearchStrategy[Coalition]":
@@ -85,7 +104,10 @@ def coalitions_of(player: int, count: int) -> "SearchStrategy[Coalition]":
 
 @sbcgame.model()
 class ListedPreferences(sbcgame.Game):
+    """A base for games whose preferences are data. It finds the players' names and their kinds in those."""
+
     def __attrs_post_init__(self) -> None:
+        """Take the players' names from a parameter that came with labels, unless names were given."""
         for name, given in attrs.asdict(self, recurse=False).items():
             if isinstance(given, Labelled):
                 object.__setattr__(self, name, tuple(given))
@@ -100,6 +122,9 @@ class ListedPreferences(sbcgame.Game):
         return self._kinds[player]
 
     def _reordered(self, order: Sequence[int], **moved: object) -> Self:
+        """A copy with the `moved` parameters, and with names such that its player i is player `order[i]`
+        here.
+        """
         changes: Parameters = moved | {"names": self.names and [self.names[old] for old in order]}
         return attrs.evolve(self, **changes)
 
@@ -109,8 +134,11 @@ class ListedPreferences(sbcgame.Game):
 
     @cached_property
     def _kinds(self) -> list[int]:
-        if self.player_count > MOST_IN_FULL and (known := self._kinds_by_edges()):
-            return known
+        """For each player, the first player with whom it is interchangeable."""
+        if self.player_count > MOST_IN_FULL:
+            known = self._kinds_by_edges()
+            if known:
+                return known
         # Being interchangeable is transitive, so the first player of each kind can stand for it.
         firsts: list[int] = []
         kinds = []

@@ -37,17 +37,25 @@ class WholeValues:
 
 
 def greatest_matrices(count: int, choices: Iterable[Number], symmetric: bool) -> Iterator[_Rows]:
-    """Those with a zero diagonal, in the order in which `product(choices)` would give their entries."""
+    """Yield the greatest matrix of each class, among those with a zero diagonal and other entries in
+    `choices`.
+
+    They come in the order in which `product(choices)` would give their entries.
+    """
     if count > _MOST_PLAYERS:
         raise InputError(f"all matrices are listed for at most {_MOST_PLAYERS} players; draw larger games")
 
     def completions(rows: _Rows, ties: list[_Renaming]) -> Iterator[_Rows]:
+        """The greatest matrices that begin with `rows`. `ties` are the partial renamings that give the
+        same rows.
+        """
         player = len(rows)
         # Those that can put the new player next, the longest first: it is the likeliest to object.
         waiting = [tie for tie in reversed(ties) if player in tie[1][0]]
         earlier = [(row[player],) if symmetric else choices for row in rows]
         for row in product(*earlier, (0,), *[choices] * (count - player - 1)):
-            grown, found = (*rows, row), list[_Renaming]()
+            grown = (*rows, row)
+            found: list[_Renaming] = []
             for tie in waiting:
                 if beats(grown, tie, player, found):
                     break
@@ -75,9 +83,13 @@ def greatest_matrices(count: int, choices: Iterable[Number], symmetric: bool) ->
 
 @lru_cache(maxsize=2**14)
 def _placed(row: _Row, renaming: _Renaming, player: int) -> tuple[_Row, _Renaming]:
-    """The greatest that the player's row can be if it comes next, and what that settles."""
-    front, blocks = (*renaming[0], player), list[tuple[int, ...]]()
+    """The greatest that the player's row can be if the renaming puts it next, and the renaming so
+    extended.
+    """
+    front = (*renaming[0], player)
+    blocks: list[tuple[int, ...]] = []
     for block in renaming[1]:
         falling = sorted((other for other in block if other != player), key=row.__getitem__, reverse=True)
         blocks += (tuple(alike) for _, alike in groupby(falling, row.__getitem__))
-    return tuple([row[other] for block in (front, *blocks) for other in block]), (front, tuple(blocks))
+    greatest = tuple([row[other] for block in (front, *blocks) for other in block])
+    return greatest, (front, tuple(blocks))

@@ -1,4 +1,8 @@
-"""The usual classes of hedonic games, as game filters for `such_that`."""
+"""The usual classes of hedonic games, as game filters for `such_that`.
+
+Proofs run these filters on unknown values. That is why, for few players, they combine truth values with
+`and` and `or` where ordinary code would branch or search the graph.
+"""
 
 from collections.abc import Sequence
 from itertools import combinations
@@ -24,7 +28,7 @@ def _distinct(values: Sequence[Value]) -> bool:
 
 
 def _is_strict_list(scores: Sequence[int]) -> bool:
-    """All that a list leaves out shares the last rank, below going alone."""
+    """Whether no two scores are equal, but for the unlisted, which share the last rank, below going alone."""
     return all(
         one != other or (one < 0 and all(one <= score for score in scores))
         for one, other in combinations(scores, 2)
@@ -53,6 +57,7 @@ def strict(game: sbcgame.Game) -> bool:
 
 
 def _has_one_peak(row: Sequence[Value]) -> bool:
+    """Whether the values never rise again once they have fallen."""
     fallen = False
     for size in range(1, len(row)):
         if fallen and row[size] > row[size - 1]:
@@ -71,26 +76,38 @@ def single_peaked(game: BySize) -> bool:
 
 
 def _links(game: MatrixGame) -> list[list[bool]]:
-    """A connected game has a graph of its own. Elsewhere a value other than 0, either way, is a link."""
-    values, players = game.values, game.players
+    """For each two players, whether they are linked.
+
+    A connected game has a graph of its own. Elsewhere a value other than 0, either way, is a link.
+    """
+    values = game.values
+    players = game.players
     if isinstance(game, Connected):
         return [[i != j and game.linked(i, j) for j in players] for i in players]
     return [[i != j and (values[i][j] != 0 or values[j][i] != 0) for j in players] for i in players]
 
 
 def _neighbours(game: MatrixGame) -> list[set[int]]:
+    """For each player, those linked to it. On a sparse network this avoids asking about every pair."""
     if isinstance(game, Connected) and type(game).linked is not Connected.linked:
         return [{other for other, linked in enumerate(row) if linked} for row in _links(game)]
-    rows = list(map(nonzero, (isinstance(game, Connected) and game.graph) or game.values))
+    matrix = game.values
+    if isinstance(game, Connected) and game.graph:
+        matrix = game.graph
+    rows = list(map(nonzero, matrix))
     return [{*row, *column} - {p} for p, (row, column) in enumerate(zip(rows, transposed(rows), strict=True))]
 
 
 def _explored(game: MatrixGame) -> tuple[int, int, bool]:
     """The numbers of components and of links, and whether the graph is bipartite."""
-    neighbours, sides, components = _neighbours(game), dict[int, bool](), 0
+    neighbours = _neighbours(game)
+    sides: dict[int, bool] = {}
+    components = 0
     for first in game.players:
         if first not in sides:
-            components, sides[first], reached = components + 1, True, [first]
+            components += 1
+            sides[first] = True
+            reached = [first]
             for player in reached:  # the list grows
                 tick()
                 found = [other for other in neighbours[player] if other not in sides]
@@ -115,9 +132,11 @@ def connected(game: MatrixGame) -> bool:
 
 
 def _at_least_two(facts: Sequence[bool]) -> bool:
+    """Whether two or more of the facts are true, found without counting or branching."""
     one = two = False
     for fact in facts:
-        one, two = one or fact, two or (one and fact)
+        two = two or (one and fact)
+        one = one or fact
     return two
 
 
@@ -127,7 +146,8 @@ def forest(game: MatrixGame) -> bool:
     if game.player_count > _FEW_PLAYERS:
         components, count, _ = _explored(game)
         return count == game.player_count - components
-    links, left = _links(game), [True] * game.player_count
+    links = _links(game)
+    left = [True] * game.player_count
     for _ in range((game.player_count + 1) // 2):  # take out all leaves
         left = [_at_least_two([row[p] and left[p] for p in game.players]) for row in links]
     return not any(left)
@@ -144,9 +164,13 @@ def bipartite(game: MatrixGame) -> bool:
     """The graph is bipartite."""
     if game.player_count > _FEW_PLAYERS:
         return _explored(game)[2]
-    odd, even = _links(game), [[False] * game.player_count for _ in game.players]
+    # Whether two players are joined by a path of odd, or even, length through the players taken out so far.
+    odd = _links(game)
+    even = [[False] * game.player_count for _ in game.players]
     for last in range(game.player_count - 1, 0, -1):  # take it out, and keep the parities of paths through it
-        a, b, rest = odd[last], even[last], range(last)
+        a = odd[last]
+        b = even[last]
+        rest = range(last)
         if any(a[p] and b[p] for p in rest):
             return False
         odd = [[odd[i][j] or (a[i] and b[j]) or (b[i] and a[j]) for j in rest] for i in rest]

@@ -22,6 +22,7 @@ _FEW_PLAYERS = 20  # up to here `allows` asks about each pair, as a proof can
 
 
 def _on_every_graph(members: Iterator[Parameters]) -> Iterator[Parameters]:
+    """Each game's parameters, once with each undirected graph on its players."""
     for member in members:
         count = len(member["values"])
         for links in product((0, 1), repeat=comb(count, 2)):
@@ -50,23 +51,32 @@ class Connected(Additive, Fractional):
     )
 
     def __attrs_post_init__(self) -> None:
-        own, names = getattr(self.graph, "labels", None), getattr(self.values, "labels", None) or self.names
+        """If both the graph and the values name the players, put the graph's nodes in the players' order."""
+        own = getattr(self.graph, "labels", None)
+        names = getattr(self.values, "labels", None) or self.names
         if self.graph and own and names:
-            for stray in sorted(set(own) ^ set(names)):
-                raise InputError(f"graph: {excerpt(stray)} must be both a player and a node")
+            strays = set(own) ^ set(names)
+            if strays:
+                raise InputError(f"graph: {excerpt(min(strays))} must be both a player and a node")
             object.__setattr__(self, "graph", permuted(self.graph, list(map(own.index, names))))
         super().__attrs_post_init__()
 
     def pictured_as(self) -> dict[str, object]:
-        return {"values": self.values} | ({"links": self.graph} if self.graph else {})
+        picture: dict[str, object] = {"values": self.values}
+        if self.graph:
+            picture["links"] = self.graph
+        return picture
 
     def linked(self, one: int, other: int) -> bool:
+        """Whether the two players are neighbours in the graph, in either direction."""
         links = self.graph or self.values
         return links[one][other] != 0 or links[other][one] != 0
 
     @cached_property
     def _neighbours(self) -> list[set[int]]:
-        """It ignores the time limit, as `allows` must answer whatever the time."""
+        """For each player, those linked to it. This ignores the time limit, as `allows` must always
+        answer.
+        """
         found: list[set[int]] = [set() for _ in self.players]
         for player, row in enumerate(self.graph or self.values):
             for other in nonzero(row):
@@ -75,9 +85,11 @@ class Connected(Additive, Fractional):
         return found
 
     def allows(self, coalition: Coalition) -> bool:
+        """Whether the coalition is connected in the graph."""
         if self.player_count > _FEW_PLAYERS and type(self).linked is Connected.linked:
             return len(next(components(self, coalition))) == len(coalition)
-        reached, others = [coalition[0]], coalition[1:]
+        reached = [coalition[0]]
+        others = coalition[1:]
         for at in range(len(others)):
             if at == len(reached):
                 return False
@@ -123,7 +135,9 @@ class Connected(Additive, Fractional):
     @classmethod
     def in_words(cls, method: str, among: str, symmetric: int = 0, **bounds: int) -> tuple[str, str]:
         kind, values = super().in_words(method, among, symmetric, **bounds)
-        return kind, values + " on any graph" * (method != "drawn")
+        if method != "drawn":
+            values += " on any graph"
+        return kind, values
 
     @classmethod
     def unknowns(

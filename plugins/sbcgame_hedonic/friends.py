@@ -46,7 +46,9 @@ class Friendships(MatrixGame):
 
     @classmethod
     def in_words(cls, method: str, among: str, symmetric: int = 0, **bounds: int) -> tuple[str, str]:
-        return "symmetric" * bool(symmetric), among and f"values in {among}"
+        kind = "symmetric" if symmetric else ""
+        values = f"values in {among}" if among else ""
+        return kind, values
 
     @classmethod
     def unknowns(  # type: ignore[override]
@@ -64,8 +66,12 @@ class Friendships(MatrixGame):
 
 
 def _all_friends(game: Friendships, each: int = 1) -> list[Number] | None:
-    plain = type(game).company is Friendships.company
-    return [each * len(nonzero(row)) for row in game.values] if plain else None
+    """Each player's payoff ceiling: `each` for every friend. None if a subclass counts company its own
+    way.
+    """
+    if type(game).company is not Friendships.company:
+        return None
+    return [each * len(nonzero(row)) for row in game.values]
 
 
 @SUM_OVER_PAIRS

@@ -27,6 +27,8 @@ def _function(given: object) -> Utility:
 
 @attrs.frozen
 class _Renamed:
+    """A utility function after renaming: the new player i is the old player `order[i]`."""
+
     utility: Utility
     order: tuple[int, ...]
 
@@ -35,6 +37,7 @@ class _Renamed:
 
 
 def _paying(payoffs: Sequence[Sequence[tuple[Coalition, Value]]]) -> object:
+    """What equality of tables looks at: each player's pairs that pay other than 0, in no order."""
     return tuple(frozenset(pair for pair in dict(row).items() if pair[1]) for row in payoffs)
 
 

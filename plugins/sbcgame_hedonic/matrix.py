@@ -33,6 +33,11 @@ V = TypeVar("V")
 
 
 def as_matrix(given: object) -> Matrix:
+    """The square matrix of exact values in a networkx graph, in text such as '0,1;-1,0', or in rows.
+
+    Rows may be sequences, or all be dicts from players' numbers to values. Raises InputError for anything
+    else.
+    """
     if hasattr(given, "is_directed"):
         from sbcgame_hedonic.files.graphs.objects import graph_matrix
 
@@ -57,6 +62,7 @@ def _as_entries(count: int, row: Mapping[object, object]) -> dict[int, Number]:
 
 
 def _as_row(given: object) -> tuple[Number, ...]:
+    """One row of a matrix, as exact numbers."""
     if type(given) is SparseRow:
         return given
     row = entries(given)
@@ -67,6 +73,7 @@ def _as_row(given: object) -> tuple[Number, ...]:
 
 
 def permuted(values: Matrix, order: Sequence[int]) -> Matrix:
+    """The matrix whose player i is player `order[i]` of `values`."""
     if is_sparse(values):
         new = {old: player for player, old in enumerate(order)}
         return from_rows(
@@ -76,15 +83,18 @@ def permuted(values: Matrix, order: Sequence[int]) -> Matrix:
 
 
 def _pairs(count: int, symmetric: int) -> list[tuple[int, int]]:
+    """The places of a matrix's free entries: above the diagonal if it is symmetric, and else all off it."""
     return list(combinations(range(count), 2) if symmetric else permutations(range(count), 2))
 
 
 def filled(count: int, symmetric: int, given: Sequence[V]) -> tuple[tuple[V | int, ...], ...]:
+    """The matrix with a zero diagonal whose free entries, row by row, are `given`."""
     at = dict(zip(_pairs(count, symmetric), given, strict=True))
     return tuple(tuple(at.get((i, j), at.get((j, i), 0)) for j in range(count)) for i in range(count))
 
 
 def unknown_matrix(count: int, symmetric: int, entry: Callable[[], V]) -> tuple[tuple[V | int, ...], ...]:
+    """The matrix with a zero diagonal and a new `entry()` in each free place."""
     return filled(count, symmetric, [entry() for _ in _pairs(count, symmetric)])
 
 
@@ -95,7 +105,8 @@ class MatrixGame(ListedPreferences):
     )
 
     def interchangeable(self, one: int, other: int) -> bool:
-        values, swap = self.values, {one: other, other: one}
+        values = self.values
+        swap = {one: other, other: one}
         return all(
             values[one][p] == values[other][swap.get(p, p)]
             and values[p][one] == values[swap.get(p, p)][other]
@@ -103,8 +114,9 @@ class MatrixGame(ListedPreferences):
         )
 
     def _kinds_by_edges(self) -> list[int] | None:
-        plain = is_sparse(self.values) and type(self).interchangeable is MatrixGame.interchangeable
-        return first_twins(list(map(nonzero, self.values)), [None] * self.player_count) if plain else None
+        if not is_sparse(self.values) or type(self).interchangeable is not MatrixGame.interchangeable:
+            return None
+        return first_twins(list(map(nonzero, self.values)), [None] * self.player_count)
 
     def pictured_as(self) -> Mapping[str, object]:
         return {"values": self.values}
@@ -113,9 +125,8 @@ class MatrixGame(ListedPreferences):
         return self._reordered(order, values=permuted(self.values, order))
 
     def complexity(self) -> tuple[int, Number]:
-        return self.player_count, sum(
-            max(value, -value) for row in self.values for value in filter(None, row)
-        )
+        magnitude = sum(max(value, -value) for row in self.values for value in filter(None, row))
+        return self.player_count, magnitude
 
     @classmethod
     def family(
@@ -148,7 +159,8 @@ class MatrixGame(ListedPreferences):
 
     @classmethod
     def in_words(cls, method: str, among: str, symmetric: int = 0, **bounds: int) -> tuple[str, str]:
-        return "symmetric" * bool(symmetric), numbers_in_words("values", method, among, **bounds)
+        kind = "symmetric" if symmetric else ""
+        return kind, numbers_in_words("values", method, among, **bounds)
 
     @classmethod
     def drawn(cls, players: int, draws: "sbcgame.Draws", symmetric: int = 0) -> Parameters:
@@ -208,6 +220,7 @@ class Fractional(MatrixGame):
 
 
 def member_sums(values: Matrix, coalition: Coalition) -> list[Number]:
+    """For each member, the sum of its values for all members, itself included."""
     if len(coalition) == 1:
         return [values[coalition[0]][coalition[0]]]
     if len(values) > MOST_IN_FULL and is_sparse(values):
@@ -225,10 +238,12 @@ def stated_values(game: MatrixGame) -> Iterator[tuple[Number, list[Number]]]:
 
 
 def _best_sums(game: MatrixGame) -> list[Number]:
+    """Each player's payoff ceiling in an additive game: its own value and all its positive ones."""
     return [own + sum(value for value in others if value > 0) for own, others in stated_values(game)]
 
 
 def _best_means(game: MatrixGame) -> list[Fraction]:
+    """Each player's payoff ceiling in a fractional game: the best mean that any company gives it."""
     room = game.player_count - 1
     return [best_mean(own, others, 0, room - len(others), room) for own, others in stated_values(game)]
 

@@ -12,6 +12,7 @@ __all__ = ["ModifiedFractional"]
 
 
 def _best_partners(game: MatrixGame) -> list[Number]:
+    """Each player's payoff ceiling: no mean exceeds its greatest value for another player, or 0 alone."""
     return [max([0, *others]) for _, others in stated_values(game)]
 
 

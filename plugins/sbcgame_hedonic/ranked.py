@@ -38,6 +38,7 @@ class Ranked(ListedPreferences):
 
     @cached_property
     def _scores(self) -> list[tuple[dict[Coalition, int], int]]:
+        """For each player, the scores of the coalitions that it lists, and the score of all others."""
         if not isinstance(self.preferences[0], str):  # a proof's unknowns are the scores themselves
             return [(listed, 0) for listed in self.preferences]
         scores = []
@@ -85,7 +86,9 @@ class Ranked(ListedPreferences):
         if max_choices:
             noun = "acceptable coalition" if method == "family" else "coalition"
             return "", f"strict lists of at most {counted(max_choices, noun)}"
-        return "", "complete strict lists" if method == "drawn" else "any lists, with or without ties"
+        if method == "drawn":
+            return "", "complete strict lists"
+        return "", "any lists, with or without ties"
 
     @classmethod
     def drawn(cls, players: int, draws: "sbcgame.Draws") -> Parameters:
@@ -112,6 +115,7 @@ class Ranked(ListedPreferences):
 
 
 def _company(player: int, count: int) -> Iterator[Coalition]:
+    """Every coalition of the player with at least one other, the smallest first."""
     others = [other for other in range(count) if other != player]
     return (tuple(sorted((player, *c))) for size in range(1, count) for c in combinations(others, size))
 
@@ -124,18 +128,23 @@ def _lists(player: int, count: int, most: int) -> Iterator[tuple[Coalition, ...]
 
     lists: list[tuple[Coalition, ...]] = [()]
     yield ()
-    for begun in lists:
-        for found in longer(begun) if len(begun) < most else ():
-            lists.append(found)
-            yield found
+    for begun in lists:  # the list grows
+        if len(begun) < most:
+            for found in longer(begun):
+                lists.append(found)
+                yield found
 
 
 def listed_coalitions(game: Ranked) -> set[Coalition]:
+    """The coalitions on any player's list, which include every player alone."""
     return {coalition for listed, _ in game._scores for coalition in listed}
 
 
 def _top_scores(game: Ranked) -> list[int] | None:
-    return [max(listed.values()) for listed, _ in game._scores] if type(game).score is Ranked.score else None
+    """Each player's payoff ceiling, the score of its first choice; None if a subclass scores its own way."""
+    if type(game).score is not Ranked.score:
+        return None
+    return [max(listed.values()) for listed, _ in game._scores]
 
 
 @sbcgame.payoff_rule("list-position", models=Ranked, anonymous=True, ceilings=_top_scores)

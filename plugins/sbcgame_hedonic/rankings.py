@@ -15,9 +15,15 @@ Ranking: TypeAlias = list[list[Coalition]]
 
 
 def read_preferences(given: object) -> tuple[str, ...]:
-    """From one ranking a player, or from a mapping of the players' labels to rankings in those labels."""
-    rankings = entries(list(given.values()) if isinstance(given, Mapping) else given, ";")
-    numbers = numbered(given if isinstance(given, Mapping) else range(len(rankings)))
+    """Each player's ranking as text, from a sequence of rankings or a mapping of labels to rankings in
+    them.
+    """
+    if isinstance(given, Mapping):
+        rankings = entries(list(given.values()), ";")
+        numbers = numbered(given)
+    else:
+        rankings = entries(given, ";")
+        numbers = numbered(range(len(rankings)))
     known = {str(label): player for label, player in numbers.items()}
 
     def member(entry: object) -> int:
@@ -36,6 +42,9 @@ def read_preferences(given: object) -> tuple[str, ...]:
 
 
 def read_ranking(given: object, member: Callable[[object], int] = exact.whole) -> Ranking:
+    """One ranking, from text, a sequence of ranks, or scores by coalition. `member` turns an entry into a
+    player.
+    """
     if isinstance(given, Mapping):  # a score for each coalition
         scores = {coalition: exact.number(score) for coalition, score in given.items()}
         given = [
@@ -52,16 +61,21 @@ def ranking_text(ranking: Ranking) -> str:
 
 
 def _unordered(given: object, separator: str) -> tuple[object, ...]:
+    """The entries of a set, a sequence, or a text with this separator."""
     return tuple(given) if isinstance(given, Set) else entries(given, separator)
 
 
 def _tied(rank: object) -> tuple[object, ...]:
+    """The coalitions of one rank, which may be a single coalition, a collection of them, or text with `=`."""
     parts = _unordered(rank, "=")
     nested = all(isinstance(part, Iterable) and not isinstance(part, str) for part in parts)
-    return parts if parts and (nested or isinstance(rank, str)) else (parts,)
+    if parts and (nested or isinstance(rank, str)):
+        return parts
+    return (parts,)
 
 
 def _completed(ranking: Ranking, player: int) -> Ranking:
+    """The ranking, with going alone added last if it is missing. Raises InputError for a faulty choice."""
     seen = set()
     for position, rank in enumerate(ranking, 1):
         for coalition in rank:
@@ -72,4 +86,6 @@ def _completed(ranking: Ranking, player: int) -> Ranking:
             if coalition in seen:
                 raise InputError(f"choice {position} repeats a coalition")
             seen.add(coalition)
-    return ranking if (player,) in seen else [*ranking, [(player,)]]
+    if (player,) in seen:
+        return ranking
+    return [*ranking, [(player,)]]

@@ -21,26 +21,30 @@ FEW_PLAYERS = 9
 
 
 def _listed_groups(game: Ranked, partition: Partition, weakly: bool) -> Iterator[Coalition]:
-    """Once nobody gains by going alone, nobody is willing to form a coalition that its list lacks."""
+    """The groups that could block: single players, then the listed coalitions.
+
+    Once nobody gains by going alone, nobody is willing to form a coalition that its list lacks.
+    """
     yield from zip(game.players)
     yield from sorted(listed_coalitions(game), key=lambda group: (len(group), group))
 
 
 def _rooms(game: Roommates, partition: Partition, weakly: bool) -> Iterator[Coalition]:
-    """Nobody gains by moving in with a partner whom it does not list."""
+    """The groups that could block: single players, then pairs of which one lists the other."""
     yield from zip(game.players)
     for player, others in enumerate(acquaintances(game)):
         yield from ((player, other) for other in others if other > player)
 
 
 def _groups_by_size(game: Anonymous, partition: Partition, weakly: bool) -> Iterator[Coalition]:
-    """For each size, those who would gain by it, filled up with those to whom it is all the same."""
+    """One group of each size that could block: those who gain by it, and if `weakly` also the indifferent."""
     paid = game.payoff_values(partition)
     for size in range(1, game.player_count + 1):
         tick()
         offered = [row[size - 1] for row in game.utilities]
         willing = [player for player in game.players if offered[player] > paid[player]]
-        willing += [player for player in game.players if weakly and offered[player] == paid[player]]
+        if weakly:
+            willing += [player for player in game.players if offered[player] == paid[player]]
         if len(willing) >= size:
             yield tuple(sorted(willing[:size]))
 
@@ -51,6 +55,11 @@ def check(
     game: G,
     partition: Partition,
 ) -> Deviation | NotImplementedType | None:
+    """The first of the `candidates` that blocks the partition, as a deviation, or None.
+
+    A group blocks if all gain or, with `weakly`, if one gains and none loses. Small games, and partitions
+    of only some players, get NotImplemented, which leaves them to the concept's definition.
+    """
     if game.player_count <= FEW_PLAYERS or len(partition.players) < game.player_count:
         return NotImplemented  # type: ignore[no-any-return]
     paid = game.payoff_values(partition)

@@ -20,24 +20,33 @@ MOST_IN_FULL = 500
 
 
 def _in_full(operation: Callable[..., Any]) -> Callable[..., Any]:
+    """The operation as a method of `SparseRow`, which first writes any sparse operand out as a plain
+    tuple.
+    """
     return lambda *rows: operation(*(row.in_full() if type(row) is SparseRow else row for row in rows))
 
 
 class SparseRow(tuple[Number, ...]):
-    """It compares, hashes and prints as the tuple of all its entries. The tuple that it inherits is empty."""
+    """A row that stores only its entries other than 0, yet compares, hashes and prints as the whole tuple.
+
+    It inherits from tuple only to pass as one. That tuple is empty, so every method of a tuple is
+    replaced.
+    """
 
     length: int
     entries: dict[int, Number]
 
     def __new__(cls, length: int, entries: dict[int, Number]) -> "SparseRow":
         row = super().__new__(cls)
-        row.length, row.entries = length, entries
+        row.length = length
+        row.entries = entries
         return row
 
     def __reduce__(self) -> tuple[object, ...]:
         return SparseRow, (self.length, self.entries)
 
     def _sbcgame_saved(self) -> dict[str, Number]:
+        """The row as a saved game holds it: its entries by their columns."""
         return {str(at): value for at, value in self.entries.items()}
 
     def in_full(self) -> tuple[Number, ...]:
@@ -72,11 +81,17 @@ class SparseRow(tuple[Number, ...]):
     def _hash(self) -> int:
         return hash(self.in_full())
 
-    __lt__, __le__, __gt__, __ge__ = map(_in_full, (operator.lt, operator.le, operator.gt, operator.ge))
-    __add__, __radd__ = _in_full(operator.add), _in_full(lambda row, before: before + row)
+    __lt__ = _in_full(operator.lt)
+    __le__ = _in_full(operator.le)
+    __gt__ = _in_full(operator.gt)
+    __ge__ = _in_full(operator.ge)
+    __add__ = _in_full(operator.add)
+    __radd__ = _in_full(lambda row, before: before + row)
     __mul__ = __rmul__ = _in_full(operator.mul)
-    __contains__, __repr__ = _in_full(operator.contains), _in_full(repr)
-    count, index = _in_full(tuple.count), _in_full(tuple.index)
+    __contains__ = _in_full(operator.contains)
+    __repr__ = _in_full(repr)
+    count = _in_full(tuple.count)
+    index = _in_full(tuple.index)
 
 
 def nonzero(row: Sequence[Number]) -> Mapping[int, Number]:
@@ -91,7 +106,9 @@ def is_sparse(matrix: Sequence[Sequence[object]]) -> bool:
 
 
 def from_rows(rows: Sequence[Mapping[int, Number]]) -> Matrix:
-    """The square matrix with these entries in its rows, and 0 elsewhere."""
+    """The square matrix with these entries and 0 elsewhere. It is sparse if large and under an eighth
+    full.
+    """
     count = len(rows)
     made = tuple(SparseRow(count, {at: row[at] for at in sorted(row) if row[at]}) for row in rows)
     if count > MOST_IN_FULL and 8 * sum(map(len, rows)) < count**2:
@@ -110,21 +127,28 @@ def transposed(rows: Sequence[Mapping[int, Any]]) -> list[dict[int, Any]]:
 
 def best_mean(own: Number, values: Iterable[Number], stranger: int, strangers: int, room: int) -> Fraction:
     """The greatest mean of `own` and at most `room` more of the `values` and of so many times `stranger`."""
-    total, size = own, 1
+    total = own
+    size = 1
     for value, times in sorted([*zip(values, repeat(1)), (stranger, strangers)], reverse=True):
         if value * size <= total:
             break
         taken = min(times, room + 1 - size)
-        total, size = total + value * taken, size + taken
+        total += value * taken
+        size += taken
     return Fraction(total, size)
 
 
 def first_twins(rows: Sequence[Mapping[int, Number]], traits: Sequence[Hashable]) -> list[int]:
-    """For each player, the first with whom it can trade places. Twins also have equal `traits`."""
-    columns, firsts = transposed(rows), list(range(len(rows)))
+    """For each player, the first player with whom it can trade places and leave the matrix the same.
+
+    Such twins must also have equal `traits`. Twins without a link between them have equal outlooks, and
+    meet in a dict. Linked twins are sought among each player's neighbours.
+    """
+    columns = transposed(rows)
+    firsts = list(range(len(rows)))
 
     def outlook(player: int, twin: int | None) -> Hashable:
-        """What it gives and gets, with itself and `twin` unnamed."""
+        """The player's trait, row and column, with itself and `twin` replaced by placeholders."""
         unnamed = {twin: -2, player: -1}
         sides = rows[player], columns[player]
         return traits[player], *(frozenset((unnamed.get(p, p), v) for p, v in s.items()) for s in sides)

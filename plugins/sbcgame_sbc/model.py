@@ -64,7 +64,6 @@ class CoveringGame(sbcgame.SharingGame):
 
     def fill(self, players: Iterable[int]) -> list[Coalition]:
         """Bins of these players, heaviest first, each closed as soon as it is covered."""
-
         queue = sorted(players, key=self.weight, reverse=True)
         start = 0
         bins: list[Coalition] = []
@@ -87,7 +86,6 @@ class CoveringGame(sbcgame.SharingGame):
     def initial_partition(self) -> Partition:
         """The bins that `fill` makes, or the usual start if the model forbids those."""
         filled = Partition(self.fill(self.players))
-
         if self.forbidden(filled):
             return super().initial_partition()
         return filled
@@ -97,7 +95,6 @@ def _not_plain(game: sbcgame.Game) -> str | None:
     """Why the game breaks the promise of the trait `plain_covering`, or None. It tries every partition."""
     if not isinstance(game, CoveringGame):
         return "it is not a CoveringGame"
-
     volumes = list(game.thresholds().values())
     weights = list(map(game.weight, game.players))
     if len(volumes) != 1 or volumes[0] <= 0 or min(weights) < 0:

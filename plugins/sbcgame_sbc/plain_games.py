@@ -104,7 +104,6 @@ class Twin:
         """The original game's partition for one of the twin's. Weightless players join the lightest bin."""
         if not self.dropped:
             return partition
-
         bins = list(map(self.players, partition))
         totals = list(items_in(self.game).totals(partition))
         bins[totals.index(min(totals))] += self.dropped
@@ -262,12 +261,10 @@ def _completed(concept: str, twin: Twin, by_weight: bool) -> Iterator[Partition]
 
 def _one_of_each(kinds: list[object], partitions: Iterator[Partition]) -> Iterator[Partition]:
     """Skip each partition that differs from an earlier one only by exchanging players of one kind."""
-
     numbers = {kind: number for number, kind in enumerate(kinds)}
     seen = set()
     for partition in partitions:
         shapes = Counter(tuple(sorted(numbers[kinds[player]] for player in one)) for one in partition)
-
         key = frozenset(shapes.items())
         if key not in seen:
             seen.add(key)
@@ -288,7 +285,6 @@ def fewest_bins(concept: str, twin: Twin) -> Iterator[tuple[None, int]]:
     It holds under any payoff rule. All that the one leftover cannot hold lies in covered bins.
     """
     items = items_in(twin.game)
-
     beyond_leftover = sum(items.sizes) - (items.volume - 1)
     count = 0
     # A minimal covered bin holds less than the volume beside any one of its items.

@@ -81,7 +81,6 @@ def _trimmed(game: CoveringGame, coalition: Coalition) -> Coalition:
     for player in sorted(coalition, key=game.weight):
         clock.tick()
         rest = tuple(member for member in coalition if member != player)
-
         if game.covers(rest):
             coalition = rest
     return coalition

@@ -16,7 +16,7 @@ from sbcgame_sbc.bins.patterns import Packing, covered_bins, stock_of, total_siz
 from sbcgame_sbc.deviations.checking import fault_in, is_stable
 from sbcgame_sbc.deviations.rules import RULES, any_bins_meet
 from sbcgame_sbc.equilibria import few_players
-from sbcgame_sbc.equilibria.exhaustive import Search
+from sbcgame_sbc.equilibria.exhaustive import EquilibriumSearch
 from sbcgame_sbc.equilibria.extremes import best_strong_packings, worst_packings
 from sbcgame_sbc.equilibria.solving import stabilise
 from sbcgame_sbc.model import BinCovering
@@ -45,7 +45,6 @@ def welfare(game: BinCovering, partition: Partition) -> int:
 def optimum(game: BinCovering) -> Offers:
     items = items_in(game)
     packings = maximum_cover(items.stock, items.volume)
-
     if game.player_count >= _MANY_PLAYERS:
         packings = _only_last(game, packings)
     return items.offers(packings)
@@ -54,7 +53,6 @@ def optimum(game: BinCovering) -> Offers:
 def _only_last(game: BinCovering, packings: Iterator[tuple[Packing, int]]) -> Iterator[tuple[Packing, int]]:
     """Dealing out very many players costs more than the search, so do it once, and leave time for it."""
     found = clock.last(packings, max(0, clock.remaining() - game.player_count * _SECONDS_TO_DEAL_ONE))
-
     if found:
         yield found
     raise OutOfTime("out of time before the optimum was proven")  # the core stops reading at a proof
@@ -93,7 +91,6 @@ def best(concept: str, game: BinCovering, epsilon: Number | None) -> Offers:
     scheme.
     """
     items = items_in(game)
-
     if concept == "sne":
         return items.offers(_best_strong(game))
     return items.offers(_best(concept, game, epsilon))
@@ -128,7 +125,6 @@ def _best(concept: str, game: BinCovering, epsilon: Number | None) -> Iterator[t
             yield stabilise(concept, with_leftover(covers, stock - stock_of(covers)), volume), bound
         if concept in ("ne", "fne1"):
             return
-
     known = _optimum_within(game, clock.remaining() * _OPTIMUM_SHARE)
     if known:
         yield settled(known[0]), known[1]
@@ -167,10 +163,10 @@ def _optimum_within(game: BinCovering, seconds: float) -> tuple[Packing, int] | 
 
 
 @progress_per_game
-def _search(game: BinCovering) -> Search:
+def _search(game: BinCovering) -> EquilibriumSearch:
     """The game's one search for equilibria, which keeps its progress between questions."""
     items = items_in(game)
-    return Search(items.stock, items.volume)
+    return EquilibriumSearch(items.stock, items.volume)
 
 
 _TASKS: dict[Task, Function] = {

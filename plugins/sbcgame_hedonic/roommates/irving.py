@@ -28,14 +28,16 @@ def stable_partners(lists: Sequence[Sequence[int]]) -> list[int] | None:
 
 
 def _propose(table: _Table, players: Iterable[int]) -> bool:
-    """Until each player is the last choice of its first choice, who drops everyone worse.
+    """Let players propose until each is the last choice of its first choice, who drops everyone worse.
 
-    It returns whether each who had to propose still had a choice.
+    Returns False if a player who had to propose had nobody left on its list.
     """
-    waiting, all_chose = list(players), True
+    waiting = list(players)
+    all_chose = True
     while waiting:
         tick()
-        if table[proposer := waiting.pop()]:
+        proposer = waiting.pop()
+        if table[proposer]:
             holder = next(iter(table[proposer]))
             while (worst := next(reversed(table[holder]))) != proposer:
                 del table[holder][worst], table[worst][holder]
@@ -50,5 +52,6 @@ def _rotation(table: _Table, player: int) -> list[int]:
     path: dict[int, int] = {}
     while player not in path:
         path[player] = len(path)
-        player = next(reversed(table[next(islice(table[player], 1, None))]))
+        second_choice = next(islice(table[player], 1, None))
+        player = next(reversed(table[second_choice]))
     return list(path)[path[player] :]

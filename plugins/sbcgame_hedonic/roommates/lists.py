@@ -18,7 +18,9 @@ Choices: TypeAlias = tuple[int | tuple[int, ...], ...]
 
 
 def read_lists(given: object) -> tuple[Choices, ...]:
-    """From one list a player, or from a mapping of the players' labels to lists in those labels."""
+    """Each player's choices, from a sequence of lists, a mapping of labels to lists, or text as 'A: B; B:
+    A'.
+    """
     if hasattr(given, "iterrows"):
         raise InputError("a data frame may hold lists, ranks or scores; give a mapping, or load it as a file")
     if isinstance(given, str) and ":" in given:
@@ -36,6 +38,7 @@ def read_lists(given: object) -> tuple[Choices, ...]:
 
 
 def tied(rank: int | tuple[int, ...]) -> tuple[int, ...]:
+    """The partners of one rank, which is a single partner or a tie."""
     return (rank,) if isinstance(rank, int) else rank
 
 
@@ -43,16 +46,20 @@ def by_owner(lists: Iterable[tuple[str, T]]) -> dict[str | int, T]:
     """The typed lists by their owners' names, or by numbers if the owners are 0..n-1."""
     found: dict[str, T] = {}
     for owner, text in lists:
-        if not owner.strip() or owner.strip() in found:
-            raise InputError(
-                f"{excerpt(owner.strip())} has two lists" if owner.strip() else "a list has no owner"
-            )
-        found[owner.strip()] = text
+        name = owner.strip()
+        if not name:
+            raise InputError("a list has no owner")
+        if name in found:
+            raise InputError(f"{excerpt(name)} has two lists")
+        found[name] = text
     own_numbers = found.keys() == set(map(str, range(len(found))))
     return {int(owner) if own_numbers else owner: text for owner, text in found.items()}
 
 
 def _choices(given: object, player: int, known: Mapping[str, int]) -> Choices:
+    """One player's list, checked, with `known` labels turned into players. A last "alone" is implied, so
+    dropped.
+    """
     ranks = [[_player(entry, known) for entry in rank] for rank in _ranks(given, known)]
     for partner, times in Counter(partner for rank in ranks for partner in rank).items():
         if times > 1:
@@ -65,6 +72,7 @@ def _choices(given: object, player: int, known: Mapping[str, int]) -> Choices:
 
 
 def _ranks(given: object, known: Mapping[str, int]) -> list[Iterable[object]]:
+    """The labels of each rank, best first, from scores by partner, text such as 'B>C=D', or a sequence."""
     if isinstance(given, Mapping):  # a score for each partner
         scores = {partner: exact.number(score) for partner, score in given.items()}
         if None in scores and "None" not in known:  # the score of those who are not listed
@@ -73,10 +81,15 @@ def _ranks(given: object, known: Mapping[str, int]) -> list[Iterable[object]]:
         return [list(alike) for _, alike in groupby(falling, scores.__getitem__)]
     if isinstance(given, str) and given not in known:
         return [entries(rank, "=") for rank in re.split("[>,]", given) if rank.strip()]
-    return [
-        rank if isinstance(rank, list | tuple | Set) and str(rank) not in known else [rank]
-        for rank in ([given] if isinstance(given, str) else entries(given))
-    ]
+    listed = [given] if isinstance(given, str) else entries(given)
+    ranks: list[Iterable[object]] = []
+    for rank in listed:
+        # A collection is a tie, unless it is itself a player's label.
+        if isinstance(rank, list | tuple | Set) and str(rank) not in known:
+            ranks.append(rank)
+        else:
+            ranks.append([rank])
+    return ranks
 
 
 def _player(entry: object, known: Mapping[str, int]) -> int:

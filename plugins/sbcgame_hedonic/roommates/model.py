@@ -35,6 +35,7 @@ class PartnerLists(ListedPreferences):
 
     @cached_property
     def _scores(self) -> list[tuple[Mapping[int, int], int]]:
+        """For each player, the scores of the partners that it lists, and the score of all others."""
         if isinstance(self.preferences[0], Mapping):  # a proof's unknowns are the scores themselves
             return [(cast("Mapping[int, int]", listed), 0) for listed in self.preferences]
         scores: list[tuple[Mapping[int, int], int]] = []
@@ -46,15 +47,18 @@ class PartnerLists(ListedPreferences):
         return scores
 
     def interchangeable(self, one: int, other: int) -> bool:
-        swap, score = {one: other, other: one}, self.score
+        swap = {one: other, other: one}
+        score = self.score
         return all(
             score(one, p) == score(other, swap.get(p, p)) and score(p, one) == score(swap.get(p, p), other)
             for p in self.players
         )
 
     def _kinds_by_edges(self) -> list[int] | None:
-        plain = all(getattr(type(self), n) is getattr(PartnerLists, n) for n in ("score", "interchangeable"))
-        return first_twins(*zip(*self._scores, strict=True)) if plain else None
+        model = type(self)
+        if model.score is not PartnerLists.score or model.interchangeable is not PartnerLists.interchangeable:
+            return None
+        return first_twins(*zip(*self._scores, strict=True))
 
     def pictured_as(self) -> dict[str, object]:
         lists = ({frozenset((p, q)): self.score(p, q) for q in self._scores[p][0]} for p in self.players)
@@ -87,12 +91,16 @@ class PartnerLists(ListedPreferences):
     def in_words(
         cls, method: str, among: str, max_choices: int = 0, ties: int = 0, symmetric: int = 0
     ) -> tuple[str, str]:
-        lists = f"{'strict ' * (not ties)}lists"
+        lists = "lists" if ties else "strict lists"
         if max_choices:
             lists += f" of at most {counted(max_choices, 'acceptable partner')}"
         elif method != "drawn":
             lists += " of any length"
-        return "", lists + ", with or without ties" * bool(ties) + " from mutual scores" * bool(symmetric)
+        if ties:
+            lists += ", with or without ties"
+        if symmetric:
+            lists += " from mutual scores"
+        return "", lists
 
     @classmethod
     def drawn(cls, players: int, draws: "sbcgame.Draws", symmetric: int = 0) -> Parameters:
@@ -118,17 +126,19 @@ class PartnerLists(ListedPreferences):
 
         def with_count(count: int) -> Strategy:
             player = st.integers(0, count - 1)
-            strict = st.lists(player, unique=True) | st.permutations(range(count))
-            lists = strict | st.dictionaries(player, player) if ties else strict
+            lists: st.SearchStrategy[object] = st.lists(player, unique=True) | st.permutations(range(count))
+            if ties:
+                lists = lists | st.dictionaries(player, player)
             return st.fixed_dictionaries({"preferences": st.tuples(*[lists] * count)})
 
         return st.integers(min_players, max_players).flatmap(with_count)
 
 
 def _strict(unknown: "sbcgame.Unknowns", partners: Sequence[int]) -> Mapping[int | None, Value]:
-    """The ranks of a list without ties, which may leave out some partners. They share the rank of None."""
+    """A proof's unknown ranks for a list without ties. Partners that it leaves out share the rank of None."""
     ranks = unknown.ranks([*partners, None])
-    own, unlisted = [ranks[partner] for partner in partners], ranks[None]
+    own = [ranks[partner] for partner in partners]
+    unlisted = ranks[None]
     unknown.assume(unlisted < 0, *(rank >= unlisted for rank in own))
     unknown.assume(*((one != other) | (one == unlisted) for one, other in combinations(own, 2)))
     return ranks
@@ -145,6 +155,7 @@ def acquaintances(game: PartnerLists) -> list[list[int]]:
 
 
 def _top_scores(game: PartnerLists) -> list[int]:
+    """Each player's payoff ceiling: the score of its first choice."""
     if type(game).score is PartnerLists.score:
         return [max(listed.values()) for listed, _ in game._scores]
     return [max(game.score(player, partner) for partner in game.players) for player in game.players]
@@ -171,8 +182,10 @@ class Roommates(PartnerLists):
 
 
 def _lists(count: int, taken: set[int], most: int, ties: bool) -> Iterator[tuple[Coalition, ...]]:
+    """Every list of at most `most` of the `count` players, without those `taken`. Each rank is a tuple."""
     yield ()
     pool = [player for player in range(count) if player not in taken]
-    for size in range(1, min(most, len(pool) if ties else 1) + 1):
+    largest_tie = len(pool) if ties else 1
+    for size in range(1, min(most, largest_tie) + 1):
         for first in combinations(pool, size):
             yield from ((first, *rest) for rest in _lists(count, taken.union(first), most - size, ties))

@@ -13,6 +13,7 @@ from sbcgame_hedonic.roommates.ties import weakly_stable_partners
 
 # Up to here the definition is quicker than starting the solver, and it keeps a start's welfare if it can.
 _FEW_PLAYERS = 8
+# Random ways to break the ties that get a run of Irving's algorithm, before the slower integer program.
 _TIE_BREAKS = 20
 _NOBODY = -1  # a partner who is on no list
 
@@ -26,15 +27,26 @@ _NOBODY = -1  # a partner who is on no list
     constraints=["min_members", "max_members", "remainder"],
 )
 def solve(game: Roommates, start: Partition | None) -> Partition:
-    allowed, few = sbcgame.allowed_in(game), game.player_count <= _FEW_PLAYERS
+    """A stable matching, by Irving's algorithm or, where ties defeat that, by an integer program.
+
+    Raises NoEquilibrium if there is none. NotImplemented leaves to the general search the constraints that
+    this cannot handle, and small games that have a start or hard ties.
+    """
+    allowed = sbcgame.allowed_in(game)
+    few = game.player_count <= _FEW_PLAYERS
     in_pairs = allowed.least == 2 and allowed.free and game.player_count % 2 == 0
     if allowed.most < 2 or (allowed.least > 1 and not in_pairs) or (start is not None and few):
         return NotImplemented  # type: ignore[no-any-return]
     if start is not None and sbcgame.check(game, start, "core").stable:
         return start
     scores = possible_partners(game, alone=not in_pairs)
+    # A partner who is exactly as good as living alone, which scores 0, is a tie too.
     tied = any(len({0, *row.values()}) <= len(row) for row in scores)
-    partners = next(filter(None, map(stable_partners, _strict_lists(scores, tied))), None)
+    partners = None
+    for lists in _strict_lists(scores, tied):
+        partners = stable_partners(lists)
+        if partners is not None:
+            break
     if partners is None and tied:
         if few:
             return NotImplemented  # type: ignore[no-any-return]
@@ -81,4 +93,5 @@ def _strict_lists(scores: list[dict[int, int]], tied: bool) -> Iterator[list[lis
 
 
 def _without_ties(scores: list[dict[int, int]], rng: random.Random) -> list[list[int]]:
+    """Each player's partners, best first, with ties in a random order."""
     return [sorted(row, key=lambda other: (-row[other], rng.random())) for row in ticking(scores)]

@@ -22,6 +22,7 @@ def weakly_stable_partners(
     for player, kind in enumerate(kinds):
         alike[kind].append(player)
     members = {players[0]: players for players in alike.values()}  # a kind goes by its first player
+    # For each kind, its score for each kind of possible partner.
     rows = {one: {alike[kinds[p]][0]: score for p, score in scores[one].items()} for one in members}
     pairs = [(one, other) for one, row in rows.items() for other in row if one <= other]
 
@@ -33,6 +34,7 @@ def weakly_stable_partners(
         size = len(members[one])
         for score, tied in groupby(row, row.__getitem__):
             ways = {rooms[frozenset((one, other))]: 2 if other == one else 1 for other in tied}
+            # How many of this kind get at least this score.
             reached = content[one, score] = program.variable(size)
             program.constrain({**above, **ways, reached: -1}, at_least=0, at_most=0)
             above = {reached: 1}
@@ -41,15 +43,18 @@ def weakly_stable_partners(
                 program.constrain(above, at_least=size, only_if=[content[one, score]])
             if row.get(one) == score > 0:  # two of the kind with less would pair up
                 program.constrain(above, at_least=size - 1)
+    # No pair blocks: all of one of its two kinds already get as much as the pair would give them.
     for one, other in pairs:
         if one != other and rows[one][other] > 0 and rows[other][one] > 0:
             program.clause([content[one, rows[one][other]], content[other, rows[other][one]]])
-    if (values := program.solve()) is None:
+    values = program.solve()
+    if values is None:
         return None
 
     partners = list(range(len(scores)))
     for pair in pairs:
         for _ in range(values[rooms[frozenset(pair)]]):
             first, second = (members[one].pop() for one in pair)
-            partners[first], partners[second] = second, first
+            partners[first] = second
+            partners[second] = first
     return partners

@@ -25,7 +25,6 @@ def ffd_lpt(game: Game, start: PartitionLike) -> Partition:
     >>> ffd_lpt(game, [[0, 1], [2, 3], [4]])
     Partition([[0, 1], [2, 3, 4]])
     """
-
     items = items_in(game)
     given = admitted(game, start, reasonable)
     return items.partition(nash_packing(items.packing(given), items.volume), given)

@@ -24,7 +24,6 @@ def ffd_with_capacity(game: Game, ratio: exact.Number | float | str = Fraction(4
     >>> ffd_with_capacity(game, "4/3")
     Partition([[0, 1], [2, 5], [3, 4]])
     """
-
     items = items_in(game, selfish=False)
     ratio = exact.number(ratio)
     if not 1 <= ratio <= 2:
@@ -33,7 +32,6 @@ def ffd_with_capacity(game: Game, ratio: exact.Number | float | str = Fraction(4
     bins: list[list[int]] = []
     totals: list[int] = []
     waiting: list[tuple[int, int]] = []  # uncovered bins by total: sizes fall, so each has room in time
-
     roomy: list[int] = []  # a heap of the uncovered bins that have room for the current item
     for player in items.by_falling_size():
         tick()

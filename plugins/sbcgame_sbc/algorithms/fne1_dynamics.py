@@ -25,7 +25,6 @@ def fne1_migrations(game: Game, start: PartitionLike) -> Iterator[Deviation]:
     >>> [move.movers for move in fne1_migrations(game, [[0, 1], [2, 3], [4]])]
     [(0,)]
     """
-
     items_in(game)  # refuses an unfit game now, and not at the first migration
 
     def migrations(partition: Partition) -> Iterator[Deviation]:
@@ -48,7 +47,6 @@ def fne1_dynamics(game: Game, start: PartitionLike) -> Partition:
     >>> fne1_dynamics(game, [[0, 1], [2, 3], [4]])
     Partition([[0, 4], [1], [2, 3]])
     """
-
     items_in(game)  # refuses an unfit game
     partition = game.partition(start)
     for move in fne1_migrations(game, partition):

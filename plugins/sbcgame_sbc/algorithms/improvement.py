@@ -43,7 +43,6 @@ def improve_to_msne(game: Game, start: PartitionLike) -> Partition:
 
 
 def _improve(rule: Rule, game: Game, start: PartitionLike) -> Partition:
-
     items = items_in(game)
     given = admitted(game, start, rational)
     return items.partition(settle(rule, items.packing(given), items.volume), given)
@@ -68,7 +67,6 @@ def carry_out(move: Move, bins: RationalBins) -> None:
     bin is covered, because the new bin is lighter than either.
     """
     source, host, movers, kept = move
-
     if source == host:
         pairs = bins.covered[source] // 2
     else:

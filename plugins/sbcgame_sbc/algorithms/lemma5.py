@@ -21,7 +21,6 @@ def satisfies_lemma5(game: Game, partition: PartitionLike) -> bool:
     >>> satisfies_lemma5(game, [[0, 1], [2, 3], [4]])
     False
     """
-
     items = items_in(game, selfish=False)
     given = admitted(game, partition, reasonable)
     return blocking_cover(items.packing(given), items.volume) is None

@@ -20,7 +20,6 @@ def partial_lpt(game: Game, partition: PartitionLike) -> Partition:
     >>> partial_lpt(game, [[0, 1], [2, 3], [4]])
     Partition([[0, 1], [2, 3, 4]])
     """
-
     items = items_in(game, selfish=False)
     given = game.partition(partition)
     bins: list[list[int]] = []

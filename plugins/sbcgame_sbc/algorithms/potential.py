@@ -38,6 +38,5 @@ def precedes(game: Game, one: PartitionLike, other: PartitionLike) -> bool:
 
 
 def _covered_totals(game: Game, partition: PartitionLike) -> list[exact.Number]:
-
     items_in(game, selfish=False)  # refuses an unfit game
     return [-total for total in covered_totals(game, game.partition(partition))]

@@ -52,7 +52,6 @@ class BinCompletion(ABC, Generic[Lp]):
     def search(self) -> Work:
         """Reach the bound or tighten it by one, until the two meet."""
         incumbent = self.incumbent
-
         while incumbent.beats(incumbent.bound, incumbent.value):
             wanted = incumbent.bound
             found = yield from self._decide(incumbent.stock, wanted)
@@ -67,7 +66,6 @@ class BinCompletion(ABC, Generic[Lp]):
             rest, branches = stack[-1]
             del path[len(stack) - 1 :]
             yield 4 + len(rest) // 32
-
             pattern = next(branches, ())
             if pattern == ():  # every branch has failed, whereas None is only a pause
                 if len(self.refuted) * len(stock) > MOST_REMEMBERED:
@@ -102,7 +100,6 @@ class BinCompletion(ABC, Generic[Lp]):
         step_cost = 1 if self.forced else 4 + len(stock) // 32
         for anchor in sorted(stock, reverse=True):
             limit = FEW_BRANCHES if fewest is None else len(fewest)
-
             found = []
             steps = 0
             for pattern in islice(around(anchor), STEPS_PER_ANCHOR):

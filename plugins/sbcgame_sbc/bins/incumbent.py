@@ -19,7 +19,6 @@ class BinIncumbent(Incumbent[Packing, int]):
     bound: int
 
     def __init__(self, stock: Stock, volume: int, start: Packing, bound: int, *, rising: bool) -> None:
-
         self.stock = stock
         self.volume = volume
         super().__init__(start, bound, rising=rising)

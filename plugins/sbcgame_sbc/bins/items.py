@@ -88,7 +88,6 @@ class Items:
         partition = None
         for packing, bound in packings:
             if partition is None or packing != latest:
-
                 latest = packing.copy()
                 partition = self.partition(packing)
             yield partition, bound
@@ -105,7 +104,6 @@ class Items:
 
     def pick(self, players: Iterable[int], pattern: Pattern) -> list[int]:
         """Some of the players, whose sizes are the pattern."""
-
         wanted = Counter(pattern)
         picked = []
         for player in players:

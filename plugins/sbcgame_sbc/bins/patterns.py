@@ -56,7 +56,6 @@ def first_cover(items: Iterable[int], volume: int) -> Pattern:
 
 def without(pattern: Pattern, part: Pattern) -> Pattern:
     """The items of `pattern` less those of `part`, as multisets. Items that only `part` has are ignored."""
-
     rest = []
     unmatched = list(reversed(part))
     for size in pattern:
@@ -115,7 +114,6 @@ def lots(stock: Stock, sizes: Iterable[int], volume: int | None = None) -> Itera
     With a volume, the lots hold no more items than one bin can need.
     """
     for size in sizes:
-
         left = stock[size]
         if volume is not None:
             left = min(left, -(-volume // size))

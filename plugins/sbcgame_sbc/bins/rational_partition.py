@@ -31,11 +31,9 @@ class RationalBins:
             if kept:
                 self.covered[kept] += copies
                 made.append(kept)
-
             shed = pattern[len(kept) :]
             if shed:
                 loose[shed] += copies
-
         if loose.total() == 1:  # nothing came loose but the old leftover
             return made
         if sum(sum(pattern) * copies for pattern, copies in loose.items()) < self.volume:

@@ -44,7 +44,6 @@ def lightest_cover(stock: Stock, target: int, floor: int = 0, below: int | None 
     # Taking the smallest items until they cover gives a first upper limit.
     last = bisect_left(totals, target) - 1
     smallest_first = totals[last] + _round_up(target - totals[last], sizes[last])
-
     if below is None or below > smallest_first:
         below = smallest_first + 1
     floor = _round_up(max(floor, target), math.gcd(*sizes))
@@ -52,7 +51,6 @@ def lightest_cover(stock: Stock, target: int, floor: int = 0, below: int | None 
         return None
 
     bits = below * sum(map(int.bit_length, counts))
-
     steps = FIRST_STEPS * (len(sizes) + 25) // 25
     table_limit = 1
     while True:
@@ -79,7 +77,6 @@ def light_cover(items: list[int], volume: int) -> tuple[Pattern, list[int]] | No
         while volume > reserve and start < len(items):
             volume -= items[start]
             start += 1
-
     taken = items[:start]
     items = items[start:]
     rest = []
@@ -87,7 +84,6 @@ def light_cover(items: list[int], volume: int) -> tuple[Pattern, list[int]] | No
     unit = -(-volume // min(WIDEST_BITSET, MOST_BITS // (len(items) + 1) + 1))
     widths = items if unit == 1 else [size // unit for size in items]
     full = -(-volume // unit)
-
     sums = []
     reached = 1
     mask = (1 << 2 * full) - 1
@@ -124,7 +120,6 @@ def _round_up(number: int, step: int) -> int:
 
 def _by_bitset(stock: Stock, sizes: Iterable[int], floor: int, below: int) -> Pattern | None:
     """The items of the least total that is at least `floor` and less than `below`, or None, by a bitset."""
-
     sums = 1
     window = (1 << below) - 1
     history = []
@@ -180,7 +175,6 @@ def _search(
     table, bottom = _tabulate(sizes, counts, below, table_limit)
     sums = sorted(table)
     best: list[int] = []
-
     tabled = 0  # the part of the best cover's total that comes from the table
     total = 0
     chosen: list[int] = []  # indices into sizes
@@ -235,7 +229,6 @@ def _search(
 
 def with_lots(sums: int, added: Iterable[tuple[int, int]], below: int) -> int:
     """The bitset of subset sums `sums` once the (size, copies) lots may be used too, cut off at `below`."""
-
     window = (1 << below) - 1
     sums &= window
     for size, copies in added:

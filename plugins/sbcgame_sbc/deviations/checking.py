@@ -23,7 +23,6 @@ def fault_in(concept: str, game: BinCovering, partition: Partition) -> Deviation
     items = items_in(game)
     packing = items.packing(partition)
     if not _admissible(concept, packing, items.volume):
-
         requirement = rational if concept in RULES else reasonable
         return requirement(game, partition)
     found = _deviation(concept, packing, items.volume)
@@ -52,7 +51,6 @@ def _deviation(concept: str, packing: Packing, volume: int) -> Move | Pattern | 
     """A move between two bins, or for `sne` a blocking cover; None if the admissible packing is stable."""
     if concept in RULES:
         return next(moves(RULES[concept], RationalBins(packing, volume)), None)
-
     if concept == "ne":
         return _nash_move(packing, volume)
     return blocking_cover(packing, volume)

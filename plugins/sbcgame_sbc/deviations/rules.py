@@ -15,6 +15,7 @@ from sbcgame_sbc.bins.subset_sum import lightest_cover
 
 class Rule(NamedTuple):
     """Which deviations a fireable or modified strong concept allows."""
+
     group: bool
     """Several players of one bin may move together, not just one."""
     firing: bool
@@ -76,7 +77,6 @@ def move_between(rule: Rule, covered: Pattern, other: Pattern, volume: int) -> M
         kept = without(cover, covered)
         return Move(covered, other, without(cover, kept), kept)
     best = None
-
     directions = [(covered, other)]
     if rule.any_host:
         directions.append((other, covered))
@@ -84,7 +84,6 @@ def move_between(rule: Rule, covered: Pattern, other: Pattern, volume: int) -> M
         stock = Counter(host)
         for size in dict.fromkeys(source):
             if size < volume and (cover := lightest_cover(stock, volume - size, below=below - size)):
-
                 best = Move(source, host, (size,), cover)
                 below = size + sum(cover)
     return best
@@ -96,7 +95,6 @@ def _join(rule: Rule, source: Pattern, leftover: Pattern, volume: int, below: in
     """
     total = sum(leftover)
     # With nobody fired, the new bin is minimal only if it needs even the leftover's smallest item.
-
     low = volume - total
     high = min(below, volume + leftover[-1]) - total
     if rule.group:

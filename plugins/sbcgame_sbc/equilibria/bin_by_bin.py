@@ -1,4 +1,10 @@
-"""Searches that make up each bin as they go, for games with too many possible bins to list."""
+"""Search trees of equilibria that make up each bin as they go, for games with too many possible bins to
+list.
+
+Each function returns the root `Node` of a tree, which `depth_first` walks. A node chooses the next bin
+from the items left. `previous` is the bin before it: bins come in a fixed order, so each packing is met
+once.
+"""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -12,29 +18,38 @@ from sbcgame_sbc.worst_case_bound.item_weights import fewest_bins
 
 
 def nash_tree(stock: Stock, volume: int) -> Node:
-    """Either one bin, or covered bins of which none, without its smallest item, outweighs another."""
+    """The tree of the Nash equilibria.
+
+    These are the single bin, and the packings into covered bins of which none, without its smallest item,
+    outweighs another.
+    """
 
     def node(stock: Stock, previous: Pattern, low: int, high: int) -> Node:
         # Each further bin must total at least `low`, and at most `high` without its smallest item.
-        left, whole = total_size(stock), pattern_of(stock.elements())
+        left = total_size(stock)
+        whole = pattern_of(stock.elements())
         if not previous or (whole <= previous and left - whole[-1] <= high):
             yield whole, None
         if left < 2 * low:
             return
         for pattern in _with_largest(stock, min(high, left // 2), previous):
             total = sum(pattern)
-            if total >= low and left - total >= (bar := max(low, total - pattern[-1])):
-                yield pattern, node(stock - Counter(pattern), pattern, bar, min(high, total))
+            if total < low:
+                continue
+            next_low = max(low, total - pattern[-1])
+            if left - total >= next_low:
+                yield pattern, node(stock - Counter(pattern), pattern, next_low, min(high, total))
 
     return node(stock, (), volume, total_size(stock))
 
 
 def rule_tree(rule: Rule, stock: Stock, volume: int, most: int) -> Node:
-    """The rule's equilibria with at most so many covered bins."""
+    """The tree of the rule's equilibria that have at most `most` covered bins."""
 
     def node(
         stock: Stock, previous: Pattern, covered: frozenset[Pattern], leftover: Pattern, most: int
     ) -> Node:
+        """The choices of the next bin, given the `covered` bins and the `leftover` chosen so far."""
         if fewest_bins(stock, volume) > most:
             return
         if total_size(stock) < volume:
@@ -49,18 +64,25 @@ def rule_tree(rule: Rule, stock: Stock, volume: int, most: int) -> Node:
             if not clashes(pattern, covered):
                 others = stock - Counter(pattern)
                 yield pattern, node(others, pattern, covered | {pattern}, leftover, most - 1)
-        for pattern in () if leftover else _with_largest(stock, volume - 1, previous):
+        if leftover:
+            return
+        # No bin is the leftover yet, so the largest item may lie in it.
+        for pattern in _with_largest(stock, volume - 1, previous):
             if sum(pattern) < volume and not clashes(pattern, covered):
                 yield pattern, node(stock - Counter(pattern), pattern, covered, pattern, most)
 
     def clashes(pattern: Pattern, covered: frozenset[Pattern]) -> bool:
+        """Whether the rule allows a move between this bin and one of the covered ones."""
         return any(move_between(rule, other, pattern, volume) for other in covered)
 
     return node(stock, (), frozenset(), (), most)
 
 
 def strong_tree(stock: Stock, volume: int, least: int, most: int) -> Node:
-    """The strong equilibria with `least` to `most` covered bins, the lightest bins first."""
+    """The tree of the strong equilibria with `least` to `most` covered bins.
+
+    By Lemma 5 of Cao and Yang, each next bin is a lightest cover of the items left.
+    """
 
     def node(stock: Stock, previous: Pattern, bins: int) -> Node:
         lightest = lightest_cover(stock, volume, sum(previous))
@@ -91,9 +113,11 @@ def _as_light(stock: Stock, cover: Pattern) -> Iterator[Pattern]:
         shared -= 1
         if shared:
             stack.append((fixed, free, known, shared))
-        fixed, free = fixed + known[:shared], free - Counter(known[:shared])
+        fixed = fixed + known[:shared]
+        free = free - Counter(known[:shared])
         del free[known[shared]]
         need = total - sum(fixed)
-        if found := lightest_cover(free, need, below=need + 1):
+        found = lightest_cover(free, need, below=need + 1)
+        if found:
             yield pattern_of(fixed + found)
             stack.append((fixed, free, found, len(found)))

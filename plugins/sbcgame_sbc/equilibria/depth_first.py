@@ -13,14 +13,19 @@ Node: TypeAlias = Iterator[tuple[Pattern, "Node | None"]]
 
 
 Tree: TypeAlias = Callable[[], Node]
+"""Makes a fresh root node, so that a search can be started again."""
 
 
 def all_packings(trees: Iterable[Tree]) -> Iterator[Packing]:
+    """Every complete packing of the trees, lazily, one tree after another."""
     return filter(None, chain.from_iterable(_steps(tree()) for tree in trees))
 
 
 def any_packing(trees: Sequence[Tree]) -> Packing | None:
-    """Give each tree a short search, then longer ones, so that a barren tree cannot hold up the rest."""
+    """Some complete packing of the trees, or None if they have none.
+
+    Each tree gets a short search, then longer ones, so that a barren tree cannot hold up the rest.
+    """
     limit = 10 if len(trees) > 1 else None
     while trees:
         unfinished = []
@@ -31,19 +36,23 @@ def any_packing(trees: Sequence[Tree]) -> Packing | None:
                 if count == limit:
                     unfinished.append(tree)
                     break
-        trees, limit = unfinished, limit and 5 * limit
+        trees = unfinished
+        if limit is not None:
+            limit *= 5
     return None
 
 
 def _steps(root: Node) -> Iterator[Packing | None]:
-    """For each choice made, the packing that it completes, or None."""
+    """Walk the tree depth first. For each choice made, yield the packing that it completes, or None."""
     stack = [root]
     path: list[Pattern] = []
     while stack:
         tick()
         for pattern, child in stack[-1]:
             if child is None:
-                yield Counter(filter(None, [*path, pattern]))
+                packing = Counter([*path, pattern])
+                del packing[()]  # an empty leftover is no bin
+                yield packing
             else:
                 yield None
                 path.append(pattern)
@@ -67,7 +76,8 @@ def subsets(stock: Stock, limit: int) -> Iterator[Pattern]:
             chosen.append(sizes[index])
             total += sizes[index]
             left[index] -= 1
-            index += not left[index]
+            if not left[index]:
+                index += 1
             yield tuple(chosen)
         else:
             total -= chosen[-1]

@@ -14,17 +14,22 @@ from sbcgame import Partition
 from sbcgame_sbc.deviations.rules import RULES
 from sbcgame_sbc.model import BinCovering
 
+# The table has a row for every partition, so with more players the searches by pattern are quicker.
 MOST_PLAYERS = 7
 
 
 class _Table(NamedTuple):
+    """The partitions of some players, up to exchanging players of one kind."""
+
     partitions: list[tuple[Partition, list[int]]]
+    """Each partition, with its bins as sets of players."""
     holding: list[tuple[int, int]]
     """Each bin, with the partitions that have it."""
 
 
 @lru_cache(maxsize=512)
 def _table(kinds: tuple[int, ...]) -> _Table:
+    """The table for players of these kinds. Equal numbers stand for equal sizes."""
     game = BinCovering(sizes=tuple(kind + 1 for kind in kinds), volume=1)
     partitions = []
     holding: defaultdict[int, int] = defaultdict(int)
@@ -59,7 +64,8 @@ def all_equilibria(sizes: tuple[int, ...], volume: int) -> dict[str, list[Partit
     pending = everything & ~unreasonable & ~(wasteful & with_leftover)
     while pending:
         index = pending.bit_length() - 1
-        pending ^= (this := 1 << index)
+        this = 1 << index
+        pending ^= this
         partition, bins = table.partitions[index]
         # In an NE no bin without its smallest item outweighs another, to which that item would move.
         if len(bins) == 1 or (
@@ -80,7 +86,8 @@ def _totals(sizes: tuple[int, ...]) -> tuple[list[int], list[int]]:
 
     Each player doubles both lists: the sets that have the player follow those that do not.
     """
-    total, without_smallest = [0], [-max(sizes)]
+    total = [0]
+    without_smallest = [-max(sizes)]
     for size in sizes:
         # The smallest item is either an earlier one, or the new one.
         without_smallest += map(max, [rest + size for rest in without_smallest], total)
@@ -89,7 +96,12 @@ def _totals(sizes: tuple[int, ...]) -> tuple[list[int], list[int]]:
 
 
 def _broken(bins: list[int], minimal: list[tuple[int, int]], total: list[int], volume: int) -> set[str]:
-    """The concepts that some minimal cover upsets, and NE, which is not judged here."""
+    """The concepts under which the rational partition `bins` is unstable, and always `ne`, which is not
+    judged.
+
+    `minimal` lists every minimal cover with its total. One whose players all gain refutes `sne`. If they
+    come from just two bins, it also refutes the rules that allow that move.
+    """
     broken = {"ne"}
     for cover, cover_total in minimal:
         homes = []  # the bins that the cover's players come from
@@ -100,9 +112,11 @@ def _broken(bins: list[int], minimal: list[tuple[int, int]], total: list[int], v
                 homes.append(members)
         else:
             broken.add("sne")
-            for source, host in (homes, homes[::-1]) if len(homes) == 2 else ():
-                several_move, some_are_fired = (cover & source).bit_count() > 1, host & ~cover > 0
-                broken |= _rules_allowing(several_move, some_are_fired, total[host] >= volume)
+            if len(homes) == 2:
+                for source, host in (homes, homes[::-1]):
+                    several_move = (cover & source).bit_count() > 1
+                    some_are_fired = host & ~cover > 0
+                    broken |= _rules_allowing(several_move, some_are_fired, total[host] >= volume)
     return broken
 
 

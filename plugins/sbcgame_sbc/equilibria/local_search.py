@@ -13,10 +13,16 @@ from sbcgame_sbc.equilibria.solving import stabilise, strong_is_affordable
 
 
 class LocalSearch:
-    """Repack a few bins at random, and keep the result unless it is further from the goal."""
+    """Repack a few bins at random, and keep the result unless it is further from the goal.
+
+    The goal is an equilibrium of the concept with few covered bins if `fewer` is true, and else with many.
+    """
 
     def __init__(self, concept: str, stock: Stock, volume: int, *, fewer: bool) -> None:
-        self.concept, self.stock, self.volume, self.fewer = concept, stock, volume, fewer
+        self.concept = concept
+        self.stock = stock
+        self.volume = volume
+        self.fewer = fewer
         self.random = random.Random(0)
 
     def small_items_first(self) -> Packing:
@@ -40,11 +46,15 @@ class LocalSearch:
                 packing = tried
 
     def _score(self, packing: Packing) -> int:
+        """How near the packing is to the goal. Higher is better."""
         # The leftover counts as a part of a bin, so that there is a slope between two welfares.
         used = sum(min(sum(pattern), self.volume) * copies for pattern, copies in packing.items())
         return -used if self.fewer else used
 
     def _neighbour(self, packing: Packing) -> Packing:
+        """An equilibrium made by repacking two or three bins and the leftover; `packing` if that does not
+        help.
+        """
         freed = Counter(self.random.sample(list(packing), min(len(packing), self.random.randint(2, 3))))
         freed |= Counter(pattern for pattern in packing if sum(pattern) < self.volume)
         repacked = max((self._at_random(stock_of(freed)) for _ in range(3)), key=self._score)
@@ -53,12 +63,18 @@ class LocalSearch:
         return stabilise(self.concept, packing - freed + repacked, self.volume)
 
     def _at_random(self, stock: Stock) -> Packing:
+        """A rational packing of the stock, by next fit in a random order."""
         sizes = list(stock.elements())
         self.random.shuffle(sizes)
         return RationalBins(in_turn(sizes, self.volume), self.volume).packing()
 
     def _strong_neighbour(self, packing: Packing) -> Packing:
-        """Any bins of the lightest total and a strong equilibrium of the other items make one together."""
+        """Another strong equilibrium: keep all but a few of the lightest covered bins, and repack the
+        rest.
+
+        Any bins of the lightest total, with a strong equilibrium of the other items, are a strong
+        equilibrium.
+        """
         lightest = min((sum(pattern) for pattern in packing if sum(pattern) >= self.volume), default=0)
         level = [pattern for pattern in packing if sum(pattern) == lightest]
         freed = self.random.sample(level, min(len(level), self.random.randint(1, 5)))
@@ -67,7 +83,8 @@ class LocalSearch:
 
     def _choose(self, stock: Stock, cover: Pattern) -> Pattern:
         """Another cover as light, if a sample of the sizes has one: of small ones if bins are to be few."""
-        sizes, total = sorted(stock), sum(cover)
+        sizes = sorted(stock)
+        total = sum(cover)
         if self.fewer:
             count = self.random.randint(1, 4)
             samples = [sizes[: count << step] for step in range(len(sizes).bit_length())]
@@ -75,6 +92,7 @@ class LocalSearch:
             samples = [[size for size in sizes if self.random.random() < 0.8]]
         for sample in samples:
             sampled = Counter({size: stock[size] for size in sample})
-            if other := lightest_cover(sampled, total, below=total + 1):
+            other = lightest_cover(sampled, total, below=total + 1)
+            if other:
                 return other
         return cover

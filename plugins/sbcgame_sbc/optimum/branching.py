@@ -38,7 +38,6 @@ class Branching(BinCompletion["CoveringLp"]):
             if solution.bound < bins:
                 return iter(())
             shares = solution.shares
-
             sharp = solution.affordable(bins, look_ahead=True)
             lean = solution.affordable(bins, look_ahead=False)
         around = partial(Completions(stock, volume, bins, bitsets=True).around, affordable=sharp)

@@ -48,13 +48,11 @@ class Completions:
         it may exceed the volume, and `top` indexes the largest size that may follow. Only the smallest
         item that closes the bin is tried, as it dominates the others.
         """
-
         sizes = self.sizes
         left = self.counts.copy()
         left[bisect_left(sizes, anchor)] -= 1
         chosen = [anchor]
         stack: list[tuple[int, int, Iterator[int]]] = []
-
         need = self.volume - anchor
         waste = min(self.slack, self.volume)
         top = len(sizes) - 1
@@ -78,7 +76,6 @@ class Completions:
                 stack.pop()
                 if not stack:
                     return
-
             need, waste, _ = stack[-1]
             need -= sizes[top]
 
@@ -101,12 +98,10 @@ class Completions:
         for index in range(top, -1, -1):
             size = self.sizes[index]
             if self.totals[index] - (self.counts[index] - left[index]) * size < need:
-
                 return  # all the items left, up to this size, are too little
             if not left[index] or (self.sums and not self.sums[index] >> (need - size) & window):
                 continue
             if len(chosen) > 1 and self._is_free(chosen[-1] + size, chosen[-1] + size, left):
-
                 continue  # one outside item equals the last two together, and dominates them
             chosen.append(size)
             if affordable is None or affordable(chosen, need - size):

@@ -36,7 +36,6 @@ def dive(incumbent: CoveringIncumbent, relaxation: CoveringLp, rng: Random, nois
     setbacks = 0
     while stack and setbacks < MOST_SETBACKS:
         fixed, orders = stack[-1]
-
         order = next(orders, None)
         if order is None:
             stack.pop()
@@ -72,7 +71,6 @@ def _polish(
     """A short local search among the items not yet fixed, from the rounded LP solution."""
     part = CoveringIncumbent(rest, incumbent.volume)
     part.offer(_rounded(rest, incumbent.volume, solution.shares))
-
     budget = POLISH_PER_SIZE * len(rest)
     search = local_search(part, rng)
     while budget > 0 and part.value < solution.bound:

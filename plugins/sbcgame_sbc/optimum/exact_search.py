@@ -52,7 +52,6 @@ def _with_lp(incumbent: CoveringIncumbent) -> Work:
 
     if len(incumbent.stock) > MANY_SIZES:  # The full LP will be slow: first come close with rounded sizes.
         yield from refine(incumbent, Fraction(4, MANY_SIZES))
-
     rng = Random(0)
     lp = CoveringLp(incumbent.stock, incumbent.volume, incumbent.solution)
     yield from dive(incumbent, lp, rng, noise=0)

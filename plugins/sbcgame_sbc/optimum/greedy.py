@@ -13,7 +13,6 @@ def greedy_cover(stock: Stock, volume: int) -> Packing:
     """
     packing: Packing = Counter({(size,): count for size, count in stock.items() if size >= volume})
     sizes, left = falling_sizes(stock, volume)
-
     first = 0
     last = len(sizes) - 1
     while True:
@@ -24,7 +23,6 @@ def greedy_cover(stock: Stock, volume: int) -> Packing:
             taken[first] = copies
             need -= copies * sizes[first]
             left[first] -= copies
-
             if not left[first]:
                 first += 1
         while first <= last and need > 0:
@@ -32,7 +30,6 @@ def greedy_cover(stock: Stock, volume: int) -> Packing:
             taken[last] = taken.get(last, 0) + copies
             need -= copies * sizes[last]
             left[last] -= copies
-
             if not left[last]:
                 last -= 1
         if need > 0:

@@ -42,7 +42,6 @@ class GroupedLp(PatternLp):
 
     def solve(self, error: Fraction) -> Generator[int, None, tuple[Packing, int]]:
         """A basic solution within `error` bins of the LP's optimum, then rounded down, and an exact bound."""
-
         sizes = list(self.rows)
         sand = self.sand
         volume = self.volume
@@ -53,13 +52,11 @@ class GroupedLp(PatternLp):
         def quote(point: Floats) -> Quote:
             """Find cheap patterns at these prices, and tighten the exact bound if the prices allow it."""
             prices = [min(worth, int(price * worth) + 1) for price in point[:-1].tolist()]
-
             sand_price = int(point[-1] * worth * parts) + 1
             centre = None
             patterns, least = cheap_patterns(sizes, prices, sand, sand_price, volume, worth)
             total = sum(map(mul, prices, self.counts)) + sand_price
             if total < self.bound * (least - 1):
-
                 self.bound = Fraction(total, least - 1)
                 centre = point * (worth / least)
             return Quote(patterns, len(sizes) * (50 + worth // 50), centre)
@@ -83,14 +80,12 @@ def cheap_patterns(
     bought: NDArray[np.int64] = np.full(worth, min(volume, sand), kind)
     for money in range(worth):
         clock.tick()
-
         poured = money * sand // sand_price
         if poured >= min(volume, sand):
             break
         bought[money] = poured
     last = np.full(worth, -1)
     for row in sorted(range(len(sizes)), key=prices.__getitem__):
-
         size = sizes[row]
         price = prices[row]
         copies = 1
@@ -111,7 +106,6 @@ def cheap_patterns(
         need = volume - sum(items)
         while need > 0 and (row := choices[money]) >= 0:
             items.append(sizes[row])
-
             money -= prices[row]
             need -= sizes[row]
         return pattern_of(items)
@@ -119,7 +113,6 @@ def cheap_patterns(
     rests = bought.searchsorted(np.array([volume - size for size in sizes], kind)).tolist()
     leaders = sorted(range(len(sizes)), key=lambda row: prices[row] + rests[row])[:MOST_BARGAINS]
     patterns = [purchase(rests[row], [sizes[row]]) for row in leaders if prices[row] + rests[row] < worth]
-
     least = int(bought.searchsorted(volume))
     if least < worth:
         patterns.append(purchase(least, []))

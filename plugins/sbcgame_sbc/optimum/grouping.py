@@ -26,7 +26,6 @@ def refine(incumbent: CoveringIncumbent, finest: Fraction) -> Work:
         if delta == finest:
             return
         # Once each item is a group of its own, the passes in between would all be the same.
-
         if delta * incumbent.value < 2:
             delta = finest
         else:
@@ -40,14 +39,12 @@ def round_and_solve(incumbent: CoveringIncumbent, delta: Fraction) -> Work:
     items = sorted(incumbent.stock.elements(), reverse=True)
     clock.tick()
     cut = ceil(incumbent.bound / delta)
-
     large = items[:cut]
     medium = items[cut : cut + incumbent.bound]
     small = items[cut + incumbent.bound :]
     group = max(1, ceil(delta * incumbent.value))
     error = Fraction(group, 2)
     yield len(items)
-
     down: Stock = Counter()  # each large item rounded down to the smallest of its group
     up: Stock = Counter()
     for start in range(0, len(large), group):
@@ -74,12 +71,10 @@ def fill(order: Packing, large: Stock, medium: list[int], small: list[int], volu
     starts = draw(large, order)
     starts[()] = order[()]
     packing: Packing = Counter()
-
     medium = medium.copy()
     small = small[::-1]
     for start in sorted(starts.elements(), key=sum, reverse=True):
         clock.tick()
-
         items = list(start)
         gap = volume - sum(start)
         while small and small[-1] <= gap:

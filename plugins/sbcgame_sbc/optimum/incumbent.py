@@ -35,7 +35,6 @@ def improvements(
     The bins that some optimum is sure to have are set aside, and `search` works on the other items.
     """
     best: Packing = Counter()
-
     bins = -1
     bound = total_size(stock) // volume
 
@@ -60,7 +59,6 @@ def improvements(
     for _ in chain([0], search(incumbent)):
         if extra + incumbent.value > bins or extra + incumbent.bound < bound:
             if extra + incumbent.value > bins:
-
                 best = incumbent.solution.copy()
                 bins = extra + incumbent.value
                 best.update(sure)

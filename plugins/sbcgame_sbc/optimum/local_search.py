@@ -29,12 +29,10 @@ def _improve(incumbent: CoveringIncumbent, random: Callable[[], float]) -> Work:
     The pool holds the unused items and those of a few bins broken up at random. Trades make the other bins
     lighter, and so the pool heavier, until it covers those few bins and one more.
     """
-
     volume = incumbent.volume
     known = incumbent.value
     bins, aside = incumbent.most_wasteful()
     pool = list(remainder(incumbent.stock, incumbent.solution).elements())
-
     wanted = len(bins) + 1
     item_cost = 1 + min(volume, WIDEST_BITSET) / 4000
     yield 3 * len(incumbent.stock) + 2 * len(incumbent.solution)
@@ -53,7 +51,6 @@ def _improve(incumbent: CoveringIncumbent, random: Callable[[], float]) -> Work:
                 packing = aside.copy()
                 packing.update(bins)
                 incumbent.offer(packing)
-
                 wanted = len(bins) + 1
                 known = incumbent.value
                 spent += 20 + len(packing) // 2
@@ -65,7 +62,6 @@ def _trade(bins: list[Pattern], pool: list[int], volume: int, random: Callable[[
     """Refill one bin from its own items and the pool's, and return the new pool."""
     if not bins:
         return sorted(pool, key=lambda _: random())
-
     # Of two random bins, take the more wasteful.
     place = int(random() * len(bins))
     other = int(random() * len(bins))

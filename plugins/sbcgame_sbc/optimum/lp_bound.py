@@ -71,14 +71,12 @@ class CoveringLp(PatternLp):
             return solution
         yield self.restrict(stock)
         by_size = np.array([size / self.volume for size in self.rows])
-
         tightest = float(by_size @ self.counts)
         care = 0
 
         def quote(point: Floats) -> Quote:
             """Find cheap bins at these prices, and keep the prices if their bound is the tightest so far."""
             nonlocal tightest, care
-
             point = np.minimum(point, 1)
             centre = None
             prices = dict(zip(self.rows, np.ceil(point * BIN_PRICE).astype(int).tolist(), strict=True))
@@ -96,7 +94,6 @@ class CoveringLp(PatternLp):
             if solution.bound < wanted:
                 return Quote([], pricer.spent)
             hasty = least < pricer.cheapest and len(patterns) < FEW_BARGAINS and care < HIGHEST_CARE
-
             if hasty:
                 care += 1
             return Quote(patterns, pricer.spent, centre, again=hasty)

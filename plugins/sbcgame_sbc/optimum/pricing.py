@@ -31,7 +31,6 @@ class CheapestCovers:
     """
 
     def __init__(self, stock: Stock, volume: int, prices: Mapping[int, int], care: int = 0) -> None:
-
         self.volume = volume
         self.prices = prices
         self.total = sum(prices[size] * count for size, count in stock.items())
@@ -65,7 +64,6 @@ class CheapestCovers:
             clock.tick()
             # This lot is considered only once the bin holds an item at least as large.
             end = self._cells(self.volume - self.lots[lot][0]) + 1
-
             width = min(end, int(self.widths[lot]))
             cost = self.costs[lot]
             np.minimum(row[width:end], row[: end - width] + cost, out=row[width:end])
@@ -119,7 +117,6 @@ class CheapestCovers:
         """
         best: list[int] = []
         path: list[int] = []
-
         cutoff = BIN_PRICE
         steps = 0
         stack: list[tuple[int, int, Iterator[tuple[int, int]]]] = [(self.volume, 0, iter([(leader, 0)]))]
@@ -130,14 +127,12 @@ class CheapestCovers:
                 stack.pop()
                 continue
             path[len(stack) - 1 :] = [lot]
-
             need -= self.weights[lot]
             cost += int(self.costs[lot])
             if need <= 0:
                 best = path.copy()
                 cutoff = self.cheapest = min(self.cheapest, cost)
                 continue
-
             steps += 1
             if steps > self.patience + len(path):
                 return best, False

@@ -29,7 +29,6 @@ def sure_bins(stock: Stock, volume: int) -> tuple[Packing, Stock]:
         clock.tick()
         if 2 * size >= volume and volume - size in left:
             pair_off(size, volume - size)
-
     first = 0
     last = len(sizes) - 1
     while first <= last:

@@ -21,7 +21,6 @@ class Branching(BinCompletion["PackingLp"]):
 
     def branches(self, stock: Stock, bins: int) -> Generator[int, None, Branches]:
         """Return the bins to try next, or none if a bound shows that the stock does not fit in `bins`."""
-
         volume = self.incumbent.volume
         certificate = None
         yield 20 + 3 * len(stock)
@@ -29,7 +28,6 @@ class Branching(BinCompletion["PackingLp"]):
             return iter(())
         if self.lp:
             yield from self.lp.solve(stock, bins, sharp=True)
-
             certificate = self.lp.certificate
             if certificate.bound > bins:
                 return iter(())

@@ -39,7 +39,6 @@ class Completions:
 
     def around(self, anchor: int) -> Branches:
         """Every undominated bin with an item of size `anchor`, and None after each step of the search."""
-
         sizes = self.sizes
         left = self.counts.copy()
         prices, needed, outlook = self.promising
@@ -67,7 +66,6 @@ class Completions:
                 size = sizes[index]
                 if self.totals[index] < room - self.slack or price + outlook(size, room) < needed:
                     return
-
                 rest = room - size
                 paid = price + prices[size]
                 # The second test skips a bin that would waste too much and have room for nothing more.
@@ -85,7 +83,6 @@ class Completions:
         stack = [iter([(len(sizes), self.volume - anchor, prices[anchor])])]
         while stack:
             tick()
-
             step = next(stack[-1], None)
             if step is None:
                 stack.pop()

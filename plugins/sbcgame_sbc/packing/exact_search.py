@@ -50,7 +50,6 @@ def _with_lp(incumbent: PackingIncumbent) -> Work:
     from sbcgame_sbc.packing.diving import dive
     from sbcgame_sbc.packing.lp_bound import PackingLp
 
-
     rng = Random(0)
     lp = PackingLp(incumbent.stock, incumbent.volume, incumbent.solution)
     yield from dive(incumbent, lp, rng, noise=0)

@@ -36,7 +36,6 @@ def _bins(stock: Stock, volume: int) -> Iterator[tuple[Pattern, int]]:
 
     while stock:
         items: list[int] = []
-
         room = volume
         place = len(sizes) + 1
         while place := largest(bisect_right(sizes, room, 0, place - 1)):

@@ -34,7 +34,6 @@ def _improve(incumbent: PackingIncumbent, random: Callable[[], float]) -> Work:
         if sum(pool) <= 2 * volume:
             full, rest = _fill(pool, volume)
             if sum(rest) <= volume:
-
                 nonempty = [pattern for pattern in (*bins, full, pattern_of(rest)) if pattern]
                 incumbent.offer(aside + Counter(nonempty))
         if bins:
@@ -47,7 +46,6 @@ def _fill(items: list[int], volume: int) -> tuple[Pattern, list[int]]:
 
     The rest is a light cover of the items' excess over the volume, and favours the earlier items.
     """
-
     excess = sum(items) - volume
     if excess <= 0:
         return pattern_of(items), []

@@ -42,7 +42,6 @@ class Certificate:
 
         The other bins cost at most `most` each, so this one must make up the rest of the total.
         """
-
         needed = self.total - (bins - 1) * self.most
         prices = self.prices
         knapsack = Knapsack(volume, -(-volume // (CELLS_KEPT // len(stock) + 1)))
@@ -110,7 +109,6 @@ def dearest_bins(stock: Stock, volume: int, prices: dict[int, int]) -> tuple[lis
         knapsack = Knapsack(volume, unit, round_up)
         leaders = []  # for each lot, the dearest bin in which it is the last lot
         for size, copies in parts:
-
             room = volume - size * copies
             if room >= 0:
                 price = int(knapsack.best[room // unit]) + prices[size] * copies

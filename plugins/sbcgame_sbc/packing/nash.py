@@ -10,6 +10,7 @@ from sbcgame_sbc.bins.patterns import Packing, Pattern, pattern_of, without
 
 class Migration(NamedTuple):
     """An item of this size leaves a bin of the pattern `source` for one of the pattern `host`."""
+
     source: Pattern
     size: int
     host: Pattern
@@ -19,7 +20,6 @@ class _Bins:
     """A packing, with its patterns in the order of their totals."""
 
     def __init__(self, packing: Packing, volume: int) -> None:
-
         self.packing = packing.copy()
         self.volume = volume
         self.by_total = sorted((sum(pattern), pattern) for pattern in packing)
@@ -45,7 +45,6 @@ class _Bins:
     def carry_out(self, move: Migration) -> None:
         """Make the move between as many pairs of bins as allow it."""
         source, size, host = move
-
         if source == host:
             pairs = self.packing[host] // 2
         else:
@@ -83,7 +82,6 @@ def nash_equilibrium(packing: Packing, volume: int) -> Packing:
     >>> nash_equilibrium(Counter([(2,), (1,)]), 3)
     Counter({(2, 1): 1})
     """
-
     bins = _Bins(packing, volume)
     moved = True
     while moved:

@@ -46,7 +46,6 @@ def strong_equilibrium(packing: Packing, volume: int) -> Packing:
     Counter({(2, 1): 1})
     """
     bins = Counter({pattern: copies for pattern, copies in packing.items() if sum(pattern) == volume})
-
     stock = stock_of(packing - bins)
     ceiling = volume
     while stock:
@@ -69,7 +68,6 @@ def _fullest_bin(stock: Stock, ceiling: int) -> Pattern:
         if found := lightest_cover(stock, target, below=ceiling + 1):
             best = found
         else:
-
             ceiling = target - 1
             step *= 4
     return best

@@ -92,7 +92,6 @@ class PatternLp:
                 if settled():
                     return
                 found = quote(pull * centre + (1 - pull) * duals)
-
                 if found.centre is not None:
                     centre = found.centre
                 yield found.spent

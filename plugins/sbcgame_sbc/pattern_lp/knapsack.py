@@ -13,7 +13,6 @@ class Knapsack:
     """
 
     def __init__(self, capacity: int, unit: int = 1, round_up: bool = False) -> None:
-
         self.unit = unit
         self.extra = unit - 1 if round_up else 0
         self.best = np.zeros(capacity // unit + 1, dtype=np.int64)
@@ -23,7 +22,6 @@ class Knapsack:
     def add(self, size: int, copies: int, price: int) -> None:
         """Add a lot of `copies` items, each of this size and price, to be taken whole or not at all."""
         tick()
-
         total = (size * copies + self.extra) // self.unit
         if total < len(self.best):
             grown = self.best[: len(self.best) - total] + price * copies

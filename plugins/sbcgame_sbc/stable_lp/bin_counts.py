@@ -1,4 +1,9 @@
-"""What the search counts in a packing. Its rows and its branches are all limits on such tallies."""
+"""What the search counts in a packing. Its rows and its branches are all limits on such tallies.
+
+The words are those of `bin_table`: a *row* stands for a size, a *column* for a possible bin, and a bin's
+*level* is the rank of its total. A bin *lures* an item from above a level if that item would gain by
+moving there from any bin above that level.
+"""
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple, TypeAlias
@@ -37,18 +42,25 @@ Tally: TypeAlias = Above | Luring | Uses
 
 
 class Tallier:
-    """Counts in the live bins of one branch. A bin is a place in `alive`."""
+    """Computes tallies over the bins that one branch has left, the table's columns `alive`.
+
+    Its methods name a bin by its place in `alive`.
+    """
 
     def __init__(self, table: BinTable, lures: NDArray[np.int32] | None, alive: Integers) -> None:
-        self.table, self.alive = table, alive
+        self.table = table
+        self.alive = alive
         self.covers = int(alive.searchsorted(table.covers))
-        self.counts, self.cells = table.counts.take(alive, axis=1), table.cells.take(alive, axis=1)
+        self.counts = table.counts.take(alive, axis=1)
+        self.cells = table.cells.take(alive, axis=1)
         self.levels = table.levels[alive]
         self.lures = self.counts[:0] if lures is None else lures.take(alive, axis=1)
         self._holders: dict[Tally, tuple[Integers, Integers]] = {}
 
     def count(self, tallies: Sequence[Tally], bins: Integers) -> Integers:
-        """A row for each tally, and a column for each of the bins."""
+        """How much one copy of each bin adds to each tally: a row for each tally, and a column for each
+        bin.
+        """
         found = np.zeros((len(tallies), len(bins)), np.int64)
         counts = self.counts[:, bins]
         for kind in set(map(type, tallies)):
@@ -79,7 +91,8 @@ class Tallier:
         return self._holders[tally]
 
     def priced(self, weights: Mapping[Tally, int]) -> Integers:
-        """For every bin, its tallies times their weights."""
+        """For every live bin, the sum of what it adds to each tally times that tally's weight."""
+        # All the `Above` tallies are summed in one table by size, copies and level, and then looked up.
         rows, copies, levels = self.table.shape
         steps = np.zeros((rows, 1, levels + 1), np.int64)
         for tally, weight in weights.items():

@@ -13,6 +13,7 @@ from sbcgame_sbc.deviations.rules import Rule
 
 Integers: TypeAlias = NDArray[np.int64]
 
+# These limit the table's memory. A game beyond them is left to the other searches.
 MOST_ITEMS = 500
 MOST_CELLS = 1 << 25  # sizes times bins
 MOST_SUM_CELLS = 1 << 27  # volume times bins
@@ -20,13 +21,20 @@ MOST_LEVEL_CELLS = 1 << 20  # sizes times copies times levels
 
 
 class BinTable:
-    """The covers come first. A cover's level is its total's rank, from 1; leftovers lie above them all."""
+    """All possible bins of a stock: a column for each bin, and a row for each size, largest first.
+
+    The first `covers` columns are the minimal covers, and the others the leftovers. A cover's *level* is
+    the rank of its total, from 1. Leftovers have the level `top`, above them all. So an item gains exactly
+    by moving to a lower level.
+    """
 
     def __init__(self, stock: Stock, volume: int, counts: NDArray[np.int16], totals: Integers) -> None:
-        self.stock, self.volume = stock, volume
+        self.stock = stock
+        self.volume = volume
         self.sizes = np.array(sorted(stock, reverse=True))
         order = np.argsort(totals < volume, kind="stable")
-        self.totals, self.covers = totals[order], int((totals >= volume).sum())
+        self.totals = totals[order]
+        self.covers = int((totals >= volume).sum())
         self.counts = np.vstack([counts.take(order, axis=1), self.totals < volume])
         """For each size, its items in each bin. A last row marks the leftovers."""
         self.supply = np.array([*(stock[size] for size in self.sizes.tolist()), 1])
@@ -39,7 +47,8 @@ class BinTable:
     def cells(self) -> Integers:
         """A column for each bin: the places of its (row, copies, level) in `shape`, filled up with 0."""
         widths = np.count_nonzero(self.counts, axis=0)
-        cells, filled = np.zeros((widths.max(), len(widths)), np.int64), np.zeros_like(widths)
+        cells = np.zeros((widths.max(), len(widths)), np.int64)
+        filled = np.zeros_like(widths)
         for row, counts in enumerate(self.counts):
             tick()
             bins = np.flatnonzero(counts)
@@ -51,6 +60,7 @@ class BinTable:
 
     @property
     def affords_lures(self) -> bool:
+        """Whether `lures` has the memory for its table of every bin's subset sums."""
         return self.volume * (len(self.totals) + 1000) <= MOST_SUM_CELLS
 
     def lures(self, rule: Rule) -> NDArray[np.int32]:
@@ -58,18 +68,23 @@ class BinTable:
 
         It is `top` where there is none, or where the bin's own players would not gain.
         """
-        volume, hosts = self.volume, slice(0 if rule.any_host else self.covers, None)
-        lures, own = np.full(self.counts.shape, self.top, np.int32), self.levels[hosts]
+        volume = self.volume
+        hosts = slice(0 if rule.any_host else self.covers, None)
+        lures = np.full(self.counts.shape, self.top, np.int32)
+        own = self.levels[hosts]
         level_of = self.ranked.searchsorted(np.arange(2 * volume), "right").astype(np.int32)
         level_of[:volume] = self.top
-        for row, kept in (self._kept_after_firing if rule.firing else self._all_kept)(hosts):
+        kept_totals = self._kept_after_firing if rule.firing else self._all_kept
+        for row, kept in kept_totals(hosts):
             tick()
             level = level_of.take(self.sizes[row] + kept)
             lures[row, hosts] = np.where(level < own, level, self.top)
         return lures
 
     def _movers(self) -> list[tuple[int, int]]:
-        """Each row and size, rising. An item that covers a bin alone never moves."""
+        """The (row, size) of each size below the volume, smallest first. An item that covers alone never
+        moves.
+        """
         return [(row, size) for row, size in enumerate(self.sizes.tolist()) if size < self.volume][::-1]
 
     def _all_kept(self, hosts: slice) -> Iterator[tuple[int, Integers]]:
@@ -82,15 +97,15 @@ class BinTable:
     def _kept_after_firing(self, hosts: slice) -> Iterator[tuple[int, Integers]]:
         """For each mover, each host's lightest uncovered part that makes a cover with it, or 0."""
         count = len(self.totals[hosts])
-        having = np.zeros(
-            (self.volume, -(-count // 8)), np.uint8
-        )  # for each sum, a bit for each host with it
+        # For each sum, a bit for each host that has a part with this sum.
+        having = np.zeros((self.volume, -(-count // 8)), np.uint8)
         having[0] = 255
         for row, size in self._movers():
             for copies in range(self.counts[row, hosts].max()):
                 tick()
                 having[size:] |= having[:-size] & np.packbits(self.counts[row, hosts] > copies)
-        kept, reached = np.zeros(count, np.int64), self.volume
+        kept = np.zeros(count, np.int64)
+        reached = self.volume
         for row, size in self._movers():
             for total in range(reached - 1, self.volume - size - 1, -1):
                 tick()
@@ -99,17 +114,22 @@ class BinTable:
             yield row, kept
 
     def pattern(self, column: int) -> Pattern:
+        """The sizes in this column's bin, largest first."""
         return tuple(self.sizes.repeat(self.counts[:-1, column]).tolist())
 
 
 def list_bins(stock: Stock, volume: int) -> BinTable | None:
-    """None if the game is too large for the table, or covers nothing."""
+    """The table of the stock's minimal covers and leftovers; None if it is too large, or nothing can be
+    covered.
+    """
     if stock.total() > MOST_ITEMS or not volume <= total_size(stock) < 1 << 61:
         return None
-    counts, totals = np.zeros((len(stock), 1), np.int16), np.zeros(1, np.int64)
+    counts = np.zeros((len(stock), 1), np.int16)
+    totals = np.zeros(1, np.int64)
     # Sizes come falling, so the item that first covers a bin is its smallest, and the cover is minimal.
     for row, size in enumerate(sorted(stock, reverse=True)):
-        blocks, growing = [(counts, totals)], np.flatnonzero(totals < volume)
+        blocks = [(counts, totals)]
+        growing = np.flatnonzero(totals < volume)
         for copies in range(1, stock[size] + 1):
             tick()
             growing = growing[totals[growing] + (copies - 1) * size < volume]

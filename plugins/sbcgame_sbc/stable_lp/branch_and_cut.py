@@ -14,13 +14,20 @@ from sbcgame_sbc.stable_lp.bin_table import BinTable, Integers
 from sbcgame_sbc.stable_lp.conflicts import TRACE, UNLIMITED, Conflict, Facts, Ranges, Threats, least_of
 from sbcgame_sbc.stable_lp.cut_lp import BIN, CutLp, Row, rows_for
 
-ROUNDS_AT_ROOT, ROUNDS = 12, 2
+# Rounds of cuts before branching. The root gets more, as its cuts serve every branch.
+ROUNDS_AT_ROOT = 12
+ROUNDS = 2
+# The unused bins that a child's LP starts with: more save rounds of pricing, but make a larger LP.
 BINS_HANDED_DOWN = 200
 CUTTING_DOUBT = 0.85
 """A conflict is broken below a doubt of 1, but only well below is it worth a row."""
 
 
 class _Branch(NamedTuple):
+    """A node of the search: the limits that branching has set, the columns still possible, and inherited
+    cuts.
+    """
+
     facts: Facts
     alive: Integers
     cuts: list[Row]
@@ -37,7 +44,10 @@ class BranchAndCut:
     def __init__(
         self, table: BinTable, concept: str, sign: int, settle: Callable[[Packing], Packing]
     ) -> None:
-        self.table, self.concept, self.sign, self.settle = table, concept, sign, settle
+        self.table = table
+        self.concept = concept
+        self.sign = sign
+        self.settle = settle
         self.threats = Threats(table, concept)
         self._root = _Branch({}, np.arange(len(table.levels)), [], np.zeros(0, np.int64))
         self._stacks: dict[int, list[_Branch]] = {}
@@ -53,17 +63,26 @@ class BranchAndCut:
         return None
 
     def _explore(self, branch: _Branch, bins: int) -> Packing | list[_Branch]:
-        """An equilibrium, or the branches that hold all that this one does."""
-        table, facts, goal = self.table, branch.facts, self.sign * bins * BIN
+        """Work on one branch: return an equilibrium that reaches `bins`, or the branches that replace this
+        one.
+
+        An empty list means that the branch holds no such equilibrium. It solves the LP with some rounds of
+        cuts, tries the rounded solution, drops the bins that the bound rules out, and splits on one tally.
+        """
+        table = self.table
+        facts = branch.facts
+        goal = self.sign * bins * BIN
         ranges = Ranges(self.threats, facts)
         alive = ranges.allowed(branch.alive)
         if not ranges.possible or alive.max(initial=-1) < table.covers:
             return []
         tallier = Tallier(table, self.threats.lures, alive)
-        lp = CutLp(tallier, self.sign, bins if self.sign < 0 else total_size(table.stock) // table.volume)
+        most_bins = bins if self.sign < 0 else total_size(table.stock) // table.volume
+        lp = CutLp(tallier, self.sign, most_bins)
         lp.add_rows([*rows_for(facts), *branch.cuts])
         lp.add_bins(np.flatnonzero(np.isin(alive, branch.start, kind="table")))
-        for rounds_left in reversed(range(1 + (ROUNDS if facts else ROUNDS_AT_ROOT))):
+        rounds = ROUNDS if facts else ROUNDS_AT_ROOT
+        for rounds_left in range(rounds, -1, -1):
             bound = lp.solve(goal)
             cuts = [row for row, _ in lp.priced_cuts]
             start = alive[np.append(lp.used, least_of(lp.losses, BINS_HANDED_DOWN))]
@@ -73,7 +92,7 @@ class BranchAndCut:
                 return []
             conflicts = ranges.conflicts(tallier, lp.used, lp.shares)
             if not all(conflict for _, conflict in conflicts):
-                return []
+                return []  # all the conditions of some conflict are sure to hold
             broken = [Row.against(conflict) for doubt, conflict in conflicts if doubt < CUTTING_DOUBT]
             if not broken or not rounds_left:
                 break
@@ -87,18 +106,26 @@ class BranchAndCut:
         alive = alive[lp.losses <= bound - goal]
         covers = alive[alive < table.covers]
         split = self._dearest(lp, ranges, [conflict for _, conflict in conflicts])
-        if not (split := split or self._open_cover(ranges, shares, covers)):
+        if not split:
+            split = self._open_cover(ranges, shares, covers)
+        if not split:  # the count of every cover is fixed, so only one packing is left
             packing = self._packing((cover, ranges.of(Uses(cover))[0]) for cover in covers.tolist())
             return packing if self._attains(packing, bins) else []
         tally, count = split
         least, most = facts.get(tally, (0, UNLIMITED))
         sides = [(count, most), (least, count - 1)]
         # The last is searched first. More of a cover leads to a packing soonest.
-        sides = sides[::-1] if isinstance(tally, Uses) else sides
+        if isinstance(tally, Uses):
+            sides.reverse()
         return [_Branch({**facts, tally: side}, alive, cuts, start) for side in sides]
 
     def _dearest(self, lp: CutLp, ranges: Ranges, conflicts: list[Conflict]) -> tuple[Tally, int] | None:
-        """While a conflict is open, the half-true condition on which the LP's prices bear most."""
+        """The condition "tally >= count" to branch on; None if no conflict is open or no condition will
+        do.
+
+        It prefers conditions that the LP's solution makes half true, in conflicts whose rows have high
+        prices.
+        """
         if not conflicts:
             return None
         priced = [(row.conflict, price) for row, price in lp.priced_cuts]
@@ -108,7 +135,10 @@ class BranchAndCut:
         scores: defaultdict[tuple[Tally, int], float] = defaultdict(float)
         for ((tally, count, _), price), value in zip(weighed, values.tolist(), strict=True):
             least, most = ranges.of(tally)
-            if least < count <= most and (truth := (value - count + 1) / (most - count + 1)) > TRACE:
+            if not least < count <= most:
+                continue
+            truth = (value - count + 1) / (most - count + 1)
+            if truth > TRACE:
                 # A size's level, or the leftover, decides far more than the company of one item does.
                 reach = 0.01 if isinstance(tally, Luring) and tally.row < len(self.table.sizes) else 1
                 scores[tally, count] += reach * price * (truth * (1 - truth) + 0.01)
@@ -117,7 +147,11 @@ class BranchAndCut:
     def _open_cover(
         self, ranges: Ranges, shares: list[tuple[float, int]], covers: Integers
     ) -> tuple[Tally, int] | None:
-        """The cover whose share is nearest below a whole number, or else any whose count is not fixed."""
+        """A condition "this cover is used `count` times or more" to branch on; None if every count is
+        fixed.
+
+        It prefers the cover whose share is nearest below a whole number.
+        """
         nearest = sorted(shares, key=lambda one: -((one[0] + TRACE) % 1))
         for share, cover in chain(nearest, zip(repeat(0), covers.tolist())):
             least, most = ranges.of(Uses(cover))
@@ -126,14 +160,23 @@ class BranchAndCut:
         return None
 
     def _packing(self, wanted: Iterable[tuple[int, int]]) -> Packing:
-        """The wanted numbers of covers, as far as the items last, and one bin of the rest."""
-        stock, covers = self.table.stock.copy(), Counter[tuple[int, ...]]()
+        """The packing of the wanted (column, count) covers, as far as the items last, and one bin of the
+        rest.
+        """
+        stock = self.table.stock.copy()
+        covers: Packing = Counter()
         for column, count in wanted:
-            pattern = self.table.pattern(column) if count and column < self.table.covers else ()
-            if pattern and (count := min(count, repeats(pattern, stock))):
+            if not count or column >= self.table.covers:
+                continue
+            pattern = self.table.pattern(column)
+            count = min(count, repeats(pattern, stock))
+            if count:
                 covers[pattern] = take(stock, pattern, count)
         return with_leftover(covers, stock)
 
     def _attains(self, packing: Packing, bins: int) -> bool:
+        """Whether the packing is an equilibrium that covers `bins`, or goes beyond in the direction
+        sought.
+        """
         enough = self.sign * covered_bins(packing, self.table.volume) >= self.sign * bins
         return enough and is_stable(self.concept, packing, self.table.volume)

@@ -20,10 +20,11 @@ from sbcgame_sbc.stable_lp.bin_table import BinTable, Integers
 Facts: TypeAlias = Mapping[Tally, tuple[int, int]]
 """The least and the most that the branching has left for some tallies."""
 
-UNLIMITED = 1 << 30
-TRACE = 1e-4
-CANDIDATES = 500
-CONFLICTS_A_SIZE = 3
+UNLIMITED = 1 << 30  # the `most` of a tally that no branching has limited
+TRACE = 1e-4  # a smaller fraction in the LP's solution counts as zero
+# These limit the cuts of one round: more make fewer rounds, but a larger LP.
+CANDIDATES = 500  # the clearest conflicts that are looked at
+CONFLICTS_A_SIZE = 3  # how many of those chosen may involve one size
 
 
 class Condition(NamedTuple):
@@ -35,32 +36,47 @@ class Condition(NamedTuple):
 
 
 Conflict: TypeAlias = tuple[Condition, ...]
+"""Conditions that together allow a deviation, so that no equilibrium meets them all."""
 
 
 class Threats:
-    """What a concept forbids. `cells` has those of the covers whose items may come from any bins."""
+    """The deviations that a concept allows, in the table's terms.
+
+    `cells` describes the covers whose items may come from any bins: all of them under `sne`, and pairs
+    under a rule with any host. `lures` is the table's `lures` for a rule, and None under `sne`.
+    """
 
     def __init__(self, table: BinTable, concept: str) -> None:
-        self.table, self.cells = table, table.cells[:, : table.covers]
+        self.table = table
+        self.cells = table.cells[:, : table.covers]
         self.lures: NDArray[np.int32] | None = None
-        if rule := RULES.get(concept):
-            pairs = table.counts[:, : table.covers].sum(axis=0) <= 2 * rule.any_host
-            self.cells, self.lures = self.cells[:2, pairs], table.lures(rule)
+        rule = RULES.get(concept)
+        if rule:
+            most_items = 2 if rule.any_host else 0
+            pairs = table.counts[:, : table.covers].sum(axis=0) <= most_items
+            self.cells = self.cells[:2, pairs]
+            self.lures = table.lures(rule)
 
 
 class Ranges:
-    """For each size and level, the least and the most items that lie above it, given the facts."""
+    """For each size and level, the least and the most items that lie above it in an equilibrium with these
+    facts.
+
+    `possible` is false if the facts are seen to allow no equilibrium.
+    """
 
     def __init__(self, threats: Threats, facts: Facts) -> None:
-        self.threats, self.facts, self.table = threats, facts, threats.table
+        self.threats = threats
+        self.facts = facts
+        self.table = threats.table
         rows, copies, levels = self.table.shape
-        self.least, self.most = (
-            np.zeros((rows, levels), int),
-            self.table.supply[:, None].repeat(levels, axis=1),
-        )
+        self.least = np.zeros((rows, levels), int)
+        self.most = self.table.supply[:, None].repeat(levels, axis=1)
         for tally, (least, most) in facts.items():
             if isinstance(tally, Above):
-                self.least[tally], self.most[tally] = least, min(most, self.most[tally])
+                self.least[tally] = least
+                self.most[tally] = min(most, self.most[tally])
+        # What lies above a level also lies above every lower one.
         self.least = np.maximum.accumulate(self.least[:, ::-1], axis=1)[:, ::-1]
         self._copies = np.arange(copies)[:, None]
         # Where all of a cover's conditions but one are sure, that one must fail.
@@ -72,6 +88,7 @@ class Ranges:
         self.possible = bool(open_ones.all() and (self.least <= self.most).all())
 
     def of(self, tally: Tally) -> tuple[int, int]:
+        """The least and the most that the tally can be in this branch."""
         if isinstance(tally, Above):
             return self.least.item(tally), self.most.item(tally)
         if isinstance(tally, Luring):
@@ -84,10 +101,10 @@ class Ranges:
 
     def allowed(self, bins: Integers) -> Integers:
         """Those of the bins that break no limit and lure no sure mover, all by themselves."""
-        table, lures = self.table, self.threats.lures
-        too_many = (
-            np.roll(self.most, 1, axis=1)[:, None] < self._copies
-        )  # a bin lies above the level below its own
+        table = self.table
+        lures = self.threats.lures
+        # The roll is there because a bin lies above the level below its own.
+        too_many = np.roll(self.most, 1, axis=1)[:, None] < self._copies
         bins = bins[~too_many.take(table.cells.take(bins, axis=1)).any(axis=0)]
         if lures is not None:
             for row in np.flatnonzero(self.least[:, 1]).tolist():
@@ -99,7 +116,8 @@ class Ranges:
 
         Each comes with its doubt: how far its conditions fall short of the truth, in all.
         """
-        shape, cells = self.table.shape, self.threats.cells
+        shape = self.table.shape
+        cells = self.threats.cells
         above = (tallier.counts[:, bins] * shares) @ (tallier.levels[bins, None] > np.arange(shape[2]))
         reach = self.most[:, None] - self._copies + 1
         truth = np.where(reach > 0, (above[:, None] - self._copies + 1) / np.maximum(reach, 1), 0)
@@ -118,37 +136,54 @@ class Ranges:
         return [(its, self._unsure(conditions)) for its, conditions in found]
 
     def _unsure(self, conditions: list[tuple[Tally, int]]) -> Conflict:
+        """The conflict of these (tally, least) conditions, without those that are sure to hold in this
+        branch.
+        """
         ranged = ((tally, least, *self.of(tally)) for tally, least in conditions)
         return tuple(Condition(tally, least, most) for tally, least, sure, most in ranged if sure < least)
 
     def _lured(
         self, tallier: Tallier, bins: Integers, shares: Floats, doubt: Floats
     ) -> Iterator[tuple[float, list[tuple[Tally, int]]]]:
-        """For each mover and each bin that lures it, the size that lies most in bins that lure as well."""
-        lures, counts = tallier.lures[:, bins], tallier.counts[:, bins]
+        """Yield conflicts between an item above a level and a bin that lures it, each after its doubt.
+
+        The luring bins are counted by their items of one size, the anchor: the size that lies most in such
+        bins.
+        """
+        lures = tallier.lures[:, bins]
+        counts = tallier.counts[:, bins]
         movers, hosts = np.nonzero((lures < self.table.top) & (counts < self.table.supply[:, None]))
-        levels, held = lures[movers, hosts], counts[movers, hosts]
+        levels = lures[movers, hosts]
+        held = counts[movers, hosts]
         hopeful = np.flatnonzero(doubt[movers, held + 1, levels] < np.inf)
         movers, levels, held = np.unique(np.array([movers, levels, held])[:, hopeful], axis=1)
         luring = (lures[movers] <= levels[:, None]) & (counts[movers] <= held[:, None])
         truths = luring @ (counts * shares).T / np.maximum(self.most[:, 1], 1)
         doubts = 1 - truths.max(axis=1) + doubt[movers, held + 1, levels]
-        clearest, anchors = _clearest(doubts), truths.argmax(axis=1)
+        clearest = _clearest(doubts)
+        anchors = truths.argmax(axis=1)
         pairs = np.array([movers, anchors + len(counts)]).T[clearest].tolist()
         for at in clearest[_varied(pairs, [[1, 1]] * len(pairs))].tolist():
-            mover, level, copies = movers.item(at), levels.item(at), held.item(at)
+            mover = movers.item(at)
+            level = levels.item(at)
+            copies = held.item(at)
             host = Luring(anchors.item(at), level, mover, copies)
             yield doubts[at], [(host, 1), (Above(mover, level), copies + 1)]
 
 
 def _clearest(doubts: Floats) -> Integers:
+    """The places of the smallest finite doubts, at most `CANDIDATES` of them, smallest first."""
     finite = np.flatnonzero(doubts < np.inf)
     few = finite[least_of(doubts[finite], CANDIDATES)]
     return few[doubts[few].argsort(kind="stable")]
 
 
 def _varied(rows: list[list[int]], copies: list[list[int]]) -> list[int]:
-    """The first conflicts that bring no size too often. Similar ones would move the LP no further."""
+    """The places of the first conflicts that involve no size too often. Similar ones would not move the
+    LP.
+
+    Conflict i involves those of `rows[i]` whose `copies[i]` are not zero.
+    """
     uses: defaultdict[int, int] = defaultdict(int)
     chosen = []
     for at, involved in enumerate(map(list, map(compress, rows, copies))):
@@ -160,5 +195,5 @@ def _varied(rows: list[list[int]], copies: list[list[int]]) -> list[int]:
 
 
 def least_of(values: Floats | Integers, count: int) -> Integers:
-    """The places of the least values."""
+    """The places of the `count` least values, in no order."""
     return np.argpartition(values, count)[:count] if len(values) > count else np.arange(len(values))

@@ -15,10 +15,10 @@ from sbcgame_sbc.stable_lp.conflicts import UNLIMITED, Conflict, Facts, least_of
 
 UNIT = 840  # of a row's weights: most small numbers divide it
 PRECISION = 1 << 20  # of a row's price
-BIN = UNIT * PRECISION
+BIN = UNIT * PRECISION  # one bin, in the whole numbers in which bounds are computed
 PENALTY = 32  # in bins, for breaking a row by one unit. It keeps the LP solvable, and limits the prices
-BINS_A_ROUND = 100
-IDLE = 0.001
+BINS_A_ROUND = 100  # columns added at once: more make fewer rounds, but a larger LP
+IDLE = 0.001  # a cut with more slack than this is dropped
 
 
 class Row(NamedTuple):
@@ -30,7 +30,9 @@ class Row(NamedTuple):
 
     @classmethod
     def against(cls, conflict: Conflict) -> "Row":
-        """Even with all the other tallies at their most, one stays below its condition."""
+        """The cut that forbids a conflict: with all other tallies at their most, one stays below its
+        condition.
+        """
         spans = {tally: most - least + 1 for tally, least, most in conflict}
         weights = {tally: max(1, UNIT // max(1, span)) for tally, span in spans.items()}
         full = sum(weights[tally] * most for tally, _, most in conflict)
@@ -38,6 +40,7 @@ class Row(NamedTuple):
 
 
 def rows_for(facts: Facts) -> Iterator[Row]:
+    """The rows that keep each tally within the limits that branching has set."""
     for tally, (least, most) in facts.items():
         if least:
             yield Row({tally: -UNIT}, -UNIT * least)
@@ -50,7 +53,9 @@ class CutLp:
     """Maximise the covered bins times `sign`. Floats suggest the prices; all that follows is in integers."""
 
     def __init__(self, tallier: Tallier, sign: int, most_bins: int) -> None:
-        self.tallier, self.sign, self.most_bins = tallier, sign, most_bins
+        self.tallier = tallier
+        self.sign = sign
+        self.most_bins = most_bins
         self.supply: list[int] = tallier.table.supply.tolist()
         spares = [({row: side}, -PENALTY) for row in range(len(self.supply)) for side in (1, -1)]
         self.master = Master("most", self.supply, 0, spares, exactly=True)
@@ -63,6 +68,7 @@ class CutLp:
         """For each bin, how far below the bound any packing with it stays."""
 
     def add_rows(self, rows: Sequence[Row]) -> None:
+        """Add the rows, each with a column that breaks it at a `PENALTY`."""
         if rows:
             entries = self._entries(rows, self.columns) * (self.columns >= 0)
             self.master.add_rows(entries, [row.limit / UNIT for row in rows], PENALTY)
@@ -70,7 +76,7 @@ class CutLp:
             self.rows += rows
 
     def drop_idle_cuts(self) -> None:
-        """Those with room to spare in the latest solution."""
+        """Remove the cuts that have room to spare in the latest solution."""
         loads = (self._entries(self.rows, self.used) @ self.shares).tolist()
         idle = [
             bool(row.conflict) and load < row.limit / UNIT - IDLE
@@ -80,11 +86,13 @@ class CutLp:
         self.rows = [row for row, is_idle in zip(self.rows, idle, strict=True) if not is_idle]
 
     def add_bins(self, bins: Integers) -> None:
+        """Add these of the tallier's bins as columns."""
         matrix = np.vstack([self.tallier.counts[:, bins], self._entries(self.rows, bins)])
         self.master.add_matrix(matrix, self.sign * (bins < self.tallier.covers))
         self.columns = np.append(self.columns, bins)
 
     def _entries(self, rows: Sequence[Row], bins: Integers) -> Floats:
+        """The matrix of the rows' coefficients for the bins."""
         if not rows:
             return np.zeros((0, len(bins)))
         weights = np.array([weight for row in rows for weight in row.weights.values()])[:, None] / UNIT
@@ -92,7 +100,9 @@ class CutLp:
         return np.add.reduceat(counted * weights, np.cumsum([0, *(len(row.weights) for row in rows[:-1])]))
 
     def solve(self, goal: int) -> int:
-        """Add bins until none is better or the bound is below the goal. Both count in `BIN`s."""
+        """Add bins until none improves the LP or the bound is below `goal`, and return the bound, in
+        `BIN`s.
+        """
         while True:
             shares, prices = finish(self.master.solve())
             bound, gains = self._bound(np.clip(prices, -PENALTY, PENALTY))
@@ -101,25 +111,33 @@ class CutLp:
             if bound < goal or not len(better):
                 shares = np.resize(shares, len(self.columns))
                 used = (self.columns >= 0) & (shares > TOLERANCE)
-                self.used, self.shares = self.columns[used], shares[used]
+                self.used = self.columns[used]
+                self.shares = shares[used]
                 return bound
             self.add_bins(better[least_of(-gains[better], BINS_A_ROUND)])
 
     def _bound(self, prices: Floats) -> tuple[int, Integers]:
-        """Any packing is worth at most the priced limits, and what its bins gain over their prices."""
-        sizes, covers = len(self.supply), self.tallier.covers
+        """An exact upper bound from any prices, and what each bin gains over its price.
+
+        A packing is worth at most the rows' limits at their prices, plus its bins' gains. It has at most
+        `most_bins` covers and one leftover. This also sets `priced_cuts` and `losses`.
+        """
+        sizes = len(self.supply)
+        covers = self.tallier.covers
         whole: list[int] = np.rint(prices * PRECISION).astype(np.int64).tolist()
         self.priced_cuts = []
         weights = Counter[Tally]({Above(row, 0): UNIT * whole[row] for row in range(sizes)})
         bound = UNIT * sum(map(int.__mul__, whole, self.supply))
         for price, row in zip(whole[sizes:], self.rows, strict=True):
             if price > 0:
-                self.priced_cuts += [(row, price / PRECISION)] if row.conflict else []
+                if row.conflict:
+                    self.priced_cuts.append((row, price / PRECISION))
                 bound += price * row.limit
                 for tally, weight in row.weights.items():
                     weights[tally] += price * weight
         gains = -self.tallier.priced(weights)
         gains[:covers] += self.sign * BIN
-        of_cover, of_leftover = int(gains[:covers].max(initial=0)), int(gains[covers:].max())
+        of_cover = int(gains[:covers].max(initial=0))
+        of_leftover = int(gains[covers:].max())
         self.losses = np.append(of_cover - gains[:covers], of_leftover - gains[covers:])
         return bound + self.most_bins * of_cover + of_leftover, gains

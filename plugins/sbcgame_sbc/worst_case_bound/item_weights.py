@@ -13,6 +13,8 @@ ONE = 1 << 32  # a whole bin, in fixed point
 
 
 class Weights(NamedTuple):
+    """Whole weights for the items, with limits on what one bin can weigh."""
+
     of_size: dict[int, int]
     """For each size below the volume, at most ONE * size / volume."""
     cover: int
@@ -24,10 +26,10 @@ class Weights(NamedTuple):
 def fewest_bins(
     stock: Stock, volume: int, weights: Weights | None = None, *, pairs_meet: bool = False
 ) -> int:
-    """A lower bound.
+    """A lower bound on the covered bins of any rational partition, by these weights or by simple ones.
 
-    With `pairs_meet`, two items that make an exact cover leave their bins for it unless one of them is in an
-    exact bin already, as under FNE(III) and stronger concepts.
+    With `pairs_meet`, two items that make an exact cover leave their bins for it unless one of them is in
+    an exact bin already, as under FNE(III) and stronger concepts.
     """
     if total_size(stock) < volume:
         return 0
@@ -48,6 +50,8 @@ def _shares(stock: Stock, volume: int) -> Weights:
     for size in sizes:
         # A minimal cover is uncovered without its smallest item. Among three or more, that fits beside ours.
         fitting = bisect_right(sizes, min(size, volume - 1 - size))
-        heaviest[size] = max(volume, size + sizes[-1], volume - 1 + sizes[fitting - 1] if fitting else 0)
+        heaviest[size] = max(volume, size + sizes[-1])
+        if fitting:
+            heaviest[size] = max(heaviest[size], volume - 1 + sizes[fitting - 1])
     leftover = ONE * (volume - 1) // min(heaviest.values(), default=volume)
     return Weights({size: ONE * size // total for size, total in heaviest.items()}, ONE, leftover)

@@ -15,6 +15,11 @@ HEAVIEST_ITEM = 8.0  # in bins, either way: the stock must be packed exactly, so
 
 
 class UsableCovers:
+    """Finds the listed covers that are too light to be used, by weights for the sizes that an LP proposes.
+
+    Any weights give a valid test, so those of the whole stock and of recent calls are tried first.
+    """
+
     def __init__(self, covers: list[Pattern], stock: dict[int, int]) -> None:
         self.rows = {size: row for row, size in enumerate(stock)}
         self.columns = [Counter(map(self.rows.__getitem__, cover)) for cover in ticking(covers)]
@@ -24,12 +29,19 @@ class UsableCovers:
         self.recent: deque[tuple[list[int], NDArray[np.int64]]] = deque(maxlen=16)
 
     def usable(self, stock: dict[int, int], live: int, bins: int) -> int:
-        """The live covers that could be among at most so many that hold exactly the stock."""
+        """The `live` covers, less some that cannot be among at most `bins` covers that hold exactly the
+        stock.
+
+        Sets of covers are an integer's bits.
+        """
         octets = np.frombuffer(live.to_bytes(len(self.columns) // 8 + 1, "little"), dtype=np.uint8)
         alive = np.unpackbits(octets, count=len(self.columns), bitorder="little").astype(bool)
         counts = [stock.get(size, 0) for size in self.rows]
 
         def weigh(of_sizes: list[int], of_covers: NDArray[np.int64]) -> None:
+            """Drop each cover that falls short of the stock's weight even if all other bins are the
+            heaviest.
+            """
             heaviest = int(of_covers[alive].max(initial=0))
             alive[of_covers < sum(map(int.__mul__, of_sizes, counts)) - (bins - 1) * heaviest] = False
 
@@ -41,7 +53,9 @@ class UsableCovers:
         return int.from_bytes(np.packbits(alive, bitorder="little").tobytes(), "little")
 
     def _weights(self, counts: list[int], alive: NDArray[np.bool_]) -> tuple[list[int], NDArray[np.int64]]:
-        """Of the sizes, and of every cover."""
+        """Whole weights of the sizes and of every cover, from the LP that packs `counts` in the `alive`
+        covers.
+        """
         spares = [({row: sign}, HEAVIEST_ITEM) for row in range(len(counts)) for sign in (1, -1)]
         master = Master("fewest", counts, 0, spares, exactly=True)
         master.add([self.columns[index] for index in np.flatnonzero(alive).tolist()])

@@ -10,7 +10,7 @@ from sbc_oracle import as_if_huge, limits
 from sbcgame_sbc.bins.patterns import covered_bins, stock_of
 from sbcgame_sbc.deviations.checking import is_stable
 from sbcgame_sbc.deviations.rules import any_bins_meet
-from sbcgame_sbc.equilibria.exhaustive import Search
+from sbcgame_sbc.equilibria.exhaustive import EquilibriumSearch
 from sbcgame_sbc.worst_case_bound.item_weights import fewest_bins
 from sbcgame_sbc.worst_case_bound.weight_lp import WeightLp
 from toys import EIGHT
@@ -20,7 +20,9 @@ STOCKS = st.lists(st.integers(3, 16), min_size=9, max_size=11).map(Counter)
 
 
 def listed(stock, concept):
-    return sorted(sorted(packing.elements()) for packing in Search(stock, VOLUME).equilibria(concept))
+    return sorted(
+        sorted(packing.elements()) for packing in EquilibriumSearch(stock, VOLUME).equilibria(concept)
+    )
 
 
 @pytest.mark.parametrize("concept", EIGHT[1:])
@@ -33,8 +35,8 @@ def test_the_searches_and_bounds_agree(concept, stock):
         assert listed(stock, concept) == everything
 
     worst = min(covered_bins(Counter(bins), VOLUME) for bins in everything)
-    assert Search(stock, VOLUME).at_most(concept, worst - 1) is None
-    assert covered_bins(Search(stock, VOLUME).at_most(concept, worst), VOLUME) == worst
+    assert EquilibriumSearch(stock, VOLUME).at_most(concept, worst - 1) is None
+    assert covered_bins(EquilibriumSearch(stock, VOLUME).at_most(concept, worst), VOLUME) == worst
 
     weight_lp = WeightLp(stock, VOLUME)
     weight_lp.solve()
@@ -46,7 +48,7 @@ def test_the_searches_and_bounds_agree(concept, stock):
 @settings(max_examples=15)
 @given(STOCKS)
 def test_weighing_keeps_every_cover_that_an_equilibrium_needs(stock):
-    search = Search(stock, VOLUME)
+    search = EquilibriumSearch(stock, VOLUME)
     covers, by_weight = search._listed.covers, search._listed.by_weight
     for packing in list(search.equilibria("fne1"))[:10]:
         full = Counter({pattern: copies for pattern, copies in packing.items() if sum(pattern) >= VOLUME})
@@ -59,7 +61,7 @@ def test_a_hard_search_has_the_same_answer_with_and_without_weighing():
     answers = []
     for nodes in 0, 10**9:
         with limits(equilibria__exact_cover__NODES_BEFORE_WEIGHING=nodes):
-            search = Search(stock, 100)
+            search = EquilibriumSearch(stock, 100)
             answers.append([bool(search.at_most(c, bins)) for c in ("fne1", "fne2") for bins in (4, 5, 6)])
     assert answers[0] == answers[1]
     assert set(answers[0]) == {True, False}

@@ -15,7 +15,7 @@ from sbcgame.anytime import finish
 from sbcgame_sbc.bins.patterns import covered_bins, total_size
 from sbcgame_sbc.deviations.checking import is_stable
 from sbcgame_sbc.equilibria.candidates import list_candidates
-from sbcgame_sbc.equilibria.exhaustive import Search
+from sbcgame_sbc.equilibria.exhaustive import EquilibriumSearch
 from sbcgame_sbc.optimum.branching import Branching
 from sbcgame_sbc.optimum.diving import dive
 from sbcgame_sbc.optimum.grouping import round_and_solve
@@ -41,7 +41,7 @@ def near_twelfths(rng, volume, count=10):
 
 
 def welfares(concept, stock, volume):
-    return {covered_bins(packing, volume) for packing in Search(stock, volume).equilibria(concept)}
+    return {covered_bins(packing, volume) for packing in EquilibriumSearch(stock, volume).equilibria(concept)}
 
 
 @pytest.mark.parametrize("volume", SCALES)
@@ -99,14 +99,14 @@ def test_branch_and_cut(volume, rng):
 def test_tables_that_cannot_hold_the_numbers_are_not_made(rng):
     assert list_bins(near_twelfths(rng, 2**63), 2**63) is None
     assert not list_bins(near_twelfths(rng, 2**31), 2**31).affords_lures
-    assert Search(near_twelfths(rng, 2**31, 30), 2**31).weight_lp is None
+    assert EquilibriumSearch(near_twelfths(rng, 2**31, 30), 2**31).weight_lp is None
 
 
 @pytest.mark.parametrize("concept", ["fne1", "fne3"])
 def test_the_weight_lp_near_its_longest_volume(concept, rng):
     stock = near_twelfths(rng, volume := 600_000)
     with limits(equilibria__exhaustive__RELAXED_ITEMS=0), by_highs():
-        (lp := Search(stock, volume).weight_lp).solve()
+        (lp := EquilibriumSearch(stock, volume).weight_lp).solve()
     bound = fewest_bins(stock, volume, lp.weights, pairs_meet=concept == "fne3")
     assert bound <= min(welfares(concept, stock, volume))
 
@@ -114,7 +114,7 @@ def test_the_weight_lp_near_its_longest_volume(concept, rng):
 @pytest.mark.parametrize("volume", SCALES)
 def test_weights_rule_out_no_cover_of_an_equilibrium(volume, rng):
     listed = list_candidates(stock := near_twelfths(rng, volume, 9), volume)
-    packing = rng.choice(list(Search(stock, volume).equilibria("fne1")))
+    packing = rng.choice(list(EquilibriumSearch(stock, volume).equilibria("fne1")))
     covers = [pattern for pattern in packing.elements() if sum(pattern) >= volume]
     with by_highs():
         usable = listed.by_weight.usable(Counter(sum(covers, ())), listed.everything, len(covers))

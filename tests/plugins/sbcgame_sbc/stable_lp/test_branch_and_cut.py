@@ -15,7 +15,7 @@ from sbcgame_sbc.bins.patterns import covered_bins, stock_of
 from sbcgame_sbc.deviations.checking import is_stable
 from sbcgame_sbc.deviations.rules import RULES, move_between
 from sbcgame_sbc.equilibria.depth_first import subsets
-from sbcgame_sbc.equilibria.exhaustive import Search
+from sbcgame_sbc.equilibria.exhaustive import EquilibriumSearch
 from sbcgame_sbc.stable_lp.bin_table import list_bins
 from sbcgame_sbc.stable_lp.branch_and_cut import BranchAndCut
 
@@ -33,7 +33,9 @@ def stocks(items):
 
 
 def assert_finds_the_extremes(concept, stock, volume=VOLUME):
-    welfares = {covered_bins(packing, volume) for packing in Search(stock, volume).equilibria(concept)}
+    welfares = {
+        covered_bins(packing, volume) for packing in EquilibriumSearch(stock, volume).equilibria(concept)
+    }
     for sign, extreme in (-1, min(welfares)), (1, max(welfares)):
         search = BranchAndCut(list_bins(stock, volume), concept, sign, settle=lambda packing: packing)
         assert search.reach(extreme + sign) is None
@@ -91,7 +93,9 @@ def test_two_bins_conflict_just_when_one_lures_an_item_of_the_other(concept, sto
 @settings(max_examples=5)
 @given(stocks(11), st.integers(1, 4))
 def test_a_search_cut_short_goes_on_to_the_same_answer(stock, patience):
-    worst = min(covered_bins(packing, VOLUME) for packing in Search(stock, VOLUME).equilibria("sne"))
+    worst = min(
+        covered_bins(packing, VOLUME) for packing in EquilibriumSearch(stock, VOLUME).equilibria("sne")
+    )
     assume(worst > 1)
     search, solve, calls = (
         BranchAndCut(list_bins(stock, VOLUME), "sne", -1, lambda packing: packing),
