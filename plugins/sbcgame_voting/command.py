@@ -21,6 +21,7 @@ _INDICES = {
     "deegan-packel": deegan_packel,
 }
 _CHEAPEST_FIRST = ("banzhaf", "holler-packel", "shapley-shubik", "deegan-packel")
+# A column with a longer fraction than this many characters is shown in decimals, which are easier to compare.
 _LONGEST_FRACTION = 15
 
 
@@ -48,7 +49,8 @@ def power(
         raise InputError("give --table or --json, not both")
     if table:
         render_table(["voter"], [], table)  # refuses an unknown style before the work
-    names, delivery = _chosen(index), Delivery(as_json, output, only_json=False)
+    names = _chosen(index)
+    delivery = Delivery(as_json, output, only_json=False)
     style = delivery.table_style()
     with delivery.working("power indices"), clock.limit(time_limit):
         shares = _affordable(game, names)
@@ -75,6 +77,7 @@ def power(
 
 
 def _chosen(given: list[str] | None) -> list[str]:
+    """The names of the indices asked for, each once; all if none is. An unknown name is an error."""
     names = [name.strip().casefold().replace("_", "-") for each in given or () for name in each.split(",")]
     for name in names:
         if name not in _INDICES:
@@ -83,7 +86,9 @@ def _chosen(given: list[str] | None) -> list[str]:
 
 
 def _affordable(game: WeightedMajority, names: list[str]) -> dict[str, Shares]:
-    """The indices that fit the memory and the time, with a warning for each other. None is an error."""
+    """The indices that fit the memory and the time, with a warning for each other. If none fits, it
+    raises.
+    """
     shares: dict[str, Shares] = {}
     failures: dict[str, InputError | OutOfTime] = {}
     for name in sorted(names, key=_CHEAPEST_FIRST.index):
@@ -100,6 +105,7 @@ def _affordable(game: WeightedMajority, names: list[str]) -> dict[str, Shares]:
 
 
 def _cells(column: Shares, exactly: bool) -> list[str]:
+    """The shares as fractions, or all as decimals if one is long and they are not wanted `exactly`."""
     texts = list(map(to_text, column))
     if exactly or max(map(len, texts)) <= _LONGEST_FRACTION:
         return texts

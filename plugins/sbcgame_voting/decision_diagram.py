@@ -1,7 +1,10 @@
-"""The counts of `weight_table`, on a decision diagram of about 2**(n/2) nodes whatever the weights.
+"""Counts of coalitions on a decision diagram, which has about 2**(n/2) nodes whatever the weights.
 
 A node is the weight still needed when a voter's turn comes. In the later half of the voters it is rounded
 up to a total that they can reach, which merges the nodes that have the same winning completions.
+
+The arguments and results are those of `weight_table`: weights fall, and a count is a polynomial held in
+one integer, in which a shift by `width` stands for one more member.
 """
 
 from bisect import bisect_left
@@ -12,17 +15,19 @@ from itertools import accumulate
 from sbcgame import InputError
 from sbcgame.clock import tick
 
-MAX_BYTES = 2**30
-_NODE_BYTES = 250
-_WON, _LOST = 0, -1
+MAX_BYTES = 2**30  # a count that would need more memory is refused
+_NODE_BYTES = 250  # an estimate, without the node's count
+_WON = 0
+_LOST = -1
 
 _Level = list[tuple[int, int, int, int]]
 """For each node: its need, the count of ways to reach it, and the next node without and with the voter."""
 
 
 def swings(weights: Sequence[int], quota: int, width: int) -> dict[int, int]:
+    """By weight, the count of winning coalitions that would lose without one voter of that weight."""
     counts = {}
-    winning = {_WON: 1, _LOST: 0}
+    winning = {_WON: 1, _LOST: 0}  # for each node of the next level, its winning completions
     for weight, level in _backwards(weights, quota, width):
         if weight not in counts:
             counts[weight] = sum(ways * (winning[yes] - winning[no]) for _, ways, no, yes in level) << width
@@ -32,6 +37,7 @@ def swings(weights: Sequence[int], quota: int, width: int) -> dict[int, int]:
 
 
 def minimal_winning(weights: Sequence[int], quota: int, width: int) -> dict[int, int]:
+    """By weight, the count of minimal winning coalitions that hold one voter of that weight."""
     counts = {}
     minimal = ends = {_WON: 1, _LOST: 0}  # once a coalition has won, nobody else may join
     for weight, level in _backwards(weights, quota, width):
@@ -42,13 +48,18 @@ def minimal_winning(weights: Sequence[int], quota: int, width: int) -> dict[int,
 
 
 def _backwards(weights: Sequence[int], quota: int, width: int) -> Iterator[tuple[int, _Level]]:
+    """Build the diagram, and yield each voter's weight and level, the last voter first.
+
+    Raises InputError if it would outgrow `MAX_BYTES`.
+    """
     room = MAX_BYTES // (_NODE_BYTES + width * len(weights) // 16)
     reachable = _later_totals(weights, room // 8)
     remaining = list(accumulate(weights, int.__sub__, initial=sum(weights)))
     levels: list[_Level] = []
     nodes = {quota: 1}
     for turn, weight in enumerate(weights, 1):
-        if (room := room - len(nodes)) < 0:
+        room -= len(nodes)
+        if room < 0:
             raise InputError(
                 f"an exact count for {len(weights):,} voters with weights this large needs over "
                 f"{MAX_BYTES >> 30} GiB, the limit; round the weights to fewer digits"
@@ -58,7 +69,8 @@ def _backwards(weights: Sequence[int], quota: int, width: int) -> Iterator[tuple
         totals = reachable.get(turn)
         for need, ways in nodes.items():
             tick()
-            no, yes = _node(need, remaining[turn], totals), _node(need - weight, remaining[turn], totals)
+            no = _node(need, remaining[turn], totals)
+            yes = _node(need - weight, remaining[turn], totals)
             following[no] += ways
             following[yes] += ways << width
             level.append((need, ways, no, yes))
@@ -70,17 +82,26 @@ def _backwards(weights: Sequence[int], quota: int, width: int) -> Iterator[tuple
 
 
 def _node(need: int, remaining: int, totals: list[int] | None) -> int:
+    """The node for this need, if the later voters weigh `remaining` and can reach the `totals`, where
+    known.
+    """
     if need > remaining:
         return _LOST
-    return _WON if need <= 0 else totals[bisect_left(totals, need)] if totals else need
+    if need <= 0:
+        return _WON
+    if totals:
+        return totals[bisect_left(totals, need)]
+    return need
 
 
 def _later_totals(weights: Sequence[int], room: int) -> dict[int, list[int]]:
     """For each turn in the later half, while there is room, the totals of the voters from that turn on."""
-    reachable, totals = {}, [0]
+    reachable = {}
+    totals = [0]
     for turn in range(len(weights) - 1, len(weights) // 2, -1):
         tick()
-        if (room := room - len(totals)) < 0:
+        room -= len(totals)
+        if room < 0:
             break
         totals = reachable[turn] = sorted({*totals, *(total + weights[turn] for total in totals)})
     return reachable

@@ -19,7 +19,7 @@ __all__ = ["banzhaf", "deegan_packel", "holler_packel", "shapley_shubik"]
 Shares = tuple[Fraction, ...]
 
 _WORTH_ARRAYS = 2_000_000  # steps of the table that take as long as loading numpy
-_SHORTEST_ARRAY = 10_000
+_SHORTEST_ARRAY = 10_000  # with fewer rows, plain lists are used all the same
 
 
 def shapley_shubik(weights: Iterable[object], quota: object) -> Shares:
@@ -67,6 +67,7 @@ def deegan_packel(weights: Iterable[object], quota: object) -> Shares:
 
 
 def voting_weight(given: object) -> Number:
+    """A voter's weight as an exact number. Raises InputError if it is below zero."""
     weight = exact.number(given)
     if weight < 0:
         raise InputError(f"the weight {weight} is below zero")
@@ -79,11 +80,17 @@ def _index(
     minimal: bool = False,
     worth: Callable[[int, int], int] | None = None,
 ) -> Shares:
-    """Shares of the swings or the minimal winning coalitions, each worth 1 or `worth(size, voters)`."""
+    """Each voter's share of the swings or, if `minimal`, of the memberships in minimal winning coalitions.
+
+    A coalition counts 1, or `worth(its size, the number of voters)`. Only then are the counts kept apart
+    by size, in fields of `width` bits.
+    """
     whole, needed = _in_lowest_terms(weights, quota)
-    if not minimal and (blocking := sum(whole) - needed + 1) < needed:
+    blocking = sum(whole) - needed + 1
+    if not minimal and blocking < needed:
         # To turn a loss into a win is to turn the others' blocking into none: the same swings, fewer rows.
-        whole, needed = [min(weight, blocking) for weight in whole], blocking
+        whole = [min(weight, blocking) for weight in whole]
+        needed = blocking
     falling = sorted(filter(None, whole), reverse=True)  # a voter without weight changes no share
     voters = len(falling)
     width = voters + 1 if worth else 0
@@ -97,19 +104,30 @@ def _index(
 
 
 def _counts(weights: list[int], quota: int, width: int, minimal: bool) -> dict[int, int]:
-    """By the method that suits the numbers."""
+    """By weight, the swings or the minimal winning coalitions of one voter.
+
+    A table by total weight serves if the quota is small, in arrays where that pays. Else a decision
+    diagram does.
+    """
     voters = len(weights)
     in_arrays = not width and quota * voters > _WORTH_ARRAYS and quota > _SHORTEST_ARRAY
-    row_bytes = 8 * (1 + minimal) if in_arrays else 4 * (40 + voters * (width + 1) // 8)
-    # A row of an array costs a hundredth of a node of the diagram.
-    by_total = (quota // 100 if in_arrays else quota) ** 2 <= 2**voters
+    if in_arrays:
+        row_bytes = 16 if minimal else 8
+        table_cost = quota // 100  # a row of an array costs a hundredth of a node of the diagram
+    else:
+        row_bytes = 4 * (40 + voters * (width + 1) // 8)
+        table_cost = quota
+    by_total = table_cost**2 <= 2**voters
     fits = by_total and quota * row_bytes <= decision_diagram.MAX_BYTES
     if fits and in_arrays:
         from sbcgame_voting import modular_counts
 
-        return (modular_counts.minimal_winning if minimal else modular_counts.swings)(weights, quota)
+        if minimal:
+            return modular_counts.minimal_winning(weights, quota)
+        return modular_counts.swings(weights, quota)
     method = weight_table if fits else decision_diagram
-    counts: dict[int, int] = (method.minimal_winning if minimal else method.swings)(weights, quota, width)
+    count = method.minimal_winning if minimal else method.swings
+    counts: dict[int, int] = count(weights, quota, width)
     return counts
 
 

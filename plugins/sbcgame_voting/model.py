@@ -97,4 +97,5 @@ class WeightedMajority(CoveringGame):
 
 
 def _majorities(total: int) -> range:
+    """The whole quotas above half of the total weight."""
     return range(total // 2 + 1, total + 1)

@@ -1,4 +1,8 @@
-"""The counts of `weight_table` without the sizes of coalitions, in arrays: a pass for each 63 bits."""
+"""The counts of `weight_table` without the sizes of coalitions, in numpy arrays.
+
+The counts outgrow 64 bits. So each pass works modulo a number of 63 bits, and the Chinese remainder
+theorem joins the passes. Row t of `below` counts the coalitions that weigh less than t.
+"""
 
 from collections.abc import Callable, Sequence
 from itertools import count
@@ -16,6 +20,8 @@ _BLOCK = 1 << 15  # rows that fit the processor's cache
 
 
 def swings(weights: Sequence[int], quota: int) -> dict[int, int]:
+    """By weight, the number of winning coalitions that would lose without one voter of that weight."""
+
     def modulo(modulus: int) -> dict[int, int]:
         below = _nobody(quota)
         for weight in weights:
@@ -26,8 +32,11 @@ def swings(weights: Sequence[int], quota: int) -> dict[int, int]:
 
 
 def minimal_winning(weights: Sequence[int], quota: int) -> dict[int, int]:
+    """By weight, the number of minimal winning coalitions that hold one voter of it. Weights must fall."""
+
     def modulo(modulus: int) -> dict[int, int]:
-        below, closed = _nobody(quota), np.zeros(quota + 1, np.uint64)
+        below = _nobody(quota)
+        closed = np.zeros(quota + 1, np.uint64)
         counts = {}
         for weight, following in zip(weights, [*weights[1:], 0], strict=True):
             _add(closed, below, modulus)
@@ -41,13 +50,17 @@ def minimal_winning(weights: Sequence[int], quota: int) -> dict[int, int]:
 
 
 def _nobody(quota: int) -> _Rows:
+    """The rows `below` before any voter is added: only the empty coalition exists."""
     below = np.ones(quota + 1, np.uint64)
     below[0] = 0
     return below
 
 
 def _add(rows: _Rows, others: _Rows, modulus: int, negated: bool = False) -> None:
-    """In place and from the top down, as `others` may be the same rows, lower down."""
+    """Add `others` to `rows` in place, or subtract them if `negated`, modulo `modulus`.
+
+    It works from the top down, as `others` may be the same rows, lower down.
+    """
     wrap = np.uint64(modulus)
     for end in range(len(rows), 0, -_BLOCK):
         tick()
@@ -57,19 +70,26 @@ def _add(rows: _Rows, others: _Rows, modulus: int, negated: bool = False) -> Non
 
 
 def _holding(rows: _Rows, weight: int) -> int:
-    terms, total = rows[-1 - weight :: -weight], 0
+    """The part of the last row that holds one voter of this weight: an alternating sum of earlier rows."""
+    terms = rows[-1 - weight :: -weight]
+    total = 0
     for start in range(0, len(terms), _BLOCK):
         tick()
         for sign, first in ((1, start), (-1, start + 1)):
             part = terms[first : start + _BLOCK : 2]
+            # The high and low halves are summed apart, so that neither sum overflows.
             total += sign * ((int((part >> 32).sum()) << 32) + int((part & 0xFFFFFFFF).sum()))
     return total
 
 
 def _from_residues(modulo: Callable[[int], dict[int, int]], voters: int) -> dict[int, int]:
-    """By the Chinese remainder theorem. A voter is in 2**(voters - 1) coalitions."""
+    """The true counts, from `modulo(m)` for coprime moduli m, by the Chinese remainder theorem.
+
+    No count exceeds 2**(voters - 1), the number of coalitions that hold one voter.
+    """
     counts: dict[int, int] = {}
-    product, moduli = 1, count((1 << 63) - 1, -1)
+    product = 1
+    moduli = count((1 << 63) - 1, -1)
     while product <= 1 << (voters - 1):
         modulus = next(candidate for candidate in moduli if gcd(candidate, product) == 1)
         for weight, residue in modulo(modulus).items():

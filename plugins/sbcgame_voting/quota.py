@@ -19,17 +19,24 @@ _PERCENTAGE = re.compile(r"(?:(\d+) +(?=\d+/))?(\S+?) *%")
 
 @attrs.frozen
 class Share:
+    """A quota as a part of the total weight, with the text in which it was given."""
+
     text: str
     part: Fraction
 
 
 def read_quota(given: object) -> Number | Share:
+    """A weight, or a share if the text has a percent sign, as 70% or 66 2/3% do. Bad text is an
+    InputError.
+    """
     if isinstance(given, Share):
         return given
     if not isinstance(given, str) or "%" not in normalize("NFKC", given):
         return exact.number(given)
+    # Spell a fraction character such as ⅔ with digits and a plain slash, and a decimal comma as a point.
     spelled = normalize("NFKC", re.sub("(?=[¼-¾⅐-⅞])", " ", given)).replace("\u2044", "/").replace(",", ".")
-    if not (found := _PERCENTAGE.fullmatch(spelled.strip())):
+    found = _PERCENTAGE.fullmatch(spelled.strip())
+    if not found:
         raise InputError(f"{excerpt(given)} is not a share such as 70% or 66 2/3%")
     part = Fraction(exact.number(found[1] or 0) + exact.number(found[2]), 100)
     if not 0 < part <= 1:
@@ -38,11 +45,16 @@ def read_quota(given: object) -> Number | Share:
 
 
 def as_weight(weights: Sequence[Number], quota: Number | Share) -> Number:
-    """The weight that the quota means, if some coalition can reach it."""
+    """The weight that the quota means. Raises InputError unless it is above zero and at most the total.
+
+    It warns of a quota below 1 that was probably meant as a share.
+    """
     total = sum(weights)
     weight = exact.number(quota.part * total) if isinstance(quota, Share) else quota
     if not 0 < weight <= total:
-        hint = f"; for a share of the total, write {_written(weight)}%" if 0 < total < weight <= 100 else ""
+        hint = ""
+        if 0 < total < weight <= 100:
+            hint = f"; for a share of the total, write {_written(weight)}%"
         raise InputError(
             f"the quota must be above zero and at most the total weight {to_text(total)}, not {weight}{hint}"
         )
@@ -58,6 +70,7 @@ def as_weight(weights: Sequence[Number], quota: Number | Share) -> Number:
 
 
 def of_total(weight: Number, total: Number) -> str:
+    """Words such as "7, out of 10"."""
     return f"{_written(weight)}, out of {_written(total)}"
 
 

@@ -11,7 +11,7 @@ from sbcgame.clock import tick
 
 
 def swings(weights: Sequence[int], quota: int, width: int) -> dict[int, int]:
-    """The winning coalitions that would lose without the voter."""
+    """By weight, the count of winning coalitions that would lose without one voter of that weight."""
     below = [0] + [1] * quota  # row t counts the coalitions that weigh less than t
     for weight in weights:
         below = _with_voter(below, weight, width)
@@ -23,7 +23,7 @@ def swings(weights: Sequence[int], quota: int, width: int) -> dict[int, int]:
 
 
 def minimal_winning(weights: Sequence[int], quota: int, width: int) -> dict[int, int]:
-    """The minimal winning coalitions that hold the voter."""
+    """By weight, the count of minimal winning coalitions that hold one voter of that weight."""
     below = [0] + [1] * quota
     # A winning coalition is minimal if it loses without its last voter. Row t of `closed` counts the
     # coalitions that are minimal in this way for the quota t, and end with a voter seen so far.
@@ -42,6 +42,7 @@ def minimal_winning(weights: Sequence[int], quota: int, width: int) -> dict[int,
 
 
 def _with_voter(rows: list[int], weight: int, width: int) -> list[int]:
+    """The rows once one more voter may join: each coalition counts without it, and with it."""
     tick()
     return rows[:weight] + [row + (rest << width) for row, rest in zip(rows[weight:], rows, strict=False)]
 

@@ -18,49 +18,61 @@ from sbcgame.solver.master import Master
 from sbcgame_hedonic.pairwise.network import Coalitions, Network
 from sbcgame_hedonic.pairwise.pricing import Pricing
 
-_RESOLUTION = 1 << 32
+_RESOLUTION = 1 << 32  # about the number of price units in the network's largest value
 _MARGIN = 1 << 10  # lifts the prices above the tolerance of the linear program
+# The widths of the beam searches for new coalitions, quickest first. None is the complete search.
 _BEAMS = (30, 1000, None)
-_SEEN_A_ROUND, _ADDED_A_ROUND = 1000, 60
+# Of the coalitions seen in a round, the best are added: more make fewer rounds, but a larger program.
+_SEEN_A_ROUND = 1000
+_ADDED_A_ROUND = 60
 
 
 class Prices:
-    """Twins have one price. The prices are in units of 1/`unit`, and hold once `settle` has returned."""
+    """A price for each class of twins, in units of 1/`unit`. They bound the welfare once `settle` has
+    returned.
+    """
 
     def __init__(self, network: Network, start: Coalitions) -> None:
-        self.network, self.classes = network, network.twins()
+        self.network = network
+        self.classes = network.twins()
         self.class_of = {player: at for at, members in enumerate(self.classes) for player in members}
         self.largest = max(abs(value) for row in network.values for value in row) or 1
         self.unit = _RESOLUTION // self.largest + 1
-        self.prices, self.settled = [0] * len(self.classes), False
+        self.prices = [0] * len(self.classes)
+        self.settled = False
         self.pricing = Pricing(network, self.classes, self.unit)
         self._master = Master("most", list(map(len, self.classes)), ordered=0, exactly=True)
         self._known: set[Coalition] = set()
         self._add([*zip(network.players), *start])
 
     def cost(self, players: Iterable[int]) -> Fraction:
+        """The sum of these players' prices, in the network's scale."""
         return Fraction(sum(self.prices[self.class_of[player]] for player in players), self.unit)
 
     def pattern(self, coalition: Coalition) -> Counter[int]:
+        """How many members the coalition has from each class of twins."""
         return Counter(map(self.class_of.__getitem__, coalition))
 
     def settle(self) -> None:
+        """Add coalitions that are worth more than their prices, and price again, until there is none."""
         margin = Fraction(_MARGIN, _RESOLUTION)
         while not self.settled:
             scale = self.largest * self.unit
             duals = finish(self._master.solve())[1]
             self.prices = [ceil((Fraction(dual) + margin) * scale) for dual in duals]
             for beam in _BEAMS:
-                if found := list(islice(self.pricing.above(self.prices, beam=beam), _SEEN_A_ROUND)):
+                found = list(islice(self.pricing.above(self.prices, beam=beam), _SEEN_A_ROUND))
+                if found:
                     break
             self.settled = not found
             if found and not self._add(nlargest(_ADDED_A_ROUND, found, key=self._surplus)):
-                margin *= 2
+                margin *= 2  # all were known, so the program's rounding is at fault
 
     def _surplus(self, coalition: Coalition) -> Number:
         return self.network.worth(coalition) - self.cost(coalition)
 
     def _add(self, coalitions: Iterable[Coalition]) -> bool:
+        """Add the new coalitions to the linear program, and return whether there were any."""
         new = [coalition for coalition in dict.fromkeys(coalitions) if coalition not in self._known]
         if new:
             self._known.update(new)

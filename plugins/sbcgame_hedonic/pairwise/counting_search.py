@@ -1,4 +1,7 @@
-"""Equilibria of any concept that counts who gains and who loses by one player's move."""
+"""Equilibria of any concept that counts who gains and who loses by one player's move.
+
+Such a concept can be read as a `CountingRule`, which `stable_program` turns into an integer program.
+"""
 
 from collections.abc import Generator, Iterator
 from contextlib import closing
@@ -16,8 +19,12 @@ from sbcgame_hedonic.pairwise.network import Coalitions, Network, Offer
 from sbcgame_hedonic.pairwise.search import Method, NamedMethods
 from sbcgame_hedonic.pairwise.stable_program import stable_extremes
 
-_GROWTH = 4  # from one turn to the next
-_STEPS_PER_PLAYER, _SECONDS_FOR_ANY, _SECONDS_FOR_AN_EXTREME = 15, 8, 4  # the first turns
+# Methods take turns that grow by this factor. A larger one wastes less on restarts, and more on one method.
+_GROWTH = 4
+# The lengths of the first turns: of the dynamics, and of the solver for any equilibrium or an extreme one.
+_STEPS_PER_PLAYER = 15
+_SECONDS_FOR_ANY = 8
+_SECONDS_FOR_AN_EXTREME = 4
 _SHARE_FOR_THE_SOLVER = 0.7  # of the time left
 _FOR_ANY_EQUILIBRIUM = Budget(share=0.5)
 # With fewer players the general search is the first to prove an extreme, and with more to find a good one.
@@ -25,17 +32,27 @@ _SOLVER_FIRST = range(19, 41)
 
 
 class CountingSearch:
-    """For one question, as a user's code may read other values by the next."""
+    """The search for equilibria of one counting concept on a network.
+
+    It serves one question only, as a user's code may read other values by the next.
+    """
 
     def __init__(self, game: Game, concept: Concept, network: Network) -> None:
-        self.game, self.concept, self.network = game, concept, network
+        self.game = game
+        self.concept = concept
+        self.network = network
 
     @cached_property
     def rule(self) -> CountingRule | None:
+        """The concept as a counting rule, or None if its source cannot be read as one."""
         return counting_rule(self.concept, self.game.player_count)
 
     def any_equilibrium(self, start: Partition | None) -> Coalitions | None:
-        """None if the dynamics do not soon end, and the concept or the numbers are beyond the solver."""
+        """An equilibrium, from ever longer turns of the dynamics and of the solver.
+
+        None if the dynamics do not soon end, and the concept or the numbers are beyond the solver. Raises
+        NoEquilibrium if the solver proves that there is none.
+        """
         follow = partial(sbcgame.dynamics, self.game, self.concept)
         players = self.game.player_count
         for turn in count():
@@ -61,13 +78,17 @@ class CountingSearch:
         return self.game.player_count < _SOLVER_FIRST.start
 
     def suits_the_solver(self, sign: int) -> bool:
-        """Whether it is likely to prove this extreme before the general search does."""
+        """Whether the solver is likely to prove the best (`sign` 1) or worst (-1) before the general
+        search.
+        """
         if self.is_small:
             return sign > 0 and not self.network.mean
         return self.game.player_count in _SOLVER_FIRST
 
     def extreme(self, sign: int, bound: Number, by_general_search: Method) -> Iterator[Offer]:
-        """The best equilibrium, or the worst if `sign` is -1."""
+        """Yield ever better equilibria, or ever worse ones if `sign` is -1, with bounds that start at
+        `bound`.
+        """
         incumbent = NetworkIncumbent(self.network, bound, sign)
         with _FOR_ANY_EQUILIBRIUM.spend():
             incumbent.offer(self.any_equilibrium(None))
@@ -84,11 +105,14 @@ class CountingSearch:
     def _by_solver(
         self, sign: int, start: Coalitions | None = None, bounding: bool = False
     ) -> Generator[Offer, None, None]:
+        """The offers of `stable_extremes`. Each partition is checked against the concept's own code."""
         assert self.rule is not None
         for found, bound in stable_extremes(self.network, self.rule, sign, start, bounding):
-            if found and not (verdict := sbcgame.check(self.game, found, self.concept, shortcuts=False)):
-                raise PluginError(
-                    f"the concept {self.concept.name} does not do what its source says: {verdict.reason}; "
-                    "ask with shortcuts=False"
-                )
+            if found:
+                verdict = sbcgame.check(self.game, found, self.concept, shortcuts=False)
+                if not verdict:
+                    raise PluginError(
+                        f"the concept {self.concept.name} does not do what its source says: "
+                        f"{verdict.reason}; ask with shortcuts=False"
+                    )
             yield found, bound

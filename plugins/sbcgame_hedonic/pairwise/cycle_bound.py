@@ -14,7 +14,10 @@ _LONGEST_PATHS = (2, 3, 4, inf)  # short cycles first, since they use up the lea
 
 
 def cycle_bounds(network: Network) -> Iterator[Offer]:
-    """Ever lower bounds."""
+    """Yield ever lower bounds on the welfare, as offers without a partition.
+
+    Each negative link is closed into cycles by paths of positive links, until it or they are used up.
+    """
     base = 2 * network.stranger
     friends: list[dict[int, int]] = []
     foes: dict[tuple[int, int], int] = {}
@@ -37,14 +40,22 @@ def cycle_bounds(network: Network) -> Iterator[Offer]:
 
 
 def _path(friends: list[dict[int, int]], start: int, end: int, longest: float) -> list[tuple[int, int]]:
-    """The links of a shortest path, sought from both ends; none if it would have more than `longest`."""
-    near, far = {start: start}, {end: end}  # from whom each player was reached
-    front, back, length = [start], [end], 0
+    """The links of a shortest path, sought from both ends; empty if there is none of up to `longest`
+    links.
+    """
+    # For each end of the search, from whom each player was reached.
+    near = {start: start}
+    far = {end: end}
+    front = [start]
+    back = [end]
+    length = 0
     while front and back and length < longest:
         tick()
         if len(front) > len(back):
-            near, far, front, back = far, near, back, front
-        reached, length = [], length + 1
+            near, far = far, near
+            front, back = back, front
+        reached = []
+        length += 1
         for player in front:
             for other in friends[player]:
                 if other in far:
@@ -57,5 +68,7 @@ def _path(friends: list[dict[int, int]], start: int, end: int, longest: float) -
 
 
 def _way_back(sources: dict[int, int], player: int) -> Iterator[tuple[int, int]]:
+    """The links from the player back to where its end of the search began."""
     while sources[player] != player:
-        yield player, (player := sources[player])
+        yield player, sources[player]
+        player = sources[player]

@@ -18,12 +18,15 @@ Offer: TypeAlias = tuple[Coalitions | None, Number | None]
 
 
 class Network:
-    """All its numbers are the game's times `scale`. No coalition has more than `most` members.
+    """The values that players put on each other, as whole numbers: the game's times `scale`.
 
-    A player values each other one at `stranger`, which is at most 0, plus `unit` times the entry in `values`.
-    With `among_others` a mean leaves out the player itself, which only the heuristics and `ceiling` know.
+    A player gets the sum of its values for its coalition, or with `mean` their mean. It values each other
+    player at `stranger`, which is at most 0, plus `unit` times the entry in the given `values`. No
+    coalition has more than `most` members. With `among_others` a mean leaves out the player itself, which
+    the exact methods cannot handle.
 
-    `values`, `links` and `favourites` are full tables, for the exact methods. All else grows with the edges.
+    The attributes `values`, `links` and `favourites` are full tables, for the exact methods. All else
+    grows only with the edges.
     """
 
     def __init__(
@@ -36,7 +39,9 @@ class Network:
         unit: int = 1,
         among_others: bool = False,
     ) -> None:
-        self.mean, self.among_others, self.players = mean, among_others, range(len(values))
+        self.mean = mean
+        self.among_others = among_others
+        self.players = range(len(values))
         self.most = min(most or len(values), len(values))
         rows: list[Mapping[int, Number]] = []
         denominators: set[int] = set()
@@ -45,19 +50,25 @@ class Network:
             rows.append(nonzero(row))
             denominators.update([value.denominator for value in rows[-1].values()])
         self.scale = lcm(*denominators)
-        self.stranger, whole = stranger * self.scale, unit * self.scale
+        self.stranger = stranger * self.scale
+        whole = unit * self.scale
         self.edges: list[dict[int, int]] = []
         """For each player, by how much it values some others above a stranger."""
         self.own: list[int] = []
+        """Each player's value for itself, which is its payoff alone."""
         for player, given in enumerate(rows):
             tick()
             self.edges.append({at: v.numerator * (whole // v.denominator) for at, v in given.items()})
-            self.own.append(self.edges[player].pop(player, 0) * (not among_others))
-        self.divisors = [max(size - among_others, 1) if mean else 1 for size in range(len(values) + 2)]
+            own = self.edges[player].pop(player, 0)
+            self.own.append(0 if among_others else own)
+        sizes = range(len(values) + 2)
+        left_out = 1 if among_others else 0
+        self.divisors = [max(size - left_out, 1) if mean else 1 for size in sizes]
         """By a coalition's size, what its members' sums are divided by."""
 
     @cached_property
     def incoming(self) -> list[dict[int, int]]:
+        """For each player, by how much some others value it above a stranger."""
         return transposed(self.edges)
 
     @cached_property
@@ -72,6 +83,7 @@ class Network:
 
     @cached_property
     def values(self) -> list[list[int]]:
+        """The full table of what each player gets from each, itself included."""
         return self._in_full(self.edges, self.stranger, self.own)
 
     @cached_property
@@ -80,6 +92,7 @@ class Network:
         return self._in_full(self.bonds, 2 * self.stranger, [0] * len(self.own))
 
     def _in_full(self, rows: list[dict[int, int]], base: int, diagonal: list[int]) -> list[list[int]]:
+        """The full table that has `base` plus the rows' entries, and this diagonal."""
         table = []
         for player, row in enumerate(rows):
             tick()
@@ -88,7 +101,7 @@ class Network:
         return table
 
     def total(self, player: int, coalition: Collection[int]) -> int:
-        """The sum of a member's values. A large coalition had better be a set."""
+        """The sum of a member's values for the coalition. A large coalition is quicker as a set."""
         row = self.edges[player]
         seen = row.keys() & coalition if isinstance(coalition, set) else coalition
         return self.own[player] + self.stranger * (len(coalition) - 1) + sum(map(row.get, seen, repeat(0)))
@@ -98,12 +111,14 @@ class Network:
         return Fraction(total, self.divisors[len(coalition)]) if self.mean else total
 
     def worth(self, coalition: Coalition) -> Number:
+        """The sum of the members' payoffs."""
         total = sum(map(self.total, coalition, repeat(set(coalition))))
         return Fraction(total, self.divisors[len(coalition)]) if self.mean else total
 
     def harms(self, player: int, hosts: Collection[int]) -> bool:
         """Whether one of the hosts would lose by the player's joining."""
-        valued, stranger = self.incoming[player], self.stranger
+        valued = self.incoming[player]
+        stranger = self.stranger
         if not (self.mean or stranger):
             return any(value < 0 and other in hosts for other, value in valued.items())
         before, after = self.divisors[len(hosts) : len(hosts) + 2]
@@ -115,9 +130,12 @@ class Network:
         return sum(map(self.worth, coalitions))
 
     def ceiling(self) -> Number:
-        """A bound on the welfare: each player has half of each link, and the partners that it likes best."""
+        """An upper bound on the welfare: each player has half of each link, and the partners that it likes
+        best.
+        """
         total: Number = 0
-        base, room = 2 * self.stranger, self.most - 1
+        base = 2 * self.stranger
+        room = self.most - 1
         for own, bonds in zip(self.own, self.bonds, strict=True):
             tick()
             links = [bond + base for bond in bonds.values()]
@@ -129,11 +147,13 @@ class Network:
         return Fraction(total, 2)
 
     def floor(self, consent: bool) -> Number:
-        """A bound on the welfare of a stable partition, in which nobody gets less than alone.
+        """A lower bound on the welfare of a stable partition, in which nobody gets less than alone.
 
-        A player who is free to join any coalition also gets at least the average of what they all offer.
+        A player who needs no `consent` to join a coalition also gets at least the average of what they all
+        offer.
         """
-        count, alone = len(self.own), sum(self.own)
+        count = len(self.own)
+        alone = sum(self.own)
         if consent or self.most < count:
             return alone
         everybody = set(self.players)
@@ -141,7 +161,7 @@ class Network:
         return alone + Fraction(spare, 2 * count - 1 if self.mean else count)
 
     def least_welfare(self) -> int:
-        """A bound on the welfare of any partition."""
+        """A lower bound on the welfare of any partition."""
         if self.mean:
             return sum(map(min, self.values))
         return sum(self.own) + sum(link for row in self.links for link in row if link < 0) // 2
@@ -151,9 +171,13 @@ class Network:
         """Any two welfares differ by a multiple of this."""
         if self.mean:
             return Fraction(1, lcm(*range(1, self.most + 1)))
-        base, others = 2 * self.stranger, len(self.own) - 1
-        steps = (gcd(base * (len(row) < others), *(base + b for b in row.values())) for row in self.bonds)
-        return gcd(*steps) or 1
+        base = 2 * self.stranger
+        step = 0
+        for row in self.bonds:
+            step = gcd(step, *(base + bond for bond in row.values()))
+            if len(row) < len(self.own) - 1:  # this player has a stranger
+                step = gcd(step, base)
+        return step or 1
 
     @cached_property
     def favourites(self) -> list[list[int]]:
@@ -167,8 +191,10 @@ class Network:
         for player, links in enumerate(self.links):
             tick()
             for members in classes:
-                first, swapped = members[0], links.copy()
-                swapped[first], swapped[player] = 0, links[first]
+                first = members[0]
+                swapped = links.copy()
+                swapped[first] = 0
+                swapped[player] = links[first]
                 if self.own[first] == self.own[player] and swapped == self.links[first]:
                     members.append(player)
                     break

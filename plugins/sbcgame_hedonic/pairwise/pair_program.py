@@ -8,14 +8,20 @@ from sbcgame.exact import Number
 from sbcgame.solver import IntegerProgram, maximize_rational
 from sbcgame_hedonic.pairwise.network import Coalitions, Network, Offer, grouped
 
+# A program with more clauses takes too long, and too much memory, to be worth stating.
 MOST_CLAUSES = 1_000_000
 
 
 class PairProgram:
-    """Being together passes from a pair to a third player along `ties`, which lists some for each player."""
+    """An integer program whose variable `together[i][j]` says that players i and j share a coalition.
+
+    `ties` lists some others for each player. Transitivity is required only along those: if a player is
+    with one of its ties and with a third, then these two are together.
+    """
 
     def __init__(self, network: Network, ties: Sequence[Sequence[int]], **settings: int) -> None:
-        self.network, self.ties = network, ties
+        self.network = network
+        self.ties = ties
         self.program = program = IntegerProgram(**settings)
         always = program.variable(1, 1)
         self.together = together = [[always] * len(ties) for _ in ties]
@@ -31,13 +37,14 @@ class PairProgram:
                 program.constrain(dict.fromkeys(row, 1), at_most=network.most)
 
     def total(self) -> dict[int, int]:
-        """The sum of all players' values for their coalitions."""
-        links, pairs = self.network.links, combinations(self.network.players, 2)
+        """The sum of all players' values for their coalitions, as a coefficient for each variable."""
+        links = self.network.links
+        pairs = combinations(self.network.players, 2)
         terms = {self.together[one][other]: links[one][other] for one, other in pairs}
         return terms | {self.together[0][0]: sum(self.network.own)}
 
     def partition(self, values: Sequence[int]) -> Coalitions:
-        """The groups that are connected by ties that hold."""
+        """The partition in a solution: the groups that are connected by ties whose players are together."""
         homes = [-1] * len(self.ties)
         for first in self.network.players:
             reached = [first]
@@ -48,7 +55,9 @@ class PairProgram:
         return grouped(homes)
 
     def extremes(self, welfare: Mapping[int, Number], sign: int, start: Coalitions | None) -> Iterator[Offer]:
-        """Ever higher welfare, or lower if `sign` is -1."""
+        """Yield partitions of ever higher `welfare`, or lower if `sign` is -1, with bounds. `start` is a
+        hint.
+        """
         hint = {}
         if start:
             homes = {player: coalition[0] for coalition in start for player in coalition}
@@ -60,7 +69,7 @@ class PairProgram:
 
 
 def greatest_sum(network: Network, start: Coalitions | None) -> Iterator[Offer]:
-    """The optimum where payoffs are sums.
+    """Yield offers up to the optimum, where payoffs are sums; nothing if the program would be too large.
 
     Ties along positive links suffice: within the groups that they connect all pairs are together, and any
     other pair that is together adds nothing.

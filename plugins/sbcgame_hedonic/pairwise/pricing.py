@@ -15,6 +15,7 @@ from sbcgame.clock import tick
 from sbcgame.partition import Coalition
 from sbcgame_hedonic.pairwise.network import Network
 
+# Coalitions handled in one array: more spread numpy's overhead, and take more memory.
 _BATCH = 4096
 # What numpy's calls cost by themselves, and how many cells they go through in one step of the clock.
 _STEPS_OF_A_BATCH = 6
@@ -33,34 +34,42 @@ class _Batch(NamedTuple):
 
 
 class Pricing:
-    """`prices` has one for each of the `classes` of twins, in units of 1/`unit`.
+    """The search for coalitions that are worth more than their prices, which count in units of 1/`unit`.
 
-    Of coalitions that differ only by twins, the one with the first of each class stands for all.
+    There is one price for each of the `classes` of twins. Of coalitions that differ only by twins, the one
+    with the first players of each class stands for all.
     """
 
     def __init__(self, network: Network, classes: Sequence[Coalition], unit: int) -> None:
-        self.network, self.unit = network, unit
+        self.network = network
+        self.unit = unit
         # The well connected come first, which leaves little to the bound.
         ranked = sorted(enumerate(classes), key=lambda c: -sum(max(w, 0) for w in network.links[c[1][0]]))
         self.order = [player for _, members in ranked for player in members]
         self.class_at = [at for at, members in ranked for _ in members]
         links = np.array(network.links, object)[np.ix_(self.order, self.order)]
-        self.links, self.own = links * unit, np.array(network.own, object)[self.order] * unit
+        self.links = links * unit
+        self.own = np.array(network.own, object)[self.order] * unit
 
     def above(
         self, prices: Sequence[int], allowance: int = 0, beam: int | None = None
     ) -> Iterator[Coalition]:
-        """Coalitions whose worth is above their prices less `allowance`; all of them if none has a surplus.
+        """Yield coalitions whose worth is above their prices less `allowance`.
 
-        With no allowance it finds some if there are any. With `beam` it follows only so many at a time.
+        If no coalition has a surplus, it yields all of them. With no allowance it finds some if there are
+        any. With a `beam` it follows only so many at a time, and promises neither. The players are decided
+        in turn: each coalition of a batch goes on both without and with the next one.
         """
-        price, mean = np.array(prices, object)[self.class_at], self.network.mean
+        price = np.array(prices, object)[self.class_at]
+        mean = self.network.mean
         pairs = self.links - price - price[:, None] if mean else self.links
         each = allowance if mean else 0
         single = self.own - price + each
         count = len(price)
         if (abs(pairs).max() + abs(single).max() + allowance) * 2 * count**2 < 1 << 62:
-            pairs, single = pairs.astype(np.int64), single.astype(np.int64)
+            # No sum can overflow, so machine integers may replace Python's.
+            pairs = pairs.astype(np.int64)
+            single = single.astype(np.int64)
         root = np.full(1, allowance - each, pairs.dtype)
         stack = [(0, _Batch(np.zeros((1, count), bool), root, np.full((1, count), each, pairs.dtype)))]
         while stack:
@@ -68,7 +77,7 @@ class Pricing:
             tick(_STEPS_OF_A_BATCH + batch.pulls.size // _CELLS_A_STEP)
             may_join = np.ones(len(batch.surplus), bool)
             if turn and self.class_at[turn] == self.class_at[turn - 1]:
-                may_join &= batch.members[:, turn - 1]
+                may_join &= batch.members[:, turn - 1]  # a twin joins only after the one before it
             if self.network.most < count:
                 may_join &= batch.members.sum(axis=1) < self.network.most
             members, surplus, pulls = batch.rows(np.flatnonzero(may_join))

@@ -27,30 +27,39 @@ if TYPE_CHECKING:
 Method: TypeAlias = Callable[[], Iterator[Offer]]
 NamedMethods: TypeAlias = list[tuple[str, Method]]
 
-_FIRST_SHAKES, _MORE_SHAKES, _WANDERS = 1, 100, 30  # for each player
+# The effort of the heuristics, for each player. More finds better starts, and delays the exact methods.
+_FIRST_SHAKES = 1  # of the local search, before any solver
+_MORE_SHAKES = 100  # of the local search, in place of annealing
+_WANDERS = 30  # rounds of the random dynamics
 _SOME_ANNEALING = 10**8  # edges looked at, in about a third of a second
 _WELL_SHAKEN = 30  # up to so many players annealing finds nothing better
-_MOST_PRICED_PLAYERS = 400
+_MOST_PRICED_PLAYERS = 400  # beyond, column generation would only take time from the other methods
 _MOST_SEARCHED_PLAYERS = 1000  # by any exact method, the general search included
 _FEW_CONFLICTS = 100  # up to so many players the exact methods soon have a better bound
-_LARGE_COALITION = 14
+_LARGE_COALITION = 14  # with a larger one in the best partition, the program on pairs goes before pricing
 _FIRST_TURN = 4  # seconds, in which the first method mostly proves the optimum
-# Up to here the search by the definition comes before the solver, and takes turns with it.
-_DEFINITION_FIRST, _DEFINITION_TOO = 13, 18
+_DEFINITION_FIRST = 13  # up to so many players the search by the definition comes before the solver
+_DEFINITION_TOO = 18  # and up to so many it takes turns with it
 _FOR_THE_OPTIMUM = Budget(share=0.4, seconds=10)
 _FOR_THE_CYCLE_BOUND = Budget(share=1 / 3)
 
 
-class Search:
-    """It is the game's progress, so that a question with a time limit builds on the earlier ones."""
+class NetworkSearch:
+    """The searches of one network for its optimum and its extreme equilibria.
+
+    A game keeps it as its progress, so that a question with a time limit builds on the earlier ones. With
+    `consent` the equilibria are individually stable, and without it Nash stable.
+    """
 
     def __init__(self, network: Network) -> None:
-        self.network, self.count = network, len(network.players)
+        self.network = network
+        self.count = len(network.players)
         self._seeds = count()
         self._incumbents: dict[tuple[bool, int], NetworkIncumbent] = {}
 
     @cached_property
     def top(self) -> NetworkIncumbent:
+        """The best partition of all so far, and the bound on the optimum. It starts with everybody alone."""
         top = NetworkIncumbent(self.network, self.network.ceiling())
         top.offer(list(zip(self.network.players)), None)
         return top
@@ -63,14 +72,23 @@ class Search:
 
     def first_offers(self) -> Iterator[Offer]:
         """The first part of `optimum`, which needs no solver."""
-        network, top = self.network, self.top
+        network = self.network
+        top = self.top
         yield from top.taking(self._shaken(0))
         if self.count > _FEW_CONFLICTS and not network.mean:
             yield from top.taking(_FOR_THE_CYCLE_BOUND.take(cycle_bounds(network)))
         yield from top.taking(self._shaken(_FIRST_SHAKES))
 
     def optimum(self) -> Iterator[Offer]:
-        network, top, rounds = self.network, self.top, count(1)
+        """Yield ever better partitions and upper bounds: from the heuristics, and then from the exact
+        methods.
+
+        Too many players get annealing alone, for as long as the caller goes on. A mean `among_others` gets
+        only the heuristics, so it may end without a proof.
+        """
+        network = self.network
+        top = self.top
+        rounds = count(1)
         yield from self.first_offers()
         while self.count > _MOST_SEARCHED_PLAYERS and not top.settled():
             yield from top.taking(self._annealed(_SOME_ANNEALING * next(rounds) ** 2))
@@ -82,6 +100,7 @@ class Search:
         yield from top.taking(restart_in_turns("optimum", self._methods_for_the_optimum(), seconds))
 
     def _methods_for_the_optimum(self) -> NamedMethods:
+        """The methods that take turns on the optimum, the most promising for this network first."""
         network = self.network
         top = self.top
         methods: NamedMethods = [("column generation", partial(self._priced, top, None))]
@@ -99,8 +118,14 @@ class Search:
         return methods
 
     def extreme(self, consent: bool, sign: int, by_definition: Method) -> Iterator[Offer]:
-        """The best equilibrium, or the worst if `sign` is -1. It ends only with a proof."""
-        network, dynamics = self.network, RandomDynamics(self.network, consent)
+        """Yield offers up to the best equilibrium, or the worst if `sign` is -1. It ends only with a
+        proof.
+
+        `by_definition` is the general search, which has the last word if the other methods give up. Raises
+        NoEquilibrium if there is none.
+        """
+        network = self.network
+        dynamics = RandomDynamics(network, consent)
         if (consent, sign) not in self._incumbents:
             bound = self.top.bound if sign > 0 else network.floor(consent)
             self._incumbents[consent, sign] = NetworkIncumbent(network, bound, sign)
@@ -128,21 +153,28 @@ class Search:
             methods.append(("dynamics from the optimum", near))
         question = f"{'best' if sign > 0 else 'worst'} {'individual' if consent else 'nash'}"
         for offer in incumbent.taking(restart_in_turns(question, methods)):
-            if incumbent.bound < sum(network.own):
+            if incumbent.bound < sum(network.own):  # in an equilibrium nobody gets less than alone
                 raise none_exists(bundled_rule(consent))
             yield offer
         yield from incumbent.taking(by_definition())
 
     def any_equilibrium(self, consent: bool) -> Coalitions | None:
-        """None if the game is beyond the solver."""
+        """An equilibrium from random dynamics, or else from the solver; None if the game is beyond the
+        solver.
+        """
         wandering = RandomDynamics(self.network, consent).wander(None, 1, self.count)
-        if found := next(wandering, None):
+        found = next(wandering, None)
+        if found:
             return found
         by_solver = stable_extremes(self.network, bundled_rule(consent), 0, None, bounding=False)
         return next((found for found, _ in Budget().take(by_solver) if found), None)
 
     def _shaken(self, shakes: int) -> Iterator[Offer]:
-        network, top = self.network, self.top
+        """Offer the grand coalition if it is allowed, then the local search's results, with `shakes` a
+        player.
+        """
+        network = self.network
+        top = self.top
         if network.most == self.count:
             yield [tuple(network.players)], None
         # Few players do better by a fresh start, and many by building on the best so far.
@@ -151,6 +183,9 @@ class Search:
             yield found, None
 
     def _annealed(self, work: int) -> Iterator[Offer]:
+        """Offer the results of so much annealing; of local search if the players are few or the numbers
+        long.
+        """
         from sbcgame_hedonic.pairwise.heuristics.annealing import annealed_partitions, precision_for
 
         if self.count <= _WELL_SHAKEN or not precision_for(self.network):
@@ -159,14 +194,17 @@ class Search:
         return ((partition, None) for partition in found)
 
     def _priced(self, incumbent: NetworkIncumbent, consent: bool | None) -> Iterator[Offer]:
+        """The offers of column generation and set partitioning: of any partitions if `consent` is None."""
         if self.count <= _MOST_PRICED_PLAYERS:
             from sbcgame_hedonic.pairwise.set_partitioning import by_prices
 
             yield from by_prices(incumbent, self.prices, consent)
 
     def _near_the_optimum(self, dynamics: RandomDynamics) -> Iterator[Offer]:
+        """Offer the optimum's bounds, and the equilibrium into which each of its partitions settles."""
         latest = None
         for partition, bound in self.optimum():
             yield None, bound
             if partition and partition is not latest:
-                yield dynamics.settled(latest := partition), None
+                latest = partition
+                yield dynamics.settled(partition), None

@@ -1,4 +1,8 @@
-"""The shortcuts for payoffs that are a sum or a mean over pairs."""
+"""The shortcuts for payoffs that are a sum or a mean over pairs.
+
+Each turns the game into a `Network`, runs a search on that, and scales the bounds back. One that returns
+NotImplemented leaves the question to the general methods.
+"""
 
 from collections.abc import Iterator
 from copy import copy
@@ -25,24 +29,27 @@ from sbcgame_hedonic.pairwise.counting_search import CountingSearch
 from sbcgame_hedonic.pairwise.dynamics import by_best_responses, first_move
 from sbcgame_hedonic.pairwise.network import Coalitions, Network, Offer
 from sbcgame_hedonic.pairwise.pair_program import MOST_CLAUSES
-from sbcgame_hedonic.pairwise.search import Search
+from sbcgame_hedonic.pairwise.search import NetworkSearch
 from sbcgame_hedonic.pairwise.traits import MEAN_OVER_PAIRS, SUM_OVER_PAIRS, pair_values
 
 Offers: TypeAlias = Iterator[Offer] | NotImplementedType
 
 # Up to these numbers of players the definitions answer before a solver has started.
 FEW_PLAYERS = {"optimum": 11, "equilibria": 9, "check": 9, "solve": 12, "connected": 20}
-_PLAYERS_FOR_THE_ENGINE = range(12, 17)
+_PLAYERS_FOR_THE_ENGINE = range(12, 17)  # here the compiled engine beats the solver on means
 _MOST_PLAYERS_IN_STEPS = 400  # beyond, the steps of the general dynamics take too long and too much memory
-_STEPS_PER_PLAYER = 200
+_STEPS_PER_PLAYER = 200  # of the general dynamics, before they give way to random starts and the solver
+# A model that overrides one of these methods may pay other than its network says.
 _ABOUT_PAYOFFS = ("pay", "coalition_values", "payoff_values", "agent_values", "welfare_value", "forbidden")
 
 
 def _applies(game: Game, task: str) -> bool:
-    """Not to small games, nor where the model has a say of its own."""
-    if game.player_count <= FEW_PLAYERS[task] or (
-        task in ("optimum", "equilibria") and _engine_is_quicker(game)
-    ):
+    """Whether the shortcuts for this task may serve: not in a small game, nor if the model alters the
+    payoffs.
+    """
+    if game.player_count <= FEW_PLAYERS[task]:
+        return False
+    if task in ("optimum", "equilibria") and _engine_is_quicker(game):
         return False
     allowed = sbcgame.allowed_in(game)
     altered = any(getattr(type(game), name) is not getattr(Game, name) for name in _ABOUT_PAYOFFS)
@@ -52,7 +59,9 @@ def _applies(game: Game, task: str) -> bool:
 
 
 def _engine_is_quicker(game: Game) -> bool:
-    """The solver has a hard time with means, which the core's compiled engine has not, if they are short."""
+    """Whether this is a fractional game of small whole values, on which the compiled engine beats the
+    solver.
+    """
     if (
         game.player_count not in _PLAYERS_FOR_THE_ENGINE
         or game.payoff_rule != value_mean
@@ -62,21 +71,24 @@ def _engine_is_quicker(game: Game) -> bool:
     return all(type(v) is int and abs(v) < 2**20 for row in cast(MatrixGame, game).values for v in row)
 
 
-def _search(game: Game, task: str) -> Search | None:
+def _search(game: Game, task: str) -> NetworkSearch | None:
+    """The game's search, or None if the shortcuts do not apply to this task."""
     if not _applies(game, task):
         return None
     return search_in(game)
 
 
 @progress_per_game
-def search_in(game: Game) -> Search | None:
+def search_in(game: Game) -> NetworkSearch | None:
+    """The search that keeps the game's progress; None unless its payoffs are rational."""
     # Counted turns must not get cheaper by what an earlier question has worked out about the network.
     network = network_in(game) if clock.is_limited() else _network(game)
-    return Search(network) if network else None
+    return NetworkSearch(network) if network else None
 
 
 @cached_per_game
 def network_in(game: Game) -> Network | None:
+    """The game's network, made once; None unless its payoffs are rational."""
     return _network(game)
 
 
@@ -85,47 +97,60 @@ def _network_for(game: Game, task: str) -> Network | None:
 
 
 def _for_a_turn(game: Game) -> Game:
-    """The game for a general search that takes turns: if those are counted, one without cached results."""
+    """The game to give a general search that takes turns with other methods.
+
+    Without a time limit the turns are counted in steps. It then gets a copy, so that no cached result
+    changes the count.
+    """
     return game if clock.is_limited() else copy(game)
 
 
 def _is_bundled(game: Game) -> bool:
-    """Whether its `values` are the network, which else the payoffs of all pairs must reveal."""
+    """Whether the game has a bundled rule, so that its network can be read off its `values`."""
     rules = (value_sum, value_mean, partner_mean, friends_first, enemies_first)
     return isinstance(game, MatrixGame) and game.payoff_rule in rules
 
 
 def _network(game: Game) -> Network | None:
-    """None unless the payoffs are rational."""
-    rule, most, count = game.payoff_rule, sbcgame.allowed_in(game).most, game.player_count
+    """A new network for the game; None unless its payoffs are rational."""
+    rule = game.payoff_rule
+    most = sbcgame.allowed_in(game).most
+    count = game.player_count
     mean = MEAN_OVER_PAIRS.declared_by(rule) or rule == partner_mean
     if _is_bundled(game):
         given = cast(MatrixGame, game).values
         if rule not in (friends_first, enemies_first):
             return Network(given, mean, most, among_others=rule == partner_mean)
         if all(not row[at] for at, row in enumerate(given)):
-            return Network(
-                given, mean, most, stranger=-1 if rule == friends_first else -count, unit=count + 1
-            )
+            # A friend is worth `count + 1` more than an enemy under both rules.
+            enemy = -1 if rule == friends_first else -count
+            return Network(given, mean, most, stranger=enemy, unit=count + 1)
     values = pair_values(game, mean)
-    rational = all(isinstance(value, Number) for row in values for value in row)
-    return Network(cast(list[list[Number]], values), mean, most) if rational else None
+    if not all(isinstance(value, Number) for row in values for value in row):
+        return None
+    return Network(cast(list[list[Number]], values), mean, most)
 
 
 def _offered(network: Network, found: Outcome) -> Iterator[Offer]:
+    """Yield a general search's outcome as one offer in the network's scale, then heed the time limit."""
     bound = cast(Number | None, from_sympy(found.bound))
     yield found.partition.coalitions, bound and bound * network.scale
     clock.tick()  # at the time limit it has returned what it knew
 
 
 def _unscaled(network: Network, offers: Iterator[Offer]) -> Iterator[Offer]:
+    """The offers with their bounds in the game's own scale."""
     for partition, bound in offers:
         yield partition, None if bound is None else Fraction(bound, network.scale)
 
 
 def _plain_offers(game: Game) -> Iterator[Offer]:
-    """An answer and a bound, however short the time. A rule of unknown cost has to keep the limit."""
-    rule, together = game.payoff_rule, tuple(game.players)
+    """Offer everybody alone with the rule's ceiling, and then the grand coalition, however short the time.
+
+    A rule that is not bundled may be slow, so after the first offer it has to keep the time limit.
+    """
+    rule = game.payoff_rule
+    together = tuple(game.players)
     ceilings = rule.ceilings and rule.ceilings(game, *rule.arguments)
     yield list(zip(together)), sum(map(payoff, ceilings)) if ceilings else None  # type: ignore[misc]
     if not _is_bundled(game):
@@ -135,20 +160,27 @@ def _plain_offers(game: Game) -> Iterator[Offer]:
 
 
 def optimum(game: Game) -> Offers:
+    """Ever better partitions, with upper bounds on the welfare."""
+
     def offers() -> Iterator[Offer]:
         yield from _plain_offers(game)
-        if search := _search(game, "optimum"):
+        search = _search(game, "optimum")
+        if search:
             yield from _unscaled(search.network, search.optimum())
 
     return offers() if _applies(game, "optimum") else NotImplemented
 
 
 def connected_optimum(game: Connected) -> Offers:
-    """The game without its graph gives a bound, and partitions whose coalitions fall into connected parts."""
+    """Offers for the optimum where coalitions must be connected.
+
+    The game without its graph gives a bound, and partitions whose coalitions are split into connected
+    parts.
+    """
 
     def offers() -> Iterator[Offer]:
         yield from _plain_offers(game)
-        search = cast(Search, _search(game, "connected"))
+        search = cast(NetworkSearch, _search(game, "connected"))
         # Under the graph of the values themselves, to fall apart costs a sum nothing.
         found = search.optimum() if game.graph is None else search.first_offers()
         for partition, bound in _unscaled(search.network, found):
@@ -158,57 +190,83 @@ def connected_optimum(game: Connected) -> Offers:
 
 
 def extreme(sign: int, concept: str, game: Game, epsilon: Number | None = None) -> Offers:
-    if not (search := _search(game, "equilibria")):
+    """Offers for the best (`sign` 1) or worst (-1) equilibrium of `nash` or `individual`."""
+    search = _search(game, "equilibria")
+    if not search:
         return NotImplemented  # type: ignore[no-any-return]
 
     asked = _for_a_turn(game)
 
     def by_definition() -> Iterator[Offer]:
-        found = (sbcgame.best if sign > 0 else sbcgame.worst)(asked, concept, epsilon, shortcuts=False)
+        ask = sbcgame.best if sign > 0 else sbcgame.worst
+        found = ask(asked, concept, epsilon, shortcuts=False)
         yield from _offered(search.network, found)
 
     return _unscaled(search.network, search.extreme(concept == "individual", sign, by_definition))
 
 
 def solve(concept: str, game: Game, start: Partition | None) -> Coalitions | NotImplementedType:
-    """Best responses. If they do not end: the dynamics, random moves from many starts, and the solver."""
-    if not (network := _network_for(game, "solve")):
+    """An equilibrium of `nash` or `individual`, by best responses.
+
+    If those do not end, it tries the general dynamics, random moves from many starts, and the solver.
+    """
+    network = _network_for(game, "solve")
+    if not network:
         return NotImplemented  # type: ignore[no-any-return]
-    consent, first = concept == "individual", start or game.initial_partition()
-    if not game.forbidden(first) and (found := by_best_responses(network, consent, first.coalitions)):
-        return found
+    consent = concept == "individual"
+    first = start or game.initial_partition()
+    if not game.forbidden(first):
+        found = by_best_responses(network, consent, first.coalitions)
+        if found:
+            return found
     if game.player_count <= _MOST_PLAYERS_IN_STEPS:
         run = sbcgame.dynamics(game, concept, start, max_steps=_STEPS_PER_PLAYER * game.player_count)
         if run.converged:
             return run.final.coalitions
-    return Search(network).any_equilibrium(consent) or NotImplemented
+    return NetworkSearch(network).any_equilibrium(consent) or NotImplemented
 
 
 def _counting_search(game: Game, concept: Concept) -> CountingSearch | None:
-    """None too for a concept that is left to the general search, which would call these shortcuts again."""
+    """A search for a concept that may be a counting rule; None if it does not suit, or is `_left_alone`."""
     if game.player_count**3 > MOST_CLAUSES or not (_applies(game, "solve") and may_count(concept)):
         return None
-    search = None if concept in _left_alone(game) else _search(game, "solve")
-    return CountingSearch(game, concept, search.network) if search else None
+    if concept in _left_alone(game):
+        return None
+    search = _search(game, "solve")
+    if not search:
+        return None
+    return CountingSearch(game, concept, search.network)
 
 
 @progress_per_game
 def _left_alone(game: Game) -> set[Concept]:
+    """The concepts that are left to the general search for now, which must not call these shortcuts again."""
     return set()
 
 
 def solve_counting(game: Game, start: Partition | None, concept: Concept) -> Coalitions | NotImplementedType:
-    if search := _counting_search(game, concept):
-        if found := search.any_equilibrium(start):
+    """An equilibrium of a counting concept. If none is found, the concept is left to the general search."""
+    search = _counting_search(game, concept)
+    if search:
+        found = search.any_equilibrium(start)
+        if found:
             return found
         _left_alone(game).add(concept)
     return NotImplemented  # type: ignore[no-any-return]
 
 
 def extreme_counting(sign: int, game: Game, epsilon: Number | None = None, *, concept: Concept) -> Offers:
-    if _engine_is_quicker(game) or not (search := _counting_search(game, concept)):
+    """Offers for the best (`sign` 1) or worst (-1) equilibrium of a counting concept.
+
+    The solver and the general search take turns. Without a time limit, those are counted in steps.
+    """
+    if _engine_is_quicker(game):
         return NotImplemented  # type: ignore[no-any-return]
-    if not (rule := search.rule):
+    search = _counting_search(game, concept)
+    if not search:
+        return NotImplemented  # type: ignore[no-any-return]
+    rule = search.rule
+    if not rule:
         _left_alone(game).add(concept)
         return NotImplemented  # type: ignore[no-any-return]
     network = search.network
@@ -226,22 +284,32 @@ def extreme_counting(sign: int, game: Game, epsilon: Number | None = None, *, co
             _left_alone(game).discard(concept)
         yield from _offered(network, found)
 
-    floor = sum(network.own) if rule.individually_rational else network.least_welfare()
-    return _unscaled(
-        network, search.extreme(sign, network.ceiling() if sign > 0 else floor, by_general_search)
-    )
+    bound: Number
+    if sign > 0:
+        bound = network.ceiling()
+    elif rule.individually_rational:
+        bound = sum(network.own)
+    else:
+        bound = network.least_welfare()
+    return _unscaled(network, search.extreme(sign, bound, by_general_search))
 
 
 def check_moves(concept: str, game: Game, partition: Partition) -> Deviation | NotImplementedType | None:
+    """A single player's move that refutes `nash` or `individual`, or None if the partition is stable."""
     # To ask another rule about all pairs would take longer than its definition needs for most partitions.
     known = len(partition.players) == game.player_count and (_is_bundled(game) or is_cached(network_in, game))
-    if not (known and (network := _network_for(game, "solve"))):
+    network = _network_for(game, "solve") if known else None
+    if not network:
         return NotImplemented  # type: ignore[no-any-return]
     move = first_move(network, concept == "individual", partition.coalitions)
-    return move and Deviation(game, partition, (move[0],), [(move[0], *move[1])])
+    if move is None:
+        return None
+    mover, hosts = move
+    return Deviation(game, partition, (mover,), [(mover, *hosts)])
 
 
 def check(concept: str, game: Game, partition: Partition) -> Deviation | NotImplementedType | None:
+    """A coalition that blocks the partition under `core` or `strict-core`, as a deviation, or None."""
     network = _network_for(game, "check")
     if not network or len(partition.players) < game.player_count:
         return NotImplemented  # type: ignore[no-any-return]
@@ -253,19 +321,22 @@ def check(concept: str, game: Game, partition: Partition) -> Deviation | NotImpl
 def check_among_partners(
     concept: str, game: MatrixGame, partition: Partition
 ) -> Deviation | NotImplementedType | None:
-    """A mean over the others beats a payoff if their values' distances from it add up to more than zero."""
+    """`check` for modified fractional games, where a player gets the mean over the other members.
+
+    Such a mean beats a payoff if the values' distances from that payoff add up to more than zero. So the
+    coalition is sought in an additive network of those distances.
+    """
     if not _applies(game, "check") or len(partition.players) < game.player_count:
         return NotImplemented  # type: ignore[no-any-return]
-    paid, order = cast(dict[int, Number], game.payoff_values(partition)), in_turn(game.players, partition)
+    paid = cast(dict[int, Number], game.payoff_values(partition))
+    order = in_turn(game.players, partition)
     group: Coalition | None = next(((player,) for player in order if paid[player] < 0), None)
     if group is None:
-        distances = [
-            [
-                (value - paid[player]) * paid[player].denominator * (other != player)
-                for other, value in enumerate(row)
-            ]
-            for player, row in enumerate(clock.ticking(game.values))
-        ]
+        distances = []
+        for player, row in enumerate(clock.ticking(game.values)):
+            now = paid[player]
+            distances.append([(value - now) * now.denominator for value in row])
+            distances[player][player] = 0
         network = Network(distances, mean=False, most=sbcgame.allowed_in(game).most)
         group = blocking_coalition(network, [0] * game.player_count, concept == "strict-core", order)
     return Deviation(game, partition, group, [group]) if group else None

@@ -1,7 +1,10 @@
 """The partitions from which a counting rule lets no single player move, as an integer program.
 
+A counting rule allows a move by a test on weighted *votes*: of those who gain, are indifferent or lose,
+among the players joined and the players left. The program requires that every move fails its test.
+
 A constraint comes with literals `unless`, any of which lifts it. A literal that stands for a condition can
-hold only if that does; the converse is never needed.
+be true only if the condition is; the converse is never needed.
 """
 
 from collections import Counter
@@ -21,8 +24,9 @@ _Move: TypeAlias = tuple[int, int | None]
 
 
 def bundled_rule(consent: bool) -> CountingRule:
-    """With `consent` a move needs that nobody in the coalition joined loses. These two need no reading."""
+    """The counting rule of individual stability if `consent`, and else of Nash stability."""
     if consent:
+        # Each host who loses counts -1, and the move needs a sum of at least 0.
         return CountingRule("individual", AtLeast((0, 0, -1, 0, 0, 0), 0))
     return CountingRule("nash", ALWAYS)
 
@@ -32,22 +36,27 @@ def none_exists(rule: CountingRule) -> NoEquilibrium:
 
 
 def can_state(network: Network) -> bool:
+    """Whether the program is small enough, and can express the network's payoffs."""
     return len(network.players) ** 3 <= MOST_CLAUSES and not network.among_others
 
 
 def stable_extremes(
     network: Network, rule: CountingRule, sign: int, start: Coalitions | None, bounding: bool
 ) -> Iterator[Offer]:
-    """Stable partitions of ever higher welfare, or lower if `sign` is -1, or just one if it is 0.
+    """Yield stable partitions of ever higher welfare, or lower if `sign` is -1, or just one if it is 0.
 
     With `bounding` the solver works more on the bound, and less on finding partitions or that none exists.
+    Raises NoEquilibrium if none exists. Yields nothing if the program cannot be stated.
     """
     if not can_state(network):
         return
     settings = {"linearization_level": 0, "cp_model_probing_level": 0}
-    if bounding:
-        settings |= {"optimize_with_core": True} if network.mean else {"linearization_level": 2}
-    pairs = (_Means if network.mean else _Sums)(network, rule, **settings)
+    if bounding and network.mean:
+        settings["optimize_with_core"] = True
+    elif bounding:
+        settings["linearization_level"] = 2
+    program_class = _Means if network.mean else _Sums
+    pairs = program_class(network, rule, **settings)
     found = False
     for partition, bound in pairs.extremes(pairs.welfare, sign, start):
         found = found or partition is not None
@@ -57,10 +66,13 @@ def stable_extremes(
 
 
 class _Stable(PairProgram):
+    """The program of the stable partitions. A subclass says how payoffs are stated and compared."""
+
     def __init__(self, network: Network, rule: CountingRule, **settings: int) -> None:
         others = [[other for other in network.players if other != player] for player in network.players]
         super().__init__(network, others, **settings)
-        self.rule, self._literals = rule, dict[object, int]()
+        self.rule = rule
+        self._literals: dict[object, int] = {}
         self.sizes = [self.named(dict.fromkeys(row, 1), least=1, most=network.most) for row in self.together]
         self.welfare = self.state_payoffs()
         # Where nobody gets less than alone, a better coalition holds somebody whom the player likes.
@@ -68,36 +80,50 @@ class _Stable(PairProgram):
         for player, values in enumerate(network.values):
             if not liked_only:
                 self.forbid((player, None), [self.size_within(player, 1, 1)])
+            liked_above = network.own[player] if network.mean else 0
             for host in others[player]:
-                if values[host] > network.own[player] * network.mean or not liked_only:
-                    full = [self.size_within(host, network.most, None)] if network.most < len(values) else []
-                    self.forbid((player, host), [self.together[player][host], *full])
+                if values[host] > liked_above or not liked_only:
+                    unless = [self.together[player][host]]
+                    if network.most < len(values):  # the host's coalition may be full
+                        unless.append(self.size_within(host, network.most, None))
+                    self.forbid((player, host), unless)
 
     def state_payoffs(self) -> dict[int, Number]:
-        """It gives the terms of the welfare."""
+        """Add variables for the players' payoffs, and return the welfare as a coefficient for each
+        variable.
+        """
         raise NotImplementedError
 
     def compare(self, move: _Move, sign: int, least: int, unless: list[int]) -> None:
-        """The mover's gain, times `sign`, is above 0 if `least` is 1, and else at least 0."""
+        """Require that the mover's gain, times `sign`, is above 0 if `least` is 1, and else at least 0."""
         raise NotImplementedError
 
     def vote(self, voter: int, mover: int, there: int, weights: Sequence[int]) -> dict[int, int]:
-        """If `there` holds: the first weight, the second or the third, as the mover's company does the voter
-        good, nothing or harm. The terms can reach that, and no more."""
+        """The terms of one voter's vote, which count only if the literal `there` is true.
+
+        The vote is the first weight, the second or the third, as the mover's company does the voter good,
+        nothing or harm. The terms can reach that, and no more.
+        """
         raise NotImplementedError
 
     def forbid(self, move: _Move, unless: list[int]) -> None:
+        """Require that the rule does not allow the move, whether the mover gains, is indifferent or loses."""
+
         def compared(sign: int, least: int) -> int:
             return self.literal((move, sign, least), partial(self.compare, move, sign, least))
 
         for sign, yields in (1, self.rule.gaining), (0, self.rule.indifferent), (-1, self.rule.losing):
+            # The test that blocks the move is the negation of the one that allows it.
             test = ~(yields.without_hosts() if move[1] is None else yields)
-            if test != ALWAYS and sign:
+            if test == ALWAYS:
+                continue
+            if sign:
                 self.compare(move, -sign, 0, [*unless, *self.options(move, test)])
-            elif test != ALWAYS:
+            else:
                 self.require(move, test, [*unless, compared(1, 1), compared(-1, 1)])
 
     def require(self, move: _Move, test: AtLeast | Junction, unless: list[int]) -> None:
+        """Require that the votes on the move pass the test."""
         if isinstance(test, AtLeast):
             self.program.constrain(self.votes(move, test), test.least, only_if=[~each for each in unless])
         elif test.every:
@@ -107,7 +133,7 @@ class _Stable(PairProgram):
             self.program.clause([*unless, *self.options(move, test)])
 
     def options(self, move: _Move, test: AtLeast | Junction) -> list[int]:
-        """Literals of which one can hold just if the test does."""
+        """Literals of which one can be true exactly if the votes on the move pass the test."""
         if isinstance(test, AtLeast):
             votes = self.votes(move, test)
             if test.least > 0 and all(weight >= test.least for weight in votes.values()):
@@ -117,7 +143,9 @@ class _Stable(PairProgram):
         return [self.literal((move, test), partial(self.require, move, test))]
 
     def votes(self, move: _Move, test: AtLeast) -> dict[int, int]:
-        (mover, host), terms = move, Counter[int]()
+        """The test's weighted sum of the votes on the move, as a coefficient for each variable."""
+        mover, host = move
+        terms: Counter[int] = Counter()
         # Those who are left gain where a host would lose.
         for member, weights in ((host, test.weights[:3]), (mover, test.weights[:2:-1])):
             if member is not None and any(weights):
@@ -126,30 +154,33 @@ class _Stable(PairProgram):
         return {variable: weight for variable, weight in terms.items() if weight}
 
     def literal(self, key: object, state: Callable[[list[int]], None]) -> int:
-        """One for each key. `state(unless)` states the condition."""
+        """A literal that implies a condition, made once for each key. `state(unless)` adds that condition."""
         if key not in self._literals:
             self._literals[key] = self.program.variable()
             state([~self._literals[key]])
         return self._literals[key]
 
     def within(self, variable: int, least: int | None, most: int | None) -> int:
+        """A literal that implies that the variable lies within these limits. None is no limit."""
+
         def state(unless: list[int]) -> None:
             self.program.constrain({variable: 1}, least, most, only_if=[~unless[0]])
 
         return self.literal((variable, least, most), state)
 
     def size_within(self, player: int, least: int, most: int | None) -> int:
+        """A literal that implies that the size of the player's coalition lies within these limits."""
         return self.within(self.sizes[player], least, most)
 
     def named(self, terms: dict[int, int], least: int | None = None, most: int | None = None) -> int:
-        """A variable for the sum."""
+        """A new variable that equals the sum of the terms, and lies within the limits if they are given."""
         low, high = self.program.extent(terms)
         total = self.program.variable(high if most is None else most, low if least is None else least)
         self.program.constrain({**terms, total: -1}, at_least=0, at_most=0)
         return total
 
     def company(self, player: int, host: int | None) -> dict[int, int]:
-        """The player's values for the others in the coalition of `host`."""
+        """The terms of the player's values for the others in the coalition of `host`; none without a host."""
         if host is None:
             return {}
         values = enumerate(self.network.values[player])
@@ -157,37 +188,56 @@ class _Stable(PairProgram):
 
 
 class _Sums(_Stable):
+    """The program where a payoff is a sum. `paid` leaves out each player's value for itself."""
+
     def state_payoffs(self) -> dict[int, Number]:
         least = 0 if self.rule.individually_rational else None
         self.paid = [self.named(self.company(player, player), least) for player in self.network.players]
         return dict(self.total())
 
     def compare(self, move: _Move, sign: int, least: int, unless: list[int]) -> None:
-        if not least and move[1] is not None:  # at home it gains nothing anyway
-            unless = [each for each in unless if each != self.together[move[0]][move[1]]]
-        gain = {**self.company(*move), self.paid[move[0]]: -1}
+        mover, host = move
+        if not least and host is not None:  # at home it gains nothing anyway
+            unless = [each for each in unless if each != self.together[mover][host]]
+        gain = {**self.company(mover, host), self.paid[mover]: -1}
         terms = {variable: sign * factor for variable, factor in gain.items()}
         self.program.constrain(terms, least, only_if=[~each for each in unless])
 
     def vote(self, voter: int, mover: int, there: int, weights: Sequence[int]) -> dict[int, int]:
         value = self.network.values[voter][mover]
-        return {there: weights[0 if value > 0 else 2 if value else 1]}
+        if value > 0:
+            return {there: weights[0]}
+        if value == 0:
+            return {there: weights[1]}
+        return {there: weights[2]}
 
 
 class _Means(_Stable):
-    """Payoffs are rounded down to multiples of 1/n², which keeps apart any two with denominators up to n."""
+    """The program where a payoff is a mean.
+
+    `paid` counts it in units of 1/n², rounded down, where n is the largest size of a coalition. That keeps
+    apart any two payoffs, as their denominators are at most n.
+    """
 
     def state_payoffs(self) -> dict[int, Number]:
-        network, program = self.network, self.program
-        grain, sizes = network.most**2, range(1, network.most + 1)
+        """Tie each player's `paid` to its total by one equation for each size, with a remainder for the
+        rounding.
+        """
+        network = self.network
+        program = self.program
+        grain = self.grain = network.most**2
+        sizes = range(1, network.most + 1)
         terms: dict[int, Number] = {}
-        self.grain, self.paid, self.has_size = grain, list[int](), list[dict[int, int]]()
+        self.paid: list[int] = []
+        self.has_size: list[dict[int, int]] = []
         for player, own in enumerate(network.own):
             best = max(grain * (own + network.favourites[player][size - 1]) // size for size in sizes)
             least = own if self.rule.individually_rational else min(network.values[player])
-            self.paid.append(paid := program.variable(best, grain * least))
+            paid = program.variable(best, grain * least)
+            self.paid.append(paid)
             terms[paid] = Fraction(1, grain)
-            self.has_size.append(has_size := {size: program.variable() for size in sizes})
+            has_size = {size: program.variable() for size in sizes}
+            self.has_size.append(has_size)
             self.named(dict.fromkeys(has_size.values(), 1), least=1, most=1)
             program.constrain({**{is_so: k for k, is_so in has_size.items()}, self.sizes[player]: -1}, 0, 0)
             total = self.named(self.company(player, player))
@@ -199,29 +249,40 @@ class _Means(_Stable):
         return terms
 
     def compare(self, move: _Move, sign: int, least: int, unless: list[int]) -> None:
-        (player, host), program, grain = move, self.program, self.grain
-        program.clause([needed := program.variable(), *unless])
+        player, host = move
+        program = self.program
+        grain = self.grain
+        needed = program.variable()
+        program.clause([needed, *unless])
         offered = self.named(self.company(player, host))
-        for size in [0] if host is None else range(1, self.network.most):
+        sizes_joined = [0] if host is None else range(1, self.network.most)
+        for size in sizes_joined:
             gain = {offered: sign * grain, self.paid[player]: -sign * (size + 1)}
-            # What the mover would get is rounded down too, by up to `size` of these units.
-            bound = least * (size + 1) - size * (sign < 0) - sign * grain * self.network.own[player]
-            program.constrain(
-                gain, bound, only_if=[needed] if host is None else [needed, self.has_size[host][size]]
-            )
+            bound = least * (size + 1) - sign * grain * self.network.own[player]
+            if sign < 0:
+                bound -= size  # what the mover would get is rounded down too, by up to so many units
+            conditions = [needed]
+            if host is not None:
+                conditions.append(self.has_size[host][size])
+            program.constrain(gain, bound, only_if=conditions)
 
     def vote(self, voter: int, mover: int, there: int, weights: Sequence[int]) -> dict[int, int]:
-        """A mean rises with a newcomer whose value lies above it."""
-        value, terms = self.grain * self.network.values[voter][mover], Counter({there: weights[1]})
+        """As `_Stable.vote`. A mean rises with a newcomer whose value lies above it."""
+        value = self.grain * self.network.values[voter][mover]
+        terms = Counter({there: weights[1]})
+        # The limits of the voter's payoff when it is below the value, and when it is not; likewise above.
         below = (None, value - 1), (value, None)
         above = (value + 1, None), (None, value)
         for weight, (inside, outside) in ((weights[0], below), (weights[2], above)):
-            if extra := weight - weights[1]:
+            extra = weight - weights[1]
+            if extra:
                 paid = self.within(self.paid[voter], *(inside if extra > 0 else outside))
                 terms.update({self._both(there, paid): abs(extra), there: min(extra, 0)})
         return terms
 
     def _both(self, one: int, other: int) -> int:
+        """A literal that implies both of these."""
+
         def state(unless: list[int]) -> None:
             self.program.clause([one, *unless])
             self.program.clause([other, *unless])

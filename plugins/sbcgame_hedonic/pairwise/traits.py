@@ -9,6 +9,7 @@ from sbcgame.clock import tick
 from sbcgame.exact import Value, to_text
 from sbcgame.parts import Trait
 
+# Coalitions on which a declared trait is tested. More catch a false declaration more surely, and take longer.
 _COALITIONS_TRIED = 1024
 
 
@@ -24,6 +25,9 @@ def pair_values(game: Game, mean: bool) -> list[list[Value]]:
 
 
 def _fault(mean: bool, game: Game) -> str | None:
+    """Why the game's payoffs are not a sum, or a `mean`, over pairs; None if the coalitions tried all
+    agree.
+    """
     if game.externalities:
         return "its payoffs depend on the other coalitions"
     values = pair_values(game, mean)
@@ -31,7 +35,9 @@ def _fault(mean: bool, game: Game) -> str | None:
     for coalition in chain(islice(larger, _COALITIONS_TRIED), [tuple(game.players)]):
         for player, paid in game.coalition_values(coalition).items():
             due = sum(values[player][other] for other in coalition)
-            if paid != (due := due * Fraction(1, len(coalition)) if mean else due):
+            if mean:
+                due = due * Fraction(1, len(coalition))
+            if paid != due:
                 who = f"player {game.label(player)} gets {to_text(paid)} in {game.describe(coalition)}"
                 return f"{who}, but its payoffs alone and in pairs make that {to_text(due)}"
     return None

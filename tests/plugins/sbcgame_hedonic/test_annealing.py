@@ -10,7 +10,7 @@ from sbcgame import OutOfTime, clock
 from sbcgame_hedonic.pairwise.heuristics import annealing
 from sbcgame_hedonic.pairwise.heuristics.hill_climbing import Climber, Graph, Scoring
 from sbcgame_hedonic.pairwise.network import Network
-from sbcgame_hedonic.pairwise.search import Search
+from sbcgame_hedonic.pairwise.search import NetworkSearch
 
 
 def drawn(count, seed=0, unit=1):
@@ -56,7 +56,7 @@ def test_it_reaches_the_optimum(model):
 def test_long_numbers_are_left_to_python(monkeypatch):
     monkeypatch.setattr(annealing, "annealed_partitions", None)
     network = Network(drawn(31, unit=2**60), False)
-    found, _ = next(Search(network)._annealed(1))
+    found, _ = next(NetworkSearch(network)._annealed(1))
     assert not annealing.precision_for(network) and sorted(sum(found, ())) == list(range(31))
 
 

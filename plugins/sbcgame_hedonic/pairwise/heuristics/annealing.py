@@ -19,10 +19,13 @@ _Sweep: TypeAlias = tuple[Callable[..., None], list[int]]
 
 _ROOM = 1 << 56  # for any score; differences and noise take the other bits
 _GRAIN = 256  # of the noise
-_STAGES, _COOLING = 24, (9, 10)
+# A run cools in so many stages, each time by this numerator over this denominator. Slower finds more.
+_STAGES = 24
+_COOLING = (9, 10)
 # A run starts at a player's average worth divided by one of these.
 _CHILLS = (2, 4, 8, 16)
-_EDGES_A_CALL, _SWEEPS_A_STAGE = 5_000_000, 2
+_EDGES_A_CALL = 5_000_000  # of the compiled code, which no time limit can interrupt
+_SWEEPS_A_STAGE = 2  # in the first runs
 _EDGES_A_STEP = 3000  # of the clock
 
 
@@ -35,27 +38,38 @@ def precision_for(network: Network) -> int:
 
 
 def annealed_partitions(network: Network, start: Coalitions, work: int, seed: int) -> Iterator[Coalitions]:
-    """Ever better partitions, until about `work` edges have been looked at. It needs a `precision_for` it."""
-    rng, count = random.Random(seed), len(network.players)
+    """Yield ever better partitions, until about `work` edges have been looked at.
+
+    `precision_for(network)` must not be 0.
+    """
+    rng = random.Random(seed)
+    count = len(network.players)
     graph = Graph.of(network.bonds, [1] * count, network.own)
     scoring = Scoring.of(network, precision_for(network))
     best = Climber(graph, scoring, homes_in(start))
     alone = sum(network.own) * scoring.factors[1]
-    annealer, sweeps = _Annealer(graph, scoring), _SWEEPS_A_STAGE
+    annealer = _Annealer(graph, scoring)
+    sweeps = _SWEEPS_A_STAGE
     while work > 0:
         worth = max((best.score - alone) // count, scoring.factors[-1])
         for chill in _CHILLS:
             found = regrouped(annealer.run(best, worth // chill, sweeps, rng), rng)
             if found.score > best.score:
                 yield grouped(found.homes)
-            best = found if found.score >= best.score else best
+            if found.score >= best.score:
+                best = found
         work -= len(_CHILLS) * _STAGES * sweeps * annealer.edges
         sweeps += (sweeps + 1) // 2
 
 
 class _Annealer:
+    """A graph and its scoring as arrays, for the compiled `heat_bath.sweep`. Making one waits for that."""
+
     def __init__(self, graph: Graph, scoring: Scoring) -> None:
-        self.graph, self.scoring, self.edges = graph, scoring, 4 * len(graph.inner) + len(graph.others)
+        self.graph = graph
+        self.scoring = scoring
+        self.edges = 4 * len(graph.inner) + len(graph.others)
+        """The work of one sweep, in which a node counts as four edges."""
         tables = graph.starts, graph.others, graph.bonds, graph.inner, scoring.bases, scoring.factors
         self._tables = [np.array(table, np.int64) for table in tables]
         while not wait([_compiled()], timeout=0.02).done:
@@ -64,7 +78,9 @@ class _Annealer:
         self._noise = np.array(noise, np.int64)
 
     def run(self, start: Climber, temperature: int, sweeps: int, rng: random.Random) -> Climber:
-        """The best partition on the way down from the temperature."""
+        """Cool down from `temperature`, with so many sweeps at each stage, and return the best partition
+        met.
+        """
         spare = [home for home, size in enumerate(start.sizes) if not size]
         places = np.zeros((8, len(start.sizes)), np.int64)
         for at, row in enumerate([start.homes, start.homes, start.sizes, start.totals, spare]):
@@ -82,7 +98,7 @@ class _Annealer:
 
 @cache
 def _compiled() -> Future[_Sweep]:
-    """In a thread, so that neither a time limit nor Ctrl-C waits for the compiler."""
+    """The future result of `_compile`. It runs in a thread, so that no time limit or Ctrl-C waits for it."""
     pool = ThreadPoolExecutor(1)
     compiling = pool.submit(_compile)
     pool.shutdown(wait=False)
@@ -92,9 +108,13 @@ def _compiled() -> Future[_Sweep]:
 
 
 def _compile() -> _Sweep:
-    """With Gumbel's noise, the best home is drawn by Boltzmann's law."""
+    """Compile the sweep, and return it with a table of Gumbel noise.
+
+    The home that is best once such noise is added is drawn by Boltzmann's law.
+    """
     from sbcgame_hedonic.pairwise.heuristics.heat_bath import NOISE_BITS, sweep
 
-    row, levels = np.zeros(4, np.int64), 1 << NOISE_BITS
+    row = np.zeros(4, np.int64)
+    levels = 1 << NOISE_BITS
     sweep(row, row, row, row, row, row, row, np.zeros((8, 1), np.int64), row, 0, 0)
     return sweep, [round(-_GRAIN * log(-log((at + 0.5) / levels))) for at in range(levels)]

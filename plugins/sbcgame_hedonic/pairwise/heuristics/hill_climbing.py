@@ -1,4 +1,7 @@
-"""Moving the nodes of a graph among homes while the welfare rises, in loops over flat lists of integers."""
+"""Moving the nodes of a graph among homes while the welfare rises, in loops over flat lists of integers.
+
+A *home* is the number of a coalition. A *bond* is what two nodes give each other beyond what strangers do.
+"""
 
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import accumulate, chain
@@ -7,13 +10,16 @@ from typing import NamedTuple
 from sbcgame.clock import tick
 from sbcgame_hedonic.pairwise.network import Network
 
-_PRECISION = 1 << 48
-_EDGES_A_TICK = 5_000
+_PRECISION = 1 << 48  # scales a mean, so that dividing by a coalition's size loses next to nothing
+_EDGES_A_TICK = 5_000  # fewer would keep a time limit more closely, and slow the climb
 _EDGES_A_STEP = 50  # of the clock
 
 
 class Graph(NamedTuple):
-    """A node is one player or several who stay together. Its edges run from its start to the next."""
+    """A graph whose nodes are single players, or groups that stay together.
+
+    The edges of node i have the positions from `starts[i]` up to `starts[i + 1]` in `others` and `bonds`.
+    """
 
     starts: list[int]
     others: list[int]
@@ -25,13 +31,16 @@ class Graph(NamedTuple):
 
     @classmethod
     def of(cls, rows: Sequence[Mapping[int, int]], counts: list[int], inner: list[int]) -> "Graph":
-        others, bonds = list(chain.from_iterable(rows)), list(chain.from_iterable(r.values() for r in rows))
+        """The graph whose node i has the bonds `rows[i]`, by neighbour."""
+        others = list(chain.from_iterable(rows))
+        bonds = list(chain.from_iterable(row.values() for row in rows))
         return cls([0, *accumulate(map(len, rows))], others, bonds, counts, inner)
 
     def merged(self, groups: list[int], count: int) -> "Graph":
-        """With a node for each of the groups, which are numbered below `count`."""
+        """The graph in which node i has become part of node `groups[i]`. The new nodes number `count`."""
         rows: list[dict[int, int]] = [{} for _ in range(count)]
-        counts, inner = [0] * count, [0] * count
+        counts = [0] * count
+        inner = [0] * count
         for node, group in enumerate(groups):
             tick()
             counts[group] += self.counts[node]
@@ -55,18 +64,26 @@ class Scoring(NamedTuple):
 
     @classmethod
     def of(cls, network: Network, precision: int = 0) -> "Scoring":
+        """The network's scoring, in which a worth of 1 scores `precision`, if that is given."""
         precision = precision or (_PRECISION if network.mean else 1)
         bases = [network.stranger * size * (size - 1) for size in range(len(network.divisors))]
         return cls(bases, [precision // divisor for divisor in network.divisors], network.most)
 
 
 class Climber:
-    """There is one home more than there are nodes, so that one is always empty."""
+    """A placing of a graph's nodes in homes, which keeps its `score` up to date as they move.
+
+    There is one home more than there are nodes, so that one is always empty. `sizes` counts each home's
+    players, and `totals` adds up their own values and their bonds.
+    """
 
     def __init__(self, graph: Graph, scoring: Scoring, homes: Iterable[int]) -> None:
-        self.graph, self.scoring, self.homes = graph, scoring, list(homes)
+        self.graph = graph
+        self.scoring = scoring
+        self.homes = list(homes)
         places = len(self.homes) + 1
-        self.sizes, self.totals = [0] * places, [0] * places
+        self.sizes = [0] * places
+        self.totals = [0] * places
         for node, home in enumerate(self.homes):
             tick()
             self.sizes[home] += graph.counts[node]
@@ -77,10 +94,15 @@ class Climber:
         self.score = sum(map(self._score_of, range(places)))
         self.trail: list[int] = []
         """For each move its node, the home left, and the node's bonds with that and with the new one."""
-        self._pulls, self._seen = [0] * places, [0] * places
-        self._marks, self._mark = [0] * places, 0
-        self._spare, self._is_spare = list(range(places)), [True] * places
-        self._waiting = [False] * places
+        # Scratch space of `_gather`. A home's pull counts only if its mark is the current one.
+        self._pulls = [0] * places
+        self._seen = [0] * places
+        self._marks = [0] * places
+        self._mark = 0
+        # A stack that has every empty home, and perhaps some that have been filled since.
+        self._spare = list(range(places))
+        self._is_spare = [True] * places
+        self._waiting = [False] * places  # whether a node is in the queue of `climb`
 
     def _score_of(self, home: int) -> int:
         size = self.sizes[home]
@@ -97,10 +119,15 @@ class Climber:
         `_pulls` then has the node's bonds with each of those.
         """
         starts, others, bonds, _, _ = self.graph
-        homes, pulls, seen, marks = self.homes, self._pulls, self._seen, self._marks
+        homes = self.homes
+        pulls = self._pulls
+        seen = self._seen
+        marks = self._marks
         mark = self._mark = self._mark + 1
-        home, count = homes[node], 2
-        seen[0], seen[1] = home, target
+        home = homes[node]
+        seen[0] = home
+        seen[1] = target
+        count = 2
         marks[home] = marks[target] = mark
         pulls[home] = pulls[target] = 0
         for at in range(starts[node], starts[node + 1]):
@@ -108,30 +135,45 @@ class Climber:
             if marks[home] == mark:
                 pulls[home] += bonds[at]
             else:
-                marks[home], pulls[home], seen[count] = mark, bonds[at], home
+                marks[home] = mark
+                pulls[home] = bonds[at]
+                seen[count] = home
                 count += 1
         return count
 
     def _best_home(self, node: int) -> int:
+        """The home in which the node adds most to the score: a neighbour's, an empty one, or on a tie its
+        own.
+        """
         count = self._gather(node, self.empty_home())
         bases, factors, most = self.scoring
-        sizes, totals, pulls, seen = self.sizes, self.totals, self._pulls, self._seen
-        players, inner, best = self.graph.counts[node], self.graph.inner[node], self.homes[node]
+        sizes = self.sizes
+        totals = self.totals
+        pulls = self._pulls
+        seen = self._seen
+        players = self.graph.counts[node]
+        inner = self.graph.inner[node]
+        best = self.homes[node]
         left = sizes[best] - players
         gain = self._score_of(best) - (totals[best] - pulls[best] - inner + bases[left]) * factors[left]
         for at in range(1, count):
             home = seen[at]
-            size, total = sizes[home], totals[home]
+            size = sizes[home]
+            total = totals[home]
             grown = size + players
             if grown <= most:
                 after = (total + pulls[home] + inner + bases[grown]) * factors[grown]
                 change = after - (total + bases[size]) * factors[size]
                 if change > gain:
-                    gain, best = change, home
+                    gain = change
+                    best = home
         return best
 
     def _shift(self, node: int, target: int, lost: int, won: int) -> None:
-        home, players, inner = self.homes[node], self.graph.counts[node], self.graph.inner[node]
+        """Move the node, given its bonds with the home that it leaves (`lost`) and with `target` (`won`)."""
+        home = self.homes[node]
+        players = self.graph.counts[node]
+        inner = self.graph.inner[node]
         self.score -= self._score_of(home) + self._score_of(target)
         self.sizes[home] -= players
         self.totals[home] -= lost + inner
@@ -144,12 +186,13 @@ class Climber:
             self._spare.append(home)
 
     def _move_gathered(self, node: int, target: int) -> None:
+        """Move the node for which `_gather` was last called, and note the move in the `trail`."""
         home = self.homes[node]
         self.trail += (node, home, self._pulls[home], self._pulls[target])
         self._shift(node, target, self._pulls[home], self._pulls[target])
 
     def move(self, node: int, target: int) -> None:
-        """Whatever that does to the score, if there is room."""
+        """Move the node to `target` if there is room, even if the score falls."""
         if target != self.homes[node] and self.sizes[target] + self.graph.counts[node] <= self.scoring.most:
             self._gather(node, target)
             self._move_gathered(node, target)
@@ -162,9 +205,13 @@ class Climber:
         trail.clear()
 
     def climb(self, nodes: Iterable[int]) -> None:
-        """These distinct nodes go to their best homes, and so do the neighbours of each that moves."""
+        """Move each of these distinct nodes to its best home, and so the neighbours of each node that
+        moves.
+        """
         starts, others, bonds, _, _ = self.graph
-        homes, waiting, queue = self.homes, self._waiting, list(nodes)
+        homes = self.homes
+        waiting = self._waiting
+        queue = list(nodes)
         for node in queue:
             waiting[node] = True
         head = work = 0

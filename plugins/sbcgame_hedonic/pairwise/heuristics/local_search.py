@@ -15,8 +15,12 @@ from sbcgame_hedonic.pairwise.network import Coalitions, Network, grouped, homes
 def good_partitions(
     network: Network, shakes: int, start: Coalitions | None = None, seed: int = 0
 ) -> Iterator[Coalitions]:
-    """Ever better partitions, from `start` or from all alone."""
-    rng, scoring, count = random.Random(seed), Scoring.of(network), len(network.players)
+    """Yield ever better partitions, from `start` or from everybody alone, with `shakes` random kicks in
+    all.
+    """
+    rng = random.Random(seed)
+    scoring = Scoring.of(network)
+    count = len(network.players)
     graph = Graph.of(network.bonds, [1] * count, network.own)
     climber = Climber(graph, scoring, homes_in(start) if start else network.players)
     climber.climb(_shuffled(count, rng))
@@ -40,12 +44,15 @@ def _shuffled(count: int, rng: random.Random) -> list[int]:
 
 
 def _renumbered(homes: Sequence[int]) -> list[int]:
+    """The same homes, numbered from 0 in the order in which they first appear."""
     numbers: dict[int, int] = {}
     return [numbers.setdefault(home, len(numbers)) for home in homes]
 
 
 def _parts(climber: Climber, rng: random.Random) -> list[int]:
-    """Each node's number in a division of the homes into parts that hold together."""
+    """Split each home into parts that hold together by their own bonds, and give each node its part's
+    number.
+    """
     graph, homes = climber.graph, climber.homes
     inside = []
     for node, home in enumerate(homes):
@@ -58,9 +65,17 @@ def _parts(climber: Climber, rng: random.Random) -> list[int]:
 
 
 def regrouped(start: Climber, rng: random.Random) -> Climber:
-    """Parts of the coalitions move as one, then parts made of those, and so on; last the single players."""
-    climber, nodes = start, list(range(len(start.homes)))
-    while (count := max(parts := _parts(climber, rng)) + 1) < len(parts):
+    """A new climber in which groups of nodes have moved as one, where that raises the score.
+
+    Parts of the coalitions move, then parts made of those, and so on. Last, the single nodes climb again.
+    """
+    climber = start
+    nodes = list(range(len(start.homes)))  # for each node of `start`, the merged node that holds it
+    while True:
+        parts = _parts(climber, rng)
+        count = max(parts) + 1
+        if count == len(parts):  # no two nodes have merged
+            break
         homes = dict(zip(parts, climber.homes, strict=True))  # the parts are numbered in this order
         climber = Climber(climber.graph.merged(parts, count), start.scoring, _renumbered([*homes.values()]))
         climber.climb(_shuffled(count, rng))
@@ -77,7 +92,8 @@ def _shake(climber: Climber, neutral: int, rng: random.Random) -> None:
     """
     tick()
     starts, others, bonds, _, _ = climber.graph
-    before, centre = climber.score, rng.randrange(len(climber.homes))
+    before = climber.score
+    centre = rng.randrange(len(climber.homes))
     friends = [others[at] for at in range(starts[centre], starts[centre + 1]) if bonds[at] > neutral]
     movers = [centre, *rng.sample(friends, rng.randint(0, len(friends)))]
     target = rng.choice([climber.homes[centre], climber.empty_home()])
