@@ -67,7 +67,7 @@ def carry_out(move: Move, bins: RationalBins) -> None:
     bin is covered, because the new bin is lighter than either.
     """
     source, host, movers, kept = move
-    if source == host:
+    if source == host:  # each move then takes two bins of this pattern
         pairs = bins.covered[source] // 2
     else:
         pairs = min(bins.covered[source], bins.covered[host])

@@ -25,8 +25,8 @@ def refine(incumbent: CoveringIncumbent, finest: Fraction) -> Work:
         yield from round_and_solve(incumbent, delta)
         if delta == finest:
             return
-        # Once each item is a group of its own, the passes in between would all be the same.
         if delta * incumbent.value < 2:
+            # Once each item is a group of its own, the passes in between would all be the same.
             delta = finest
         else:
             delta = max(delta / 2, finest)

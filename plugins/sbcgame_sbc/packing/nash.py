@@ -45,7 +45,7 @@ class _Bins:
     def carry_out(self, move: Migration) -> None:
         """Make the move between as many pairs of bins as allow it."""
         source, size, host = move
-        if source == host:
+        if source == host:  # each move then takes two bins of this pattern
             pairs = self.packing[host] // 2
         else:
             pairs = min(self.packing[source], self.packing[host])

@@ -46,7 +46,9 @@ def paper(
         stopped = True
     if as_json:
         data = {"paper": _PAPER, "caution": " ".join(_CAUTION), "claims": [f.to_data() for f in findings]}
-        print_json(data | ({"stopped": "out of time"} if stopped else {}))
+        if stopped:
+            data["stopped"] = "out of time"
+        print_json(data)
     elif findings:
         say(f"{_PAPER}, recomputed.", *_CAUTION)
         for finding in findings:
@@ -58,12 +60,17 @@ def paper(
 
 
 def _sum_up(findings: list[Finding]) -> None:
+    """Print, for each kind of claim, how many are confirmed or proved, and name those that are not
+    confirmed.
+    """
     say()
     for kind, title in _TITLES.items():
         chosen = [finding for finding in findings if finding.kind == kind]
         confirmed = sum(finding.verdict == "confirmed" for finding in chosen)
         say(f"{title}: {confirmed} of {len(chosen)} confirmed on their domains")
-        if proved := [finding.proved_up_to for finding in chosen if finding.proved_up_to]:
+        proved = [finding.proved_up_to for finding in chosen if finding.proved_up_to]
+        if proved:
             say(f"  {len(proved)} proved, or their lower bounds, for all sizes up to {min(proved)} items")
-        for finding in (finding for finding in chosen if finding.verdict != "confirmed"):
-            say(f"  {finding.verdict}: {finding.name}")
+        for finding in chosen:
+            if finding.verdict != "confirmed":
+                say(f"  {finding.verdict}: {finding.name}")

@@ -15,13 +15,17 @@ from sbcgame_sbc.paper import constructions
 from sbcgame_sbc.paper.findings import Counterexample, Finding
 from sbcgame_sbc.paper.trials import LABELS, Case, Claim, Trials, outside_the_model, try_claims
 
-# The definition of an SNE tries every set of players.
+# The definition of an SNE tries every set of players, so larger games use the shortcuts.
 _MOST_PLAYERS_BY_DEFINITION = 12
 
 
 @attrs.frozen
 class Family:
-    """The equilibrium deals the players in order into bins of `lengths(n)`. The rest is what is claimed."""
+    """A sequence of games `build(n)`, with a poor equilibrium in each, and what the paper claims of them.
+
+    The equilibrium deals the players in order into bins of `lengths(n)`. The claims are its `welfare(n)`,
+    the game's `optimum(n)`, and the `limit` of their ratio.
+    """
 
     name: str
     source: str
@@ -69,13 +73,19 @@ def _optimum(game: BinCovering) -> int:
 
 
 def _welfare(family: Family, concept: str, n: int) -> int | Counterexample:
-    """That of the family's equilibrium; an SNE must share it with all others."""
-    case, partition = Case(family.build(n)), family.equilibrium(n)
-    game, welfare = case.game, case.welfare(partition)
+    """The welfare of the family's partition in game n, or a counterexample if it is no equilibrium.
+
+    For `sne`, every other equilibrium must have the same welfare.
+    """
+    case = Case(family.build(n))
+    partition = family.equilibrium(n)
+    game = case.game
+    welfare = case.welfare(partition)
     if concept != "sne":
         return case.instability(concept, partition) or welfare
     fast = game.player_count > _MOST_PLAYERS_BY_DEFINITION
-    if not (verdict := sbcgame.check(game, partition, concept, shortcuts=fast)):
+    verdict = sbcgame.check(game, partition, concept, shortcuts=fast)
+    if not verdict:
         return case.against(str(verdict), partition)
     for other in sbcgame.equilibria(game, concept, up_to_symmetry=True, shortcuts=fast):
         if case.welfare(other) != welfare:
@@ -120,12 +130,15 @@ def limit_of(family: Family, concept: str, members: range) -> Finding:
 
 
 def within_the_model(family: Family, members: range) -> list[Finding]:
+    """Findings on whether the family's games obey the paper's assumptions: from n = 1, and from n = 2."""
+
     def test(least: int, n: int) -> Trials:
         if n >= least:
             yield outside_the_model(family.build, n, f"n = {n}")
 
     statement = "The construction is a game of the paper's model for every n >= {}."
-    name, source = f"{family.name}-instance", f"proof of {family.source}"
+    name = f"{family.name}-instance"
+    source = f"proof of {family.source}"
     claims = [
         Claim(name, source, statement.format(1), "member", partial(test, 1), kind="proof step"),
         Claim(

@@ -14,6 +14,8 @@ Kind = Literal["result", "proof step", "amendment", "other reading"]
 
 @attrs.frozen
 class Counterexample:
+    """Why a claim fails, with the game and the partition that show it, where there are any."""
+
     why: str
     game: BinCovering | None = None
     partition: Partition | None = None

@@ -23,11 +23,13 @@ _SOURCE = "section 8"
 
 
 def _implies(premise: str, conclusion: str, case: Case) -> Trials:
+    """Try whether each equilibrium of `premise` is one of `conclusion`."""
     for partition in case.equilibria(premise):
         yield case.instability(conclusion, partition, f"{LABELS[premise]}, but ")
 
 
 def _without_leftover(case: Case) -> Trials:
+    """Try whether each SNE, and each rational partition, is an NE if it has no leftover."""
     for partition in dict.fromkeys(case.equilibria("sne") + case.rational):
         if no_leftover(case.game, partition):
             yield case.instability("ne", partition)
@@ -40,6 +42,7 @@ def _arrow(premise: str, conclusion: str) -> Claim[Case]:
 
 
 def _unconnected() -> list[tuple[str, str]]:
+    """The ordered pairs of concepts between which the paper's arrows give no path."""
     import networkx
 
     graph = networkx.DiGraph(ARROWS)
@@ -47,6 +50,7 @@ def _unconnected() -> list[tuple[str, str]]:
 
 
 def _drawn() -> list[Claim[Case]]:
+    """The claims for the paper's arrows, and the amended form of SNE => NE."""
     statement = "With no leftover, every SNE and every rational partition is an NE."
     amended = Claim(
         "sne-implies-ne-amended", "amended", statement, "partition", _without_leftover, kind="amendment"
@@ -55,10 +59,15 @@ def _drawn() -> list[Claim[Case]]:
 
 
 def claims() -> list[Claim[Case]]:
+    """Every implication to be tried: those drawn, the further ones, and those that should be false."""
     return [*_drawn(), *(_arrow(*pair) for pair in [*FURTHER, *_unconnected()])]
 
 
 def findings(found: Mapping[str, Finding]) -> Iterator[Finding]:
+    """The graph's part of the report, from the findings on its `claims`.
+
+    The graph is complete if every implication that does not follow from it has a counterexample.
+    """
     yield from (found[claim.name] for claim in _drawn())
     absent = [found[_arrow(*pair).name] for pair in _unconnected()]
     witnesses = [witness for finding in absent for witness in finding.counterexamples]

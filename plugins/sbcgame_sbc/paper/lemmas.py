@@ -10,7 +10,9 @@ from sbcgame_sbc.paper.trials import Case, Claim, Trials
 
 
 def improves(case: Case, algorithm: Callable[[Game, Partition], Partition], concept: str) -> Trials:
-    for start in case.reasonable if concept == "ne" else case.rational:
+    """Try whether the algorithm turns each admissible start into an equilibrium of at least its welfare."""
+    starts = case.reasonable if concept == "ne" else case.rational
+    for start in starts:
         result = case.game.partition(algorithm(case.game, start))
         if case.welfare(result) < case.welfare(start):
             yield case.against(f"from {start} the welfare falls", result)
@@ -18,7 +20,11 @@ def improves(case: Case, algorithm: Callable[[Game, Partition], Partition], conc
 
 
 def _after_step_3(case: Case) -> Trials:
-    """Steps 1 to 3 leave a rational partition as it is if the loop of step 3 does not start."""
+    """Try the paper's observation that no covered item exceeds one in the leftover, after step 3 of
+    FFD-LPT.
+
+    It uses the rational partitions that steps 1 to 3 leave as they are.
+    """
     size = case.game.weight
     for partition in case.rational:
         leftover = case.game.leftover(partition)
@@ -29,6 +35,7 @@ def _after_step_3(case: Case) -> Trials:
 
 
 def lemma5(case: Case, is_strong: Callable[[Case, Partition], bool]) -> Trials:
+    """Try whether `is_strong` agrees with the test of Lemma 5 on each reasonable partition."""
     for partition in case.reasonable:
         strong = is_strong(case, partition)
         if strong != algorithms.satisfies_lemma5(case.game, partition):
@@ -42,6 +49,7 @@ def _strong_exists(case: Case) -> Trials:
 
 
 def _potentials_compare(case: Case) -> Trials:
+    """Try, for each two potentials of the game, that neither is a prefix of the other."""
     by_totals = {tuple(sorted(map(case.game.total, filter(case.game.covers, p)))): p for p in case.reasonable}
     for (one, partition), (other, rival) in combinations(by_totals.items(), 2):
         prefix = all(a == b for a, b in zip(one, other, strict=False))

@@ -14,7 +14,9 @@ from sbcgame_sbc.model import BinCovering
 from sbcgame_sbc.paper.trials import Case, Claim, Trials
 from sbcgame_sbc.requirements import make_rational
 
-_SAMPLE_PLAYERS, _SAMPLE_VOLUME = 9, 100
+# The size of the sampled games. More items allow longer runs, but every choice of moves is followed.
+_SAMPLE_PLAYERS = 9
+_SAMPLE_VOLUME = 100
 
 
 class Runs:
@@ -30,7 +32,8 @@ class Runs:
         moves: dict[Partition, list[Deviation]] = {}
         waiting = self.starts.copy()
         while waiting:
-            if (partition := waiting.pop()) not in moves:
+            partition = waiting.pop()
+            if partition not in moves:
                 moves[partition] = list(fne1(self.case.game, partition))
                 waiting += (move.result for move in moves[partition])
         return moves
@@ -50,24 +53,31 @@ def sample_domain(count: int) -> str:
 
 
 def _lemma2(runs: Runs) -> Trials:
+    """Try whether each migration makes the leftover heavier, and the j-th heaviest covered bin no heavier."""
     total = runs.case.game.total
     for move in chain.from_iterable(runs.moves.values()):
-        (low, *old), (high, *new) = (sorted(map(total, each)) for each in (move.origin, move.result))
-        holds = low < high and len(old) == len(new) and not any(map(lt, old, new))
+        old_leftover, *old = sorted(map(total, move.origin))
+        new_leftover, *new = sorted(map(total, move.result))
+        holds = old_leftover < new_leftover and len(old) == len(new) and not any(map(lt, old, new))
         yield None if holds else runs.case.against(f"it fails when {move}", move.origin)
 
 
 def _potential_falls(runs: Runs) -> Trials:
+    """Try whether each migration lowers the paper's potential."""
     for move in chain.from_iterable(runs.moves.values()):
         falls = algorithms.precedes(runs.case.game, move.result, move.origin)
         yield None if falls else runs.case.against(f"it does not fall when {move}", move.origin)
 
 
 def _lemma3(runs: Runs) -> Trials:
+    """For each start, yield the most migrations of one player in any run, which must be fewer than the
+    bins.
+    """
     for start in runs.starts:
         # Runs that reach one partition with the same counts of migrations go on alike.
         nobody: tuple[int, ...] = ()
-        states, most = {(start, nobody)}, 0
+        states = {(start, nobody)}
+        most = 0
         while states:
             clock.tick()
             most = max(most, *(count for _, movers in states for count in Counter(movers).values()), 0)
@@ -83,6 +93,7 @@ def _lemma3(runs: Runs) -> Trials:
 
 
 def _ends_well(runs: Runs) -> Trials:
+    """Try whether the dynamics reach an FNE(I) of at least the welfare of each start."""
     case = runs.case
     for start in runs.starts:
         end = algorithms.fne1_dynamics(case.game, start)

@@ -18,7 +18,10 @@ from sbcgame_sbc.potentials import covered_totals, leftover
 
 
 def with_proofs(findings: Iterable[Finding], players: int) -> Iterator[Finding]:
-    """A counterexample that only the solver finds refutes its claim like any other."""
+    """The findings, each with what a solver proves of it for all real sizes and up to `players` items.
+
+    A counterexample that only the solver finds refutes its claim like any other.
+    """
     games = sbcgame.symbolic_games(BinCovering, players)
     graph = sbcgame.compare(list(LABELS), games)
     amended = sbcgame.compare(["sne", "ne"], games, where="no-leftover")
@@ -28,28 +31,28 @@ def with_proofs(findings: Iterable[Finding], players: int) -> Iterator[Finding]:
     cells = {f"{price.lower()}-{concept}": (price, concept, value) for price, concept, value, _, _ in CELLS}
     for finding in findings:
         against: tuple[sbcgame.Game, sbcgame.Partition | None] | None = None
-        proved, what = 0, ""
+        proved = 0
+        what = ""
         if finding.name in arrows:
             found, pairs, what = arrows[finding.name]
             proved = min(found.proved_up_to(*pair) for pair in pairs)
-            example = next(filter(None, (found.counterexample(*pair) for pair in pairs)), None)
-            against = (example.game, example.partition) if example else None
+            for pair in pairs:
+                example = found.counterexample(*pair)
+                if example:
+                    against = example.game, example.partition
+                    break
         elif finding.name in cells:
             price, concept, value = cells[finding.name]
             worst = sbcgame.search("anarchy" if price == "PoA" else "stability", concept, games)
-            proved, what = (
-                worst.proved_up_to,
-                f"No {price} is below {worst.value if worst else value}: proved",
-            )
-            against = (worst.game, None) if worst.game and exact.value(worst.value) < value else None
+            proved = worst.proved_up_to
+            what = f"No {price} is below {worst.value if worst else value}: proved"
+            if worst.game and exact.value(worst.value) < value:
+                against = worst.game, None
         elif finding.name == "potential":
             proved, against = _raised(covered_totals, games)
-            also = _raised(leftover, games)[0] >= proved
-            what = (
-                "Each also makes the leftover heavier, a simpler potential. Both are proved"
-                if also
-                else "Proved"
-            )
+            what = "Proved"
+            if _raised(leftover, games)[0] >= proved:
+                what = "Each also makes the leftover heavier, a simpler potential. Both are proved"
         if against and finding.verdict != "refuted":
             witness = Counterexample("found by the solver", *against)  # type: ignore[arg-type]
             yield attrs.evolve(finding, verdict="refuted", counterexamples=(witness,))
@@ -61,7 +64,9 @@ def with_proofs(findings: Iterable[Finding], players: int) -> Iterator[Finding]:
 
 
 def _raised(candidate: Potential, games: Any) -> tuple[int, tuple[sbcgame.Game, sbcgame.Partition] | None]:
-    """Up to how many items every migration of FNE(I) raises it, and where one does not."""
+    """Up to how many items every FNE(I) migration is proved to raise `candidate`, and a start where one
+    fails.
+    """
     found = sbcgame.find_potential("fne1", games, candidates=[candidate])
     proved = found.proved_up_to if f"({candidate.name})" in (found.words or "") else 0
     return proved, next(((failed.game, failed.move.origin) for failed in found.failures), None)

@@ -13,7 +13,9 @@ from sbcgame_sbc.paper.trials import Case, Claim, Trials
 
 
 def _strong_in_sizes(case: Case, partition: Partition, delta: bool = False) -> bool:
-    """No cover is lighter than each of its members' bins. With `delta`, an uncovered bin is infinite."""
+    """Whether no cover is lighter than each of its members' bins. With `delta`, an uncovered bin is
+    infinite.
+    """
     game = case.game
     home = {p: inf if delta and not game.covers(b) else game.total(b) for b in partition for p in b}
     groups = (group for size in game.players for group in combinations(game.players, size + 1))
@@ -21,6 +23,7 @@ def _strong_in_sizes(case: Case, partition: Partition, delta: bool = False) -> b
 
 
 def _implies_fne3(among: Callable[[Case], list[Partition]], delta: bool, case: Case) -> Trials:
+    """Try whether each of the partitions `among(case)` that is `_strong_in_sizes` is an FNE(III)."""
     for partition in among(case):
         if _strong_in_sizes(case, partition, delta):
             yield case.instability("fne3", partition, "stable in that sense, but ")
@@ -32,12 +35,14 @@ def _strong_nash_exists(case: Case) -> Trials:
 
 
 def _one_welfare(case: Case) -> Trials:
+    """Try whether each two strong equilibria of the game have the same welfare."""
     for one, other in combinations(case.equilibria("sne"), 2):
         why = f"this SNE has welfare {case.welfare(one)}, and the SNE {other} has {case.welfare(other)}"
         yield None if case.welfare(one) == case.welfare(other) else case.against(why, one)
 
 
 def _any_start(case: Case) -> Trials:
+    """Try whether each reasonable partition from which nobody migrates is an FNE(I)."""
     for partition in case.reasonable:
         if not any(fne1(case.game, partition)):
             yield case.instability("fne1", partition, "nobody migrates, yet it is ")

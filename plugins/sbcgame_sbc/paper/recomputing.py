@@ -12,8 +12,12 @@ from sbcgame_sbc.paper.proofs import with_proofs
 from sbcgame_sbc.paper.trials import Case, try_claims
 
 # Two more items than asked for are cheap at small volumes, and let a game cover three bins.
-_EXTRA_PLAYERS, _SMALL_VOLUME = 2, 4
-_USUALLY_PROVED, _MOST_PROVED = 6, 12
+_EXTRA_PLAYERS = 2
+_SMALL_VOLUME = 4
+# The items up to which claims are proved, by default and at most. The solver's time grows steeply with them.
+_USUALLY_PROVED = 6
+_MOST_PROVED = 12
+# The members of each family that are computed, for a formula to be fitted to them.
 _MEMBERS = range(2, 6)
 _RANGES = {"max_players": (1, 8), "max_volume": (2, 12), "max_numbers": (1, 7), "samples": (0, 10**6)}
 
@@ -48,11 +52,9 @@ def recomputed(
     for name, (least, most) in _RANGES.items():
         if not least <= given[name] <= most:
             raise InputError(f"{name} must be from {least} to {most:,}, not {given[name]}")
-    proved = (
-        min(given["max_players"] + 1, _USUALLY_PROVED)
-        if proved_players is None
-        else exact.whole(proved_players)
-    )
+    proved = min(given["max_players"] + 1, _USUALLY_PROVED)
+    if proved_players is not None:
+        proved = exact.whole(proved_players)
     if proved > _MOST_PROVED:
         raise InputError(f"proved_players must be from 0 to {_MOST_PROVED}, not {proved}")
     findings = _findings(**given)
@@ -60,7 +62,9 @@ def recomputed(
 
 
 def _findings(max_players: int, max_volume: int, max_numbers: int, samples: int) -> Iterator[Finding]:
-    more, small = max_players + _EXTRA_PLAYERS, min(max_volume, _SMALL_VOLUME)
+    """Try every claim on its domain, and yield the findings in the order of the report."""
+    more = max_players + _EXTRA_PLAYERS
+    small = min(max_volume, _SMALL_VOLUME)
     members = chain(BinCovering.family(max_players, max_volume), BinCovering.family(more, small))
     shapes = sorted({(len(m["sizes"]), m["volume"], sum(m["sizes"]), m["sizes"]) for m in members})
     domain = (
@@ -70,9 +74,13 @@ def _findings(max_players: int, max_volume: int, max_numbers: int, samples: int)
     runs: list[migrations.Runs] = []
 
     def cases() -> Iterator[Case]:
+        """Yield each game, the smallest first, and note in `runs` its unstable starts for the dynamics."""
         for _, volume, _, sizes in shapes:
-            yield (case := Case(BinCovering(sizes=sizes, volume=volume)))
-            if starts := migrations.Runs(case, case.rational).starts:
+            case = Case(BinCovering(sizes=sizes, volume=volume))
+            yield case
+            starts = migrations.Runs(case, case.rational).starts
+            if starts:
+                # A fresh case, so that this one's partitions need not be kept.
                 runs.append(migrations.Runs(Case(case.game), starts))
 
     found = try_claims(
@@ -84,11 +92,10 @@ def _findings(max_players: int, max_volume: int, max_numbers: int, samples: int)
     for family, concept in ((families.THEOREM_3, "fne3"), (families.THEOREM_7, "sne")):
         yield limit_of(family, concept)
         yield from families.within_the_model(family, _MEMBERS)
-    before, after = ([found[claim.name] for claim in part] for part in (lemmas.CLAIMS[:2], lemmas.CLAIMS[2:]))
-    yield from before
+    yield from (found[claim.name] for claim in lemmas.CLAIMS[:2])
     wider = f"{domain}; and {migrations.sample_domain(samples)}" if samples else domain
     yield from try_claims(migrations.CLAIMS, chain(runs, migrations.sample(samples)), wider).values()
-    yield from after
+    yield from (found[claim.name] for claim in lemmas.CLAIMS[2:])
     for reduction in reductions.REDUCTIONS:
         yield from reductions.findings(reduction, max_numbers)
     yield from graph.findings(found)

@@ -53,6 +53,7 @@ REDUCTIONS = [
 
 
 def splits_evenly(numbers: Numbers) -> bool:
+    """Whether the numbers can be split into two parts of equal sum."""
     differences = {0}
     for number in numbers:
         differences = {difference + signed for difference in differences for signed in (number, -number)}
@@ -60,6 +61,7 @@ def splits_evenly(numbers: Numbers) -> bool:
 
 
 def _decides(reduction: Reduction, answer: bool, numbers: Numbers) -> Trials:
+    """If the instance has this `answer`, try whether every equilibrium of its game gives that answer."""
     if splits_evenly(numbers) != answer:
         return
     try:
@@ -67,7 +69,8 @@ def _decides(reduction: Reduction, answer: bool, numbers: Numbers) -> Trials:
     except InputError:  # the claim on instances reports it
         return
     for concept in reduction.concepts:
-        if not (equilibria := case.equilibria(concept)):
+        equilibria = case.equilibria(concept)
+        if not equilibria:
             yield case.against(f"for {list(numbers)} there is no {LABELS[concept]}")
         for partition in equilibria:
             exact = list(map(case.game.total, partition)).count(case.game.volume)
@@ -78,19 +81,24 @@ def _decides(reduction: Reduction, answer: bool, numbers: Numbers) -> Trials:
 
 
 def _in_the_model(reduction: Reduction, admits: Callable[[Numbers], bool], numbers: Numbers) -> Trials:
+    """If the instance is admitted, try whether its game obeys the paper's assumptions."""
     if admits(numbers):
         yield outside_the_model(reduction.build, numbers, f"the numbers {list(numbers)}")
 
 
 def findings(reduction: Reduction, most: int) -> Iterator[Finding]:
-    """On all instances of at most `most` numbers, each at most `most` + 2."""
+    """Whether the reduction answers rightly, and gives games of the paper's model.
+
+    It is tried on all instances of at most `most` numbers, each at most `most` + 2.
+    """
     choices = range(1, most + 3)
     instances = [each for count in range(most) for each in combinations_with_replacement(choices, count + 1)]
     instances.sort(key=lambda numbers: (len(numbers), sum(numbers)))
     domain = (
         f"all {len(instances):,} instances of Partition with up to {most} numbers from 1 to {choices[-1]}"
     )
-    name, source = f"theorem-{reduction.theorem}", f"Theorem {reduction.theorem}"
+    name = f"theorem-{reduction.theorem}"
+    source = f"Theorem {reduction.theorem}"
     valid = "The reduction gives a game of the paper's model"
     claims = [
         Claim("yes", source, "If they do, it has.", "yes-instance", partial(_decides, reduction, True)),
@@ -118,11 +126,9 @@ def findings(reduction: Reduction, most: int) -> Iterator[Finding]:
         )
     yes, no, *others = try_claims(claims, instances, domain).values()
     concepts = " or ".join(LABELS[concept] for concept in reduction.concepts)
-    sign = (
-        "an exactly covered bin"
-        if reduction.exact_bins == 1
-        else f"{reduction.exact_bins} exactly covered bins"
-    )
+    sign = "an exactly covered bin"
+    if reduction.exact_bins != 1:
+        sign = f"{reduction.exact_bins} exactly covered bins"
     statement = f"The numbers split evenly exactly if any given {concepts} of their game has {sign}."
     yield all_of(f"{name}-reduction", source, statement, [yes, no])
     yield from others

@@ -31,15 +31,21 @@ CELLS: list[tuple[str, str, Fraction, str, Family | None]] = [
 
 
 def _at_least(price: str, concept: str, value: Fraction, case: Case) -> Trials:
-    if not (equilibria := case.equilibria(concept)):
+    """Yield the game's price of anarchy or stability, or a counterexample if it is below `value` or has
+    none.
+    """
+    equilibria = case.equilibria(concept)
+    if not equilibria:
         yield case.against(f"there is no {LABELS[concept]}")
     elif case.optimum:
-        extreme = (min if price == "PoA" else max)(equilibria, key=case.welfare)
+        choose = min if price == "PoA" else max
+        extreme = choose(equilibria, key=case.welfare)
         ratio = Fraction(case.welfare(extreme), case.optimum)
         yield ratio if ratio >= value else case.against(f"the {price} is {ratio}", extreme)
 
 
 def lower_bounds() -> list[Claim[Case]]:
+    """For each cell of the table, the claim that no game's price is below its value."""
     return [
         Claim(
             f"{price.lower()}-{concept}",
@@ -55,6 +61,7 @@ def lower_bounds() -> list[Claim[Case]]:
 
 
 def cells(bounds: Mapping[str, Finding], limit_of: Callable[[Family, str], Finding]) -> Iterator[Finding]:
+    """A finding for each cell: its lower bound and, for a value below 1, the family that approaches it."""
     for claim, (price, concept, value, source, family) in zip(lower_bounds(), CELLS, strict=True):
         parts = [bounds[claim.name]]
         if value != 1:

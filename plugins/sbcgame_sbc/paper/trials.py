@@ -64,10 +64,14 @@ class Case:
         return sum(map(self.game.covers, partition))
 
     def holds(self, concept: str, partition: Partition) -> bool:
+        """Whether the partition is an equilibrium of the concept, by its definition. Answers are
+        remembered.
+        """
         size = self.game.sizes.__getitem__
         key = concept, *sorted([tuple(sorted(map(size, members))) for members in partition])
         if key not in self._stable:
-            defined, game = _CONCEPTS[concept], self.game
+            defined = _CONCEPTS[concept]
+            game = self.game
             self._stable[key] = not defined.requires(game, partition) and not any(defined(game, partition))
         return self._stable[key]
 
@@ -78,9 +82,11 @@ class Case:
         return self._equilibria[concept]
 
     def against(self, why: str, partition: Partition | None = None) -> Counterexample:
+        """A counterexample in this game."""
         return Counterexample(why, self.game, partition)
 
     def instability(self, concept: str, partition: Partition, preface: str = "") -> Counterexample | None:
+        """None if the partition is an equilibrium, and else a counterexample that says why it is not."""
         if self.holds(concept, partition):
             return None
         reason = sbcgame.check(self.game, partition, concept, shortcuts=False).reason
@@ -89,7 +95,11 @@ class Case:
 
 @attrs.frozen(eq=False)
 class Claim(Generic[C]):
-    """`unit` names one trial. `measure` introduces the `extreme` of the numbers that the trials give."""
+    """A statement, with a `test` that tries it on one case and yields the result of each trial.
+
+    `unit` is the noun for one trial. If the trials give numbers, the report shows their `extreme` after
+    the words `measure`.
+    """
 
     name: str
     source: str
@@ -109,7 +119,9 @@ def try_claims(claims: Sequence[Claim[C]], cases: Iterable[C], domain: str) -> d
         clock.report(f"{domain}: {done:,} done")
         for claim in claims:
             clock.tick()
-            for result in () if claim in refuted else claim.test(case):
+            if claim in refuted:
+                continue
+            for result in claim.test(case):
                 if isinstance(result, Counterexample):
                     refuted[claim] = result
                     break
@@ -120,15 +132,21 @@ def try_claims(claims: Sequence[Claim[C]], cases: Iterable[C], domain: str) -> d
 def _finding(
     claim: Claim[C], passes: Counter[Number | None], refutation: Counterexample | None, domain: str
 ) -> Finding:
-    verdict: Verdict = "refuted" if refutation else "confirmed" if passes else "open"
-    evidence = {
-        "refuted": "Fails; the first counterexample is:",
-        "confirmed": f"No counterexample in {counted(passes.total(), claim.unit)}.",
-        "open": f"The domain has no {claim.unit} to try it on.",
-    }[verdict]
-    if verdict == "confirmed" and claim.measure:
-        evidence += f" {claim.measure}: {claim.extreme(one for one in passes if one is not None)}."
-    found = (refutation,) if refutation else ()
+    """The verdict on a claim, from its passed trials and its counterexample, if it has one."""
+    verdict: Verdict
+    found: tuple[Counterexample, ...] = ()
+    if refutation:
+        verdict = "refuted"
+        evidence = "Fails; the first counterexample is:"
+        found = (refutation,)
+    elif passes:
+        verdict = "confirmed"
+        evidence = f"No counterexample in {counted(passes.total(), claim.unit)}."
+        if claim.measure:
+            evidence += f" {claim.measure}: {claim.extreme(one for one in passes if one is not None)}."
+    else:
+        verdict = "open"
+        evidence = f"The domain has no {claim.unit} to try it on."
     return Finding(
         claim.name, claim.source, claim.statement, verdict, (evidence,), (domain,), found, claim.kind
     )
