@@ -4,8 +4,9 @@ from sbcgame import hookimpl
 
 
 def _modules() -> list[object]:
-    """The modules that define models and payoff rules. They load on first use, so the command line starts
-    quickly.
+    """The modules that define models and payoff rules.
+
+    They load on first use, so the command line starts quickly.
     """
     from sbcgame_hedonic import anonymous, connected, friends, function, matrix, modified_fractional, ranked
     from sbcgame_hedonic.roommates import model as roommates

@@ -17,6 +17,8 @@ __all__ = ["Anonymous"]
 
 @sbcgame.model()
 class BySize(sbcgame.Game):
+    """A base for games in which each player has a utility for each size of its coalition."""
+
     utilities: tuple[tuple[Number, ...], ...] = sbcgame.parameter(
         table_of(exact.number),
         "What each player (a row) gets at the sizes 1..n, as '0,1;0,-1'.",

@@ -63,8 +63,9 @@ def require_room(players: int) -> None:
 
 
 def player_counts(fewest: int, most: int) -> "SearchStrategy[int]":
-    """A strategy for the number of players, in games with a number for each pair. Hypothesis fails on
-    large ones.
+    """A strategy for the number of players, in games with a number for each pair.
+
+    Hypothesis fails on large ones.
     """
     from hypothesis import strategies as st
 
@@ -122,9 +123,7 @@ class ListedPreferences(sbcgame.Game):
         return self._kinds[player]
 
     def _reordered(self, order: Sequence[int], **moved: object) -> Self:
-        """A copy with the `moved` parameters, and with names such that its player i is player `order[i]`
-        here.
-        """
+        """A copy with the `moved` parameters, whose player i has the name of player `order[i]`."""
         changes: Parameters = moved | {"names": self.names and [self.names[old] for old in order]}
         return attrs.evolve(self, **changes)
 

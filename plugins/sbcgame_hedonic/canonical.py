@@ -37,8 +37,7 @@ class WholeValues:
 
 
 def greatest_matrices(count: int, choices: Iterable[Number], symmetric: bool) -> Iterator[_Rows]:
-    """Yield the greatest matrix of each class, among those with a zero diagonal and other entries in
-    `choices`.
+    """Yield each class's greatest matrix with a zero diagonal and other entries in `choices`.
 
     They come in the order in which `product(choices)` would give their entries.
     """
@@ -46,8 +45,9 @@ def greatest_matrices(count: int, choices: Iterable[Number], symmetric: bool) ->
         raise InputError(f"all matrices are listed for at most {_MOST_PLAYERS} players; draw larger games")
 
     def completions(rows: _Rows, ties: list[_Renaming]) -> Iterator[_Rows]:
-        """The greatest matrices that begin with `rows`. `ties` are the partial renamings that give the
-        same rows.
+        """The greatest matrices that begin with `rows`.
+
+        `ties` are the partial renamings that give the same rows.
         """
         player = len(rows)
         # Those that can put the new player next, the longest first: it is the likeliest to object.
@@ -83,9 +83,7 @@ def greatest_matrices(count: int, choices: Iterable[Number], symmetric: bool) ->
 
 @lru_cache(maxsize=2**14)
 def _placed(row: _Row, renaming: _Renaming, player: int) -> tuple[_Row, _Renaming]:
-    """The greatest that the player's row can be if the renaming puts it next, and the renaming so
-    extended.
-    """
+    """The greatest that the player's row can be if it comes next, and the extended renaming."""
     front = (*renaming[0], player)
     blocks: list[tuple[int, ...]] = []
     for block in renaming[1]:

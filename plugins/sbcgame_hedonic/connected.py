@@ -74,8 +74,9 @@ class Connected(Additive, Fractional):
 
     @cached_property
     def _neighbours(self) -> list[set[int]]:
-        """For each player, those linked to it. This ignores the time limit, as `allows` must always
-        answer.
+        """For each player, those linked to it.
+
+        This ignores the time limit, as `allows` must always answer.
         """
         found: list[set[int]] = [set() for _ in self.players]
         for player, row in enumerate(self.graph or self.values):

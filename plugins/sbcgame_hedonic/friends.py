@@ -16,6 +16,8 @@ __all__ = ["EnemyOriented", "FriendOriented"]
 
 @sbcgame.model()
 class Friendships(MatrixGame):
+    """A base for games in which each player sees each other as a friend (1) or an enemy (0)."""
+
     values: Matrix = sbcgame.parameter(
         as_links, "Each player's friends, as 'A: B,C; B: A; C:' or as a matrix of 0 and 1.", per_player=True
     )
@@ -66,8 +68,9 @@ class Friendships(MatrixGame):
 
 
 def _all_friends(game: Friendships, each: int = 1) -> list[Number] | None:
-    """Each player's payoff ceiling: `each` for every friend. None if a subclass counts company its own
-    way.
+    """Each player's payoff ceiling: `each` for every friend.
+
+    None if a subclass counts company its own way.
     """
     if type(game).company is not Friendships.company:
         return None

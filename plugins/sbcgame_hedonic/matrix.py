@@ -100,6 +100,8 @@ def unknown_matrix(count: int, symmetric: int, entry: Callable[[], V]) -> tuple[
 
 @sbcgame.model()
 class MatrixGame(ListedPreferences):
+    """A base for games in which each player has a value for each player."""
+
     values: Matrix = sbcgame.parameter(
         as_matrix, "What each player (a row) gets from each other, as '0,1;-1,0'.", per_player=True
     )

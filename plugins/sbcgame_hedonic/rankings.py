@@ -15,9 +15,7 @@ Ranking: TypeAlias = list[list[Coalition]]
 
 
 def read_preferences(given: object) -> tuple[str, ...]:
-    """Each player's ranking as text, from a sequence of rankings or a mapping of labels to rankings in
-    them.
-    """
+    """Each player's ranking as text, from a sequence of rankings or a mapping from labels to them."""
     if isinstance(given, Mapping):
         rankings = entries(list(given.values()), ";")
         numbers = numbered(given)
@@ -42,8 +40,9 @@ def read_preferences(given: object) -> tuple[str, ...]:
 
 
 def read_ranking(given: object, member: Callable[[object], int] = exact.whole) -> Ranking:
-    """One ranking, from text, a sequence of ranks, or scores by coalition. `member` turns an entry into a
-    player.
+    """One ranking, from text, a sequence of ranks, or scores by coalition.
+
+    `member` turns an entry into a player.
     """
     if isinstance(given, Mapping):  # a score for each coalition
         scores = {coalition: exact.number(score) for coalition, score in given.items()}

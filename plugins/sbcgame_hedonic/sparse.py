@@ -20,9 +20,7 @@ MOST_IN_FULL = 500
 
 
 def _in_full(operation: Callable[..., Any]) -> Callable[..., Any]:
-    """The operation as a method of `SparseRow`, which first writes any sparse operand out as a plain
-    tuple.
-    """
+    """The operation as a method of `SparseRow`, which writes sparse operands out in full first."""
     return lambda *rows: operation(*(row.in_full() if type(row) is SparseRow else row for row in rows))
 
 
@@ -106,8 +104,9 @@ def is_sparse(matrix: Sequence[Sequence[object]]) -> bool:
 
 
 def from_rows(rows: Sequence[Mapping[int, Number]]) -> Matrix:
-    """The square matrix with these entries and 0 elsewhere. It is sparse if large and under an eighth
-    full.
+    """The square matrix with these entries and 0 elsewhere.
+
+    It is sparse if large and under an eighth full.
     """
     count = len(rows)
     made = tuple(SparseRow(count, {at: row[at] for at in sorted(row) if row[at]}) for row in rows)

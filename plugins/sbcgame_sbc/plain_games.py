@@ -45,6 +45,7 @@ class Twin:
     """
 
     def __init__(self, game: CoveringGame, specks: bool) -> None:
+        """Raises InputError for weights that bin covering does not take."""
         self.original = game
         self.weights = list(map(game.weight, game.players))
         thresholds = game.thresholds()
@@ -72,9 +73,7 @@ class Twin:
 
     @staticmethod
     def of(game: CoveringGame, concept: str = "") -> "Twin | None":
-        """The game's twin for this concept, or None if bin covering cannot take its weights (irrational
-        ones, say).
-        """
+        """The game's twin for this concept; None if its weights do not suit, as irrational ones."""
         usual = Twin._made(game, specks=False)
         if usual and usual.dropped and concept in RULES:
             return Twin._made(game, specks=True)
@@ -89,9 +88,7 @@ class Twin:
             return None
 
     def down(self, partition: Partition) -> Partition:
-        """The twin's partition that corresponds to one of the original game: weightless players are left
-        out.
-        """
+        """The twin's partition for one of the original game. Weightless players are left out."""
         if not self.dropped:
             return partition
         return Partition([self._item_of[p] for p in one if p in self._item_of] for one in partition)
@@ -160,9 +157,7 @@ def start_of_the_optimum(game: CoveringGame) -> Iterator[tuple[Partition, None]]
 
 
 def check(concept: str, twin: Twin, partition: Partition) -> Deviation | str | None:
-    """Check a partition of the original game: a deviation, a sentence on a failed requirement, or None if
-    stable.
-    """
+    """A deviation in the original game, a sentence on a failed requirement, or None if stable."""
     game = twin.original
     if twin.dropped and (why := reasonable(game, partition)):
         return why

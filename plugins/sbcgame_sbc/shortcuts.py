@@ -87,8 +87,9 @@ def worst(concept: str, game: BinCovering) -> Offers:
 
 
 def best(concept: str, game: BinCovering, epsilon: Number | None) -> Offers:
-    """Equilibria with ever more covered bins, each with an upper bound. `epsilon` allows the approximation
-    scheme.
+    """Equilibria with ever more covered bins, each with an upper bound.
+
+    `epsilon` allows the approximation scheme.
     """
     items = items_in(game)
     if concept == "sne":
@@ -151,9 +152,7 @@ def _best_strong(game: BinCovering) -> Iterator[tuple[Packing, int]]:
 
 
 def _optimum_within(game: BinCovering, seconds: float) -> tuple[Packing, int] | None:
-    """The best packing and upper bound after `seconds` more of the search for the optimum; None if it has
-    none.
-    """
+    """The best packing and bound after `seconds` more of the optimum's search; None if it has none."""
     items = items_in(game)
     try:
         outcome = sbcgame.optimum(game, seconds)

@@ -86,8 +86,9 @@ def _chosen(given: list[str] | None) -> list[str]:
 
 
 def _affordable(game: WeightedMajority, names: list[str]) -> dict[str, Shares]:
-    """The indices that fit the memory and the time, with a warning for each other. If none fits, it
-    raises.
+    """The indices that fit the memory and the time, with a warning for each other.
+
+    If none fits, it raises.
     """
     shares: dict[str, Shares] = {}
     failures: dict[str, InputError | OutOfTime] = {}

@@ -82,9 +82,7 @@ def _backwards(weights: Sequence[int], quota: int, width: int) -> Iterator[tuple
 
 
 def _node(need: int, remaining: int, totals: list[int] | None) -> int:
-    """The node for this need, if the later voters weigh `remaining` and can reach the `totals`, where
-    known.
-    """
+    """The node for this need, if later voters weigh `remaining` and can reach `totals`, if known."""
     if need > remaining:
         return _LOST
     if need <= 0:

@@ -26,8 +26,9 @@ class Share:
 
 
 def read_quota(given: object) -> Number | Share:
-    """A weight, or a share if the text has a percent sign, as 70% or 66 2/3% do. Bad text is an
-    InputError.
+    """A weight, or a share if the text has a percent sign, as 70% or 66 2/3% do.
+
+    Bad text is an InputError.
     """
     if isinstance(given, Share):
         return given

@@ -23,8 +23,9 @@ _FEW_PLAYERS = 14
 def blocking_coalition(
     network: Network, paid: Sequence[Number], weakly: bool, order: Sequence[int]
 ) -> Coalition | None:
-    """A blocking coalition, or None. It is the smallest that comes first in `order`, unless that takes
-    long.
+    """A blocking coalition, or None.
+
+    It is the smallest that comes first in `order`, unless that takes long.
     """
     effort = 0
     may_ask_solver = len(order) > _FEW_PLAYERS
@@ -87,8 +88,9 @@ def _by_size(
 def _by_solver(
     network: Network, paid: Sequence[Number], weakly: bool, order: Sequence[int]
 ) -> Coalition | None:
-    """Any blocking coalition, or None, by an integer program. Raises OverflowError if the numbers are too
-    long.
+    """Any blocking coalition, or None, by an integer program.
+
+    Raises OverflowError if the numbers are too long.
     """
     program = IntegerProgram(linearization_level=2, cp_model_probing_level=0)
     joins = {player: program.variable() for player in order}

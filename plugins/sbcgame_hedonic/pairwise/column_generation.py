@@ -28,8 +28,9 @@ _ADDED_A_ROUND = 60
 
 
 class Prices:
-    """A price for each class of twins, in units of 1/`unit`. They bound the welfare once `settle` has
-    returned.
+    """A price for each class of twins, in units of 1/`unit`.
+
+    They bound the welfare once `settle` has returned.
     """
 
     def __init__(self, network: Network, start: Coalitions) -> None:

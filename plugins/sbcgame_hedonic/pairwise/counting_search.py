@@ -78,17 +78,13 @@ class CountingSearch:
         return self.game.player_count < _SOLVER_FIRST.start
 
     def suits_the_solver(self, sign: int) -> bool:
-        """Whether the solver is likely to prove the best (`sign` 1) or worst (-1) before the general
-        search.
-        """
+        """Whether the solver is likely to be the first to prove the best (`sign` 1) or worst (-1)."""
         if self.is_small:
             return sign > 0 and not self.network.mean
         return self.game.player_count in _SOLVER_FIRST
 
     def extreme(self, sign: int, bound: Number, by_general_search: Method) -> Iterator[Offer]:
-        """Yield ever better equilibria, or ever worse ones if `sign` is -1, with bounds that start at
-        `bound`.
-        """
+        """Yield ever better equilibria, or worse if `sign` is -1, with bounds from `bound` on."""
         incumbent = NetworkIncumbent(self.network, bound, sign)
         with _FOR_ANY_EQUILIBRIUM.spend():
             incumbent.offer(self.any_equilibrium(None))

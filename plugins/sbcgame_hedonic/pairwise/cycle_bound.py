@@ -40,9 +40,7 @@ def cycle_bounds(network: Network) -> Iterator[Offer]:
 
 
 def _path(friends: list[dict[int, int]], start: int, end: int, longest: float) -> list[tuple[int, int]]:
-    """The links of a shortest path, sought from both ends; empty if there is none of up to `longest`
-    links.
-    """
+    """The links of a shortest path, sought from both ends; empty if it would exceed `longest`."""
     # For each end of the search, from whom each player was reached.
     near = {start: start}
     far = {end: end}

@@ -15,8 +15,9 @@ _MOST_SWEEPS = 30
 
 
 class Seating:
-    """A partition that players can move in. Its coalitions are the homes 0, 1, ..., and `spare` ones are
-    empty.
+    """A partition that players can move in.
+
+    Its coalitions are the homes 0, 1, ..., and `spare` ones are empty.
     """
 
     def __init__(self, network: Network, consent: bool, start: Coalitions) -> None:
@@ -71,8 +72,9 @@ class Seating:
         return best
 
     def move(self, player: int, target: int) -> None:
-        """Move the player to the home `target`, and keep one home spare. An empty target must be the last
-        spare.
+        """Move the player to the home `target`, and keep one home spare.
+
+        An empty target must be the last spare.
         """
         home = self.homes[player]
         members = self.members
@@ -169,9 +171,7 @@ class RandomDynamics:
                 yield found
 
     def _scattered(self, done: int) -> Coalitions:
-        """A random partition into coalitions of one size: the largest allowed if no round is `done`, else
-        random.
-        """
+        """A random partition into coalitions of one size, which is the largest in the first round."""
         players = self.network.players
         most = self.network.most
         size = self.rng.randint(1, self.rng.randint(1, most)) if done else most

@@ -27,8 +27,9 @@ class NetworkIncumbent(Incumbent[Coalitions, Number]):
         return self.network.welfare(solution)
 
     def offer(self, solution: Coalitions | None = None, bound: Number | None = None) -> None:
-        """Keep the partition and the bound if they improve. The bound is tightened to a welfare that can
-        occur.
+        """Keep the partition and the bound if they improve.
+
+        The bound is tightened to a welfare that can occur.
         """
         if bound is not None:
             bound -= self.sign * (self.sign * (bound - sum(self.network.own)) % self.network.step)

@@ -39,6 +39,7 @@ class Network:
         unit: int = 1,
         among_others: bool = False,
     ) -> None:
+        """Scale the rational `values` to whole numbers, and keep those other than 0 as edges."""
         self.mean = mean
         self.among_others = among_others
         self.players = range(len(values))
@@ -130,9 +131,7 @@ class Network:
         return sum(map(self.worth, coalitions))
 
     def ceiling(self) -> Number:
-        """An upper bound on the welfare: each player has half of each link, and the partners that it likes
-        best.
-        """
+        """An upper bound on the welfare: each player takes half of each of its best links."""
         total: Number = 0
         base = 2 * self.stranger
         room = self.most - 1

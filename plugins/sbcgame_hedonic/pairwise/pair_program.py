@@ -55,8 +55,9 @@ class PairProgram:
         return grouped(homes)
 
     def extremes(self, welfare: Mapping[int, Number], sign: int, start: Coalitions | None) -> Iterator[Offer]:
-        """Yield partitions of ever higher `welfare`, or lower if `sign` is -1, with bounds. `start` is a
-        hint.
+        """Yield partitions of ever higher `welfare`, or lower if `sign` is -1, with bounds.
+
+        `start` is a hint.
         """
         hint = {}
         if start:

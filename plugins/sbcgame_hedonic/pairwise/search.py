@@ -80,8 +80,7 @@ class NetworkSearch:
         yield from top.taking(self._shaken(_FIRST_SHAKES))
 
     def optimum(self) -> Iterator[Offer]:
-        """Yield ever better partitions and upper bounds: from the heuristics, and then from the exact
-        methods.
+        """Yield ever better partitions and upper bounds, by heuristics and then by exact methods.
 
         Too many players get annealing alone, for as long as the caller goes on. A mean `among_others` gets
         only the heuristics, so it may end without a proof.
@@ -118,11 +117,10 @@ class NetworkSearch:
         return methods
 
     def extreme(self, consent: bool, sign: int, by_definition: Method) -> Iterator[Offer]:
-        """Yield offers up to the best equilibrium, or the worst if `sign` is -1. It ends only with a
-        proof.
+        """Yield offers up to the best equilibrium, or the worst if `sign` is -1.
 
-        `by_definition` is the general search, which has the last word if the other methods give up. Raises
-        NoEquilibrium if there is none.
+        It ends only with a proof. `by_definition` is the general search, which has the last word if the other
+        methods give up. Raises NoEquilibrium if there is none.
         """
         network = self.network
         dynamics = RandomDynamics(network, consent)
@@ -159,9 +157,7 @@ class NetworkSearch:
         yield from incumbent.taking(by_definition())
 
     def any_equilibrium(self, consent: bool) -> Coalitions | None:
-        """An equilibrium from random dynamics, or else from the solver; None if the game is beyond the
-        solver.
-        """
+        """An equilibrium from random dynamics or the solver; None if the game is beyond both."""
         wandering = RandomDynamics(self.network, consent).wander(None, 1, self.count)
         found = next(wandering, None)
         if found:
@@ -170,9 +166,7 @@ class NetworkSearch:
         return next((found for found, _ in Budget().take(by_solver) if found), None)
 
     def _shaken(self, shakes: int) -> Iterator[Offer]:
-        """Offer the grand coalition if it is allowed, then the local search's results, with `shakes` a
-        player.
-        """
+        """Offer the grand coalition if allowed, then local search with `shakes` for each player."""
         network = self.network
         top = self.top
         if network.most == self.count:
@@ -183,9 +177,7 @@ class NetworkSearch:
             yield found, None
 
     def _annealed(self, work: int) -> Iterator[Offer]:
-        """Offer the results of so much annealing; of local search if the players are few or the numbers
-        long.
-        """
+        """Offer the results of annealing, or of local search for few players or long numbers."""
         from sbcgame_hedonic.pairwise.heuristics.annealing import annealed_partitions, precision_for
 
         if self.count <= _WELL_SHAKEN or not precision_for(self.network):

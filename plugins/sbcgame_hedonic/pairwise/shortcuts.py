@@ -44,9 +44,7 @@ _ABOUT_PAYOFFS = ("pay", "coalition_values", "payoff_values", "agent_values", "w
 
 
 def _applies(game: Game, task: str) -> bool:
-    """Whether the shortcuts for this task may serve: not in a small game, nor if the model alters the
-    payoffs.
-    """
+    """Whether the shortcuts serve this task: not in small games, nor if the model alters payoffs."""
     if game.player_count <= FEW_PLAYERS[task]:
         return False
     if task in ("optimum", "equilibria") and _engine_is_quicker(game):
@@ -59,9 +57,7 @@ def _applies(game: Game, task: str) -> bool:
 
 
 def _engine_is_quicker(game: Game) -> bool:
-    """Whether this is a fractional game of small whole values, on which the compiled engine beats the
-    solver.
-    """
+    """Whether it is a fractional game of small whole values, which suits the compiled engine."""
     if (
         game.player_count not in _PLAYERS_FOR_THE_ENGINE
         or game.payoff_rule != value_mean

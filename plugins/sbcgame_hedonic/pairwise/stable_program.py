@@ -89,9 +89,7 @@ class _Stable(PairProgram):
                     self.forbid((player, host), unless)
 
     def state_payoffs(self) -> dict[int, Number]:
-        """Add variables for the players' payoffs, and return the welfare as a coefficient for each
-        variable.
-        """
+        """Add variables for the payoffs, and return the welfare as coefficients of variables."""
         raise NotImplementedError
 
     def compare(self, move: _Move, sign: int, least: int, unless: list[int]) -> None:
@@ -220,9 +218,7 @@ class _Means(_Stable):
     """
 
     def state_payoffs(self) -> dict[int, Number]:
-        """Tie each player's `paid` to its total by one equation for each size, with a remainder for the
-        rounding.
-        """
+        """Tie `paid` to the player's total by an equation for each size, with a rounding remainder."""
         network = self.network
         program = self.program
         grain = self.grain = network.most**2

@@ -25,9 +25,7 @@ def pair_values(game: Game, mean: bool) -> list[list[Value]]:
 
 
 def _fault(mean: bool, game: Game) -> str | None:
-    """Why the game's payoffs are not a sum, or a `mean`, over pairs; None if the coalitions tried all
-    agree.
-    """
+    """Why the payoffs are not a sum, or a `mean`, over pairs; None if all coalitions tried agree."""
     if game.externalities:
         return "its payoffs depend on the other coalitions"
     values = pair_values(game, mean)

@@ -18,9 +18,7 @@ Choices: TypeAlias = tuple[int | tuple[int, ...], ...]
 
 
 def read_lists(given: object) -> tuple[Choices, ...]:
-    """Each player's choices, from a sequence of lists, a mapping of labels to lists, or text as 'A: B; B:
-    A'.
-    """
+    """Each player's choices, from a sequence or a mapping of lists, or from text as 'A: B; B: A'."""
     if hasattr(given, "iterrows"):
         raise InputError("a data frame may hold lists, ranks or scores; give a mapping, or load it as a file")
     if isinstance(given, str) and ":" in given:
@@ -57,8 +55,9 @@ def by_owner(lists: Iterable[tuple[str, T]]) -> dict[str | int, T]:
 
 
 def _choices(given: object, player: int, known: Mapping[str, int]) -> Choices:
-    """One player's list, checked, with `known` labels turned into players. A last "alone" is implied, so
-    dropped.
+    """One player's list, checked, with `known` labels turned into players.
+
+    A last "alone" is implied, so dropped.
     """
     ranks = [[_player(entry, known) for entry in rank] for rank in _ranks(given, known)]
     for partner, times in Counter(partner for rank in ranks for partner in rank).items():

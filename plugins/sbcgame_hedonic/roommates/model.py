@@ -21,6 +21,8 @@ __all__ = ["Roommates"]
 
 @sbcgame.model()
 class PartnerLists(ListedPreferences):
+    """A base for games with rooms for one or two, in which each player lists its partners."""
+
     preferences: tuple[Choices, ...] = sbcgame.parameter(
         read_lists, "Each player's partners, best first, as 'A: B>C; B: A=C; C:'; = ties.", per_player=True
     )

@@ -50,8 +50,7 @@ class Items:
         return packing
 
     def partition(self, packing: Packing, start: Iterable[Coalition] | None = None) -> Partition:
-        """Turn a packing into a partition, by giving each size in it to a player with an item of that
-        size.
+        """Turn a packing into a partition, by giving each of its sizes to a player of that size.
 
         Bins of `start` whose patterns the packing has stay as they are. Players that the packing has no
         place for share one more bin. This ignores the time limit, so that an answer in hand is never lost.
@@ -81,8 +80,9 @@ class Items:
         return Partition(bins)
 
     def offers(self, packings: Iterable[tuple[Packing, int]]) -> Iterator[tuple[Partition, int]]:
-        """Turn (packing, bound) pairs into (partition, bound) pairs. An unchanged packing is not dealt out
-        again.
+        """Turn (packing, bound) pairs into (partition, bound) pairs.
+
+        An unchanged packing is not dealt out again.
         """
         latest: Packing = Counter()
         partition = None

@@ -57,8 +57,9 @@ def _deviation(concept: str, packing: Packing, volume: int) -> Move | Pattern | 
 
 
 def _nash_move(packing: Packing, volume: int) -> Move | None:
-    """A move by which one item gains in a reasonable packing, or None. The lightest covered bin is the
-    best host.
+    """A move by which one item gains in a reasonable packing, or None.
+
+    The lightest covered bin is the best host.
     """
     covered = [pattern for pattern in packing if sum(pattern) >= volume]
     if not covered:

@@ -90,9 +90,7 @@ def move_between(rule: Rule, covered: Pattern, other: Pattern, volume: int) -> M
 
 
 def _join(rule: Rule, source: Pattern, leftover: Pattern, volume: int, below: int) -> Move | None:
-    """A move from `source` into the whole leftover that makes a minimal cover lighter than `below`, or
-    None.
-    """
+    """A move from `source` into the whole leftover that makes a minimal cover under `below`, or None."""
     total = sum(leftover)
     # With nobody fired, the new bin is minimal only if it needs even the leftover's smallest item.
     low = volume - total

@@ -53,8 +53,7 @@ class _Offers:
             self.owners.setdefault(total, []).append(owner)
 
     def matches(self, parts: Collection[int], volume: int, below: int) -> Iterator[tuple[int, Pattern]]:
-        """For each total in `parts`, the lightest cover under `below` that an offer makes with it, and the
-        offer's bin.
+        """For each part, the lightest cover under `below` that an offer makes with it, and whose.
 
         Offers of bins that are no longer present are deleted as they are met.
         """
@@ -93,9 +92,7 @@ class _HeavierBins:
             self.singles.add(set(pattern), pattern)
 
     def move_with(self, pattern: Pattern, sums: set[int]) -> Move | None:
-        """A move between this bin and one that has been passed, or a second bin of its own pattern; else
-        None.
-        """
+        """A move between this bin and a passed one, or another of its own pattern; else None."""
         for other in self._suspects(pattern, sums):
             tick()
             if other in self.bins.covered:
@@ -105,9 +102,7 @@ class _HeavierBins:
         return None
 
     def _suspects(self, pattern: Pattern, sums: set[int]) -> Iterator[Pattern]:
-        """The bins to try with this one: the best match among the offers, its own pattern, and the
-        unindexed.
-        """
+        """The bins to try with this one: the best offer's, its own pattern, and the unindexed."""
         if sums:
             window = self.bins.volume, sum(pattern)
             if self.rule.group:

@@ -1,5 +1,4 @@
-"""Search trees of equilibria that make up each bin as they go, for games with too many possible bins to
-list.
+"""Search trees that make up each bin as they go, for games with too many possible bins to list.
 
 Each function returns the root `Node` of a tree, which `depth_first` walks. A node chooses the next bin
 from the items left. `previous` is the bin before it: bins come in a fixed order, so each packing is met

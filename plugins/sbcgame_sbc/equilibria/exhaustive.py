@@ -34,8 +34,9 @@ KNAPSACK_CELLS = 10**7  # sizes times volume: beyond this the weights' LP is too
 
 
 class EquilibriumSearch:
-    """The complete searches for the equilibria of one stock. They share their lists of bins and their
-    progress.
+    """The complete searches for the equilibria of one stock.
+
+    They share their lists of bins and their progress.
     """
 
     def __init__(self, stock: Stock, volume: int) -> None:
@@ -67,7 +68,8 @@ class EquilibriumSearch:
 
         `most` limits the covered bins, for any concept but `ne`. `least` counts only for `sne`.
         """
-        stock, volume = self.stock, self.volume
+        stock = self.stock
+        volume = self.volume
         if concept in RULES and self._listed:
             return listed_rule_trees(RULES[concept], self._listed, stock, most)
         if most is None:
@@ -94,9 +96,7 @@ class EquilibriumSearch:
         return list_bins(self.stock, self.volume)
 
     def _by_cuts(self, concept: str, sign: int) -> "BranchAndCut | None":
-        """The branch and cut for few bins (`sign` -1) or many (1), made once; None if the game does not
-        suit it.
-        """
+        """The one branch and cut for few bins (`sign` -1) or many (1); None if it does not suit."""
         if (
             (concept, sign) not in self._cutting
             and self.table
@@ -117,8 +117,7 @@ class EquilibriumSearch:
         return self._reach("sne", 1, bins, partial(self._trees, "sne", least=bins))
 
     def _reach(self, concept: str, sign: int, bins: int, trees: Callable[[], list[Tree]]) -> Packing | None:
-        """An equilibrium that covers at most `bins` (`sign` -1) or at least `bins` (1), or None if there
-        is none.
+        """An equilibrium with at most `bins` covered (`sign` -1) or at least (1); None if none.
 
         The plain search has a short turn first, as it settles an easy game before the LP has any cuts.
         Then comes branch and cut, and if that cannot decide, the plain search without a limit.

@@ -129,8 +129,9 @@ class _Gap(BinIncumbent):
         return map(self._try, iter(lambda: self.bound, None))
 
     def _try(self, bins: int) -> None:
-        """Search for an equilibrium that covers `bins`, the bound. If there is none, move the bound by
-        one.
+        """Search for an equilibrium that covers `bins`, the bound.
+
+        If there is none, move the bound by one.
         """
         if self.rising:
             found = self.search.strong_at_least(bins)

@@ -96,8 +96,7 @@ def _totals(sizes: tuple[int, ...]) -> tuple[list[int], list[int]]:
 
 
 def _broken(bins: list[int], minimal: list[tuple[int, int]], total: list[int], volume: int) -> set[str]:
-    """The concepts under which the rational partition `bins` is unstable, and always `ne`, which is not
-    judged.
+    """The concepts that the rational partition `bins` fails, and always `ne`, which is not judged.
 
     `minimal` lists every minimal cover with its total. One whose players all gain refutes `sne`. If they
     come from just two bins, it also refutes the rules that allow that move.

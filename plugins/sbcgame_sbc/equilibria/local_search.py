@@ -52,9 +52,7 @@ class LocalSearch:
         return -used if self.fewer else used
 
     def _neighbour(self, packing: Packing) -> Packing:
-        """An equilibrium made by repacking two or three bins and the leftover; `packing` if that does not
-        help.
-        """
+        """An equilibrium from repacking a few bins and the leftover; `packing` if that is worse."""
         freed = Counter(self.random.sample(list(packing), min(len(packing), self.random.randint(2, 3))))
         freed |= Counter(pattern for pattern in packing if sum(pattern) < self.volume)
         repacked = max((self._at_random(stock_of(freed)) for _ in range(3)), key=self._score)
@@ -69,8 +67,7 @@ class LocalSearch:
         return RationalBins(in_turn(sizes, self.volume), self.volume).packing()
 
     def _strong_neighbour(self, packing: Packing) -> Packing:
-        """Another strong equilibrium: keep all but a few of the lightest covered bins, and repack the
-        rest.
+        """Another strong equilibrium: keep most of the lightest covered bins, and repack the rest.
 
         Any bins of the lightest total, with a strong equilibrium of the other items, are a strong
         equilibrium.

@@ -24,9 +24,7 @@ class Branching(BinCompletion["CoveringLp"]):
     """Bin completion for covering. With an LP it is branch-and-price."""
 
     def branches(self, stock: Stock, bins: int) -> Generator[int, None, Branches]:
-        """Return the covered bins to try next, or none if a bound shows that the stock cannot cover
-        `bins`.
-        """
+        """Return the covered bins to try next; none if a bound shows that `bins` are too many."""
         volume = self.incumbent.volume
         yield 20 + 2 * len(stock)
         if self.is_refuted(stock, bins) or counting_bound(stock, volume) < bins:

@@ -41,8 +41,7 @@ class Completions:
                 self.sums.append(reached)
 
     def around(self, anchor: int, affordable: Affordable | None = None) -> Iterator[Pattern | None]:
-        """Yield every undominated bin with an item of size `anchor`, and None after each step of the
-        search.
+        """Yield every undominated bin with an item of size `anchor`, and None after each step.
 
         Items are added largest first. At each step, `need` is what the bin still lacks, `waste` is how far
         it may exceed the volume, and `top` indexes the largest size that may follow. Only the smallest
@@ -111,9 +110,7 @@ class Completions:
             chosen.pop()
 
     def _dominated(self, items: list[int], excess: int, left: list[int]) -> bool:
-        """Whether an outside item can replace one larger item or two, in a bin that is `excess` over the
-        volume.
-        """
+        """Whether an outside item can replace a larger one, or two, in a bin with this `excess`."""
         return any(self._is_free(size - excess, size - 1, left) for size in set(items)) or any(
             self._is_free(one + other - excess, one + other, left)
             for one, other in combinations(items[:MOST_PAIRED], 2)

@@ -19,8 +19,7 @@ POLISH_PER_SIZE = 30
 
 
 def dive(incumbent: CoveringIncumbent, relaxation: CoveringLp, rng: Random, noise: float) -> Work:
-    """Improve the incumbent by fixing bins of the LP's solution and solving the LP of the rest,
-    repeatedly.
+    """Improve the incumbent: fix bins of the LP's solution, solve the LP of the rest, and repeat.
 
     It goes down while the incumbent can still be beaten, and backs up a few times. `noise` varies which
     bins are fixed. Only the first LP, of the whole stock, gives the incumbent a bound. Yields the steps
@@ -56,9 +55,7 @@ def dive(incumbent: CoveringIncumbent, relaxation: CoveringLp, rng: Random, nois
 
 
 def _rounded(stock: Stock, volume: int, shares: dict[Pattern, float]) -> Packing:
-    """Round an LP solution: its whole bins, then those with over half a share, then a greedy cover of the
-    rest.
-    """
+    """Round an LP solution: its whole bins, those with over half a share, then a greedy rest."""
     packing = draw(stock, Counter({pattern: int(share) for pattern, share in shares.items()}))
     halves = [pattern for pattern in shares if shares[pattern] % 1 > 0.5]
     packing += draw(remainder(stock, packing), Counter(sorted(halves, key=lambda half: -(shares[half] % 1))))

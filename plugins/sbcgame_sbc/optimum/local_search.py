@@ -23,11 +23,10 @@ def local_search(incumbent: CoveringIncumbent, rng: Random) -> Work:
 
 
 def _improve(incumbent: CoveringIncumbent, random: Callable[[], float]) -> Work:
-    """Offer the incumbent one more bin after another, until another search improves it. Yields the steps
-    spent.
+    """Offer the incumbent one more bin after another, until another search improves it.
 
-    The pool holds the unused items and those of a few bins broken up at random. Trades make the other bins
-    lighter, and so the pool heavier, until it covers those few bins and one more.
+    Yields the steps spent. The pool holds the unused items and those of a few bins broken up at random.
+    Trades make the other bins lighter, and so the pool heavier, until it covers those few bins and one more.
     """
     volume = incumbent.volume
     known = incumbent.value

@@ -53,9 +53,7 @@ class CheapestCovers:
         return -(-size // self.unit)
 
     def _tabulate(self) -> NDArray[np.int32]:
-        """The knapsack table: row r has, for each need in cells, its least price from lot r * stride and
-        later ones.
-        """
+        """Row r has, for each need in cells, its least price from lot r * stride and later ones."""
         table = np.empty((len(self.lots) // self.stride + 1, self._cells(self.volume) + 1), np.int32)
         row = np.full_like(table[0], BIN_PRICE)
         row[0] = 0
@@ -73,9 +71,7 @@ class CheapestCovers:
         return table
 
     def floor(self, items: list[int], need: int) -> int:
-        """A lower bound on the price of a bin with these items, and `need` more from sizes up to the last
-        of them.
-        """
+        """The least that a bin can cost with these items and `need` more, from no larger sizes."""
         rest = self.table[self.row_of[items[-1]], self._cells(need)]
         return sum(self.prices[size] for size in items) + int(rest)
 

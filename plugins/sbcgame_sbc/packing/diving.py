@@ -17,8 +17,7 @@ POLISH_PER_SIZE = 60
 
 
 def dive(incumbent: PackingIncumbent, lp: PackingLp, rng: Random, noise: float) -> Work:
-    """Improve the incumbent by fixing bins of the LP's solution and solving the LP of the rest,
-    repeatedly.
+    """Improve the incumbent: fix bins of the LP's solution, solve the LP of the rest, and repeat.
 
     It goes down while the incumbent can still be beaten, and backs up a few times. `noise` varies which
     bins are fixed. Only the first LP, of the whole stock, gives the incumbent a bound. Yields the steps

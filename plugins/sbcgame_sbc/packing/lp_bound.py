@@ -37,8 +37,7 @@ class Certificate:
         return -(-self.total // self.most)
 
     def promising(self, stock: Stock, volume: int, bins: int) -> Promising:
-        """What one of `bins` bins must cost, with a knapsack table that limits what items can add to its
-        price.
+        """What one of `bins` bins must cost, with a table that limits what items can add to that.
 
         The other bins cost at most `most` each, so this one must make up the rest of the total.
         """
@@ -73,9 +72,7 @@ class PackingLp(PatternLp):
         yield self.restrict(stock)
 
         def quote(point: Floats) -> Quote:
-            """Find dear bins at these prices, and keep the prices as the certificate if their bound is the
-            best.
-            """
+            """Find dear bins at these prices, and keep the prices if their bound is the best."""
             whole = (np.minimum(point, 1) * BIN_PRICE).astype(np.int64).tolist()
             prices = {size: whole[self.rows[size]] for size in sorted(stock)}
             patterns, most, spent = dearest_bins(stock, self.volume, prices)

@@ -60,9 +60,7 @@ def paper(
 
 
 def _sum_up(findings: list[Finding]) -> None:
-    """Print, for each kind of claim, how many are confirmed or proved, and name those that are not
-    confirmed.
-    """
+    """Print how many claims of each kind are confirmed or proved, and name the others."""
     say()
     for kind, title in _TITLES.items():
         chosen = [finding for finding in findings if finding.kind == kind]

@@ -95,8 +95,9 @@ def _copies(count: int, size: int) -> Iterable[int]:
 
 
 def _partition_instance(numbers: Iterable[int]) -> tuple[int, ...]:
-    """The numbers of an instance of the problem Partition. Raises InputError unless all are whole and
-    positive.
+    """The numbers of an instance of the problem Partition.
+
+    Raises InputError unless all are whole and positive.
     """
     given = list_of(exact.whole)(numbers)
     if not given or 0 in given:

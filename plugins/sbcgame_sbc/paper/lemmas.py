@@ -20,8 +20,7 @@ def improves(case: Case, algorithm: Callable[[Game, Partition], Partition], conc
 
 
 def _after_step_3(case: Case) -> Trials:
-    """Try the paper's observation that no covered item exceeds one in the leftover, after step 3 of
-    FFD-LPT.
+    """Try the claim that no covered item exceeds one in the leftover, after step 3 of FFD-LPT.
 
     It uses the rational partitions that steps 1 to 3 leave as they are.
     """

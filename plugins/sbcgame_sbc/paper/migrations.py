@@ -70,9 +70,7 @@ def _potential_falls(runs: Runs) -> Trials:
 
 
 def _lemma3(runs: Runs) -> Trials:
-    """For each start, yield the most migrations of one player in any run, which must be fewer than the
-    bins.
-    """
+    """For each start, yield the most migrations of one player. They must be fewer than the bins."""
     for start in runs.starts:
         # Runs that reach one partition with the same counts of migrations go on alike.
         nobody: tuple[int, ...] = ()

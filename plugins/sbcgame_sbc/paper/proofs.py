@@ -64,9 +64,7 @@ def with_proofs(findings: Iterable[Finding], players: int) -> Iterator[Finding]:
 
 
 def _raised(candidate: Potential, games: Any) -> tuple[int, tuple[sbcgame.Game, sbcgame.Partition] | None]:
-    """Up to how many items every FNE(I) migration is proved to raise `candidate`, and a start where one
-    fails.
-    """
+    """Up to how many items FNE(I) migrations provably raise `candidate`, and where one does not."""
     found = sbcgame.find_potential("fne1", games, candidates=[candidate])
     proved = found.proved_up_to if f"({candidate.name})" in (found.words or "") else 0
     return proved, next(((failed.game, failed.move.origin) for failed in found.failures), None)

@@ -13,8 +13,9 @@ from sbcgame_sbc.paper.trials import Case, Claim, Trials
 
 
 def _strong_in_sizes(case: Case, partition: Partition, delta: bool = False) -> bool:
-    """Whether no cover is lighter than each of its members' bins. With `delta`, an uncovered bin is
-    infinite.
+    """Whether no cover is lighter than each of its members' bins.
+
+    With `delta`, an uncovered bin is infinite.
     """
     game = case.game
     home = {p: inf if delta and not game.covers(b) else game.total(b) for b in partition for p in b}

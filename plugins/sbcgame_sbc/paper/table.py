@@ -31,9 +31,7 @@ CELLS: list[tuple[str, str, Fraction, str, Family | None]] = [
 
 
 def _at_least(price: str, concept: str, value: Fraction, case: Case) -> Trials:
-    """Yield the game's price of anarchy or stability, or a counterexample if it is below `value` or has
-    none.
-    """
+    """Yield the game's price, or a counterexample if it is below `value` or lacks an equilibrium."""
     equilibria = case.equilibria(concept)
     if not equilibria:
         yield case.against(f"there is no {LABELS[concept]}")

@@ -64,8 +64,9 @@ class Case:
         return sum(map(self.game.covers, partition))
 
     def holds(self, concept: str, partition: Partition) -> bool:
-        """Whether the partition is an equilibrium of the concept, by its definition. Answers are
-        remembered.
+        """Whether the partition is an equilibrium of the concept, by its definition.
+
+        Answers are remembered.
         """
         size = self.game.sizes.__getitem__
         key = concept, *sorted([tuple(sorted(map(size, members))) for members in partition])

@@ -17,9 +17,7 @@ PULLS = (0.7, 0.2, 0.0)
 
 
 class Quote(NamedTuple):
-    """The answer of a pricing step: the patterns that a knapsack found at some prices, and the steps
-    spent.
-    """
+    """The patterns that a knapsack found at some prices, and the steps that it spent."""
 
     patterns: Iterable[Pattern]
     spent: int

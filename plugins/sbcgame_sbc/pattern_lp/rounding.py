@@ -37,8 +37,7 @@ def draw(stock: Stock, order: Packing, *, covering: bool = True) -> Packing:
 
 
 def _take_larger(pattern: Pattern, left: Stock, sizes: list[int]) -> Pattern | None:
-    """Take from `left`, for each size of the pattern, the smallest item at least as large, and return
-    them.
+    """For each size of the pattern, take from `left` the smallest item that is at least as large.
 
     If one is lacking, nothing is taken and the result is None. Sizes found to have run out leave `sizes`.
     """
@@ -71,8 +70,7 @@ def _take_smaller(pattern: Pattern, left: Stock, sizes: list[int]) -> Pattern:
 def bins_to_fix(
     shares: dict[Pattern, float], rng: Random, noise: float, hold_back: float
 ) -> Iterator[Packing]:
-    """Yield the choices of what a dive fixes next: all the LP's whole bins, or else each of its largest
-    shares.
+    """Yield what a dive may fix next: all the LP's whole bins, or else each of its largest shares.
 
     For variety, each pattern gives one bin less with probability `hold_back`, and `noise` blurs the order
     of the shares.

@@ -58,9 +58,7 @@ class Tallier:
         self._holders: dict[Tally, tuple[Integers, Integers]] = {}
 
     def count(self, tallies: Sequence[Tally], bins: Integers) -> Integers:
-        """How much one copy of each bin adds to each tally: a row for each tally, and a column for each
-        bin.
-        """
+        """What one copy of each bin adds to each tally, with a row for each tally."""
         found = np.zeros((len(tallies), len(bins)), np.int64)
         counts = self.counts[:, bins]
         for kind in set(map(type, tallies)):

@@ -82,8 +82,9 @@ class BinTable:
         return lures
 
     def _movers(self) -> list[tuple[int, int]]:
-        """The (row, size) of each size below the volume, smallest first. An item that covers alone never
-        moves.
+        """The (row, size) of each size below the volume, smallest first.
+
+        An item that covers alone never moves.
         """
         return [(row, size) for row, size in enumerate(self.sizes.tolist()) if size < self.volume][::-1]
 
@@ -119,9 +120,7 @@ class BinTable:
 
 
 def list_bins(stock: Stock, volume: int) -> BinTable | None:
-    """The table of the stock's minimal covers and leftovers; None if it is too large, or nothing can be
-    covered.
-    """
+    """The table of the stock's possible bins; None if it is too large, or nothing can be covered."""
     if stock.total() > MOST_ITEMS or not volume <= total_size(stock) < 1 << 61:
         return None
     counts = np.zeros((len(stock), 1), np.int16)

@@ -24,9 +24,7 @@ CUTTING_DOUBT = 0.85
 
 
 class _Branch(NamedTuple):
-    """A node of the search: the limits that branching has set, the columns still possible, and inherited
-    cuts.
-    """
+    """A node of the search: its limits on tallies, the columns still possible, and inherited cuts."""
 
     facts: Facts
     alive: Integers
@@ -63,8 +61,7 @@ class BranchAndCut:
         return None
 
     def _explore(self, branch: _Branch, bins: int) -> Packing | list[_Branch]:
-        """Work on one branch: return an equilibrium that reaches `bins`, or the branches that replace this
-        one.
+        """Return an equilibrium that reaches `bins`, or the branches that replace this one.
 
         An empty list means that the branch holds no such equilibrium. It solves the LP with some rounds of
         cuts, tries the rounded solution, drops the bins that the bound rules out, and splits on one tally.
@@ -120,8 +117,7 @@ class BranchAndCut:
         return [_Branch({**facts, tally: side}, alive, cuts, start) for side in sides]
 
     def _dearest(self, lp: CutLp, ranges: Ranges, conflicts: list[Conflict]) -> tuple[Tally, int] | None:
-        """The condition "tally >= count" to branch on; None if no conflict is open or no condition will
-        do.
+        """The condition "tally >= count" to branch on; None if no open conflict offers one.
 
         It prefers conditions that the LP's solution makes half true, in conflicts whose rows have high
         prices.
@@ -147,8 +143,7 @@ class BranchAndCut:
     def _open_cover(
         self, ranges: Ranges, shares: list[tuple[float, int]], covers: Integers
     ) -> tuple[Tally, int] | None:
-        """A condition "this cover is used `count` times or more" to branch on; None if every count is
-        fixed.
+        """A condition "this cover is used `count` times or more"; None if every count is fixed.
 
         It prefers the cover whose share is nearest below a whole number.
         """
@@ -160,9 +155,7 @@ class BranchAndCut:
         return None
 
     def _packing(self, wanted: Iterable[tuple[int, int]]) -> Packing:
-        """The packing of the wanted (column, count) covers, as far as the items last, and one bin of the
-        rest.
-        """
+        """The wanted (column, count) covers, as far as the items last, and one bin of the rest."""
         stock = self.table.stock.copy()
         covers: Packing = Counter()
         for column, count in wanted:
@@ -175,8 +168,6 @@ class BranchAndCut:
         return with_leftover(covers, stock)
 
     def _attains(self, packing: Packing, bins: int) -> bool:
-        """Whether the packing is an equilibrium that covers `bins`, or goes beyond in the direction
-        sought.
-        """
+        """Whether the packing is an equilibrium that covers `bins`, or does still better."""
         enough = self.sign * covered_bins(packing, self.table.volume) >= self.sign * bins
         return enough and is_stable(self.concept, packing, self.table.volume)

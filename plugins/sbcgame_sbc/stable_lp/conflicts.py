@@ -59,13 +59,13 @@ class Threats:
 
 
 class Ranges:
-    """For each size and level, the least and the most items that lie above it in an equilibrium with these
-    facts.
+    """For each size and level, the least and the most items above it, given stability and the facts.
 
     `possible` is false if the facts are seen to allow no equilibrium.
     """
 
     def __init__(self, threats: Threats, facts: Facts) -> None:
+        """Start from the facts, and lower each `most` that would complete a sure deviation."""
         self.threats = threats
         self.facts = facts
         self.table = threats.table
@@ -136,9 +136,7 @@ class Ranges:
         return [(its, self._unsure(conditions)) for its, conditions in found]
 
     def _unsure(self, conditions: list[tuple[Tally, int]]) -> Conflict:
-        """The conflict of these (tally, least) conditions, without those that are sure to hold in this
-        branch.
-        """
+        """The conflict of these (tally, least) conditions, less those that are sure to hold."""
         ranged = ((tally, least, *self.of(tally)) for tally, least in conditions)
         return tuple(Condition(tally, least, most) for tally, least, sure, most in ranged if sure < least)
 
@@ -179,10 +177,9 @@ def _clearest(doubts: Floats) -> Integers:
 
 
 def _varied(rows: list[list[int]], copies: list[list[int]]) -> list[int]:
-    """The places of the first conflicts that involve no size too often. Similar ones would not move the
-    LP.
+    """The places of the first conflicts that involve no size too often.
 
-    Conflict i involves those of `rows[i]` whose `copies[i]` are not zero.
+    Similar ones would not move the LP. Conflict i involves those of `rows[i]` whose `copies[i]` are not zero.
     """
     uses: defaultdict[int, int] = defaultdict(int)
     chosen = []

@@ -30,9 +30,7 @@ class Row(NamedTuple):
 
     @classmethod
     def against(cls, conflict: Conflict) -> "Row":
-        """The cut that forbids a conflict: with all other tallies at their most, one stays below its
-        condition.
-        """
+        """The cut that forbids a conflict: with all other tallies at their most, one falls short."""
         spans = {tally: most - least + 1 for tally, least, most in conflict}
         weights = {tally: max(1, UNIT // max(1, span)) for tally, span in spans.items()}
         full = sum(weights[tally] * most for tally, _, most in conflict)
@@ -100,9 +98,7 @@ class CutLp:
         return np.add.reduceat(counted * weights, np.cumsum([0, *(len(row.weights) for row in rows[:-1])]))
 
     def solve(self, goal: int) -> int:
-        """Add bins until none improves the LP or the bound is below `goal`, and return the bound, in
-        `BIN`s.
-        """
+        """Add bins until none helps or the bound is below `goal`, and return the bound in `BIN`s."""
         while True:
             shares, prices = finish(self.master.solve())
             bound, gains = self._bound(np.clip(prices, -PENALTY, PENALTY))

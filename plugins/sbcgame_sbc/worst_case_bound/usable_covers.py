@@ -29,8 +29,7 @@ class UsableCovers:
         self.recent: deque[tuple[list[int], NDArray[np.int64]]] = deque(maxlen=16)
 
     def usable(self, stock: dict[int, int], live: int, bins: int) -> int:
-        """The `live` covers, less some that cannot be among at most `bins` covers that hold exactly the
-        stock.
+        """The `live` covers, less some that no packing of the stock in at most `bins` can use.
 
         Sets of covers are an integer's bits.
         """
@@ -39,9 +38,7 @@ class UsableCovers:
         counts = [stock.get(size, 0) for size in self.rows]
 
         def weigh(of_sizes: list[int], of_covers: NDArray[np.int64]) -> None:
-            """Drop each cover that falls short of the stock's weight even if all other bins are the
-            heaviest.
-            """
+            """Drop each cover that is too light even if all other bins are the heaviest."""
             heaviest = int(of_covers[alive].max(initial=0))
             alive[of_covers < sum(map(int.__mul__, of_sizes, counts)) - (bins - 1) * heaviest] = False
 
@@ -53,9 +50,7 @@ class UsableCovers:
         return int.from_bytes(np.packbits(alive, bitorder="little").tobytes(), "little")
 
     def _weights(self, counts: list[int], alive: NDArray[np.bool_]) -> tuple[list[int], NDArray[np.int64]]:
-        """Whole weights of the sizes and of every cover, from the LP that packs `counts` in the `alive`
-        covers.
-        """
+        """Whole weights of the sizes and the covers, from the LP of `counts` in `alive` covers."""
         spares = [({row: sign}, HEAVIEST_ITEM) for row in range(len(counts)) for sign in (1, -1)]
         master = Master("fewest", counts, 0, spares, exactly=True)
         master.add([self.columns[index] for index in np.flatnonzero(alive).tolist()])

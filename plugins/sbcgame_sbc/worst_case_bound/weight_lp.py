@@ -22,10 +22,9 @@ TOO_HEAVY = ONE + ONE // 2000  # only a cover that weighs more is worth a new co
 
 
 class WeightLp(PatternLp):
-    """The LP of the fewest minimal covers that hold the stock. `weights` are the best prices that it has
-    found.
+    """The LP of the fewest minimal covers that hold the stock.
 
-    It may be interrupted and taken up again.
+    `weights` are the best prices that it has found. It may be interrupted and taken up again.
     """
 
     def __init__(self, stock: Stock, volume: int) -> None:
@@ -51,9 +50,7 @@ class WeightLp(PatternLp):
         self._finished = True
 
     def _quote(self, point: Floats) -> Quote:
-        """Find the minimal covers that are too heavy at these prices, and keep the prices if their bound
-        is best.
-        """
+        """Find minimal covers that are too heavy at these prices, and keep the best prices."""
         proposed = zip(self.rows, (np.minimum(point, 1) * ONE).astype(int).tolist(), strict=True)
         of_size = {size: min(weight, ONE * size // self.volume) for size, weight in proposed}
         # A minimal cover is an uncovered bin and one more item, its smallest. The sizes come falling.

@@ -78,9 +78,7 @@ class _Annealer:
         self._noise = np.array(noise, np.int64)
 
     def run(self, start: Climber, temperature: int, sweeps: int, rng: random.Random) -> Climber:
-        """Cool down from `temperature`, with so many sweeps at each stage, and return the best partition
-        met.
-        """
+        """Cool down from `temperature`, with `sweeps` at each stage, and return the best partition."""
         spare = [home for home, size in enumerate(start.sizes) if not size]
         places = np.zeros((8, len(start.sizes)), np.int64)
         for at, row in enumerate([start.homes, start.homes, start.sizes, start.totals, spare]):

@@ -78,6 +78,7 @@ class Climber:
     """
 
     def __init__(self, graph: Graph, scoring: Scoring, homes: Iterable[int]) -> None:
+        """Start with node i in `homes[i]`, which must be below the number of nodes."""
         self.graph = graph
         self.scoring = scoring
         self.homes = list(homes)
@@ -142,9 +143,7 @@ class Climber:
         return count
 
     def _best_home(self, node: int) -> int:
-        """The home in which the node adds most to the score: a neighbour's, an empty one, or on a tie its
-        own.
-        """
+        """The home where the node scores most: a neighbour's, an empty one, or on a tie its own."""
         count = self._gather(node, self.empty_home())
         bases, factors, most = self.scoring
         sizes = self.sizes
@@ -205,9 +204,7 @@ class Climber:
         trail.clear()
 
     def climb(self, nodes: Iterable[int]) -> None:
-        """Move each of these distinct nodes to its best home, and so the neighbours of each node that
-        moves.
-        """
+        """Move these distinct nodes to their best homes, and then the neighbours of each mover."""
         starts, others, bonds, _, _ = self.graph
         homes = self.homes
         waiting = self._waiting

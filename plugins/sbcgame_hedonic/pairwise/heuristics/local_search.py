@@ -15,9 +15,7 @@ from sbcgame_hedonic.pairwise.network import Coalitions, Network, grouped, homes
 def good_partitions(
     network: Network, shakes: int, start: Coalitions | None = None, seed: int = 0
 ) -> Iterator[Coalitions]:
-    """Yield ever better partitions, from `start` or from everybody alone, with `shakes` random kicks in
-    all.
-    """
+    """Yield ever better partitions, from `start` or everybody alone, with `shakes` random kicks."""
     rng = random.Random(seed)
     scoring = Scoring.of(network)
     count = len(network.players)
@@ -50,10 +48,9 @@ def _renumbered(homes: Sequence[int]) -> list[int]:
 
 
 def _parts(climber: Climber, rng: random.Random) -> list[int]:
-    """Split each home into parts that hold together by their own bonds, and give each node its part's
-    number.
-    """
-    graph, homes = climber.graph, climber.homes
+    """Split each home into parts that hold together, and return the number of each node's part."""
+    graph = climber.graph
+    homes = climber.homes
     inside = []
     for node, home in enumerate(homes):
         tick()
