@@ -14,9 +14,9 @@ def swap(game: Game, partition: Partition) -> Iterator[Deviation]:
     """No two players both gain by trading places."""
     for here, there in combinations(partition, 2):
         for pair in product(here, there):
-            move = Deviation(
-                game, partition, movers=pair, formed=[set(here) ^ set(pair), set(there) ^ set(pair)]
-            )
+            # `^` takes each player out of its own coalition and puts it into the other.
+            formed = [set(here) ^ set(pair), set(there) ^ set(pair)]
+            move = Deviation(game, partition, movers=pair, formed=formed)
             if move.benefits(pair):
                 yield move
 

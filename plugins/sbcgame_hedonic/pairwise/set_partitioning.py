@@ -20,12 +20,17 @@ from sbcgame_hedonic.pairwise.incumbent import NetworkIncumbent
 from sbcgame_hedonic.pairwise.network import Coalitions, Network, Offer
 from sbcgame_hedonic.pairwise.pricing import Pricing
 
+# The coalitions that the integer program gets, in ever larger tries: more close a wider gap, but more slowly.
 _MOST_COALITIONS = (2_000, 10_000, 50_000)
 _MOST_IF_STABLE = (300, 1_500, 6_000)
 
 
 def by_prices(incumbent: NetworkIncumbent, prices: Prices, consent: bool | None = None) -> Iterator[Offer]:
-    """Ever better partitions and bounds. Unless `consent` is None they are stable, as in `stable_program`."""
+    """Yield ever better partitions and upper bounds on the welfare. It may end before the two meet.
+
+    With `consent` None any partition counts. With False only Nash stable ones do, and with True
+    individually stable ones. Each try narrows the gap until few enough coalitions lie within it.
+    """
     network = incumbent.network
     prices.settle()
     total = prices.cost(network.players)
@@ -38,11 +43,15 @@ def by_prices(incumbent: NetworkIncumbent, prices: Prices, consent: bool | None 
         # In a stable partition nobody gets less than alone.
         to_beat = sum(network.own) - 1 if incumbent.solution is None else incumbent.value
         gap = ceil((total - to_beat) * prices.unit)
-        while gap > tried and len(near := list(islice(pricing.above(each, gap), most + 1))) > most:
+        while gap > tried:
+            near = list(islice(pricing.above(each, gap), most + 1))
+            if len(near) <= most:
+                break
             gap = gap * 2 // 3 if gap < 4 * tried else gap // 2
         if gap <= tried:
             continue
-        tried, outside = gap, total - Fraction(gap, prices.unit)
+        tried = gap
+        outside = total - Fraction(gap, prices.unit)  # a bound on partitions with any other coalition
         if network.mean:
             parts = lcm(*set(map(len, near)))
             yield None, max(outside, Fraction(total * parts // 1, parts))
@@ -57,7 +66,10 @@ def by_prices(incumbent: NetworkIncumbent, prices: Prices, consent: bool | None 
 def _covers(
     network: Network, classes: Sequence[Coalition], coalitions: Coalitions, consent: bool | None
 ) -> Iterator[tuple[Coalitions | None, Number]]:
-    """Each coalition stands for those that differ by twins, and may be taken several times."""
+    """Yield ever better partitions made of these coalitions, with bounds on all such partitions.
+
+    Each coalition stands for those that differ from it by twins, and may be taken several times.
+    """
     if consent is not None:
         coalitions = [
             coalition
@@ -83,7 +95,11 @@ def _covers(
 def _keep_stable(
     program: IntegerProgram, network: Network, taken: dict[int, Coalition], consent: bool
 ) -> None:
-    """A player's payoff must reach whatever a chosen coalition would offer it."""
+    """Require that each player's payoff reaches whatever a chosen coalition would offer it.
+
+    `taken` gives the coalition of each variable. Payoffs are compared by their ranks, which are small
+    integers.
+    """
     paid = {at: {player: network.payoff(player, one) for player in one} for at, one in taken.items()}
     for player in network.players:
         levels = sorted({payoffs[player] for payoffs in paid.values() if player in payoffs})

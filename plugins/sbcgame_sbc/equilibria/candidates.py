@@ -16,6 +16,7 @@ from sbcgame_sbc.equilibria.depth_first import subsets
 if TYPE_CHECKING:
     from sbcgame_sbc.worst_case_bound.usable_covers import UsableCovers
 
+# These limit the memory. A game beyond them is searched bin by bin, which is slower.
 LISTED_ITEMS = 1 << 20  # in all the listed bins together
 INDEX_BITS = 1 << 29  # in each index or cache of sets
 
@@ -24,7 +25,8 @@ class Candidates(ExactCover):
     """The minimal covers, lightest first, and the possible leftovers, heaviest first."""
 
     def __init__(self, covers: list[Pattern], leftovers: list[Pattern], stock: Stock, volume: int) -> None:
-        self.stock, self.volume = stock, volume
+        self.stock = stock
+        self.volume = volume
         self.covers = sorted(covers, key=sum)
         self.totals = [sum(cover) for cover in self.covers]
         self.leftovers = [*sorted(leftovers, key=sum, reverse=True), ()]
@@ -35,6 +37,7 @@ class Candidates(ExactCover):
 
     @cached_property
     def by_weight(self) -> "UsableCovers":
+        """The test that rules out covers by weight. It loads the LP solver, so it is made late."""
         from sbcgame_sbc.worst_case_bound.usable_covers import UsableCovers
 
         return UsableCovers(self.covers, self.stock)
@@ -70,11 +73,13 @@ class Candidates(ExactCover):
 
     @cached_property
     def _singles(self) -> tuple[list[int], dict[int, int]]:
+        """The sizes that occur in covers, rising, and for each the set of covers that have it."""
         offered_by = {size: covers[0] for size, covers in self.more_than.items() if covers[0]}
         return sorted(offered_by), offered_by
 
     @cached_property
     def _groups(self) -> tuple[list[int], dict[int, int]]:
+        """The totals of covers' proper parts, rising, and for each the set of covers that have it."""
         offered_by: defaultdict[int, int] = defaultdict(int)
         for group in self.leftovers[:-1]:  # every proper part of a minimal cover is uncovered
             tick()
@@ -86,12 +91,15 @@ class Candidates(ExactCover):
 
 
 def list_candidates(stock: Stock, volume: int) -> Candidates | None:
-    """None if there are too many to keep."""
+    """The stock's minimal covers and possible leftovers; None if they are too many to keep."""
     covers: list[Pattern] = []
     leftovers: list[Pattern] = []
     listed = 0
     for pattern in subsets(stock, volume - 1):
-        (covers if sum(pattern) >= volume else leftovers).append(pattern)
+        if sum(pattern) >= volume:
+            covers.append(pattern)
+        else:
+            leftovers.append(pattern)
         listed += len(pattern)
         if listed > LISTED_ITEMS or len(covers) * min(volume, len(leftovers)) > INDEX_BITS:
             return None

@@ -13,6 +13,7 @@ from sbcgame_sbc.equilibria.candidates import Candidates
 from sbcgame_sbc.equilibria.depth_first import Node, Tree
 from sbcgame_sbc.worst_case_bound.item_weights import ONE
 
+# Failed stocks times their sizes: memory, against searching a stock twice.
 REMEMBERED_SIZES = 1 << 22
 NODES_BEFORE_WEIGHING = 3000  # an easier search ends before the solver is even loaded
 
@@ -22,7 +23,10 @@ def listed_rule_trees(rule: Rule, listed: Candidates, stock: Stock, most: int | 
 
     With `most`, the trees must be abandoned at the first equilibrium of at most so many covered bins.
     """
-    covers, totals = listed.covers, listed.totals
+    covers = listed.covers
+    totals = listed.totals
+    total = total_size(stock)
+    whole = dict(stock)
     # For a stock and a number of bins, sets of covers that have proved unable to pack it.
     failures: dict[tuple[int, ...], list[int]] = {}
     memory = 0 if most is None or rule.any_host else REMEMBERED_SIZES // len(stock)
@@ -59,7 +63,9 @@ def listed_rule_trees(rule: Rule, listed: Candidates, stock: Stock, most: int | 
             failures[key] = [allowed, *failures.get(key, ())[:7]]
 
     def tree(leftover: Pattern) -> Node:
-        if left := total - sum(leftover):
+        """The tree of the equilibria with this leftover."""
+        left = total - sum(leftover)
+        if left:
             allowed = listed.everything & ~listed.conflicts(rule, leftover)
             rest, live = listed.take(leftover, whole, allowed)
             if most is not None and leftover in started and branched > NODES_BEFORE_WEIGHING:
@@ -69,13 +75,13 @@ def listed_rule_trees(rule: Rule, listed: Candidates, stock: Stock, most: int | 
         else:
             yield leftover, None
 
-    total, whole = total_size(stock), dict(stock)
     return [partial(tree, leftover) for leftover in listed.leftovers]
 
 
 def _choices(listed: Candidates, stock: dict[int, int], live: int, bins: int) -> int:
     """The live covers of the size that has fewest; none if so many bins cannot hold the stock."""
-    totals, more_than = listed.totals, listed.more_than
+    totals = listed.totals
+    more_than = listed.more_than
     room = ONE * bins
     for size, count in stock.items():
         holding = live & more_than[size][0]
@@ -90,15 +96,21 @@ def _choices(listed: Candidates, stock: dict[int, int], live: int, bins: int) ->
 
 def listed_strong_tree(listed: Candidates, stock: Stock, least: int, most: int) -> Node:
     """The strong equilibria with `least` to `most` covered bins, the lightest bins first."""
-    covers, totals, more_than = listed.covers, listed.totals, listed.more_than
+    covers = listed.covers
+    totals = listed.totals
+    more_than = listed.more_than
 
     def node(stock: dict[int, int], left: int, fitting: int, dropped: int, bins: int) -> Node:
-        """`fitting` are the covers that the stock has, and `dropped` those that earlier branches tried."""
+        """The choices of the next bin, a lightest cover of the stock, after `bins` covered bins.
+
+        `fitting` are the covers that the stock has, and `dropped` those that earlier branches tried.
+        """
         if not fitting:
             if least <= bins <= most:
                 yield pattern_of(Counter(stock).elements()), None
             return
-        lightest, heaviest = totals[_lowest(fitting)], totals[fitting.bit_length() - 1]
+        lightest = totals[_lowest(fitting)]
+        heaviest = totals[fitting.bit_length() - 1]
         if bins + left // lightest < least or left - (most - bins) * heaviest >= listed.volume:
             return
         level = fitting & ~listed.at_least(lightest + 1)
@@ -117,4 +129,5 @@ def listed_strong_tree(listed: Candidates, stock: Stock, least: int, most: int) 
 
 
 def _lowest(bits: int) -> int:
+    """The position of the lowest set bit."""
     return (bits & -bits).bit_length() - 1

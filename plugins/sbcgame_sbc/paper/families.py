@@ -84,8 +84,7 @@ def _welfare(family: Family, concept: str, n: int) -> int | Counterexample:
     if concept != "sne":
         return case.instability(concept, partition) or welfare
     fast = game.player_count > _MOST_PLAYERS_BY_DEFINITION
-    verdict = sbcgame.check(game, partition, concept, shortcuts=fast)
-    if not verdict:
+    if not (verdict := sbcgame.check(game, partition, concept, shortcuts=fast)):
         return case.against(str(verdict), partition)
     for other in sbcgame.equilibria(game, concept, up_to_symmetry=True, shortcuts=fast):
         if case.welfare(other) != welfare:
