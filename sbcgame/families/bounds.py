@@ -21,20 +21,24 @@ FEWEST = "min_players"
 def bounds_of(method: Callable[..., object]) -> dict[str, object]:
     """The bounds that a model's `family` or `strategy` takes, with their defaults."""
     bounds = {name: given.default for name, given in inspect.signature(method).parameters.items()}
-    return {name: usual for name, usual in bounds.items() if name != FEWEST or not takes_min_players(method)}
+    if FEWEST in bounds and takes_min_players(method):
+        del bounds[FEWEST]
+    return bounds
 
 
 def takes_min_players(method: Callable[..., object]) -> bool:
-    """Whether it takes the common `min_players`. A user's argument of that name is the model's own bound."""
+    """Whether the method takes the common `min_players`. In a user's, that name is a bound of its own."""
     bundled = bundled_name(getattr(method, "__func__", method))
     return bool(bundled) and FEWEST in inspect.signature(method).parameters
 
 
 def has_own(model: type[Game], method: str) -> bool:
+    """Whether the model overrides this class method of `Game`."""
     return bool(getattr(model, method).__func__ is not getattr(Game, method).__func__)
 
 
 def whole_from(name: str, given: object, least: int = 0) -> int:
+    """The argument called `name` as a whole number of at least `least`, or an `InputError`."""
     with suppress(InputError):
         if whole(given) >= least:
             return whole(given)
@@ -42,7 +46,7 @@ def whole_from(name: str, given: object, least: int = 0) -> int:
 
 
 def pop_min_players(model: type[Game], method: str, given: Parameters) -> int:
-    """Take it out of `given`, unless the model has a bound or a parameter of that name."""
+    """Take `min_players` out of `given`, and check it. It is 1 if the model uses that name for itself."""
     if FEWEST in {*bounds_of(getattr(model, method)), *(field.name for field in model.declared())}:
         return 1
     fewest = whole_from(FEWEST, given.pop(FEWEST, 1), 1)
@@ -60,13 +64,18 @@ def terms_of(
     welfare: WelfareFunction | str | None,
     given: Parameters,
 ) -> tuple[type[Game], PayoffRule, WelfareFunction, dict[str, int], Parameters]:
+    """Sort a user's arguments into a family's first fields: model, payoff, welfare, bounds, fixed parameters.
+
+    `known` has the model's bounds with their defaults. Any name in `given` that is neither a bound, a
+    parameter nor a constraint raises `InputError`.
+    """
     parameters = [field.name for field in model.declared()]
     for name in given.keys() - {*known, *parameters, *constraints_for(model)}:
         raise unknown_name(f"{model.model} bound", name, [*known, *class_terms_of(model)])
-    bounds = {
-        name: whole_from(name, given.get(name, usual), int(name.startswith("max_")))
-        for name, usual in known.items()
-    }
+    bounds = {}
+    for name, usual in known.items():
+        least = 1 if name.startswith("max_") else 0
+        bounds[name] = whole_from(name, given.get(name, usual), least)
     registry = current_registry()
     return (
         model,

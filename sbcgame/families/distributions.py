@@ -17,9 +17,10 @@ from sbcgame.families.seeded import SeededRandom
 
 T = TypeVar("T")
 Sampler: TypeAlias = Callable[[SeededRandom, int], Iterable[object]]
-"""Gives so many numbers."""
+"""Takes a generator and a count, and draws so many numbers."""
 
-_MOST_NUMBERS, _MOST_TRIES = 10**8, 100_000
+_MOST_NUMBERS = 10**8  # for one game; more would exhaust the memory before any error was shown
+_MOST_TRIES = 100_000  # for one number of `among`; more would allow rarer ones, and delay the error
 
 
 def _require(holds: bool, what: str) -> None:
@@ -42,6 +43,7 @@ def _normal(mean: Number, deviation: Number, step: Number = Fraction(1, 1000)) -
 
 
 def _gnp(probability: Number, absent: Number = 0) -> Sampler:
+    """The entries of a random graph in which each edge is present with this probability."""
     _require(0 <= probability <= 1, "the probability must be from 0 to 1")
     return lambda rng, count: (
         1 if rng.randint(1, probability.denominator) <= probability.numerator else absent
@@ -50,6 +52,7 @@ def _gnp(probability: Number, absent: Number = 0) -> Sampler:
 
 
 def _gnm(edges: Number, absent: Number = 0) -> Sampler:
+    """The entries of a random graph with just so many edges."""
     present = exact.whole(edges)
 
     def sample(rng: SeededRandom, count: int) -> list[Number]:
@@ -67,6 +70,7 @@ _GRAPHS = ("gnp", "gnm")
 
 
 def _parsed(text: str) -> tuple[str, list[str]]:
+    """The name and the arguments of a text such as "uniform:1,9"."""
     name, _, arguments = text.partition(":")
     return name.strip().casefold(), arguments.split(",") if arguments.strip() else []
 
@@ -80,6 +84,7 @@ def _each(function: Callable[..., object], rng: SeededRandom, count: int) -> Ite
 
 
 def sampler_for(distribution: str | Callable[..., object]) -> Sampler:
+    """The sampler for a text such as "uniform:1,9", or for a function that draws one number."""
     if not isinstance(distribution, str):
         return partial(_each, distribution)
     name, arguments = _parsed(distribution)
@@ -108,7 +113,8 @@ def sampler_within(distribution: str | Callable[..., object] | None, among: Sequ
 
     def one(rng: SeededRandom) -> Number:
         for _ in ticking(range(_MOST_TRIES)):
-            if (number := exact.number(*sampler(rng, 1))) in among:
+            number = exact.number(*sampler(rng, 1))
+            if number in among:
                 return number
         raise InputError(f"among has none of {_MOST_TRIES:,} numbers that the distribution gave")
 

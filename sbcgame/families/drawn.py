@@ -23,7 +23,9 @@ from sbcgame.parameters import Parameters
 from sbcgame.parts import Part, PayoffRule, WelfareFunction
 from sbcgame.registry import current_registry
 
-_MOST_TRIES, _MOST_NUMBERS_TRIED = 20_000, 5_000_000
+# The draws for one game of a class. More would reach narrower classes, and delay the error for an empty one.
+_MOST_TRIES = 20_000
+_MOST_NUMBERS_TRIED = 5_000_000  # in all those draws together, so that large games get fewer
 
 
 def needed_arguments(function: Callable[..., object]) -> int:
@@ -35,6 +37,7 @@ def needed_arguments(function: Callable[..., object]) -> int:
 
 
 def _draws_whole_games(distribution: object) -> bool:
+    """Whether it is a function `(random, players)`, which gives all the parameters of a game."""
     return callable(distribution) and needed_arguments(distribution) == 2
 
 
@@ -46,7 +49,7 @@ def drawing_switches(model: type[Game]) -> dict[str, object]:
 
 @attrs.frozen(repr=False, kw_only=True)
 class Drawn(Family):
-    """Each game has its own stream of random numbers, so a larger sample holds the smaller one's games."""
+    """Independent draws. Each game has its own random stream, so a larger sample contains a smaller one."""
 
     players: tuple[int, ...]
     distribution: str | Callable[..., object] | None
@@ -78,9 +81,11 @@ class Drawn(Family):
         return sampler_for(self.distribution)
 
     def _member(self, players: int, rng: SeededRandom, sampler: Sampler, whole_games: bool) -> Parameters:
+        """Draw one game: by the user's function, by the model's `drawn`, or as one number for each player."""
+        method = getattr(self.model, "drawn", None)
         if whole_games and callable(self.distribution):
             found = self.distribution(rng, players)
-        elif inspect.ismethod(method := getattr(self.model, "drawn", None)):
+        elif inspect.ismethod(method):
             found = method(players, Draws(rng, sampler), **self.bounds)
         else:
             field = next((f for f in self.model.declared() if f.metadata["per_player"]), None)
@@ -92,7 +97,8 @@ class Drawn(Family):
         return dict(found)
 
     def members(self) -> Iterator[Parameters]:
-        sampler, whole_games = self._sampler, _draws_whole_games(self.distribution)
+        sampler = self._sampler
+        whole_games = _draws_whole_games(self.distribution)
         for players in self.players:
             for number in range(self.examples):
                 rng = SeededRandom(f"{self.seed}/{players}/{number}")
@@ -101,20 +107,26 @@ class Drawn(Family):
 
     @property
     def _draws_rows_apart(self) -> bool:
-        """A switch such as `symmetric` may tie the players' entries together."""
+        """Whether the players' entries are independent. A switch such as `symmetric` may tie them."""
         return not _draws_whole_games(self.distribution) and not any(self.bounds.values())
 
     def _first_in_class(self, draw: Callable[[], Parameters], players: int) -> Parameters:
-        """Drawing again until one fits gives the distribution conditional on the class."""
+        """Draw again until a game is in the class, which gives the distribution conditional on it.
+
+        Where a filter tests each player's row alone and the rows are independent, a row that passes is kept
+        for the next try. That gives the same distribution with far fewer draws.
+        """
         tries = max(1, min(_MOST_TRIES, _MOST_NUMBERS_TRIED // players**2))
-        tests = [each.row for each in self.game_class.conditions if each.row and self._draws_rows_apart]
+        row_tests = [each.row for each in self.game_class.conditions if each.row and self._draws_rows_apart]
         name = next((f.name for f in self.model.declared() if f.metadata["per_player"]), "")
         kept: dict[int, object] = {}
         for _ in range(tries):
             tick()
             member = draw()
-            if tests and name in member:
-                kept = {p: row for p, row in enumerate(member[name]) if all(t(row) for t in tests)} | kept
+            if row_tests and name in member:
+                for player, row in enumerate(member[name]):
+                    if all(test(row) for test in row_tests):
+                        kept.setdefault(player, row)
                 if len(kept) < players:
                     continue
                 member[name] = [kept.pop(player) for player in range(players)]
@@ -140,6 +152,7 @@ class Drawn(Family):
 
     @property
     def _source(self) -> str:
+        """The distribution's name, for a message."""
         given = self.distribution or "the uniform distribution"
         name = given if isinstance(given, str) else getattr(given, "__name__", "a function")
         return name.replace("<lambda>", "a function")
@@ -158,15 +171,19 @@ _ADVICE = " (a function of the random generator and the number of players can dr
 
 
 def _player_counts(given: int | Iterable[int]) -> tuple[int, ...]:
+    """The argument `players` as different numbers, each within the limit."""
+
     def checked(count: object) -> int:
-        if (players := whole_from("players", count, 1)) > MAX_PLAYERS:
+        players = whole_from("players", count, 1)
+        if players > MAX_PLAYERS:
             raise InputError(_PLAYERS_WANTED)
         return players
 
     if isinstance(given, range) and given and checked(given[0]) and checked(given[-1]):
         return tuple(given)
     several = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
-    if not (counts := tuple(dict.fromkeys(map(checked, several)))):
+    counts = tuple(dict.fromkeys(map(checked, several)))
+    if not counts:
         raise InputError(_PLAYERS_WANTED)
     return counts
 
@@ -212,7 +229,7 @@ def drawn_games(
         parameters = with_needed_bounds(found, drawing_switches(found), parameters)
     game_class = take_class(found, parameters)
     if isinstance(distribution, str):
-        sampler_for(distribution)
+        sampler_for(distribution)  # a mistake in the text is reported now, and not at the first draw
     elif distribution is None and game_class.numbers:
         pass
     elif not callable(distribution) or needed_arguments(distribution) > 2:

@@ -1,4 +1,9 @@
-"""Every game of a model within bounds."""
+"""Every game of a model within bounds.
+
+The model's own `family` method lists games only up to symmetries, such as the order of the players. That is
+complete only if no part of the question tells such games apart. So `Family` adds back what some part may
+need, and its description names whatever it still assumes.
+"""
 
 import sys
 import warnings
@@ -82,15 +87,20 @@ class Family:
 
     @property
     def _parts(self) -> tuple[Part, ...]:
+        """Every part that will be called on the games."""
         return *self.others, self.payoff, self.welfare, *self.game_class.conditions
 
     @property
     def every_order(self) -> bool:
+        """Whether some part tells players apart, so that each game must come in every order of them."""
         return any(part.anonymous is False for part in self._parts) or self._may_read_the_names
 
     @property
     def _may_read_the_names(self) -> bool:
-        """A part that goes by a player's name is anonymous, but fixed names do not move with the players."""
+        """Whether names are fixed and a user's code may go by them.
+
+        Such code counts as anonymous, but fixed names do not move with the players.
+        """
         if self.fixed.get("names") is None:
             return False
         return not (bundled_name(self.model) and all(map(bundled_original, self._parts)))
@@ -109,11 +119,13 @@ class Family:
 
     @cached_property
     def _left_out(self) -> LeftOut:
-        return LeftOut(self.model, self._listing, self._parts, self.fixed, True, self._may_regroup)
+        return LeftOut(
+            self.model, self._listing, self._parts, self.fixed, is_sweep=True, regroups=self._may_regroup
+        )
 
     @property
     def corrections(self) -> list[str]:
-        """The games, in words, that it may have and that release 0.3.0 left out."""
+        """In words, the games that this family may have and that release 0.3.0 left out of it."""
         found = [f"the games that differ in {omission.what}" for omission in self._left_out.restored]
         if self._may_read_the_names:
             found.append("every order of the players under the given names")
@@ -134,7 +146,9 @@ class Family:
 
     @property
     def _model_is_in_doubt(self) -> bool:
-        """Whether it is a subclass, which may give a player a role that its base did not foresee."""
+        """Whether the model inherits its list of games, and so may give a player a role that the list
+        ignores.
+        """
         return self._may_sort_the_players and not model_ignores(self.model, self._listing, PLAYER_ORDER)
 
     @property
@@ -154,12 +168,13 @@ class Family:
 
     @property
     def terms(self) -> tuple[object, ...]:
-        """What tells it from other families in every release, so without the bounds at their defaults."""
+        """What identifies the family in a checkpoint. It omits default bounds, as a release may add some."""
         bounds = self._set_bounds | self._fewest
         return self.model, self.payoff, self.welfare, bounds, self.fixed | self.game_class.terms
 
     @property
     def _set_bounds(self) -> dict[str, int]:
+        """The bounds that differ from their defaults."""
         usual = bounds_of(getattr(self.model, self.source))
         return {name: bound for name, bound in self.bounds.items() if bound != usual.get(name)}
 
@@ -173,13 +188,17 @@ class Family:
 
     @property
     def _player_counts(self) -> range:
+        """The numbers of players within the bounds. A fixed per-player parameter leaves at most one."""
         counts = range(self.min_players, self.bounds["max_players"] + 1)
         for only in self._fixed_counts:
-            counts = range(only, only + (only in counts))
+            if only not in counts:
+                return range(only, only)
+            counts = range(only, only + 1)
         return counts
 
     @property
     def _fewest(self) -> dict[str, int]:
+        """`min_players` as a keyword argument, or nothing if it is 1."""
         return {FEWEST: self.min_players} if self.min_players > 1 else {}
 
     def _is_large_enough(self, member: Parameters) -> bool:
@@ -187,14 +206,15 @@ class Family:
         return self._fits(member) and self.build(member).player_count >= self.min_players
 
     def _from_model(self) -> Iterator[Parameters]:
+        """The valid members of the model's own list that have enough players."""
         with self._within_memory():
             if self._finite_values:
                 yield from filter(self._is_valid, ticking(self._finite_values.members(self._player_counts)))
-                return
-            own_bound = self._fewest and takes_min_players(self.model.family)
-            members = ticking(self.model.family(**self.bounds, **(self._fewest if own_bound else {})))
-            members = filter(self._is_valid, members)
-            yield from filter(self._is_large_enough, members) if self._fewest and not own_bound else members
+            elif not self._fewest or takes_min_players(self.model.family):
+                yield from filter(self._is_valid, ticking(self.model.family(**self.bounds, **self._fewest)))
+            else:
+                members = filter(self._is_valid, ticking(self.model.family(**self.bounds)))
+                yield from filter(self._is_large_enough, members)
 
     def _with_restored(self) -> Iterator[Parameters]:
         """Each game of the model's own list, followed by those that it stands for and that a part needs."""
@@ -204,10 +224,13 @@ class Family:
 
     @cached_property
     def _validates(self) -> bool:
+        """Whether the model has a `validate` of a user's, which may refuse games of its list."""
         return not bundled_name(definer(self.model, "validate"))
 
     def _is_valid(self, member: Parameters) -> bool:
-        """A user's model may inherit its family, and narrow it by `validate`."""
+        """Whether the model's `validate` accepts the member. A user's model may narrow an inherited family
+        so.
+        """
         try:
             if self._validates and self._fits(member):
                 self.build(member)
@@ -219,7 +242,7 @@ class Family:
 
     @contextmanager
     def _within_memory(self) -> Iterator[None]:
-        """A model that makes a list as long as one of its bounds fails at once if that is huge."""
+        """Turn a lack of memory into an `InputError`. A model may make a list as long as a huge bound."""
         try:
             yield
         except (MemoryError, OverflowError) as error:
@@ -230,32 +253,43 @@ class Family:
     def members(self) -> Iterator[Parameters]:
         """The games' parameters, which are cheaper to send to a worker than games."""
         may_reorder = self.fixed or self.every_order or (self.moving and self.moving.repair)
-        members = self._completed() if may_reorder else self._with_restored()
+        members = self._with_other_orders() if may_reorder else self._with_restored()
         return self._in_the_class(members) if self.game_class else members
 
     def _in_the_class(self, members: Iterator[Parameters]) -> Iterator[Parameters]:
-        numbers, met, seen = self.game_class.numbers, set[object](), set[Hashable]()
+        """The members that `among` and `such_that` let pass, some perhaps with their players reordered.
+
+        At the end it warns of a number in `among` that the bounds have kept out of every game.
+        """
+        numbers = self.game_class.numbers
+        numbers_met: set[object] = set()
+        seen: set[Hashable] = set()
         for member in members:
             game = self.build(member)
-            if self.game_class.has_the_numbers(game):
-                met.update(numbers.of(game) if numbers else ())
-                if (found := self._meeting_the_conditions(member, game)) is None:
+            if not self.game_class.has_the_numbers(game):
+                continue
+            if numbers:
+                numbers_met.update(numbers.of(game))
+            found = self._meeting_the_conditions(member, game)
+            if found is None:
+                continue
+            if not self.game_class.anonymous:  # the model may list that order too
+                key = identity(self.build(found))
+                if key in seen:
                     continue
-                if not self.game_class.anonymous:  # the model may list that order too
-                    if (key := identity(self.build(found))) in seen:
-                        continue
-                    seen.add(key)
-                yield found
-        if (
-            numbers
-            and met
-            and not self._finite_values
-            and (missed := [n for n in numbers.among if n not in met])
-        ):
-            warnings.warn(f"among has {missed[0]}, but no game within the bounds does", stacklevel=2)
+                seen.add(key)
+            yield found
+        if numbers and numbers_met and not self._finite_values:
+            missed = [number for number in numbers.among if number not in numbers_met]
+            if missed:
+                warnings.warn(f"among has {missed[0]}, but no game within the bounds does", stacklevel=2)
 
     def _meeting_the_conditions(self, member: Parameters, game: Game) -> Parameters | None:
-        """The game or, as it stands for all its renamings, one of those."""
+        """The member if it passes `such_that`, or else one of its renamings that does, or None.
+
+        A listed game stands for all its renamings, so those are tried unless the filters are declared
+        anonymous. A user's declaration is spot-checked, and raises `PluginError` if it is false.
+        """
         meets = self.game_class.meets_the_conditions
         if meets(game):
             return member
@@ -267,7 +301,10 @@ class Family:
             orders = filter(self._is_valid, reorderings(game, self.fixed, partial(is_a_renaming, game)))
             return next((each for each in orders if meets(self.build(each))), None)
         for order in generators(game):
-            if is_a_renaming(game, order) and meets(renamed := game.renamed(order)):
+            if not is_a_renaming(game, order):
+                continue
+            renamed = game.renamed(order)
+            if meets(renamed):
                 names = " or ".join(each.name for each in self.game_class.conditions)
                 raise PluginError(
                     f"the game filter {names} declares anonymous=True, but tells {game!r} from {renamed!r}"
@@ -276,9 +313,10 @@ class Family:
 
     @cached_property
     def _trusts_the_conditions(self) -> bool:
+        """Whether all the game filters are bundled ones, whose declarations the tests check."""
         return all(is_bundled_module(each.function.__module__ or "") for each in self.game_class.conditions)
 
-    def _completed(self) -> Iterator[Parameters]:
+    def _with_other_orders(self) -> Iterator[Parameters]:
         """For each number of players the model's own list, and then the other orders; no game twice."""
         seen: set[Hashable] = set()
 
@@ -293,14 +331,18 @@ class Family:
             for member, game in block:
                 tick()
                 reorder = self._needs_every_order(game)
-                if not (reorder or self.fixed.keys() & member.keys()) or is_new(game):
-                    yield member
-                    if reorder:
-                        to_reorder.append(member)
+                # Two members can be one game only by reordering, or if a fixed value replaces theirs.
+                may_repeat = reorder or self.fixed.keys() & member.keys()
+                if may_repeat and not is_new(game):
+                    continue
+                yield member
+                if reorder:
+                    to_reorder.append(member)
             for member in to_reorder:
                 yield from (m for m in reorderings(self.build(member), self.fixed) if is_new(self.build(m)))
 
     def _needs_every_order(self, game: Game) -> bool:
+        """Whether a part, a fixed parameter or the followed moves may tell this game from its renamings."""
         if self.every_order or moves_any(game, self.fixed.keys() - {"names", *constraints_for(self.model)}):
             return True
         if self.moving is None or not moves_go_by_numbers(game, self.moving):
@@ -319,13 +361,14 @@ class Family:
         return self._counts(self.fixed)
 
     def _fits(self, member: Parameters) -> bool:
-        """A fixed per-player parameter leaves the games with just so many players."""
+        """Whether the member has as many players as the fixed per-player parameters, if there are any."""
         if not self._fixed_counts:
             return True
         free = {name: given for name, given in member.items() if name not in self.fixed}
         return self._counts(free) <= self._fixed_counts
 
     def build(self, member: Parameters) -> Game:
+        """The game for one of the `members`."""
         return new_game(self.model, payoff=self.payoff, welfare=self.welfare, **(member | self.fixed))
 
     def __iter__(self) -> Iterator[Game]:
@@ -336,10 +379,14 @@ class Family:
 
     @property
     def _description(self) -> str:
-        if (numbers := self.game_class.numbers) and self._finite_values:
-            method, bounds = "unknowns", dict(numbers.switches or ())
+        """The games in words, to follow "all" or "a sample of"."""
+        numbers = self.game_class.numbers
+        if numbers and self._finite_values:
+            method = "unknowns"
+            bounds = dict(numbers.switches or ())
         else:
-            method, bounds = self.source, {n: b for n, b in self.bounds.items() if n != "max_players"}
+            method = self.source
+            bounds = {name: bound for name, bound in self.bounds.items() if name != "max_players"}
         players = player_range(self.min_players, self.bounds.get("max_players"))
         text = Wording(self.model, method, bounds, self.game_class, self.fixed).games(players)
         if self._validates:

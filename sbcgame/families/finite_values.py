@@ -15,12 +15,16 @@ from sbcgame.games.allowed import definer
 from sbcgame.games.definition import Definition
 from sbcgame.parameters import Parameters, Strategy, converted
 
-_FEW_PLAYERS, _MOST_SAMPLED = 3, 200
+_FEW_PLAYERS = 3  # enough to show the form of the model's unknowns
+_MOST_SAMPLED = 200  # players in a sampled game; each of its numbers is a draw, and hypothesis limits those
 
 
 @attrs.frozen
 class FiniteValues:
-    """It fills the model's `unknowns`. `fixed` are the parameters that are the same in all games."""
+    """Lists or samples games by filling the blanks of the model's `unknowns` with the numbers of `among`.
+
+    `fixed` are the parameters that are the same in all games.
+    """
 
     numbers: Numbers
     fixed: Parameters
@@ -30,21 +34,25 @@ class FiniteValues:
 
         It cannot where that narrows the model's games, or where a number such as the volume is left open.
         """
-        model, switches = self.numbers.model, self.numbers.switches
+        model = self.numbers.model
+        switches = self.numbers.switches
         if switches is None or not {*bounds} <= {"max_players", *dict(switches)}:
             return False
-        source, declared = definer(model, method), definer(model, "unknowns")
+        source = definer(model, method)
+        declared = definer(model, "unknowns")
         if not bundled_name(source) and not issubclass(declared, source):
             return False
         template = self.numbers.template(_FEW_PLAYERS)
         return not template.has_ranks and all(self._choices(template))
 
     def _choices(self, template: Template) -> list[Sequence[Number]]:
-        """For each blank; none where they are endless."""
+        """The values that each blank can take. The list is empty for one that has infinitely many."""
         found: list[Sequence[Number]] = [blank.choices for blank in template.blanks]
-        fields, names = attrs.fields_dict(template.model), self.fixed.keys() & template.first_form.keys()
+        fields = attrs.fields_dict(template.model)
+        names = self.fixed.keys() & template.first_form.keys()
         given = {name: converted(fields[name], self.fixed[name]) for name in names}
-        settled, places = dict(leaves(given)), list(template.places())
+        settled = dict(leaves(given))
+        places = list(template.places())
         for path, blank in places:
             if blank.position is not None and path[0] in self.numbers.parameters:
                 found[blank.position] = self.numbers.among
@@ -55,6 +63,7 @@ class FiniteValues:
 
     @property
     def _lists_itself(self) -> bool:
+        """Whether the model has a `family_among` that can be used, as none of its unknowns is fixed."""
         return (
             companion(self.numbers.model, "family_among", "unknowns") is not None
             and not self.fixed.keys() & self.numbers.template(_FEW_PLAYERS).first_form.keys()
@@ -70,9 +79,10 @@ class FiniteValues:
         return not self._lists_itself and self._rows(self.numbers.template(_FEW_PLAYERS)) is None
 
     def _rows(self, template: Template) -> list[list[int]] | None:
-        """Each player's own blanks, if games differ only by a renaming where these trade places.
+        """The positions of each player's own blanks, if exchanging those just renames the players; else None.
 
-        A user's model may give some player a role of its own, so its games come in every order.
+        A user's model may give some player a role of its own, so it gets None, and its games come in every
+        order.
         """
         model = template.model
         if not bundled_name(model) or definer(model, "renamed") is not Definition or len(template.forms) != 1:
@@ -86,8 +96,10 @@ class FiniteValues:
         return rows
 
     def _values(self, template: Template) -> Iterator[Sequence[Number]]:
+        """Each way to fill the blanks. Where the players are interchangeable, they come in one order only."""
         choices = self._choices(template)
-        if (rows := self._rows(template)) is None:
+        rows = self._rows(template)
+        if rows is None:
             yield from product(*choices)
             return
         own = list(chain.from_iterable(rows))
@@ -98,6 +110,7 @@ class FiniteValues:
                 yield [values[at] for at in range(len(choices))]
 
     def members(self, counts: range) -> Iterator[Parameters]:
+        """The parameters of every game with one of these numbers of players."""
         model: Any = self.numbers.model
         for players in counts:
             if self._lists_itself:
@@ -109,6 +122,7 @@ class FiniteValues:
                 yield from chain.from_iterable(map(template.filled, self._values(template)))
 
     def strategy(self, counts: range) -> Strategy:
+        """A hypothesis strategy for the same games, which shrinks towards numbers near zero."""
         from hypothesis import strategies as st
 
         def with_count(players: int) -> Strategy:

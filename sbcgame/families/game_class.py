@@ -1,7 +1,8 @@
-"""A class of games, which `among=` and `such_that=` give. Every kind of domain holds one."""
+"""A class of games, which `among=` and `such_that=` give. Every kind of domain has one."""
 
 import inspect
 from collections.abc import Callable, Collection, Iterator, Mapping, Set
+from contextlib import suppress
 from typing import Any, TypeAlias
 
 import attrs
@@ -19,7 +20,7 @@ from sbcgame.parts import GameFilter, Part
 CLASS_TERMS = ("among", "such_that")
 Condition: TypeAlias = GameFilter | Callable[[Game], object] | str
 
-_ENOUGH_PLAYERS = 3  # to show which parameters hold numbers
+_ENOUGH_PLAYERS = 3  # to show which parameters contain numbers
 
 
 class NoGame(InputError):
@@ -28,14 +29,18 @@ class NoGame(InputError):
 
 def switches_of(model: type[Game]) -> dict[str, int]:
     """The further arguments of the model's `unknowns`, with their defaults; none if it has no such method."""
-    if not inspect.ismethod(method := getattr(model, "unknowns", None)):
+    method = getattr(model, "unknowns", None)
+    if not inspect.ismethod(method):
         return {}
     return {name: given.default for name, given in list(inspect.signature(method).parameters.items())[2:]}
 
 
 def companion(model: type[Game], name: str, method: str) -> Callable[..., Any] | None:
-    """The class method `name`, which lapses in a subclass that overrides `method`. One that cannot take two
-    arguments only shares the name."""
+    """The model's class method `name`, which says something about its `method`, or None.
+
+    It lapses in a subclass that overrides `method` alone. One that cannot take two arguments only shares the
+    name.
+    """
     found = getattr(model, name, None)
     if not inspect.ismethod(found) or not hasattr(model, method):
         return None
@@ -83,13 +88,17 @@ def _is_hollow(rows: Any) -> bool:
 
 
 def _fixed_entries(template: Template, parameters: Collection[str]) -> set[Path]:
+    """The places in these parameters at which the model puts a constant, such as a zero on the diagonal."""
     own = {name: given for name, given in template.first_form.items() if name in parameters}
     return {path for path, leaf in leaves(own) if not isinstance(leaf, Blank)}
 
 
 @attrs.frozen
 class GameClass:
-    """`game in it` tests a plain game. It is false where it leaves out no game."""
+    """The games whose `numbers` come from a set and that pass some game filters.
+
+    `game in game_class` tests a plain game. A class that leaves out no game is false.
+    """
 
     numbers: Numbers | None = None
     conditions: tuple[GameFilter, ...] = ()
@@ -108,12 +117,12 @@ class GameClass:
 
     @property
     def anonymous(self) -> bool:
-        """Whether it is declared to hold all renamings of its games. A plain function declares nothing."""
+        """Whether it is declared to contain all renamings of its games. A plain function declares nothing."""
         return all(condition.anonymous for condition in self.conditions)
 
     @property
     def terms(self) -> Parameters:
-        """The arguments that give it."""
+        """The arguments `among` and `such_that` that give this class, as far as they were given."""
         given = self.numbers and self.numbers.among, self.conditions
         return {name: term for name, term in zip(CLASS_TERMS, given, strict=True) if term}
 
@@ -122,6 +131,7 @@ EVERY_GAME = GameClass()
 
 
 def passes(condition: GameFilter, game: Game) -> bool:
+    """Whether the game passes the filter. An answer that is no truth value raises `PluginError`."""
     try:
         answer = condition(game)
     except Exception as error:
@@ -133,7 +143,7 @@ def passes(condition: GameFilter, game: Game) -> bool:
 
 
 def class_terms_of(model: type[Game]) -> list[str]:
-    """Those whose names the model has not taken for a parameter, a bound or a switch of its own."""
+    """Those of `among` and `such_that` that the model has not taken as names for something of its own."""
     methods = (getattr(model, name, None) for name in ("family", "strategy", "unknowns", "drawn"))
     own = {name for each in methods if inspect.ismethod(each) for name in inspect.signature(each).parameters}
     own |= {field.name for field in model.declared()}
@@ -143,12 +153,14 @@ def class_terms_of(model: type[Game]) -> list[str]:
 def take_class(model: type[Game], given: Parameters) -> GameClass:
     """Take `among` and `such_that` out of the arguments that were `given` for a domain."""
     taken = {name: given.pop(name, None) for name in class_terms_of(model)}
-    among, conditions = taken.get("among"), taken.get("such_that")
-    several = conditions if isinstance(conditions, list | tuple) else [conditions] * (conditions is not None)
-    return GameClass(
-        None if among is None else _numbers(model, _as_set(among), given),
-        tuple(dict.fromkeys(_condition(model, each) for each in several)),
-    )
+    among = taken.get("among")
+    numbers = None if among is None else _numbers(model, _as_set(among), given)
+    conditions = taken.get("such_that")
+    if conditions is None:
+        conditions = []
+    elif not isinstance(conditions, list | tuple):
+        conditions = [conditions]
+    return GameClass(numbers, tuple(dict.fromkeys(_condition(model, each) for each in conditions)))
 
 
 def _as_set(given: object) -> tuple[Number, ...]:
@@ -162,8 +174,11 @@ def _as_set(given: object) -> tuple[Number, ...]:
 
 
 def _numbers(model: type[Game], among: tuple[Number, ...], given: Parameters) -> Numbers:
-    """They are the players' own, where there are such: sizes, and not the volume. Links are not among them,
-    nor anything else with a few values of its own, unless the model has nothing else."""
+    """Decide which of the model's parameters `among` is about.
+
+    They are the players' own, where there are such: the sizes, and not the volume. Links and other parameters
+    with a few values of their own count only if the model has nothing else.
+    """
     per_player = [f.name for f in model.declared() if f.metadata["per_player"] and f.name != "names"]
     no_numbers = InputError(f"the model {model.model} has no numbers to take from among; use such_that")
     if not inspect.ismethod(getattr(model, "unknowns", None)):
@@ -173,33 +188,31 @@ def _numbers(model: type[Game], among: tuple[Number, ...], given: Parameters) ->
     switches = tuple((name, whole_option(name, given.get(name, n))) for name, n in switches_of(model).items())
     template = template_of(model, _ENOUGH_PLAYERS, switches)
     places = list(template.places())
-    places = [place for place in places if place[0][0] in per_player] or places
-    places = [place for place in places if not place[1].choices] or places
+    places = [(path, blank) for path, blank in places if path[0] in per_player] or places
+    places = [(path, blank) for path, blank in places if not blank.choices] or places
     if not places:
         raise no_numbers
     names = tuple(dict.fromkeys(str(path[0]) for path, _ in places))
-    if possible := {choice for _, blank in places for choice in blank.choices}:
-        for stray in sorted(set(among) - possible):
-            allowed = " or ".join(map(str, sorted(possible)))
-            raise InputError(f"among has {stray}, but the {names[0]} of {model.model} games are {allowed}")
+    possible = {choice for _, blank in places for choice in blank.choices}
+    strays = set(among) - possible
+    if possible and strays:
+        allowed = " or ".join(map(str, sorted(possible)))
+        raise InputError(f"among has {min(strays)}, but the {names[0]} of {model.model} games are {allowed}")
     return Numbers(among, model, names, switches, bool(_fixed_entries(template, names)))
 
 
 def whole_option(name: str, given: object, least: int = 0, most: int | None = None) -> int:
-    try:
-        if (
-            least
-            <= (count := exact.whole(int(given) if isinstance(given, bool) else given))
-            <= (most or count)
-        ):
+    """The argument called `name` as a whole number within limits, or an `InputError`. True counts as 1."""
+    with suppress(InputError):
+        count = exact.whole(int(given) if isinstance(given, bool) else given)
+        if least <= count and (not most or count <= most):
             return count
-    except InputError:
-        pass
     span = f"from {least} to {most}" if most else f"{least} or more"
     raise InputError(f"{name} must be a whole number, {span}, not {excerpt(given)}")
 
 
 def _condition(model: type[Game], given: object) -> GameFilter:
+    """The game filter for one entry of `such_that`: a filter, its name, or a plain function of a game."""
     if callable(given) and not isinstance(given, Part):
         if not takes(given, 1):
             raise InputError("such_that must be a function of one game, or the name of a game filter")

@@ -27,8 +27,10 @@ class _Stop(BaseException):
 
 @contextmanager
 def _isolated() -> Iterator[None]:
-    """Hypothesis mixes the literals of every imported local module into its draws, and has no setting
-    against that. It also keeps caches in the working folder."""
+    """Keep hypothesis from depending on the process, or writing to the working folder, within the block.
+
+    It mixes the literals of every imported local module into its draws, and has no setting against that.
+    """
     from hypothesis import configuration
 
     with _one_at_a_time, ExitStack() as undo:
@@ -64,6 +66,7 @@ def draw(
 
     @contextmanager
     def passing_errors() -> Iterator[None]:
+        """Carry an error past hypothesis, to be raised as it is at the end."""
         try:
             yield
         except Exception as error:

@@ -43,6 +43,9 @@ class LeftOut:
 
     @cached_property
     def _omissions(self) -> list[Omission]:
+        """The declared omissions that matter here: not of fixed parameters, nor the players' order in a
+        sweep.
+        """
         found = []
         for omission in declared_omissions(self.model, self.method) or ():
             is_fixed = bool(omission.parameters) and self.fixed.keys() >= set(omission.parameters)
@@ -65,6 +68,7 @@ class LeftOut:
 
     @cached_property
     def restored(self) -> list[Omission]:
+        """The omissions that a sweep undoes, as the model says how and some part may need it."""
         if not self.is_sweep:
             return []
         return [omission for omission in self._omissions if omission.restore and self._readers(omission)]
@@ -102,6 +106,7 @@ class LeftOut:
 
 
 def _variants(member: Parameters, omissions: Sequence[Omission]) -> Iterator[Parameters]:
+    """The member under every combination of the omitted symmetries."""
     if not omissions:
         yield member
         return
@@ -110,6 +115,7 @@ def _variants(member: Parameters, omissions: Sequence[Omission]) -> Iterator[Par
 
 
 def _may_be_normalised(model: Any, switches: Mapping[str, int]) -> bool:
+    """Whether the model's `unknowns` may fix an order or a scale. In doubt the answer is yes."""
     with suppress(Exception), clock.lifted():  # the proof itself reports what is wrong with the method
         return template_of(model, _ENOUGH_PLAYERS, tuple(switches.items())).may_be_normalised
     return True

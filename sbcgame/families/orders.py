@@ -23,16 +23,25 @@ def identity(game: Game) -> Hashable:
     # A member of another form only shares its name with ours.
     standard = method() if isinstance(method, MethodType) and takes(method, 0) else None
     parameters = standard if isinstance(standard, Mapping) else game.parameters
-    with suppress(TypeError):
-        hash(key := tuple(parameters.items()))
-        return key
-    return repr(parameters)
+    key = tuple(parameters.items())
+    try:
+        hash(key)
+    except TypeError:
+        return repr(parameters)
+    return key
 
 
 def generators(game: Game) -> list[list[int]]:
     """A swap and a rotation of the players, which generate every order."""
     players = list(game.players)
     return [players[1::-1] + players[2:], players[1:] + players[:1]]
+
+
+def _swapped(game: Game, one: int, other: int) -> list[int]:
+    """The players in order, except that these two have traded places."""
+    order = list(game.players)
+    order[one], order[other] = other, one
+    return order
 
 
 def moves_go_by_numbers(game: Game, concept: Concept) -> bool:
@@ -49,9 +58,8 @@ def moves_go_by_numbers(game: Game, concept: Concept) -> bool:
     class_of = model_symmetry(game).class_of
     for one, other in combinations(game.players, 2):
         if game.weight(one) == game.weight(other) and class_of[one] != class_of[other]:
-            exchanged = [{one: other, other: one}.get(player, player) for player in game.players]
             with suppress(InputError):  # a user's model need not accept every order
-                if identity(game.renamed(exchanged)) != identity(game):
+                if identity(game.renamed(_swapped(game, one, other))) != identity(game):
                     return True
     return False
 
@@ -63,9 +71,10 @@ def moves_any(game: Game, names: Collection[str]) -> bool:
 
 
 def is_a_renaming(game: Game, order: Sequence[int]) -> bool:
-    """Whether `renamed` gives the same game, by the payoffs alone and in pairs.
+    """Whether `game.renamed(order)` really is the same game, judged by the payoffs of singles and pairs.
 
-    A user's model with a matrix may have left it at its default, which moves the rows and not the columns.
+    A user's model with a matrix may have left `renamed` at its default, which moves the rows and not the
+    columns.
     """
     if bundled_name(type(game)) or isinstance(game, LabelledGame):
         return True
@@ -77,7 +86,9 @@ def is_a_renaming(game: Game, order: Sequence[int]) -> bool:
     def fate(each: Game, group: Sequence[int]) -> object:
         rest = [[player] for player in game.players if player not in group]
         partition = Partition([group, *rest])
-        return None if each.forbidden(partition) else [*map(each.payoff_values(partition).get, group)]
+        if each.forbidden(partition):
+            return None
+        return list(map(each.payoff_values(partition).get, group))
 
     groups = (*combinations(game.players, 1), *combinations(game.players, 2))
     return all(fate(renamed, group) == fate(game, [order[p] for p in group]) for group in groups)
@@ -86,7 +97,10 @@ def is_a_renaming(game: Game, order: Sequence[int]) -> bool:
 def reorderings(
     game: Game, fixed: Collection[str], wanted: Callable[[Sequence[int]], bool] = lambda order: True
 ) -> Iterator[dict[str, object]]:
-    """The parameters, but for the `fixed` ones, in every order of the players; some perhaps twice."""
+    """The game's parameters, but for the `fixed` ones, in each `wanted` order of the players.
+
+    Orders that differ only among players with the same parameters count as one. Others may still coincide.
+    """
     from sympy.utilities.iterables import multiset_permutations
 
     def moved(order: list[int]) -> dict[str, object]:
@@ -94,16 +108,16 @@ def reorderings(
         return {name: given for name, given in game.renamed(order).parameters.items() if name not in fixed}
 
     def twins(one: int, other: int) -> bool:
-        return moved([{one: other, other: one}.get(p, p) for p in game.players]) == unmoved
+        return moved(_swapped(game, one, other)) == unmoved
 
     # The model's `kind` will not do: it may ignore what only a part that is not anonymous reads.
     unmoved = moved(list(game.players))
-    classes: dict[int, list[int]] = {}
+    classes: dict[int, list[int]] = {}  # the players who are twins, by the first of them
     for player in game.players:
-        classes.setdefault(next((first for first in classes if twins(first, player)), player), []).append(
-            player
-        )
+        first_twin = next((first for first in classes if twins(first, player)), player)
+        classes.setdefault(first_twin, []).append(player)
     for firsts in multiset_permutations([first for first, alike in classes.items() for _ in alike]):
         unused = {first: iter(alike) for first, alike in classes.items()}
-        if wanted(order := [next(unused[first]) for first in firsts]):
+        order = [next(unused[first]) for first in firsts]
+        if wanted(order):
             yield moved(order)

@@ -33,7 +33,7 @@ class _Length(NamedTuple):
 
 
 def _lengths(value: object) -> list[int]:
-    """Of a list, of its first entry, and so on."""
+    """The length of a list, of its first entry, and so on down."""
     lengths = []
     while isinstance(value, list | tuple) and value:
         lengths.append(len(value))
@@ -49,7 +49,10 @@ def _usual_bounds(model: type[Game], method: str) -> dict[str, Any]:
 
 @cached_per_model
 def _small_games(model: Any, method: str, raised: str | None = None) -> list[Parameters]:
-    """At the usual bounds, of which one is `raised` by one. There are none if the model refuses that."""
+    """The model's games of two players at its usual bounds, of which one is `raised` by one.
+
+    There are none if the model refuses that.
+    """
     with suppress(Exception), clock.lifted():
         bounds = _usual_bounds(model, method)
         if raised:
@@ -61,6 +64,7 @@ def _small_games(model: Any, method: str, raised: str | None = None) -> list[Par
 
 
 def _lengths_set_by(model: Any, bound: str) -> list[_Length]:
+    """The lists within the parameters that grow by one entry when the bound does."""
     method = "unknowns" if bound in switches_of(model) else "family"
     usual = _usual_bounds(model, method).get(bound, 0)
     found = []
@@ -76,7 +80,7 @@ def _lengths_set_by(model: Any, bound: str) -> list[_Length]:
 
 
 def _given_lengths(model: type[Game], fixed: Parameters) -> dict[str, list[int]]:
-    """Of the model's own parameters among the `fixed`."""
+    """The `_lengths` of each fixed parameter, apart from names and constraints."""
     fields = attrs.fields_dict(model)
     names = [field.name for field in model.declared() if field.name in fixed and field.name != "names"]
     lengths: dict[str, list[int]] = {}
@@ -124,9 +128,8 @@ def idle_bounds(model: Any, bounds: Collection[str], fixed: Parameters) -> list[
         wider = _small_games(model, "family", bound)
         if not (0 < len(usual) < _MOST_GAMES and 0 < len(wider) < _MOST_GAMES):
             continue
-        if parts_of(usual, False) == parts_of(wider, False) and parts_of(usual, True) != parts_of(
-            wider, True
-        ):
+        keeps_the_rest = parts_of(usual, are_fixed=False) == parts_of(wider, are_fixed=False)
+        if keeps_the_rest and parts_of(usual, are_fixed=True) != parts_of(wider, are_fixed=True):
             idle.append(bound)
     return idle
 

@@ -26,10 +26,16 @@ from sbcgame.parts import PayoffRule, WelfareFunction
 from sbcgame.registry import current_registry
 
 # Hypothesis repeats itself, so a sample is filled up by further rounds of draws while they bring new games.
-_MOST_ROUNDS, _LEAST_REFILL = 12, 100
+# More or longer rounds fill a sample from a small family better, and waste time where it is exhausted.
+_MOST_ROUNDS = 12
+_LEAST_REFILL = 100
 # Hypothesis draws fewer numbers than this for one game, so a higher bound on the players is as good as none.
-_MOST_DRAWS, _UNBOUNDED_PLAYERS = 8192, 100
-_GROWTH, _LEAST_INSTALMENT = 8, 32
+_MOST_DRAWS = 8192
+_UNBOUNDED_PLAYERS = 100  # what such a bound is replaced with
+# A large sample comes in instalments, each drawn from the start. Faster growth repeats fewer draws, and makes
+# a longer wait between two instalments.
+_GROWTH = 8
+_LEAST_INSTALMENT = 32
 
 
 @attrs.frozen(repr=False)
@@ -45,7 +51,7 @@ class Sample(Family):
 
     @property
     def _draws_every_order(self) -> bool:
-        """The bundled strategies do. A user's may sort its players."""
+        """Whether the draws have their players in any order. A user's strategy may sort them."""
         if self._finite_values:
             return True
         return self.source == "strategy" and bool(bundled_name(getattr(self.model, self.source).__func__))
@@ -67,6 +73,7 @@ class Sample(Family):
         return *super().terms, self.examples, self.seed
 
     def _models_strategy(self) -> Strategy:
+        """Draws of valid members: from the numbers of `among`, the model's `strategy`, or its list."""
         from hypothesis import strategies as st
 
         if self._finite_values:
@@ -85,25 +92,29 @@ class Sample(Family):
         return st.sampled_from(members) if members else st.nothing()
 
     def strategy(self) -> Strategy:
+        """The hypothesis strategy for members. It shuffles their players if some part may tell them apart."""
         from hypothesis import strategies as st
 
         def in_any_order(member: Parameters) -> Strategy:
             game = self.build(member)
-            orders = st.permutations(game.players)
-            return orders.map(
-                lambda order: (
-                    game.renamed(order).parameters if ordered or is_a_renaming(game, order) else member
-                )
-            )
+
+            def reordered(order: list[int]) -> Parameters:
+                if ordered or is_a_renaming(game, order):
+                    return game.renamed(order).parameters
+                return member
+
+            return st.permutations(game.players).map(reordered)
 
         found = self._models_strategy()
-        found = found.filter(self._fits) if self._fixed_counts else found
+        if self._fixed_counts:
+            found = found.filter(self._fits)
         ordered = self.every_order or self._counts({**self.fixed, "names": None})
         if (ordered or not self.game_class.anonymous) and not self._draws_every_order:
             found = found.flatmap(in_any_order)
         return found
 
     def _round(self, number: int, wanted: Callable[[Parameters], bool], shrink: bool = False) -> bool:
+        """Show `wanted` the draws of one round, which has a seed of its own. Returns whether it took one."""
         count = max(self.examples, _LEAST_REFILL) if number else self.examples
 
         def wanted_in_the_class(member: Parameters) -> bool:
@@ -119,22 +130,28 @@ class Sample(Family):
     def explore(self, interesting: Callable[[Parameters], bool]) -> None:
         """Show `interesting` the sample; once it says yes, show it ever simpler games instead."""
         _, rounds = self._first(self.examples)
-        any(self._round(number, interesting, shrink=True) for number in range(rounds))
+        for number in range(rounds):
+            if self._round(number, interesting, shrink=True):
+                break
 
     @cached_property
-    def _whole(self) -> list[tuple[list[Parameters], int]]:
-        """It gets what `_first` has found, once that is the whole sample."""
+    def _whole_sample(self) -> list[tuple[list[Parameters], int]]:
+        """A cache for the result of `_first` once that is the whole sample. It is a list, as the class is
+        frozen.
+        """
         return []
 
     @property
     def _fruitless_rounds(self) -> int:
-        """So many are forgiven at the start, as a class may hold few of the draws."""
+        """How many rounds at the start may bring no new game. A narrow class may contain few of the draws."""
         return _MOST_ROUNDS // 2 if self.game_class else 0
 
     def _first(self, count: int) -> tuple[list[Parameters], int]:
-        """So many of the members, and the number of rounds that they took."""
-        if self._whole:
-            return self._whole[0]
+        """The sample's first `count` members, or all if there are fewer, and the number of rounds that it
+        took.
+        """
+        if self._whole_sample:
+            return self._whole_sample[0]
         drawn: dict[Hashable, Parameters] = {}
 
         def fills(member: Parameters) -> bool:
@@ -143,18 +160,25 @@ class Sample(Family):
 
         for number in range(_MOST_ROUNDS):
             before = len(drawn)
-            if self._round(number, fills) or (len(drawn) == before and number >= self._fruitless_rounds):
+            is_full = self._round(number, fills)
+            is_exhausted = len(drawn) == before and number >= self._fruitless_rounds
+            if is_full or is_exhausted:
                 break
         found = list(drawn.values()), number + 1
         if count == self.examples or len(drawn) < count:
-            self._whole.append(found)
+            self._whole_sample.append(found)
         return found
 
     def members(self) -> Iterator[Parameters]:
-        """Hypothesis cannot pause, so a large sample is begun repeatedly, to get its first games early."""
+        """The parameters of the sample's games.
+
+        Hypothesis cannot pause. So a large sample is drawn several times, ever longer, to get its first games
+        early.
+        """
         if not (bundled_name(self.model) and self._trusts_the_conditions):
-            self._whole.clear()  # a user's code may read other values by now
-        done, counts = 0, [self.examples]
+            self._whole_sample.clear()  # a user's code may read other values by now
+        done = 0
+        counts = [self.examples]
         while counts[0] >= _GROWTH * _LEAST_INSTALMENT:
             counts.insert(0, counts[0] // _GROWTH)
         for count in counts:

@@ -26,13 +26,17 @@ class SeededRandom(random.Random):
 
     def __init__(self, label: str) -> None:
         super().__init__(0)
-        self._label, self._blocks, self._bits, self._count = label, 0, 0, 0
+        self._label = label
+        self._blocks = 0  # how many digests have been made
+        self._bits = 0  # those that are not used yet, the next one highest
+        self._count = 0  # how many of them there are
 
     def getrandbits(self, count: int, /) -> int:
         while self._count < count:
             digest = sha256(f"{self._label}/{self._blocks}".encode()).digest()
             self._bits = self._bits << 256 | int.from_bytes(digest, "big")
-            self._blocks, self._count = self._blocks + 1, self._count + 256
+            self._blocks += 1
+            self._count += 256
         self._count -= count
         taken, self._bits = divmod(self._bits, 1 << self._count)
         return taken
@@ -43,9 +47,10 @@ class SeededRandom(random.Random):
     def randint(self, a: int, b: int) -> int:
         if b < a:
             raise ValueError(f"there is no whole number from {a} to {b}")
-        while (drawn := self.getrandbits((b - a).bit_length())) > b - a:
-            pass
-        return a + drawn
+        while True:  # a draw that is too large is rejected, so that all are equally likely
+            drawn = self.getrandbits((b - a).bit_length())
+            if drawn <= b - a:
+                return a + drawn
 
     def randrange(self, start: int, stop: int | None = None, step: int = 1) -> int:
         options = range(start) if stop is None else range(start, stop, step)
@@ -60,9 +65,10 @@ class SeededRandom(random.Random):
             x[last], x[other] = x[other], x[last]
 
     def standard_normal(self) -> Fraction:
-        """By the polar method. A float's logarithm differs between machines; a decimal's is specified."""
+        """A normal deviate by the polar method, in decimals, as a float's logarithm varies by machine."""
         with localcontext(_DIGITS):
             while True:
                 x, y = (Decimal(self.getrandbits(64)) / 2**63 - 1 for _ in range(2))
-                if 0 < (square := x * x + y * y) < 1:
+                square = x * x + y * y
+                if 0 < square < 1:
                     return Fraction(x * (-2 * square.ln() / square).sqrt())

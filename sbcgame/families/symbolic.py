@@ -60,8 +60,11 @@ class SymbolicGames:
 
     @property
     def terms(self) -> tuple[object, ...]:
-        """What tells them from others of the model in every release. Switches that a bundled model has gained
-        since the first are keyword-only, and left out at their defaults."""
+        """What identifies these games of the model in a checkpoint, the same in every release.
+
+        Switches that a bundled model has gained since the first are keyword-only, and left out at their
+        defaults.
+        """
         declared = inspect.signature(_declaration(self.model)).parameters.values()
         bundled = bundled_name(definer(self.model, "unknowns"))
         later = {(p.name, p.default) for p in declared if bundled and p.kind is p.KEYWORD_ONLY}
@@ -106,6 +109,7 @@ def _declaration(model: type[Game]) -> Any:
 
 
 def _unknown_switch(model: type[Game], name: str) -> NoReturn:
+    """Raise the error for an argument that `symbolic_games` does not take."""
     if name in inspect.signature(model.family).parameters:
         raise InputError(f"{name} is a bound for sweeps; a proof covers all values, so leave it out")
     raise unknown_name(
@@ -142,7 +146,8 @@ def symbolic_games(
         raise NotProvable(f"the model {found.model} declares no unknowns; {SWEEP_INSTEAD}")
     switches = with_needed_bounds(found, switches_of(found), switches)
     game_class = take_class(found, switches)
-    known, parameters = switches_of(found), [field.name for field in found.declared()]
+    known = switches_of(found)
+    parameters = [field.name for field in found.declared()]
     common = constraints_for(found).keys() - inspect.signature(found.family).parameters.keys()
     for name in switches.keys() - {*known, *parameters, *common}:
         _unknown_switch(found, name)

@@ -13,13 +13,18 @@ from sbcgame.games.game import Game
 from sbcgame.parameters import Parameters
 
 Path: TypeAlias = tuple[object, ...]
+"""The keys and positions that lead to a place in nested parameters, such as ("values", 0, 1)."""
 Switches: TypeAlias = tuple[tuple[str, int], ...]
 
 
 def leaves(thing: Any, path: Path = ()) -> Iterator[tuple[Path, Any]]:
-    if isinstance(thing, Mapping | list | tuple):
-        for key, entry in thing.items() if isinstance(thing, Mapping) else enumerate(thing):
+    """Everything within nested dicts, lists and tuples that is none of those itself, each with its path."""
+    if isinstance(thing, Mapping):
+        for key, entry in thing.items():
             yield from leaves(entry, (*path, key))
+    elif isinstance(thing, list | tuple):
+        for position, entry in enumerate(thing):
+            yield from leaves(entry, (*path, position))
     else:
         yield path, thing
 
@@ -42,6 +47,8 @@ class Blank:
 
 
 class _Blanks:
+    """Stands in for the argument of a model's `unknowns`, and hands out a `Blank` for each unknown."""
+
     def __init__(self) -> None:
         self.made: list[Blank] = []
         self.has_ranks = False
@@ -66,11 +73,15 @@ class _Rank(Blank):
 
 
 class _Values:
+    """Stands in for the argument of a model's `unknowns`: it hands out given numbers, and checks them."""
+
     def __init__(self, values: Sequence[Number]) -> None:
-        self._values, self.in_range = iter(values), True
+        self._values = iter(values)
+        self.in_range = True
 
     def real(self, *, among: Iterable[Number] = (), **bounds: Number | None) -> Number:
-        value, choices = next(self._values), tuple(among)
+        value = next(self._values)
+        choices = tuple(among)
         self.assume(*(_TESTS[name](value, end) for name, end in bounds.items() if end is not None))
         self.assume(not choices or value in choices)
         return value
@@ -133,12 +144,14 @@ class Template:
 
 
 def _forms(model: Any, players: int, unknown: object, switches: Switches) -> list[Parameters]:
+    """Call the model's `unknowns`, and list the one or several dicts of parameters that it gives."""
     found = model.unknowns(players, unknown, **dict(switches))
     return [dict(form) for form in ticking([found] if isinstance(found, Mapping) else found)]
 
 
 @cached_per_model
 def template_of(model: Any, players: int, switches: Switches) -> Template:
+    """The model's parameters for so many players and these switches, with a blank for each unknown."""
     blanks = _Blanks()
     forms = _forms(model, players, blanks, switches)
     return Template(model, players, switches, forms, blanks.made, blanks.has_ranks, blanks.has_assumptions)
