@@ -145,7 +145,7 @@ class Wording:
     def _bounds(self, bounds: Mapping[str, int]) -> str:
         """The bounds as clauses, each worded after its line in the model's docstring.
 
-        A line such as "symmetric: 1 makes the values mutual" states an effect, which is quoted where it
+        A line such as "symmetric: 1 makes all feelings mutual" states an effect, which is quoted where it
         applies: after "but" if the user has chosen it. The other bounds follow "where".
         """
         method = getattr(self.model, self.method, None)

@@ -16,11 +16,15 @@ from sbcgame.translation.game_tracer import partitions_in
 from sbcgame.translation.space import Space
 
 Hold: TypeAlias = Callable[[Partition, Guarded], None]
-"""Compares a welfare, when it is first worked out, with the plain code."""
+"""Checks a partition's traced welfare against the plain code, and raises if they differ."""
 
 
 def welfare_of(space: Space, partition: Partition, hold: Hold) -> Guarded:
-    """No condition holds where the model forbids the partition."""
+    """Each value that the partition's welfare can have, with its condition. It is traced and verified once.
+
+    In a game that forbids the partition, none of the conditions is true. Of a welfare that is a tuple, only
+    the leading entry counts.
+    """
     tracer = space.tracer
 
     def follow() -> Guarded:
@@ -30,12 +34,10 @@ def welfare_of(space: Space, partition: Partition, hold: Hold) -> Guarded:
             return list(options_of(tracer.pruned(first)))
 
         allowed = tracer.allowed(partition)
-        found = FALSE if allowed == FALSE else tracer.where(allowed, cases)
-        return (
-            [(space.logic.all([allowed, guard]), each) for guard, each in found]
-            if type(found) is list
-            else []
-        )
+        found = tracer.where(allowed, cases)
+        if type(found) is not list:  # no game allows the partition
+            return []
+        return [(space.logic.all([allowed, guard]), each) for guard, each in found]
 
     known = _welfares(space, type(partition))
     if partition not in known:
@@ -47,7 +49,7 @@ def welfare_of(space: Space, partition: Partition, hold: Hold) -> Guarded:
 
 @cached_per_space
 def _welfares(space: Space, kind: type[Partition]) -> dict[Partition, Guarded]:
-    """Those that have been traced and checked. A fragment is kept apart from the equal partition."""
+    """The welfares that have been traced and verified. A fragment is kept apart from the equal partition."""
     return {}
 
 
@@ -72,10 +74,13 @@ def reachable(space: Space, by_coalitions: bool, hold: Hold) -> Guarded:
 
 
 def _sums(space: Space, hold: Hold) -> Guarded:
-    """For an additive welfare: a set of players reaches what one coalition has plus what the rest reach."""
+    """The reachable values of an additive welfare, by dynamic programming over the sets of players.
+
+    A set reaches what its first player's coalition has, plus what the rest of the set reaches.
+    """
     reached: dict[Coalition, Guarded] = {(): [(TRUE, 0)]}
     everyone = tuple(range(space.players))
-    # The first player's coalition is chosen first, so only the last set holds that player.
+    # The first player's coalition is chosen first, so only the last set contains that player.
     for players in chain(subsets(everyone[1:]), [everyone]):
         options = []
         for partners in subsets(players[1:], smallest=0):
@@ -90,9 +95,12 @@ def _sums(space: Space, hold: Hold) -> Guarded:
 
 
 def _grouped(space: Space, options: Iterable[tuple[Formula, Traced]]) -> Guarded:
+    """Each welfare once, with its conditions joined by "or". Those that no game reaches are dropped."""
     groups: dict[object, tuple[list[Formula], Traced]] = {}
     for guard, welfare in options:
         tick()
-        groups.setdefault(welfare.ratio if type(welfare) is Term else welfare, ([], welfare))[0].append(guard)
+        key = welfare.ratio if type(welfare) is Term else welfare
+        guards, _ = groups.setdefault(key, ([], welfare))
+        guards.append(guard)
     joined = [(space.logic.any(guards), welfare) for guards, welfare in groups.values()]
-    return [option for option in joined if option[0] != FALSE]
+    return [(guard, welfare) for guard, welfare in joined if guard != FALSE]

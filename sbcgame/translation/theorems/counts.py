@@ -1,6 +1,11 @@
-"""Turning the reading of a concept into a rule about how many hosts and deserted players gain and lose."""
+"""Turning the reading of a concept into a rule about how many hosts and deserted players gain and lose.
 
-import operator
+There are six counts: the hosts and the deserted, each split by the sign of their gain. For a fixed number of
+players and a fixed sign of the mover's gain, each number in the reading is rewritten as a weighted sum of the
+counts, by cases. Each comparison then becomes a linear test, and a concept that needs more than signs is
+refused.
+"""
+
 import random
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
@@ -28,9 +33,10 @@ from sbcgame.translation.theorems.values import expect
 _Sum: TypeAlias = tuple[Fraction, ...]
 """A weight for each of the six counts, and a constant."""
 _Cases: TypeAlias = list[tuple[Test, _Sum]]
+"""A number by cases: each sum that it can be, with the test for when it is."""
 
 _MOST_CASES = 250  # of one number; more would make the solver's program larger than it is worth
-_RANDOM_MOVES = 150
+_RANDOM_MOVES = 150  # on which the rule is compared with Python; more would delay each use of the vote solver
 _FEW_INVOLVED = 3  # with up to so many hosts and deserted players, all counts are tried
 _SOME_HOST = at_least((1, 1, 1, 0, 0, 0), 1)
 _SOME_DESERTED = at_least((0, 0, 0, 1, 1, 1), 1)
@@ -118,6 +124,7 @@ def _times(terms: _Sum, factor: Fraction | int) -> _Sum:
 
 
 def _positive(terms: _Sum, or_zero: bool) -> Test:
+    """The test that the sum is above zero, or at least zero, with its weights scaled to coprime integers."""
     scale = lcm(*(weight.denominator for weight in terms[:6]))
     unit = Fraction(gcd(*(int(weight * scale) for weight in terms[:6])) or 1, scale)
     least = ceil(-terms[6] / unit) if or_zero else floor(-terms[6] / unit) + 1
@@ -139,13 +146,19 @@ _RELATIONS: dict[int, Callable[[_Sum], Test]] = {
 
 
 class _Counts:
-    """Z3's terms about a move by which the mover's gain has this sign. Any other unknown is refused."""
+    """Rewrites a reading's Z3 terms in the six counts, for moves in which the mover's gain has one sign.
+
+    Any unknown that the counts do not determine is refused.
+    """
 
     def __init__(self, move: AnyMove, players: int, sign: int) -> None:
         """Express each role's size, and each sum that depends on signs alone, in the six counts."""
-        self._players, self._sign, self._gain = players, sign, move.sum("movers", move.gain)
+        self._players = players
+        self._sign = sign
+        self._gain = move.sum("movers", move.gain)
         units = [tuple(Fraction(at == place) for at in range(7)) for place in range(6)]
         rest = reduce(lambda left, unit: _plus(left, unit, -1), units, _constant(players - 1))
+        # For each role, each sign that a player's gain can have, with the number of such players.
         numbers: dict[str, list[tuple[int, _Sum]]] = {
             "movers": [(sign, _constant(1))],
             "hosts": list(zip(SIGNS, units[:3], strict=True)),
@@ -162,8 +175,10 @@ class _Counts:
                     self._known[total.get_id()] = [(ALWAYS, reduce(_plus, parts, _constant(0)))]
 
     def test(self, formula: Z3) -> Test:
+        """The formula as a test on the counts."""
         tick()
-        kind, parts = formula.decl().kind(), formula.children()
+        kind = formula.decl().kind()
+        parts = formula.children()
         if kind in (z3.Z3_OP_TRUE, z3.Z3_OP_AND, z3.Z3_OP_FALSE, z3.Z3_OP_OR):
             return joined(kind in (z3.Z3_OP_TRUE, z3.Z3_OP_AND), map(self.test, parts))
         if kind == z3.Z3_OP_NOT:
@@ -173,7 +188,8 @@ class _Counts:
             return joined(False, [joined(True, [condition, one]), joined(True, [~condition, other])])
         comparison = kind in _RELATIONS and len(parts) == 2 and z3.is_arith(parts[0])
         expect(comparison, "it has a test that is no comparison of counts", _ONLY_SIGNS)
-        if slope := _slope(parts[0] - parts[1], self._gain):
+        slope = _slope(parts[0] - parts[1], self._gain)
+        if slope:  # it asks only for the sign of the mover's gain
             return _RELATIONS[kind](_constant(slope * self._sign))
         gaps = _combined(
             self._cases(parts[0]), self._cases(parts[1]), lambda one, other: _plus(one, other, -1)
@@ -190,7 +206,8 @@ class _Counts:
         """The weighted sums of the counts that a term can be, each with the test for when it is."""
         if z3.is_rational_value(term) or z3.is_int_value(term):
             return [(ALWAYS, _constant(Fraction(term.as_string())))]
-        kind, parts = term.decl().kind(), term.children()
+        kind = term.decl().kind()
+        parts = term.children()
         if kind == z3.Z3_OP_ITE:
             condition = self.test(parts[0])
             sides = zip((condition, ~condition), map(self._cases, parts[1:]), strict=True)
@@ -199,8 +216,10 @@ class _Counts:
             )
         expect(parts, "it needs a payoff, or the size of a gain", _ONLY_SIGNS)
         first, *others = map(self._cases, parts)
-        if kind in (z3.Z3_OP_TO_REAL, z3.Z3_OP_UMINUS):
-            return [(given, _times(each, -1 if kind == z3.Z3_OP_UMINUS else 1)) for given, each in first]
+        if kind == z3.Z3_OP_TO_REAL:
+            return first
+        if kind == z3.Z3_OP_UMINUS:
+            return [(given, _times(each, -1)) for given, each in first]
         if kind == z3.Z3_OP_TO_INT:
             return [(given, _constant(floor(each[6]))) for given, each in self._constants(first)]
         for other in others:
@@ -209,19 +228,25 @@ class _Counts:
         return first
 
     def _operated(self, kind: int, left: _Cases, right: _Cases) -> _Cases:
-        if kind in (z3.Z3_OP_ADD, z3.Z3_OP_SUB):
-            return _combined(
-                left, right, lambda one, other: _plus(one, other, 1 if kind == z3.Z3_OP_ADD else -1)
-            )
-        expect(kind in (z3.Z3_OP_MUL, z3.Z3_OP_DIV), "it does more than arithmetic with counts")
-        if kind == z3.Z3_OP_MUL and not any(any(each[:6]) for _, each in left):
-            left, right = right, left
-        # No move divides by zero, or the reading fails its check.
-        factor = operator.pos if kind == z3.Z3_OP_MUL else lambda divisor: divisor and 1 / divisor
-        return _combined(left, self._constants(right), lambda one, other: _times(one, factor(other[6])))
+        """The result of `+`, `-`, `*` or `/`. A factor or divisor is split by its values, to stay linear."""
+        if kind == z3.Z3_OP_ADD:
+            return _combined(left, right, _plus)
+        if kind == z3.Z3_OP_SUB:
+            return _combined(left, right, lambda one, other: _plus(one, other, -1))
+        if kind == z3.Z3_OP_MUL:
+            if not any(any(each[:6]) for _, each in left):  # a constant needs no splitting
+                left, right = right, left
+            return _combined(left, self._constants(right), lambda one, other: _times(one, other[6]))
+        expect(kind == z3.Z3_OP_DIV, "it does more than arithmetic with counts")
+
+        def quotient(one: _Sum, other: _Sum) -> _Sum:
+            # No move divides by zero, or the reading fails its check. So that case may have any value.
+            return _times(one, 1 / other[6] if other[6] else 0)
+
+        return _combined(left, self._constants(right), quotient)
 
     def _constants(self, cases: _Cases) -> _Cases:
-        """The same, with a case for each value."""
+        """The same number with a case for each value that it can have, so that every case is a constant."""
         found = []
         for given, terms in cases:
             scale = lcm(*(weight.denominator for weight in terms[:6]))
@@ -241,7 +266,8 @@ def _slope(term: Z3, gain: Z3) -> int:
     rest = z3.simplify(term - factor * gain, som=True)
     if not (z3.is_rational_value(factor) and z3.is_rational_value(rest)) or Fraction(rest.as_string()):
         return 0
-    return ((number := Fraction(factor.as_string())) > 0) - (number < 0)
+    number = Fraction(factor.as_string())
+    return (number > 0) - (number < 0)
 
 
 def _value(move: AnyMove, role: str, term: Z3, sign: int) -> Fraction:
@@ -254,11 +280,13 @@ def _value(move: AnyMove, role: str, term: Z3, sign: int) -> Fraction:
 
 
 def _possible(cases: Iterable[tuple[Test, _Sum]]) -> _Cases:
+    """The cases without those that never come about. Too many are refused."""
     found = [case for case in cases if case[0] != NEVER]
     expect(len(found) <= _MOST_CASES, *_TOO_MANY_CASES)
     return found
 
 
 def _combined(left: _Cases, right: _Cases, operation: Callable[[_Sum, _Sum], _Sum]) -> _Cases:
+    """The operation on two numbers, for each pair of their cases."""
     pairs = product(left, right)
     return _possible((joined(True, [one[0], other[0]]), operation(one[1], other[1])) for one, other in pairs)
