@@ -42,7 +42,7 @@ INTERNAL = {
     "Registry": "added_parts shortcut",
     "Statement": "brief details minor",
     "Study": "lines sections",
-    "Summary": "readable title",
+    "Summary": "readable",
 }
 
 

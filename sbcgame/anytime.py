@@ -53,6 +53,7 @@ class Budget(NamedTuple):
     share: its part of the time left. It means nothing without a time limit.
     seconds: the most that it gets. Without a time limit, as many steps are counted as take about so long.
     steps: the most steps of `clock.tick`, with a time limit or without.
+    at_least: the seconds that it gets if its share is less, as far as the time limit allows.
 
     >>> with Budget(seconds=0.001).spend() as spending:
     ...     while True:
@@ -64,6 +65,17 @@ class Budget(NamedTuple):
     share: float = 1
     seconds: float = inf
     steps: float = inf
+    at_least: float = 0
+
+    def time_limit(self) -> float:
+        """Its seconds from now, for a question that takes a `time_limit` and then tells what it has found.
+
+        >>> with clock.limit(60):
+        ...     Budget(share=0.01, at_least=2).time_limit()
+        2
+        """
+        left = clock.remaining()
+        return min(max(left * self.share, self.at_least), self.seconds, left)
 
     @contextmanager
     def spend(self) -> Iterator[Spending]:
@@ -105,7 +117,7 @@ class Budget(NamedTuple):
     def _limits(self) -> tuple[float, float]:
         """The deadline and the steps, for work that begins now."""
         if clock.is_limited():
-            return clock.deadline_in(min(clock.remaining() * self.share, self.seconds)), self.steps
+            return clock.deadline_in(self.time_limit()), self.steps
         return inf, min(self.steps, self.seconds * STEPS_PER_SECOND)
 
 

@@ -14,13 +14,14 @@ from sbcgame.games.game import Game
 from sbcgame.games.guard import guarded
 from sbcgame.partition import Partition, PartitionLike
 from sbcgame.parts import Concept
-from sbcgame.results.answers import Run, Step
+from sbcgame.results.answers import Run, Step, coverage_of, path_in_words, shown
+from sbcgame.results.readable import Readable, ReadableAnswer
 
 _QUESTIONS = ("some", "every")
 
 
 @attrs.frozen(repr=False)
-class Convergence:
+class Convergence(ReadableAnswer):
     """`converging` is a run that reaches an equilibrium, and `diverging` one that cycles or is stuck.
 
     `complete` says that all partitions within reach were seen, so that a run that is None does not exist.
@@ -59,7 +60,7 @@ class Convergence:
     def __bool__(self) -> bool:
         raise TypeError("ask for .some or .every")
 
-    def __str__(self) -> str:
+    def _sentence(self) -> str:
         runs = f"run of the {self.concept} dynamics converges"
         return {
             (True, True): f"every {runs}",
@@ -72,6 +73,19 @@ class Convergence:
 
     def __repr__(self) -> str:
         return f"<Convergence: {self}>"
+
+    def _readable(self) -> Readable:
+        details = [f"start: {shown(self.game, self.start)}"]
+        if self.converging is not None:
+            details.append(f"a run that converges, by the {path_in_words(self.converging)}")
+        if self.diverging is not None:
+            fate = "never ends" if self.diverging.cycle else "gets stuck"
+            details.append(f"a run that {fate}, by the {path_in_words(self.diverging)}")
+        return Readable(self._sentence(), details=details, scope=[coverage_of(self.game)])
+
+    def _picture(self) -> str:
+        run = self.converging if self.diverging is None else self.diverging
+        return "" if run is None else run._picture()
 
 
 def _endings(

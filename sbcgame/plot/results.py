@@ -16,6 +16,7 @@ from sbcgame.results.graph import Counterexample, ImplicationGraph
 from sbcgame.results.graph_drawing import picture_of_graph
 from sbcgame.results.growth.picture import picture_of_growth
 from sbcgame.results.growth.result import Growth
+from sbcgame.results.readable import capitalized
 from sbcgame.surveys.experiments.summary import Summary
 from sbcgame.surveys.experiments.table import Experiment
 
@@ -57,7 +58,7 @@ def _with_title(result: object) -> tuple[Picture, str]:
         case ImplicationGraph():
             return picture_of_graph(result), ""
         case Run():
-            return picture_of_run(result), f"T{str(result)[1:]}"
+            return picture_of_run(result), capitalized(f"{result}")
         case Finding():
             return _finding(result)
     raise InputError(f"cannot draw {excerpt(result)}: give a game with a partition, or a result")

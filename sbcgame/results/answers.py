@@ -1,6 +1,6 @@
 """Answers, each with its evidence."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from typing import Literal
@@ -15,11 +15,16 @@ from sbcgame.moves.deviation import Deviation
 from sbcgame.partition import Coalition, Partition
 from sbcgame.parts import Concept, name_of
 from sbcgame.registry import current_registry
-from sbcgame.text import counted, html_table, listed
+from sbcgame.results.readable import Readable, ReadableAnswer, Table
+from sbcgame.text import counted, listed, printable
 
 Range = tuple[Sympy | None, Sympy | None]
 
-_MOST_IN_A_NOTEBOOK = 500
+# The picture of a larger game, or the table of a longer run, would make a notebook heavy.
+_MOST_PLAYERS_DRAWN = 500
+_MOST_STEPS_IN_A_TABLE = 50
+_MOST_STEPS_IN_A_LINE = 12
+_ABOUT_RANGES = "Caveat: not all is proven. The true value lies in a range a..b, and ? is an unknown end."
 
 
 def shown(game: Game, partition: Partition, most: int = 12) -> str:
@@ -27,15 +32,21 @@ def shown(game: Game, partition: Partition, most: int = 12) -> str:
     return listed(partition.coalitions, game.describe, most).replace("}, {", "} {")
 
 
-def _drawn(game: Game, partition: Partition, move: Deviation | None = None) -> str:
-    """For a notebook, which the pictures of very large games would make heavy."""
-    from sbcgame.diagrams.partitions import picture_of, picture_of_move
+def coverage_of(game: Game) -> str:
+    """The line that says which game, payoff rule and welfare an answer is about."""
+    rules = f"{game.payoff_rule.name} payoff, {game.welfare_function.name} welfare"
+    return f"Covers: one {game.model} game of {counted(game.player_count, 'player')}; {rules}."
+
+
+def svg_of(game: Game, captioned: Sequence[tuple[str, Partition]]) -> str:
+    """The partitions side by side, each under its caption. It is empty for a very large game."""
+    from sbcgame.diagrams.partitions import picture_of
     from sbcgame.diagrams.players import Scene
     from sbcgame.diagrams.svg import svg
 
-    if game.player_count > _MOST_IN_A_NOTEBOOK:
+    if game.player_count > _MOST_PLAYERS_DRAWN:
         return ""
-    return svg(picture_of_move(move) if move else picture_of(game, [Scene(partition.coalitions)]))
+    return svg(picture_of(game, [Scene(partition.coalitions, caption) for caption, partition in captioned]))
 
 
 def welfare_if_any(game: Game, partition: Partition, shortcuts: bool = True) -> Value | None:
@@ -46,7 +57,7 @@ def welfare_if_any(game: Game, partition: Partition, shortcuts: bool = True) -> 
 
 
 @attrs.frozen(repr=False)
-class Verdict:
+class Verdict(ReadableAnswer):
     """True if the partition is stable. If not, `reason` says why, and `deviation` is the move, if any.
 
     `remainder_decided` is true if the verdict would be the opposite under the game's other `remainder`.
@@ -77,27 +88,53 @@ class Verdict:
         """A sentence on the choice of `remainder`, where it decided the verdict."""
         if not self.remainder_decided:
             return ""
+        opposite = "not stable" if self.stable else "stable"
         if self.game._sbcgame_constraints.remainder == "free":
-            return f'remainder="free" decides this: by default it is {"not " * self.stable}stable'
-        opposite = f'with remainder="free" it is {"not " * self.stable}stable'
-        return f"a move that leaves a forbidden {self.game.coalition_noun} behind is void; {opposite}"
+            return f'remainder="free" decides this: by default it is {opposite}'
+        void = f"a move that leaves a forbidden {self.game.coalition_noun} behind is void"
+        return f'{void}; with remainder="free" it is {opposite}'
+
+    def _clauses(self) -> list[str]:
+        """The answer, then the reason and the note, if any."""
+        if self.reason is None:
+            clauses = [f"stable under {self.concept}"]
+        else:
+            clauses = [f"not stable under {self.concept}:", self.reason]
+        if self.remainder_decided:
+            clauses.append(f"({self.note})")
+        return clauses
+
+    def _sentence(self) -> str:
+        return " ".join(self._clauses())
 
     def __str__(self) -> str:
-        text = f"stable under {self.concept}" if self else f"not stable under {self.concept}: {self.reason}"
-        return f"{text} ({self.note})" if self.remainder_decided else text
+        return "\n  ".join(map(printable, self._clauses()))
 
     def __repr__(self) -> str:
         return f"<Verdict: {self}>"
 
-    def _repr_html_(self) -> str:
-        rows = [("partition", shown(self.game, self.partition))]
+    def _readable(self) -> Readable:
+        details = [f"partition: {shown(self.game, self.partition)}"]
+        if self.reason is not None:
+            details.append(f"reason: {self.reason}")
         if self.deviation:
-            rows.append(("afterwards", shown(self.game, self.deviation.result)))
-        return html_table(rows, str(self)) + _drawn(self.game, self.partition, self.deviation)
+            details.append(f"afterwards: {shown(self.game, self.deviation.result)}")
+        scope = [coverage_of(self.game)]
+        if self.remainder_decided:
+            scope.append(f"Caveat: {self.note}.")
+        return Readable(self._clauses()[0].removesuffix(":"), details=details, scope=scope)
+
+    def _picture(self) -> str:
+        from sbcgame.diagrams.partitions import picture_of_move
+        from sbcgame.diagrams.svg import svg
+
+        if self.deviation and self.game.player_count <= _MOST_PLAYERS_DRAWN:
+            return svg(picture_of_move(self.deviation))
+        return svg_of(self.game, [("", self.partition)])
 
 
 @attrs.frozen(repr=False)
-class Outcome:
+class Outcome(ReadableAnswer):
     """The optimum, or the best or worst equilibrium, as far as it was found.
 
     The true value lies between `welfare` and `bound`; None is no known bound.
@@ -122,6 +159,7 @@ class Outcome:
 
     @property
     def _rising(self) -> bool:
+        """Whether the search was for ever greater values, so that `bound` is an upper one."""
         return (self.goal == "worst") == self.game.welfare_function.cost
 
     @property
@@ -129,18 +167,43 @@ class Outcome:
         """The least and the greatest that the true value can be."""
         return (self.welfare, self.bound) if self._rising else (self.bound, self.welfare)
 
-    def __str__(self) -> str:
-        side = "at most" if self._rising else "at least"
-        bound = "no bound" if self.bound is None else f"{side} {to_text(self.bound)}"
+    def _sentence(self) -> str:
+        if self.proven:
+            status = "proven"
+        elif self.bound is None:
+            status = "unproven; no bound"
+        elif self._rising:
+            status = f"unproven; at most {to_text(self.bound)}"
+        else:
+            status = f"unproven; at least {to_text(self.bound)}"
         title = self.goal if self.concept is None else f"{self.goal} {self.concept}"
-        return f"{title}: {to_text(self.welfare)} ({'proven' if self.proven else f'unproven; {bound}'})"
+        return f"{title}: {to_text(self.welfare)} ({status})"
 
     def __repr__(self) -> str:
         return f"<Outcome {self}>"
 
-    def _repr_html_(self) -> str:
-        table = html_table([("partition", shown(self.game, self.partition))], str(self))
-        return table + _drawn(self.game, self.partition)
+    def _readable(self) -> Readable:
+        partition = f"partition: {shown(self.game, self.partition)}"
+        return Readable(self._sentence(), details=[partition], scope=[coverage_of(self.game)])
+
+    def _picture(self) -> str:
+        return svg_of(self.game, [("", self.partition)])
+
+
+def with_its_partition(outcome: Outcome) -> str:
+    return f"{outcome}  {shown(outcome.game, outcome.partition)}"
+
+
+def svg_of_outcomes(game: Game, outcomes: Sequence[Outcome]) -> str:
+    """Their partitions side by side. Only a proven one is called the worst, the best or the optimum."""
+    captioned = []
+    for outcome in outcomes:
+        if outcome.goal == "optimum":
+            name = "the optimum" if outcome.proven else "a good partition"
+        else:
+            name = f"the {outcome.goal} equilibrium" if outcome.proven else "an equilibrium"
+        captioned.append((f"{name}: {to_text(outcome.welfare)}", outcome.partition))
+    return svg_of(game, captioned)
 
 
 def range_text(span: tuple[object, object]) -> str:
@@ -150,7 +213,7 @@ def range_text(span: tuple[object, object]) -> str:
 
 
 @attrs.frozen(repr=False)
-class Prices:
+class Prices(ReadableAnswer):
     """The worst and the best equilibrium's welfare over the optimum; of tuples, the leading entries'.
 
     `exists` is False if there is no equilibrium, and None if time ran out before one was found.
@@ -197,18 +260,20 @@ class Prices:
         return all(outcome and outcome.proven for outcome in needed)
 
     def _ratios(self, outcome: Outcome | None) -> Range:
+        """The range of the outcome's welfare over the optimum, from the ranges of the two."""
         if outcome is None or self.optimum is None:
             return None, None
-        (low, high), (least, most) = _leading(outcome), _leading(self.optimum)
-        if least is None or least <= 0 or infinite_sign(least):
+        low, high = _leading(outcome)
+        least_optimum, most_optimum = _leading(self.optimum)
+        if least_optimum is None or least_optimum <= 0 or infinite_sign(least_optimum):
             return None, None
-        most = None if infinite_sign(most) else most
-
-        def over(top: Value, bottom: Value | None) -> Value:
-            return top if infinite_sign(top) else 0 if bottom is None else Fraction(1) * top / bottom
-
-        low = None if low is None else over(low, most if low >= 0 else least)
-        high = None if high is None else over(high, least if high >= 0 else most)
+        if infinite_sign(most_optimum):
+            most_optimum = None
+        # A larger optimum takes a ratio towards zero: down from above, and up from below.
+        if low is not None:
+            low = _ratio(low, most_optimum if low >= 0 else least_optimum)
+        if high is not None:
+            high = _ratio(high, least_optimum if high >= 0 else most_optimum)
         if outcome.game.welfare_function.cost:  # no equilibrium beats the optimum
             low = 1 if low is None else max(1, low)
         else:
@@ -227,16 +292,51 @@ class Prices:
         """The concept, the worst and best welfare and the two prices, as text."""
         absent = "none exists" if self.exists is False else "out of time"
         welfares = [range_text(outcome.range) if outcome else absent for outcome in (self.worst, self.best)]
-        spans = (self.anarchy_range, self.stability_range)
-        return [self.concept, *welfares, *("undefined" if self.undefined else range_text(s) for s in spans)]
+        if self.undefined:
+            return [self.concept, *welfares, "undefined", "undefined"]
+        return [self.concept, *welfares, range_text(self.anarchy_range), range_text(self.stability_range)]
 
     def __repr__(self) -> str:
         if self.exists is False:
             return f"<Prices of {self.concept}: no equilibrium exists>"
-        return "<Prices of {0}: anarchy {3}, stability {4}>".format(*self.row())
+        *_, anarchy, stability = self.row()
+        return f"<Prices of {self.concept}: anarchy {anarchy}, stability {stability}>"
 
-    def _repr_html_(self) -> str:
-        return html_table([self.row()], str(self.optimum or "optimum: out of time"), Analysis.HEADER)
+    def _outcomes(self) -> list[Outcome]:
+        return [outcome for outcome in (self.worst, self.best, self.optimum) if outcome is not None]
+
+    def _answer(self) -> str:
+        if self.exists is False:
+            return "no equilibrium exists, so the prices are undefined"
+        if self.undefined:
+            return "the prices are undefined, as the optimum is not finite and above zero"
+        if self.exists is None:
+            return "out of time before an equilibrium was found"
+        *_, anarchy, stability = self.row()
+        return f"the price of anarchy is {anarchy}, and the price of stability is {stability}"
+
+    def _readable(self) -> Readable:
+        outcomes = self._outcomes()
+        details = list(map(with_its_partition, outcomes))
+        if self.optimum is None:
+            details.append("optimum: out of time")
+        scope = [coverage_of(outcomes[0].game)] if outcomes else []
+        if not self.proven:
+            scope.append(_ABOUT_RANGES)
+        return Readable(f"{self.concept}: {self._answer()}.", details=details, scope=scope)
+
+    def _picture(self) -> str:
+        outcomes = self._outcomes()
+        return svg_of_outcomes(outcomes[0].game, outcomes) if outcomes else ""
+
+
+def _ratio(welfare: Value, optimum: Value | None) -> Value:
+    """An `optimum` of None has no upper bound."""
+    if infinite_sign(welfare):
+        return welfare
+    if optimum is None:
+        return 0
+    return Fraction(1) * welfare / optimum
 
 
 def _leading(outcome: Outcome) -> tuple[Value | None, Value | None]:
@@ -246,7 +346,7 @@ def _leading(outcome: Outcome) -> tuple[Value | None, Value | None]:
 
 
 @attrs.frozen(repr=False)
-class Analysis:
+class Analysis(ReadableAnswer):
     """The optimum and each concept's prices; index it by a concept, its name or an alias, in any case.
 
     >>> import sbcgame
@@ -271,7 +371,8 @@ class Analysis:
         names = [name.strip(), self.aliases.get(name.strip().casefold(), "")]
         with suppress(InputError):
             names.append(current_registry().get("concept", name).name)
-        rows = {row.concept.casefold(): row for row in self.prices} | {r.concept: r for r in self.prices}
+        rows = {row.concept.casefold(): row for row in self.prices}
+        rows |= {row.concept: row for row in self.prices}  # two names may differ only in case
         for key in (name, *map(str.casefold, names)):
             if key in rows:
                 return rows[key]
@@ -280,9 +381,19 @@ class Analysis:
     def __repr__(self) -> str:
         return "\n".join([f"<Analysis, {self.optimum}", *(f"  {row!r}" for row in self.prices)]) + ">"
 
-    def _repr_html_(self) -> str:
-        rows = [row.row() for row in self.prices]
-        return html_table(rows, str(self.optimum or "optimum: out of time"), self.HEADER)
+    def _readable(self) -> Readable:
+        answer = "optimum: out of time"
+        details = []
+        if self.optimum is not None:
+            answer = self.optimum._sentence()
+            details.append(f"partition: {shown(self.game, self.optimum.partition)}")
+        scope = [coverage_of(self.game)]
+        if any(row.undefined and row.exists for row in self.prices):
+            scope.append("Caveat: the prices are undefined, as the optimum is not finite and above zero.")
+        if not self.proven:
+            scope.append(_ABOUT_RANGES)
+        table = Table(self.HEADER, [row.row() for row in self.prices])
+        return Readable(answer, details=details, table=table, scope=scope)
 
 
 @attrs.frozen
@@ -305,7 +416,7 @@ class Step:
 
 
 @attrs.frozen(repr=False)
-class Run:
+class Run(ReadableAnswer):
     """The steps of the dynamics; iterate over it. `end` says why they stopped.
 
     "stuck" is a partition that is not stable yet offers no move. After a cycle, `final` was met before.
@@ -349,7 +460,7 @@ class Run:
         """The steps that lead from `final` back to itself; empty if there was no cycle."""
         return self.steps[self.partitions.index(self.final) :] if self.end == "cycle" else ()
 
-    def __str__(self) -> str:
+    def _sentence(self) -> str:
         ending = {
             "equilibrium": "reached an equilibrium",
             "cycle": f"closed a cycle of {counted(len(self.cycle), 'step')}",
@@ -360,13 +471,35 @@ class Run:
     def __repr__(self) -> str:
         return f"<Run: {self}>"
 
-    def _repr_html_(self) -> str:
+    def _readable(self) -> Readable:
+        rows = [["0", shown(self.game, self.start), "(the start)"]]
+        for number, step in enumerate(self.steps[:_MOST_STEPS_IN_A_TABLE], 1):
+            rows.append([str(number), shown(self.game, step.result), str(step.deviation)])
+        if len(self) > _MOST_STEPS_IN_A_TABLE:
+            left_out = counted(len(self) - _MOST_STEPS_IN_A_TABLE, "more step")
+            rows.append(["...", shown(self.game, self.final), f"(after {left_out})"])
+        table = Table(["step", "partition", "move"], rows)
+        return Readable(self._sentence(), table=table, scope=[coverage_of(self.game)])
+
+    def _picture(self) -> str:
         from sbcgame.diagrams.partitions import picture_of_moves
         from sbcgame.diagrams.svg import svg
 
-        rows = [
-            (at + 1, step.deviation, shown(self.game, step.result)) for at, step in enumerate(self.steps[:50])
-        ]
-        table = html_table([(0, "start", shown(self.game, self.start)), *rows], str(self))
+        if self.game.player_count > _MOST_PLAYERS_DRAWN:
+            return ""
         picture = picture_of_moves(self.game, [step.deviation for step in self], self.final, len(self.cycle))
-        return table + svg(picture) if picture else table
+        return svg(picture) if picture else ""
+
+
+def path_in_words(run: Run) -> str:
+    """The partitions of a cycle, or else of the whole path, on one line."""
+    if run.cycle:
+        shape = "cycle"
+        partitions = [run.final, *(step.result for step in run.cycle)]
+    else:
+        shape = "path"
+        partitions = list(run.partitions)
+    first = [shown(run.game, partition) for partition in partitions[: _MOST_STEPS_IN_A_LINE + 1]]
+    if len(partitions) > len(first):
+        first.append(f"... {len(partitions) - len(first):,} more")
+    return f"{shape}: {' -> '.join(first)}"

@@ -7,14 +7,11 @@ from typing import Literal
 
 import attrs
 
-from sbcgame.diagrams.partitions import picture_of, picture_of_moves
-from sbcgame.diagrams.players import Scene
-from sbcgame.diagrams.svg import svg
 from sbcgame.exact import Number, Sympy, Value, from_sympy, to_sympy, to_text
 from sbcgame.fitting import Formula, fitted_formula
 from sbcgame.games.game import Game
 from sbcgame.parts import Filter
-from sbcgame.results.answers import Outcome, Prices, Run, shown
+from sbcgame.results.answers import Outcome, Prices, Run, path_in_words, svg_of_outcomes, with_its_partition
 from sbcgame.results.growth.members import can_go_on
 from sbcgame.results.growth.notation import Notation
 from sbcgame.results.potential import PotentialFinding
@@ -24,9 +21,6 @@ from sbcgame.text import counted
 
 Goal = Literal["no-equilibrium", "anarchy", "stability", "longest-path", "cycle"]
 SOME_PARTITION_ALLOWED = "; only games in which some partition is allowed"
-# Longer paths are cut short in the text, and larger games not drawn in a notebook.
-_MOST_STEPS_SHOWN = 12
-_MOST_PLAYERS_DRAWN = 500
 
 
 def price_shown(prices: Prices, goal: str) -> Sympy | None:
@@ -77,7 +71,8 @@ class WorstCase:
         if self.exact:
             return "undefined" if self.value is None else to_text(self.value)
         bound = "no bound" if self.bound is None else f"none is worse than {to_text(self.bound)}"
-        return f"{'nothing' if self.value is None else to_text(self.value)} found; {bound}"
+        found = "nothing" if self.value is None else to_text(self.value)
+        return f"{found} found; {bound}"
 
 
 class WorstCases(tuple[WorstCase, ...]):
@@ -268,17 +263,19 @@ class Finding:
 
     def _about_the_example(self) -> list[str]:
         if isinstance(self.evidence, Run):
-            return [_path_in_words(self.evidence)]
-        lines = [f"{outcome}  {shown(outcome.game, outcome.partition)}" for outcome in self._outcomes()]
+            return [path_in_words(self.evidence)]
+        lines = list(map(with_its_partition, self._outcomes()))
         inverse = inverse_price(self.game, from_sympy(self.value))
         if inverse not in ("", "1") and self.exact:
             lines.append(f"inverse, optimum over equilibrium: {inverse}")
         return lines
 
     def _readable(self) -> Readable:
+        """The answer and its game, then further claims, a conjecture, the reason, and what is covered."""
         checks = ""
+        further: list[str] = []
         if self.proof is None:
-            answer, further = self._answer_of_a_sweep(), list[str]()
+            answer = self._answer_of_a_sweep()
         else:
             answer, *further = self._answers_of_a_proof(self.proof)
             bounded = [case.players for case in self.by_players if case.bound is not None]
@@ -303,20 +300,11 @@ class Finding:
         )
 
     def _picture(self) -> str:
-        game = self.game
-        if game is None or game.player_count > _MOST_PLAYERS_DRAWN:
+        if self.game is None:
             return ""
         if isinstance(self.evidence, Run):
-            run = self.evidence
-            picture = picture_of_moves(game, [step.deviation for step in run], run.final, len(run.cycle))
-            return svg(picture) if picture else ""
-        scenes = []
-        for outcome in self._outcomes():
-            name = "the optimum" if outcome.goal == "optimum" else f"the {outcome.goal} equilibrium"
-            if not outcome.proven:
-                name = "a good partition" if outcome.goal == "optimum" else "an equilibrium"
-            scenes.append(Scene(outcome.partition.coalitions, f"{name}: {to_text(outcome.welfare)}"))
-        return svg(picture_of(game, scenes))
+            return self.evidence._picture()
+        return svg_of_outcomes(self.game, self._outcomes())
 
     def __str__(self) -> str:
         return "\n".join(self._readable().lines())
@@ -327,16 +315,11 @@ class Finding:
         return self._readable().html(self._picture())
 
 
-def _path_in_words(run: Run) -> str:
-    """The partitions of a cycle, or else of the whole path."""
-    partitions = [run.final, *(step.result for step in run.cycle)] if run.cycle else list(run.partitions)
-    shown_first = [shown(run.game, partition) for partition in partitions[: _MOST_STEPS_SHOWN + 1]]
-    if len(partitions) > len(shown_first):
-        shown_first.append(f"... {len(partitions) - len(shown_first):,} more")
-    return f"{'cycle' if run.cycle else 'path'}: {' -> '.join(shown_first)}"
-
-
 def path_terms(where: Filter | None, best_response: bool, within: str = "") -> list[str]:
     """Which paths a search has looked at, for its domain."""
-    starts = [f"{within}from starts that pass {where.name}"] if where else []
-    return starts + ["best responses only"] * best_response
+    terms = []
+    if where:
+        terms.append(f"{within}from starts that pass {where.name}")
+    if best_response:
+        terms.append("best responses only")
+    return terms

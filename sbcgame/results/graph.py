@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from functools import cached_property
 from itertools import permutations
@@ -20,10 +20,13 @@ from sbcgame.registry import current_registry
 from sbcgame.results import graph_drawing
 from sbcgame.results.plain_data import Data, document_of, write_game
 from sbcgame.results.proof import FOR_ALL, INTERRUPTED, OUT_OF_TIME, Proof, smtlib_of
-from sbcgame.text import counted, html_table
+from sbcgame.results.readable import Readable, Table, scope_lines
+from sbcgame.text import counted, printable
 
 if TYPE_CHECKING:
     from networkx import DiGraph
+
+_MOST_EXAMPLES_SHOWN = 6  # in Python, where `counterexample` gives any other
 
 
 class _ListedAsText(type):
@@ -133,14 +136,19 @@ class ImplicationGraph:
     def proved_up_to(self, premise: Concept | str, conclusion: Concept | str) -> int:
         """The implication holds in every game of the domain with up to so many players; 0 after a sweep."""
         pair = self._name(premise), self._name(conclusion)
-        return self.proof.max_players if self.proof and pair[0] == pair[1] else self._proved.get(pair, 0)
+        if self.proof and pair[0] == pair[1]:
+            return self.proof.max_players
+        return self._proved.get(pair, 0)
 
     def proved_for_all(self, premise: Concept | str, conclusion: Concept | str) -> bool:
         """Whether the implication is a theorem about the domain's games with any number of players."""
         pair = self._name(premise), self._name(conclusion)
-        return self.proof is not None if pair[0] == pair[1] else pair in self.theorems
+        if pair[0] == pair[1]:
+            return self.proof is not None
+        return pair in self.theorems
 
     def _reached(self, names: Iterable[str]) -> set[float]:
+        """For how many players their unrefuted implications are proved; infinity for a theorem."""
         unrefuted = (pair for pair in permutations(names, 2) if pair not in self._refuted)
         return {math.inf if pair in self.theorems else self._proved.get(pair, 0) for pair in unrefuted}
 
@@ -154,11 +162,11 @@ class ImplicationGraph:
     @cached_property
     def classes(self) -> tuple[tuple[str, ...], ...]:
         """The concepts, with those that no game told apart merged."""
-        alike = (
-            tuple(b for b in self.concepts if self._unrefuted(a, b) and self._unrefuted(b, a))
-            for a in self.concepts
-        )
-        return tuple(dict.fromkeys(alike))
+        classes = []
+        for name in self.concepts:
+            alike = [b for b in self.concepts if self._unrefuted(name, b) and self._unrefuted(b, name)]
+            classes.append(tuple(alike))
+        return tuple(dict.fromkeys(classes))
 
     @cached_property
     def arrows(self) -> tuple[tuple[str, str], ...]:
@@ -187,17 +195,25 @@ class ImplicationGraph:
         return {names[0]: " = ".join(names) for names in self.classes}
 
     @property
-    def caption(self) -> str:
-        stopped = f"; {self.stopped}" if self.stopped else ""
+    def _is_proved_unevenly(self) -> bool:
+        return self.proof is not None and len(self._reached(self.concepts)) > 1
+
+    def _overall_status(self) -> str:
         if self.proof is None:
-            return f"unrefuted on {counted(self.games, 'game')} ({self.domain}){stopped}"
-        if len(self._reached(self.concepts)) < 2:
-            status = self.status(*self.concepts).replace("unrefuted", "unrefuted and not proved")
-            return f"{status} ({self.domain}){stopped}"
-        merged = "".join(
-            f"; {' = '.join(names)} {self.status(*names)}" for names in self.classes if names[1:]
-        )
-        return f"proved as far as each says ({self.domain}){merged}{stopped}"
+            return f"unrefuted on {counted(self.games, 'game')}"
+        if self._is_proved_unevenly:
+            return "proved as far as each says"
+        return self.status(*self.concepts).replace("unrefuted", "unrefuted and not proved")
+
+    @property
+    def caption(self) -> str:
+        """All that a picture of the arrows must say beside them, in one sentence."""
+        clauses = [f"{self._overall_status()} ({self.domain})"]
+        if self._is_proved_unevenly:  # a box has no label for how far its concepts are equal
+            clauses += [f"{claim} {status}" for claim, status in self._equalities()]
+        if self.stopped:
+            clauses.append(self.stopped)
+        return "; ".join(clauses)
 
     def _never_holds(self, name: str) -> str:
         """With the numbers of players that were tried, as the caption may speak of more."""
@@ -270,34 +286,84 @@ class ImplicationGraph:
         """The text that `sbcgame.save` writes."""
         return json.dumps(document_of("graph", write_graph(self)))
 
-    def lines(self) -> list[str]:
-        """The caption, the merged classes and the arrows, as text."""
-        claims = [(" = ".join(names), self.status(*names)) for names in self.classes if names[1:]]
-        claims += [(" => ".join(pair), self.status(*pair)) for pair in self.arrows]
-        # Where two concepts are equal only as far as a bounded proof goes, one way may still be a theorem.
-        halves = ((a, b) for a, b in self.theorems if self._unrefuted(b, a) and (b, a) not in self.theorems)
-        claims += [(" => ".join(pair), FOR_ALL) for pair in halves]
+    def _equalities(self) -> list[tuple[str, str]]:
+        """Each class of several concepts, with how far they are proved equal."""
+        return [(" = ".join(names), self.status(*names)) for names in self.classes if len(names) > 1]
+
+    def _one_way_theorems(self) -> list[tuple[str, str]]:
+        """Of an equality that is proved for few players, one way may still be a theorem."""
+        pairs = [(a, b) for a, b in self.theorems if self._unrefuted(b, a) and (b, a) not in self.theorems]
+        return [(" => ".join(pair), FOR_ALL) for pair in pairs]
+
+    def _headline(self) -> str:
+        stopped = f"; {self.stopped}" if self.stopped else ""
+        return f"Implications {self._overall_status()}{stopped}:"
+
+    def _claim_lines(self) -> list[str]:
+        """The equalities and the arrows, after a proof each with how far it goes."""
+        arrows = [(" => ".join(pair), self.status(*pair)) for pair in self.arrows]
+        claims = [*self._equalities(), *arrows, *self._one_way_theorems()]
         width = max((len(claim) for claim, _ in claims), default=0)
-        lines = [f"Implications {self.caption}:"]
-        for claim, status in claims:
-            lines.append(f"  {claim:<{width}}  {status}" if self.proof else f"  {claim}")
         if not claims:
-            lines.append("  none")
-        lines += [f"  ({self._never_holds(name)})" for name in self.never_satisfied]
-        most = max((players for a, b, players in self.proved if (a, b) not in self.theorems), default=0)
-        checks = [self.proof.checks(most)] if self.proof else []
+            lines = ["  none"]
+        elif self.proof:
+            lines = [f"  {claim:<{width}}  {status}" for claim, status in claims]
+        else:
+            lines = [f"  {claim}" for claim, _ in claims]
+        return lines + [f"  ({self._never_holds(name)})" for name in self.never_satisfied]
+
+    def _has_fewest_players(self, found: Counterexample) -> bool:
+        """The solver may have left fewer players undecided, or not have been asked about them."""
+        if self.proof is None or self.proof.min_players > 1:
+            return False
+        return self.proved_up_to(found.premise, found.conclusion) == found.game.player_count - 1
+
+    def _refutation_lines(self, examples: Sequence[Counterexample]) -> list[str]:
+        """These of the counterexamples, under a heading that says in what sense they are the smallest."""
+        if not examples:
+            return []
+        if all(map(self._has_fewest_players, self.counterexamples)):
+            lines = ["Refuted, each by a game of the fewest players:"]
+        else:
+            lines = ["Refuted, each by the smallest game found:"]
+        arrows = [f"{found.premise} =/=> {found.conclusion}" for found in examples]
+        width = max(map(len, arrows))
+        for arrow, found in zip(arrows, examples, strict=True):
+            lines.append(f"  {arrow:<{width}}  {found.to_python()}")
+        return lines
+
+    def _scope_lines(self) -> list[str]:
+        checks = ""
+        if self.proof:
+            bounded = [players for a, b, players in self.proved if (a, b) not in self.theorems]
+            checks = self.proof.checks(max(bounded, default=0))
+        lines = scope_lines(self.domain, checks)
         if self.theorems:
-            checks.append(self._theorem_checks())
-        return lines + [f"{how[0].upper()}{how[1:]}." for how in checks if how]
+            lines.append(f"Checks: {self._theorem_checks()}.")
+        return lines
+
+    def lines(self) -> list[str]:
+        """The equalities and the arrows, the first counterexamples, and what all this covers and assumes."""
+        examples = self.essential_counterexamples[:_MOST_EXAMPLES_SHOWN]
+        refutations = self._refutation_lines(examples)
+        left_out = len(self.counterexamples) - len(examples)
+        if left_out:
+            refutations.append(f"  and {left_out} more; see .counterexamples")
+        return [self._headline(), *self._claim_lines(), *refutations, *self._scope_lines()]
 
     def __repr__(self) -> str:
-        return "\n".join(self.lines())
+        return "\n".join(map(printable, self.lines()))
 
     def _repr_html_(self) -> str:
-        rows = [(f"{c.premise} ⇏ {c.conclusion}", c.to_python()) for c in self.counterexamples]
-        table = html_table(rows, header=["refuted", "smallest counterexample"])
-        picture = svg(graph_drawing.picture_of_graph(self))
-        return f"{picture}<details><summary>Counterexamples</summary>{table}</details>"
+        """The picture has the arrows, and the text has what those do not say."""
+        shown = svg(graph_drawing.picture_of_graph(self, captioned=False))
+        if self.counterexamples:
+            rows = [(f"{c.premise} ⇏ {c.conclusion}", c.to_python()) for c in self.counterexamples]
+            table = Table(["refuted", "smallest counterexample"], rows).html()
+            shown += f"<details><summary>{counted(len(rows), 'counterexample')}</summary>{table}</details>"
+        details = [f"{claim}: {status}." for claim, status in self._equalities() + self._one_way_theorems()]
+        details += [f"{self._never_holds(name)}." for name in self.never_satisfied]
+        return Readable(self._headline(), details=details, scope=self._scope_lines()).html(shown)
 
 
 def filter_term(where: Filter | None) -> str:

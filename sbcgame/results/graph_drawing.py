@@ -27,7 +27,10 @@ from sbcgame.text import printable
 Stop: TypeAlias = str | tuple[str, str, int]
 """A class, or the place where the arrow between two classes passes a row."""
 
-_PADDING, _BETWEEN_BOXES, _MOST_ALIKE = 6, 7, 8
+_PADDING = 6  # in points, as all lengths here
+_BETWEEN_BOXES = 7
+# With more arrows than this that are all proved equally far, one note says so in place of their labels.
+_MOST_LABELLED_ALIKE = 8
 _THEOREM = "all n"
 
 
@@ -51,6 +54,7 @@ class Drawn(Protocol):
 
 
 def layout(graph: Drawn) -> dict[str, tuple[float, int]]:
+    """Each class's column and row."""
     places = _places(graph)
     return {name: places[name] for name in graph.labels}
 
@@ -58,16 +62,21 @@ def layout(graph: Drawn) -> dict[str, tuple[float, int]]:
 def _places(graph: Drawn) -> dict[Stop, tuple[float, int]]:
     """Rows by the longest chain of arrows. An arrow that skips rows keeps a column free in each."""
     row: dict[Stop, int] = dict.fromkeys(graph.labels, 0)
-    for _, (a, b) in product(graph.labels, graph.arrows):
-        row[b] = max(row[b], row[a] + 1)
+    for _ in graph.labels:  # no chain is longer than there are classes
+        for a, b in graph.arrows:
+            row[b] = max(row[b], row[a] + 1)
     above: dict[Stop, list[Stop]] = {name: [] for name in row}
     for a, b in graph.arrows:
         previous: Stop = a
         for between in range(row[a] + 1, row[b]):
-            row[a, b, between], above[a, b, between], previous = between, [previous], (a, b, between)
+            passage = (a, b, between)
+            row[passage] = between
+            above[passage] = [previous]
+            previous = passage
         above[b].append(previous)
     column: dict[Stop, float] = {}
     for level in range(max(row.values()) + 1):
+        # Each stop would like to stand under the middle of those that lead to it.
         wishes = {n: mean([column[p] for p in above[n]] or [0]) for n in row if row[n] == level}
         start = mean(wishes.values()) - (len(wishes) - 1) / 2
         column |= {node: start + at for at, node in enumerate(sorted(wishes, key=wishes.__getitem__))}
@@ -90,10 +99,11 @@ def _reach(graph: Drawn, premise: str, conclusion: str) -> str:
     if not pairs:
         return _THEOREM
     players = min(graph.proved_up_to(*pair) for pair in pairs)
-    return f"n ≤ {players}" * bool(players)
+    return f"n ≤ {players}" if players else ""
 
 
 def _numbered(graph: Drawn) -> list[tuple[int, int, str]]:
+    """Each arrow as the positions of its two classes, with how far it is proved."""
     heads = list(graph.labels)
     return [(heads.index(a), heads.index(b), _reach(graph, a, b)) for a, b in graph.arrows]
 
@@ -104,20 +114,21 @@ def dot(graph: Drawn) -> str:
 
     lines = [f"label={quoted(caption(graph))};", "node [shape=box, style=rounded];"]
     lines += [f"n{at} [label={quoted(label)}];" for at, label in enumerate(graph.labels.values())]
-    lines += [
-        f"n{a} -> n{b}" + f' [style=bold, label=" {n}"]' * bool(n) + ";" for a, b, n in _numbered(graph)
-    ]
+    for a, b, reach in _numbered(graph):
+        style = f' [style=bold, label=" {reach}"]' if reach else ""
+        lines.append(f"n{a} -> n{b}{style};")
     return "digraph implications {\n" + "".join(f"  {line}\n" for line in lines) + "}\n"
 
 
 def mermaid(graph: Drawn) -> str:
     def quoted(text: str) -> str:
-        return (
-            '"' + "".join(c if c.isalnum() or c in " =-,()" else f"#{ord(c)};" for c in printable(text)) + '"'
-        )
+        characters = [c if c.isalnum() or c in " =-,()" else f"#{ord(c)};" for c in printable(text)]
+        return f'"{"".join(characters)}"'
 
     lines = [f"  n{at}[{quoted(label)}]" for at, label in enumerate(graph.labels.values())]
-    lines += [f'  n{a} ==>|"{n}"| n{b}' if n else f"  n{a} --> n{b}" for a, b, n in _numbered(graph)]
+    for a, b, reach in _numbered(graph):
+        arrow = f'==>|"{reach}"|' if reach else "-->"
+        lines.append(f"  n{a} {arrow} n{b}")
     body = [f"subgraph domain[{quoted(caption(graph))}]", "  direction TB", *lines, "end"]
     return "flowchart TD\n" + "".join(f"  {line}\n" for line in body)
 
@@ -136,28 +147,31 @@ class _Arrangement(NamedTuple):
         return Box.around(self.point(*corner) for corner in self.boxes[stop].corners)
 
     def zoom(self, page: Point) -> float:
+        """The factor by which it must shrink to fit the page."""
         width, height = Box.around(corner for stop in self.boxes for corner in self.box(stop).corners).size
         return min(1, page[0] / width, page[1] / height)
 
 
 def _arranged(graph: Drawn, sideways: bool, room: float, gap: float, spacing: float) -> _Arrangement:
+    """The boxes, with their texts wrapped to `room`, `gap` between rows, and `spacing` within a row."""
     places = _places(graph)
     texts: dict[Stop, str] = {
         name: wrapped(shortened(label, 800), room) for name, label in graph.labels.items()
     }
     sizes = dict.fromkeys(places, (0.0, 0.0))
     for stop, text in texts.items():
-        wide, high = breadth(text) + _PADDING, LINE * (text.count("\n") + 1) + _PADDING
+        wide = breadth(text) + _PADDING
+        high = LINE * (text.count("\n") + 1) + _PADDING
         sizes[stop] = (high, wide) if sideways else (wide, high)
-    boxes, reached = {}, 0.0
+    boxes = {}
+    reached = 0.0
     for level in range(max(row for _, row in places.values()) + 1):
         stops = sorted((stop for stop in places if places[stop][1] == level), key=places.__getitem__)
         ends = [0.0, *accumulate(sizes[stop][0] + spacing for stop in stops)]
         depth = max(sizes[stop][1] for stop in stops)
         for stop, start in zip(stops, ends, strict=False):
-            boxes[stop] = Box(
-                start - ends[-1] / 2, reached, start - ends[-1] / 2 + sizes[stop][0], reached + depth
-            )
+            left = start - ends[-1] / 2
+            boxes[stop] = Box(left, reached, left + sizes[stop][0], reached + depth)
         reached += depth + gap
     return _Arrangement(sideways, texts, boxes)
 
@@ -170,6 +184,7 @@ def _routes(graph: Drawn, way: _Arrangement) -> list[list[list[Point]]]:
     ]
 
     def port(chain: list[Stop], end: int, beside: int) -> float:
+        """Where the chain meets its box at that `end`. Chains lie in the order of the stops `beside` it."""
         box = way.boxes[chain[end]]
         others = sorted(
             (c for c in chains if c[end] == chain[end]), key=lambda c: way.boxes[c[beside]].centre
@@ -183,7 +198,9 @@ def _routes(graph: Drawn, way: _Arrangement) -> list[list[list[Point]]]:
         steps = []
         for at, ((x, to_x), (box, to_box)) in enumerate(zip(pairwise(places), pairwise(boxes), strict=True)):
             # It bends only between the rows, and meets a box at a slant that keeps its head clear.
-            leaving, reaching = ((to_x - x) / 4 * end for end in (at == 0, at == len(boxes) - 2))
+            slant = (to_x - x) / 4
+            leaving = slant if at == 0 else 0
+            reaching = slant if at == len(boxes) - 2 else 0
             middle = (box.top + to_box.bottom) / 2
             steps += [
                 [(x, box.top)],
@@ -194,13 +211,16 @@ def _routes(graph: Drawn, way: _Arrangement) -> list[list[list[Point]]]:
 
 
 def _drawn(graph: Drawn, way: _Arrangement, labelled: bool) -> tuple[Picture, int]:
-    """With the number of labels that found no place of their own."""
-    picture, paths, labels = Picture(), [], list[Text | None]()
+    """The boxes and arrows, with the number of labels that found no place of their own."""
+    picture = Picture()
+    paths = []
+    labels: list[Text | None] = []
     for name, text in way.texts.items():
-        never = name in graph.never_satisfied
-        picture.add(
-            rounded(way.box(name), Style("muted", "paper" if never else "faint", dashes=(2.5, 1.5) * never))
-        )
+        if name in graph.never_satisfied:
+            style = Style("muted", "paper", dashes=(2.5, 1.5))
+        else:
+            style = Style("muted", "faint")
+        picture.add(rounded(way.box(name), style))
         picture.add(Text(text, way.box(name).centre))
     for (*_, reach), route in zip(_numbered(graph), _routes(graph, way), strict=True):
         theorem = reach == _THEOREM
@@ -222,36 +242,42 @@ def _drawn(graph: Drawn, way: _Arrangement, labelled: bool) -> tuple[Picture, in
     return picture, found.covering
 
 
-def picture_of_graph(graph: Drawn) -> Picture:
-    """In the arrangement that a page shrinks least, with as much room as the arrows' labels need."""
+def picture_of_graph(graph: Drawn, captioned: bool = True) -> Picture:
+    """In the arrangement that a page shrinks least, with as much room as the arrows' labels need.
+
+    captioned: False if the text around the picture says what it covers.
+    """
     reaches = {reach for *_, reach in _numbered(graph)}
     bounded = reaches - {"", _THEOREM}
-    labelled = len(bounded) > (len(graph.arrows) > _MOST_ALIKE)
-    notes = [f"Implications {caption(graph)}."]
-    notes += ["A double arrow is proved for every number of players."] * (_THEOREM in reaches)
-    notes += [f"A bold arrow is proved for {reach} players." for reach in bounded if not labelled]
-    notes += ["A thin arrow is only unrefuted."] * ("" in reaches and len(reaches) > 1)
-    page = (
-        PAGE[0],
-        PAGE[1] - min(PAGE[1] / 2, bounds([Text(wrapped(" ".join(notes), PAGE[0]), (0, 0))]).size[1]),
-    )
+    labelled = len(bounded) > 1 or (len(bounded) == 1 and len(graph.arrows) <= _MOST_LABELLED_ALIKE)
+    notes = []
+    if captioned:
+        notes.append(f"Implications {caption(graph)}.")
+    if _THEOREM in reaches:
+        notes.append("A double arrow is proved for every number of players.")
+    if not labelled:
+        notes += [f"A bold arrow is proved for {reach} players." for reach in bounded]
+    if "" in reaches and len(reaches) > 1:
+        notes.append("A thin arrow is only unrefuted.")
+    page_width, page_height = PAGE
+    _, notes_height = bounds([Text(wrapped(" ".join(notes), page_width), (0, 0))]).size
+    page = (page_width, page_height - min(page_height / 2, notes_height))
     for stretch in (1, 1.4, 2, 3, 5):
-        ways = [
-            _arranged(
-                graph,
-                sideways,
-                room,
-                stretch * (gap + labelled * (10 + 12 * sideways)),
-                stretch * _BETWEEN_BOXES,
-            )
-            for sideways, gap, room in product((False, True), (26, 15), (inf, 170, 120, 80, 50))
-        ]
-        best = max(way.zoom(page) for way in ways)
-        # A little size is given up for a plainer picture.
-        picture, covering = _drawn(
-            graph, next(way for way in ways if way.zoom(page) >= 0.85 * best), labelled
-        )
+        way = _plainest_that_fits(graph, page, stretch, labelled)
+        picture, covering = _drawn(graph, way, labelled)
         if not covering:
             break
     picture.notes = notes
     return picture
+
+
+def _plainest_that_fits(graph: Drawn, page: Point, stretch: float, labelled: bool) -> _Arrangement:
+    """Downwards before sideways, wide gaps before narrow ones, and whole names before wrapped ones."""
+    ways = []
+    for sideways, gap, room in product((False, True), (26, 15), (inf, 170, 120, 80, 50)):
+        if labelled:
+            gap += 22 if sideways else 10  # a label is wider than it is high
+        ways.append(_arranged(graph, sideways, room, stretch * gap, stretch * _BETWEEN_BOXES))
+    best = max(way.zoom(page) for way in ways)
+    # A little size is given up for a plainer picture.
+    return next(way for way in ways if way.zoom(page) >= 0.85 * best)

@@ -37,7 +37,8 @@ def write_game(game: Game) -> Data:
             registered = current_registry().get(kind, name_of(part))
         except InputError:
             registered = None
-        if (usual := bundled_defaults(type(game)).get(kind.split()[0])) and usual.name == name_of(part):
+        usual = bundled_defaults(type(game)).get(kind.split()[0])
+        if usual and usual.name == name_of(part):
             if usual != part:
                 raise InputError(f"cannot save the game: its {kind} and the model's are both {usual.name}")
         elif registered != part:
@@ -62,12 +63,14 @@ def bundled_defaults(model: type[Game]) -> dict[str, Part]:
 
 
 def _plain(value: object, name: str) -> object:
+    """The parameter `name` as JSON can hold it exactly: a fraction or a long number becomes text."""
     if value is None or isinstance(value, str | bool):
         return value
     if isinstance(value, int | Fraction):
-        small = value.denominator == 1 and abs(value.numerator) < _SAFE_INTEGER
-        if small or len(str(value)) <= MAX_DIGITS:
-            return value.numerator if small else str(value)
+        if value.denominator == 1 and abs(value.numerator) < _SAFE_INTEGER:
+            return value.numerator
+        if len(str(value)) <= MAX_DIGITS:
+            return str(value)
         return f"{value.numerator}/{value.denominator}"  # only a fraction may be typed this long
     if isinstance(value, tuple) and hasattr(value, "_sbcgame_saved"):  # a shorter form, which its model reads
         return _plain(value._sbcgame_saved(), name)

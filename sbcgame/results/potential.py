@@ -110,6 +110,7 @@ class PotentialFinding:
         return f"{self.concept}: {answer}."
 
     def _readable(self) -> Readable:
+        """The answer, each claim as far as it is proved, and the candidates that failed."""
         claims = [
             (self.proved_up_to, f"improving moves never cycle, as each raises {self.words}"),
             (self.exists_up_to, "every game has an equilibrium"),

@@ -6,8 +6,10 @@ import attrs
 
 from sbcgame.errors import InputError
 
-OUT_OF_TIME, INTERRUPTED, UNDECIDED = "out of time", "interrupted", "the solver could not decide"
-"""Why a sweep or a proof may have stopped early."""
+# Why a sweep or a proof may have stopped early.
+OUT_OF_TIME = "out of time"
+INTERRUPTED = "interrupted"
+UNDECIDED = "the solver could not decide"
 
 FOR_ALL = "proved for every number of players"
 
@@ -19,8 +21,8 @@ Export = Callable[[tuple[int, int] | None], str]
 class Proof:
     """The numbers of players that were asked about. A result says how many of them were settled.
 
-    Up to `checked_up_to` players, each formula was held against every path of Python's own run of the code.
-    It is None in a result that was saved by a release without that check.
+    Up to `checked_up_to` players, each formula was checked against every path of Python's own run of the
+    code. It is None in a result that was saved by a release without that check.
     """
 
     min_players: int
@@ -30,18 +32,22 @@ class Proof:
     checked_up_to: int | None = attrs.field(default=None, eq=False)
 
     def __reduce__(self) -> tuple[type["Proof"], tuple[int, int, None, int | None]]:
+        """A pickled proof leaves its formulas behind, as a saved one does."""
         return Proof, (self.min_players, self.max_players, None, self.checked_up_to)
 
     def joined(self, other: "Proof", players: int) -> "Proof":
         """With another that it rests on for up to so many players."""
         if not players:
             return self
-        short = [n for n in (other.checked_up_to or 0,) if n < players]
+        checked = self.checked_up_to or 0
+        other_checked = other.checked_up_to or 0
+        if other_checked < players:  # the other's check was not complete as far as it is needed
+            checked = min(checked, other_checked)
 
         def export(pair: tuple[int, int] | None) -> str:
             return "\n".join(smtlib_of(each, pair) for each in (self, other))
 
-        return attrs.evolve(self, export=export, checked_up_to=min([self.checked_up_to or 0, *short]))
+        return attrs.evolve(self, export=export, checked_up_to=checked)
 
     def checks(self, proved: int) -> str:
         """How far the check of a proof about so many players was complete; empty if there is none."""
@@ -55,11 +61,13 @@ class Proof:
         return f"{every} for {self.reach(self.checked_up_to)}, and on chosen games beyond"
 
     def reach(self, players: int) -> str:
-        least = self.min_players
-        span = (
-            f"up to {players}" if least == 1 else f"{least} to {players}" if least < players else str(players)
-        )
-        return f"{span} player{'s' * (players > 1)}"
+        """The numbers of players from the fewest asked about, as "up to 4 players" or "3 to 4 players"."""
+        noun = "players" if players > 1 else "player"
+        if self.min_players == 1:
+            return f"up to {players} {noun}"
+        if self.min_players < players:
+            return f"{self.min_players} to {players} {noun}"
+        return f"{players} {noun}"
 
     def to_data(self) -> dict[str, object]:
         return attrs.asdict(self, filter=lambda field, _: field.name != "export")
@@ -78,6 +86,8 @@ def remainder_term(free: bool, decided: bool | None) -> str:
     if decided is False:
         return ""
     if free:
-        return f'; remainder="free" {"decides" if decided else "may decide"} this'
+        verb = "decides" if decided else "may decide"
+        return f'; remainder="free" {verb} this'
     void = "a move that leaves a forbidden coalition behind is void"
-    return f'; {void}, and with remainder="free" the answer {"differs" if decided else "may differ"}'
+    verb = "differs" if decided else "may differ"
+    return f'; {void}, and with remainder="free" the answer {verb}'

@@ -1,4 +1,4 @@
-"""How a result about many games is set out: its answer, its example, and then what it covers and assumes."""
+"""How a result is set out: its answer, its example, and then what it covers and assumes."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -46,16 +46,48 @@ class Readable:
         return [*lines, *self.scope]
 
     def html(self, picture: str = "") -> str:
-        """For a notebook. `picture` is the example as SVG."""
-        parts = [f'<p style="text-align:left"><b>{html(self.answer)}</b></p>']
+        """For a notebook. `picture` is the example as SVG, or as other HTML."""
+        parts = [f'<p style="text-align:left"><strong>{html(self.answer)}</strong></p>']
         if self.code:
             parts.append(f'<pre style="white-space:pre-wrap"><code>{html(self.code)}</code></pre>')
-        parts.append(picture)
+        if picture:
+            parts.append(f'<div style="overflow-x:auto;margin:.5em 0">{picture}</div>')
         parts += map(_paragraph, self.details)
         if self.table is not None:
             parts.append(self.table.html())
         parts += map(_paragraph, self.scope)
         return f"<div>{''.join(parts)}</div>"
+
+
+class ReadableAnswer:
+    """A result about one game. `print` and a notebook show all of it, and an f-string only its sentence."""
+
+    __slots__ = ()
+
+    def _readable(self) -> Readable:
+        raise NotImplementedError
+
+    def _sentence(self) -> str:
+        """The answer without its example, to stand within other text."""
+        return repr(self)
+
+    def _picture(self) -> str:
+        """The example as SVG, if it is drawn."""
+        return ""
+
+    def __format__(self, specification: str) -> str:
+        return format(self._sentence(), specification)
+
+    def __str__(self) -> str:
+        return "\n".join(map(printable, self._readable().lines()))
+
+    def _repr_html_(self) -> str:
+        return self._readable().html(self._picture())
+
+
+def capitalized(text: str) -> str:
+    """Unlike `str.capitalize`, it leaves the names within the text as they are."""
+    return text[:1].upper() + text[1:]
 
 
 def _paragraph(text: str) -> str:

@@ -2,11 +2,9 @@
 
 import attrs
 
-from sbcgame.diagrams.partitions import picture_of
-from sbcgame.diagrams.players import Scene
-from sbcgame.diagrams.svg import svg
 from sbcgame.errors import InputError
 from sbcgame.exact import Sympy, from_sympy, to_text
+from sbcgame.results.answers import svg_of
 from sbcgame.results.graph import Counterexample
 from sbcgame.results.proof import Proof, smtlib_of
 from sbcgame.results.readable import Readable, scope_lines
@@ -155,5 +153,4 @@ class Tightest:
     def _repr_html_(self) -> str:
         if self.example is None:
             return self._readable().html()
-        picture = picture_of(self.example.game, [Scene(self.example.partition.coalitions)])
-        return self._readable().html(svg(picture))
+        return self._readable().html(svg_of(self.example.game, [("", self.example.partition)]))

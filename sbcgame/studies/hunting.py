@@ -2,7 +2,7 @@
 
 import attrs
 
-from sbcgame import clock
+from sbcgame.anytime import Budget
 from sbcgame.families.hunted import HuntedGames
 from sbcgame.studies.tasks import Search, StudyTask
 from sbcgame.surveys.search import search
@@ -35,11 +35,13 @@ class Hunts(StudyTask):
         due = (self._eager or task.is_stalled) and task.is_unfinished and task.players > 2
         return due and bool(self._counts) and not (self.finished or any(map(task.is_final, task.hunted)))
 
+    def budget(self) -> Budget:
+        return Budget(share=_SHARE_OF_ONE_HUNT, at_least=_SHORTEST_HUNT * 2**self.misses)
+
     def deepen(self, players: int, seconds: float) -> bool:
         task, counts = self._task, self._counts
         within = attrs.evolve(task.setting.symbolic(counts[-1]), min_players=counts[0], shared=None)
         games = HuntedGames(within, seed=len(task.hunted), examples=None)
-        seconds = max(_SHORTEST_HUNT * 2**self.misses, _SHARE_OF_ONE_HUNT * clock.remaining())
         task.hunted.append(search(task.goal, task.concept, games, time_limit=seconds))
         self.players = counts[0] - 1
         self.misses = -1  # so that this step does not count as one

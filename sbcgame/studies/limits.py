@@ -5,7 +5,7 @@ from typing import Literal
 
 import attrs
 
-from sbcgame import clock
+from sbcgame.anytime import Budget
 from sbcgame.exact import from_sympy, to_text
 from sbcgame.families.hunted import HuntedGames
 from sbcgame.results.growth.members import Member
@@ -37,7 +37,7 @@ class FamilyHunt(StudyTask):
         self.found: Growth | None = None
         self.players = _FIRST_PLAYERS
         self._stability = stability
-        self._seconds = _SHARES[task.goal] * clock.remaining()
+        self._seconds = Budget(share=_SHARES[task.goal]).time_limit()
         self.finished = self._seconds < _SHORTEST_SEARCH or not hasattr(task.setting.model, "unknowns")
 
     def deepen(self, players: int, seconds: float) -> bool:

@@ -8,6 +8,7 @@ from typing import Any, cast
 import attrs
 
 from sbcgame import clock
+from sbcgame.anytime import Budget
 from sbcgame.errors import InputError, unknown_name
 from sbcgame.exact import whole
 from sbcgame.explaining import without_repeats
@@ -33,13 +34,15 @@ DEFAULT_TIME_LIMIT = 60.0
 _MOST_PLAYERS = 12
 _GOALS: tuple[Goal, ...] = ("no-equilibrium", "anarchy", "stability", "cycle")
 # The groups' shares of the time. Any other group has 1.
-_WEIGHTS = {"standing": 4, "cycle": 0.7, "kit": 0.7, "hunt": 1.5, "family": 4}
+_WEIGHTS = {"standing": 4, "cycle": 0.7, "hunt": 1.5, "family": 4}
 # Kept back for drawing the consequences, for writing the report, and for a step that overruns.
-_RESERVE = 0.15
-_MOST_RESERVE = 5.0
+_RESERVE = Budget(share=0.15, seconds=5)
+_CONSEQUENCES = Budget(share=0.5)  # of the reserve
 # One game is needed to tell which concepts apply, even with no time left.
 _SECONDS_FOR_A_SPECIMEN = 2.0
-_SHARE_OF_SCREENING = 0.1
+# These two run before all else, and what they leave goes to the questions.
+_KIT = Budget(share=0.175)
+_SCREENING = Budget(share=0.1)
 
 
 @shows_progress
@@ -85,13 +88,13 @@ def study(
         elif not each.fits(cls):
             raise InputError(f"the {each.noun} {each.name} does not apply to the model {cls.model}")
     with clock.until(deadline):
-        if clock.remaining() == float("inf") and max_players is None:
+        if not clock.is_limited() and max_players is None:
             raise InputError("a study without a time limit needs max_players")
         work = _Work(part, setting, most)
         try:
-            with clock.limit(clock.remaining() - min(_MOST_RESERVE, _RESERVE * clock.remaining())):
+            with clock.limit(clock.remaining() - _RESERVE.time_limit()):
                 work.run()
-            with clock.limit(clock.remaining() / 2):
+            with _CONSEQUENCES.spend():
                 for side in work.sides:
                     side.consequences.examine_all()
         except KeyboardInterrupt:
@@ -184,7 +187,7 @@ class _Work:
 
     def run(self) -> None:
         """The kit goes first, as the other questions may rely on what the subject declares."""
-        with clock.limit(clock.remaining() * _WEIGHTS["kit"] / 4):
+        with _KIT.spend():
             while self.kit.wanted and clock.remaining() > 0:
                 self.kit.step()
         if self.kit.report is not None and any(
@@ -198,10 +201,10 @@ class _Work:
                 "As the kit failed, the rest relies on no declaration of anonymity or locality."
             )
         # Whatever goes wrong here, the questions will meet and report.
-        with suppress(Exception), clock.limit(clock.remaining() * _SHARE_OF_SCREENING):
+        with suppress(Exception), _SCREENING.spend():
             self.own.neighbours.screen()
         tasks: list[StudyTask] = [task for side in self.sides for task in side.tasks]
-        if clock.remaining() < float("inf"):  # hunts never end by themselves
+        if clock.is_limited():  # hunts never end by themselves
             tasks += [Hunts(task, eager=self.most == _MOST_PLAYERS) for task in self.own.searches]
             if self.most == _MOST_PLAYERS:  # a family goes beyond any max_players
                 self.families = family_hunts(self.own.searches)

@@ -9,6 +9,7 @@ from typing import Generic, NamedTuple, TypeVar
 import attrs
 
 from sbcgame import clock
+from sbcgame.anytime import Budget
 from sbcgame.errors import NotProvable, OutOfTime, SbcGameError
 from sbcgame.extension.plugin import failure
 from sbcgame.families.game_class import NoGame
@@ -78,12 +79,17 @@ class StudyTask:
     def withdraw(self, players: int) -> None:
         """Take back what is proved about more players, so that it is asked again."""
 
+    def budget(self) -> Budget:
+        """That of its next step."""
+        share = _SHARE_OF_AN_EARLY_STEP if self.players < _FIRST_ROUND else _SHARE_OF_ONE_STEP
+        growth = 2**self.misses
+        return Budget(share=share * growth, at_least=_LEAST_STEP * growth)
+
     def step(self) -> None:
         """Try for one more player, within a share of the time left."""
         players = self.players + 1
         start = monotonic()
-        share = _SHARE_OF_AN_EARLY_STEP if players <= _FIRST_ROUND else _SHARE_OF_ONE_STEP
-        seconds = min(clock.remaining(), max(_LEAST_STEP, share * clock.remaining()) * 2**self.misses)
+        seconds = self.budget().time_limit()
         clock.report(f"{self.title}, {players} players")
         reached = False
         try:
@@ -308,7 +314,7 @@ class Search(Survey[Finding]):
         cycles = None if self.partner is None else self.partner.proved
         if self.misses <= 0 or cycles is None or cycles.potential is None:
             return None
-        found = find_potential(self.concept, games, time_limit=clock.remaining() / 2)
+        found = find_potential(self.concept, games, time_limit=Budget(share=0.5).time_limit())
         if found.exists_up_to < games.max_players:
             return None
         settled = self.goal, found.concept, 0, found.domain, None, None, found.exists_up_to

@@ -85,7 +85,7 @@ def _welfare(family: Family, concept: str, n: int) -> int | Counterexample:
         return case.instability(concept, partition) or welfare
     fast = game.player_count > _MOST_PLAYERS_BY_DEFINITION
     if not (verdict := sbcgame.check(game, partition, concept, shortcuts=fast)):
-        return case.against(str(verdict), partition)
+        return case.against(f"{verdict}", partition)
     for other in sbcgame.equilibria(game, concept, up_to_symmetry=True, shortcuts=fast):
         if case.welfare(other) != welfare:
             return case.against(f"this SNE covers {case.welfare(other)} bins, not {welfare}", other)

@@ -45,7 +45,7 @@ def _show(analysis: Analysis) -> None:
     game = analysis.game
     rules = f"{game.payoff_rule.name} payoff, {game.welfare_function.name} welfare"
     say(f"{game.model} game: {counted(game.player_count, 'player')}, {rules}")
-    say(analysis.optimum or "optimum: out of time", "")
+    say(analysis._readable().answer, "")
     print_table(Analysis.HEADER, [prices.row() for prices in analysis.prices])
     if any(prices.undefined and prices.exists for prices in analysis.prices):
         say("", "Prices are undefined because the optimum is not above zero.")

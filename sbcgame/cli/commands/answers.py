@@ -33,6 +33,7 @@ from sbcgame.games.game import Game
 from sbcgame.partition import Coalition, Labelled, Partition
 from sbcgame.registry import current_registry
 from sbcgame.results.answers import Outcome, welfare_if_any
+from sbcgame.results.readable import capitalized
 from sbcgame.text import listed
 
 Start = Annotated[str | None, typer.Option(metavar="PARTITION", help=f"Where to start. {PARTITION_HELP}")]
@@ -83,8 +84,7 @@ def check(
         raise InputError(f"check needs {'--concept' if concept is None else '--partition'}")
     with delivery.working("check"), limit(time_limit):
         verdict = sbcgame.check(game, given, concept, shortcuts=shortcuts)
-    sentence = str(verdict)
-    delivery.send(lambda: to_document(verdict), lambda: say(f"{sentence[0].upper()}{sentence[1:]}."), verdict)
+    delivery.send(lambda: to_document(verdict), lambda: say(capitalized(f"{verdict}.")), verdict)
     return 0 if verdict else NEGATIVE
 
 
@@ -140,7 +140,7 @@ def solve(
 
 def _send(delivery: _PartitionDelivery, outcome: Outcome) -> None:
     def show() -> None:
-        say(outcome)
+        say(f"{outcome}")
         show_partition(outcome.game, outcome.partition)
 
     delivery.send(

@@ -100,7 +100,9 @@ def _with_setting(function: Function) -> Function:
 
 
 def _show(summary: Summary) -> None:
-    say(f"{summary.title}.", "")
+    """The answer and its table, the games with the extremes, and what all this covers."""
+    text = summary._readable()
+    say(text.answer, "")
     print_table(*summary.readable())
     extremes = [
         f"  {found.concept} {found.measure} {end}  {game!r}"
@@ -115,6 +117,7 @@ def _show(summary: Summary) -> None:
     ]
     if extremes:
         say("", "The first games with:", *extremes)
+    say("", *text.scope)
 
 
 @_with_setting

@@ -31,6 +31,7 @@ from sbcgame.games.game import Game
 from sbcgame.partition import Partition
 from sbcgame.registry import current_registry
 from sbcgame.results.answers import Run, shown, welfare_if_any
+from sbcgame.results.readable import capitalized
 from sbcgame.text import counted
 
 _DEFAULT_LIMIT = 10_000
@@ -168,4 +169,4 @@ def show_run(run: Run) -> None:
     for number, step in enumerate(run, 1):
         tidied = "" if step.result == step.deviation.result else "repaired to "
         say(f"{number}. {step.deviation}", f"   {tidied}{state(step.result)}")
-    say(f"T{str(run)[1:]}.")
+    say(capitalized(f"{run}."))

@@ -24,7 +24,7 @@ from sbcgame.families.symbolic import SymbolicGames
 from sbcgame.files import to_document, write_atomically
 from sbcgame.results.answers import Run
 from sbcgame.results.finding import Finding, Goal
-from sbcgame.results.graph import Counterexample, ImplicationGraph
+from sbcgame.results.graph import ImplicationGraph
 from sbcgame.results.potential import PotentialFinding
 from sbcgame.results.tightest import Tightest
 from sbcgame.surveys.methods import Interrupted
@@ -74,10 +74,15 @@ def _answer(
         raise
 
 
-def _has_fewest_players(graph: ImplicationGraph, found: Counterexample) -> bool:
-    """The solver may have left fewer players undecided, or not have been asked about them."""
-    proved = graph.proved_up_to(found.premise, found.conclusion)
-    return graph.proof is not None and graph.proof.min_players == 1 and proved == found.game.player_count - 1
+def _show_graph(graph: ImplicationGraph, all_counterexamples: bool) -> None:
+    say(graph._headline(), *graph._claim_lines())
+    examples = graph.counterexamples if all_counterexamples else graph.essential_counterexamples
+    if examples:
+        say("", *graph._refutation_lines(examples))
+    left_out = len(graph.counterexamples) - len(examples)
+    if left_out:
+        say(f"  and {left_out} more that follow from these; --all-counterexamples shows them")
+    say("", *graph._scope_lines())
 
 
 def _export_style(name: str) -> str:
@@ -116,18 +121,8 @@ def compare(
     def show(graph: ImplicationGraph) -> None:
         if printed:
             print(getattr(graph, f"to_{printed}")().rstrip("\n"))
-            return
-        say(*graph.lines())
-        heads = graph.counterexamples if all_counterexamples else graph.essential_counterexamples
-        if heads:
-            fewest = all(_has_fewest_players(graph, found) for found in graph.counterexamples)
-            smallest = "a game of the fewest players" if fewest else "the smallest game found"
-            say("", f"Refuted, each by {smallest}:")
-        arrows = [f"{c.premise} =/=> {c.conclusion}" for c in heads]
-        for arrow, found in zip(arrows, heads, strict=True):
-            say(f"  {arrow:<{max(map(len, arrows))}}  {found.to_python()}")
-        if left_out := len(graph.counterexamples) - len(heads):
-            say(f"  and {left_out} more that follow from these; --all-counterexamples shows them")
+        else:
+            _show_graph(graph, all_counterexamples)
 
     graph = _answer("compare", domain, delivery, smtlib, work, show)
     delivery.send(

@@ -81,7 +81,7 @@ class Design:
 
 def _proven(outcome: Outcome) -> Outcome:
     if not outcome.proven:
-        raise OutOfTime(str(outcome))
+        raise OutOfTime(f"{outcome}")
     return outcome
 
 
@@ -154,7 +154,7 @@ class _Trial:
         design, rng = self.design, SeededRandom(f"dynamics/{self.design.seed}/{self.number}")
         run = follow(self.question, self.start, design.order, rng, design.max_steps, stop_at_repeat=False)
         if run.end == "time limit":
-            raise OutOfTime(str(run))
+            raise OutOfTime(f"{run}")
         return run
 
     def converges(self, runs: str) -> bool | None:

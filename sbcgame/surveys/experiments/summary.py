@@ -12,15 +12,17 @@ from sbcgame.exact import Sympy, Value, from_sympy, to_sympy, to_text
 from sbcgame.exact.extended import infinite_sign
 from sbcgame.games.game import Game
 from sbcgame.registry import current_registry
+from sbcgame.results.readable import Readable, Table, scope_lines
 from sbcgame.surveys.experiments.exports import Tabular
 from sbcgame.surveys.experiments.intervals import enclosing, interval_text, student, wilson
 from sbcgame.surveys.experiments.measured_values import OUT_OF_TIME, Cell
-from sbcgame.text import counted, html_table, listed, printable
+from sbcgame.text import counted, listed, printable
 from sbcgame.text.tables import render_table
 
 _DIGITS = Context(prec=60, Emin=MIN_EMIN, Emax=MAX_EMAX, traps=[])
 _NOISE = Decimal("1e-24")  # of the mean: more than so many digits can hide of a radius
 _LONGEST_EXACT = 12
+_LONGEST_HEADLINE = 110
 _READABLE = ("concept", "measure", "players", "games", "undefined", "out of time")
 _READABLE_FIGURES = ("share or mean", "95% interval", "min", "max")
 
@@ -240,13 +242,38 @@ class Summary(Tabular):
         """How many games there were."""
         return max((found.games for found in self.statistics), default=0)
 
-    @property
-    def title(self) -> str:
-        return f"{counted(self.games, 'game')}: {self.domain}"
+    def _headline(self) -> str:
+        """The figures over all games if they fit on a line, and else what was measured."""
+        overall = [found for found in self.statistics if found.players is None]
+        games = counted(self.games, "game")
+        late = sum(found.out_of_time for found in overall)
+        if late:  # the figures leave those out
+            return f"{games}, with {counted(late, 'value')} out of time."
+        if not overall:
+            return f"{games}."
+        figures = []
+        for found in overall:
+            name = f"{found.concept} {found.measure}"
+            valued = found.games - found.undefined
+            if found.mean is None:
+                figures.append(f"{name} is undefined")
+            elif found.successes is not None:
+                figures.append(f"{name} in {found.successes:,} of {valued:,}")
+            elif found.undefined:
+                figures.append(f"{name} has the mean {_brief(found.mean)} in {valued:,}")
+            else:
+                figures.append(f"{name} has the mean {_brief(found.mean)}")
+        headline = f"{games}: {'; '.join(figures)}."
+        if len(headline) <= _LONGEST_HEADLINE:
+            return headline
+        measures = counted(len({found.measure for found in overall}), "measure")
+        return f"{games}: {measures} of {counted(len({found.concept for found in overall}), 'concept')}."
+
+    def _readable(self) -> Readable:
+        return Readable(self._headline(), table=Table(*self.readable()), scope=scope_lines(self.domain))
 
     def __repr__(self) -> str:
-        return f"{printable(self.title)}\n{self.to_markdown().rstrip()}"
+        return "\n".join(map(printable, self._readable().lines()))
 
     def _repr_html_(self) -> str:
-        header, rows = self.readable()
-        return html_table(rows, self.title, header)
+        return self._readable().html()

@@ -181,7 +181,7 @@ def test_compare_and_search(cli):
     bounds = "--max-players 4 --max-volume 4"
     assert cli(f"compare ne fne1 sne {bounds} --json -o graph.dot").json()["arrows"] == [["sne", "fne1"]]
     assert Path("graph.dot").read_text() == cli(f"compare ne fne1 sne {bounds} --format dot").out
-    assert "unrefuted on 1 game " in cli("compare ne sne --game own.txt").out
+    assert "unrefuted on 1 game:" in cli("compare ne sne --game own.txt").out
     assert "seed 5" in cli("compare fne1 sne --random 5 --seed 5").out
     assert cli(f"search anarchy -c ne {bounds} --json").json()["value"] == "1/2"
     assert cli(f"search no-equilibrium -c ne {bounds}").status == 1

@@ -191,10 +191,12 @@ def test_a_notebook_shows_results_with_their_pictures():
     for result in (
         sbcgame.check(CHASE, "0,1", "nash"),
         sbcgame.optimum(CHASE),
+        sbcgame.prices(CHASE, "nash"),
         sbcgame.dynamics(CHASE, "nash"),
+        sbcgame.convergence(CHASE, "nash"),
     ):
-        table, _, picture = result._repr_html_().partition("<svg")
-        assert "<table>" in table and "−1" in ElementTree.fromstring(f"<svg{picture}").itertext()
+        picture = re.search("<svg.*</svg>", result._repr_html_())[0]
+        assert "−1" in ElementTree.fromstring(picture).itertext()
 
 
 @pytest.mark.parametrize("count", range(4, 8))

@@ -92,7 +92,7 @@ def test_every_answer_can_be_shown_and_drawn(make, tmp_path):
     near = sbcgame.best(make(), "nash", epsilon="1/10")
     assert exact.value(near.welfare) >= Fraction(9, 10) * exact.value(analysis["nash"].best.welfare)
     for answer in (analysis, analysis["nash"], analysis.optimum, verdict, run):
-        assert answer._repr_html_().startswith("<table>")
+        assert "Covers: " in answer._repr_html_()
     assert f"price of anarchy is {exact.to_text(found.value)}" in found._repr_html_()
     for style in ("csv", "markdown", "latex"):
         table = render_table(["welfare"], [[near.welfare]], style)

@@ -95,9 +95,7 @@ def test_names_stay_text_in_every_export():
     assert r'n0 [label="a\"<b>&amp;$x$\\_%]"];' in drawn.to_dot()
     assert 'n0["a#34;#60;b#62;#38;#36;x#36;#92;#95;#37;#93;"]' in drawn.to_mermaid()
     assert r"\textless{}b\textgreater{}\&\$x\$\textbackslash{}\_\%{]}" in drawn.to_tikz()
-    assert odd.name in "".join(
-        ElementTree.fromstring(drawn._repr_html_().partition("<details>")[0]).itertext()
-    )
+    assert odd.name in "".join(ElementTree.fromstring(drawn._repr_html_()).itertext())
     assert json.loads(drawn.to_json())["arrows"] == [[odd.name, "fne1"]]
     for text in (drawn.to_dot(), drawn.to_mermaid(), drawn.to_tikz(), drawn.to_json(), drawn._repr_html_()):
         assert "unrefuted on 121 games" in text
