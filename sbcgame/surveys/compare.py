@@ -57,7 +57,8 @@ def compare(
     chosen = distinct_concepts(concepts)
     if len(chosen) < 2:
         raise InputError("compare needs at least two different concepts")
-    chosen_filter, running = filter_from(where), (executor, jobs, scheduler, checkpoint, time_limit)
+    chosen_filter = filter_from(where)
+    running = executor, jobs, scheduler, checkpoint, time_limit
     if isinstance(games, HuntedGames):
         from sbcgame.surveys.hunts.results import hunted_graph
 
@@ -73,7 +74,7 @@ def compare(
 def proved_pairs(
     games: SymbolicGames, concepts: tuple[Concept, ...], pairs: list[tuple[int, int]], time_limit: float
 ) -> ImplicationGraph:
-    """Only the implications between these positions are settled; the graph's word on the others is void."""
+    """Prove or refute only the implications between these positions. Ignore what the graph says of others."""
     return proved_graph_of(games, concepts, None, pairs, (None, 1, None, None, time_limit))
 
 

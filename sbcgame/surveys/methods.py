@@ -40,21 +40,29 @@ class Interrupted(KeyboardInterrupt):
 
 
 def unless_interrupted(result: R) -> R:
+    """The result itself. If Ctrl-C has cut it short, it is raised within `Interrupted` instead."""
     if result.stopped == INTERRUPTED:
         raise Interrupted(result)
     return result
 
 
 def proved(games: SymbolicGames, running: Running, prove: "Callable[[SymbolicGames, Start], R]") -> R:
+    """Run `prove(games, start)`, and once more under the other `remainder` if that can matter."""
     from sbcgame.proofs.query_runner import runner_for
 
-    def answer(each: SymbolicGames, first: bool) -> R:
-        return prove(each, partial(runner_for, *(running if first else (*running[:3], None, None))))
+    executor, jobs, scheduler, checkpoint, time_limit = running
 
-    return with_remainder(attrs.evolve(games), answer, clock.deadline_in(running[-1]))
+    def answer(each: SymbolicGames, first: bool) -> R:
+        if first:
+            return prove(each, partial(runner_for, executor, jobs, scheduler, checkpoint, time_limit))
+        # The checkpoint belongs to the first proof, and `with_remainder` limits the time of the second.
+        return prove(each, partial(runner_for, executor, jobs, scheduler, None, None))
+
+    return with_remainder(attrs.evolve(games), answer, clock.deadline_in(time_limit))
 
 
 def filter_from(where: Where) -> Filter | None:
+    """The filter for the argument `where`, which may be a filter, its name, a plain function or None."""
     if where is None or isinstance(where, Filter):
         return where
     if callable(where) and not isinstance(where, Part):

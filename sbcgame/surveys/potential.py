@@ -73,6 +73,7 @@ def find_potential(
 
 
 def _potential_from(given: _Given, number: int) -> Potential:
+    """The user's candidate as a `Potential`. A lambda is named after its `number` in the list."""
     if isinstance(given, Potential | str) or not callable(given):
         return cast(Potential, current_registry().get("potential", given))
     if isinstance(given, Part):

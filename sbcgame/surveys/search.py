@@ -25,7 +25,7 @@ from sbcgame.surveys.methods import Where, filter_from, proved, unless_interrupt
 from sbcgame.surveys.sweeps.engine import sweep
 from sbcgame.surveys.sweeps.searching import SearchProbe
 
-_USUAL_LENGTH = 6
+_USUAL_LENGTH = 6  # of the cycles that a proof rules out; longer ones say more, and take much longer
 
 
 @shows_progress
@@ -66,13 +66,13 @@ def search(
     if not paths and (where is not None or best_response):
         raise InputError(f"a filter and best responses apply to paths and cycles, not to {goal}")
     proving = isinstance(games, SymbolicGames)
-    steps = (
-        _USUAL_LENGTH
-        if max_length is None
-        else math.inf
-        if infinite_sign(max_length) > 0
-        else whole(max_length)
-    )
+    steps: float
+    if max_length is None:
+        steps = _USUAL_LENGTH
+    elif infinite_sign(max_length) > 0:
+        steps = math.inf
+    else:
+        steps = whole(max_length)
     if max_length is not None and not (proving and goal == "cycle" and steps >= 2):
         raise InputError("max_length is 2 or more, and is for a proof that there is no cycle")
     chosen = current_registry().get("concept", concept)

@@ -86,6 +86,7 @@ def tightest(
 
 
 def _ends(between: object) -> tuple[Number | None, Number | None]:
+    """The argument `between` as two exact numbers, with None for an open end."""
     if not isinstance(between, tuple | list) or len(between) != 2:
         raise InputError(f"between is the least and the greatest value, as (1, 2), not {excerpt(between)}")
     low, high = (None if end is None else number(end) for end in between)
@@ -95,12 +96,14 @@ def _ends(between: object) -> tuple[Number | None, Number | None]:
 
 
 def _result(search: "ThresholdSearch") -> Tightest:
+    """What the search has settled so far. Raises `OutOfTime` if it has not finished any comparison."""
     implication = search.implication
     graph = search.holding or search.latest
     if graph is None:
         raise OutOfTime("out of time before any games were examined")
 
     def plain(oriented: Number | None) -> Sympy | None:
+        """The user's value for one of the search's, which are multiplied by its `direction`."""
         return None if oriented is None else to_sympy(oriented * search.direction)
 
     proof = graph.proof

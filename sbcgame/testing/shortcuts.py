@@ -49,7 +49,7 @@ def _welfare(case: Case, shortcut: Shortcut) -> None:
 
 
 def _check(case: Case, shortcut: Shortcut, concept: Concept) -> None:
-    """A `check` shortcut must give the definition's verdict, and only deviations that that yields."""
+    """A `check` shortcut must give the definition's verdict, and one of the definition's deviations."""
     for partition in case.partitions:
         fault = shortcut(case.game, partition)
         stable = partition in case.stable(concept)

@@ -40,6 +40,7 @@ from sbcgame.running.legacy.third_fingerprints import settings
 
 RECORDED = "Python 3.11.7, 3.12.1 or 3.13.0, with attrs 26.1"
 
+# For each task, the class of its probe in that release, and the probe's fields in order.
 _PROBES = {
     "compare": ("_Refutations", ["concepts", "where", "shortcuts"]),
     "search": ("_Seeker", ["goal", "concept", "where", "best_response", "shortcuts"]),
@@ -48,14 +49,21 @@ _UNKNOWN = "not in the release"
 
 
 def _joined(bracket: str, texts: list[str]) -> str:
+    """The texts as the release joined them: "[" for an object's pieces, "(" for a list, "{" for a set."""
     if bracket == "[":
         return str(texts)
-    return f"({','.join(texts)})" if bracket == "(" else f"{{{','.join(sorted(texts))}}}"
+    if bracket == "(":
+        return "(" + ",".join(texts) + ")"
+    return "{" + ",".join(sorted(texts)) + "}"
 
 
 @attrs.frozen
 class Release:
-    """Call it on a value for the fingerprint that 0.1.0 gave it under one version of Python."""
+    """Call it on a value for the fingerprint that 0.1.0 gave it under one version of Python.
+
+    The fields are those of a record. With `todays_library`, things of the standard library are read from the
+    running Python, and not from the record.
+    """
 
     nodes: list[str | list[str | int]]
     roots: dict[str, int]
@@ -66,22 +74,27 @@ class Release:
     _texts: dict[int, str] = attrs.field(factory=dict, init=False)
 
     def _text(self, number: int) -> str:
+        """The text of the record's node with this number."""
         node = self.nodes[number]
         if self.todays_library and str(number) in self.standard:
             with suppress(ImportError, AttributeError, ValueError):
                 return self(resolve_name(self.standard[str(number)]))
-        if number not in self._texts and not isinstance(node, str):
+        if isinstance(node, str):
+            return node
+        if number not in self._texts:
             self._texts[number] = _joined(str(node[0]), [self._text(int(inner)) for inner in node[1:]])
-        return node if isinstance(node, str) else self._texts[number]
+        return self._texts[number]
 
     def _recorded(self, name: str) -> str:
+        """The text of the bundled thing with this name, or one that matches nothing if it is newer."""
         return self._text(self.roots[name]) if name in self.roots else _UNKNOWN
 
     def _values(self, thing: object) -> list[object]:
         """An attrs instance's fields as the release had them. One that is newer must keep its default."""
         names: list[str] = []
         for base in reversed(type(thing).__mro__):
-            own = self.fields.get(name, []) if (name := bundled_name(base)) else own_fields(base)
+            bundled = bundled_name(base)
+            own = self.fields.get(bundled, []) if bundled else own_fields(base)
             names = [earlier for earlier in names if earlier not in own] + own
         values = {name: getattr(thing, name, _UNKNOWN) for name in names}
         if isinstance(thing, Family):
@@ -91,19 +104,26 @@ class Release:
         return [*values.values(), *(given_fields(thing).keys() - values.keys())]
 
     def _bounds(self, family: Family) -> dict[str, int]:
+        """The family's bounds, without those that are newer than the release and keep their defaults."""
         method = getattr(family.model, family.source)
         if not bundled_name(method.__func__):
             return family.bounds
         keys = (f"{bundled_name(base)}.{family.source}" for base in family.model.__mro__)
-        known, usual = next((self.bounds[key] for key in keys if key in self.bounds), []), bounds_of(method)
+        known = next((self.bounds[key] for key in keys if key in self.bounds), [])
+        usual = bounds_of(method)
         return {name: bound for name, bound in family.bounds.items() if name in known or bound != usual[name]}
 
     def __call__(self, thing: object, within: tuple[int, ...] = ()) -> str:
+        """The text that the release made of a value. No case may change, as saved files have their hashes.
+
+        `within` has the ids of the values of which this is a piece, as one may contain itself.
+        """
         if isinstance(thing, int | str):
             return repr(thing)
         if id(thing) in within:
             return "..."
-        thing = typing.Any if thing is Value else thing  # as the release defined it
+        if thing is Value:
+            thing = typing.Any  # as the release defined it
 
         def of(*things: object, bracket: str = "[") -> str:
             return _joined(bracket, [self(each, (*within, id(thing))) for each in things])
@@ -116,9 +136,11 @@ class Release:
             return of(thing.co_code, thing.co_names, thing.co_consts)
         if isinstance(thing, FunctionType):
             thing = without_wrapper(thing)
-        if name := bundled_name(thing):
-            by_name = isinstance(thing, FunctionType) and name.startswith("sbcgame.")
-            return name.removeprefix("sbcgame.") if by_name else self._recorded(name)
+        name = bundled_name(thing)
+        if name:
+            if isinstance(thing, FunctionType) and name.startswith("sbcgame."):
+                return name.removeprefix("sbcgame.")
+            return self._recorded(name)
         if isinstance(thing, FunctionType):
             return of(thing.__code__, thing.__defaults__, thing.__kwdefaults__, settings(thing))
         if isinstance(thing, partial):
@@ -135,9 +157,12 @@ class Release:
         if isinstance(thing, ModuleType):
             return thing.__name__
         text = repr(thing)
-        return of(type(thing), settled(getattr(thing, "__dict__", {}))) if " at 0x" in text else text
+        if " at 0x" in text:  # an address differs from run to run
+            return of(type(thing), settled(getattr(thing, "__dict__", {})))
+        return text
 
     def digest(self, task: str, terms: Mapping[str, object], family: Family | None) -> str:
+        """The hash that the release saved for a sweep of this family, by a probe with the fields `terms`."""
         cls, names = _PROBES[task]
         values = [*map(terms.get, names), *terms.keys() - names]
         probe = str([self._recorded(f"sbcgame.{cls}"), *map(self, values)])
@@ -145,6 +170,7 @@ class Release:
 
 
 def _releases() -> Iterator[Release]:
+    """The release under each recorded version of Python, the running one first."""
     own = "python-{}.{}.json.gz".format(*sys.version_info)
     for file in sorted((files(__package__) / "released").iterdir(), key=lambda file: file.name != own):
         if file.name.endswith(".json.gz"):
@@ -156,5 +182,8 @@ def _releases() -> Iterator[Release]:
 
 def recognise(digest: str, task: str, terms: Mapping[str, object], family: Family | None) -> Release | None:
     """The release under which this sweep has the saved digest, if there is one."""
-    releases = _releases() if task in _PROBES else ()
-    return next((release for release in releases if release.digest(task, terms, family) == digest), None)
+    if task in _PROBES:
+        for release in _releases():
+            if release.digest(task, terms, family) == digest:
+                return release
+    return None

@@ -14,7 +14,7 @@ from sbcgame.running.legacy.third_fingerprints import FingerprintsOfVersion3, ou
 
 
 def earlier_fingerprint(checkpoint: Checkpoint, work: object) -> str:
-    """Empty for a file that takes it in today's way."""
+    """The work's fingerprint as a checkpoint of version 2 has it. It is empty for any other version."""
     return FingerprintsOfVersion2()(work) if checkpoint.saved["version"] == 2 else ""
 
 
@@ -34,6 +34,7 @@ class FingerprintsOfVersion2(FingerprintsOfVersion3):
 
 
 def _from_modules(function: FunctionType) -> Iterator[tuple[str, object]]:
+    """What the function may take from a user's modules: each attribute whose name its code mentions."""
     steps = list(instructions(function.__code__))
     names = sorted({step.argval for step in steps if step.opname.endswith(("_ATTR", "_METHOD", "_FROM"))})
     modules = [each for _, each in sorted(outer_values(function).items()) if isinstance(each, ModuleType)]
@@ -42,8 +43,12 @@ def _from_modules(function: FunctionType) -> Iterator[tuple[str, object]]:
             modules += [import_module(name.partition(".")[0]), import_module(name)]
     libraries = {*sys.stdlib_module_names, *bundled_plugins(), "sbcgame", "sympy", "numpy"}
     for module in modules:  # the list grows by the submodules that are named
-        for name in () if module.__name__.partition(".")[0] in libraries else names:
-            if isinstance(found := vars(module).get(name), ModuleType):
-                modules += [found] * (found not in modules)
+        if module.__name__.partition(".")[0] in libraries:
+            continue
+        for name in names:
+            found = vars(module).get(name)
+            if isinstance(found, ModuleType):
+                if found not in modules:
+                    modules.append(found)
             elif found is not None:
                 yield name, found

@@ -8,7 +8,7 @@ _KEY = "restored"
 
 
 def corrections_made(family: Family | None) -> dict[str, object]:
-    """What a checkpoint holds to show that its family had those games."""
+    """The entry by which a new checkpoint shows that its family had the games that 0.3.0 left out."""
     if family is None or not family.corrections:
         return {}
     return {_KEY: True}

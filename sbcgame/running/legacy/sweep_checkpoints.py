@@ -23,7 +23,10 @@ Member: TypeAlias = Game | Parameters
 
 @attrs.frozen
 class EarlierSweep:
-    """`task` and `terms` are the probe's. `given` is the user's family, `family` the one swept."""
+    """Matches an old checkpoint with today's sweep.
+
+    `task` and `terms` are the probe's. `given` is the user's family, and `family` the one that is swept.
+    """
 
     checkpoint: Checkpoint
     task: str
@@ -43,17 +46,28 @@ class EarlierSweep:
             yield allowed_in(self.game(member)).remainder_matters or position in holders
 
     def _of_version_1(self, members: Iterator[Member], done: int) -> Iterator[tuple[int, Member]]:
-        """Each finished game once, with its position in the file. The saved digest becomes today's."""
-        checkpoint, given, family = self.checkpoint, self.given, self.family
-        if (release := recognise(str(checkpoint.saved["sweep"]), self.task, self.terms, given)) is None:
+        """Each game that a file of version 1 has finished, once, with its position in that file.
+
+        The games are gone through as release 0.1.0 listed them, in step with today's `members`. If they match
+        the saved digest, that is replaced with today's. If not, `InputError` says why.
+        """
+        checkpoint = self.checkpoint
+        given = self.given
+        family = self.family
+        release = recognise(str(checkpoint.saved["sweep"]), self.task, self.terms, given)
+        if release is None:
             raise checkpoint.foreign(
                 "its concepts, their code, the family or the options differ. Release 0.1.0 saved it; "
                 f"that can also look so if it ran on other than {RECORDED}"
             )
-        then, now, seen = sha256(), sha256(), set[Hashable]()
-        upcoming: list[Member] = []
-        for position, member in enumerate(islice(members if given is None else _as_counted(given), done)):
-            then.update((text := release(member)).encode())
+        old_digest = sha256()
+        new_digest = sha256()
+        seen: set[Hashable] = set()
+        upcoming: list[Member] = []  # today's next member, once it is taken and until it is matched
+        as_listed_then = members if given is None else _as_counted(given)
+        for position, member in enumerate(islice(as_listed_then, done)):
+            text = release(member)
+            old_digest.update(text.encode())
             game = self.game(member)
             if self.terms.get("best_response") and any(len(owned) > 1 for owned in game.agents or ()):
                 raise checkpoint.outdated("an owner's best response is the best of all its moves")
@@ -68,13 +82,13 @@ class EarlierSweep:
                 if family.fixed or isinstance(family, Sample):
                     seen.add(identity(game))
                 member = upcoming.pop()
-            now.update(checkpoint.fingerprint(member).encode())
+            new_digest.update(checkpoint.fingerprint(member).encode())
             yield position, member
-        if then.hexdigest() != checkpoint.saved["games"]:
+        if old_digest.hexdigest() != checkpoint.saved["games"]:
             if isinstance(given, Sample):
                 raise checkpoint.outdated("the seed alone fixes a sample, whatever modules are imported")
             raise checkpoint.foreign("its games differ")
-        checkpoint.saved["games"] = now.hexdigest()
+        checkpoint.saved["games"] = new_digest.hexdigest()
 
 
 def _as_counted(family: Family) -> Iterator[Member]:
@@ -82,7 +96,10 @@ def _as_counted(family: Family) -> Iterator[Member]:
     if not isinstance(family, Sample):
         return family._from_model()
     drawn: dict[str, Parameters] = {}
-    draw(
-        family._models_strategy, family.seed, family.examples, lambda m: drawn.setdefault(repr(m), m) is None
-    )
+
+    def note(member: Parameters) -> bool:
+        drawn.setdefault(repr(member), member)
+        return False  # so that the drawing goes on
+
+    draw(family._models_strategy, family.seed, family.examples, note)
     return iter(drawn.values())

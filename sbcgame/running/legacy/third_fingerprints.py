@@ -12,6 +12,7 @@ from sbcgame.running.settings import WorkFingerprints
 
 
 def settings(function: FunctionType) -> dict[str, object]:
+    """The outer variables that a function reads, without lists, dicts and sets."""
     return settled(outer_values(function))
 
 
@@ -32,15 +33,16 @@ def _members(cls: type) -> dict[str, object]:
             member = member.fget if isinstance(member, property) else member.func
         member = getattr(member, "__wrapped__", member)  # a class method, or a cached one
         if isinstance(member, FunctionType):
-            made = member.__code__.co_filename.startswith("<attrs") or member.__module__ == "attr._make"
-            found |= {} if made else {name: member}
+            by_attrs = member.__code__.co_filename.startswith("<attrs") or member.__module__ == "attr._make"
+            if not by_attrs:
+                found[name] = member
         elif isinstance(member, int | str | Fraction | tuple) and not name.startswith("__"):
             found[name] = member
     return found
 
 
 class FingerprintsOfVersion3(WorkFingerprints):
-    """A file that resumes keeps these, and gains today's `settings`, which guard it from then on."""
+    """Fingerprints as version 3 took them. A resumed file keeps these, and gains today's `settings` too."""
 
     def _pieces_of_function(self, function: FunctionType) -> Pieces:
         self._meet(function)

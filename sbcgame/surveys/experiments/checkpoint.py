@@ -30,7 +30,12 @@ class ExperimentCheckpoint(Checkpoint):
     def finished(
         self, members: Iterator[Member], shape: list[int], family: Family | None
     ) -> Iterator[tuple[Member, list[list[Cell]]]]:
-        """The saved values, with as many of the `members`. Go through them before any `append`."""
+        """Take members for as long as the file has lines for them, and yield each with its saved values.
+
+        Go through this before any `append`: it also starts a new file, and cuts off a half-written last line.
+        `shape` has the number of values for each concept. A file that is damaged or for other work raises
+        `InputError`.
+        """
         if not self.saved:
             if self.path.exists() and self.path.stat().st_size > len("null\n"):
                 raise self.unreadable()
@@ -48,10 +53,11 @@ class ExperimentCheckpoint(Checkpoint):
                 if not line.endswith(b"\n"):  # the process was killed as it wrote
                     torn_at = end
                     break
-                if line.startswith(b"{"):
+                if line.startswith(b"{"):  # a line of settings
                     end += len(line)
                     continue
-                if (member := next(members, None)) is None:
+                member = next(members, None)
+                if member is None:
                     break
                 game, cells = self._read_line(line, shape)
                 if game != self.fingerprint(member):
@@ -98,6 +104,7 @@ class ExperimentCheckpoint(Checkpoint):
         self._change("".join(lines).encode())
 
     def _change(self, added: bytes, cut_at: int | None = None) -> None:
+        """Append to the file, after cutting it to `cut_at` bytes if that is given."""
         try:
             with self.path.open("ab") as file:
                 if cut_at is not None:

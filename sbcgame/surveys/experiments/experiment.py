@@ -47,9 +47,12 @@ USUAL_STEPS = 1000
 def _measured(
     design: Design, family: Family | None, batch: list[tuple[int, Member]]
 ) -> tuple[list[list[list[Cell]]], float]:
-    start, found = perf_counter(), []
+    """A worker's task: the values of each numbered game, by concept and measure, and the seconds taken."""
+    start = perf_counter()
+    found = []
     for number, member in batch:
-        with trying(game := game_of(family, member)):
+        game = game_of(family, member)
+        with trying(game):
             found.append(design.cells(game, number))
     return found, perf_counter() - start
 
@@ -61,6 +64,7 @@ def _results(
     progress: ExperimentCheckpoint | None,
     pool: Workers,
 ) -> Iterator[tuple[Member, list[list[Cell]]]]:
+    """Each member with its values: first those that the checkpoint has, and then new ones, which it gets."""
     done = 0
     if progress:
         for saved in progress.finished(members, [len(design.measures)] * len(design.concepts), family):
@@ -79,9 +83,11 @@ def _results(
 def _conditions(design: Design, family: Family | None) -> list[str]:
     """What a reader of the figures must know besides the games."""
     hows = [how for _, how in design.measures if isinstance(how, str)]
-    terms = [] if design.time_limit is None else [f"at most {design.time_limit:g} s a game"]
+    terms = []
+    if design.time_limit is not None:
+        terms.append(f"at most {design.time_limit:g} s a game")
     if set(hows) & set(OF_DYNAMICS):
-        seed = f" with seed {design.seed}" * (design.order == "random")
+        seed = f" with seed {design.seed}" if design.order == "random" else ""
         terms.append(f"dynamics in {design.order} order{seed}, for at most {design.max_steps:,} steps")
     if design.start is not None:
         terms.append(f"starting {design.start if isinstance(design.start, str) else 'as given'}")
@@ -136,9 +142,9 @@ def experiment(
     >>> row["game"], row["exists"], row["anarchy"]
     (sbcgame.new_game('sbc', sizes=[1, 1, 1, 1], volume=2), True, 1/2)
     """
-    chosen = distinct_concepts(
-        concepts if isinstance(concepts, Iterable) and not isinstance(concepts, str) else [concepts]
-    )
+    if isinstance(concepts, str) or not isinstance(concepts, Iterable):
+        concepts = [concepts]
+    chosen = distinct_concepts(concepts)
     if not chosen:
         raise InputError("an experiment needs at least one concept")
     if order not in get_args(Order):
@@ -159,21 +165,19 @@ def experiment(
     ):
         raise InputError("the output and the checkpoint must be two files")
 
-    names, keys = tuple(concept.name for concept in chosen), tuple(key for key, _ in design.measures)
+    names = tuple(concept.name for concept in chosen)
+    keys = tuple(key for key, _ in design.measures)
     rows: list[Row] = []
-    tallies, done = Tallies(names, keys), 0
+    tallies = Tallies(names, keys)
+    done = 0
     with ExitStack() as stack:
-        writer = (
-            None
-            if output is None
-            else RowWriter(output, header_for(keys), stack.enter_context(TemporaryFile()))
-        )
-        shared = None if family is None else (family.model, family.payoff, family.welfare, family.fixed)
-        progress = (
-            None
-            if checkpoint is None
-            else ExperimentCheckpoint(checkpoint, ("experiment", given_fields(design), shared))
-        )
+        writer = None
+        if output is not None:
+            writer = RowWriter(output, header_for(keys), stack.enter_context(TemporaryFile()))
+        progress = None
+        if checkpoint is not None:
+            shared = None if family is None else (family.model, family.payoff, family.welfare, family.fixed)
+            progress = ExperimentCheckpoint(checkpoint, ("experiment", given_fields(design), shared))
         draws = TimedDraws(games, family, seconds)
         try:
             with clock.until(deadline), workers(executor, jobs, scheduler) as pool:
@@ -190,8 +194,10 @@ def experiment(
             if total_time_limit is None or not clock.remaining():
                 raise
             stopped = "the total time ran out"
+        if not done and stopped:
+            raise OutOfTime(f"out of time with no game measured: {stopped}")
         if not done:
-            raise OutOfTime(f"out of time with no game measured: {stopped}") if stopped else no_game(family)
+            raise no_game(family)
         terms = [str("the games given" if family is None else family), *_conditions(design, family)]
         if stopped:
             # The user's call lies beyond the two decorators.

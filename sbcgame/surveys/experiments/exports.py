@@ -22,6 +22,8 @@ def cell_text(cell: Cell | Game) -> object:
 
 
 class Tabular:
+    """A base for results that are tables. A subclass gives the `header` and the `_cells`."""
+
     __slots__ = ()
 
     @property
@@ -70,17 +72,22 @@ class Tabular:
 
 
 def _dtype(column: list[object]) -> str:
-    """Left to itself, pandas takes whole numbers through floats if one is missing."""
+    """The pandas type that keeps a column exact. By itself, pandas makes floats of integers with a gap."""
     kinds = {type(cell) for cell in column if cell is not None}
     longest = max((abs(cell) for cell in column if type(cell) is int), default=0)
     if kinds == {int} and longest < 1 << 63:
         return "Int64"
     if kinds in ({float}, {int, float}) and longest <= 1 << 53:
         return "Float64"
-    return "boolean" if kinds == {bool} else "string" if kinds == {str} else "object"
+    if kinds == {bool}:
+        return "boolean"
+    if kinds == {str}:
+        return "string"
+    return "object"
 
 
 def _native(cell: Cell) -> object:
+    """The cell with ints and floats for its sympy numbers. A number too large for a float stays as it is."""
     if cell is OUT_OF_TIME:
         return None
     if isinstance(cell, tuple):
@@ -89,4 +96,7 @@ def _native(cell: Cell) -> object:
         return cell
     if cell.is_Integer:
         return int(cell)
-    return cell if math.isinf(rounded := float(cell)) and cell.is_finite else rounded
+    rounded = float(cell)
+    if math.isinf(rounded) and cell.is_finite:
+        return cell
+    return rounded

@@ -15,7 +15,8 @@ _SHOWN_DIGITS = 4
 
 def enclosing(low: Decimal, high: Decimal) -> tuple[float, float]:
     """The nearest floats that have the interval between them, as they are and as they are printed."""
-    below, above = float(low), float(high)
+    below = float(low)
+    above = float(high)
     if max(Decimal(below), Decimal(repr(below))) > low:
         below = math.nextafter(below, -math.inf)
     if min(Decimal(above), Decimal(repr(above))) < high:
@@ -32,7 +33,9 @@ def _rounded(end: Fraction, way: str) -> str:
     context = Context(_SHOWN_DIGITS, way)
     digits = context.normalize(context.divide(end.numerator, end.denominator))
     power = digits.adjusted()
-    return f"{digits:f}" if -4 <= power < _SHOWN_DIGITS else f"{context.scaleb(digits, -power)}e{power:+03}"
+    if -4 <= power < _SHOWN_DIGITS:
+        return f"{digits:f}"
+    return f"{context.scaleb(digits, -power)}e{power:+03}"
 
 
 def wilson(successes: int, trials: int) -> tuple[float, float]:
@@ -40,13 +43,17 @@ def wilson(successes: int, trials: int) -> tuple[float, float]:
     centre = successes + _Z**2 / 2
     radius = _Z * math.sqrt(successes * (trials - successes) / trials + _Z**2 / 4)
     low, high = ((centre + side * radius) / (trials + _Z**2) for side in (-1, 1))
-    return low * (1 - _NOISE) if successes else 0.0, min(high * (1 + _NOISE), 1.0)
+    if not successes:
+        low = 0.0
+    return low * (1 - _NOISE), min(high * (1 + _NOISE), 1.0)
 
 
 def _within(angle: float, freedom: int) -> float:
     """The chance that Student's t is within `sqrt(freedom) * tan(angle)` of zero, by its finite series."""
-    cosine, odd = math.cos(angle), freedom % 2
-    total, term = 0.0, cosine if odd else 1.0
+    cosine = math.cos(angle)
+    odd = freedom % 2
+    total = 0.0
+    term = cosine if odd else 1.0
     for power in range(odd, freedom - 1, 2):
         total += term
         term *= cosine**2 * (power + 1) / (power + 2)
@@ -56,9 +63,18 @@ def _within(angle: float, freedom: int) -> float:
 
 @lru_cache(maxsize=256)
 def student(freedom: int) -> float:
-    """How many standard errors the interval for a mean reaches to either side."""
-    freedom, low, high = min(freedom, _MOST_FREEDOM), 0.0, math.pi / 2
+    """How many standard errors the interval for a mean reaches to either side.
+
+    That is a quantile of Student's t with so many degrees of freedom. It is found by bisection, and rounded
+    up.
+    """
+    freedom = min(freedom, _MOST_FREEDOM)
+    low = 0.0
+    high = math.pi / 2
     for _ in range(45):
         middle = (low + high) / 2
-        low, high = (middle, high) if _within(middle, freedom) < CONFIDENCE else (low, middle)
+        if _within(middle, freedom) < CONFIDENCE:
+            low = middle
+        else:
+            high = middle
     return math.sqrt(freedom) * math.tan(high) * (1 + _NOISE)

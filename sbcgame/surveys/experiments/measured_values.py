@@ -30,10 +30,13 @@ Cell: TypeAlias = Any
 # An irrational number is saved as a tree of these, so that reading it evaluates no text.
 _CONSTANTS = ("Pi", "Exp1", "GoldenRatio", "NegativeInfinity")
 _FUNCTIONS = ("Add", "Mul", "Pow", "exp", "log", "Abs", "Min", "Max", "sin", "cos", "tan", "atan", "tanh")
-_LARGEST_LOGARITHM, _MOST_CHARACTERS = 10_000, 200 * MAX_DIGITS
+# A damaged file must not make the reader work out a vast power, or parse a vast number.
+_LARGEST_LOGARITHM = 10_000
+_MOST_CHARACTERS = 200 * MAX_DIGITS
 
 
 def cell_of(found: object, measure: str) -> Cell:
+    """A measure's result as a cell. A verdict, and numpy's and sympy's truth values, become bools."""
     if found is None:
         return None
     if isinstance(found, bool | Verdict) or type(found).__name__ in ("bool", "BooleanTrue", "BooleanFalse"):
@@ -42,6 +45,7 @@ def cell_of(found: object, measure: str) -> Cell:
 
 
 def write_cell(cell: Cell) -> object:
+    """The cell as data for JSON: a rational number as text, and an irrational one as a tree of operators."""
     if cell is OUT_OF_TIME:
         return OUT_OF_TIME.value
     if cell is None or isinstance(cell, bool):
@@ -50,12 +54,14 @@ def write_cell(cell: Cell) -> object:
         return list(map(write_cell, cell))
     if cell.is_Rational:
         return exact.to_text(cell)
-    if (head := type(cell).__name__) not in (*_CONSTANTS, *_FUNCTIONS):
+    head = type(cell).__name__
+    if head not in (*_CONSTANTS, *_FUNCTIONS):
         raise InputError(f"cannot save {excerpt(cell)}, as it holds {head}; a table such as CSV can")
     return {"operator": head, "operands": list(map(write_cell, cell.args))}
 
 
 def read_cell(data: object) -> Cell:
+    """The inverse of `write_cell`. Raises `InputError` for data that is no measured value."""
     if data is None or isinstance(data, bool):
         return data
     if data == OUT_OF_TIME.value:
@@ -68,12 +74,14 @@ def read_cell(data: object) -> Cell:
 
 
 def _number(data: object) -> Cell:
+    """The sympy number for a text such as "1/2", or for a tree of operators; else a `ValueError`."""
     import sympy
 
     if isinstance(data, str) and len(data) <= _MOST_CHARACTERS:
         return exact.to_sympy(Fraction(*(in_full(int, part) for part in data.split("/"))))
-    if not isinstance(data, dict) or (head := data.get("operator")) not in (*_CONSTANTS, *_FUNCTIONS):
+    if not isinstance(data, dict) or data.get("operator") not in (*_CONSTANTS, *_FUNCTIONS):
         raise ValueError(data)
+    head = data["operator"]
     if head in _CONSTANTS:
         return getattr(sympy.S, head)
     operands = list(map(_number, data.get("operands", ())))

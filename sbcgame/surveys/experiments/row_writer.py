@@ -15,11 +15,12 @@ from sbcgame.surveys.experiments.table import Experiment, Row
 from sbcgame.text.tables import render_table, table_style
 from sbcgame.text.writing import destination, is_stream, write_atomically
 
-_ROWS_AT_ONCE = 500
+_ROWS_AT_ONCE = 500  # rendered together; more would line up longer stretches of a table, and take memory
 _HEADER_LINES = {"csv": 1, "markdown": 2, "latex": 0}  # each of LaTeX's tabulars has its own
 
 
 def output_style(given: str | os.PathLike[str]) -> str:
+    """The format that the output's name asks for. A path that cannot be written is refused at once."""
     path = destination(given)
     streamed = is_stream(path)
     if not streamed and not os.access(path if path.exists() else path.parent, os.W_OK):
@@ -33,8 +34,13 @@ def output_style(given: str | os.PathLike[str]) -> str:
 
 
 class RowWriter:
+    """Collects rows in the temporary `file`, until `finish` writes them all to `path`."""
+
     def __init__(self, path: str | os.PathLike[str], header: Sequence[str], file: IO[bytes]) -> None:
-        self._path, self._header, self._file, self._style = path, header, file, output_style(path)
+        self._path = path
+        self._header = header
+        self._file = file
+        self._style = output_style(path)
         self._waiting: list[list[object]] = []
 
     def _write(self, text: str) -> None:
@@ -45,19 +51,24 @@ class RowWriter:
 
     def append(self, row: Row) -> None:
         if self._style == "json":
-            self._write(("," if self._file.tell() else "") + "\n" + json.dumps(write_row(row)))
+            separator = ",\n" if self._file.tell() else "\n"
+            self._write(separator + json.dumps(write_row(row)))
             return
         self._waiting.append([cell_text(row[key]) for key in self._header])
         if len(self._waiting) == _ROWS_AT_ONCE:
             self._render()
 
     def _render(self) -> None:
+        """Write the waiting rows as a table. Only the first such table keeps its header."""
         if self._waiting:
             text = render_table(self._header, self._waiting, self._style)
-            self._write(text.split("\n", _HEADER_LINES[self._style])[-1] if self._file.tell() else text)
+            if self._file.tell():
+                text = text.split("\n", _HEADER_LINES[self._style])[-1]
+            self._write(text)
             self._waiting.clear()
 
     def finish(self, table: Experiment) -> None:
+        """Write the output. In JSON, the rows take the place of the null that ends the `table`'s document."""
         self._render()
         head = tail = b""
         if self._style == "json":

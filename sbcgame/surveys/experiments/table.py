@@ -19,6 +19,7 @@ def header_for(measures: Sequence[str]) -> list[str]:
 
 
 def row_of(number: int, game: Game, concept: str, cells: Mapping[str, Cell]) -> Row:
+    """The row for one game and concept, from the value of each measure."""
     late = any(cell is OUT_OF_TIME for cell in cells.values())
     values = number, game.player_count, concept, *cells.values(), late, game
     return dict(zip(header_for(list(cells)), values, strict=True))

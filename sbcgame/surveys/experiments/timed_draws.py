@@ -10,14 +10,16 @@ from sbcgame.games.game import Game
 from sbcgame.surveys.sweeps.batches import Member, game_of
 from sbcgame.text import counted
 
-_LEAST_SECONDS = 1.0
+_LEAST_SECONDS = 1.0  # for a draw, so that a short limit on measuring does not end the experiment
 
 
 class TimedDraws:
     """The members, up to one that takes more than `seconds` to draw; `shortfall` then says so."""
 
     def __init__(self, games: Iterable[Game], family: Family | None, seconds: float | None) -> None:
-        self._games, self._family, self._seconds = games, family, seconds
+        self._games = games
+        self._family = family
+        self._seconds = seconds
         self._built: dict[int, Game] = {}
         self.shortfall = ""
 
@@ -40,4 +42,7 @@ class TimedDraws:
             yield member
 
     def game(self, member: Member) -> Game:
-        return self._built.pop(id(member)) if id(member) in self._built else game_of(self._family, member)
+        """The member's game. One that was built while it was drawn is handed out once, and then forgotten."""
+        if id(member) in self._built:
+            return self._built.pop(id(member))
+        return game_of(self._family, member)

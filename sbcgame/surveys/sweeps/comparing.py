@@ -20,9 +20,13 @@ from sbcgame.surveys.sweeps.engine import Rank, Start
 
 @lru_cache(maxsize=4096)
 def _shown_by(satisfied: int, count: int) -> tuple[tuple[int, int], ...]:
-    """The pairs (a, b) that a partition stable under these concepts refutes; (a, a) if a holds at all."""
-    held = [a for a in range(count) if satisfied >> a & 1]
-    return tuple((a, b) for a in held for b in range(count) if b == a or b not in held)
+    """What a partition shows that is stable under just the concepts in the bitset `satisfied`, out of
+    `count`.
+
+    A pair (a, b) says that a does not imply b, and (a, a) that a has a stable partition at all.
+    """
+    stable_under = [a for a in range(count) if satisfied >> a & 1]
+    return tuple((a, b) for a in stable_under for b in range(count) if b == a or b not in stable_under)
 
 
 @attrs.frozen
@@ -37,6 +41,8 @@ class _Witnesses:
 
 @attrs.frozen
 class _Refutations:
+    """The probe of `compare`. Its keys are the pairs of `_shown_by`, and simpler games rank lower."""
+
     task: ClassVar[str] = "compare"
 
     concepts: tuple[Concept, ...]
@@ -82,7 +88,9 @@ class _Refutations:
         return set(ranks)
 
     def counterexample(self, game: Game, rank: Rank, a: int, b: int) -> Counterexample:
-        symmetry, first = self._symmetry(game), cast(_Witnesses, rank[1]).first
+        """The game's first partition that is stable under concept number `a`, and not under number `b`."""
+        symmetry = self._symmetry(game)
+        first = cast(_Witnesses, rank[1]).first
         key = min(key for bits, key in first.items() if bits >> a & 1 and not bits >> b & 1)
         return Counterexample(
             self.concepts[a].name, self.concepts[b].name, game, Partition(symmetry.realise(key))
@@ -92,7 +100,9 @@ class _Refutations:
 def swept_graph(
     concepts: tuple[Concept, ...], where: Filter | None, shortcuts: bool, start: Start
 ) -> ImplicationGraph:
-    probe, names = _Refutations(concepts, where, shortcuts), tuple(concept.name for concept in concepts)
+    """Compare the concepts by the sweep that `start` runs, with the simplest counterexample for each pair."""
+    probe = _Refutations(concepts, where, shortcuts)
+    names = tuple(concept.name for concept in concepts)
     swept = start(probe)
     refuted = [pair for pair in permutations(range(len(concepts)), 2) if pair in swept.holders]
     with clock.lifted():
@@ -100,5 +110,13 @@ def swept_graph(
             probe.counterexample(swept.holders[pair], swept.ranks[pair], *pair) for pair in refuted
         )
     never = tuple(name for at, name in enumerate(names) if (at, at) not in swept.holders)
-    found = names, swept.count, swept.domain + filter_term(where), examples, never
-    return ImplicationGraph(*found, stopped=swept.stopped, remainder_decided=swept.remainder_decided)
+    domain = swept.domain + filter_term(where)
+    return ImplicationGraph(
+        names,
+        swept.count,
+        domain,
+        examples,
+        never,
+        stopped=swept.stopped,
+        remainder_decided=swept.remainder_decided,
+    )

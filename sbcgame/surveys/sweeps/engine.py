@@ -1,6 +1,8 @@
 """Run a probe over games, and keep for each of its keys the game that ranks lowest.
 
-Ties go to the earlier game, so the result does not depend on how the games are shared out.
+A key is something to look for, such as a counterexample to one implication. Its lowest rank so far is its
+record, and the game that has it is its holder. Ties go to the earlier game, so the result does not depend on
+how the games are shared out.
 """
 
 import os
@@ -38,7 +40,10 @@ Records: TypeAlias = dict[Hashable, tuple[Rank, int]]
 
 
 class Probe(Protocol):
-    """An attrs instance. A checkpoint knows it by `task` and its fields, so a new field needs a default."""
+    """What a sweep asks of each game.
+
+    It is an attrs instance. A checkpoint knows it by `task` and its fields, so a new field needs a default.
+    """
 
     task: ClassVar[str]
 
@@ -59,6 +64,8 @@ class Probe(Protocol):
 
 @attrs.frozen
 class SweepResult:
+    """How many games were tried, which in words, and for each key of the probe its best game and rank."""
+
     count: int
     domain: str
     holders: dict[Hashable, Game]
@@ -77,10 +84,13 @@ class _Otherwise(NamedTuple):
 
 
 Start: TypeAlias = Callable[[Probe], SweepResult]
+"""Runs a sweep with this probe, over games and workers that are chosen already."""
 
 
 @attrs.frozen
 class _Job:
+    """What a worker needs to probe a batch of games. `family` is None if the user gave the games."""
+
     probe: Probe
     family: Family | None
 
@@ -88,15 +98,21 @@ class _Job:
         return game_of(self.family, member)
 
     def run(self, members: list[Member]) -> tuple[Records, float]:
+        """The records among these members, and the seconds that they took.
+
+        Where the choice of `remainder` can matter, each game is probed under the other choice too.
+        """
         start = perf_counter()
         records: Records = {}
         for position, member in enumerate(members):
-            with trying(game := self.game(member)):
+            game = self.game(member)
+            with trying(game):
                 ranks = self.probe(game)
                 others = self._otherwise(game) if allowed_in(game).remainder_matters else None
             if others is not None:
                 ranks = {**ranks, **{_Otherwise(key): rank for key, rank in others.items()}}
             elif self.family is None or self.family.fixed or allowed_in(game).by_model:
+                # It cannot matter in this game but may in others, so this one counts under both choices.
                 ranks = {**ranks, **{_Otherwise(key): rank for key, rank in ranks.items()}}
             for key, rank in ranks.items():
                 if key not in records or rank < records[key][0]:
@@ -104,6 +120,7 @@ class _Job:
         return records, perf_counter() - start
 
     def _otherwise(self, game: Game) -> dict[Hashable, Rank]:
+        """The game's ranks under its other `remainder`, with the mark that `_Otherwise` describes."""
         free = allowed_in(game).free
         try:
             return {**self.probe(with_other_remainder(game)), None: (True, free)}
@@ -114,27 +131,41 @@ class _Job:
 
 
 class _Sweep:
-    """A checkpoint holds the records as positions in the sequence of games; resuming recomputes them."""
+    """A sweep under way: how many games are `done`, and each key's rank, position and member.
+
+    A checkpoint saves only the holders' positions and a digest of the games so far. Resuming probes those
+    holders again.
+    """
 
     def __init__(self, job: _Job, members: Iterator[Member], checkpoint: Checkpoint | None) -> None:
-        self.job, self.members, self.checkpoint = job, members, checkpoint
-        self.done, self.digest = 0, sha256()
+        self.job = job
+        self.members = members
+        self.checkpoint = checkpoint
+        self.done = 0
+        self.digest = sha256()
         self.records: dict[Hashable, tuple[Rank, int, Member]] = {}
 
     def _keep(self, found: Records, members: list[Member], start: int) -> None:
+        """Merge in the records of a batch, whose first member has the position `start` in the sweep."""
         for key, (rank, position) in found.items():
             if key not in self.records or rank < self.records[key][0]:
                 self.records[key] = (rank, start + position, members[position])
 
     def _count(self, members: list[Member]) -> None:
+        """Count the members as done, and add them to the checkpoint's digest."""
         if self.checkpoint:
             for member in members:
                 self.digest.update(self.checkpoint.fingerprint(member).encode())
         self.done += len(members)
 
     def resume(self, checkpoint: Checkpoint, given: Family | None) -> None:
-        """`given` is the family as the user made it."""
-        done, holders = checkpoint.saved.get("done"), checkpoint.saved.get("holders")
+        """Skip the games that the checkpoint has finished, and probe its holders again to get the records.
+
+        Raises `InputError` if the file is damaged, or is for other work or other games. `given` is the family
+        as the user made it.
+        """
+        done = checkpoint.saved.get("done")
+        holders = checkpoint.saved.get("holders")
         if type(done) is not int or not 0 <= done < 2**62 or "games" not in checkpoint.saved:
             raise checkpoint.unreadable()
         if not isinstance(holders, list) or any(type(position) is not int for position in holders):
@@ -144,17 +175,19 @@ class _Sweep:
             holding: Iterator[bool] = (position in holders for position in range(done))
         else:
             self.members, ahead = tee(self.members)
-            job, probe = self.job, self.job.probe
+            job = self.job
+            probe = job.probe
             earlier = EarlierSweep(checkpoint, probe.task, given_fields(probe), given, job.family, job.game)
             holding = earlier.holding(ahead, done, holders)
-        held = []
-        for holds, member in zip(holding, self.members, strict=False):
-            held += [(self.done, member)] if holds else []
+        to_probe = []
+        for is_holder, member in zip(holding, self.members, strict=False):
+            if is_holder:
+                to_probe.append((self.done, member))
             self._count([member])
         if self.digest.hexdigest() != checkpoint.saved["games"]:
             raise other_games(checkpoint, self.job.family)
         checkpoint.require_no_correction()
-        for position, member in held:
+        for position, member in to_probe:
             self._keep(self.job.run([member])[0], [member], position)
 
     def save(self, force: bool) -> None:
@@ -164,8 +197,10 @@ class _Sweep:
             self.checkpoint.write(state | corrections_made(self.job.family), force)
 
     def run(self, pool: Workers) -> None:
+        """Probe the remaining games in batches. The checkpoint is saved however that ends."""
         self.save(force=True)
-        between_batches, batches = True, Batches(self.members)
+        between_batches = True
+        batches = Batches(self.members)
         try:
             for batch, (found, seconds) in pool.map(self.job.run, batches):
                 between_batches = False
@@ -181,10 +216,12 @@ class _Sweep:
                 self.save(force=True)
 
     def shrink(self, sample: Sample) -> None:
+        """For each key that has a record, let hypothesis look for simpler games that have that key too."""
         tried: dict[Hashable, Records] = {}
 
         def has(key: Hashable, member: Parameters) -> bool:
-            if (game := identity(sample.build(member))) not in tried:
+            game = identity(sample.build(member))
+            if game not in tried:
                 tried[game] = self.job.run([member])[0]
                 self._keep(tried[game], [member], self.done)
             return key in tried[game]
@@ -203,6 +240,10 @@ def sweep(
     time_limit: float | None,
     probe: Probe,
 ) -> SweepResult:
+    """Run the probe over the games. The other arguments are those of `compare`.
+
+    At its own time limit the result covers the games that were done. If none was, it raises `OutOfTime`.
+    """
     given = as_family(games)
     family = None if given is None else given.for_parts(*probe.parts)
     if family is not None and probe.moving:
@@ -211,7 +252,8 @@ def sweep(
     saved = None if checkpoint is None else Checkpoint(checkpoint, work)
     job = _Job(probe, family)
     running = _Sweep(job, iter(games) if family is None else family.members(), saved)
-    stopped, deadline = None, clock.deadline_in(time_limit)
+    stopped = None
+    deadline = clock.deadline_in(time_limit)
     if saved and saved.saved:
         running.resume(saved, given)
     try:
@@ -226,16 +268,24 @@ def sweep(
         stopped = OUT_OF_TIME
     if not running.done:
         raise no_game(family)
+    return _result_of(running, stopped)
+
+
+def _result_of(running: _Sweep, stopped: str | None) -> SweepResult:
+    """The records of a sweep that has ended, with their games built and the domain put in words."""
+    job = running.job
+    family = job.family
     records = {key: record for key, record in running.records.items() if type(key) is not _Otherwise}
     members = {id(member): member for _, _, member in records.values()}
     built = {known: job.game(member) for known, member in members.items()}  # one game holds many records
     holders = {key: built[id(member)] for key, (_, _, member) in records.items()}
     ranks = {key: rank for key, (rank, _, _) in records.items()}
     domain = "the games given" if family is None else str(family)
-    domain = f"the first of {domain}" if stopped else domain
+    if stopped:
+        domain = f"the first of {domain}"
     others = {key.key: record[0] for key, record in running.records.items() if type(key) is _Otherwise}
     in_one_order = family is not None and family.in_one_order
-    free, decided = _effect_of_the_remainder(probe, ranks, others, in_one_order)
+    free, decided = _effect_of_the_remainder(job.probe, ranks, others, in_one_order)
     domain += remainder_term(free, decided)
     return SweepResult(running.done, domain, holders, ranks, stopped, bool(decided), in_one_order)
 

@@ -1,4 +1,10 @@
-"""The longest improving path of one game, or a cycle; up to symmetry where that is sound."""
+"""The longest improving path of one game, or a cycle; up to symmetry where that is sound.
+
+It builds the graph of all steps between partitions, and takes a cycle of it, or else its longest path. If
+renaming players of one kind renames the steps likewise, one partition for each class is enough, and a path
+through the classes can be played out in real steps. That is tested on the way, and if it fails the search
+starts again with every partition.
+"""
 
 import random
 from collections.abc import Callable, Hashable, Iterator
@@ -17,15 +23,17 @@ from sbcgame.games.caches import allowed_in
 from sbcgame.games.game import Game
 from sbcgame.games.symmetry import Symmetry, symmetry_of
 from sbcgame.partition import Partition
-from sbcgame.parts import Filter
+from sbcgame.parts import Filter, Part
 from sbcgame.results.answers import Run, Step
 
 if TYPE_CHECKING:
     from networkx import DiGraph
 
 _FEWEST_RENAMINGS = 24  # with fewer, checking the symmetry costs what it saves
-LISTED_PLAYERS, _LISTED_PARTITIONS = 8, 4140  # so many players have so many partitions
-_RANDOM_RENAMINGS = 6
+# Up to this size a user's code gets every partition, which is slower and assumes nothing of its moves.
+LISTED_PLAYERS = 8
+_LISTED_PARTITIONS = 4140  # as many as eight players have
+_RANDOM_RENAMINGS = 6  # tried at each partition for a user's code; each costs one more list of its moves
 
 
 class _NumbersMatter(Exception):
@@ -34,6 +42,8 @@ class _NumbersMatter(Exception):
 
 @attrs.frozen
 class ImprovingPaths:
+    """The paths of one concept in one game, from the starts that pass `where`, perhaps of best responses."""
+
     question: Question
     where: Filter | None
     best_response: bool
@@ -43,11 +53,14 @@ class ImprovingPaths:
         return self.longest_and_trust()[0]
 
     def longest_and_trust(self) -> tuple[Run | None, bool]:
-        """Also whether it takes on trust that a user's moves do not go by the players' numbers.
+        """The run of `longest`, and whether it takes on trust that a user's moves ignore the players'
+        numbers.
 
-        `anonymous` promises that of verdicts only. So it is assumed only where listing is dear.
+        `anonymous` promises that of verdicts only. So it is assumed only where there are too many partitions
+        to list.
         """
-        game, filters = self.question.game, [self.where] if self.where else []
+        game = self.question.game
+        filters = [self.where] if self.where else []
         for each in filters:
             game.require(each)
         symmetry = symmetry_of(game, self.question.concept, *filters)
@@ -63,8 +76,11 @@ class ImprovingPaths:
 
     @property
     def _by_a_user(self) -> bool:
+        """Whether any of the code that makes the steps or picks the starts is not bundled."""
         game = self.question.game
-        parts = [self.question.concept, game.payoff_rule, *filter(None, [self.where])]
+        parts: list[Part] = [self.question.concept, game.payoff_rule]
+        if self.where:
+            parts.append(self.where)
         return not (bundled_name(type(game)) and all(map(bundled_original, parts)))
 
     def _steps(self, partition: Partition) -> list[Step]:
@@ -72,60 +88,66 @@ class ImprovingPaths:
         return [Step(move, after(self.question, move)) for move in moves]
 
     def _longest(self, symmetry: Symmetry) -> Run | None:
-        import networkx
+        """A run into a cycle, or a longest one, among the symmetry's classes. None if there is no start.
 
-        question, game = self.question, self.question.game
+        Raises `_NumbersMatter` if the steps turn out not to respect the symmetry.
+        """
+        question = self.question
+        game = question.game
         admissible = (each for each in feasible_partitions(game, symmetry) if not question.inadmissible(each))
         starts = [start for start in admissible if self.where is None or self.where(game, start)]
         if not starts:
             return None
-        graph, own = self._graph(starts, symmetry)
-        path, ring = list[Partition](), list[Partition]()
-        if networkx.is_directed_acyclic_graph(graph):
-            path = networkx.dag_longest_path(graph)
-        else:
-            ring = [tail for tail, _ in networkx.find_cycle(graph)]
-            approaches = networkx.multi_source_dijkstra_path(graph, starts)
-            entry = min(range(len(ring)), key=lambda at: len(approaches[ring[at]]))
-            path, ring = approaches[ring[entry]], [*ring[entry + 1 :], *ring[: entry + 1]]
+        graph, representative = self._graph(starts, symmetry)
+        path, ring = _path_and_ring(graph, starts)
         if symmetry.trivial:
             steps = tuple(graph.edges[edge]["step"] for edge in pairwise([*path, *ring]))
         else:
-            steps = tuple(self._played(path, ring, own))
-        end: Literal["cycle", "equilibrium", "stuck"] = "cycle"
-        if not ring:
-            end = (
-                "equilibrium"
-                if question.holds_by_definition(steps[-1].result if steps else path[0])
-                else "stuck"
-            )
+            steps = tuple(self._played(path, ring, representative))
+        final = steps[-1].result if steps else path[0]
+        end: Literal["cycle", "equilibrium", "stuck"]
+        if ring:
+            end = "cycle"
+        elif question.holds_by_definition(final):
+            end = "equilibrium"
+        else:
+            end = "stuck"
         return Run(game, question.concept.name, path[0], steps, end)
 
     def _graph(
         self, starts: list[Partition], symmetry: Symmetry
     ) -> "tuple[DiGraph, Callable[[Partition], Partition | None]]":
-        """The steps between the partitions that stand for their classes, and which one stands for any."""
+        """The graph of the steps that the starts lead to, with one representative for each class of
+        partitions.
+
+        The function that comes with it gives any partition's representative, or None if it was not reached.
+        """
         import networkx
 
         def key(partition: Partition) -> Hashable:
             return partition if symmetry.trivial else symmetry.key(partition)
 
-        graph, known = networkx.DiGraph(), {key(start): start for start in starts}
-        graph.add_nodes_from(waiting := list(starts))
+        known = {key(start): start for start in starts}
+        graph = networkx.DiGraph()
+        graph.add_nodes_from(starts)
+        waiting = list(starts)
         for partition in waiting:  # the list grows as moves reach further partitions
             steps = self._steps(partition)
             if not symmetry.trivial:
                 self._require_symmetric(partition, steps, symmetry)
             for step in steps:
-                if (result := known.setdefault(key(step.result), step.result)) not in graph:
+                result = known.setdefault(key(step.result), step.result)
+                if result not in graph:
                     waiting.append(result)
                 graph.add_edge(partition, result, step=step)
         return graph, lambda partition: known.get(key(partition))
 
     def _require_symmetric(self, partition: Partition, steps: list[Step], symmetry: Symmetry) -> None:
-        """Nothing was repaired or regrouped, and the steps follow the players through some renamings.
+        """Raise `_NumbersMatter` unless the steps from this partition follow the players through some
+        renamings.
 
-        For a user's code these include, by generators, all that leave the partition as it is.
+        It is raised too if a step was repaired or regrouped, as that goes by numbers. For a user's code the
+        renamings include, by generators, all that leave the partition as it is.
         """
         if any(step.result != step.deviation.result for step in steps):
             raise _NumbersMatter
@@ -149,18 +171,40 @@ class ImprovingPaths:
                 raise _NumbersMatter
 
     def _played(
-        self, path: list[Partition], ring: list[Partition], own: Callable[[Partition], Partition | None]
+        self,
+        path: list[Partition],
+        ring: list[Partition],
+        representative: Callable[[Partition], Partition | None],
     ) -> Iterator[Step]:
         """Real steps through these classes. A ring of classes may take several rounds to close."""
-        current, seen = path[0], {path[0]}
+        current = path[0]
+        seen = {current}
         for wanted in chain(path[1:], cycle(ring)):
-            fitting = [step for step in self._steps(current) if own(step.result) == wanted]
+            fitting = [step for step in self._steps(current) if representative(step.result) == wanted]
             if not fitting:
                 raise _NumbersMatter
-            yield (step := next((each for each in fitting if each.result in seen), fitting[0]))
-            if (current := step.result) in seen:
+            # A step that closes the cycle is preferred.
+            step = next((each for each in fitting if each.result in seen), fitting[0])
+            yield step
+            current = step.result
+            if current in seen:
                 return
             seen.add(current)
+
+
+def _path_and_ring(graph: "DiGraph", starts: list[Partition]) -> tuple[list[Partition], list[Partition]]:
+    """A shortest path from a start to some cycle, and the way round that back to the path's end.
+
+    If the graph has no cycle, they are its longest path and an empty list.
+    """
+    import networkx
+
+    if networkx.is_directed_acyclic_graph(graph):
+        return networkx.dag_longest_path(graph), []
+    ring = [tail for tail, _ in networkx.find_cycle(graph)]
+    approaches = networkx.multi_source_dijkstra_path(graph, starts)
+    entry = min(range(len(ring)), key=lambda at: len(approaches[ring[at]]))
+    return approaches[ring[entry]], [*ring[entry + 1 :], *ring[: entry + 1]]
 
 
 def _has_few_partitions(game: Game) -> bool:
@@ -174,7 +218,10 @@ def _has_few_partitions(game: Game) -> bool:
 
 
 def _stabiliser(partition: Partition, symmetry: Symmetry) -> Iterator[list[int]]:
-    """Its generators: exchanges of two like players of one coalition, and of two like coalitions."""
+    """Renamings that generate all those of the symmetry that leave the partition as it is.
+
+    Each exchanges two like players of one coalition, or two like coalitions.
+    """
     kind = symmetry.class_of.__getitem__
     rows = [sorted(each, key=kind) for each in sorted(partition, key=symmetry.shape)]
     players = (([a], [b]) for row in rows for a, b in pairwise(row))

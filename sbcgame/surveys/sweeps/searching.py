@@ -26,6 +26,11 @@ _ANONYMOUS_MOVES = "assuming that no move depends on the players' numbers"
 
 @attrs.frozen
 class SearchProbe:
+    """The probe of `search`. Under the key `goal`, a game ranks by its score and then by its complexity.
+
+    Two further keys only mark that the result's domain needs a remark.
+    """
+
     task: ClassVar[str] = "search"
 
     goal: Goal
@@ -55,16 +60,19 @@ class SearchProbe:
                 ranks[_ANONYMOUS_MOVES] = (0,)
         else:
             score = self._score(question)
-        return ranks if score is None else {self.goal: (score, game.complexity()), **ranks}
+        if score is None:
+            return ranks
+        return {self.goal: (score, game.complexity()), **ranks}
 
     def answer(self, ranks: Mapping[Hashable, Rank]) -> object:
         """All of a result but its example."""
         return [rank[0] for key, rank in ranks.items() if key != _ANONYMOUS_MOVES]
 
     def finding(self, swept: SweepResult) -> Finding:
-        """Without its evidence."""
+        """The result of a sweep with this probe, still without its evidence."""
         domain = "; ".join([swept.domain, *path_terms(self.where, self.best_response)])
-        domain += SOME_PARTITION_ALLOWED * (SOME_PARTITION_ALLOWED in swept.holders)
+        if SOME_PARTITION_ALLOWED in swept.holders:
+            domain += SOME_PARTITION_ALLOWED
         # `anonymous` speaks of a concept's verdicts, and a path is made of its moves.
         if self.moving and not bundled_original(self.concept) and swept.in_one_order:
             domain += f"; {_ANONYMOUS_MOVES}"
@@ -74,28 +82,31 @@ class SearchProbe:
         return Finding(*found, stopped=swept.stopped, remainder_decided=swept.remainder_decided)
 
     def _score(self, question: Question) -> object:
-        """Lower is further towards the goal; None is out of the running."""
+        """The game's score for a goal about equilibria. Lower is nearer the goal; None is no candidate."""
         game = question.game
         if self.goal == "no-equilibrium":
-            return (
-                0 if next(representatives(question, symmetry_of(game, self.concept)), None) is None else None
-            )
+            equilibrium = next(representatives(question, symmetry_of(game, self.concept)), None)
+            return 0 if equilibrium is None else None
+        find_extreme = worst if self.goal == "anarchy" else best
         try:
-            extreme = (worst if self.goal == "anarchy" else best)(
-                game, self.concept, shortcuts=self.shortcuts
-            )
+            extreme = find_extreme(game, self.concept, shortcuts=self.shortcuts)
         except NoEquilibrium:
             return None
         top = optimum(game, shortcuts=self.shortcuts)
+        # With one outcome as both the worst and the best, `anarchy` is the price of either kind.
         price = from_sympy(Prices(self.concept.name, top, extreme, extreme, True).anarchy)
-        return -price if price is not None and game.welfare_function.cost else price
+        if price is not None and game.welfare_function.cost:
+            return -price  # for a cost, the worst price is the greatest
+        return price
 
     def _path_score(self, run: Run | None) -> object:
+        """A cycle ranks before any path, and a longer path before a shorter. None is no candidate."""
         if run is None or (self.goal == "cycle" and not run.cycle):
             return None
         return (0, 0) if run.cycle else (1, -len(run))
 
     def evidence(self, game: Game) -> Prices | Run | None:
+        """What shows that the game meets the goal: its prices, or its run."""
         if self.goal in ("longest-path", "cycle"):
             return self.longest_run(Question(game, self.concept, self.shortcuts))
         if self.goal == "no-equilibrium":
