@@ -3,11 +3,11 @@
 import math
 import os
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from sbcgame.errors import InputError
 from sbcgame.games.game import Game
-from sbcgame.surveys.experiments.measured_values import OUT_OF_TIME, Cell
+from sbcgame.surveys.experiments.measured_values import OUT_OF_TIME
 from sbcgame.text.tables import render_table, table_style
 from sbcgame.text.writing import write_atomically
 
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 
-def cell_text(cell: Cell | Game) -> object:
+def cell_text(cell: object) -> object:
     if isinstance(cell, bool):
         return "true" if cell else "false"
     return cell.to_python() if isinstance(cell, Game) else cell
@@ -31,7 +31,7 @@ class Tabular:
         """The keys of a row."""
         raise NotImplementedError
 
-    def _cells(self) -> Iterator[Sequence[Cell]]:
+    def _cells(self) -> Iterator[Sequence[object]]:
         raise NotImplementedError
 
     def _rendered(self, style: str) -> str:
@@ -86,7 +86,7 @@ def _dtype(column: list[object]) -> str:
     return "object"
 
 
-def _native(cell: Cell) -> object:
+def _native(cell: Any) -> object:
     """The cell with ints and floats for its sympy numbers. A number too large for a float stays as it is."""
     if cell is OUT_OF_TIME:
         return None

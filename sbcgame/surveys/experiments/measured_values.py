@@ -6,6 +6,7 @@ from typing import Any, NoReturn, TypeAlias
 
 from sbcgame import exact
 from sbcgame.errors import InputError, OutOfTime, PluginError, excerpt
+from sbcgame.exact import Sympy
 from sbcgame.limits import MAX_DIGITS, in_full
 from sbcgame.results.answers import Verdict
 
@@ -24,8 +25,11 @@ class Unsettled(StrEnum):
 
 OUT_OF_TIME = Unsettled.OUT_OF_TIME
 
-Cell: TypeAlias = Any
-"""A truth value, a sympy number or a tuple of them, None where undefined, or `OUT_OF_TIME`."""
+Cell: TypeAlias = bool | Sympy | Unsettled | None
+"""A measured value: a truth value, a sympy number or a tuple of them, `OUT_OF_TIME`, or None if undefined."""
+
+Row: TypeAlias = dict[str, Any]
+"""One game and concept: a `Cell` for each measure, beside the game, its number and so on."""
 
 # An irrational number is saved as a tree of these, so that reading it evaluates no text.
 _CONSTANTS = ("Pi", "Exp1", "GoldenRatio", "NegativeInfinity")
@@ -52,12 +56,13 @@ def write_cell(cell: Cell) -> object:
         return cell
     if isinstance(cell, tuple):
         return list(map(write_cell, cell))
-    if cell.is_Rational:
+    expression: Any = cell  # sympy publishes no types
+    if expression.is_Rational:
         return exact.to_text(cell)
     head = type(cell).__name__
     if head not in (*_CONSTANTS, *_FUNCTIONS):
         raise InputError(f"cannot save {excerpt(cell)}, as it holds {head}; a table such as CSV can")
-    return {"operator": head, "operands": list(map(write_cell, cell.args))}
+    return {"operator": head, "operands": list(map(write_cell, expression.args))}
 
 
 def read_cell(data: object) -> Cell:
@@ -73,7 +78,7 @@ def read_cell(data: object) -> Cell:
         raise InputError(f"{excerpt(data)} is not a measured value") from None
 
 
-def _number(data: object) -> Cell:
+def _number(data: object) -> Any:
     """The sympy number for a text such as "1/2", or for a tree of operators; else a `ValueError`."""
     import sympy
 

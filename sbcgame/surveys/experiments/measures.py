@@ -15,6 +15,7 @@ from sbcgame.analysis.dynamics import Order, follow, repaired, usual_start
 from sbcgame.analysis.question import Question
 from sbcgame.anytime import in_equal_shares
 from sbcgame.errors import InputError, NoEquilibrium, NoPartition, OutOfTime, excerpt, unknown_name
+from sbcgame.exact import Sympy
 from sbcgame.families.drawn import needed_arguments
 from sbcgame.families.seeded import SeededRandom
 from sbcgame.games.caches import allowed_in
@@ -28,6 +29,7 @@ from sbcgame.results.answers import Outcome, Prices, Run
 from sbcgame.surveys.experiments.measured_values import OUT_OF_TIME, Cell, cell_of
 
 Own: TypeAlias = Callable[..., object]
+"""A user's own measure: a function `(game)` or `(game, concept)`."""
 Measures: TypeAlias = Iterable[str | Own | Mapping[str, Own]] | Mapping[str, Own] | str | Own
 Start: TypeAlias = str | Callable[[Game], PartitionLike] | None
 
@@ -57,24 +59,29 @@ class Design:
         return {name for name, how in self.measures if not isinstance(how, str) and _takes_concept(how)}
 
     def cells(self, game: Game, number: int) -> list[list[Cell]]:
-        """For each concept, a value for each measure.
+        """For each concept, a value for each measure. `number` is the game's, and seeds its dynamics.
 
-        A first round gives each an equal share of the time left. What the quick ones leave goes to the rest.
+        A first round gives each value an equal share of the time left. A second tries the open ones again,
+        where what the quick ones have left makes their share larger.
         """
         trials = [_Trial(self, Question.about(game, c, self.shortcuts), number) for c in self.concepts]
         cells: list[list[Cell]] = [[OUT_OF_TIME] * len(self.measures) for _ in trials]
-        had = {(row, column): -math.inf for row in range(len(trials)) for column in range(len(self.measures))}
+        # For each value that is still open, the most seconds that it has had.
+        time_given = {
+            (row, column): -math.inf for row in range(len(trials)) for column in range(len(self.measures))
+        }
+        # "Out of time" is a value only if the game has had its whole limit.
         has_its_time = clock.remaining() >= (math.inf if self.time_limit is None else self.time_limit)
         with clock.limit(self.time_limit):
             for _ in range(2):
-                for (row, column), share in in_equal_shares(list(had)):
-                    if share > had[row, column]:
-                        had[row, column] = share
+                for (row, column), share in in_equal_shares(list(time_given)):
+                    if share > time_given[row, column]:
+                        time_given[row, column] = share
                         with suppress(OutOfTime), clock.limit(share):
                             cells[row][column] = trials[row].measure(*self.measures[column])
-                            del had[row, column]
+                            del time_given[row, column]
         clock.tick()  # a caller's limit ends the experiment, and must not be recorded as a game's
-        if had and not has_its_time:
+        if time_given and not has_its_time:
             raise OutOfTime("out of time before an answer was found")
         return cells
 
@@ -86,7 +93,7 @@ def _proven(outcome: Outcome) -> Outcome:
 
 
 def _takes_concept(measure: Own) -> bool:
-    """A second argument with a default is the function's own affair, unless it is called `concept`."""
+    """Whether a user's measure gets the concept: if it needs a second argument, or calls that `concept`."""
     with suppress(ValueError):
         second = list(inspect.signature(measure).parameters.values())[1:2]
         if any(p.name == "concept" and p.kind <= p.POSITIONAL_OR_KEYWORD for p in second):
@@ -95,21 +102,29 @@ def _takes_concept(measure: Own) -> bool:
 
 
 class _Trial:
+    """Measures one concept in one game. It remembers if no equilibrium exists, to spare further searches."""
+
     def __init__(self, design: Design, question: Question, number: int) -> None:
-        self.design, self.question, self.number = design, question, number
+        self.design = design
+        self.question = question
+        self.number = number
         self.asked = question.game, question.concept
         self.none_exists = False
 
     def measure(self, name: str, how: str | Own) -> Cell:
+        """The value of a bundled or a user's measure. It is None if it needs an equilibrium and has none."""
         found = None
         try:
             if isinstance(how, str):
                 found = BUNDLED[how](self)
             else:
+                arguments = self.asked if name in self.design.with_concept else (self.question.game,)
                 with clock.finishing():  # a search that was cut short hands the function its best so far
-                    found = how(*self.asked[: 1 + (name in self.design.with_concept)])
+                    found = how(*arguments)
         except (NoEquilibrium, NoPartition) as error:
-            self.none_exists |= isinstance(how, str) and isinstance(error, NoEquilibrium)
+            # A user's function may have asked about another concept.
+            if isinstance(how, str) and isinstance(error, NoEquilibrium):
+                self.none_exists = True
             found = False if how == "exists" else None
         return cell_of(found, name)
 
@@ -117,8 +132,9 @@ class _Trial:
         return not self.none_exists and solve(*self.asked, shortcuts=self.design.shortcuts) is not None
 
     def count(self) -> int:
-        found = () if self.none_exists else equilibria(*self.asked, shortcuts=self.design.shortcuts)
-        return sum(1 for _ in found)
+        if self.none_exists:
+            return 0
+        return sum(1 for _ in equilibria(*self.asked, shortcuts=self.design.shortcuts))
 
     def optimum(self) -> Outcome:
         return optimum(self.question.game, shortcuts=self.design.shortcuts)
@@ -128,22 +144,25 @@ class _Trial:
             raise NoEquilibrium
         return search(*self.asked, shortcuts=self.design.shortcuts)
 
-    def price(self, search: Callable[..., Outcome]) -> Cell:
+    def price(self, search: Callable[..., Outcome]) -> Sympy | None:
+        """The price of anarchy if `search` is `worst`, and that of stability if it is `best`."""
         outcome = self.extreme(search)
         return Prices(self.question.concept.name, self.optimum(), outcome, outcome, True).anarchy
 
     @cached_property
     def start(self) -> Partition | None:
-        """None if the dynamics cannot start there."""
-        question, given = self.question, self.design.start
+        """The partition from which the dynamics start, after any repair; None if they cannot start there."""
+        question = self.question
+        given = self.design.start
         if given is None:
             found = usual_start(question)
         else:
             game = question.game
             if given == "alone" and allowed_in(game).most_coalitions < game.player_count:
                 return None
+            choose = STARTS[given] if isinstance(given, str) else given
             with clock.finishing():
-                chosen = game.partition((STARTS[given] if isinstance(given, str) else given)(game))
+                chosen = game.partition(choose(game))
             found = None if game.forbidden(chosen) else repaired(question, chosen)
         return None if found is None or question.inadmissible(found) else found
 
@@ -151,13 +170,15 @@ class _Trial:
     def run(self) -> Run | None:
         if self.start is None:
             return None
-        design, rng = self.design, SeededRandom(f"dynamics/{self.design.seed}/{self.number}")
+        design = self.design
+        rng = SeededRandom(f"dynamics/{design.seed}/{self.number}")
         run = follow(self.question, self.start, design.order, rng, design.max_steps, stop_at_repeat=False)
         if run.end == "time limit":
             raise OutOfTime(f"{run}")
         return run
 
     def converges(self, runs: str) -> bool | None:
+        """Whether "some" or "every" run from the start converges. None if there is no start."""
         if self.start is None:
             return None
         return cast(bool, getattr(explored(self.question, self.start, [runs]), runs))
@@ -185,11 +206,18 @@ def named_measures(given: Measures) -> tuple[tuple[str, str | Own], ...]:
     found: dict[str, str | Own] = {}
     several = isinstance(given, Iterable) and not isinstance(given, str | Mapping)
     for each in cast(Iterable[object], given if several else [given]):
-        unnamed = each if isinstance(each, str) else getattr(each, "__name__", "measure").strip("<>")
-        for name, how in each.items() if isinstance(each, Mapping) else [(unnamed, each)]:
-            if isinstance(how, str) and (how := how.strip().casefold().replace("_", "-")) not in BUNDLED:
-                raise unknown_name("measure", how, BUNDLED)
-            if not isinstance(how, str) and not (callable(how) and needed_arguments(how) <= 2):
+        if isinstance(each, Mapping):
+            by_name = each
+        elif isinstance(each, str):
+            by_name = {each: each}
+        else:
+            by_name = {getattr(each, "__name__", "measure").strip("<>"): each}
+        for name, how in by_name.items():
+            if isinstance(how, str):
+                how = how.strip().casefold().replace("_", "-")
+                if how not in BUNDLED:
+                    raise unknown_name("measure", how, BUNDLED)
+            elif not (callable(how) and needed_arguments(how) <= 2):
                 raise InputError(
                     f"a measure is a name, or a function (game) or (game, concept), not {excerpt(how)}"
                 )

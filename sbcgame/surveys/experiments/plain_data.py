@@ -1,10 +1,12 @@
 """An experiment and its summary as plain data."""
 
+from typing import cast
+
 import attrs
 
 from sbcgame.games.game import Game
 from sbcgame.results.plain_data import Data, write_game
-from sbcgame.surveys.experiments.measured_values import write_cell
+from sbcgame.surveys.experiments.measured_values import Cell, write_cell
 from sbcgame.surveys.experiments.summary import Statistic, Summary
 from sbcgame.surveys.experiments.table import Experiment, Row
 
@@ -12,7 +14,9 @@ from sbcgame.surveys.experiments.table import Experiment, Row
 def _plain(value: object) -> object:
     if isinstance(value, Game):
         return write_game(value)
-    return value if type(value) in (int, float, str) else write_cell(value)
+    if type(value) in (int, float, str):
+        return value
+    return write_cell(cast(Cell, value))
 
 
 def write_row(row: Row) -> Data:

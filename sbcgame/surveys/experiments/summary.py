@@ -15,13 +15,13 @@ from sbcgame.registry import current_registry
 from sbcgame.results.readable import Readable, Table, scope_lines
 from sbcgame.surveys.experiments.exports import Tabular
 from sbcgame.surveys.experiments.intervals import enclosing, interval_text, student, wilson
-from sbcgame.surveys.experiments.measured_values import OUT_OF_TIME, Cell
+from sbcgame.surveys.experiments.measured_values import OUT_OF_TIME, Cell, Row
 from sbcgame.text import counted, listed, printable
 from sbcgame.text.tables import render_table
 
 _DIGITS = Context(prec=60, Emin=MIN_EMIN, Emax=MAX_EMAX, traps=[])
 _NOISE = Decimal("1e-24")  # of the mean: more than so many digits can hide of a radius
-_LONGEST_EXACT = 12
+_LONGEST_EXACT = 12  # characters of a number in a table for a reader; a longer one is rounded
 _LONGEST_HEADLINE = 110
 _READABLE = ("concept", "measure", "players", "games", "undefined", "out of time")
 _READABLE_FIGURES = ("share or mean", "95% interval", "min", "max")
@@ -63,11 +63,27 @@ def _decimal(number: Value) -> Decimal:
 
 
 def _first(value: Value) -> Value:
+    """The first entry of a tuple, with 0 for an empty one. A number stays as it is."""
     return (*value, 0)[0] if isinstance(value, tuple) else value
+
+
+def _kind_of(cell: Cell) -> type | None:
+    """`bool`, `tuple` or, for a number, `Fraction`. An infinity goes with both and has no kind."""
+    if infinite_sign(cell):
+        return None
+    if isinstance(cell, bool):
+        return bool
+    return tuple if isinstance(cell, tuple) else Fraction
 
 
 @attrs.define
 class Tally:
+    """The running counts, sums and extremes of one measure, from which a `Statistic` is made.
+
+    `kind` is `bool`, `tuple` or, for numbers, `Fraction`. The `total` is exact, while the sum of `squares` is
+    rounded, as it serves only the interval.
+    """
+
     games: int = 0
     undefined: int = 0
     out_of_time: int = 0
@@ -78,27 +94,39 @@ class Tally:
     most: tuple[Value, Game] | None = None
 
     def add(self, measure: str, cell: Cell, game: Game) -> None:
+        """Count one game's value. Raises `PluginError` if it is of another kind than the earlier ones."""
         self.games += 1
-        if cell is None or cell is OUT_OF_TIME:
-            self.undefined += cell is None
-            self.out_of_time += cell is OUT_OF_TIME
+        if cell is None:
+            self.undefined += 1
             return
-        kind: type | None = bool if isinstance(cell, bool) else tuple if isinstance(cell, tuple) else Fraction
-        if infinite_sign(cell):  # it lies below numbers and tuples alike
-            kind = None
-        if kind and self.kind not in (None, kind):
-            raise PluginError(f"the measure {measure} mixes truth values, numbers and tuples, in {game!r}")
-        self.kind, value = kind or self.kind, int(cell) if kind is bool else from_sympy(cell)
-        self.total += (first := _first(value))
-        self.squares = _DIGITS.fma(rounded := _decimal(first), rounded, self.squares)
+        if cell is OUT_OF_TIME:
+            self.out_of_time += 1
+            return
+        kind = _kind_of(cell)
+        if kind is not None:
+            if self.kind not in (None, kind):
+                raise PluginError(
+                    f"the measure {measure} mixes truth values, numbers and tuples, in {game!r}"
+                )
+            self.kind = kind
+        value = int(cell) if isinstance(cell, bool) else from_sympy(cell)
+        first = _first(value)
+        self.total += first
+        rounded = _decimal(first)
+        self.squares = _DIGITS.fma(rounded, rounded, self.squares)
         if self.least is None or value < self.least[0]:
             self.least = value, game
         if self.most is None or value > self.most[0]:
             self.most = value, game
 
     def _interval(self, count: int) -> tuple[float | None, float | None]:
+        """The confidence interval from `count` values: Wilson's for a share, and Student's for a mean.
+
+        Its ends are None for a mean of fewer than two values, and where they are not finite.
+        """
         if self.kind is bool:  # it holds whatever the games that ran out of time would have given
-            successes, trials = int(_decimal(self.total)), count + self.out_of_time
+            successes = int(_decimal(self.total))
+            trials = count + self.out_of_time
             return wilson(successes, trials)[0], wilson(successes + self.out_of_time, trials)[1]
         if count < 2 or not self.squares.is_finite():
             return None, None
@@ -111,13 +139,21 @@ class Tally:
             low, high = enclosing(mean - radius, mean + radius)
         return (low, high) if high - low < float("inf") else (None, None)
 
+    def _extreme(self, end: tuple[Value, Game] | None) -> tuple[Cell, Game | None]:
+        """The value of `least` or `most` as a cell, and its game."""
+        if end is None:
+            return None, None
+        value, game = end
+        if self.kind is bool:
+            return bool(value), game
+        return to_sympy(value), game
+
     def statistic(self, concept: str, measure: str, players: int | None) -> Statistic:
+        """The figures for the games so far, under these headings."""
         count = self.games - self.undefined - self.out_of_time
         low, high = self._interval(count)
-        (least, min_game), (most, max_game) = (
-            (None, None) if end is None else (bool(end[0]) if self.kind is bool else to_sympy(end[0]), end[1])
-            for end in (self.least, self.most)
-        )
+        least, min_game = self._extreme(self.least)
+        most, max_game = self._extreme(self.most)
         return Statistic(
             concept=concept,
             measure=measure,
@@ -137,13 +173,15 @@ class Tally:
 
 
 class Tallies:
+    """A `Tally` for each concept, measure and number of players, and under None for all games together."""
+
     def __init__(self, concepts: Sequence[str], measures: Sequence[str]) -> None:
         self._measures = measures
         self._tallies: dict[tuple[str, str], dict[int | None, Tally]] = {
             (concept, measure): {} for concept in concepts for measure in measures
         }
 
-    def add(self, row: dict[str, Cell]) -> None:
+    def add(self, row: Row) -> None:
         for measure in self._measures:
             by_players = self._tallies[row["concept"], measure]
             for players in (row["players"], None):
@@ -161,12 +199,15 @@ class Tallies:
 
 
 def _brief(cell: Cell) -> str:
-    """Exact if that is short."""
+    """A number as short text: exact if it can be, and else rounded and marked. Anything else is empty."""
     if isinstance(cell, tuple):
         return f"({', '.join(map(_brief, cell))})"
     if cell is None or isinstance(cell, bool):
         return ""
-    return text if len(text := to_text(cell)) <= _LONGEST_EXACT else f"≈{_decimal(from_sympy(cell)):.5g}"
+    text = to_text(cell)
+    if len(text) <= _LONGEST_EXACT:
+        return text
+    return f"≈{_decimal(from_sympy(cell)):.5g}"
 
 
 def _brief_interval(found: Statistic) -> str:
@@ -220,7 +261,7 @@ class Summary(Tabular):
     def header(self) -> Sequence[str]:
         return [field.name for field in attrs.fields(Statistic)]
 
-    def _cells(self) -> Iterator[Sequence[Cell]]:
+    def _cells(self) -> Iterator[Sequence[object]]:
         return (attrs.astuple(found, recurse=False) for found in self.statistics)
 
     def readable(self) -> tuple[list[str], list[list[str]]]:

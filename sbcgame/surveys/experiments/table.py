@@ -1,7 +1,6 @@
 """The result of an experiment."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import TypeAlias
 
 import attrs
 
@@ -9,9 +8,8 @@ from sbcgame.errors import InputError
 from sbcgame.games.game import Game
 from sbcgame.surveys.experiments.exports import Tabular
 from sbcgame.surveys.experiments.measured_values import OUT_OF_TIME, Cell
+from sbcgame.surveys.experiments.measured_values import Row as Row
 from sbcgame.surveys.experiments.summary import Summary
-
-Row: TypeAlias = dict[str, Cell]
 
 
 def header_for(measures: Sequence[str]) -> list[str]:
@@ -61,7 +59,7 @@ class Experiment(Tabular):
     def header(self) -> Sequence[str]:
         return header_for(self.measures)
 
-    def _cells(self) -> Iterator[Sequence[Cell]]:
+    def _cells(self) -> Iterator[Sequence[object]]:
         return ([row[key] for key in self.header] for row in self.rows)
 
     def __repr__(self) -> str:
