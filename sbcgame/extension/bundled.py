@@ -1,5 +1,6 @@
 """What comes with the core, as against what is a user's."""
 
+import sys
 from functools import cache
 from types import FunctionType
 
@@ -26,6 +27,7 @@ _NAMES = {
         "survival verify worst"
     ),
 }
+_LIBRARIES = {"networkx", "numpy", "scipy", "sympy", "attr", "attrs"}
 _WITH_SHORTCUTS = {"ne", "fne1", "fne2", "fne3", "msne", "msne2", "msne3", "sne"}
 
 
@@ -50,9 +52,38 @@ def bundled_plugins() -> frozenset[str]:
 
 def bundled_name(thing: object) -> str | None:
     """A bundled class or function as "package.name", whichever module holds it; None for all else."""
-    if isinstance(thing, type | FunctionType) and is_bundled_module(module := str(thing.__module__)):
+    if isinstance(thing, type | FunctionType) and is_bundled_module(module := module_of(thing)):
         return f"{module.partition('.')[0]}.{thing.__qualname__}"
     return None
+
+
+def module_of(thing: type | FunctionType) -> str:
+    """The name of its module. A user's wrapper is the user's, whatever `functools.wraps` has copied to it."""
+    if isinstance(thing, FunctionType):
+        written_in = thing.__globals__.get("__name__")
+        if isinstance(written_in, str) and written_in != thing.__module__ and is_users_module(written_in):
+            return written_in
+    return str(thing.__module__)
+
+
+def is_users_module(name: str) -> bool:
+    """Whether it is neither bundled nor one of the libraries whose functions read no user's variables."""
+    package = name.partition(".")[0]
+    if package in sys.stdlib_module_names:
+        return package == "__main__" or not _is_standard(getattr(sys.modules.get(package), "__file__", None))
+    return package not in _LIBRARIES and not is_bundled_module(name)
+
+
+@cache
+def _is_standard(file: str | None) -> bool:
+    """A user's own file may have the name of a standard module, such as profile.py."""
+    from os.path import join, realpath
+    from sysconfig import get_path
+
+    if file is None:  # it is built in
+        return True
+    homes = [get_path("stdlib"), get_path("platstdlib"), join(sys.base_prefix, "DLLs")]
+    return realpath(file).startswith(tuple(join(realpath(home), "") for home in homes))
 
 
 def is_bundled_module(name: str) -> bool:

@@ -17,7 +17,7 @@ import attrs
 
 from sbcgame.clock import tick, ticking
 from sbcgame.errors import InputError, PluginError
-from sbcgame.extension.bundled import bundled_name, is_bundled_module
+from sbcgame.extension.bundled import bundled_name
 from sbcgame.extension.bundled_parts import bundled_original
 from sbcgame.families.bounds import FEWEST, bounds_of, pop_min_players, takes_min_players, terms_of
 from sbcgame.families.finite_values import FiniteValues
@@ -314,7 +314,7 @@ class Family:
     @cached_property
     def _trusts_the_conditions(self) -> bool:
         """Whether all the game filters are bundled ones, whose declarations the tests check."""
-        return all(is_bundled_module(each.function.__module__ or "") for each in self.game_class.conditions)
+        return all(bundled_name(each.function) for each in self.game_class.conditions)
 
     def _with_other_orders(self) -> Iterator[Parameters]:
         """For each number of players the model's own list, and then the other orders; no game twice."""

@@ -14,7 +14,9 @@ from functools import cache
 from importlib.util import find_spec
 from types import CodeType, FunctionType, ModuleType
 
-from sbcgame.extension.users_code.walk import ABSENT, Variable, Walk, is_users_module
+from sbcgame.extension.bundled import is_users_module
+from sbcgame.extension.users_code.names import Written
+from sbcgame.extension.users_code.walk import ABSENT, Variable, Walk
 from sbcgame.parts import Model, Part
 from sbcgame.running.fingerprint import Fingerprints, Pieces
 
@@ -101,7 +103,9 @@ class Settings(Fingerprints):
         code = variable.owner.__code__
         if isinstance(value, tuple):  # they are those of the last arguments
             value = dict(zip(reversed(code.co_varnames[: code.co_argcount]), reversed(value), strict=False))
-        return tuple(default for name, default in value.items() if name not in self._written)
+        return tuple(
+            default for name, default in value.items() if Written("argument", name) not in self._written
+        )
 
     # What these read is among the variables, so each only stands for itself here.
 

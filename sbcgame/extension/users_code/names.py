@@ -2,13 +2,20 @@
 
 from functools import lru_cache
 from types import CodeType
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from sbcgame.code_objects import instructions, nested_codes
 
 _LOADS = ("LOAD_GLOBAL", "LOAD_DEREF", "LOAD_FAST", "LOAD_ATTR", "LOAD_METHOD")
 _ADDING_METHODS = ("add", "append", "appendleft", "extend", "insert", "setdefault", "update")
 _CHANGING_METHODS = (*_ADDING_METHODS, "clear", "discard", "pop", "popitem", "remove")
+
+
+class Written(NamedTuple):
+    """Something that code assigns, or whose contents it changes. A variable is a global or in a closure."""
+
+    kind: Literal["variable", "argument", "attribute"]
+    name: str
 
 
 class Names(NamedTuple):
@@ -20,8 +27,7 @@ class Names(NamedTuple):
     attributes: tuple[str, ...]
     """Whatever may be looked up on an object. A string counts too, as `getattr` may take it."""
     texts: tuple[str, ...]
-    written: frozenset[str]
-    """The outer variables, arguments and attributes that it assigns, or whose contents it changes."""
+    written: frozenset[Written]
 
 
 @lru_cache(maxsize=4096)
@@ -49,27 +55,52 @@ def _once(names: list[str]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(names))
 
 
-def _written_by(code: CodeType) -> frozenset[str]:
-    """It finds `count += 1`, `self.count = 0`, `known[key] = 1` and `seen.add(key)`, but follows no alias."""
-    arguments = code.co_varnames[: code.co_argcount + code.co_kwonlyargcount]
+def _written_by(code: CodeType) -> frozenset[Written]:
+    """It finds `count += 1`, `self.count = 0`, `known[key] = 1` and `seen.add(key)`, but follows no alias.
+
+    What is done to a local object does not count, as it would hide a setting of the same name.
+    """
+    arguments = _unassigned_arguments(code)
     local = {name for each in nested_codes(code) for name in (*each.co_varnames, *each.co_cellvars)}
-    local.difference_update(arguments)
     written = set()
     # In `self.known[key]`, the loads of `self` and `known` and the subscript all start at one column.
-    last_loaded: dict[object, str] = {}
+    last_loaded: dict[object, Written] = {}
+    of_local_objects = set()
     for step in instructions(code):
         start = step.positions and (step.positions.lineno, step.positions.col_offset)
         is_attribute = step.opname in ("LOAD_ATTR", "LOAD_METHOD")
-        if step.opname in ("STORE_GLOBAL", "STORE_ATTR") or (
+        if step.opname == "STORE_GLOBAL" or (
             step.opname == "STORE_DEREF" and step.argval in code.co_freevars
         ):
-            written.add(step.argval)
+            written.add(Written("variable", step.argval))
+        elif start in of_local_objects:
+            continue
+        elif step.opname == "STORE_ATTR":
+            written.add(Written("attribute", step.argval))
         elif step.opname == "STORE_SUBSCR" or (is_attribute and step.argval in _CHANGING_METHODS):
             if start in last_loaded:
                 written.add(last_loaded[start])
+        elif is_attribute:
+            last_loaded[start] = Written("attribute", step.argval)
         elif step.opname.startswith(_LOADS):
             # From Python 3.13 one instruction can load two local variables.
             name = step.argval[0] if isinstance(step.argval, tuple) else step.argval
-            if is_attribute or name not in local:
-                last_loaded[start] = name
+            if name in arguments:
+                last_loaded[start] = Written("argument", name)
+            elif name in local:
+                of_local_objects.add(start)
+            else:
+                last_loaded[start] = Written("variable", name)
     return frozenset(written)
+
+
+def _unassigned_arguments(code: CodeType) -> set[str]:
+    """The arguments that stay the caller's objects, unlike `fees` after `fees = dict(fees)`."""
+    arguments = set(code.co_varnames[: code.co_argcount + code.co_kwonlyargcount])
+    for step in instructions(code):
+        if step.opname.startswith(("STORE_FAST", "STORE_DEREF")):
+            names = step.argval if isinstance(step.argval, tuple) else (step.argval,)
+            arguments.discard(names[0])
+            if step.opname == "STORE_FAST_STORE_FAST":
+                arguments.discard(names[1])
+    return arguments

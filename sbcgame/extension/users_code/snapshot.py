@@ -30,6 +30,7 @@ class CodeSnapshot:
         self.size = MOST_WATCHED
         self.is_empty = False
         """Whether nothing can change, as with bundled code."""
+        self._is_complete = False
         self._outdated = True
         # Any object may refuse to be looked at, as a closed buffer does. Its code then counts as changed.
         with suppress(Exception):
@@ -39,6 +40,7 @@ class CodeSnapshot:
         if not walk.complete:
             return
         self._walk = walk
+        self._is_complete = True
         self._readers = [variable.read for variable in walk.variables]
         self._objects = self._current_objects()
         self._measures = self._current_measures()
@@ -58,6 +60,10 @@ class CodeSnapshot:
             except Exception:
                 self._outdated = True
         return not self._outdated
+
+    def may_look_up(self, *attributes: str) -> bool:
+        """Whether the code names one of these attributes, or is too large to tell."""
+        return not self._is_complete or self._walk.looks_up(*attributes)
 
     def _is_as_before(self) -> bool:
         if self._current_measures() != self._measures:

@@ -24,15 +24,15 @@ from types import (
     ModuleType,
     SimpleNamespace,
 )
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 import attrs
 
 from sbcgame.caching import without_wrapper
 from sbcgame.code_objects import assigned_cells
-from sbcgame.extension.bundled import is_bundled_module
+from sbcgame.extension.bundled import is_bundled_module, is_users_module, module_of
 from sbcgame.extension.registry import current_registry
-from sbcgame.extension.users_code.names import names_in
+from sbcgame.extension.users_code.names import Written, names_in
 from sbcgame.parts import Model, Part
 
 Path: TypeAlias = tuple[str, ...]
@@ -43,17 +43,11 @@ ABSENT = object()
 
 _ATOMS = frozenset([int, bool, float, Fraction, bytes, range, type(None), CodeType, object])
 _OF_FIXED_OBJECTS = {"sympy", "attr", "attrs", "typing"}
-_LIBRARIES = {"networkx", "numpy", "scipy", *_OF_FIXED_OBJECTS, *sys.stdlib_module_names} - {"__main__"}
 _NAMED_KINDS = ("concept", "payoff rule", "welfare function")
 # What `@sbcgame.model` puts into a class. A game's own rule and welfare are among its fields.
 _MODEL_OPTIONS = ("model", "is_default", "default_payoff", "default_welfare", "default_concepts")
 _CONSTRUCTORS = ("__init__", "__new__", "__post_init__", "__attrs_post_init__")
 _ENTRIES_PER_BYTE = 1 / 256  # an array's bytes are compared so much faster than a list's entries
-
-
-def is_users_module(name: str) -> bool:
-    """Whether it is neither bundled nor one of the libraries whose functions read no user's variables."""
-    return not is_bundled_module(name) and name.partition(".")[0] not in _LIBRARIES
 
 
 def _holds_no_settings(module: str) -> bool:
@@ -94,7 +88,7 @@ class Walk:
     most: after so many variables and entries of containers it gives up, and is not `complete`.
     follows: whether the code in a module, given by its name, is read.
     into_libraries: whether it also looks into the modules and objects of the others, as into `os.environ`.
-    skipped: the names of variables and attributes to leave out.
+    skipped: the variables and attributes to leave out.
     """
 
     def __init__(
@@ -104,7 +98,7 @@ class Walk:
         most: float = inf,
         follows: Callable[[str], bool] = is_users_module,
         into_libraries: bool = True,
-        skipped: Collection[str] = (),
+        skipped: Collection[Written] = (),
     ) -> None:
         self.variables: list[Variable] = []
         self.containers: list[Collection[object]] = []
@@ -141,13 +135,17 @@ class Walk:
         """The way by which it first came to this object."""
         return self._met[id(thing)][0] if id(thing) in self._met else ()
 
-    def written_names(self) -> set[str]:
+    def looks_up(self, *attributes: str) -> bool:
+        """Whether any of the code may look up one of these names on an object."""
+        return any(name in self._attribute_names for name in attributes)
+
+    def written_names(self) -> set[Written]:
         """The names of what the code itself changes as it runs: its counters and caches.
 
         A constructor only sets an object up, and a method that no code names is for the user to call.
         """
         called = {*self._attribute_names, *self._members_of_bundled_models()}
-        written: set[str] = set()
+        written: set[Written] = set()
         for function in self.functions:
             *outer, name = function.__qualname__.split(".")
             is_method = bool(outer) and outer[-1] != "<locals>"
@@ -182,7 +180,8 @@ class Walk:
                 self._meet((), part)
 
     def _add(self, variable: Variable) -> None:
-        if variable.path[-1] not in self._skipped:
+        kind: Literal["variable", "attribute"] = "variable" if len(variable.path) == 1 else "attribute"
+        if Written(kind, variable.path[-1]) not in self._skipped:
             self.variables.append(variable)
             self.size += 1
             self._meet(variable.path, variable.read())
@@ -231,7 +230,8 @@ class Walk:
         module = str(type(thing).__module__)
         if self._follows(module):
             return False
-        if _holds_no_settings(module) or isinstance(thing, Number):
+        is_mutable_sympy = module.startswith("sympy.") and type(thing).__hash__ is None  # as a matrix is
+        if (_holds_no_settings(module) and not is_mutable_sympy) or isinstance(thing, Number):
             return True
         if type(thing) is BuiltinFunctionType and isinstance(thing.__self__, ModuleType):  # as `sum` is
             return True
@@ -244,7 +244,7 @@ class Walk:
             return
         if function is attrs.evolve:  # its module may seem to be a user's; see `_is_of_attrs`
             return
-        if not self._follows(str(function.__module__)):  # but it may wrap a user's
+        if not self._follows(module_of(function)):  # but it may wrap a user's
             for value in filter(callable, assigned_cells(function).values()):
                 self._meet((), value)
             return

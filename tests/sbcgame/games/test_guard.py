@@ -1,9 +1,11 @@
 """After anything that a user's code reads has changed, a game answers as a new one would."""
 
-from functools import cache, cached_property
-from types import SimpleNamespace
+import sys
+from functools import cache, cached_property, wraps
+from types import ModuleType, SimpleNamespace
 
 import pytest
+import sympy
 
 import sbcgame
 from sbcgame import exact
@@ -215,3 +217,33 @@ def test_the_form_of_a_models_games_follows_its_code():
     assert form() is form()
     top[0] = 3
     assert form().first_form == {"skills": [3]}
+
+
+def test_a_wrapper_of_a_bundled_concept_is_the_users():
+    nash, fees = sbcgame.registry.current_registry().get("concept", "nash").function, [0]
+
+    @sbcgame.concept("costly")
+    @wraps(nash)
+    def costly(game, partition):
+        return (move for move in nash(game, partition) if move.gain(move.movers[0]) > fees[0])
+
+    game = friends()
+    before, fees[0] = worst(game, costly), 5
+    assert worst(game, costly) == 0 != before
+
+
+def test_an_entry_of_a_sympy_matrix_is_watched():
+    fees, game = sympy.Matrix([[0, 3]]), friends()
+    costly = costing(lambda: fees[0, 0])
+    before, fees[0, 0] = worst(game, costly), 5
+    assert worst(game, costly) == 0 != before
+
+
+def test_a_users_module_may_have_the_name_of_a_standard_one(tmp_path, monkeypatch):
+    module, game = ModuleType("profile"), friends()
+    module.__file__ = str(tmp_path / "profile.py")
+    monkeypatch.setitem(sys.modules, "profile", module)
+    exec("FEE = 0\ndef fee(): return FEE", vars(module))
+    costly = costing(module.fee)
+    before, module.FEE = worst(game, costly), 5
+    assert worst(game, costly) == 0 != before

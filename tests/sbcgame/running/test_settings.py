@@ -43,6 +43,17 @@ SETTINGS = {
         "s.fee",
         "s.charge(1)",
     ),
+    "an argument's namesake": (
+        "FEES = [0]\ndef f(FEES):\n  FEES = list(FEES)\n  FEES.append(0)\n  return FEES[0]",
+        "f(FEES)",
+        "FEES[0] = 1",
+    ),
+    "a local attribute's namesake": (
+        "S = types.SimpleNamespace(fee=0)\ndef f():\n  t = types.SimpleNamespace()\n"
+        "  t.fee = S.fee\n  return t.fee",
+        "f()",
+        "S.fee = 1",
+    ),
     "a default": ("def f(fee=0): return fee", "f()", "f.__defaults__ = (1,)"),
     "a cell": ("f = (lambda fee: lambda: fee)(0)", "f()", "f.__closure__[0].cell_contents = 1"),
     "a helper": ("def f(): return 0", "f()", "def f(): return 1"),
