@@ -50,7 +50,10 @@ class Delivery:
     def extension(self) -> str:
         """That of `--output`. A stream such as /dev/stdout has none, and gets JSON."""
         path = self.output or Path()
-        return path.suffix[1:].lower() or ("json" if is_stream(path) else "")
+        extension = path.suffix[1:].lower()
+        if not extension and is_stream(path):
+            return "json"
+        return extension
 
     @contextmanager
     def working(self, title: str) -> Iterator[None]:
@@ -60,9 +63,11 @@ class Delivery:
                 yield
         except (NoEquilibrium, OutOfTime) as answer:
             if self.as_json:
-                exists = False if isinstance(answer, NoEquilibrium) else None
-                status = "no equilibrium" if exists is False else "out of time"
-                print_json({"status": status, "exists": exists, "partition": None, "message": str(answer)})
+                if isinstance(answer, NoEquilibrium):
+                    facts = {"status": "no equilibrium", "exists": False}
+                else:
+                    facts = {"status": "out of time", "exists": None}
+                print_json({**facts, "partition": None, "message": str(answer)})
             raise
 
     def send(
@@ -74,7 +79,12 @@ class Delivery:
         *,
         saved: Callable[[], str] | None = None,
     ) -> None:
-        """Printing comes first, and neither a failing file nor a closed pipe costs the other its result."""
+        """Printing comes first, and neither a failing file nor a closed pipe costs the other its result.
+
+        document, show: give the result as JSON, and print it for a reader.
+        drawn, partition: what `--plot` draws.
+        saved: gives the text for `--output`, if that is not the JSON.
+        """
         document = cache(document)  # --json and --output may both want it
         try:
             if self.as_json:

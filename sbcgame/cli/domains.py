@@ -4,7 +4,7 @@ import inspect
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from pathlib import Path
-from typing import TypedDict, cast
+from typing import Any, TypedDict, cast
 
 import attrs
 
@@ -20,6 +20,7 @@ from sbcgame.games.constraints import HELP
 from sbcgame.games.game import Game
 from sbcgame.parameters import Parameters
 from sbcgame.registry import current_registry
+from sbcgame.results.readable import capitalized
 
 _DEFAULT_PLAYERS = 5
 _PLAYERS = {"max_players": "The most players in a game.", "min_players": "The fewest players in a game."}
@@ -45,6 +46,8 @@ _CLASS = {
 
 
 class Running(TypedDict, total=False):
+    """Where and for how long a question runs, as its keyword arguments."""
+
     jobs: int
     scheduler: str | None
     checkpoint: str | None
@@ -53,11 +56,14 @@ class Running(TypedDict, total=False):
 
 @attrs.frozen
 class Domain:
+    """The games that the options choose, and how to run over them."""
+
     games: Iterable[Game] | SymbolicGames
     running: Running
 
 
 def _bounds(model: type[Game]) -> list[str]:
+    """The names of the model's bounds for sweeps and samples, and of its switches for proofs."""
     return list({**bounds_of(model.family), **bounds_of(model.strategy), **switches_of(model)})
 
 
@@ -80,10 +86,13 @@ def _help(model: type[Game], name: str) -> str:
         for when, n in defaults.items()
         if isinstance(n, int) and (when == first or n != defaults[first])
     ]
-    return f"{text[0].upper()}{text[1:]}." + f" [default: {', or '.join(usual)}]" * bool(usual)
+    if not usual:
+        return f"{capitalized(text)}."
+    return f"{capitalized(text)}. [default: {', or '.join(usual)}]"
 
 
 def bound_options(model: type[Game]) -> list[inspect.Parameter]:
+    """The options that narrow the games: bounds, constraints and a class."""
     bounds = _bounds(model)
     return [
         *(option(name, _help(model, name), int | None) for name in bounds),
@@ -116,12 +125,14 @@ def function_or_name(text: str) -> str | Callable[..., object]:
     path, _, name = text.rpartition(":")
     if not path.endswith(".py"):
         return text
-    if not callable(found := getattr(import_file(Path(path)), name, None)):
+    found = getattr(import_file(Path(path)), name, None)
+    if not callable(found):
         raise InputError(f"{path} has no function {excerpt(name)}")
     return cast(Callable[..., object], found)
 
 
 def hunting_options(model: type[Game]) -> list[str]:
+    """The names of a hunt's options that the model has not taken for its own."""
     own = {*_bounds(model), *(field.name for field in model.declared())}
     return [name for name in _HUNTING if name not in own]
 
@@ -153,11 +164,20 @@ def domain_from(
     always_proving: bool = False,
     **options: object,
 ) -> Domain:
+    """The games from the options that were given: files, a proof, a hunt, a sample, or else all games.
+
+    Raises `InputError` for options that do not go together.
+    """
     given: Parameters = options
     own = _bounds(current_registry().model(model))
-    prove, hunt, time_limit = (
-        None if n in own else given.pop(n, None) for n in ("prove", "hunt", "time_limit")
-    )
+
+    def take(name: str) -> Any:
+        """The command's option, unless a bound of the model has that name."""
+        return None if name in own else given.pop(name, None)
+
+    prove = take("prove")
+    hunt = take("hunt")
+    time_limit = take("time_limit")
     running = Running(jobs=jobs, scheduler=scheduler, checkpoint=checkpoint, time_limit=time_limit)
     if prove and (game or random is not None):
         raise InputError("--prove is about all games, so it goes with neither --game nor --random")
@@ -186,6 +206,7 @@ def domain_from(
 
 
 def with_domain(function: Function) -> Function:
+    """Decorate a command whose first argument is a `Domain`."""
     return with_parameters(function, domain_options, domain_from)
 
 

@@ -11,12 +11,14 @@ from sbcgame.registry import current_registry
 
 
 def _model_named(words: list[str]) -> str | None:
+    """The last `--model`. It is needed before typer can parse, as it decides the other options."""
     named = [later for word, later in pairwise(words) if word == "--model"]
     named += [word.removeprefix("--model=") for word in words if word.startswith("--model=")]
     return named[-1] if named else None
 
 
 def run(command: Command, words: list[str]) -> int:
+    """Parse the `words` after the command's name, run it, and return its exit status."""
     function = command()
     if hasattr(function, "for_model"):  # its options depend on the model
         function = function.for_model(_model_named(words))
@@ -41,8 +43,9 @@ def _explained(error: typer.TyperException, words: list[str]) -> InputError:
     option = getattr(error, "option_name", "") if hasattr(error, "possibilities") else ""
     if option in ("--plugin", "--explain", "--debug"):
         return InputError(f"put {option} before the command")
-    name, registry = option.lstrip("-").replace("-", "_"), current_registry()
     if option:
+        name = option.lstrip("-").replace("-", "_")
+        registry = current_registry()
         model = registry.model(_model_named(words))
         owners = [other for other in registry.all("model") if any(f.name == name for f in other.declared())]
         if name in model.refusals or (owners and model not in owners):

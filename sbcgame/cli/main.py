@@ -15,11 +15,23 @@ from sbcgame.extension.plugin import failure
 from sbcgame.registry import current_registry
 from sbcgame.text import printable
 
-NEGATIVE, BAD_INPUT, OUT_OF_TIME, INTERRUPTED, BROKEN_PIPE = 1, 2, 3, 130, 141
+# The exit statuses. The last two are a shell's for the signals: 128 and the signal's number.
+NEGATIVE = 1
+BAD_INPUT = 2
+OUT_OF_TIME = 3
+INTERRUPTED = 130
+BROKEN_PIPE = 141
 
 _EPILOG = """
 Run `sbcgame COMMAND --help` for a command's options.
 Exit status: 0 an answer, 1 a negative one, 2 bad input, 3 out of time with none."""
+
+
+def exit_status(is_found: bool, stopped: str | None) -> int:
+    """That of a search. Finding nothing is a negative answer only if it was not `stopped` early."""
+    if is_found:
+        return 0
+    return OUT_OF_TIME if stopped else NEGATIVE
 
 
 class _Parser(argparse.ArgumentParser):
@@ -53,6 +65,7 @@ def _complain(message: object, label: str = "error") -> None:
 
 
 def _dispatch(parser: argparse.ArgumentParser, given: argparse.Namespace) -> int:
+    """Load the plugins, and run the command or print the help. It returns the exit status."""
     if given.version:
         from importlib.metadata import version
 
@@ -77,7 +90,9 @@ def _dispatch(parser: argparse.ArgumentParser, given: argparse.Namespace) -> int
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    parser, debug = _parser(), False
+    """Run a command line, and return its exit status. An error or a warning is printed as one line."""
+    parser = _parser()
+    debug = False
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")  # a name must not crash a narrow terminal
@@ -94,6 +109,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         print("sbcgame: interrupted", file=sys.stderr)
         return INTERRUPTED
     except BrokenPipeError:
+        # Python flushes the output once more as it ends, which must not fail again.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return BROKEN_PIPE
     except (NoEquilibrium, OutOfTime) as answer:
@@ -102,13 +118,16 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except Exception as error:
         if debug:
             raise
-        if isinstance(error, MemoryError):
-            error.__traceback__ = None  # it holds on to the memory
-            _complain("out of memory; ask about a smaller game, or give a shorter --time-limit")
-            return BAD_INPUT
-        notes = "".join(f", {note}" for note in getattr(error, "__notes__", [])[:1])
-        known = isinstance(error, SbcGameError)
-        _complain(
-            f"{error}{notes}" if known else f"{failure(error)}{notes}; `sbcgame --debug ...` shows more"
-        )
+        _complain(_in_one_line(error))
         return BAD_INPUT
+
+
+def _in_one_line(error: Exception) -> str:
+    """The cause, with the error's first note, which names the game that it arose in."""
+    if isinstance(error, MemoryError):
+        error.__traceback__ = None  # it holds on to the memory
+        return "out of memory; ask about a smaller game, or give a shorter --time-limit"
+    notes = "".join(f", {note}" for note in getattr(error, "__notes__", [])[:1])
+    if isinstance(error, SbcGameError):
+        return f"{error}{notes}"
+    return f"{failure(error)}{notes}; `sbcgame --debug ...` shows more"

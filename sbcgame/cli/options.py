@@ -67,6 +67,7 @@ _READING = {
 }
 
 
+# Commands gained these after the first release, so a user's model may already have such a parameter.
 _NEWER_OPTIONS = frozenset(
     [
         "all_counterexamples",
@@ -82,6 +83,7 @@ _NEWER_OPTIONS = frozenset(
 
 
 def option(name: str, help: str, kind: object = str | None, default: object = None) -> inspect.Parameter:
+    """A parameter that typer turns into the option `--name`."""
     flag = typer.Option(
         f"--{name.replace('_', '-')}", help=help, metavar="TEXT" if kind == str | None else None
     )
@@ -100,10 +102,10 @@ def constraint_options(model: type[Game], taken: Collection[str] = ()) -> Iterat
 
 
 def plugin_options(model: type[Game]) -> Iterator[inspect.Parameter]:
-    return (
-        option(name, help + f" [default: {model.model}]" * (name == "model"))
-        for name, help in _PLUGINS.items()
-    )
+    for name, help in _PLUGINS.items():
+        if name == "model":
+            help += f" [default: {model.model}]"
+        yield option(name, help)
 
 
 def extended(
@@ -112,9 +114,14 @@ def extended(
     first: Function,
     default: str | None,
 ) -> Function:
-    """Replace the function's first argument by `options`, from whose values `first` makes it."""
+    """Replace the function's first argument by `options`, from whose values `first` makes it.
+
+    The options depend on the model, which is `default` unless the user names one. So the function only gains
+    the attribute `for_model`, which `invocation.run` calls once it knows the model.
+    """
 
     def for_model(named: str | None) -> Function:
+        """The command with this model's options in its signature, which is where typer reads them."""
         own = list(inspect.signature(function, eval_str=True).parameters.values())[1:]
         model = current_registry().model(named or default)
         added = options(model)
@@ -127,7 +134,8 @@ def extended(
             raise InputError(f"the model {model.model} has a parameter {clash}, which this command also has")
 
         def command(**values: object) -> object:
-            given = {p.name: value for p in added if (value := values.pop(p.name)) is not None}
+            chosen = {p.name: values.pop(p.name) for p in added}
+            given = {name: value for name, value in chosen.items() if value is not None}
             return function(first(**{"model": default, **given}), **values)
 
         ordered = [*(p.replace(kind=p.KEYWORD_ONLY) for p in own), *added]
@@ -141,27 +149,30 @@ def extended(
 
 
 def _game_options(files: object, help: str) -> Callable[[type[Game]], list[inspect.Parameter]]:
+    """The argument FILE, of the type `files`, and the options that type a game or say how to read it."""
     argument = typer.Argument(metavar="[FILE]", help=help, show_default=False)
-    return lambda model: [
-        inspect.Parameter(
-            "file", inspect.Parameter.KEYWORD_ONLY, default=None, annotation=Annotated[files, argument]
-        ),
-        *(option(field.name, field.metadata["help"]) for field in model.declared()),
-        *constraint_options(model),
-        *plugin_options(model),
-        *(
-            option(name, text, bool | None if name == "skip_blank" else str | None)
-            for name, text in _READING.items()
-            if name not in _declared(model).intersection(TABLE_OPTIONS)
-        ),
-    ]
+    file = inspect.Parameter(
+        "file", inspect.Parameter.KEYWORD_ONLY, default=None, annotation=Annotated[files, argument]
+    )
+
+    def options(model: type[Game]) -> list[inspect.Parameter]:
+        found = [file, *(option(field.name, field.metadata["help"]) for field in model.declared())]
+        found += [*constraint_options(model), *plugin_options(model)]
+        taken = _declared(model).intersection(TABLE_OPTIONS)
+        for name, text in _READING.items():
+            if name not in taken:
+                found.append(option(name, text, bool | None if name == "skip_blank" else str | None))
+        return found
+
+    return options
 
 
 @contextmanager
 def showing_reports() -> Iterator[None]:
     """Print how the input was understood to standard error, where it leaves `--json` pure."""
     reports = logging.getLogger("sbcgame")
-    handler, level = logging.StreamHandler(), reports.level
+    level = reports.level
+    handler = logging.StreamHandler()
     handler.setFormatter(logging.Formatter("sbcgame: %(message)s"))
     reports.addHandler(handler)
     reports.setLevel(logging.INFO)
@@ -174,6 +185,7 @@ def showing_reports() -> Iterator[None]:
 
 @showing_reports()
 def read_game(file: Readable | None = None, model: str | None = None, **given: object) -> Game:
+    """The game in the file, or else the one whose parameters are `given`."""
     if file is not None:
         return load_game(file, model, **given)
     chosen = current_registry().model(model)
@@ -240,6 +252,7 @@ def with_games(function: Function) -> Function:
 
 
 def read_partition(text: str, game: Game) -> Partition:
+    """From JSON, a file or standard input, or as typed in the form 0,1|2."""
     if text.lstrip().startswith("[["):
         return load_partition(io.StringIO(text), game)
     if text == "-" or text.lower().endswith(".json") or (os.path.exists(text) and not text.isdecimal()):

@@ -24,7 +24,9 @@ _SHAPES: Sequence[Sequence[Point]] = (
     regular(5),
 )
 _DASH = [(-1, 0), (1, 0)]
-_WIDTH, _HEIGHT, _MOST_TICKS = 170, 100, 12
+_WIDTH = 170  # of one panel, in points
+_HEIGHT = 100
+_MOST_TICKS = 12
 
 
 def pictures_of_summary(summary: Summary) -> list[Picture]:
@@ -34,17 +36,23 @@ def pictures_of_summary(summary: Summary) -> list[Picture]:
 
 def _height(number: object) -> float:
     """Not finite where there is nothing to draw."""
-    if number is None or isinstance(number, float):
-        return nan if number is None else number
-    return float(to_sympy(number[0] if isinstance(number, tuple) else number))
+    if number is None:
+        return nan
+    if isinstance(number, float):
+        return number
+    if isinstance(number, tuple):
+        number = number[0]
+    return float(to_sympy(number))
 
 
 def _upward_axis(summary: Summary, shares: bool) -> Axis:
-    given = (
-        end for found in summary if found.players for end in (found.min, found.max, found.low, found.high)
-    )
-    heights = [0.0, 1.0] if shares else list(filter(isfinite, map(_height, given))) or [0.0]
-    low, high = min(heights), max(heights)
+    """From 0 to 1 for shares, and else around all the extremes and intervals."""
+    heights = [0.0, 1.0]
+    if not shares:
+        ends = [end for each in summary if each.players for end in (each.min, each.max, each.low, each.high)]
+        heights = list(filter(isfinite, map(_height, ends))) or [0.0]
+    low = min(heights)
+    high = max(heights)
     spare = 0.04 * (high - low) or max(0.5, abs(low) / 10)
     scale = Scale(map(Fraction, (low - spare, high + spare)))
     scale.whole = False
@@ -53,6 +61,7 @@ def _upward_axis(summary: Summary, shares: bool) -> Axis:
 
 
 def _panel(summary: Summary) -> Picture:
+    """The summary of one measure, with a series for each concept over the numbers of players."""
     series = dict[str, list[Statistic]]()
     for found in summary:
         if found.players is not None:
@@ -65,32 +74,51 @@ def _panel(summary: Summary) -> Picture:
     picture = Picture(
         axes=(across, _upward_axis(summary, shares)), title=shortened(summary.statistics[0].measure, 40)
     )
-    for at, ((concept, own), colour, corners) in enumerate(
-        zip(series.items(), cycle(_COLOURS), cycle(_SHAPES))
-    ):
+    looks = zip(cycle(_COLOURS), cycle(_SHAPES))
+    for at, (concept, own) in enumerate(series.items()):
+        colour, corners = next(looks)
+        # The concepts stand a little apart, so that their bars do not hide each other.
         shift = gap * min(0.1, 0.5 / len(series)) * (at - (len(series) - 1) / 2)
-        pen, solid, radius = Style(colour, width=0.8), Style("", colour), 2.6 if corners else 2
-        means = [((found.players or 0) + shift, _height(found.mean)) for found in own]
-        for run in (list(run) for drawn, run in groupby(means, lambda mean: isfinite(mean[1])) if drawn):
-            picture.add(line(run, pen), Marks(run, radius, solid, corners))
-        picture.key[f"{shortened(concept, 22)}{' ' * at}"] = Marks([(0, 0)], radius, solid, corners)
-        for (x, _), found in zip(means, own, strict=True):
-            interval, extremes = (
-                [(x, y) for y in map(_height, ends) if isfinite(y)]
-                for ends in ((found.low, found.high), (found.min, found.max))
-            )
-            if interval[1:]:
-                picture.add(line(interval, pen))
-            if extremes and not shares:
-                picture.add(Marks(extremes, 1.8, Style(colour), _DASH))
-    picture.notes.append("Bars: 95% intervals." + " Dashes: extremes." * (not shares))
+        mark = Marks([(0, 0)], 2.6 if corners else 2, Style("", colour), corners)
+        _add_series(picture, own, shift, mark, with_extremes=not shares)
+        # The spaces keep two keys apart whose names are shortened alike.
+        picture.key[shortened(concept, 22) + " " * at] = mark
+    picture.notes.append("Bars: 95% intervals." if shares else "Bars: 95% intervals. Dashes: extremes.")
+    picture.notes += _notes_on_missing_values(summary)
+    return picture
+
+
+def _add_series(
+    picture: Picture, statistics: Sequence[Statistic], shift: float, mark: Marks, with_extremes: bool
+) -> None:
+    """One concept's means, joined by a line that breaks where one is missing, and their intervals."""
+    colour = mark.style.fill
+    pen = Style(colour, width=0.8)
+    means = [((found.players or 0) + shift, _height(found.mean)) for found in statistics]
+    for is_drawn, group in groupby(means, lambda mean: isfinite(mean[1])):
+        if is_drawn:
+            points = list(group)
+            picture.add(line(points, pen), Marks(points, mark.radius, mark.style, mark.corners))
+    for (x, _), found in zip(means, statistics, strict=True):
+        interval = _finite_points(x, [found.low, found.high])
+        if len(interval) == 2:
+            picture.add(line(interval, pen))
+        extremes = _finite_points(x, [found.min, found.max])
+        if extremes and with_extremes:
+            picture.add(Marks(extremes, 1.8, Style(colour), _DASH))
+
+
+def _finite_points(x: float, numbers: Sequence[object]) -> list[Point]:
+    return [(x, y) for y in map(_height, numbers) if isfinite(y)]
+
+
+def _notes_on_missing_values(summary: Summary) -> list[str]:
     totals = [found for found in summary if found.players is None]
     missing = {
-        "undefined": sum(f.undefined for f in totals),
-        "out of time": sum(f.out_of_time for f in totals),
+        "undefined": sum(found.undefined for found in totals),
+        "out of time": sum(found.out_of_time for found in totals),
     }
-    if gaps := [f"{count:,} {why}" for why, count in missing.items() if count]:
-        picture.notes.append(
-            f"Of {counted(sum(found.games for found in totals), 'value')}: {', '.join(gaps)}."
-        )
-    return picture
+    gaps = [f"{count:,} {why}" for why, count in missing.items() if count]
+    if not gaps:
+        return []
+    return [f"Of {counted(sum(found.games for found in totals), 'value')}: {', '.join(gaps)}."]

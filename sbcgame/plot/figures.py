@@ -21,7 +21,8 @@ from sbcgame.diagrams.page import TICK, TICK_PAD, body, grid, margins, whole
 from sbcgame.diagrams.shapes import INKS, SKY, Axis, Marks, Path, Picture, Point, Shape, Text, bounds
 from sbcgame.errors import InputError
 
-_SIZE = 7
+_SIZE = 7  # of the lettering, in points
+_POINTS_PER_INCH = 72
 _ON_DARK = {"ink": "#f2f2f2", "muted": "#bbbbbb", "accent": SKY, "faint": "#33373c", "paper": "black"}
 _STYLE: Any = {
     "text.parse_math": False,
@@ -36,6 +37,7 @@ _UNDATED: dict[str, dict[str, None]] = {"png": {}, "svg": {"Date": None}, "pdf":
 
 
 def encoded(figure: Figure, kind: str, dpi: int = 300) -> bytes:
+    """The figure as a file of that `kind`, which is the same from run to run."""
     stream = BytesIO()
     # The salt fixes SVG's identifiers; journals refuse the default Type 3 fonts.
     with rc_context({"svg.hashsalt": "sbcgame", "svg.fonttype": "none", "pdf.fonttype": 42}):
@@ -55,22 +57,28 @@ class _OwnFigure(Figure):
 
 
 def figure_of(pictures: Sequence[Picture], axes: Axes | None) -> Figure:
+    """One picture on the user's `axes`, or else all of them in a grid on a new figure."""
     if axes is not None and not isinstance(axes, Axes):
         raise InputError(f"axes must be one matplotlib Axes, not a {type(axes).__name__}")
-    if axes is not None and pictures[1:]:
+    if axes is not None and len(pictures) > 1:
         raise InputError('axes hold one measure: draw table.summary.only("its name")')
     with rc_context(_STYLE):
         if axes is not None:
             return _Sheet(axes).draw(pictures[0])
         boxes = [bounds(whole(picture), 4) for picture in pictures]
-        moves = grid(boxes, (2 if len(boxes) == 4 else 3) * max(box.size[0] for box in boxes), 0)
+        columns = 2 if len(boxes) == 4 else 3
+        moves = grid(boxes, columns * max(box.size[0] for box in boxes), 0)
         width = max(box.right + x for box, (x, _) in zip(boxes, moves, strict=True))
         height = -min(box.bottom + y for box, (_, y) in zip(boxes, moves, strict=True))
-        figure = _OwnFigure(dpi=144, figsize=(width / 72, height / 72))
+        figure = _OwnFigure(dpi=144, figsize=(width / _POINTS_PER_INCH, height / _POINTS_PER_INCH))
         FigureCanvasAgg(figure)
         for picture, box, (x, y) in zip(pictures, boxes, moves, strict=True):
-            left, bottom = (0, 0) if picture.axes else box[:2]
-            wide, high = (axis.length for axis in picture.axes) if picture.axes else box.size
+            if picture.axes:  # matplotlib's axes are the chart's own, with its lettering around them
+                left = bottom = 0.0
+                wide, high = (axis.length for axis in picture.axes)
+            else:
+                left, bottom = box[:2]
+                wide, high = box.size
             place = (left + x) / width, 1 + (bottom + y) / height, wide / width, high / height
             _Sheet(figure.add_axes(place)).draw(picture)
         return figure
@@ -78,7 +86,20 @@ def figure_of(pictures: Sequence[Picture], axes: Axes | None) -> Figure:
 
 def _is_dark(colour: ColorType) -> bool:
     red, green, blue, _ = to_rgba(colour)
+    # The weights are the eye's sensitivity to each colour.
     return 0.3 * red + 0.59 * green + 0.11 * blue < 0.5
+
+
+def _outline(shape: Path) -> Template:
+    """A step of one point is straight, and one of three is a cubic curve."""
+    points = list(shape.points)
+    codes = [Template.MOVETO]
+    for step in shape.steps[1:]:
+        codes += [Template.LINETO if len(step) == 1 else Template.CURVE4] * len(step)
+    if shape.closed:
+        points.append(points[0])
+        codes.append(Template.CLOSEPOLY)
+    return Template(points, codes)
 
 
 class _Sheet:
@@ -87,9 +108,11 @@ class _Sheet:
     def __init__(self, axes: Axes) -> None:
         figure: Any = axes.figure
         self.figure: Figure = figure.figure  # the axes may sit in a subfigure
-        self.axes, self.zoom = axes, 1.0
+        self.axes = axes
+        self.zoom = 1.0
         layers = (figure, self.figure, axes)
-        grounds = [colour for layer in layers if (colour := to_rgba(layer.get_facecolor()))[3] > 0.5]
+        colours = [to_rgba(layer.get_facecolor()) for layer in layers]
+        grounds = [colour for colour in colours if colour[3] > 0.5]  # those that are mostly opaque
         # On a transparent figure, only the style's lettering tells what it will be shown on.
         dark = _is_dark(grounds[0]) if grounds else not _is_dark(rcParams["text.color"])
         self.inks: dict[str, ColorType] = {"": "none", **(_ON_DARK if dark else INKS)}
@@ -99,7 +122,7 @@ class _Sheet:
                 axes.set_facecolor(grounds[0])
 
     def draw(self, picture: Picture) -> Figure:
-        width, height = (length * 72 / self.figure.dpi for length in self.axes.bbox.bounds[2:])
+        width, height = (length * _POINTS_PER_INCH / self.figure.dpi for length in self.axes.bbox.bounds[2:])
         if not picture.axes:
             shapes = whole(picture)
             box = bounds(shapes)
@@ -119,11 +142,12 @@ class _Sheet:
 
     def _pinned(self, point: Point, share: Point) -> Transform:
         """From points, with `point` at that share of the axes, however a layout moves them."""
-        inches = Affine2D().translate(-point[0], -point[1]).scale(self.zoom / 72)
+        inches = Affine2D().translate(-point[0], -point[1]).scale(self.zoom / _POINTS_PER_INCH)
         axes: Any = self.axes.transAxes
         return inches + self.figure.dpi_scale_trans + ScaledTranslation(*share, axes)
 
     def _rule(self, x: Axis, y: Axis) -> None:
+        """Set the ranges, ticks and labels of a chart's two axes."""
         ink, size = self.inks["ink"], _SIZE * self.zoom
         plain: dict[str, Any] = {"parse_math": False, "usetex": False, "size": size, "color": ink}
         self.axes.set(xlim=x[:2], ylim=y[:2])
@@ -131,7 +155,7 @@ class _Sheet:
         for axis, drawn, side in ((x, self.axes.xaxis, "bottom"), (y, self.axes.yaxis, "left")):
             self.axes.spines[side].set(visible=axis.ruled, color=ink)
             drawn.set_tick_params(
-                length=TICK * axis.ruled, width=0.6, pad=TICK_PAD, colors=ink, labelsize=size
+                length=TICK if axis.ruled else 0, width=0.6, pad=TICK_PAD, colors=ink, labelsize=size
             )
             drawn.set_ticks(list(axis.ticks), list(axis.ticks.values()), **plain)
             drawn.set_label_text(axis.label, **plain)
@@ -139,35 +163,42 @@ class _Sheet:
 
     def _add(self, shapes: Iterable[Shape], transform: Transform) -> None:
         for shape in shapes:
-            artist = self._lettering(shape, transform) if isinstance(shape, Text) else self._drawn(shape)
-            if not isinstance(shape, Text):
+            if isinstance(shape, Text):
+                artist = self._lettering(shape, transform)
+            else:
+                artist = self._drawn(shape)
                 artist.set_transform(transform)
             artist.set(clip_on=False, zorder=2)
             self.axes.add_artist(artist)
 
     def _lettering(self, shape: Text, transform: Transform) -> Artist:
-        ((x, y), align), single = shape.anchor, "\n" not in shape.text and not shape.upright
-        y -= 2.55 * shape.scale * single
-        aside = Affine2D().scale(self.zoom / 72) + self.figure.dpi_scale_trans
+        """A text whose place follows `transform`, and whose offset from there is in points."""
+        (x, y), align = shape.anchor
+        single = "\n" not in shape.text and not shape.upright
+        if single:  # it is set by its baseline, so that texts in a row line up whatever their letters
+            y -= 2.55 * shape.scale
+        aside = Affine2D().scale(self.zoom / _POINTS_PER_INCH) + self.figure.dpi_scale_trans
         shift: Any = ScaledTranslation(x - shape.at[0], y - shape.at[1], aside)  # type: ignore[arg-type]
+        padding = 0.2 if shape.padded else 0.05
         ground = {
             "fc": self.inks.get(shape.ground, shape.ground),
             "lw": 0,
-            "boxstyle": f"round,pad={0.05 + 0.15 * shape.padded}",
+            "boxstyle": f"round,pad={padding}",
         }
         return Lettering(
             *shape.at, shape.text, transform=transform + shift, size=_SIZE * shape.scale * self.zoom,
             color=self.inks.get(shape.colour, shape.colour), ha=("center", "left", "right")[align],
             va="baseline" if single else "center",
-            rotation=90 * shape.upright, linespacing=1.3, bbox=ground if shape.ground else None,
+            rotation=90 if shape.upright else 0, linespacing=1.3, bbox=ground if shape.ground else None,
         )  # fmt: skip
 
     def _drawn(self, shape: Path | Marks) -> Artist:
+        """The simplest of matplotlib's artists that can show the shape."""
         stroke, fill = (self.inks.get(colour, colour) for colour in shape.style[:2])
         width = shape.style.width * self.zoom
-        dashes: Any = (
-            (0, [dash / shape.style.width for dash in shape.style.dashes]) if shape.style.dashes else "-"
-        )
+        dashes: Any = "-"
+        if shape.style.dashes:  # matplotlib measures them in widths of the line
+            dashes = (0, [dash / shape.style.width for dash in shape.style.dashes])
         xs, ys = zip(*shape.points, strict=True)
         if isinstance(shape, Marks):
             marker: Any = Template([*shape.corners, shape.corners[0]], closed=True) if shape.corners else "o"
@@ -175,11 +206,7 @@ class _Sheet:
             return Line2D(xs, ys, ls="none", marker=marker, ms=size, mec=stroke, mfc=fill, mew=width)
         if len(xs) == len(shape.steps) and not (shape.closed or shape.arrow):
             return Line2D(xs, ys, color=stroke, lw=width, ls=dashes, solid_capstyle="butt")
-        codes = [Template.CURVE4 if step[1:] else Template.LINETO for step in shape.steps[1:] for _ in step]
-        outline = Template(
-            shape.points + shape.points[:1] * shape.closed,
-            [Template.MOVETO, *codes, *[Template.CLOSEPOLY] * shape.closed],
-        )
+        outline = _outline(shape)
         if not shape.arrow:
             return PathPatch(outline, ec=stroke, fc=fill, lw=width, ls=dashes)
         return FancyArrowPatch(

@@ -21,26 +21,38 @@ from sbcgame.diagrams.shapes import (
     swatch,
     wrapped,
 )
-from sbcgame.exact import leading
+from sbcgame.exact import Sympy, leading
 from sbcgame.games.game import Game
 from sbcgame.results.answers import Analysis, Outcome, Prices, Range, range_text
 
-_MARGIN, _WIDTH, _TOP = 0.1, 110, -0.6
+# Across the chart the welfares run from 0 to 1. Downwards, each concept has the next whole number.
+_MARGIN = 0.1
+_TOP = -0.6
+_WIDTH = 110  # in points
 # The two shapes differ, so that both show where they coincide.
 _MARKS = {"worst": (3.9, SKY, regular(4, 0.5)), "best": (1.9, NAVY, [])}
-_DOUBT, _BAND = Style("accent", width=1, dashes=(1, 1.5)), Style("muted", "faint", 0.3)
+_DOUBT = Style("accent", width=1, dashes=(1, 1.5))
+_BAND = Style("muted", "faint", 0.3)
 
 
 def span_text(span: Range) -> str:
     """As in the tables. Ends that differ are rounded outwards."""
-    ways = (ROUND_HALF_EVEN, ROUND_HALF_EVEN) if span[0] == span[1] else (ROUND_FLOOR, ROUND_CEILING)
-    low, high = (
-        None if end is None else numeral(end, rounding=way) for end, way in zip(span, ways, strict=True)
-    )
-    return f"{low}..{high}" if low == high and span[0] != span[1] else range_text((low, high))
+    if span[0] == span[1]:
+        text = _rounded(span[0], ROUND_HALF_EVEN)
+        return range_text((text, text))
+    low = _rounded(span[0], ROUND_FLOOR)
+    high = _rounded(span[1], ROUND_CEILING)
+    if low == high:  # it must not look settled
+        return f"{low}..{high}"
+    return range_text((low, high))
+
+
+def _rounded(end: Sympy | None, rounding: str) -> str | None:
+    return None if end is None else numeral(end, rounding=rounding)
 
 
 def welfare_axis(game: Game, example: object) -> str:
+    """The label of an axis of welfares like `example`."""
     function = game.welfare_function
     name = shortened(function.name, 30)
     label = f"cost ({name}): lower is better" if function.cost else f"{name} welfare"
@@ -59,11 +71,17 @@ def add_columns(
 
 
 def picture_of_ranges(optimum: Outcome | None, rows: Sequence[Prices]) -> Picture:
+    """A row for each concept, from its worst to its best equilibrium, with its figures to the right."""
     found = list(filter(None, [optimum, *(end for row in rows for end in (row.worst, row.best))]))
     scale = Scale(leading(end) for outcome in found for end in outcome.range if end is not None)
-    widest, count = max(map(breadth, scale.ticks(5).values()), default=0), max(len(rows), 1)
-    ticks = scale.ticks(max(1, min(5, int(_WIDTH / (1.3 * widest + 6))))) if found else {}
-    label = wrapped(welfare_axis(found[0].game, found[0].welfare), _WIDTH + 50) if found else ""
+    count = max(len(rows), 1)
+    ticks: dict[float, str] = {}
+    label = ""
+    if found:
+        widest = max(map(breadth, scale.ticks(5).values()), default=0)
+        room_for_ticks = int(_WIDTH / (1.3 * widest + 6))
+        ticks = scale.ticks(max(1, min(5, room_for_ticks)))
+        label = wrapped(welfare_axis(found[0].game, found[0].welfare), _WIDTH + 50)
     names: dict[float, str] = {y: shortened(row.concept, 24) for y, row in enumerate(rows)}
     across = Axis(-_MARGIN, 1 + _MARGIN, _WIDTH, ticks, label)
     picture = Picture(axes=(across, Axis(count - 0.4, _TOP, 14 * count + 4, names, ruled=False)))
@@ -77,15 +95,20 @@ def picture_of_ranges(optimum: Outcome | None, rows: Sequence[Prices]) -> Pictur
 
 
 def _reach(scale: Scale, outcome: Outcome) -> tuple[float, float]:
-    low, high = (None if end is None else scale(leading(end)) for end in outcome.range)
-    return (-_MARGIN if low is None else low), (1 + _MARGIN if high is None else high)
+    """Where the true value may lie. An unknown end is at the chart's edge."""
+    low, high = outcome.range
+    left = -_MARGIN if low is None else scale(leading(low))
+    right = 1 + _MARGIN if high is None else scale(leading(high))
+    return left, right
 
 
 def _add_optimum(picture: Picture, scale: Scale, optimum: Outcome | None, bottom: float) -> None:
+    """An upright line, and a band for its range if it is unproven."""
     if optimum is None:
         picture.notes.append("Time ran out before the optimum was bounded.")
         return
-    x, label = scale(leading(optimum.welfare)), f"optimum {span_text(optimum.range)}"
+    x = scale(leading(optimum.welfare))
+    label = f"optimum {span_text(optimum.range)}"
     if not optimum.proven:
         low, high = _reach(scale, optimum)
         picture.add(block(Box(low, bottom, high, _TOP), _BAND))
@@ -97,7 +120,8 @@ def _add_optimum(picture: Picture, scale: Scale, optimum: Outcome | None, bottom
 
 
 def _add_row(picture: Picture, scale: Scale, y: int, row: Prices) -> None:
-    ends = {name: outcome for name in _MARKS if (outcome := getattr(row, name))}
+    """One concept's worst and best welfare. An unproven one is hollow, with dots over its range."""
+    ends = {name: outcome for name, outcome in [("worst", row.worst), ("best", row.best)] if outcome}
     if not ends:
         absent = "no equilibrium exists" if row.exists is False else "out of time"
         picture.add(Text(absent, (0.5, y), colour="muted", ground="paper"))
@@ -111,9 +135,8 @@ def _add_row(picture: Picture, scale: Scale, y: int, row: Prices) -> None:
         radius, fill, corners = _MARKS[name]
         style = Style("accent", fill if outcome.proven else "paper", 0.7)
         picture.add(Marks([place], radius, style, corners))
-        picture.key[name + " found, unproven" * (not outcome.proven)] = Marks(
-            [(0, 0)], radius, style, corners
-        )
+        meaning = name if outcome.proven else f"{name} found, unproven"
+        picture.key[meaning] = Marks([(0, 0)], radius, style, corners)
     if doubts:
         picture.key["not ruled out"] = swatch(_DOUBT)
 
@@ -122,5 +145,6 @@ def _cells(row: Prices) -> list[str]:
     if row.exists is False:
         return ["–"] * 4
     welfares = [span_text(outcome.range) if outcome else "?" for outcome in (row.worst, row.best)]
-    spans = (row.anarchy_range, row.stability_range)
-    return [*welfares, *("undefined" if row.undefined else span_text(span) for span in spans)]
+    if row.undefined:
+        return [*welfares, "undefined", "undefined"]
+    return [*welfares, span_text(row.anarchy_range), span_text(row.stability_range)]

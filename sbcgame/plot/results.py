@@ -34,15 +34,15 @@ def pictures_of(thing: object, partition: PartitionLike | None) -> list[Picture]
     if isinstance(thing, Game):
         if partition is None and not shows_preferences(thing):
             raise InputError("this game is drawn with a partition: draw(game, partition)")
-        return [
-            picture_of(thing, [] if partition is None else [Scene(thing.partition(partition).coalitions)])
-        ]
+        scenes = [] if partition is None else [Scene(thing.partition(partition).coalitions)]
+        return [picture_of(thing, scenes)]
     picture, title = _with_title(thing)
     picture.title = title
     return [picture]
 
 
 def _with_title(result: object) -> tuple[Picture, str]:
+    """The picture of a result that has only one, and its title, which may be empty."""
     match result:
         case Counterexample():
             title = f"Stable under {result.premise}, not under {result.conclusion}"
@@ -73,29 +73,39 @@ def _title_of(outcome: Outcome) -> str:
 
 
 def _verdict(verdict: Verdict) -> Picture:
-    move, notes = verdict.deviation, []
-    picture = (
-        picture_of_move(move) if move else picture_of(verdict.game, [Scene(verdict.partition.coalitions)])
-    )
-    if reason := verdict.reason:
-        if len(reason) > _LONGEST_REASON:  # cut between clauses or words, never within a number
-            start = reason[:_LONGEST_REASON]
-            reason = (start.rpartition(", ")[0] or start.rpartition(" ")[0]) + " …"
-        notes.append(f"{reason[0].upper()}{reason[1:]}{'' if reason[-1] in '.…' else '.'}")
-    picture.notes[:0] = notes + [f"Note: {verdict.note}."] * bool(verdict.note)
+    """The move against the partition, if any, with the reason and the verdict's note beneath."""
+    if verdict.deviation:
+        picture = picture_of_move(verdict.deviation)
+    else:
+        picture = picture_of(verdict.game, [Scene(verdict.partition.coalitions)])
+    notes = []
+    if verdict.reason:
+        notes.append(_as_short_sentence(verdict.reason))
+    if verdict.note:
+        notes.append(f"Note: {verdict.note}.")
+    picture.notes = [*notes, *picture.notes]
     return picture
 
 
+def _as_short_sentence(reason: str) -> str:
+    if len(reason) > _LONGEST_REASON:  # cut between clauses or words, never within a number
+        start = reason[:_LONGEST_REASON]
+        reason = (start.rpartition(", ")[0] or start.rpartition(" ")[0]) + " …"
+    if not reason.endswith((".", "…")):
+        reason += "."
+    return capitalized(reason)
+
+
 def _finding(finding: Finding) -> tuple[Picture, str]:
-    game, evidence = finding.game, finding.evidence
+    game = finding.game
+    evidence = finding.evidence
     if game is None:
         raise InputError("the search found no game to draw")
     if isinstance(evidence, Run):
         return _with_title(evidence)
     if evidence is None:
         return picture_of(game, []), f"No partition is stable under {finding.concept}"
-    ends = filter(None, [evidence.worst if finding.goal == "anarchy" else evidence.best, evidence.optimum])
-    scenes = [Scene(end.partition.coalitions, _title_of(end)) for end in ends]
+    scenes = [Scene(outcome.partition.coalitions, _title_of(outcome)) for outcome in finding._outcomes()]
     price = "undefined" if finding.value is None else numeral(finding.value)
     title = f"The price of {finding.goal} is {price}"
     return picture_of(game, scenes), title if finding.exact else f"{title} or worse"

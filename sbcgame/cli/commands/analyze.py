@@ -28,9 +28,11 @@ _RANGES = "Out of time: a..b means that the true value lies in that range, and ?
 def _concepts(game: Game, named: list[str] | None) -> Sequence[Concept | str]:
     """Those named, or else the model's usual ones and those from `--plugin`."""
     if named:
-        return [
-            name.strip() for names in named for name in (names.split(",") if ":" not in names else [names])
-        ]
+        concepts = []
+        for names in named:
+            # After a colon, commas stand between a concept's arguments.
+            concepts += [names] if ":" in names else names.split(",")
+        return [name.strip() for name in concepts]
     added = [part for part in current_registry().added_parts() if isinstance(part, Concept)]
     return usual_concepts(game) + [part for part in added if applies(part, game)]
 
@@ -75,6 +77,7 @@ def analyze(
     output: TableOutput = None,
     plot: Plot = None,
 ) -> int:
+    """The optimum, and each concept's worst and best welfare, PoA and PoS."""
     many = len(readers) > 1
     if plot and many:
         raise InputError("--plot draws one game, and several files are given")
@@ -91,15 +94,13 @@ def analyze(
         try:
             with progress(name or "analyze"):
                 game = read()
-                done.append(
-                    (name, sbcgame.analyze(game, _concepts(game, concept), time_limit, shortcuts=shortcuts))
-                )
+                analysis = sbcgame.analyze(game, _concepts(game, concept), time_limit, shortcuts=shortcuts)
+            done.append((name, analysis))
         except SbcGameError as error:
             if not many:
                 raise
-            warn(
-                f"sbcgame: error: {error}" if str(name) in str(error) else f"sbcgame: error: {name}: {error}"
-            )
+            cause = str(error) if str(name) in str(error) else f"{name}: {error}"
+            warn(f"sbcgame: error: {cause}")
             failed.append({"file": name, "error": str(error)})
         except KeyboardInterrupt:
             if not done:
@@ -126,9 +127,10 @@ def analyze(
         else:
             _show(done[0][1])
 
-    delivery.send(
-        document, show, done[0][1], saved=partial(render_table, _COLUMNS, rows, style) if style else None
-    )
+    saved = partial(render_table, _COLUMNS, rows, style) if style else None
+    delivery.send(document, show, done[0][1], saved=saved)
     if interrupted:
         raise KeyboardInterrupt
-    return BAD_INPUT if failed else 0 if any(analysis.optimum for _, analysis in done) else OUT_OF_TIME
+    if failed:
+        return BAD_INPUT
+    return 0 if any(analysis.optimum for _, analysis in done) else OUT_OF_TIME

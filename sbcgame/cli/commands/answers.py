@@ -43,6 +43,7 @@ _ROWS_SHOWN = 60
 
 
 def _numbered(partition: Partition) -> Iterable[tuple[int, Coalition]]:
+    """Each coalition with its label, or else with its position."""
     if partition.labelled:
         return sorted((cast(Labelled, coalition).label, coalition) for coalition in partition)
     return enumerate(partition)
@@ -77,7 +78,8 @@ def check(
 
     If FILE is a saved result, its partition and concept are the defaults.
     """
-    delivery, (game, saved) = Delivery(as_json, output, plot), source
+    delivery = Delivery(as_json, output, plot)
+    game, saved = source
     concept = concept or saved.get("concept")
     given = saved.get("partition") if partition is None else read_partition(partition, game)
     if concept is None or given is None:
@@ -99,7 +101,9 @@ class _PartitionDelivery(Delivery):
         self.table_style()
 
     def table(self, game: Game, partition: Partition) -> Callable[[], str] | None:
-        if not (style := self.table_style()):
+        """What writes the table for `--output`; None if that is to be JSON."""
+        style = self.table_style()
+        if not style:
             return None
         rows = [
             (position, game.names[player] if game.names else player, payoff)
@@ -120,17 +124,17 @@ def solve(
     output: TableOutput = None,
     plot: Plot = None,
 ) -> None:
-    delivery, name = (
-        _PartitionDelivery(as_json, output, plot),
-        current_registry().get("concept", concept).name,
-    )
+    """Find one equilibrium."""
+    delivery = _PartitionDelivery(as_json, output, plot)
+    name = current_registry().get("concept", concept).name
     given = None if start is None else read_partition(start, game)
     with delivery.working("solve"):
         found = sbcgame.solve(game, concept, given, time_limit=time_limit, shortcuts=shortcuts)
 
     def show() -> None:
         welfare = welfare_if_any(game, found, shortcuts)
-        say(f"An equilibrium under {name}{'' if welfare is None else f', with welfare {to_text(welfare)}'}:")
+        with_welfare = "" if welfare is None else f", with welfare {to_text(welfare)}"
+        say(f"An equilibrium under {name}{with_welfare}:")
         show_partition(game, found)
 
     delivery.send(
@@ -164,6 +168,8 @@ def optimum(
 
 
 def _extreme_command(goal: str) -> object:
+    """The command "best" or "worst"."""
+
     @with_game
     def command(
         game: Game,
@@ -183,4 +189,5 @@ def _extreme_command(goal: str) -> object:
     return command
 
 
-best, worst = _extreme_command("best"), _extreme_command("worst")
+best = _extreme_command("best")
+worst = _extreme_command("worst")

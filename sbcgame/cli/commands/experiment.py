@@ -56,6 +56,7 @@ class _Setting:
 
 
 def _options(model: type[Game]) -> list[inspect.Parameter]:
+    """Those of a sweep, and those for drawing games, as far as their names are free."""
     left_out = "prove", "hunt", *hunting_options(model)
     found = {each.name: each for each in domain_options(model) if each.name not in left_out}
     found |= {n: option(n, help, found[n].annotation.__origin__) for n, help in _HELP.items()}
@@ -73,22 +74,27 @@ def _setting(
     seed: int = 0,
     **options: object,
 ) -> _Setting:
+    """The games from the options: drawn from a distribution or a set of numbers, or else as for a sweep."""
     given: Parameters = options
-    total = given.pop(_TOTAL, None) if isinstance(given.get(_TOTAL), float) else None  # else a model's own
+    total = None
+    if isinstance(given.get(_TOTAL), float):  # otherwise it is a model's own bound or parameter
+        total = given.pop(_TOTAL)
     if distribution is None and not (players and "among" in given):
         if players is not None:
             raise InputError("--players is for --distribution; else give --min-players and --max-players")
         return _Setting(domain_from(model, seed=seed if "random" in given else None, **given), seed, total)
     if "game" in given:
         raise InputError("give --game or --distribution, not both")
-    fewest, most = given.pop("min_players", None), given.pop("max_players", None)
+    fewest = given.pop("min_players", None)
+    most = given.pop("max_players", None)
     if (players is None) == (most is None) or (players and fewest):
         raise InputError("--distribution needs --players, or else --max-players and perhaps --min-players")
     counts = entries(players) if most is None else range(fewest or most, whole_from("max_players", most) + 1)
     running = {
         key: given.pop(key) for key in given.keys() & {"jobs", "scheduler", "checkpoint", "time_limit"}
     }
-    given |= {"examples": given.pop("random")} if "random" in given else {}
+    if "random" in given:
+        given["examples"] = given.pop("random")
     games = sbcgame.drawn_games(
         model, counts, distribution and function_or_name(distribution), seed=seed, **given
     )
@@ -152,9 +158,12 @@ def experiment(
     ] = None,
     plot: Plot = None,
 ) -> int:
-    games, running = setting.domain.games, setting.domain.running
+    """Measure concepts on many games, with shares, means and extremes."""
+    games = setting.domain.games
+    running = setting.domain.running
     assert not isinstance(games, SymbolicGames)  # the command has no --prove
-    delivery, style = Delivery(as_json, summary, plot, only_json=False), summary and output_style(summary)
+    delivery = Delivery(as_json, summary, plot, only_json=False)
+    style = summary and output_style(summary)
     files = [Path(path).resolve() for path in (output, summary, running.get("checkpoint")) if path]
     if any(files.count(path) > 1 and not is_stream(path) for path in files):
         raise InputError("--output, --summary and --checkpoint each need a file of their own")
@@ -173,12 +182,11 @@ def experiment(
             **running,
         )
     found = table.summary
-    delivery.send(
-        lambda: to_document(table),
-        lambda: _show(found),
-        table,
-        saved=lambda: (
-            json.dumps(to_document(found)) + "\n" if style == "json" else getattr(found, f"to_{style}")()
-        ),
-    )
+
+    def saved() -> str:
+        if style == "json":
+            return json.dumps(to_document(found)) + "\n"
+        return cast(str, getattr(found, f"to_{style}")())
+
+    delivery.send(lambda: to_document(table), lambda: _show(found), table, saved=saved)
     return OUT_OF_TIME if all(each.out_of_time == each.games for each in found) else 0

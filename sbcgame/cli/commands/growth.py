@@ -13,7 +13,7 @@ import sbcgame
 from sbcgame.cli.commands.surveys import BestResponse, PathStarts
 from sbcgame.cli.destinations import Delivery
 from sbcgame.cli.domains import domain_from, domain_options, function_or_name, with_parameters
-from sbcgame.cli.main import NEGATIVE, OUT_OF_TIME
+from sbcgame.cli.main import exit_status
 from sbcgame.cli.options import AsJson, ConceptName, Function, Plot, Shortcuts, option
 from sbcgame.cli.output import say
 from sbcgame.errors import InputError, excerpt
@@ -74,6 +74,7 @@ def _with_a_source(function: Function) -> Function:
 
 
 def _family(source: _Source, text: str | None) -> Callable[[int], Game] | HuntedGames:
+    """The user's function that `--family` names, or else the hunt that the other options describe."""
     given = {name: value for name, value in source.given.items() if name != "time_limit"}
     if text is None:
         usual: Parameters = {"max_players": _USUAL_PLAYERS, "hunt": True}
@@ -122,6 +123,7 @@ def growth(
     ] = None,
     plot: Plot = None,
 ) -> int:
+    """Conjecture what a price tends to, in a family of games that it finds or is given."""
     delivery = Delivery(as_json, output, plot, only_json=False)
     if output and delivery.extension not in _SAVED_AS:
         raise InputError(f"cannot write {output}: the name must end in .json, .py, .tex, .csv or .md")
@@ -149,6 +151,4 @@ def growth(
         found,
         saved=lambda: _SAVED_AS[delivery.extension](found),
     )
-    if found:
-        return 0
-    return OUT_OF_TIME if found.stopped else NEGATIVE
+    return exit_status(bool(found), found.stopped)

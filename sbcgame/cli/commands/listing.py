@@ -10,7 +10,7 @@ import sbcgame
 from sbcgame.analysis.dynamics import Order
 from sbcgame.cli.commands.answers import Start
 from sbcgame.cli.destinations import Delivery
-from sbcgame.cli.main import NEGATIVE, OUT_OF_TIME
+from sbcgame.cli.main import NEGATIVE, OUT_OF_TIME, exit_status
 from sbcgame.cli.options import (
     AsJson,
     ConceptName,
@@ -51,7 +51,10 @@ def equilibria(
     shortcuts: Shortcuts = True,
     as_json: AsJson = False,
 ) -> int:
-    name, found, stopped_by = current_registry().get("concept", concept).name, [], None
+    """List the equilibria."""
+    name = current_registry().get("concept", concept).name
+    found = []
+    stopped_by = None
     with progress("equilibria"):
         try:
             lazily = sbcgame.equilibria(
@@ -60,7 +63,8 @@ def equilibria(
             for partition in islice(lazily, min(limit, sys.maxsize) or None):
                 found.append((welfare_if_any(game, partition, shortcuts), partition))
                 report(f"{len(found):,} found")
-            stopped_by = None if next(lazily, None) is None else "limit"
+            if next(lazily, None) is not None:
+                stopped_by = "limit"
         except OutOfTime:
             stopped_by = "time limit"
 
@@ -75,17 +79,16 @@ def equilibria(
                 ["welfare", "partition"],
                 [("-" if w is None else to_text(w), _typed(game, p)) for w, p in found],
             )
-        count = (
-            counted(len(found), f"{name} equilibrium", f"{name} equilibria")
-            + " up to symmetry" * up_to_symmetry
-        )
+        count = counted(len(found), f"{name} equilibrium", f"{name} equilibria")
+        if up_to_symmetry:
+            count += " up to symmetry"
         if stopped_by:
             say(f"Stopped by the {stopped_by} after {count}; the list is not complete.")
         else:
             say(f"{count} in all." if found else f"No {name} equilibrium exists in this game.")
 
     Delivery(as_json).send(document, show)
-    return 0 if found else OUT_OF_TIME if stopped_by else NEGATIVE
+    return exit_status(bool(found), stopped_by)
 
 
 @with_game
@@ -105,7 +108,9 @@ def dynamics(
     output: Output = None,
     plot: Plot = None,
 ) -> int:
-    delivery, given = Delivery(as_json, output, plot), None if start is None else read_partition(start, game)
+    """Follow improving moves from a partition."""
+    delivery = Delivery(as_json, output, plot)
+    given = None if start is None else read_partition(start, game)
     with delivery.working("dynamics"):
         run = sbcgame.dynamics(
             game,
@@ -136,7 +141,9 @@ def convergence(
     as_json: AsJson = False,
     output: Output = None,
 ) -> int:
-    delivery, given = Delivery(as_json, output), None if start is None else read_partition(start, game)
+    """Say whether some run of the dynamics converges, and whether every run does."""
+    delivery = Delivery(as_json, output)
+    given = None if start is None else read_partition(start, game)
     asked = cast(Literal["some", "every"] | None, only)
     with delivery.working("convergence"):
         found = sbcgame.convergence(
@@ -150,7 +157,8 @@ def convergence(
         )
 
     def show() -> None:
-        say(f"From {shown(game, found.start)}{', by best responses' * best_response}, {found}.")
+        moves = ", by best responses" if best_response else ""
+        say(f"From {shown(game, found.start)}{moves}, {found}.")
         for run in (found.converging, found.diverging):
             if run is not None:
                 say()
@@ -161,6 +169,8 @@ def convergence(
 
 
 def show_run(run: Run) -> None:
+    """Print each move with the partition that it leads to, and then how the run ended."""
+
     def state(partition: Partition) -> str:
         welfare = welfare_if_any(run.game, partition)
         return shown(run.game, partition) + ("" if welfare is None else f"  (welfare {to_text(welfare)})")

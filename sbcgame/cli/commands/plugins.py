@@ -59,6 +59,7 @@ def verify(
     time_limit: TimeLimit = None,
     as_json: AsJson = False,
 ) -> int:
+    """Run the conformance kit on a plugin."""
     from sbcgame import testing
 
     limits = zip(HELP, (min_members, max_members, max_coalitions, remainder), strict=True)

@@ -1,5 +1,6 @@
 """The command `sbcgame study`."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -47,10 +48,10 @@ def _study(
     terminal = Delivery(as_json)
 
     def show(found: Study) -> None:
-        hint = ["--output report.html saves all statements, with the graph and the examples drawn."] * (
-            not files
-        )
-        terminal.send(lambda: to_document(found), lambda: say(*found.lines(), *hint))
+        lines = found.lines()
+        if not files:
+            lines.append("--output report.html saves all statements, with the graph and the examples drawn.")
+        terminal.send(lambda: to_document(found), lambda: say(*lines))
 
     try:
         with terminal.working("study"):
@@ -63,9 +64,11 @@ def _study(
         show(found)
     finally:
         for file in files:
-            file.send(dict, lambda: None, saved=lambda file=file: _WRITERS[file.extension](found))  # type: ignore[misc]
+            file.send(dict, lambda: None, saved=partial(_WRITERS[file.extension], found))
     statuses = {statement.status for statement in found.statements}
-    return NEGATIVE if "failed" in statuses else OUT_OF_TIME if statuses == {"open"} else 0
+    if "failed" in statuses:
+        return NEGATIVE
+    return OUT_OF_TIME if statuses == {"open"} else 0
 
 
 study = with_parameters(_study, lambda model: [*bound_options(model), *plugin_options(model)], dict)

@@ -10,7 +10,7 @@ import sbcgame
 from sbcgame.cli.commands.listing import show_run
 from sbcgame.cli.destinations import Delivery
 from sbcgame.cli.domains import Domain, function_or_name, with_domain, with_symbolic_domain
-from sbcgame.cli.main import NEGATIVE, OUT_OF_TIME
+from sbcgame.cli.main import OUT_OF_TIME, exit_status
 from sbcgame.cli.options import (
     AsJson,
     ConceptName,
@@ -110,10 +110,12 @@ def compare(
         bool, typer.Option("--all-counterexamples", help="Also show those that follow from others.")
     ] = False,
 ) -> int:
+    """Find which concepts imply which, with smallest counterexamples."""
     if format and as_json:
         raise InputError("give --format or --json, not both")
     delivery = Delivery(as_json, output, plot, only_json=False)
-    printed, saved = format and _export_style(format), output and _export_style(delivery.extension)
+    printed = format and _export_style(format)
+    saved = output and _export_style(delivery.extension)
 
     def work() -> ImplicationGraph:
         return sbcgame.compare(concepts, domain.games, where=where, shortcuts=shortcuts, **domain.running)
@@ -150,6 +152,7 @@ def search(
     smtlib: SmtLib = None,
     plot: Plot = None,
 ) -> int:
+    """Search games for no equilibrium, the worst price, or long and cyclic paths."""
     delivery = Delivery(as_json, output, plot)
 
     def work() -> Finding:
@@ -179,7 +182,7 @@ def search(
     delivery.send(lambda: to_document(finding), lambda: show(finding), finding)
     if smtlib:
         write_atomically(smtlib, finding.to_smtlib())
-    return 0 if finding else OUT_OF_TIME if finding.stopped else NEGATIVE
+    return exit_status(bool(finding), finding.stopped)
 
 
 @with_symbolic_domain
@@ -196,10 +199,12 @@ def potential(
     output: Output = None,
     smtlib: SmtLib = None,
 ) -> int:
+    """Find a value that every improving move raises, and prove it."""
     delivery = Delivery(as_json, output)
 
     def work() -> PotentialFinding:
-        games, given = cast(SymbolicGames, domain.games), map(function_or_name, candidates or ())
+        games = cast(SymbolicGames, domain.games)
+        given = map(function_or_name, candidates or ())
         return sbcgame.find_potential(concept, games, candidates=given, **domain.running)
 
     def show(found: PotentialFinding) -> None:
@@ -209,7 +214,7 @@ def potential(
     delivery.send(lambda: to_document(found), lambda: show(found))
     if smtlib:
         write_atomically(smtlib, found.to_smtlib())
-    return 0 if found else OUT_OF_TIME if found.stopped else NEGATIVE
+    return exit_status(bool(found), found.stopped)
 
 
 @with_domain
@@ -224,6 +229,7 @@ def tightest(
     output: Output = None,
     smtlib: SmtLib = None,
 ) -> int:
+    """Find the best value of a concept's argument for which an implication holds."""
     delivery = Delivery(as_json, output)
     running = domain.running
     if running["checkpoint"] is not None:
@@ -248,6 +254,4 @@ def tightest(
     delivery.send(lambda: to_document(found), lambda: show(found))
     if smtlib:
         write_atomically(smtlib, found.to_smtlib())
-    if found.holds_at is not None:
-        return 0
-    return OUT_OF_TIME if found.stopped else NEGATIVE
+    return exit_status(found.holds_at is not None, found.stopped)
