@@ -41,6 +41,7 @@ __all__ = [
     "ignores",
     "isolated_registry",
     "joint_moves",
+    "label_kind",
     "leaves_out",
     "load",
     "migrations",
@@ -98,6 +99,7 @@ if TYPE_CHECKING:
     from sbcgame.files import load, save
     from sbcgame.games.caches import allowed_in
     from sbcgame.games.game import Game
+    from sbcgame.games.label_kinds import label_kind
     from sbcgame.games.models import LabelledGame, SharingGame, model, new_game
     from sbcgame.hookspecs import hookimpl
     from sbcgame.moves.deviation import Deviation
@@ -133,6 +135,7 @@ else:
         "games.caches": "allowed_in",
         "games.game": "Game",
         "hookspecs": "hookimpl",
+        "games.label_kinds": "label_kind",
         "games.models": "LabelledGame SharingGame model new_game",
         "moves.kinds": "breakaways joint_moves migrations regroupings unilateral_moves",
         "parameters": "parameter",

@@ -43,6 +43,8 @@ Declarer = TypeVar("Declarer", bound="Part | type")
 
 __all__ = [
     "ANY",
+    "BOTTLENECK",
+    "BY_LOAD",
     "EFFICIENT",
     "Command",
     "Concept",
@@ -129,6 +131,12 @@ ANY = Trait("any")
 """What every model, payoff rule and welfare function has."""
 EFFICIENT = Trait("efficient")
 """Of a payoff rule: the members' payoffs add up to their coalition's worth."""
+BY_LOAD = Trait("by load")
+"""Of a `SharingGame` with labels: a coalition's worth depends only on its label and its total weight, the
+*load*. Of a payoff rule: in such a model, a payoff depends only on those and the member's own weight. Of a
+welfare function: there, what it gives for one coalition by itself depends only on the label and the load."""
+BOTTLENECK = Trait("a bottleneck")
+"""Of a welfare function: it is the worst of what it gives for each coalition by itself."""
 
 
 def traits_of(part: "Part | type") -> tuple[Trait, ...]:

@@ -13,6 +13,7 @@ from sbcgame.combinatorics import multisets
 from sbcgame.exact import Number, Value
 from sbcgame.parameters import Parameters, Strategy, list_of
 from sbcgame.partition import Coalition, Labelled
+from sbcgame.parts import BOTTLENECK, BY_LOAD
 from sbcgame_packing.balancing.schedule import Schedule
 
 __all__ = ["LoadBalancing"]
@@ -103,18 +104,22 @@ class Machines(sbcgame.LabelledGame, sbcgame.SharingGame):
         return self.partition(jobs)
 
 
+@BY_LOAD
 @sbcgame.payoff_rule("finishing-time", models=Machines, anonymous=True)
 def finishing_time(game: Machines, coalition: Coalition) -> list[Value]:
     """Each job's cost is the time at which its machine finishes."""
     return [game.worth(coalition)] * len(coalition)
 
 
+@BOTTLENECK
+@BY_LOAD
 @sbcgame.welfare_function("makespan", models=Machines, anonymous=True, cost=True)
 def makespan(game: Machines, partition: Partition) -> Value:
     """The time at which the last machine finishes, a cost."""
     return max(-game.worth(coalition) for coalition in partition)
 
 
+@BY_LOAD
 @sbcgame.model(
     "load-balancing", payoff=finishing_time, welfare=makespan, concepts=["nash", "core", "strong-nash"]
 )
@@ -128,6 +133,10 @@ class LoadBalancing(Machines):
     >>> game.payoffs("2|0,1"), game.payoffs("0,1|2"), game.welfare("|0,1,2")
     ((-3, -3, -1), (-6, -6, -1/2), 7/2)
     """
+
+    @sbcgame.label_kind
+    def _speed_of_machine(self, label: int) -> Number:
+        return self.speeds[label]
 
     @classmethod
     @sbcgame.leaves_out("the order of the machines", parameters=["speeds"], restore=_in_every_order)

@@ -11,6 +11,8 @@ from sbcgame.partition import Partition
 
 
 def feasible_partitions(game: Game, symmetry: Symmetry) -> Iterator[Partition]:
+    if symmetry.labels is not None:
+        return allowed_in(game).partitions(symmetry.classes, previous_labels=symmetry.labels.previous)
     return allowed_in(game).partitions(symmetry.classes)
 
 
@@ -18,7 +20,7 @@ def feasible_partitions(game: Game, symmetry: Symmetry) -> Iterator[Partition]:
 def partitions(game: Game, *, up_to_symmetry: bool = False) -> Iterator[Partition]:
     """Every partition that the model allows, lazily and each once.
 
-    up_to_symmetry: give one of those that differ only by an exchange of interchangeable players.
+    up_to_symmetry: give one of those that differ only by an exchange of interchangeable players or labels.
 
     >>> import sbcgame
     >>> game = sbcgame.new_game("sbc", sizes=[1, 1, 1], volume=2)

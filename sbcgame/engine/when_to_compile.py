@@ -59,13 +59,18 @@ _is_loaded = False
 
 def why_the_game_is_unfit(game: Game) -> str | None:
     """The engine needs tables about single coalitions to say all there is to say."""
-    caches = caches_of(game)
     if game.player_count > MOST_PLAYERS:
         return f"the game has more than {MOST_PLAYERS} players"
+    if caches_of(game).allowed.labels:
+        return "the coalitions have labels"
+    return why_payoffs_are_not_local(game)
+
+
+def why_payoffs_are_not_local(game: Game) -> str | None:
+    """Why tables about single coalitions would not tell what each player gets and what is allowed."""
+    caches = caches_of(game)
     if not caches.local:
         return "a player's payoff depends on more than its own coalition"
-    if caches.allowed.labels:
-        return "the coalitions have labels"
     if caches.allowed.by_partition:
         return "the model has a rule about whole partitions"
     for name in _ABOUT_PAYOFFS:

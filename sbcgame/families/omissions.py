@@ -8,11 +8,11 @@ import attrs
 
 from sbcgame.errors import PluginError, excerpt
 from sbcgame.extension.bundled import bundled_name
-from sbcgame.extension.bundled_parts import bundled_original
+from sbcgame.extension.ignoring import ignoring, is_known_to_ignore
 from sbcgame.games.allowed import definer
 from sbcgame.games.game import Game
 from sbcgame.parameters import Parameters
-from sbcgame.parts import Part, Trait
+from sbcgame.parts import Part
 
 F = TypeVar("F")
 Declarer = TypeVar("Declarer", bound=Part | type)
@@ -98,7 +98,8 @@ def ignores(what: str) -> Callable[[Declarer], Declarer]:
 
     It goes above the decorator that makes the part. Sweeps then try one of those games, and say so.
 
-    what: the phrase of the model's `leaves_out`, such as "the order of the machines".
+    what: the phrase of the model's `leaves_out`, such as "the order of the machines". Or else "the numbers
+        of the labels", for one that treats alike the labels of one `label_kind`.
 
     >>> import sbcgame
     >>> @ignores("the order of the machines")
@@ -113,9 +114,9 @@ def ignores(what: str) -> Callable[[Declarer], Declarer]:
 
     def decorate(part: Declarer) -> Declarer:
         if isinstance(part, Part):
-            return cast(Declarer, attrs.evolve(part, traits=(*part.traits, _ignoring(what))))
+            return cast(Declarer, attrs.evolve(part, traits=(*part.traits, ignoring(what))))
         if isinstance(part, type) and issubclass(part, Game):
-            return cast(Declarer, _ignoring(what)(part))
+            return cast(Declarer, ignoring(what)(part))
         raise PluginError(f"ignores goes above the decorator of a part or a model, not on {excerpt(part)}")
 
     return decorate
@@ -123,10 +124,6 @@ def ignores(what: str) -> Callable[[Declarer], Declarer]:
 
 def _function_of(method: object) -> object:
     return getattr(method, "__func__", method)
-
-
-def _ignoring(what: str) -> Trait:
-    return Trait(f"ignores {what}")
 
 
 def declared_omissions(model: type[Game], method: str) -> tuple[Omission, ...] | None:
@@ -138,15 +135,12 @@ def declared_omissions(model: type[Game], method: str) -> tuple[Omission, ...] |
 
 def model_ignores(model: type[Game], method: str, what: str) -> bool:
     """A declaration speaks for the class that makes it. A subclass may read what its base does not."""
-    if bundled_name(model) or _ignoring(what).declared_by(model):
+    if bundled_name(model) or ignoring(what).declared_by(model):
         return True
     return definer(model, method) is model and not bundled_name(_function_of(getattr(model, method)))
 
 
 def part_ignores(part: Part, what: str) -> bool:
-    if _ignoring(what).declared_by(part):
-        return True
     if what == PLAYER_ORDER:
-        return part.anonymous is True
-    # The bundled parts that go by the players' numbers also break ties by the labels of coalitions.
-    return bundled_original(part) is not None and part.anonymous is not False
+        return part.anonymous is True or ignoring(what).declared_by(part)
+    return is_known_to_ignore(part, what)

@@ -156,8 +156,11 @@ class Allowed:
             return True
         return len(partition) <= self.most_coalitions and self.by_rule(partition)
 
-    def completed(self, coalitions: Coalitions) -> Iterator[Partition]:
-        """The allowed partitions of these allowed coalitions: with labels, each way to give the missing."""
+    def completed(self, coalitions: Coalitions, previous: Sequence[int | None] = ()) -> Iterator[Partition]:
+        """The allowed partitions of these allowed coalitions: with labels, each way to give the missing.
+
+        previous: for each label, one that must be in use before it is given, or None.
+        """
         if not self.labels:
             return filter(self.whole, [Partition(coalitions)])
         plain = [coalition for coalition in coalitions if type(coalition) is not Labelled]
@@ -166,11 +169,17 @@ class Allowed:
         def children(chosen: Coalitions) -> Iterator[Coalitions]:
             if len(chosen) < len(coalitions):
                 members = plain[len(chosen) - len(given)]
-                options = (with_members(empty, members) for empty in self.openings(chosen))
+                free = self._next_openings(chosen, previous) if previous else self.openings(chosen)
+                options = (with_members(empty, members) for empty in free)
                 yield from ((*chosen, option) for option in options if self._game.allows(option))
 
         found = (chosen for chosen in depth_first(given, children) if len(chosen) == len(coalitions))
         return filter(self.whole, map(Partition, found))
+
+    def _next_openings(self, coalitions: Coalitions, previous: Sequence[int | None]) -> list[Coalition]:
+        used = {getattr(coalition, "label", None) for coalition in coalitions}
+        unused = (label for label in range(self.labels) if label not in used)
+        return [Labelled((), label) for label in unused if previous[label] is None or previous[label] in used]
 
     def by_rule(self, partition: Partition) -> bool:
         """Whether no label is used twice, and the model's `allows_partition` agrees."""
@@ -238,15 +247,19 @@ class Allowed:
         return self.own(coalition) if len(coalition) < self.least else self._game.allows(coalition)
 
     def partitions(
-        self, classes: Sequence[Coalition], promising: Callable[[Coalitions], bool] | None = None
+        self,
+        classes: Sequence[Coalition],
+        promising: Callable[[Coalitions], bool] | None = None,
+        previous_labels: Sequence[int | None] = (),
     ) -> Iterator[Partition]:
         """One allowed partition for each way to split the classes of interchangeable players.
 
         They come in the order of `partitions_of`. A branch is cut where `promising` rejects its coalitions.
+        `previous_labels` has, for each label, the one before it of its kind; symmetric labellings come once.
         """
         found = self._splits(classes, promising) if not self.everything else partitions_of(classes, promising)
         if self.labels:
-            return chain.from_iterable(map(self.completed, found))
+            return chain.from_iterable(self.completed(coalitions, previous_labels) for coalitions in found)
         kind = Partition if sum(map(len, classes)) == self._game.player_count else Fragment
         made = (kind.from_sorted(sorted(coalitions)) for coalitions in found)
         return filter(self.whole, made) if self.by_partition else made

@@ -18,6 +18,7 @@ from sbcgame.games.allowed import definer
 from sbcgame.games.caches import allowed_in
 from sbcgame.games.enumeration import Coalitions, depth_first
 from sbcgame.games.game import Game
+from sbcgame.games.label_kinds import LabelKinds, label_kinds_for
 from sbcgame.partition import Coalition, Partition
 from sbcgame.parts import Part
 
@@ -28,9 +29,14 @@ _COALITIONS_COMPARED = 2**12  # all those of 12 players
 
 
 class Symmetry:
-    """A division of the players into `classes` of interchangeable ones, from the kind of each player."""
+    """A division of the players into `classes` of interchangeable ones, from the kind of each player.
 
-    def __init__(self, kinds: Iterable[Hashable]) -> None:
+    `labels` has the interchangeable labels, if there are any. A search then gives only first labellings. All
+    other members speak of the players alone, no two of whom are interchangeable in a game with labels.
+    """
+
+    def __init__(self, kinds: Iterable[Hashable], labels: LabelKinds | None = None) -> None:
+        self.labels = labels
         position: dict[Hashable, int] = {}
         self.class_of = [position.setdefault(kind, len(position)) for kind in kinds]
         if None in position:
@@ -173,8 +179,10 @@ def _contradicts(game: Game, symmetry: Symmetry) -> bool:
 def symmetry_of(game: Game, *parts: Part, assume: bool = False) -> Symmetry:
     """The model's symmetry if the game's and the given parts all say that they are anonymous, else none.
 
-    With `assume`, it is enough that none of them denies it.
+    With `assume`, it is enough that none of them denies it. Nothing is ever assumed about labels.
     """
+    if allowed_in(game).labels:
+        return Symmetry(game.players, label_kinds_for(game, *parts))
     claims = [part.anonymous for part in (game.payoff_rule, game.welfare_function, *parts)]
     holds = False not in claims if assume else all(claims)
     return _checked_symmetry(game, holds)

@@ -123,7 +123,7 @@ def equilibria(task: Task) -> Iterator[Partition]:
             partition = from_shortcut(game, found, "equilibria")
         if with_copies:
             yield from of_the_model.orbit(partition)
-        else:
+        elif task.symmetry.labels is None or task.symmetry.labels.is_first(partition):
             yield partition
 
 

@@ -13,6 +13,7 @@ from sbcgame.partition import Partition
 from sbcgame.parts import Concept
 from sbcgame.planner.plan import equilibria_for
 from sbcgame.planner.task import Task
+from sbcgame.registry import current_registry
 
 
 def representatives(question: Question, symmetry: Symmetry) -> Iterator[Partition]:
@@ -37,7 +38,7 @@ def equilibria(
     """The stable partitions, lazily and each once.
 
     concept: a name or an object.
-    up_to_symmetry: give one of those that differ only by an exchange of interchangeable players.
+    up_to_symmetry: give one of those that differ only by an exchange of interchangeable players or labels.
     time_limit: seconds from this call, after which the iterator raises `OutOfTime`.
     shortcuts: False answers from the definitions alone.
 
@@ -49,10 +50,18 @@ def equilibria(
     question = Question.about(game, concept, shortcuts)
     # A request for symmetry vouches for a concept, which is written in payoffs, but not for a payoff rule.
     symmetry = symmetry_of(game, question.concept, assume=up_to_symmetry and bool(game.payoff_rule.anonymous))
+    if (
+        symmetry.labels
+        and not up_to_symmetry
+        and current_registry().shortcut("equilibria", game, question.concept)
+    ):
+        symmetry = Symmetry(game.players)  # the shortcut lists every labelling, and in its own order
     deadline = clock.deadline_in(time_limit)
     task = _task(question, symmetry)
     found = equilibria_for(task)
-    if not up_to_symmetry and not symmetry.trivial:
+    if not up_to_symmetry and symmetry.labels is not None:
+        found = symmetry.labels.with_copies(found)
+    elif not up_to_symmetry and not symmetry.trivial:
         found = chain.from_iterable(map(symmetry.orbit, found))
     elif up_to_symmetry and symmetry.trivial:
         found = symmetry_of(game, question.concept, assume=True).one_of_each(found)

@@ -14,7 +14,7 @@ import attrs
 
 from sbcgame.anytime import Budget
 from sbcgame.partition import Partition
-from sbcgame.planner import by_engine, by_heuristics, by_search, by_shortcuts
+from sbcgame.planner import by_engine, by_heuristics, by_labels, by_search, by_shortcuts
 from sbcgame.planner.task import Goal, Task
 
 
@@ -174,6 +174,27 @@ METHODS = (
         budget=by_search.budget,
         complete=True,
         gives_way=True,
+    ),
+    Method(
+        name="search by loads",
+        goals=EXTREMES,
+        when="labels; a model, rule and welfare that are `BY_LOAD`; a `BOTTLENECK` welfare; many coalitions "
+        "to a load; and a concept that asks only whether one mover gains",
+        obstacle=by_labels.why_not_by_loads,
+        improve=by_labels.search_by_loads,
+        budget=by_labels.budget_for_loads,
+        complete=True,
+    ),
+    Method(
+        name="branch and bound with labels",
+        goals=EVERY_GOAL,
+        when="labels, up to about 20 players, and either a concept that counts who gains by one player's "
+        "move or, for extremes, an additive or `BOTTLENECK` welfare",
+        obstacle=by_labels.why_no_batches,
+        improve=by_labels.improve_in_batches,
+        equilibria=by_labels.list_in_batches,
+        budget=by_labels.budget_for_batches,
+        complete=True,
     ),
     Method(
         name="enumeration",

@@ -22,9 +22,10 @@ from sbcgame.families.symbolic import SymbolicGames
 from sbcgame.games.allowed import definer
 from sbcgame.games.caches import allowed_in
 from sbcgame.games.game import Game
-from sbcgame.games.models import LabelledGame
+from sbcgame.games.label_kinds import LABEL_NUMBERS, LabelKinds, ignore_label_numbers, kind_method
 from sbcgame.partition import Fragment, Partition
 from sbcgame.parts import Concept, Filter, Part
+from sbcgame.proofs.labellings import label_kinds_in, labelled_shapes
 from sbcgame.proofs.left_behind import allows_every_part
 from sbcgame.proofs.locality import CHECKED_PLAYERS, FEW_PLAYERS, defined_at, is_checked_in_depth, shapes
 from sbcgame.proofs.query import Answer, Claims, Goal, Query
@@ -100,7 +101,10 @@ class Prover:
     def trusted(self) -> list[str]:
         """What a proof about many players takes a user's word for."""
         names = self.users_own(*self.parts) if self.declares_symmetry else []
-        return [f"the anonymity of {listed(names)}"] if names else []
+        assumed = [f"the anonymity of {listed(names)}"] if names else []
+        if self._declares_label_kinds and (names := self.users_own(*self._parts_and_welfare)):
+            assumed.append(f"that {LABEL_NUMBERS} of one kind do not matter to {listed(names)}")
+        return assumed
 
     def users_own(self, *parts: Part) -> list[str]:
         """The names of those that are not bundled, and the model's if it is not."""
@@ -136,14 +140,36 @@ class Prover:
 
     @property
     def declares_symmetry(self) -> bool:
-        return all(part.anonymous for part in self.parts) and not issubclass(self.games.model, LabelledGame)
+        return all(part.anonymous for part in self.parts)
 
     def is_symmetric(self, space: Space) -> bool:
         return space.players > FEW_PLAYERS and self.declares_symmetry and space.exchanges is not None
 
     def partitions(self, space: Space) -> Iterator[Partition]:
         """Those that stand for all: one of each shape, if the players' numbers play no role."""
-        return shapes(space.players) if self.is_symmetric(space) else partitions_in(space.game)
+        if not self.is_symmetric(space):
+            return partitions_in(space.game)
+        labels = allowed_in(space.game).labels
+        if labels:
+            return labelled_shapes(shapes(space.players), labels, self.label_kinds(space))
+        return shapes(space.players)
+
+    @property
+    def _parts_and_welfare(self) -> list[Part]:
+        return list(dict.fromkeys([*self.parts, self.games.welfare]))
+
+    @property
+    def _declares_label_kinds(self) -> bool:
+        is_declared = self.declares_symmetry and kind_method(self.games.model) is not None
+        return is_declared and ignore_label_numbers(*self._parts_and_welfare)
+
+    def label_kinds(self, space: Space) -> LabelKinds | None:
+        """The interchangeable labels. A user's word is taken only where `trusted` names it."""
+        if not (self._declares_label_kinds and self.is_symmetric(space)):
+            return None
+        if space.players <= CHECKED_PLAYERS and self.users_own(*self._parts_and_welfare):
+            return None
+        return label_kinds_in(space)
 
     def spaces(self, players: int) -> Iterator[Space]:
         """One for each form of the parameters that has games."""

@@ -20,7 +20,8 @@ from sbcgame.games.models import SharingGame
 from sbcgame.games.symmetry import Shape, model_symmetry
 from sbcgame.moves.deviation import Deviation
 from sbcgame.partition import Fragment, Partition
-from sbcgame.parts import EFFICIENT, Concept, Function, Trait
+from sbcgame.parts import BOTTLENECK, BY_LOAD, EFFICIENT, Concept, Function, Trait
+from sbcgame.testing import labels
 from sbcgame.testing.case import Case, Mismatch
 
 # Some concepts offer thousands of deviations from each partition, so most have only their first checked.
@@ -131,6 +132,10 @@ def trait_holds(case: Case, trait: Trait) -> None:
     game = case.game
     if trait == EFFICIENT:
         _hands_out_the_worth(case)
+    elif trait == BY_LOAD:
+        labels.goes_by_load(case)
+    elif trait == BOTTLENECK:
+        labels.is_a_bottleneck(case)
     elif trait.fault and (why := trait.fault(unconstrained(game))):
         raise Mismatch(why)
 

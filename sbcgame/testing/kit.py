@@ -15,6 +15,7 @@ from sbcgame.extension.plugin import Plugin, failure, kind_of
 from sbcgame.families.sample import Sample, random_games
 from sbcgame.games.allowed import declares
 from sbcgame.games.game import Game
+from sbcgame.games.label_kinds import ignore_label_numbers, kind_method
 from sbcgame.parameters import Parameters
 from sbcgame.parts import (
     ANY,
@@ -31,7 +32,7 @@ from sbcgame.parts import (
 from sbcgame.planner.prices import usual_concepts
 from sbcgame.registry import current_registry
 from sbcgame.results.proof import FOR_ALL
-from sbcgame.testing import definitions, implications, shortcuts
+from sbcgame.testing import definitions, implications, labels, shortcuts
 from sbcgame.testing.case import Case, Mismatch
 from sbcgame.testing.fast_methods import fast_methods, in_words
 from sbcgame.testing.implications import Claim
@@ -268,6 +269,7 @@ def _checks(part: _Subject, game: Game) -> Iterator[tuple[str, Callable[[Case], 
             yield f"the shortcut {title} agrees", agrees
         return
     concepts: list[Concept] = [part] if isinstance(part, Concept) else []
+    has_label_kinds = kind_method(type(game)) is not None
     if not concepts:
         if kind_of(part) == "model":
             yield f"{title}: games are values", definitions.game_is_a_value
@@ -275,6 +277,8 @@ def _checks(part: _Subject, game: Game) -> Iterator[tuple[str, Callable[[Case], 
                 yield f"{title}: it forbids what it declares", definitions.declarations_hold
         yield f"{title}: payoffs are exact and follow the players", definitions.payoffs_follow_players
         yield f"{title}: the welfare is as declared", definitions.welfare_keeps_its_promises
+        if has_label_kinds:
+            yield f"{title}: labels of one kind are alike", labels.label_kinds_hold
         for trait in traits_of(part):
             yield f"{title}: it is {trait.name}", partial(definitions.trait_holds, trait=trait)
         concepts = usual_concepts(game) if kind_of(part) == "model" else []
@@ -289,6 +293,11 @@ def _checks(part: _Subject, game: Game) -> Iterator[tuple[str, Callable[[Case], 
             yield (
                 f"{name}: renaming changes nothing",
                 partial(definitions.names_do_not_matter, concept=concept),
+            )
+        if has_label_kinds and ignore_label_numbers(concept):
+            yield (
+                f"{name}: labels of one kind are alike",
+                partial(labels.verdicts_ignore_labels, concept=concept),
             )
         if concept.locality:
             yield f"{name}: locality {concept.locality}", partial(definitions.locality_holds, concept=concept)

@@ -41,7 +41,7 @@ from sbcgame.symbolic.tracing.values import Cases, Guarded, Term, Traced
 from sbcgame.translation import symbolic_parameters
 from sbcgame.translation import unknowns as declared
 from sbcgame.translation.core_functions import replacements
-from sbcgame.translation.game_tracer import GameTracer, every_partition
+from sbcgame.translation.game_tracer import GameTracer, partitions_in
 
 T = TypeVar("T")
 Renaming = tuple[Partition, Partition, list[int]]
@@ -357,7 +357,7 @@ class Space:
         renamed = game.renamed(order)
         return all(
             fates(game, each, order) == fates(renamed, each.renamed(order.index), players)
-            for each in ticking(islice(every_partition(self.players), _PARTITIONS_COMPARED))
+            for each in ticking(islice(partitions_in(game), _PARTITIONS_COMPARED))
         )
 
     def renamings(self, partition: Partition) -> Iterator[Renaming]:

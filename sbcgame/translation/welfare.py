@@ -9,6 +9,7 @@ from sbcgame.caching import cached_per_space
 from sbcgame.clock import tick
 from sbcgame.exact import leading
 from sbcgame.games.enumeration import subsets
+from sbcgame.games.label_kinds import LabelKinds
 from sbcgame.partition import Coalition, Fragment, Partition
 from sbcgame.symbolic.formulas.logic import FALSE, TRUE, Formula
 from sbcgame.symbolic.tracing.values import Guarded, Term, Traced, options_of
@@ -54,23 +55,28 @@ def _welfares(space: Space, kind: type[Partition]) -> dict[Partition, Guarded]:
 
 
 @cached_per_space
-def _reachable(space: Space) -> dict[bool, Guarded]:
-    """What `reachable` has found, by whether it went coalition by coalition."""
+def _reachable(space: Space) -> dict[tuple[bool, LabelKinds | None], Guarded]:
+    """What `reachable` has found, by whether it went coalition by coalition, and by the kinds of label."""
     return {}
 
 
-def reachable(space: Space, by_coalitions: bool, hold: Hold) -> Guarded:
-    """Each welfare, with the condition that some partition has it. Several conditions may hold at once."""
+def reachable(space: Space, by_coalitions: bool, hold: Hold, kinds: LabelKinds | None = None) -> Guarded:
+    """Each welfare, with the condition that some partition has it. Several conditions may hold at once.
+
+    kinds: the labels that the welfare and the model treat alike.
+    """
     known = _reachable(space)
-    if by_coalitions not in known:
+    key = by_coalitions, kinds
+    if key not in known:
         if by_coalitions:
-            known[by_coalitions] = space.traced(
+            known[key] = space.traced(
                 f"the welfare function {space.games.welfare.name}", lambda: _sums(space, hold)
             )
         else:
-            every = (option for each in partitions_in(space.game) for option in welfare_of(space, each, hold))
-            known[by_coalitions] = _grouped(space, every)
-    return known[by_coalitions]
+            partitions = (each for each in partitions_in(space.game) if kinds is None or kinds.is_first(each))
+            every = (option for each in partitions for option in welfare_of(space, each, hold))
+            known[key] = _grouped(space, every)
+    return known[key]
 
 
 def _sums(space: Space, hold: Hold) -> Guarded:

@@ -1,14 +1,20 @@
 """All that the standing test knows of the product's insides: how to force a method, and see that it ran."""
 
 from fractions import Fraction
+from functools import cache
 
 from sbcgame.analysis.exhaustive.branch_and_bound import BranchAndBound
+from sbcgame.analysis.labels import batches
+from sbcgame.analysis.labels.batches import BatchSearch
+from sbcgame.analysis.labels.load_vectors import LoadSearch
 from sbcgame.counting import counting_rule
 from sbcgame.engine import programs, when_to_compile
 from sbcgame.engine.engine import Engine
 from sbcgame.errors import NoEquilibrium
+from sbcgame.planner import by_labels
 from sbcgame.registry import current_registry
 from sbcgame.translation import cross_check
+from sbcgame.translation.theorems import counts
 from sbcgame_hedonic.pairwise import MEAN_OVER_PAIRS, SUM_OVER_PAIRS, shortcuts
 from sbcgame_hedonic.pairwise.stable_program import can_state, stable_extremes
 
@@ -19,6 +25,19 @@ def force_engine(monkeypatch):
     monkeypatch.setattr(programs, "_VERDICTS_FOR_A_PROGRAM", 1)
     monkeypatch.setattr(programs, "_VERDICTS_FOR_A_MOVE", 1)
     monkeypatch.setattr(programs, "_STEPS_FOR_THE_START", 10**7)
+
+
+def force_searches_with_labels(monkeypatch):
+    """They take the smallest games too, and in batches so small that those are split."""
+    monkeypatch.setattr(by_labels, "_PARTITIONS_TO_REPAY_TABLES", 0)
+    monkeypatch.setattr(by_labels, "_PARTITIONS_TO_REPAY_READING", 0)
+    monkeypatch.setattr(by_labels, "_COALITIONS_TO_A_LOAD", 0)
+    monkeypatch.setattr(batches, "_ROWS_AT_ONCE", 60)
+
+
+def read_each_concept_once(monkeypatch):
+    """The searches with labels read a concept for each game, which would take most of a test's time."""
+    monkeypatch.setattr(counts, "read_counts", cache(counts.read_counts))
 
 
 def forget_earlier_questions():
@@ -62,6 +81,18 @@ def watch_compiled_tests(monkeypatch):
 
 def watch_branch_and_bound(monkeypatch):
     return _calls_of(monkeypatch, BranchAndBound, "run")
+
+
+def watch_searches_by_loads(monkeypatch):
+    return _calls_of(monkeypatch, LoadSearch, "run")
+
+
+def watch_listings_in_batches(monkeypatch):
+    return _calls_of(monkeypatch, BatchSearch, "equilibria")
+
+
+def watch_extremes_in_batches(monkeypatch):
+    return _calls_of(monkeypatch, BatchSearch, "improve")
 
 
 def concept_object(concept):

@@ -14,13 +14,17 @@ from sbcgame.exact import Number
 from sbcgame.partition import Labelled
 from sbcgame.parts import ANY
 from sbcgame_packing.balancing.makespan import shorter_schedules, with_jobs
-from sbcgame_packing.balancing.schedule import Schedule
+from sbcgame_packing.balancing.schedule import Schedule, in_whole_numbers
 from sbcgame_packing.scheduling import LoadBalancing, finishing_time, makespan
 
-Offers: TypeAlias = Iterator[tuple[list[list[int]] | None, Number]]
+Offers: TypeAlias = Iterator[tuple[list[list[int]] | None, Number | None]]
 
 FEW_JOBS = 8  # up to here the definitions are as quick
 _SEARCHABLE_JOBS = 12  # up to here the general search keeps any welfare of a start, if it can
+# On two machines the general searches run the payoff rule for each coalition, or several times for each load.
+# With so many jobs and loads that takes a second, while arrays of all schedules take that only for the most.
+_JOBS_FOR_ARRAYS = range(13, 27)
+_LOADS_FOR_ARRAYS = 1500
 
 _for_nash = partial(sbcgame.shortcut, model=LoadBalancing, payoff=finishing_time, welfare=ANY, concept="nash")
 
@@ -49,6 +53,30 @@ def least_makespan(game: LoadBalancing) -> Offers:
         yield None, max(Fraction(total) / speed[min(k, len(speed) - 1)] for k, total in enumerate(work))
 
 
+def _on_two_machines(game: LoadBalancing, is_worst: bool) -> Offers | NotImplementedType:
+    if len(game.speeds) != 2 or game.player_count not in _JOBS_FOR_ARRAYS:
+        return NotImplemented  # type: ignore[no-any-return]
+    sizes = in_whole_numbers(game.sizes)
+    if sum(sizes) < _LOADS_FOR_ARRAYS:
+        return NotImplemented  # type: ignore[no-any-return]
+
+    def offers() -> Offers:
+        from sbcgame_packing.balancing.two_machines import extreme_schedule
+
+        start = Schedule(game.sizes, game.speeds).fill().machines()
+        yield start, None  # so that a time limit leaves an answer
+        machines = extreme_schedule(sizes, in_whole_numbers(game.speeds), is_worst)
+        yield machines, cast(Number, makespan(game, game.partition(machines)))
+
+    return offers()
+
+
+@_for_nash("worst", welfare=makespan)
+def worst(game: LoadBalancing) -> Offers | NotImplementedType:
+    """On two machines, where the sizes are too long for the general searches."""
+    return _on_two_machines(game, is_worst=True)
+
+
 @_for_nash("best", welfare=makespan)
 def best(game: LoadBalancing, epsilon: Number | None) -> Offers | NotImplementedType:
     """An optimum becomes an equilibrium without loss."""
@@ -58,7 +86,7 @@ def best(game: LoadBalancing, epsilon: Number | None) -> Offers | NotImplemented
             # The first is by the largest job first, and so is one already.
             yield Schedule(game.sizes, game.speeds, machines).settle().machines() if at else machines, bound
 
-    return offers() if _is_packing(game) else NotImplemented
+    return offers() if _is_packing(game) else _on_two_machines(game, is_worst=False)
 
 
 @_for_nash("solve")

@@ -80,7 +80,8 @@ class WorstPrice(Prover):
     def reachable(self, space: Space) -> Guarded:
         believed = space.players > (FEW_PLAYERS if bundled_original(self.games.welfare) else CHECKED_PLAYERS)
         summed = self.games.welfare.additive and believed and not space.game.externalities
-        return reachable(space, summed and allowed_in(space.game).separable, partial(self._hold, space))
+        by_coalitions = summed and allowed_in(space.game).separable
+        return reachable(space, by_coalitions, partial(self._hold, space), self.label_kinds(space))
 
     def _hold(self, space: Space, partition: Partition, outcomes: Guarded) -> None:
         def plainly(game: Game, given: Partition) -> list[object]:
@@ -252,17 +253,21 @@ class Descent:
         self.game = game
         self.price = price
 
-    def _ask(self, players: int, target: Target) -> str:
-        """Keep a game that meets the target, if there is one."""
+    def _reply(self, players: int, target: Target) -> Reply | None:
+        """None if it is proved that no game meets the target."""
         milder = [
             r
             for r in self.runner.proved
             if r.query.players == players and self.covers(Target(*r.goal), target)
         ]
         done = {reply.query[:3] for reply in milder}
-        reply = self.runner.first(
+        return self.runner.first(
             q for q in self.prover.queries(players, lambda: [target]) if q[:3] not in done
         )
+
+    def _ask(self, players: int, target: Target) -> str:
+        """Keep a game that meets the target, if there is one."""
+        reply = self._reply(players, target)
         if reply is not None and reply.status == "found":
             self._keep(reply)
             if self.price is not None and self.price.denominator > _UNWIELDY:  # it has just passed the target
@@ -292,6 +297,9 @@ class Descent:
         for _ in range(_IMPROVEMENTS + (self.price is None)):
             if self._ask(players, target := Target(self.price)) == "none":
                 return target
+        # The last game is often the worst, and one proof of that saves a dozen for the bisection.
+        if self._reply(players, target := Target(self.price)) is None:
+            return target
         bound = None
         for _ in range(_GUESSES_AT_A_BOUND if len(self.bounds) == len(self.levels) else 1):
             if (

@@ -47,13 +47,16 @@ _TOO_MANY_CASES = (
 )
 
 
-def read_counts(concept: Concept, players: int) -> CountingRule:
+def read_counts(concept: Concept, players: int, labels: bool = False) -> CountingRule:
     """The rule for games of so many players. Raises `Unreadable` if the concept has none.
+
+    labels: whether a player who is alone can move to be alone elsewhere, which the checks then cover.
 
     It takes two steps, and each is checked: from the code to a reading, and from that to the rule.
     """
     move = AnyMove(z3.Context())
-    reading = read(concept, move, PLAIN_GAMES)
+    form = PLAIN_GAMES._replace(labels=labels)
+    reading = read(concept, move, form)
     helper = reading.helper
     alone = helper.function is unilateral_moves and helper.alone
     try:
@@ -62,7 +65,7 @@ def read_counts(concept: Concept, players: int) -> CountingRule:
         expect(not move.answers, "it asks the model a question", _ONLY_SIGNS)
         expect(not move.facts, "it needs a greatest or least value", _ONLY_SIGNS)
         tests = [_Counts(move, players, sign).test(reading.yields) for sign in SIGNS]
-        check_reading(concept, PLAIN_GAMES)
+        check_reading(concept, form)
         _try_moves(on_one_move(concept, reading), tests, players, alone)
     except NoTheorem as refusal:
         refusal.at(reading.code.function, reading.code.loop)

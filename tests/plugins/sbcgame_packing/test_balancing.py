@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 import sbcgame
 from sbcgame import InputError
+from sbcgame_packing.balancing import shortcuts, two_machines
 from sbcgame_packing.balancing.makespan import shorter_schedules
 from sbcgame_packing.scheduling import LoadBalancing
 
@@ -133,3 +134,21 @@ def test_jobs_that_look_like_counts_can_be_read_and_a_short_file_is_noticed():
             loaded(text)
     with pytest.raises(InputError, match="line 4"):
         loaded("2\n2\n4\n-3\n")
+
+
+@pytest.mark.parametrize("largest", [9, 10**6, 10**30])
+def test_the_arrays_for_two_machines_give_the_extremes_of_the_definition(largest, monkeypatch):
+    monkeypatch.setattr(two_machines, "_JOBS_AT_ONCE", 4)
+    monkeypatch.setattr(shortcuts, "_JOBS_FOR_ARRAYS", range(9))
+    monkeypatch.setattr(shortcuts, "_LOADS_FOR_ARRAYS", 0)
+    rng = random.Random(largest)
+    for count in (1, 3, 6, 7):
+        sizes = [rng.randint(1, largest) for _ in range(count)]
+        game = sbcgame.new_game("load-balancing", sizes=sizes, speeds=[rng.randint(1, 4), Fraction(3, 2)])
+        for goal, offers in (
+            (sbcgame.worst, shortcuts.worst(game)),
+            (sbcgame.best, shortcuts.best(game, None)),
+        ):
+            *_, (machines, bound) = offers
+            assert sbcgame.check(game, machines, "nash", shortcuts=False)
+            assert game.welfare(machines) == bound == goal(game, "nash", shortcuts=False).welfare
