@@ -134,13 +134,17 @@ def declared_omissions(model: type[Game], method: str) -> tuple[Omission, ...] |
 
 
 def model_ignores(model: type[Game], method: str, what: str) -> bool:
-    """A declaration speaks for the class that makes it. A subclass may read what its base does not."""
+    """Whether the model's own code is known to treat alike the games that differ only in `what`.
+
+    A declaration speaks for the class that makes it. A subclass may read what its base does not.
+    """
     if bundled_name(model) or ignoring(what).declared_by(model):
         return True
     return definer(model, method) is model and not bundled_name(_function_of(getattr(model, method)))
 
 
 def part_ignores(part: Part, what: str) -> bool:
+    """Whether the part is known to treat alike the games that differ only in `what`."""
     if what == PLAYER_ORDER:
         return part.anonymous is True or ignoring(what).declared_by(part)
     return is_known_to_ignore(part, what)

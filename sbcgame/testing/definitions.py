@@ -1,4 +1,7 @@
-"""Checks that a model, a payoff rule, a welfare function and a concept keep their promises."""
+"""Checks that a model, a payoff rule, a welfare function and a concept keep their promises.
+
+Each takes a `Case`, and raises `Mismatch` with the evidence if the promise is broken in that game.
+"""
 
 from collections.abc import Callable, Iterable
 from itertools import chain, combinations, islice, pairwise
@@ -25,17 +28,21 @@ from sbcgame.testing import labels
 from sbcgame.testing.case import Case, Mismatch
 
 # Some concepts offer thousands of deviations from each partition, so most have only their first checked.
-_PROBED_PARTITIONS, _PROBED_FOR_A_MODEL, _PROBED_DEVIATIONS = 15, 5, 30
-_PROBED_WELFARES = 20
+# Each of these numbers is for one game, and trades the kit's time for the chance to meet a rare fault.
+_PROBED_PARTITIONS = 15  # those in which further deviations are checked
+_PROBED_FOR_A_MODEL = 5  # the same for each of a model's usual concepts
+_PROBED_DEVIATIONS = 30  # in each of those partitions
+_PROBED_WELFARES = 20  # the partitions on which `monotone` is checked
 _PARTITIONS_SEARCHED_FOR_FLOATS = 4
 
 
-def _unchanged(case: Case, what: str, observe: Callable[[Case, Partition], object]) -> None:
+def _require_anonymous(case: Case, what: str, observe: Callable[[Case, Partition], object]) -> None:
     """`observe` must give the same after renaming, and for partitions that the model calls symmetric."""
     symmetry = model_symmetry(case.game)
     first: dict[tuple[Shape, ...], tuple[Partition, object]] = {}
     for partition in case.partitions:
-        seen, moved = observe(case, partition), case.rename(partition)
+        seen = observe(case, partition)
+        moved = case.rename(partition)
         if observe(case.renamed, moved) != seen:
             raise Mismatch(
                 f"{what} of {partition} differs from that of {moved} in the renamed {case.renamed.game!r}"
@@ -48,6 +55,7 @@ def _unchanged(case: Case, what: str, observe: Callable[[Case, Partition], objec
 
 
 def game_is_a_value(case: Case) -> None:
+    """The game must equal its copy, be hashable, and have a well-formed initial partition."""
     if attrs.evolve(case.game) != case.game:
         raise Mismatch("a parameter's converter changes its own result")
     hash(case.game)
@@ -55,33 +63,50 @@ def game_is_a_value(case: Case) -> None:
 
 
 def _stays_within(
-    case: Case, among: Iterable[Partition], limits: list[Value], passes: Function, noun: str
+    case: Case, among: Iterable[Partition], limits: list[Value], is_beyond: Function, noun: str
 ) -> None:
+    """In these partitions, no player's payoff may be beyond its limit, which a message calls its `noun`."""
     for partition in among:
         for player, payoff in case.game.payoff_values(partition).items():
-            if passes(payoff, limit := limits[player]):
+            limit = limits[player]
+            if is_beyond(payoff, limit):
                 raise Mismatch(f"player {player} gets {payoff} in {partition}, beyond its {noun} {limit}")
 
 
 def declarations_hold(case: Case) -> None:
-    """Asked of the model's own `allows`, as the game's may rest on the declarations."""
-    game, allowed = case.game, allowed_in(case.game)
-    limit = game.forbids_more_than if allowed.by_model and declares(type(game), "forbids_more_than") else None
+    """A model that declares `forbids_more_than` or `forbids_supersets` must forbid those coalitions.
+
+    The model's own `allows` is asked, as the game's may rest on the declarations.
+    """
+    game = case.game
+    allowed = allowed_in(game)
+    limit = None
+    if allowed.by_model and declares(type(game), "forbids_more_than"):
+        limit = game.forbids_more_than
     for coalition in filter(allowed.own, chain(*map(allowed.labellings, subsets(game.players)))):
         if type(limit) is int and len(coalition) > limit:
             raise Mismatch(f"it declares forbids_more_than={limit}, but allows {game.describe(coalition)}")
-        parts = combinations(coalition, len(coalition) - 1) if allowed.hereditary else ()
-        if part := next((part for part in parts if part and not allowed.own(part)), None):
-            allows = f"allows {game.describe(coalition)} and not {game.describe(part)}"
-            raise Mismatch(f"it declares forbids_supersets, but {allows}")
+        if not allowed.hereditary:
+            continue
+        for part in combinations(coalition, len(coalition) - 1):
+            if part and not allowed.own(part):
+                allows = f"allows {game.describe(coalition)} and not {game.describe(part)}"
+                raise Mismatch(f"it declares forbids_supersets, but {allows}")
 
 
 def payoffs_follow_players(case: Case) -> None:
-    game, renamed = case.game, case.renamed.game
+    """Renaming the players must keep the allowed partitions, and no payoff may exceed its declared ceiling.
+
+    Unless the rule declares `anonymous=False`, each player must also keep its payoff under the renaming, and
+    two players of one kind must be interchangeable.
+    """
+    game = case.game
+    renamed = case.renamed.game
     paid = {partition: game.payoff_values(partition) for partition in case.partitions}
     if set(map(case.rename, case.partitions)) != set(case.renamed.partitions):
         raise Mismatch(f"other coalitions are allowed in the renamed {renamed!r}")
-    if most := ceilings(game):
+    most = ceilings(game)
+    if most:
         _stays_within(case, paid, most, gt, "ceiling")
     if not case.claims_anonymity():
         return
@@ -99,7 +124,9 @@ def payoffs_follow_players(case: Case) -> None:
 
 
 def welfare_keeps_its_promises(case: Case) -> None:
-    game, function = case.game, case.game.welfare_function
+    """The welfare function must be additive, monotone and anonymous, as far as it declares that."""
+    game = case.game
+    function = game.welfare_function
     for partition, welfare in case.welfare.items():
         if function.additive and not game.externalities:
             summed = sum(game.welfare_value(Fragment([part]), shortcuts=False) for part in partition)
@@ -110,15 +137,18 @@ def welfare_keeps_its_promises(case: Case) -> None:
     if function.monotone:
         _rises_with_payoffs(case, function.monotone)
     if case.claims_anonymity(function):
-        _unchanged(case, "the welfare", lambda which, partition: which.welfare[partition])
+        _require_anonymous(case, "the welfare", lambda which, partition: which.welfare[partition])
 
 
 def _rises_with_payoffs(case: Case, monotone: Function) -> None:
-    game, function = case.game, case.game.welfare_function
+    """`monotone` must give a partition's welfare from its payoffs, and no worse one when those are raised."""
+    game = case.game
+    function = game.welfare_function
     paid = {partition: game.agent_values(partition) for partition in case.some_partitions(_PROBED_WELFARES)}
     usable = [partition for partition, payoffs in paid.items() if all(map(adds_up, payoffs))]
     for partition, other in zip(usable, usable[1:] + usable[:1], strict=True):
-        low, high = sorted(paid[partition]), list(map(max, sorted(paid[partition]), paid[other]))
+        low = sorted(paid[partition])
+        high = list(map(max, low, paid[other]))
         given, raised = (exact.welfare(monotone(payoffs, *function.arguments)) for payoffs in (low, high))
         if given != case.welfare[partition]:
             raise Mismatch(
@@ -129,35 +159,49 @@ def _rises_with_payoffs(case: Case, monotone: Function) -> None:
 
 
 def trait_holds(case: Case, trait: Trait) -> None:
-    game = case.game
+    """The game must pass the test of a trait that one of its parts declares, if the trait has a test."""
     if trait == EFFICIENT:
         _hands_out_the_worth(case)
     elif trait == BY_LOAD:
         labels.goes_by_load(case)
     elif trait == BOTTLENECK:
         labels.is_a_bottleneck(case)
-    elif trait.fault and (why := trait.fault(unconstrained(game))):
-        raise Mismatch(why)
+    elif trait.fault:
+        why = trait.fault(unconstrained(case.game))
+        if why:
+            raise Mismatch(why)
 
 
 def _hands_out_the_worth(case: Case) -> None:
+    """The shares of each coalition's members must add up to its worth."""
     game = case.game
     if not isinstance(game, SharingGame):
         raise Mismatch("only a SharingGame has a worth to hand out")
-    seen = {(one, p if game.payoff_rule.externalities else None): p for p in case.partitions for one in p}
+    # Without externalities, one partition for each coalition will do.
+    seen = {}
+    for partition in case.partitions:
+        context = partition if game.payoff_rule.externalities else None
+        for coalition in partition:
+            seen[coalition, context] = partition
     for (coalition, _), partition in seen.items():
         # The rule's own shares, which a model may go on to adjust.
         total = sum(map(value, Game.pay(game, coalition, partition)))
-        if total != (worth := value(game.worth(coalition))):
+        worth = value(game.worth(coalition))
+        if total != worth:
             raise Mismatch(f"{game.describe(coalition)} is worth {to_text(worth)}, and gets {to_text(total)}")
 
 
 def require_real(case: Case, concept: Concept, partition: Partition, move: Deviation) -> None:
-    """Judged from whole partitions, not by the move's own helpers."""
+    """A deviation must start from the partition, be allowed and change something.
+
+    If the concept is selfish, some mover must gain too. All this is judged from whole partitions, and not by
+    the move's own methods.
+    """
     game = case.game
     if (move.game is not game and move.game != game) or move.origin != partition:
         raise Mismatch(f"a deviation from {partition} starts from another game or partition")
-    if (key := (partition, move.movers, move.formed, concept.selfish)) in case.real:
+    key = (partition, move.movers, move.formed, concept.selfish)
+    if key in case.real:
         return
     result = game.partition(move.result.to_lists())
     if not allowed_in(game).free:
@@ -166,7 +210,9 @@ def require_real(case: Case, concept: Concept, partition: Partition, move: Devia
         raise Mismatch(f"a deviation from {partition} forms a coalition that is not allowed")
     if result == partition:
         raise Mismatch(f"a deviation from {partition} changes nothing")
-    before, after = case.paid(partition), case.paid(result)
+    before = case.paid(partition)
+    after = case.paid(result)
+    # A mover's gain is that of all the players whom its agent owns.
     owned = (caches_of(game).agent_of.get(mover, (mover,)) for mover in move.movers)
     gains = (sum(after[p] for p in players) > sum(before[p] for p in players) for players in owned)
     if concept.selfish and not any(gains):
@@ -175,25 +221,35 @@ def require_real(case: Case, concept: Concept, partition: Partition, move: Devia
 
 
 def deviations_are_real(case: Case, concept: Concept, own: bool) -> None:
-    """`own` is false for a model's usual concepts, which are probed in depth when they are verified."""
+    """The concept's deviations must pass `require_real`, and its stable partitions keep its declared floors.
+
+    `own` is false for a model's usual concepts, which get fewer probes here than when they are verified.
+    """
     probed = set(case.some_partitions(_PROBED_PARTITIONS if own else _PROBED_FOR_A_MODEL))
     for partition, first in case.verdicts(concept).first_fault.items():
-        deeply = first is not None and partition in probed
-        for fault in (
-            islice(case.plainly(concept).faults(partition), _PROBED_DEVIATIONS) if deeply else [first]
-        ):
+        faults: Iterable[object] = [first]
+        if first is not None and partition in probed:
+            faults = islice(case.plainly(concept).faults(partition), _PROBED_DEVIATIONS)
+        for fault in faults:
             if isinstance(fault, Deviation):
                 require_real(case, concept, partition, fault)
-    if least := floors(case.game, concept):
+    least = floors(case.game, concept)
+    if least:
         _stays_within(case, case.stable(concept), least, lt, "individually rational payoff")
 
 
 def names_do_not_matter(case: Case, concept: Concept) -> None:
+    """Renaming the players must change no verdict, unless a part declares `anonymous=False`."""
     if case.claims_anonymity(concept, case.game.welfare_function):
-        _unchanged(case, "the verdict", lambda which, partition: partition in which.stable(concept))
+        _require_anonymous(case, "the verdict", lambda which, partition: partition in which.stable(concept))
 
 
 def locality_holds(case: Case, concept: Concept) -> None:
+    """The concept's declared locality must be true, as searches prune by it.
+
+    Any selection of a stable partition's coalitions must be stable by itself. With "pairs", only selections
+    of one or two are asked, and an unstable partition must have an unstable one among those.
+    """
     if case.game.externalities or case.game.agents or not allowed_in(case.game).separable:
         return  # the search does not use it here
     holds = case.plainly(concept).holds_by_definition

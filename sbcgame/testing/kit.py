@@ -1,9 +1,9 @@
-"""The conformance kit: hold a part against what it declares, on small games."""
+"""The conformance kit: check on small games that a part does what it declares."""
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import product
-from typing import TypeAlias, cast, get_args
+from typing import Any, TypeAlias, cast, get_args
 
 import attrs
 
@@ -39,17 +39,26 @@ from sbcgame.testing.implications import Claim
 from sbcgame.text import counted
 
 _Subject: TypeAlias = Part | type[Game]
+_Check: TypeAlias = tuple[str, Callable[[Case], None]]
+"""A title for the report, and a function that raises if the case fails the check."""
 
 _KINDS = ("concept", "payoff rule", "welfare function", "model", "shortcut")
-_CONCEPTS_IN_FULL, _COSTLY_PLAYERS, _FEWEST_LARGEST = 9, 6, 4
+# These trade the largest games, which take most of the time, for speed. `verify`'s docstring quotes them.
+_COSTLY_PLAYERS = 6  # a sample of smaller games is never thinned out
+_CONCEPTS_IN_FULL = 9  # a plugin with more concepts gets fewer of the largest games, in proportion
+_FEWEST_LARGEST = 4  # but never fewer than these
 
 
 @attrs.frozen(repr=False)
 class Report:
-    """`passed` has the number of games for each check; `failed` the evidence from the smallest game;
-    `proved` the number of players up to which a declared implication holds for all real parameters;
-    `theorems` the implications that hold with any number of players; `notes` what is no failure, but worth
-    knowing, such as a line at which floats can decide a verdict, and which fast methods take a concept.
+    """What `verify` has found, by the title of each check. It is true if none has failed.
+
+    passed: the number of games for each check that passed.
+    failed: the evidence from the smallest game, for each check that failed.
+    proved: the number of players up to which a declared implication holds for all real parameters.
+    theorems: the implications that hold with any number of players.
+    notes: what is no failure, but worth knowing, such as a line at which floats can decide a verdict, and
+        which fast methods take a concept.
 
     >>> Report(passed={"nash: deviations are real": 5})
     ok      nash: deviations are real (5 games)
@@ -65,16 +74,18 @@ class Report:
         return not self.failed
 
     def lines(self) -> list[str]:
-        proved = {title: f"; proved for up to {counted(n, 'player')}" for title, n in self.proved.items()}
-        proved |= dict.fromkeys(self.theorems, f"; {FOR_ALL}")
-        return [
-            *(
-                f"ok      {title} ({counted(count, 'game')}{proved.get(title, '')})"
-                for title, count in self.passed.items()
-            ),
-            *(f"note    {note}" for note in self.notes),
-            *(f"FAILED  {title}: {evidence}" for title, evidence in self.failed.items()),
-        ]
+        """One line for each passed check, each note and each failure, in that order."""
+        lines = []
+        for title, count in self.passed.items():
+            evidence = counted(count, "game")
+            if title in self.theorems:
+                evidence += f"; {FOR_ALL}"
+            elif title in self.proved:
+                evidence += f"; proved for up to {counted(self.proved[title], 'player')}"
+            lines.append(f"ok      {title} ({evidence})")
+        lines += [f"note    {note}" for note in self.notes]
+        lines += [f"FAILED  {title}: {why}" for title, why in self.failed.items()]
+        return lines
 
     def __repr__(self) -> str:
         return "\n".join(self.lines())
@@ -108,7 +119,7 @@ def verify(
     seed: int = 0,
     **bounds: object,
 ) -> Report:
-    """Hold a part against what it declares, and give a `Report` or raise `ConformanceError`.
+    """Check that a part does what it declares, and give a `Report` or raise `ConformanceError`.
 
     subject: a concept, payoff rule, welfare function, model, shortcut or whole plugin, or its name.
     games: the games to try it on. Without them it gets a sample, which the other arguments describe as they
@@ -148,47 +159,74 @@ def _check_parts(
     seed: int,
     bounds: Parameters,
 ) -> None:
-    own = None if games is None else _cases(games, seed)
+    """Check each part on its sample, and then all declared implications together. It fills the `report`.
+
+    `asked` has the user's model, payoff rule and welfare function, or None for each that is left open. The
+    other arguments are those of `verify`.
+    """
+    given = None if games is None else _cases(games, seed)
     samples: dict[tuple[object, ...], list[Case]] = {}
     draws: dict[tuple[type[Game], bool], Sample] = {}
+
+    def sample_for(part: _Subject, model: type[Game], rules: Parameters) -> list[Case]:
+        terms = {**rules, **model.kit_bounds, **bounds}
+        drawn = random_games(model, max_players, examples=examples, seed=seed, **terms)
+        drawn = drawn.for_parts(*_related(part))
+        key = (model, drawn.payoff, drawn.welfare, drawn.every_order)
+        if key not in samples:
+            # Any rule gets the same games.
+            members = draws.setdefault((model, drawn.every_order), drawn).members()
+            samples[key] = _affordable(_cases(map(drawn.build, members), seed), parts)
+        return samples[key]
+
     claims: dict[type[Game], dict[implications.Pair, Claim]] = {}
     for part in parts:
-        chosen = dict(asked)
-        if isinstance(part, Shortcut):
-            chosen = _within_scope(part, chosen)
-        elif not isinstance(part, Concept):
-            chosen[str(kind_of(part)).split()[0]] = part
-        cls = current_registry().model(
-            chosen.pop("model") or (model_for(part) if isinstance(part, Part) else part)
-        )
-        sample = own
-        if sample is None:
-            terms = {**chosen, **cls.kit_bounds, **bounds}
-            drawn = random_games(cls, max_players, examples=examples, seed=seed, **terms)
-            drawn = drawn.for_parts(*_related(part))
-            if (key := (cls, drawn.payoff, drawn.welfare, drawn.every_order)) not in samples:
-                # Any rule gets the same games.
-                members = draws.setdefault((cls, drawn.every_order), drawn).members()
-                samples[key] = _affordable(_cases(map(drawn.build, members), seed), parts)
-            sample = samples[key]
-        _run(report, part, sample)
-        rounding = definitions.rounding_in(sample, part if isinstance(part, Concept) else None)
-        if rounding and rounding not in report.notes:
-            report.notes.append(rounding)
-        if isinstance(part, Concept) and not any(
-            t.startswith(f"{part.name}: deviations") for t in report.failed
-        ):
-            for pair in implications.declared(part):
-                claims.setdefault(cls, {}).setdefault(pair, Claim(pair, sample))
-        if isinstance(part, Concept) and sample and not (bundled_original(part) or report.failed):
-            largest = max((case.game for case in sample), key=lambda game: game.player_count)
-            report.notes.extend(f"{part.name}: {line}" for line in in_words(fast_methods(part, largest)))
-    for cls, found in claims.items():
+        model, rules = _setting_for(part, asked)
+        sample = sample_for(part, model, rules) if given is None else given
+        _run_checks(report, part, sample)
+        _note_rounding(report, part, sample)
+        if isinstance(part, Concept):
+            if not any(title.startswith(f"{part.name}: deviations") for title in report.failed):
+                for pair in implications.declared(part):
+                    claims.setdefault(model, {}).setdefault(pair, Claim(pair, sample))
+            _note_fast_methods(report, part, sample)
+    for model, found in claims.items():
         terms = {"payoff": asked["payoff"], "welfare": asked["welfare"], **bounds}
-        _settle(report, list(found.values()), None if own else cls, max_players, examples, terms)
+        _check_claims(report, list(found.values()), None if given else model, max_players, examples, terms)
+
+
+def _setting_for(part: _Subject, asked: Parameters) -> tuple[type[Game], Parameters]:
+    """The model in which to check the part, and the `payoff` and `welfare` that go with it."""
+    chosen = dict(asked)
+    if isinstance(part, Shortcut):
+        chosen = _within_scope(part, chosen)
+    elif not isinstance(part, Concept):
+        # A model, a payoff rule or a welfare function takes its own place, which is its kind's first word.
+        chosen[str(kind_of(part)).split()[0]] = part
+    model = chosen.pop("model")
+    if not model:
+        model = model_for(part) if isinstance(part, Part) else part
+    return current_registry().model(model), chosen
+
+
+def _note_rounding(report: Report, part: _Subject, sample: list[Case]) -> None:
+    concept = part if isinstance(part, Concept) else None
+    rounding = definitions.rounding_in(sample, concept)
+    if rounding and rounding not in report.notes:
+        report.notes.append(rounding)
+
+
+def _note_fast_methods(report: Report, concept: Concept, sample: list[Case]) -> None:
+    """Tell the author of a concept which fast methods take it, unless there are failures to mend first."""
+    if bundled_original(concept) or report.failed:
+        return
+    largest = max((case.game for case in sample), key=lambda game: game.player_count)
+    for line in in_words(fast_methods(concept, largest)):
+        report.notes.append(f"{concept.name}: {line}")
 
 
 def _parts(subject: object) -> list[_Subject]:
+    """The parts to check: the subject itself, all those of a plugin, or all that go by this name."""
     registry = current_registry()
     if isinstance(subject, str):
         named = [registry.get(kind, subject) for kind in _KINDS if registry.knows(kind, subject)]
@@ -215,7 +253,7 @@ def _related(part: _Subject) -> list[Concept]:
 
 
 def _affordable(cases: list[Case], parts: list[_Subject]) -> list[Case]:
-    """The largest games take most of the time, so a plugin of many concepts or models gets fewer of them."""
+    """The cases with fewer of the largest games, evenly spread, if there are many concepts to check."""
     of_models = sum(len(part.default_concepts) for part in parts if isinstance(part, type))
     concepts = max(of_models, sum(isinstance(part, Concept) for part in parts))
     most = max((case.game.player_count for case in cases), default=0)
@@ -228,31 +266,46 @@ def _affordable(cases: list[Case], parts: list[_Subject]) -> list[Case]:
 
 
 def _cases(games: Iterable[Game], seed: int) -> list[Case]:
-    """Parts that get the same cases share all that was worked out in them."""
+    """The games as cases, simplest first, so that a failure is reported for the smallest game."""
     return [Case(game, seed) for game in sorted(games, key=lambda game: game.complexity())]
 
 
 def _within_scope(shortcut: Shortcut, asked: Parameters) -> Parameters:
-    """Its own model, rule and welfare function. For a trait: the user's choice, or the latest that has it."""
-    registry, choices = current_registry(), []
+    """A model, a payoff rule and a welfare function that the shortcut is for, and that fit together."""
+    choices = []
     for name, kind in zip(asked, ("model", "payoff rule", "welfare function"), strict=True):
-        if isinstance(wanted := getattr(shortcut, name), Trait):
-            known = registry.all(kind)[:: 1 if wanted == ANY and name == "model" else -1]
-            options = [registry.get(kind, asked[name])] if asked[name] else known
-            choices.append(list(filter(wanted.declared_by, options)))
-        else:
-            choices.append(
-                [registry.model(wanted) if name == "model" else wanted and registry.get(kind, wanted)]
-            )
-    concept = None if shortcut.concept in (None, ANY) else registry.get("concept", shortcut.concept)
+        choices.append(_candidates(kind, getattr(shortcut, name), asked[name]))
+    concept = None
+    if shortcut.concept not in (None, ANY):
+        concept = current_registry().get("concept", shortcut.concept)
     for model, *parts in product(*choices):
         if all(part.fits(model) for part in (*parts, concept) if part):
             return dict(zip(asked, (model, *parts), strict=True))
     raise InputError(f"no model, payoff rule and welfare function fit the shortcut {shortcut.name} together")
 
 
+def _candidates(kind: str, wanted: object, asked: object) -> list[Any]:
+    """The models or parts of one kind on which to try a shortcut that is declared for `wanted`.
+
+    If that is a trait, they are those that have it: the one that the user has `asked` for, or else all, the
+    latest first. None stands for a model's default.
+    """
+    registry = current_registry()
+    if not isinstance(wanted, Trait):
+        if kind == "model":
+            return [registry.model(wanted)]
+        return [registry.get(kind, wanted) if wanted else None]
+    if asked:
+        options = [registry.get(kind, asked)]
+    elif wanted == ANY and kind == "model":
+        options = list(registry.all(kind))
+    else:
+        options = list(reversed(registry.all(kind)))
+    return [option for option in options if wanted.declared_by(option)]
+
+
 def model_for(*parts: Part) -> type | None:
-    """The first that they all fit: one that they name, the default, or any other."""
+    """The first model that all the parts fit: one that they name, the default, or any other. Else None."""
     models = sorted(current_registry().all("model"), key=lambda model: not model.is_default)
     own = [
         each for part in parts for each in part.models if isinstance(each, type) and kind_of(each) == "model"
@@ -260,60 +313,76 @@ def model_for(*parts: Part) -> type | None:
     return next((model for model in (*own, *models) if all(part.fits(model) for part in parts)), None)
 
 
-def _checks(part: _Subject, game: Game) -> Iterator[tuple[str, Callable[[Case], None]]]:
-    registry, title = current_registry(), name_of(part)
+def _checks(part: _Subject, game: Game) -> Iterator[_Check]:
+    """The checks that apply to the part in this game."""
+    title = name_of(part)
     if isinstance(part, Shortcut):
-        for each in usual_concepts(game) if part.concept == ANY else [part.concept]:
-            concept = registry.get("concept", each) if each else None
-            agrees = partial(shortcuts.agrees, shortcut=part.bound_to(concept), concept=concept)
-            yield f"the shortcut {title} agrees", agrees
-        return
-    concepts: list[Concept] = [part] if isinstance(part, Concept) else []
-    has_label_kinds = kind_method(type(game)) is not None
-    if not concepts:
-        if kind_of(part) == "model":
+        yield from _checks_of_shortcut(part, game)
+    elif isinstance(part, Concept):
+        yield from _checks_of_concept(title, part, game, own=True)
+        yield from _checks_of_shortcuts_using(part, game, [part])
+    else:
+        is_model = kind_of(part) == "model"
+        if is_model:
             yield f"{title}: games are values", definitions.game_is_a_value
             if any(declares(type(game), name) for name in ("forbids_supersets", "forbids_more_than")):
                 yield f"{title}: it forbids what it declares", definitions.declarations_hold
         yield f"{title}: payoffs are exact and follow the players", definitions.payoffs_follow_players
         yield f"{title}: the welfare is as declared", definitions.welfare_keeps_its_promises
-        if has_label_kinds:
+        if kind_method(type(game)) is not None:
             yield f"{title}: labels of one kind are alike", labels.label_kinds_hold
         for trait in traits_of(part):
             yield f"{title}: it is {trait.name}", partial(definitions.trait_holds, trait=trait)
-        concepts = usual_concepts(game) if kind_of(part) == "model" else []
-    for concept in concepts:
-        game.require(concept)
-        name = title if concept is part else f"{title}, {concept.name}"
+        concepts = usual_concepts(game) if is_model else []
+        for concept in concepts:
+            yield from _checks_of_concept(f"{title}, {concept.name}", concept, game, own=False)
+        yield from _checks_of_shortcuts_using(part, game, concepts)
+
+
+def _checks_of_shortcut(shortcut: Shortcut, game: Game) -> Iterator[_Check]:
+    """A shortcut for any concept is checked with each of the model's usual ones."""
+    concepts = usual_concepts(game) if shortcut.concept == ANY else [shortcut.concept]
+    for each in concepts:
+        concept = current_registry().get("concept", each) if each else None
+        agrees = partial(shortcuts.agrees, shortcut=shortcut.bound_to(concept), concept=concept)
+        yield f"the shortcut {name_of(shortcut)} agrees", agrees
+
+
+def _checks_of_concept(title: str, concept: Concept, game: Game, own: bool) -> Iterator[_Check]:
+    """The checks of one concept. It is `own` if it is verified itself, and not as a model's usual one."""
+    game.require(concept)
+    yield f"{title}: deviations are real", partial(definitions.deviations_are_real, concept=concept, own=own)
+    if concept.anonymous is not False:
+        yield f"{title}: renaming changes nothing", partial(definitions.names_do_not_matter, concept=concept)
+    if kind_method(type(game)) is not None and ignore_label_numbers(concept):
         yield (
-            f"{name}: deviations are real",
-            partial(definitions.deviations_are_real, concept=concept, own=concept is part),
+            f"{title}: labels of one kind are alike",
+            partial(labels.verdicts_ignore_labels, concept=concept),
         )
-        if concept.anonymous is not False:
-            yield (
-                f"{name}: renaming changes nothing",
-                partial(definitions.names_do_not_matter, concept=concept),
-            )
-        if has_label_kinds and ignore_label_numbers(concept):
-            yield (
-                f"{name}: labels of one kind are alike",
-                partial(labels.verdicts_ignore_labels, concept=concept),
-            )
-        if concept.locality:
-            yield f"{name}: locality {concept.locality}", partial(definitions.locality_holds, concept=concept)
-    for concept in [part] if isinstance(part, Concept) else [None, *registry.all("concept")]:
-        for task in get_args(Task):
-            found = registry.shortcut(task, game, concept)
-            if found and found.concept == ANY and concept not in concepts:
-                continue  # the concept need not apply to the game
-            if found and found.scope.get(str(kind_of(part))) != ANY:  # that one relies on nothing of the part
-                yield (
-                    f"the shortcut {found.name} agrees",
-                    partial(shortcuts.agrees, shortcut=found, concept=concept),
-                )
+    if concept.locality:
+        yield f"{title}: locality {concept.locality}", partial(definitions.locality_holds, concept=concept)
 
 
-def _run(report: Report, part: _Subject, cases: list[Case]) -> None:
+def _checks_of_shortcuts_using(part: _Subject, game: Game, applying: list[Concept]) -> Iterator[_Check]:
+    """Check each shortcut that would run in this game and relies on the part.
+
+    `applying` are the concepts that are known to apply to the game.
+    """
+    registry = current_registry()
+    concepts = [part] if isinstance(part, Concept) else [None, *registry.all("concept")]
+    for concept, task in product(concepts, get_args(Task)):
+        found = registry.shortcut(task, game, concept)
+        if not found:
+            continue
+        if found.concept == ANY and concept not in applying:
+            continue  # the concept need not apply to the game
+        if found.scope.get(str(kind_of(part))) == ANY:
+            continue  # the shortcut relies on nothing of the part
+        yield f"the shortcut {found.name} agrees", partial(shortcuts.agrees, shortcut=found, concept=concept)
+
+
+def _run_checks(report: Report, part: _Subject, cases: list[Case]) -> None:
+    """Run the part's checks on the cases, and enter each in the report: its first failure, or its games."""
     if not cases:
         raise InputError(f"there is no game to verify {name_of(part)} on")
     counts: dict[str, int] = {}
@@ -333,7 +402,7 @@ def _run(report: Report, part: _Subject, cases: list[Case]) -> None:
     report.passed.update({title: count for title, count in counts.items() if title not in report.failed})
 
 
-def _settle(
+def _check_claims(
     report: Report,
     claims: list[Claim],
     model: type[Game] | None,
@@ -341,7 +410,10 @@ def _settle(
     examples: int,
     terms: Parameters,
 ) -> None:
-    """`model` is None where the user gave the games."""
+    """Check declared implications by proof, on the model's smallest games and on the sample, and report them.
+
+    `model` is None where the user gave the games. Only those are tried then.
+    """
     # A concept that fails a check of its own may break a proof, and the sweeps of the other claims.
     faulty = {title.rpartition(": ")[0] for title in report.failed}
     broken = {title.removesuffix(": deviations are real") for title in report.failed}
@@ -356,5 +428,7 @@ def _settle(
             report.failed[claim.title] = claim.failure
         else:
             report.passed[claim.title] = claim.games
-            report.proved.update({claim.title: claim.proved} if claim.proved else {})
-            report.theorems.extend([claim.title] * claim.proved_for_all)
+            if claim.proved:
+                report.proved[claim.title] = claim.proved
+            if claim.proved_for_all:
+                report.theorems.append(claim.title)

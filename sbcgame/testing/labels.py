@@ -29,7 +29,10 @@ def _labels_are_alike(
 
 
 def label_kinds_hold(case: Case) -> None:
-    """For the model, and for those of the game's rule and welfare that are taken to ignore the numbers."""
+    """Exchanging labels of one kind must keep what is allowed.
+
+    It must keep the payoffs and the welfare too, if their parts are taken to ignore the labels' numbers.
+    """
     game = case.game
     if model_label_kinds(game) is None:
         return
@@ -48,6 +51,7 @@ def verdicts_ignore_labels(case: Case, concept: Concept) -> None:
 
 
 def is_a_bottleneck(case: Case) -> None:
+    """Each partition's welfare must be that of its worst coalition."""
     game = case.game
     if game.externalities:
         return  # no search uses it here
@@ -61,7 +65,10 @@ def is_a_bottleneck(case: Case) -> None:
 
 
 def goes_by_load(case: Case) -> None:
-    """For the model, and in one that is `BY_LOAD` also for the game's rule and welfare, if they say so."""
+    """Two coalitions with one label and one load must have the same worth, if the model is `BY_LOAD`.
+
+    They must have the same payoffs by weight, and the same welfare, if those parts declare it too.
+    """
     game = case.game
     if not BY_LOAD.declared_by(type(game)):
         return  # no search uses it here
@@ -72,7 +79,9 @@ def goes_by_load(case: Case) -> None:
         load = sum(map(game.weight, members))
         for label in range(allowed_in(game).labels):
             coalition = Labelled(members, label)
-            for what, found in _declared_by_load(game, coalition) if game.allows(coalition) else ():
+            if not game.allows(coalition):
+                continue
+            for what, found in _declared_by_load(game, coalition):
                 twin, expected = seen.setdefault((label, load, what), (coalition, found))
                 if found != expected:
                     both = f"{game.describe(twin)} and {game.describe(coalition)}"
@@ -80,6 +89,7 @@ def goes_by_load(case: Case) -> None:
 
 
 def _declared_by_load(game: SharingGame, coalition: Coalition) -> Iterator[tuple[str, object]]:
+    """All that is declared to depend only on the coalition's label and load, each with words for it."""
     yield "their worth", game.worth(coalition)
     if BY_LOAD.declared_by(game.payoff_rule) and not game.externalities:
         for player, payoff in game.coalition_values(coalition).items():

@@ -16,11 +16,11 @@ from sbcgame.symbolic.tracing.values import Guarded, Term, Traced, options_of
 from sbcgame.translation.game_tracer import partitions_in
 from sbcgame.translation.space import Space
 
-Hold: TypeAlias = Callable[[Partition, Guarded], None]
+Verify: TypeAlias = Callable[[Partition, Guarded], None]
 """Checks a partition's traced welfare against the plain code, and raises if they differ."""
 
 
-def welfare_of(space: Space, partition: Partition, hold: Hold) -> Guarded:
+def welfare_of(space: Space, partition: Partition, verify: Verify) -> Guarded:
     """Each value that the partition's welfare can have, with its condition. It is traced and verified once.
 
     In a game that forbids the partition, none of the conditions is true. Of a welfare that is a tuple, only
@@ -43,7 +43,7 @@ def welfare_of(space: Space, partition: Partition, hold: Hold) -> Guarded:
     known = _welfares(space, type(partition))
     if partition not in known:
         outcomes = space.traced(f"the welfare function {space.games.welfare.name}", follow)
-        hold(partition, outcomes)
+        verify(partition, outcomes)
         known[partition] = outcomes
     return known[partition]
 
@@ -60,7 +60,7 @@ def _reachable(space: Space) -> dict[tuple[bool, LabelKinds | None], Guarded]:
     return {}
 
 
-def reachable(space: Space, by_coalitions: bool, hold: Hold, kinds: LabelKinds | None = None) -> Guarded:
+def reachable(space: Space, by_coalitions: bool, verify: Verify, kinds: LabelKinds | None = None) -> Guarded:
     """Each welfare, with the condition that some partition has it. Several conditions may hold at once.
 
     kinds: the labels that the welfare and the model treat alike.
@@ -70,16 +70,16 @@ def reachable(space: Space, by_coalitions: bool, hold: Hold, kinds: LabelKinds |
     if key not in known:
         if by_coalitions:
             known[key] = space.traced(
-                f"the welfare function {space.games.welfare.name}", lambda: _sums(space, hold)
+                f"the welfare function {space.games.welfare.name}", lambda: _sums(space, verify)
             )
         else:
             partitions = (each for each in partitions_in(space.game) if kinds is None or kinds.is_first(each))
-            every = (option for each in partitions for option in welfare_of(space, each, hold))
+            every = (option for each in partitions for option in welfare_of(space, each, verify))
             known[key] = _grouped(space, every)
     return known[key]
 
 
-def _sums(space: Space, hold: Hold) -> Guarded:
+def _sums(space: Space, verify: Verify) -> Guarded:
     """The reachable values of an additive welfare, by dynamic programming over the sets of players.
 
     A set reaches what its first player's coalition has, plus what the rest of the set reaches.
@@ -92,7 +92,7 @@ def _sums(space: Space, hold: Hold) -> Guarded:
         for partners in subsets(players[1:], smallest=0):
             tick()
             rest = reached[tuple([player for player in players[1:] if player not in partners])]
-            for own, welfare in welfare_of(space, Fragment.from_sorted([(players[0], *partners)]), hold):
+            for own, welfare in welfare_of(space, Fragment.from_sorted([(players[0], *partners)]), verify):
                 options += [
                     (space.logic.all([own, g]), space.tracer.operate(add, welfare, more)) for g, more in rest
                 ]

@@ -64,7 +64,7 @@ def read_counts(concept: Concept, players: int, labels: bool = False) -> Countin
         expect(single, "it has other moves than those of one player", "use unilateral_moves")
         expect(not move.answers, "it asks the model a question", _ONLY_SIGNS)
         expect(not move.facts, "it needs a greatest or least value", _ONLY_SIGNS)
-        tests = [_Counts(move, players, sign).test(reading.yields) for sign in SIGNS]
+        tests = [_RuleBuilder(move, players, sign).test(reading.yields) for sign in SIGNS]
         check_reading(concept, form)
         _try_moves(on_one_move(concept, reading), tests, players, alone)
     except NoTheorem as refusal:
@@ -148,7 +148,7 @@ _RELATIONS: dict[int, Callable[[_Sum], Test]] = {
 }
 
 
-class _Counts:
+class _RuleBuilder:
     """Rewrites a reading's Z3 terms in the six counts, for moves in which the mover's gain has one sign.
 
     Any unknown that the counts do not determine is refused.
