@@ -7,7 +7,9 @@ from sbcgame.exact import Value
 from sbcgame.partition import Coalition
 
 
-@sbcgame.payoff_rule("proportional", models=sbcgame.SharingGame, anonymous=True, efficient=True)
+@sbcgame.payoff_rule(
+    "proportional", models=sbcgame.SharingGame, anonymous=True, efficient=True, by_totals=True
+)
 def proportional(game: sbcgame.SharingGame, coalition: Coalition) -> list[Value]:
     """Members share their coalition's worth in proportion to their sizes."""
     worth = game.worth(coalition)

@@ -10,6 +10,7 @@ from sbcgame_sbc.model import CoveringGame
 __all__ = ["make_rational", "make_reasonable", "no_leftover", "rational", "reasonable"]
 
 
+@sbcgame.hereditary
 def reasonable(game: CoveringGame, partition: Partition) -> str | None:
     """None if at most one bin is uncovered, else a sentence.
 
@@ -27,6 +28,7 @@ def reasonable(game: CoveringGame, partition: Partition) -> str | None:
     return None
 
 
+@sbcgame.hereditary
 def rational(game: CoveringGame, partition: Partition) -> str | None:
     """None if the partition is reasonable and every covered bin is minimal covered, else a sentence.
 

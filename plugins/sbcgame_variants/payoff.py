@@ -11,7 +11,7 @@ from sbcgame_variants.power import power
 __all__ = ["banzhaf", "deegan_packel", "equal", "holler_packel", "shapley_shubik"]
 
 
-@sbcgame.payoff_rule("equal", models=sbcgame.SharingGame, anonymous=True, efficient=True)
+@sbcgame.payoff_rule("equal", models=sbcgame.SharingGame, anonymous=True, efficient=True, by_totals=True)
 def equal(game: sbcgame.SharingGame, coalition: Coalition) -> list[Value]:
     """Members share their coalition's worth equally.
 

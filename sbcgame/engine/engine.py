@@ -1,9 +1,9 @@
-"""The engine's searches in one game: listing, counting, and the extremes of an additive welfare.
+"""The engine's searches in one game: listing, counting, and the extremes.
 
-An extreme is found by branch and bound. The bound on a partial partition is its welfare so far, plus the best
-split of the other players into coalitions that are stable by themselves. *Rivals*, which are coalitions that
-a concept's requirement allows only one of, are left out of those splits, and each gets a search tree of its
-own.
+Those of a monotone welfare are left to `monotone`. An additive welfare's are found by branch and bound. The
+bound on a partial partition is its welfare so far, plus the best split of the other players into coalitions
+that are stable by themselves. *Rivals*, which are coalitions that a concept's requirement allows only one of,
+are left out of those splits, and each gets a search tree of its own.
 """
 
 from collections.abc import Iterator
@@ -20,6 +20,8 @@ from sbcgame.analysis.question import Question
 from sbcgame.engine import kernels
 from sbcgame.engine import layout as at
 from sbcgame.engine.kernel_runner import NO_TABLE, KernelRunner, Pool, partition_of
+from sbcgame.engine.monotone import MonotoneSearch
+from sbcgame.engine.payoff_ranks import PayoffRanks
 from sbcgame.engine.programs import Programs
 from sbcgame.engine.tables import WELFARE, Quantity, column_of
 from sbcgame.exact import Number
@@ -121,6 +123,25 @@ class Engine:
             if work[at.COUNT] >= most:
                 break
         return work.item(at.COUNT)
+
+    # The extremes of a monotone welfare
+
+    @cached_property
+    def payoff_ranks(self) -> PayoffRanks | None:
+        """None if some payoff is too long for the tables."""
+        return PayoffRanks.of(self._runner)
+
+    def settle_by_payoffs(self, incumbent: WelfareIncumbent) -> None:
+        """As `settle`. It needs `payoff_ranks`."""
+        self._monotone_search(incumbent).settle()
+
+    def first_by_payoffs(self, incumbent: WelfareIncumbent) -> Partition:
+        """Of the equilibria as good as the proven incumbent, the first in the standard order."""
+        return self._symmetry.first_of(self._monotone_search(incumbent).equals())
+
+    def _monotone_search(self, incumbent: WelfareIncumbent) -> MonotoneSearch:
+        assert self.payoff_ranks is not None
+        return MonotoneSearch(self._runner, self.payoff_ranks, self._rivals, incumbent)
 
     # The extremes of an additive welfare, all of which need `adds_up`
 

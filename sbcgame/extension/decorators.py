@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from typing import Any, Literal, TypeVar, get_args
 
 from sbcgame.errors import PluginError, excerpt, unknown_name
+from sbcgame.extension.by_totals import BY_TOTALS
 from sbcgame.parts import (
     EFFICIENT,
     Command,
@@ -143,6 +144,7 @@ def payoff_rule(
     anonymous: bool | None = None,
     efficient: bool = False,
     ceilings: Function | None = None,
+    by_totals: bool = False,
 ) -> Callable[[Callable[..., R]], PayoffRule[R]]:
     """Define a rule by `function(game, coalition)`, which returns the members' payoffs in their order.
 
@@ -151,6 +153,8 @@ def payoff_rule(
     efficient: the payoffs always add up to `game.worth(coalition)`. Shortcuts for the optimum rely on it.
     ceilings: `(game)`, which gives for each player a payoff that no coalition passes, or else None. This
         bounds the optimum of a `monotone` welfare.
+    by_totals: a payoff depends only on the player, and on its coalition's `worth`, total `weight` and size.
+        The engine then runs the rule on few coalitions where it needs all payoffs.
 
     name, aliases: what users call it. models, anonymous: see `sbcgame.parts.Part`.
 
@@ -162,7 +166,12 @@ def payoff_rule(
     (1, 0)
     """
     options = dict(locals())
-    return _decorator(PayoffRule, traits=(EFFICIENT,) if options.pop("efficient") else (), **options)
+    traits = []
+    if options.pop("efficient"):
+        traits.append(EFFICIENT)
+    if options.pop("by_totals"):
+        traits.append(BY_TOTALS)
+    return _decorator(PayoffRule, traits=tuple(traits), **options)
 
 
 def welfare_function(

@@ -32,7 +32,10 @@ def why_the_task_is_unfit(task: Task) -> str | None:
     if why := when_to_compile.why_the_game_is_unfit(game):
         return why
     if task.seeks_an_extreme and not is_additive(game):
-        return f"the welfare {game.welfare_function.name} does not declare additive=True"
+        if not game.welfare_function.monotone:
+            return f"the welfare {game.welfare_function.name} declares neither additive=True nor monotone"
+        if task.purpose != "answer":
+            return "the time is needed for the equilibrium"
     return when_to_compile.why_it_would_not_gain(game, task.symmetry)
 
 
@@ -88,8 +91,12 @@ def _started(task: Task) -> "Engine":
 
 def _started_for_extremes(task: Task) -> "Engine":
     engine = _started(task)
-    if not engine.adds_up:
-        task.engine_refusal = "the welfare does not fit machine integers"
+    if is_additive(task.game):
+        if not engine.adds_up:
+            task.engine_refusal = "the welfare does not fit machine integers"
+    elif engine.payoff_ranks is None:
+        task.engine_refusal = "some payoffs are not fractions whose terms have at most 31 bits"
+    if task.engine_refusal is not None:
         raise Declined(task.engine_refusal)
     return engine
 
@@ -125,10 +132,14 @@ def goes_first(task: Task) -> bool:
 def improve(task: Task) -> None:
     engine = _started_for_extremes(task)
     before = task.incumbent.solution
-    engine.settle(task.incumbent)
+    if is_additive(task.game):
+        engine.settle(task.incumbent)
+    else:
+        engine.settle_by_payoffs(task.incumbent)
     if not task.incumbent.settled():
         _stop_if_refused(task, engine)
-    task.tie_is_broken = task.incumbent.solution is not before and engine.improves_in_standard_order
+    if is_additive(task.game):
+        task.tie_is_broken = task.incumbent.solution is not before and engine.improves_in_standard_order
 
 
 def equilibria(task: Task) -> Iterator[Partition]:
@@ -140,7 +151,10 @@ def equilibria(task: Task) -> Iterator[Partition]:
 def first_of_equals(task: Task) -> Partition:
     """Of the partitions as good as the settled incumbent, the first in the standard order."""
     incumbent = task.incumbent
-    return _started_for_extremes(task).first_with(cast(Number, incumbent.value), incumbent.rising)
+    engine = _started_for_extremes(task)
+    if not is_additive(task.game):
+        return engine.first_by_payoffs(incumbent)
+    return engine.first_with(cast(Number, incumbent.value), incumbent.rising)
 
 
 class HeadStart(clock.Turn):

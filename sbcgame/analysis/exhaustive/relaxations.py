@@ -152,7 +152,9 @@ def relaxation_of(candidates: Candidates, rising: bool) -> Relaxation[Any] | Non
 
 
 def relaxation_in_any_order(candidates: Candidates, rising: bool) -> Relaxation[Any] | None:
-    """For a search that may choose its one rival at any depth. None unless all values are rational."""
+    """For a search that may choose its one rival at any depth. None where the engine never answers."""
+    if not is_additive(candidates.source.game):
+        return relaxation_of(candidates, rising)
     values = list(map(candidates.source.value, candidates.shapes))
     if not all(isinstance(value, exact.Number) for value in values):
         return None
