@@ -24,10 +24,8 @@ def _fault(game: Any) -> str | None:
             for player, payoff in zip(coalition, payoffs, strict=True):
                 earlier, earlier_payoff = first.setdefault((player, totals), (coalition, payoff))
                 if payoff != earlier_payoff:
-                    return (
-                        f"{game.describe(earlier)} and {game.describe(coalition)} have the same worth, weight "
-                        f"and size, but pay player {player} differently"
-                    )
+                    both = f"{game.describe(earlier)} and {game.describe(coalition)}"
+                    return f"{both} have the same worth, weight and size, but pay player {player} differently"
     return None
 
 

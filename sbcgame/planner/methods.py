@@ -62,7 +62,8 @@ EVERY_GOAL: tuple[Goal, ...] = (*EXTREMES, "solve", "equilibria")
 ENGINE = Method(
     name="engine",
     goals=EVERY_GOAL,
-    when="6 to 20 players, an anonymous concept that compiles, and for extremes an additive welfare",
+    when="6 to 20 players, an anonymous concept that compiles, and for extremes an additive or "
+    "monotone welfare",
     obstacle=by_engine.why_not,
     improve=by_engine.improve,
     equilibria=by_engine.equilibria,
@@ -199,7 +200,7 @@ METHODS = (
     Method(
         name="enumeration",
         goals=EVERY_GOAL,
-        when="always; it goes through all partitions",
+        when="always; it goes through all partitions, but for those that a few of their coalitions rule out",
         obstacle=by_search.why_no_enumeration,
         improve=by_search.enumerate_all,
         equilibria=by_search.check_every_partition,

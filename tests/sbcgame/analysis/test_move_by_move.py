@@ -8,6 +8,7 @@ import pytest
 import sbcgame
 from sbcgame.analysis.move_by_move import move_by_move
 from sbcgame.extension.decorators import is_hereditary
+from sbcgame.testing import ConformanceError, verify
 from sbcgame_sbc.requirements import reasonable
 
 SEEN = []
@@ -137,4 +138,5 @@ def test_the_kit_catches_a_rule_that_does_not_pay_by_totals():
         return [max(map(game.weight, coalition))] * len(coalition)
 
     game = sbcgame.new_game("sbc", sizes=[1, 1, 2, 2, 3], volume=4, payoff=by_the_largest)
-    assert "but pay player 0 differently" in str(sbcgame.verify(by_the_largest, games=[game]))
+    with pytest.raises(ConformanceError, match="but pay player 0 differently"):
+        verify(by_the_largest, games=[game])
