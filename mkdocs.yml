@@ -57,6 +57,7 @@ nav:
       - tutorial.md
       - first-plugin.md
       - idea-to-paper.md
+      - notebooks.md
   - Asking:
       - study.md
       - comparing.md

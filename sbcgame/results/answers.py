@@ -195,15 +195,15 @@ def with_its_partition(outcome: Outcome) -> str:
 
 
 def svg_of_outcomes(game: Game, outcomes: Sequence[Outcome]) -> str:
-    """Their partitions side by side. Only a proven one is called the worst, the best or the optimum."""
-    captioned = []
+    """Their partitions side by side, each once. Only a proven one is called worst, best or optimum."""
+    captions: dict[Partition, list[str]] = {}
     for outcome in outcomes:
         if outcome.goal == "optimum":
             name = "the optimum" if outcome.proven else "a good partition"
         else:
             name = f"the {outcome.goal} equilibrium" if outcome.proven else "an equilibrium"
-        captioned.append((f"{name}: {to_text(outcome.welfare)}", outcome.partition))
-    return svg_of(game, captioned)
+        captions.setdefault(outcome.partition, []).append(f"{name}: {to_text(outcome.welfare)}")
+    return svg_of(game, [("\n".join(lines), partition) for partition, lines in captions.items()])
 
 
 def range_text(span: tuple[object, object]) -> str:

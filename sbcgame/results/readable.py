@@ -55,7 +55,9 @@ class Readable:
         parts += map(_paragraph, self.details)
         if self.table is not None:
             parts.append(self.table.html())
-        parts += map(_paragraph, self.scope)
+        # Smaller and beside a rule, so that it stands apart from the notebook's own prose.
+        style = "font-size:.9em;margin-top:.6em;padding-left:.7em;border-left:3px solid #8884"
+        parts.append(f'<div style="{style}">{"".join(map(_paragraph, self.scope))}</div>')
         return f"<div>{''.join(parts)}</div>"
 
 

@@ -70,4 +70,6 @@ class Growth(Contents):
         return "\n".join(map(printable, self.lines()))
 
     def _repr_html_(self) -> str:
-        return self._readable().html(svg(picture_of_growth(self)))
+        picture = picture_of_growth(self)
+        picture.title = ""  # the answer stands right above it
+        return self._readable().html(svg(picture))
