@@ -60,8 +60,17 @@ class Ordinal(Grouped, SizedCovering):
         ahead = sum(total > own for total in totals)
         tied = totals.count(own)
         if self.payoff_rule.externalities or self.player_count > _PLAYERS_TO_REMEMBER:
-            return _won(self, coalition, partition, ahead, tied)
+            return self._won(coalition, partition, ahead, tied)
         return _remembered_win(self, coalition, None, ahead, tied)
+
+    def _won(
+        self, coalition: Coalition, partition: Partition | None, ahead: int, tied: int
+    ) -> tuple[Value, ...]:
+        """The payoffs in a covered bin. So many bins are fuller, and so many as full, itself included."""
+        prize = Fraction(sum(self.prizes[ahead : ahead + tied]), tied)
+        source = f"the payoff rule {self.payoff_rule.name}"
+        shares = super().pay(coalition, partition)
+        return tuple([exact.value(share, source) * prize for share in shares])
 
     @classmethod
     def family(
@@ -116,18 +125,8 @@ class Ordinal(Grouped, SizedCovering):
         )
 
 
-def _won(
-    game: Ordinal, coalition: Coalition, partition: Partition | None, ahead: int, tied: int
-) -> tuple[Value, ...]:
-    """The payoffs in a covered bin. So many bins are fuller, and so many as full, itself included."""
-    prize = Fraction(sum(game.prizes[ahead : ahead + tied]), tied)
-    source = f"the payoff rule {game.payoff_rule.name}"
-    shares = super(Ordinal, game).pay(coalition, partition)
-    return tuple([exact.value(share, source) * prize for share in shares])
-
-
 # A search meets the same bin at the same rank in thousands of partitions.
-_remembered_win = cached_per_game(_won)
+_remembered_win = cached_per_game(Ordinal._won)
 
 
 def _falling(most: int, ranks: int) -> Iterator[tuple[int, ...]]:
