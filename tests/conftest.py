@@ -1,6 +1,8 @@
 import gc
 import json
 import shlex
+import shutil
+import subprocess
 from itertools import count
 from types import SimpleNamespace
 
@@ -11,10 +13,10 @@ import sbcgame
 from sbcgame.cli.main import main
 from sbcgame.engine.when_to_compile import plain_steps
 from sbcgame.translation import cross_check
+from sbcgame.translation.theorems import reading_check
 
 settings.register_profile(
     "seeded",
-    max_examples=60,
     derandomize=True,
     database=None,
     deadline=None,
@@ -50,9 +52,36 @@ def no_theorems(monkeypatch):
 
 @pytest.fixture
 def few_paths(monkeypatch):
-    """For proofs about many bundled concepts, where thousands of paths would take most of the time."""
+    """Each formula still meets the second translation, but on twenty paths and not on thousands."""
     effort = cross_check._FOR_BUNDLED_CODE._replace(paths=20)
     monkeypatch.setattr(cross_check, "_FOR_BUNDLED_CODE", effort)
+    monkeypatch.setattr(cross_check, "_FOR_A_USERS_CODE", effort)
+
+
+@pytest.fixture
+def unchecked_formulas(monkeypatch):
+    """No second translation, for tests of what is done with formulas that other tests have checked."""
+
+    def skip(check):
+        check.space.fully_checked = False
+
+    monkeypatch.setattr(cross_check._CrossCheck, "run", skip)
+
+
+@pytest.fixture
+def small_readings(monkeypatch):
+    """A theorem's reading of a concept is checked on moves among three players, and not six or more."""
+    effort = reading_check._FOR_BUNDLED_CODE._replace(players=3, sizes=0)
+    monkeypatch.setattr(reading_check, "_FOR_BUNDLED_CODE", effort)
+    monkeypatch.setattr(reading_check, "_FOR_A_USERS_CODE", effort)
+
+
+@pytest.fixture(scope="session")
+def needs_tikz():
+    """A basic TeX installation has pdflatex and lacks TikZ."""
+    installed = shutil.which("pdflatex") and shutil.which("kpsewhich")
+    if not installed or subprocess.run(["kpsewhich", "tikz.sty"], capture_output=True).returncode:
+        pytest.skip("needs pdflatex with TikZ")
 
 
 @pytest.fixture

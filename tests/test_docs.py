@@ -34,7 +34,8 @@ def test_examples(page, cli):
                 exec(text, names)
             elif language == "pycon":
                 test, report = doctest.DocTestParser().get_doctest(text, names, page.name, None, 0), []
-                doctest.DocTestRunner(optionflags=FLAGS).run(test, out=report.append, clear_globs=False)
+                runner = doctest.DocTestRunner(verbose=False, optionflags=FLAGS)  # or it obeys pytest's -v
+                runner.run(test, out=report.append, clear_globs=False)
                 assert not report, "".join(report)
                 names = test.globs
             elif language == "console":

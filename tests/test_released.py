@@ -176,7 +176,8 @@ def place(tmp_path):
 
 
 def released_checkpoint(name, state):
-    if name.startswith("own") and name != "own proof" and sys.version_info[:2] != (3, 11):
+    has_users_code = (name.startswith("own") and name != "own proof") or name == "orders of the machines"
+    if has_users_code and sys.version_info[:2] != (3, 11):
         pytest.skip("a user's code is known by its bytecode, which Python 3.11 made")
     return CHECKPOINTS[name][state]
 

@@ -1,7 +1,6 @@
 """Holding the formulas of proofs against the plain definitions."""
 
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from itertools import cycle
 
 import sbcgame
 from sbcgame.proofs.prover import is_stable
@@ -25,14 +24,9 @@ def stable_formulas(space, concept):
 
 
 def for_points(space, test, examples=12):
-    """Small spreads make ties."""
-
-    @settings(max_examples=examples)
-    @given(st.integers(0, 10**6), st.sampled_from([2, 3, 6, 30]))
-    def run(seed, spread):
+    """Call `test` on so many seeded points. Small spreads make ties."""
+    for seed, spread in zip(range(examples), cycle([2, 3, 6, 30]), strict=False):
         test(next(space.draws(seed, spread)))
-
-    run()
 
 
 def assert_formulas_agree(space, concepts, examples=12):

@@ -143,7 +143,7 @@ def stable_by_the_program(game, rule):
 @pytest.mark.parametrize(
     "concept", ["joint-majority", "contractual", two_thirds, altruist, weak_joining, shares]
 )
-def test_the_program_has_just_the_stable_partitions(concept, seeds=range(1), count=4):
+def test_the_program_has_just_the_stable_partitions(small_readings, concept, seeds=range(1), count=4):
     rule = counting_rule(concept_of(concept), count)
     for seed, (model, most) in product(
         seeds, [("additive", None), ("additive", 3), ("fractional", count - 1), ("fractional", None)]

@@ -38,7 +38,7 @@ def arrows_in(page, heading):
     )
 
 
-def test_the_implications_are_proved_and_no_other_holds(few_paths):
+def test_the_implications_are_proved_and_no_other_holds(small_readings, few_paths):
     graph = sbcgame.compare(list(CONCEPTS), sbcgame.symbolic_games("ranked", max_players=3))
     holding = {pair for pair in permutations(CONCEPTS, 2) if graph.proved_up_to(*pair) == 3}
     for preferences, partition in LARGER.items():
@@ -61,7 +61,7 @@ WITHOUT = [(name, row[-1][0]) for row in rows("hedonic.md", "Existence") for nam
 
 
 @pytest.mark.parametrize(("name", "preferences"), WITHOUT)
-def test_each_game_lacks_an_equilibrium_and_no_smaller_one_does(name, preferences):
+def test_each_game_lacks_an_equilibrium_and_no_smaller_one_does(unchecked_formulas, name, preferences):
     game = sbcgame.new_game("ranked", preferences=preferences)
     assert list(sbcgame.equilibria(game, name)) == []
     fewer = game.player_count - 1

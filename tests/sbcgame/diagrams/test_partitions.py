@@ -1,6 +1,5 @@
 import random
 import re
-import shutil
 import subprocess
 from fractions import Fraction
 from itertools import combinations, permutations
@@ -172,8 +171,7 @@ def test_names_stay_text_in_svg():
         assert "<b" in "".join(root.itertext())
 
 
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
-def test_tikz_compiles_and_fits_the_page(tmp_path):
+def test_tikz_compiles_and_fits_the_page(needs_tikz, tmp_path):
     results = [sbcgame.check(game, "0,3|1,2|4", "core") for game in named_games()]
     results += [sbcgame.dynamics(CHASE, "nash"), sbcgame.analyze(CHASE), some_game(10, random.Random(0))]
     body = "\n\n".join(map(plot.to_tikz, results))

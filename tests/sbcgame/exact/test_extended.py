@@ -135,7 +135,7 @@ def test_results_are_saved_drawn_and_verified(rule):
 
 
 @pytest.mark.parametrize("rule", RULES[:2])
-def test_proofs_follow(rule):
+def test_proofs_follow(few_paths, rule):
     concepts = ["nash", "individual", "core"]
     proved = sbcgame.compare(concepts, sbcgame.symbolic_games("additive", 3, payoff=rule))
     swept = sbcgame.compare(concepts, sbcgame.all_games("additive", 3, payoff=rule, symmetric=1))

@@ -35,7 +35,7 @@ def stop_at(players, error):
     return clock.reporting(listen)
 
 
-def test_out_of_time_gives_what_is_proved():
+def test_out_of_time_gives_what_is_proved(unchecked_formulas):
     with stop_at(4, sbcgame.OutOfTime):
         graph = sbcgame.compare(THREE, games(9))
         found = sbcgame.search("anarchy", "ne", games(9))
@@ -160,7 +160,7 @@ def test_a_second_solver_agrees_on_a_theorem():
         ("cycle", "nash", "sbp", 3),
     ],
 )
-def test_a_second_solver_agrees_on_searches(goal, concept, model, players):
+def test_a_second_solver_agrees_on_searches(unchecked_formulas, goal, concept, model, players):
     found = sbcgame.search(goal, concept, sbcgame.symbolic_games(model, players))
     assert found.proved_up_to == players
     assert set(answers_of_cvc5(found.to_smtlib())) == {"unsat"}
@@ -198,7 +198,7 @@ def test_proved_arrows_look_different_from_unrefuted_ones(graph):
         swept.to_smtlib()
 
 
-def test_the_command_line(cli):
+def test_the_command_line(unchecked_formulas, cli):
     proved = cli("compare fne1 fne2 --max-players 4 --prove --json --smtlib proof.smt2")
     assert {"premise": "fne2", "conclusion": "fne1", "proved_up_to": 4} in proved.json()["proved"]
     assert "(check-sat)" in Path("proof.smt2").read_text()
@@ -248,7 +248,7 @@ def test_a_saved_answer_counts_only_for_the_formula_that_was_solved(tmp_path):
         assert equal() == (settings.fee == 0)
 
 
-def test_a_checkpoint_of_version_2_opens_and_vouches_for_no_proof(graph, tmp_path):
+def test_a_checkpoint_of_version_2_opens_and_vouches_for_no_proof(unchecked_formulas, graph, tmp_path):
     saved = json.loads((Path(__file__).parent / "checkpoint-2.json").read_text())
     saved["answers"] = {key: ["none", [], [], False] for key in saved["answers"]}
     (place := tmp_path / "place.json").write_text(json.dumps(saved))

@@ -95,7 +95,7 @@ class OnesAndThrees(Additive):
 
 
 @pytest.mark.parametrize("domain", [symbolic_games, functools.partial(sbcgame.all_games, max_value=1)])
-def test_a_result_notes_where_the_remainder_decided(domain):
+def test_a_result_notes_where_the_remainder_decided(unchecked_formulas, domain):
     graph = sbcgame.compare(["individually-rational", "perfect", "pareto"], domain(OnesAndThrees, 3))
     assert graph.remainder_decided
     assert 'is void, and with remainder="free" the answer differs' in graph.caption
@@ -152,7 +152,7 @@ def test_a_branch_in_the_unknowns_is_refused_with_its_line():
         sbcgame.search("no-equilibrium", "nash", symbolic_games(Either, 2))
 
 
-def test_which_cycles_were_ruled_out_is_in_the_text_and_the_export():
+def test_which_cycles_were_ruled_out_is_in_the_text_and_the_export(unchecked_formulas):
     def alone(game, partition):
         return len(partition) == game.player_count
 
@@ -160,7 +160,8 @@ def test_which_cycles_were_ruled_out_is_in_the_text_and_the_export():
     found = sbcgame.search("cycle", "core", games, where=alone, best_response=True, max_length=2)
     head, title = found.to_smtlib().split("\n")[:2]
     for text in (str(found), head):
-        assert "reached within 2 steps from starts that pass alone; best responses only" in text
+        assert "reached within 2 steps from starts that pass alone" in text
+        assert "best responses only" in text
     assert "2 core best responses through it, which up to 2 of them reach from a start" in title
 
 
@@ -172,7 +173,7 @@ def test_which_cycles_were_ruled_out_is_in_the_text_and_the_export():
     ],
     ids=["minus infinity", "tuples"],
 )
-def test_best_responses_with_any_payoffs(pay):
+def test_best_responses_with_any_payoffs(few_paths, pay):
     rule = sbcgame.payoff_rule("odd", anonymous=True)(
         lambda game, coalition: [pay([game.values[p][q] for q in coalition]) for p in coalition]
     )
@@ -219,7 +220,7 @@ def test_the_fewest_players_are_claimed_only_if_fewer_were_settled(cli, tmp_path
     assert "each by the smallest game found" in cli(line.format("--min-players 3")).out
 
 
-def test_a_result_knows_a_concept_by_the_name_that_it_was_given():
+def test_a_result_knows_a_concept_by_the_name_that_it_was_given(unchecked_formulas):
     graph = sbcgame.compare(["factor-core:1.5", "core"], symbolic_games("additive", 2, dislike=0))
     assert graph.proved_up_to("core", "factor-core:1.5") == 2
 

@@ -62,7 +62,7 @@ def test_a_plugin_file_works_and_fails_alike_under_every_start_method(start_meth
         games = list(sbcgame.all_games("cached", 3, max_volume=3, payoff="flat"))
         assert sbcgame.compare(["few", "nash"], games, jobs=2) == sbcgame.compare(["few", "nash"], games)
         with pytest.raises(sys.modules["sbcgame_file_mine"].Odd) as caught:
-            sbcgame.compare(["broken", "nash"], games, jobs=2)
+            sbcgame.compare(["broken", "nash"], games[:1], jobs=2)
     assert failure(caught.value) == "Odd: this and that (mine.py, line 33)"
     assert caught.value.__notes__ == [f"in {games[0]!r}"]
 

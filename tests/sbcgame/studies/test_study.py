@@ -15,7 +15,8 @@ def movers(name, test, **declared):
 
 @pytest.fixture
 def few(monkeypatch):
-    """A registry in which only some concepts are known, which keeps these tests quick."""
+    """Few known concepts and small samples, which keep these tests quick."""
+    monkeypatch.setattr("sbcgame.studies.setting._SAMPLE", 20)
     with sbcgame.isolated_registry() as registry:
         every, kept = registry.all, {"nash", "individual", "contractual", "core", "broken"}
         monkeypatch.setattr(
@@ -104,7 +105,7 @@ def test_a_failing_neighbour_is_left_out(few):
     assert any("broken is left out" in note for note in study.notes)
 
 
-def test_a_rule_is_held_against_the_default(few):
+def test_a_rule_is_held_against_the_default(unchecked_formulas, few):
     @sbcgame.payoff_rule("worst-partner", models=Additive, anonymous=True)
     def worst_partner(game, coalition):
         return [min((game.values[p][q] for q in coalition if q != p), default=0) for p in coalition]

@@ -35,7 +35,7 @@ def band(game, partition, gain=1):
             yield move
 
 
-def test_the_least_factor_comes_with_a_game_that_no_smaller_one_survives(tmp_path):
+def test_the_least_factor_comes_with_a_game_that_no_smaller_one_survives(few_paths, tmp_path):
     found = tightest("k-core:2", "factor-core", mutual(3))
     assert (found.value, found.exact, found.attained, found.rising) == (Fraction(4, 3), True, True, True)
     game, partition = found.example.game, found.example.partition
@@ -50,7 +50,7 @@ def test_the_least_factor_comes_with_a_game_that_no_smaller_one_survives(tmp_pat
     assert again == found and str(again) == str(found)
 
 
-def test_a_users_greatest_value_that_is_not_attained():
+def test_a_users_greatest_value_that_is_not_attained(few_paths):
     found = tightest("k-core:2", share, mutual(3))
     assert (found.value, found.exact, found.attained, found.rising) == (Fraction(3, 4), True, False, False)
     assert "holds exactly for share < 3/4" in str(found)
@@ -62,7 +62,7 @@ def test_a_whole_argument_on_either_side(pair, rising):
     assert (found.value, found.whole, found.rising) == (2 if rising else 1, True, rising)
 
 
-def test_the_end_of_the_range_needs_no_example():
+def test_the_end_of_the_range_needs_no_example(small_readings):
     found = tightest("core", "factor-core", mutual(2), between=("3/2", 2))
     assert (found.value, found.example) == (Fraction(3, 2), None)
     assert "exactly" not in str(found) and "factor < 3/2 is out of range" in str(found)

@@ -46,7 +46,7 @@ WRONG = {
 
 
 @pytest.mark.parametrize("evidence", WRONG)
-def test_a_wrong_part_is_caught(evidence):
+def test_a_wrong_part_is_caught(small_readings, few_paths, evidence):
     with pytest.raises(ConformanceError, match=evidence):
         verify(WRONG[evidence], **QUICK)
 
@@ -108,7 +108,7 @@ def test_a_callers_time_limit_is_no_failure():
         verify("pareto", games=[sbcgame.new_game("sbc", sizes=[1] * 9, volume=2)])
 
 
-def test_sharing_hides_no_fault_among_many_parts():
+def test_sharing_hides_no_fault_among_many_parts(small_readings, few_paths):
     def rare(game, partition):  # no proof can follow `id`, and few games show the fault
         return ["rare"] if id(game) and (game.sizes, game.volume) == ((4, 3, 1), 5) else nash(game, partition)
 

@@ -1,6 +1,5 @@
 import random
 import re
-import shutil
 import subprocess
 from itertools import permutations
 
@@ -47,8 +46,7 @@ def document():
     return "\\documentclass{article}\\usepackage{tikz}\\begin{document}\n" + body + "\n\\end{document}\n"
 
 
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
-def test_pictures_tables_and_letters_compile_and_fit_the_page(tmp_path):
+def test_pictures_tables_and_letters_compile_and_fit_the_page(needs_tikz, tmp_path):
     (tmp_path / "all.tex").write_text(document(), encoding="utf-8")
     command = ["pdflatex", "-interaction=batchmode", "-draftmode", "all.tex"]
     subprocess.run(command, cwd=tmp_path, capture_output=True, timeout=120, check=False)

@@ -169,7 +169,7 @@ def test_a_fault_that_needs_four_hosts_in_a_window_is_found(plant):
 
 
 @pytest.mark.parametrize("function", dict.fromkeys(row[0] for row in PLANTED), ids=lambda each: each.__name__)
-def test_without_a_fault_every_path_agrees(function):
+def test_without_a_fault_every_path_agrees(small_readings, function):
     assert prove(function, 2).proof.checked_up_to == 2
 
 

@@ -107,7 +107,7 @@ def test_the_concept_that_keeps_a_table_is_refused():
     [(lambda value: value, 0), (lambda value: (value, 1), (0, 0))],
     ids=["numbers", "tuples"],
 )
-def test_to_stay_at_minus_infinity_is_to_gain_nothing(paid, zero):
+def test_to_stay_at_minus_infinity_is_to_gain_nothing(small_readings, paid, zero):
     @sbcgame.payoff_rule("worst-member", anonymous=True)
     def worst_member(game, coalition):
         worst = [min([game.values[i][j] for j in coalition if j != i] or [0]) for i in coalition]

@@ -148,7 +148,7 @@ def test_moves_that_need_a_third_coalition_are_not_lost():
     assert len(failed.move.origin) == 3
 
 
-def test_a_candidate_that_is_not_local_is_found_out():
+def test_a_candidate_that_is_not_local_is_found_out(few_paths):
     @sbcgame.potential("capped", anonymous=True, local=True)
     def capped(game, partition):
         return 0 if len(partition) == 3 else squares(game, partition)

@@ -48,14 +48,14 @@ def by_gain(name, test, **declared):
     return concept
 
 
-def test_a_narrow_window_is_found_and_not_scaled():
+def test_a_narrow_window_is_found_and_not_scaled(few_paths):
     window = by_gain("window", lambda gain, _: gain > 0 and not Fraction(1000, 3001) < gain < Fraction(1, 3))
     graph = sbcgame.compare([window, "nash"], sbcgame.symbolic_games("additive", 3))
     assert (graph.proved_up_to(window, "nash"), graph.proved_up_to("nash", window)) == (1, 3)
     assert_examples_are_real(graph, {"window": window})
 
 
-def test_ranks_have_no_values_between_them():
+def test_ranks_have_no_values_between_them(few_paths):
     whole, odd = (
         by_gain("whole", lambda gain, _: gain >= 1),
         by_gain("odd", lambda gain, _: gain > 0 and gain != 3),
@@ -158,7 +158,7 @@ def test_an_example_that_must_be_irrational_is_left_open():
     )
 
 
-def test_a_filter_and_a_concept_that_never_holds():
+def test_a_filter_and_a_concept_that_never_holds(unchecked_formulas):
     never = sbcgame.concept("never")(lambda game, partition: ["no"])
     graph = sbcgame.compare(["sne", "ne", never], sbcgame.symbolic_games("sbc", 4), where="no-leftover")
     assert (graph.proved_up_to("sne", "ne"), graph.never_satisfied) == (4, ("never",))

@@ -21,7 +21,7 @@ def test_the_fewest_players_without_an_equilibrium(concept, model, terms, fewest
     assert not any(sbcgame.check(found.game, each, concept) for each in sbcgame.partitions(found.game))
 
 
-def test_existence():
+def test_existence(unchecked_formulas):
     found = prove("no-equilibrium", "sne", "sbc", 5)
     assert (bool(found), found.proved_up_to) == (False, 5)
     assert "proved for up to 5 players: every game has an equilibrium" in str(found)
@@ -36,7 +36,7 @@ def test_existence():
         ("anarchy", "nash", "sbp", "1 1 1 1 3/2"),
     ],
 )
-def test_the_worst_prices(goal, concept, model, expected):
+def test_the_worst_prices(unchecked_formulas, goal, concept, model, expected):
     players = len(expected.split())
     found = prove(goal, concept, model, players)
     assert [str(case) for case in found.by_players] == expected.split()
@@ -84,7 +84,7 @@ def test_a_cycle(options):
     assert (found.game.player_count, found.proved_up_to, found.value) == (4, 3, 4)
 
 
-def test_no_cycle_is_proved_only_up_to_a_length():
+def test_no_cycle_is_proved_only_up_to_a_length(few_paths):
     found = prove("cycle", "nash", "additive", 3, terms={"symmetric": 1}, max_length=5)
     assert (bool(found), found.proved_up_to) == (False, 3)
     assert "no game has an improving cycle of up to 5 steps" in str(found)

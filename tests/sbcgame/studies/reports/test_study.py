@@ -1,4 +1,3 @@
-import shutil
 import subprocess
 from html.parser import HTMLParser
 from pathlib import Path
@@ -49,16 +48,16 @@ def test_markdown(study):
     assert text.count("```python\ngame = sbcgame.new_game('sbp'") > 2
 
 
-def test_latex(study, tmp_path):
+def test_latex(study):
     text = study.to_latex()
     assert (text.count(r"\end{document}"), r"\input{" in text) == (1, False)
-    if shutil.which("pdflatex"):
-        (tmp_path / "study.tex").write_text(text)
-        command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-draftmode", "study.tex"]
-        assert (
-            "Overfull"
-            not in subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True).stdout
-        )
+
+
+def test_the_latex_compiles_and_fits_the_page(needs_tikz, study, tmp_path):
+    (tmp_path / "study.tex").write_text(study.to_latex())
+    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-draftmode", "study.tex"]
+    log = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True).stdout
+    assert "Overfull" not in log
 
 
 def test_json_loads_again(study, tmp_path):
