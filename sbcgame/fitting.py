@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
-from math import gcd, lcm
+from math import ceil, gcd, lcm, log
 from typing import Any, TypeAlias
 
 import attrs
@@ -78,6 +78,16 @@ class Ratio:
         x = k if self.base is None else to_sympy(self.base) ** k
         return len(self.denominator) > 1 and bool(_poly(self.denominator).count_roots(x) > 0)
 
+    def crossings(self, level: int) -> list[int]:
+        """For each real k at which it equals `level`, a whole number that is less than 2 away."""
+        difference = _poly(self.numerator) - level * _poly(self.denominator)
+        if difference.degree() < 1:
+            return []
+        roots = [ceil(upper) for (_, upper), _ in difference.intervals(eps=to_sympy(Fraction(1, 2)))]
+        if self.base is None:
+            return roots
+        return [round(log(root, self.base)) for root in roots if root > 0]
+
 
 def _poly(coefficients: Sequence[Any]) -> Expression:
     import sympy
@@ -86,20 +96,50 @@ def _poly(coefficients: Sequence[Any]) -> Expression:
 
 
 @attrs.frozen
-class Formula:
-    """It speaks of k = `first`, `first` + `step` and so on, and these take the `branches` in turn."""
+class Indices:
+    """The values `first`, `first` + `step` and so on, of a `variable` such as k."""
 
     variable: str
     first: int
     step: int
+
+    def covers(self, k: int) -> bool:
+        return k >= self.first and (k - self.first) % self.step == 0
+
+    def remainder_in_words(self, remainder: int, modulus: int) -> str:
+        if modulus == 2:
+            return f"{'odd' if remainder else 'even'} {self.variable}"
+        return f"{self.variable} = {remainder} mod {modulus}"
+
+    @property
+    def scope(self) -> str:
+        """Such as "k >= 3" or "even k >= 4"."""
+        if self.step == 1:
+            return f"{self.variable} >= {self.first}"
+        if self.step == 2:
+            return f"{self.remainder_in_words(self.first % 2, 2)} >= {self.first}"
+        return f"{self.variable} = {self.first}, {self.first + self.step}, {self.first + 2 * self.step}, ..."
+
+
+@attrs.frozen
+class Formula(Indices):
+    """It speaks of its indices alone, and these take the `branches` in turn."""
+
     branches: tuple[Ratio, ...]
 
     @property
     def period(self) -> int:
         return self.step * len(self.branches)
 
-    def covers(self, k: int) -> bool:
-        return k >= self.first and (k - self.first) % self.step == 0
+    def values_around(self, level: int) -> list[Fraction]:
+        """Its values next to each place where it crosses `level`, which show whether it gets beyond."""
+        reach = self.period + 2
+        near: set[int] = set()
+        for branch in self.branches:
+            for crossing in branch.crossings(level):
+                near.update(range(crossing - reach, crossing + reach + 1))
+        values = (self.at(k) for k in near if self.covers(k))
+        return [value for value in values if value is not None]
 
     def at(self, k: int) -> Fraction | None:
         """None at a pole, and there is none among the k that it covers."""
@@ -133,24 +173,24 @@ class Formula:
         return sympy.Piecewise(*((branch, sympy.Eq(remainder, own)) for own, branch in cases))
 
     @property
+    def guarded_expression(self) -> Expression:
+        """A `Piecewise` that is the `expression` at each k that it covers, and `nan` at any other."""
+        import sympy
+
+        symbol = sympy.Symbol(self.variable)
+        pieces = []
+        for remainder, branch in self.cases():
+            condition = symbol >= self.first
+            if self.period > 1:
+                condition &= sympy.Eq(sympy.Mod(symbol, self.period), remainder)
+            pieces.append((branch, condition))
+        return sympy.Piecewise(*pieces)
+
+    @property
     def limit(self) -> Expression:
         """As k grows. None if the branches have different limits."""
         limits = {branch.limit for branch in self.branches}
         return limits.pop() if len(limits) == 1 else None
-
-    def remainder_in_words(self, remainder: int, modulus: int) -> str:
-        if modulus == 2:
-            return f"{'odd' if remainder else 'even'} {self.variable}"
-        return f"{self.variable} = {remainder} mod {modulus}"
-
-    @property
-    def scope(self) -> str:
-        """Such as "k >= 3" or "even k >= 4"."""
-        if self.step == 1:
-            return f"{self.variable} >= {self.first}"
-        if self.step == 2:
-            return f"{self.remainder_in_words(self.first % 2, 2)} >= {self.first}"
-        return f"{self.variable} = {self.first}, {self.first + self.step}, {self.first + 2 * self.step}, ..."
 
     def __str__(self) -> str:
         cases = self.cases()

@@ -106,7 +106,17 @@ def concept(
     >>> sbcgame.check(game, "0,1|2", stay).stable
     False
     """
+    _check_functions(name, requires=requires, repair=repair, check_arguments=check_arguments)
     return _decorator(Concept, **locals())
+
+
+def _check_functions(concept_name: str, **options: object) -> None:
+    for option, given in options.items():
+        if given is not None and not callable(given):
+            raise PluginError(
+                f"the concept {excerpt(concept_name)} needs a function as {option}, not {excerpt(given)}; "
+                "import the function, and give it without quotes"
+            )
 
 
 def hereditary(requirement: F) -> F:

@@ -125,6 +125,7 @@ class Finding:
 
     `evidence` is its `Prices` or a `Run`. A longest path that is a cycle has the `value` infinity. `domain`
     names the games, and what was assumed of them. `stopped` says why the work ended early, if it did.
+    `cut_off` counts the further games of a hunt whose price time left open.
 
     After a proof, no game of up to `proved_up_to` players has a worse price than this one, or lacks an
     equilibrium, or has a cycle of up to `max_length` steps, which may be infinity. `by_players` has the
@@ -150,6 +151,7 @@ class Finding:
     by_players: WorstCases = attrs.field(default=WorstCases(), kw_only=True, converter=_worst_cases)
     remainder_decided: bool = attrs.field(default=False, kw_only=True)
     potential: PotentialFinding | None = attrs.field(default=None, kw_only=True)
+    cut_off: int = attrs.field(default=0, kw_only=True)
 
     def __bool__(self) -> bool:
         return self.game is not None
@@ -252,7 +254,13 @@ class Finding:
                 "longest-path": "has a start for a path",
             }
             found = f"no game {lacking.get(self.goal, 'has a defined price')}"
-        return f"among {counted(self.games, 'game')}, {found}"
+        if not self.cut_off:
+            return f"among {counted(self.games, 'game')}, {found}"
+        if not self.exact:  # so the game is one of those that were cut off
+            return f"{found}; {counted(self.games, 'price')} settled, and {self.cut_off:,} cut off by time"
+        if not self.games:
+            return f"no price was settled, and time cut off {counted(self.cut_off, 'game')}"
+        return f"among {counted(self.games, 'game')}, {found}; time cut off {self.cut_off:,} more"
 
     def _outcomes(self) -> list[Outcome]:
         """The equilibrium and the optimum behind a price."""

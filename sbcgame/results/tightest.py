@@ -11,6 +11,35 @@ from sbcgame.results.readable import Readable, scope_lines
 from sbcgame.text import counted
 
 
+@attrs.frozen
+class End:
+    """One end of an interval."""
+
+    value: Sympy
+    included: bool = True
+
+
+@attrs.frozen
+class Interval:
+    """The values from `low` to `high`. On a side without an end it goes on for ever."""
+
+    low: End | None
+    high: End | None
+
+    def written(self, name: str) -> str:
+        """Such as "x >= 1" or "1 <= x < 2"."""
+        if self.high is None:
+            if self.low is None:
+                return f"any {name}"
+            return f"{name} {'>=' if self.low.included else '>'} {to_text(self.low.value)}"
+        below = f"{name} {'<=' if self.high.included else '<'} {to_text(self.high.value)}"
+        if self.low is None:
+            return below
+        if self.low == self.high:
+            return f"{name} = {to_text(self.low.value)}"
+        return f"{to_text(self.low.value)} {'<=' if self.low.included else '<'} {below}"
+
+
 @attrs.frozen(repr=False, kw_only=True)
 class Tightest:
     """The best value of an `argument` for which `premise` implies `conclusion`. True if it has a `value`.
@@ -23,6 +52,8 @@ class Tightest:
     `fails_there`. It is None if the concept accepts no such value. At `holds_at` the implication is proved,
     or after a sweep or a hunt unrefuted on `games` games. At `fails_to` it is proved for up to `proved_up_to`
     players. Monotonicity was tested on `tested` partitions.
+
+    If `within` is not None, all of this speaks only of the values in that interval.
 
     >>> import sbcgame
     >>> found = sbcgame.tightest("k-core", "core", sbcgame.symbolic_games("additive", 2))
@@ -47,6 +78,7 @@ class Tightest:
     proof: Proof | None
     tested: int
     stopped: str | None
+    within: Interval | None = None
 
     def __bool__(self) -> bool:
         return self.value is not None
@@ -60,6 +92,8 @@ class Tightest:
         """The least and the greatest that the best value can be; None is an unknown end."""
         if self.exact:
             return self.value, self.value
+        if self.fails_to is None:  # nothing has shown on which side the implication fails
+            return None, None
         proved = None if self.proof is None else self.holds_at
         return (self.fails_to, proved) if self.rising else (proved, self.fails_to)
 
@@ -70,9 +104,12 @@ class Tightest:
         return smtlib_of(self.proof)
 
     def _values(self, easier: bool, end: Sympy | None, inclusive: bool) -> str:
-        """Those on one side of `end`, as in "factor >= 4/3"."""
-        sign = ">" if easier == self.rising else "<"
-        return f"{self.argument} {sign}{'=' if inclusive else ''} {to_text(end)}"
+        """Those on one side of `end`, as in "factor >= 4/3", as far as the result speaks of them."""
+        assert end is not None
+        within = self.within or Interval(None, None)
+        if easier == self.rising:
+            return Interval(End(end, inclusive), within.high).written(self.argument)
+        return Interval(within.low, End(end, inclusive)).written(self.argument)
 
     def _holding_value(self) -> str:
         """One that only stands in for those just beyond the edge is named after the edge."""
@@ -88,7 +125,10 @@ class Tightest:
 
     def _answer(self) -> str:
         """The value, or else as much of the range as is known."""
-        claim = f"{self.premise} => {self.conclusion}"
+        implication = f"{self.premise} => {self.conclusion}"
+        claim = implication
+        if self.within is not None:
+            claim = f"Within {self.within.written(self.argument)}, {implication}"
         best = f"the {'least' if self.rising else 'greatest'} {self.argument}"
         if self.proof is not None and self.value is not None:
             proved = f"proved for {self.proof.reach(self.proof.max_players)}"
@@ -96,7 +136,7 @@ class Tightest:
                 return f"{claim}: {best} is {to_text(self.value)} to within 10^-9, {proved}"
             holding = self._values(True, self.value, bool(self.attained))
             if self.example is None:
-                return f"{claim} holds for {holding}, which is the whole range, {proved}"
+                return f"{implication} holds for {holding}, which is all that was examined, {proved}"
             return f"{claim} holds exactly for {holding}, {proved}"
         low, high = self.range
         if low is not None and high is not None:
@@ -114,7 +154,8 @@ class Tightest:
             verdicts = f"stable under {self.premise} and not under {self.conclusion}"
             details.append(f"For {self._failing}, this partition is {verdicts}.")
         elif self.fails_to is not None:
-            details.append(f"There is no example: {self._failing} is out of range.")
+            beyond = attrs.evolve(self, within=None)._failing
+            details.append(f"There is no example: {beyond} is out of range.")
         if self.holds_at is None:
             details.append("No value is found at which the implication holds in all the games.")
         elif self.proof is None:

@@ -45,7 +45,7 @@ def tightest(
 
     premise, conclusion: names or objects. One of them has an argument that is left open.
     games: as for `compare`. Only those of `symbolic_games` give an exact value.
-    between: the least and the greatest value to consider; None for no limit.
+    between: the least and the greatest value to consider; None for no limit. The result speaks of no others.
     whole: whether the argument is a whole number. By default it is if it is annotated `int`, or if the
         concept refuses fractions.
     time_limit: seconds. What they leave open is given as a range.
@@ -129,4 +129,5 @@ def _result(search: "ThresholdSearch") -> Tightest:
         proof=proof,
         tested=implication.tested,
         stopped=search.stopped,
+        within=search.within,
     )

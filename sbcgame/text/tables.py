@@ -142,7 +142,10 @@ def _latex_row(cells: list[list[str]]) -> str:
 
     def cell(lines: list[str]) -> str:
         numeric = _NUMBER_OR_RANGE.fullmatch("".join(lines))
-        lines = [line.replace("-", "$-$") if numeric else latex.escaped(line) for line in lines]
+        if numeric:
+            lines = [line.replace("-", "$-$").replace("$oo", r"\infty$") for line in lines]
+        else:
+            lines = list(map(latex.escaped, lines))
         if len(lines) < 2:
             return "".join(lines)
         return r"\vtop{" + "".join(rf"\hbox{{\strut {line}}}" for line in lines) + "}"

@@ -108,6 +108,7 @@ def write_finding(finding: Finding) -> Data:
         "stopped": finding.stopped,
         "max_length": "inf" if finding.max_length == math.inf else finding.max_length,
         "remainder_decided": finding.remainder_decided,
+        "cut_off": finding.cut_off,
         "potential": None if finding.potential is None else write_potential(finding.potential),
         "by_players": [
             {
@@ -152,6 +153,7 @@ def read_finding(data: Mapping[str, object]) -> Finding:
         stopped=_optional(data, "stopped", str),
         max_length=math.inf if data.get("max_length") == "inf" else _optional(data, "max_length", int),
         remainder_decided=bool(_optional(data, "remainder_decided", bool)),
+        cut_off=_optional(data, "cut_off", int) or 0,
         potential=None if potential is None else read_potential(potential),
         by_players=tuple(map(_worst_case, _optional(data, "by_players", list) or ())),
     )

@@ -22,14 +22,26 @@ def write_growth(growth: Growth) -> Data:
         "goal": growth.goal,
         "concept": growth.concept,
         "status": growth.headline(Notation()),
-        "conjecture": write_conjecture(growth.fit),
+        "conjecture": _write_conjecture(growth),
         "family": growth.family_sentence(Notation()),
         "members": list(map(_write_member, growth.members)),
         "further_games": [{"k": k, "game": write_game(game)} for k, game in growth.further_games],
+        "checked_up_to": growth.checked_up_to,
         "domain": growth.domain,
         "games": growth.games,
         "notes": list(growth.notes),
         "stopped": growth.stopped,
+    }
+
+
+def _write_conjecture(growth: Growth) -> Data | None:
+    """With the result's own formula and limit, which are narrower if the conjecture leaves out members."""
+    data = write_conjecture(growth.fit)
+    if data is None:
+        return None
+    return data | {
+        "formula": str(growth.formula),
+        "limit": None if growth.limit is None else str(growth.limit),
     }
 
 
@@ -81,4 +93,5 @@ def read_growth(data: Mapping[str, object]) -> Growth:
         further_games=tuple(
             (entry(each, "k", int), read_game(entry(each, "game", dict))) for each in further
         ),
+        checked_up_to=entry(data, "checked_up_to", int, _NULL) if "checked_up_to" in data else None,
     )

@@ -9,7 +9,7 @@ from sbcgame.files.documents.answers import Data, entry, number_text
 from sbcgame.files.documents.games import read_game, write_game
 from sbcgame.results.graph import Counterexample
 from sbcgame.results.proof import Proof
-from sbcgame.results.tightest import Tightest
+from sbcgame.results.tightest import End, Interval, Tightest
 
 _PLAIN_FIELDS = {
     "premise": str,
@@ -33,8 +33,15 @@ def write_tightest(found: Tightest) -> Data:
     data["attained"] = found.attained
     data["proof"] = None if found.proof is None else found.proof.to_data()
     data["stopped"] = found.stopped
+    data["within"] = None
+    if found.within is not None:
+        data["within"] = {"low": _write_end(found.within.low), "high": _write_end(found.within.high)}
     data["example"] = None if found.example is None else _write_example(found.example)
     return data
+
+
+def _write_end(end: End | None) -> Data | None:
+    return None if end is None else {"value": number_text(end.value), "included": end.included}
 
 
 def _write_example(example: Counterexample) -> Data:
@@ -58,10 +65,25 @@ def read_tightest(data: Mapping[str, object]) -> Tightest:
         example=None if example is None else _read_example(example),
         proof=None if proof is None else _read_proof(proof),
         stopped=entry(data, "stopped", str, NoneType),
+        within=_read_within(data),
     )
     if found.fails_to is None and (found.example is not None or found.fails_there):
         raise InputError('a saved tightest value with an example needs its "fails_to"')
     return found
+
+
+def _read_within(data: Mapping[str, object]) -> Interval | None:
+    if data.get("within") is None:
+        return None
+    within = entry(data, "within", dict)
+    return Interval(_read_end(within, "low"), _read_end(within, "high"))
+
+
+def _read_end(within: Mapping[str, object], side: str) -> End | None:
+    end = entry(within, side, dict, NoneType)
+    if end is None:
+        return None
+    return End(to_sympy(number(entry(end, "value", str))), entry(end, "included", bool))
 
 
 def _read_number(data: Mapping[str, object], key: str) -> Sympy | None:

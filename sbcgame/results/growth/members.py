@@ -128,13 +128,16 @@ def _agrees(claimed: Fraction | None, member: Member) -> bool:
 
 
 def can_go_on(formula: Formula, values: Sequence[Number], priced: Game | None) -> bool:
-    """False for a trend that must end: one towards values below 0, or towards a price better than 1.
+    """False for a trend that must end: one that would lead below 0, or to a price better than 1.
 
     priced: a game with the welfare function, if the values are prices.
     """
-    for limit in (branch.limit for branch in formula.branches):
-        if limit < 0 <= min(values):
-            return False
-        if priced is not None and (limit < 1 if priced.welfare_function.cost else limit > 1):
-            return False
-    return True
+    limits = [branch.limit for branch in formula.branches]
+    if min(values) >= 0 and any(value < 0 for value in [*limits, *formula.values_around(0)]):
+        return False
+    if priced is None:
+        return True
+    prices = [*limits, *formula.values_around(1)]
+    if priced.welfare_function.cost:
+        return all(price >= 1 for price in prices)
+    return all(price <= 1 for price in prices)

@@ -29,6 +29,8 @@ class Notation:
             return self.bracketed([self.constant(entry) for entry in value])
         if isinstance(value, Number):
             return self.expression(to_sympy(value))
+        if callable(value):
+            return self.words(getattr(value, "__name__", "a function"))
         return self.words(to_text(value))
 
     def formula(self, formula: Formula) -> str:

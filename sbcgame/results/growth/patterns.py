@@ -249,8 +249,8 @@ class FamilyPattern:
             f"{notation.words(name)} {pattern.written(notation)}" for name, pattern in self.parameters.items()
         )
 
-    def python(self) -> str:
-        """The function `family`, after any that it needs."""
+    def python(self, opening: Sequence[str]) -> str:
+        """A function that makes member k, after any that it needs. Its first lines are the `opening`."""
         game = self.specimen
         arguments = [repr(game.model)]
         arguments += [f"{name}={pattern.python()}" for name, pattern in self.parameters.items()]
@@ -259,7 +259,7 @@ class FamilyPattern:
         if game.welfare_function.name != name_of(game.default_welfare):
             arguments.append(f"welfare={game.welfare_function.name!r}")
         lines = [
-            "def family(k):",
+            *opening,
             "    return sbcgame.new_game(",
             *(f"        {each}," for each in arguments),
             "    )",

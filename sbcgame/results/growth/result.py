@@ -1,7 +1,5 @@
 """The result of `growth`."""
 
-from math import gcd
-
 import attrs
 
 from sbcgame.diagrams.svg import svg
@@ -34,20 +32,21 @@ class Growth(Contents):
         return self.fit is not None
 
     def family(self, k: int) -> Game:
-        """Member `k`. After `load`, it is made from the formulas that describe the saved members."""
+        """Member `k`. After `load`, it is made from the formulas that describe the saved members.
+
+        Then it raises `InputError` for a `k` at which these were not checked against the given function.
+        """
         k = whole(k)
         if self.function:
             return self.function(k)
         if k in self.known_games:
             return self.known_games[k]
-        if self.pattern is None or not self._continues_with(k):
+        if self.pattern is None or not self._vouches_for(k):
             raise InputError(f"member {k} was not saved, and cannot be made from those that were")
         return self.pattern.game(k)
 
-    def _continues_with(self, k: int) -> bool:
-        """Members that are all even say nothing of an odd one."""
-        first = min(self.known_games)
-        return k >= first and (k - first) % gcd(*(known - first for known in self.known_games)) == 0
+    def _vouches_for(self, k: int) -> bool:
+        return self.described.covers(k) and (self.vouched_for is None or k in self.vouched_for)
 
     def _readable(self) -> Readable:
         notation = Notation()
@@ -59,7 +58,10 @@ class Growth(Contents):
         return self._readable().lines()
 
     def to_python(self) -> str:
-        """A module with the functions `family(k)` and, if a formula fits, `conjectured_value(k)`."""
+        """A module with the functions `family(k)` and, if a formula fits, `conjectured_value(k)`.
+
+        Raises `InputError` if a parameter cannot be written as Python, as a function cannot.
+        """
         return exports.to_python(self)
 
     def to_latex(self) -> str:

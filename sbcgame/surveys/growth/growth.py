@@ -20,10 +20,12 @@ from sbcgame.registry import current_registry
 from sbcgame.results.growth.members import GrowthGoal, Member, conjecture_about
 from sbcgame.results.growth.result import Growth
 from sbcgame.results.proof import INTERRUPTED, OUT_OF_TIME
+from sbcgame.surveys.growth.describing import with_checked_pattern
 from sbcgame.surveys.growth.finding import FamilySearch
 from sbcgame.surveys.growth.linear_families import FamilySpace, LinearFamily
 from sbcgame.surveys.growth.measuring import Measure, computed_members
 from sbcgame.surveys.methods import Interrupted, Where, filter_from
+from sbcgame.text import counted
 
 _USUAL_MEMBERS = range(2, 11)
 _MOST_MEMBERS = 1000
@@ -74,6 +76,8 @@ def growth(
             found = _of_a_hunt(measure, family, indices)
         elif callable(family):
             found = _of_a_family(measure, family, indices or _USUAL_MEMBERS)
+            if found.stopped != INTERRUPTED:
+                found = with_checked_pattern(found, family)
         else:
             raise InputError(f"expected a function from k to a game, or hunted_games, not {excerpt(family)}")
     if found.stopped == INTERRUPTED:
@@ -131,18 +135,23 @@ def _of_a_hunt(measure: Measure, games: HuntedGames, ks: Sequence[int] | None) -
     ordered = tuple(members[k] for k in sorted(members))
     with clock.lifted():
         described = tuple((k, family(k)) for k in range(1, _DESCRIBED_MEMBERS + 1) if k not in members)
-    return Growth(
+    notes = list(measure.notes(ordered[0].game))
+    if search.judge.cut_off:
+        notes.append(f"Time cut off {counted(search.judge.cut_off, 'further game')}.")
+    found = Growth(
         measure.goal,
         measure.concept.name,
         ordered,
         conjecture_about(ordered),
         domain=str(attrs.evolve(games, kinds=search.space.kinds)),
-        games=search.judge.games,
-        notes=tuple(measure.notes(ordered[0].game)),
+        games=search.judge.games - search.judge.cut_off,
+        notes=tuple(notes),
         stopped=stopped,
         further_games=described,
         function=family,
     )
+    with clock.lifted():
+        return with_checked_pattern(found, family)
 
 
 def _member_of(space: FamilySpace, family: LinearFamily, k: int) -> Game:

@@ -91,7 +91,10 @@ def _sign(member: Member) -> int:
 
 
 class Judge:
-    """It counts the `games` that it has computed, and its `misses`: those that `seconds` did not settle."""
+    """It counts the `games` that it has taken up, and those of them that time has `cut_off`.
+
+    `misses` are those that their own `seconds` did not settle. The search resets that count for each run.
+    """
 
     def __init__(self, space: FamilySpace, measure: Measure, seconds: float) -> None:
         self._space = space
@@ -99,6 +102,7 @@ class Judge:
         self._seconds = seconds
         self._values: dict[object, _Value | None] = {}
         self.games = 0
+        self.cut_off = 0
         self.misses = 0
 
     def judged_members(self, family: LinearFamily, most_players: int) -> range:
@@ -146,7 +150,7 @@ class Judge:
             if game is not None:
                 member = self._measure.member(k, game, self._seconds)
                 game.memo.clear()  # its tables go at once, and not with the next collection of cycles
-                self.games += 1
+                self._count(member)
                 clock.tick()  # if the run's time has ended, that says nothing about the game
                 if member.is_open:
                     self.misses += 1
@@ -154,6 +158,11 @@ class Judge:
                     value = _Value(_sign(member) * member.rational_value, member.welfares)
             self._values[key] = value
         return self._values[key]
+
+    def _count(self, member: Member) -> None:
+        self.games += 1
+        if member.is_open:
+            self.cut_off += 1
 
     def extended(self, tested: Tested, last: int, seconds: float) -> Tested:
         """With its members up to `last`, each in `seconds`. It ends after the first that stays open."""
@@ -168,7 +177,7 @@ class Judge:
                 return Tested(family, tuple(members), None)
             members.append(self._measure.member(k, game, seconds))
             game.memo.clear()
-            self.games += 1
+            self._count(members[-1])
         for skipped in range(_MOST_EXCEPTIONS + 1):
             rest = tuple(attrs.evolve(member, k=member.k - skipped) for member in members[skipped:])
             formula = conjecture_about(rest)

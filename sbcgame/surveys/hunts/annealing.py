@@ -140,31 +140,39 @@ class _Hunter:
             energies[draft.point.key] = None
         return None
 
-    def run(self, run: _Run) -> tuple[int, dict[Hashable, _Candidate]]:
-        """How many games it has judged, and its best point for each find."""
+    def run(self, run: _Run) -> tuple[int, int, dict[Hashable, _Candidate]]:
+        """How many games it has judged, how many more time has cut off, and its best point for each find."""
         keep_sources(self.sources)
         judged = 0
+        cut_off = 0
         finds: dict[Hashable, _Candidate] = {}
         wanted = self.objective.wanted
         with suppress(OutOfTime), clock.limit(max(0, clock.remaining() - self.reserve)):
             for point, verdict in self._annealed(run):
-                judged += 1
+                if verdict.cut_off:
+                    cut_off += 1
+                else:
+                    judged += 1
                 for key, score in verdict.finds.items():
                     if key not in finds or score < finds[key].score:
                         finds[key] = _Candidate(score, point, verdict.witness)
                 if wanted and wanted <= finds.keys():
                     break
-        return judged, finds
+        return judged, cut_off, finds
 
 
 class Hunt:
-    """After `run`, the `finds` are confirmed. `unconfirmed` says that the time ended before another was."""
+    """After `run`, the `finds` are confirmed. `unconfirmed` says that the time ended before another was.
+
+    `tried` counts the games that were judged in full, and `cut_off` those whose price time left open.
+    """
 
     def __init__(self, games: HuntedGames, objective: Objective) -> None:
         self._games = games
         self._objective = objective
         self._hunter = _Hunter(games, objective, min(_MOST_RESERVE, _RESERVE * clock.remaining()))
         self.tried = 0
+        self.cut_off = 0
         self.unconfirmed = False
         self.stopped: str | None = None
         self.finds: dict[Hashable, Find] = {}
@@ -219,20 +227,25 @@ class Hunt:
         hunter = attrs.evolve(self._hunter, sources=sources)
         try:
             sizes = self._starting_sizes()
-            for run, (judged, finds) in pool.map(hunter.run, self._runs(sizes)):
+            for run, (judged, cut_off, finds) in pool.map(hunter.run, self._runs(sizes)):
                 self.tried += judged
+                self.cut_off += cut_off
                 for key in sorted(finds, key=repr):
                     self._consider(key, finds[key])
                 clock.report(f"{self.tried:,} games; {self._objective.progress(self.finds)}")
                 if wanted and wanted <= self.finds.keys():
                     self.stopped = None
                     return
-                if not self.tried and run.number >= _EMPTY_RUNS + len(sizes):
+                if not (self.tried or self.cut_off) and run.number >= _EMPTY_RUNS + len(sizes):
                     break
         except OutOfTime:
             self.stopped = OUT_OF_TIME
         except KeyboardInterrupt:
             self.stopped = INTERRUPTED
+        if self.cut_off:
+            if not self.finds:  # more time might have given a price
+                self.stopped = self.stopped or OUT_OF_TIME
+            return
         if not self.tried and self.stopped == OUT_OF_TIME:
             raise OutOfTime("out of time before any games were examined")
         if not self.tried and not self.stopped:

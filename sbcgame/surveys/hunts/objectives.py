@@ -46,11 +46,15 @@ _EQUILIBRIA_TESTED = 16
 
 
 class Verdict(NamedTuple):
-    """The `energy` only steers the hunt, so a float will do. `evidence` gets the `witness` back."""
+    """The `energy` only steers the hunt, so a float will do. `evidence` gets the `witness` back.
+
+    `cut_off` says that time ended before the game's price was settled. A find is then only a bound.
+    """
 
     energy: float
     finds: Mapping[Hashable, Score] = {}
     witness: object = None
+    cut_off: bool = False
 
 
 class Find(NamedTuple):
@@ -138,14 +142,13 @@ class WorstPrice:
     probe: SearchProbe
 
     def judge(self, game: Game, ceiling: float) -> Verdict:
-        witnesses = None
-        if game.player_count <= FEW_PLAYERS:
-            score = self._exact_score(game)
-        else:
-            score, witnesses = self._witnessed_score(game)
+        if game.player_count > FEW_PLAYERS:
+            return self._witnessed_verdict(game)
+        score = self._exact_score(game)
         if score is None:
+            clock.tick()  # a price that the end of the hunt has cut off is not undefined
             return Verdict(inf)
-        return Verdict(energy_of(score), {self.probe.goal: score}, witnesses)
+        return Verdict(energy_of(score), {self.probe.goal: score})
 
     def _exact_score(self, game: Game) -> Score:
         goal = self.probe.goal
@@ -160,7 +163,7 @@ class WorstPrice:
             return None
         return score_of(game, Fraction(extreme) / top)
 
-    def _witnessed_score(self, game: Game) -> tuple[Score, list[_Witness]]:
+    def _witnessed_verdict(self, game: Game) -> Verdict:
         """With the optimum and the equilibrium that show it. Under a time limit it may be a mere bound."""
         probe = self.probe
         seconds = None if clock.remaining() == inf else _SECONDS_FOR_A_PRICE
@@ -168,7 +171,12 @@ class WorstPrice:
         clock.tick()
         outcomes = filter(None, [found.optimum, found.worst, found.best])
         witnesses = [_Witness(each.partition, each.welfare, each.bound) for each in outcomes]
-        return score_of(game, price_shown(found, probe.goal)), witnesses
+        low, high = found.anarchy_range if probe.goal == "anarchy" else found.stability_range
+        cut_off = not found.undefined and (low is None or low != high)
+        score = score_of(game, price_shown(found, probe.goal))
+        if score is None:
+            return Verdict(inf, cut_off=cut_off)
+        return Verdict(energy_of(score), {probe.goal: score}, witnesses, cut_off)
 
     def evidence(self, game: Game, key: Hashable, score: Score, witness: Any) -> object:
         if witness is not None:

@@ -66,7 +66,7 @@ def hunted_finding(games: HuntedGames, probe: SearchProbe, running: Running) -> 
     if isinstance(evidence, Prices) and game and game.player_count > FEW_PLAYERS and probe.shortcuts:
         domain += f"; with more than {FEW_PLAYERS} players, a price rests on the shortcuts and declarations"
     found = hunt.tried, domain + "".join(_caveats(games, hunt)), game, cast(Prices | Run | None, evidence)
-    return Finding(goal, probe.concept.name, *found, stopped=hunt.stopped)
+    return Finding(goal, probe.concept.name, *found, stopped=hunt.stopped, cut_off=hunt.cut_off)
 
 
 def hunted_graph(

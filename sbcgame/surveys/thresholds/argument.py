@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from itertools import groupby, islice
+from math import ceil, floor
 
 import attrs
 
@@ -177,6 +178,12 @@ class OpenImplication:
         default = self.parameter.default if isinstance(self.parameter.default, int | Fraction) else 1
         usual: set[Number] = {default, *_USUAL_WHOLE, *(end for end in self.between if end is not None)}
         far: set[Number] = set(_FAR_WHOLE)
+        low, high = self.between
+        # A refused value beyond each given end makes that end a limit, however far out it is.
+        if low is not None:
+            far.add(floor(low) - 1)
+        if high is not None:
+            far.add(ceil(high) + 1)
         if self.whole:
             usual = {value for value in usual if Fraction(value).denominator == 1}
         else:

@@ -18,7 +18,7 @@ import attrs
 
 from sbcgame import clock
 from sbcgame.errors import NotProvable, OutOfTime
-from sbcgame.exact import Number, to_text
+from sbcgame.exact import Number, to_sympy, to_text
 from sbcgame.explaining import explain
 from sbcgame.families.hunted import HuntedGames
 from sbcgame.families.symbolic import SymbolicGames
@@ -28,6 +28,7 @@ from sbcgame.proofs.locality import FEW_PLAYERS
 from sbcgame.proofs.rationals import Edge, edge_of, simple_between
 from sbcgame.results.graph import Counterexample, ImplicationGraph
 from sbcgame.results.proof import OUT_OF_TIME, UNDECIDED
+from sbcgame.results.tightest import End, Interval
 from sbcgame.surveys.compare import compare, proved_graph_of
 from sbcgame.surveys.methods import Running
 from sbcgame.surveys.thresholds.argument import NEARBY, OpenImplication
@@ -71,6 +72,7 @@ class ThresholdSearch:
         self.latest: ImplicationGraph | None = None
         self.stopped: str | None = None
         self._held: dict[Number, ImplicationGraph] = {}  # by the value itself, not oriented
+        self._monotone_up_to: Number | None = None  # oriented; set if a far easier value fails again
         self._undecided: set[Number] = set()
         self._players_proved: dict[Number, int] = {}
 
@@ -114,7 +116,11 @@ class ThresholdSearch:
     # Which values to ask about
 
     def _find_the_direction(self) -> None:
-        """Begin where the implication should fail. The first counterexample says which way is easier."""
+        """Begin where the implication should fail. The first counterexample says which way is easier.
+
+        Until there is one the direction is a guess, so the implication must hold at both ends of the range
+        before it is taken to hold in between.
+        """
         implication = self.implication
         self.direction = implication.likely_direction
         usual = sorted(value * self.direction for value in implication.usual_values)
@@ -124,6 +130,10 @@ class ThresholdSearch:
         for harder in [value for value in reversed(self._easier_values()) if value < usual[0]]:
             if status == "holds":
                 status = self._ask_until_settled(harder)
+        if status == "holds" and not implication.direction:
+            easiest = self._easier_values()[-1]
+            if easiest > usual[-1]:
+                status = self._ask_until_settled(easiest)
         if status == "holds":
             self.edge = implication.limit(self.direction)
 
@@ -169,7 +179,11 @@ class ThresholdSearch:
             self.beyond = graph
 
     def _test_easier_values(self, games: SymbolicGames) -> None:
-        """Have the solver look for a small game against monotonicity, at one near and one far value."""
+        """Have the solver look for a small game against monotonicity, at a near and a far usual value.
+
+        A failure there is an error. One at the very end of the range, which may be a senseless value such
+        as a negative share, only narrows what is claimed.
+        """
         assert self.holds_at is not None
         if games.min_players > FEW_PLAYERS:
             return
@@ -184,6 +198,12 @@ class ThresholdSearch:
                     raise self.implication.not_monotone(
                         f"it holds at {held}, and fails at {to_text(value)} in {found}"
                     )
+        last_tested = max(usual[-1], self.holds_at)
+        easiest = max(value * self.direction for value in self.implication.values)
+        if easiest > last_tested and easiest * self.direction not in self._held:
+            graph = self._compare(self.implication.at(easiest * self.direction), small, 1 / 2)
+            if self._counterexample(graph) is not None:
+                self._monotone_up_to = last_tested
 
     # One question
 
@@ -246,6 +266,8 @@ class ThresholdSearch:
         implication = self.implication
         case = found.game, found.partition
         implication.test_monotonicity(case, [value, *self._held])
+        if not implication.direction:  # it refutes all usual values, so only a far one can show the way
+            implication.test_monotonicity(case, implication.values)
         self.direction = implication.direction or self.direction
 
         def refutes(oriented: Number) -> bool:
@@ -294,6 +316,28 @@ class ThresholdSearch:
             return self.edge.at
         ends = [self.holds_at] if self.is_refuted_beyond else [self.holds_at, self.edge.at]
         return next(filter(_is_simple, ends), None)
+
+    @property
+    def within(self) -> Interval | None:
+        """The values of which the answer speaks. None if it extends to all that the concept accepts."""
+        implication = self.implication
+        if not implication.direction:  # monotonicity says nothing beyond the values that were examined
+            return Interval(End(to_sympy(implication.values[0])), End(to_sympy(implication.values[-1])))
+        low = self._end_of_the_range(1)
+        high = self._end_of_the_range(-1)
+        easy_end = high if self.direction > 0 else low
+        if easy_end is None and implication.between == (None, None):
+            return None
+        return Interval(low, high)
+
+    def _end_of_the_range(self, direction: int) -> End | None:
+        """The lower end for the direction 1, and the upper for -1. None if the range goes on."""
+        if direction != self.direction and self._monotone_up_to is not None:
+            return End(to_sympy(self._monotone_up_to * self.direction))
+        refused = self.implication.limit(direction)
+        if refused is None:
+            return None
+        return End(to_sympy(refused.at * direction), included=not refused.inclusive)
 
     @property
     def proved_up_to(self) -> int:

@@ -90,3 +90,9 @@ def test_irrational_shares_sum_to_a_plain_welfare():
         return [game.worth(coalition) * share / sum(roots) for share in roots]
 
     assert sbcgame.optimum(sbc([1, 2, 3], 6, payoff=root)).welfare is sympy.S.One
+
+
+@pytest.mark.parametrize("option", ["requires", "repair", "check_arguments"])
+def test_a_name_in_the_place_of_a_function_is_refused_at_the_decorator(option):
+    with pytest.raises(sbcgame.PluginError, match=f"needs a function as {option}, not 'rational'"):
+        sbcgame.concept("mine", **{option: "rational"})

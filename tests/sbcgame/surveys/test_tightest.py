@@ -3,6 +3,7 @@ from fractions import Fraction
 import pytest
 
 import sbcgame
+from sbcgame.files import from_document, to_document
 from sbcgame.surveys.tightest import tightest
 
 TINY = Fraction(1, 10**12)
@@ -66,6 +67,32 @@ def test_the_end_of_the_range_needs_no_example(small_readings):
     found = tightest("core", "factor-core", mutual(2), between=("3/2", 2))
     assert (found.value, found.example) == (Fraction(3, 2), None)
     assert "exactly" not in str(found) and "factor < 3/2 is out of range" in str(found)
+    assert "holds for 3/2 <= factor <= 2, which is all that was examined" in str(found)
+
+
+def gaining_more_than(least_gain):
+    @sbcgame.concept("keen")
+    def keen(game, partition, x=0):
+        for move in sbcgame.unilateral_moves(game, partition):
+            if move.gain(move.movers[0]) > least_gain(x):
+                yield move
+
+    return keen
+
+
+def test_a_direction_that_no_usual_value_shows_is_not_guessed():
+    games = sbcgame.symbolic_games("additive", 2, among=[0, 1])
+    found = tightest("nash", gaining_more_than(lambda x: 100 - x), games, between=(0, None))
+    assert (found.value, found.exact, found.rising) == (100, True, False)
+    beyond_all = tightest("nash", gaining_more_than(lambda x: 10**7 - x), games, between=(0, None))
+    assert "holds for 0 <= x <= 1048576, which" in str(beyond_all)
+
+
+def test_a_result_claims_nothing_outside_the_given_range():
+    bump = gaining_more_than(lambda x: 1 - (x - 2) * (x - 2))
+    found = tightest("nash", bump, sbcgame.symbolic_games("additive", 2, among=[0, 1]), between=(0, 2))
+    assert str(found).startswith("Within 0 <= x <= 2, nash => keen holds exactly for 1 <= x <= 2, proved")
+    assert "For 0 <= x < 1, this" in str(found) and from_document(to_document(found)) == found
 
 
 def test_a_sweep_gives_a_range_and_no_value():

@@ -3,6 +3,7 @@
 import shutil
 import subprocess
 from fractions import Fraction
+from math import isqrt
 from pathlib import Path
 
 import pytest
@@ -12,7 +13,10 @@ import sbcgame
 from sbcgame import clock, growth, new_game, plot
 from sbcgame.errors import InputError
 from sbcgame.files import from_document, to_document
+from sbcgame.fitting import fitted_formula
+from sbcgame.results.growth.members import can_go_on
 from sbcgame.surveys.methods import Interrupted
+from sbcgame.text.tables import render_table
 from sbcgame_sbc.paper import theorem7_family
 
 k = sympy.Symbol("k")
@@ -39,8 +43,8 @@ def test_theorem_7_is_a_conjecture_in_every_form(tmp_path):
     assert (found.formula, found.limit) == ((k + 2) / (2 * k), Fraction(1, 2))
     assert found.lines()[:2] == [
         "Conjecture: the price of stability of sne is (k + 2)/(2*k) for k >= 2, and tends to 1/2.",
-        "Member k is the sbc game with sizes [2*k - 1 (2*k times), 2 (2*k times)], volume 2*k "
-        "(proportional payoff, utilitarian welfare).",
+        "For k >= 2, member k appears to be the sbc game with sizes [2*k - 1 (2*k times), 2 (2*k times)], "
+        "volume 2*k (proportional payoff, utilitarian welfare). This guess was checked up to k = 30.",
     ]
     assert to_document(found)["conjecture"] == {
         "formula": "(k + 2)/(2*k)",
@@ -57,6 +61,67 @@ def test_theorem_7_is_a_conjecture_in_every_form(tmp_path):
     module = exported(found)
     assert loaded.family(13) == found.family(13) == module["family"](13) == theorem7_family(13)
     assert module["conjectured_value"](13) == sbcgame.prices(theorem7_family(13), "sne").stability
+    assert module["conjectured_family"](31) == theorem7_family(31)
+    for family in loaded.family, module["family"]:
+        with pytest.raises((InputError, ValueError), match="member 31 was not"):
+            family(31)
+
+
+@pytest.mark.parametrize(
+    ("volume", "ks", "other"), [(isqrt, range(4, 9), 10), (lambda k: k // 2 + 1, [4, 6, 8, 10], 7)]
+)
+def test_a_guess_at_the_family_gives_no_false_member(volume, ks, other):
+    found = growth("anarchy", "ne", lambda k: new_game("sbc", sizes=[1] * k, volume=volume(k)), ks)
+    assert "volume 2 " not in repr(found) and "Member k is" not in repr(found)
+    for family in from_document(to_document(found)).family, exported(found)["family"]:
+        assert family(8) == found.family(8)
+        with pytest.raises((InputError, ValueError, KeyError)):
+            family(other)
+
+
+def test_a_formula_for_even_members_gives_nothing_for_the_odd_ones():
+    def chase(k):
+        return new_game("additive", values=[[0, 1], [-k if k % 2 else k, 0]])
+
+    found = growth("longest-path", "nash", chase, range(1, 10))
+    assert [found.formula.subs(k, each) for each in (1, 3, 4)] == [sympy.nan, sympy.nan, 1]
+    assert found.limit is None and "Infinite: k = 1, 3, 5, 7, 9." in found.lines()
+    assert to_document(found)["conjecture"] == {
+        "formula": str(found.formula),
+        "for": "even k >= 2",
+        "limit": None,
+    }
+    with pytest.raises(ValueError, match="only for even k >= 2"):
+        exported(found)["conjectured_value"](3)
+
+
+def test_a_family_that_holds_a_function_is_not_exported_as_python():
+    def size(player, coalition):
+        return len(coalition)
+
+    found = growth(
+        "anarchy", "nash", lambda k: new_game("hedonic-function", player_count=k, utility=size), [2, 3]
+    )
+    with pytest.raises(InputError, match="cannot be written as Python"):
+        found.to_python()
+
+
+@pytest.mark.parametrize(
+    ("price", "lasts"),
+    [
+        (lambda k: Fraction(20 - k, k * k + 20), False),
+        (lambda k: Fraction(k * k + k - 20, k * k + 5), False),
+        (lambda k: Fraction(100 - 2**k, 100), False),
+        (lambda k: Fraction((k - 20) ** 2, 2 * k * k + 400), True),
+    ],
+)
+def test_a_price_may_not_leave_its_range_on_the_way_to_its_limit(price, lasts):
+    values = {k: price(k) for k in range(4, 14)}
+    assert can_go_on(fitted_formula(values), [0], ones(2)) == lasts
+
+
+def test_minus_infinity_is_set_as_a_symbol():
+    assert r"$-\infty$" in render_table(["price"], [["-oo"]], "latex")
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,7 @@ import pytest
 import sbcgame
 from sbcgame import clock, hunted_games
 from sbcgame.errors import InputError, OutOfTime, PluginError
+from sbcgame.files import from_document, to_document
 from sbcgame.studies.facts import PriceFacts
 from sbcgame.studies.hunting import Hunts
 from sbcgame.studies.setting import Setting
@@ -228,3 +229,12 @@ def test_a_price_that_is_too_dear_is_bounded(counted_clock, monkeypatch):
     assert sbcgame.check(found.game, stable, "nash", shortcuts=False)
     assert f"is {found.value} or worse" in str(found) and "or worse" in sbcgame.plot.to_tikz(found)
     assert str(sbcgame.files.from_document(sbcgame.files.to_document(found))) == str(found)
+
+
+def test_a_price_that_time_cuts_off_is_neither_tried_nor_undefined(monkeypatch):
+    monkeypatch.setattr("sbcgame.surveys.hunts.objectives._SECONDS_FOR_A_PRICE", 0)
+    games = hunted_games("sbc", min_players=16, max_players=16, kinds=2, examples=1)
+    found = sbcgame.search("stability", "sne", games, time_limit=600)
+    assert (found.games, found.cut_off, found.stopped) == (0, 1, "out of time")
+    assert str(found).startswith("sne: no price was settled, and time cut off 1 game")
+    assert from_document(to_document(found)).cut_off == 1
