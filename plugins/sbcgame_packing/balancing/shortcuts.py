@@ -13,6 +13,7 @@ from sbcgame.clock import tick
 from sbcgame.exact import Number
 from sbcgame.partition import Labelled
 from sbcgame.parts import ANY
+from sbcgame_packing.balancing.even_finish import even_schedule
 from sbcgame_packing.balancing.makespan import shorter_schedules, with_jobs
 from sbcgame_packing.balancing.schedule import Schedule, in_whole_numbers
 from sbcgame_packing.scheduling import LoadBalancing, finishing_time, makespan
@@ -86,7 +87,14 @@ def best(game: LoadBalancing, epsilon: Number | None) -> Offers | NotImplemented
             # The first is by the largest job first, and so is one already.
             yield Schedule(game.sizes, game.speeds, machines).settle().machines() if at else machines, bound
 
-    return offers() if _is_packing(game) else _on_two_machines(game, is_worst=False)
+    if _is_packing(game):
+        return offers()
+    if game.player_count > _SEARCHABLE_JOBS:
+        optimal = even_schedule(in_whole_numbers(game.sizes), in_whole_numbers(game.speeds))
+        if optimal is not None:
+            stable = Schedule(game.sizes, game.speeds, optimal).settle().machines()
+            return iter([(stable, cast(Number, makespan(game, game.partition(stable))))])
+    return _on_two_machines(game, is_worst=False)
 
 
 @_for_nash("solve")

@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 import sbcgame
 from sbcgame import InputError
 from sbcgame_packing.balancing import shortcuts, two_machines
+from sbcgame_packing.balancing.even_finish import even_schedule
 from sbcgame_packing.balancing.makespan import shorter_schedules
 from sbcgame_packing.scheduling import LoadBalancing
 
@@ -152,3 +153,20 @@ def test_the_arrays_for_two_machines_give_the_extremes_of_the_definition(largest
             *_, (machines, bound) = offers
             assert sbcgame.check(game, machines, "nash", shortcuts=False)
             assert game.welfare(machines) == bound == goal(game, "nash", shortcuts=False).welfare
+
+
+def test_a_schedule_that_finishes_evenly_is_optimal(monkeypatch):
+    monkeypatch.setattr(shortcuts, "_SEARCHABLE_JOBS", 0)
+    rng = random.Random(0)
+    found = 0
+    for _ in range(30):
+        sizes = [rng.randint(1, 9) for _ in range(5)]
+        speeds = rng.sample(range(1, 6), rng.choice([2, 3]))
+        machines = even_schedule(sizes, speeds)
+        if machines is not None:
+            found += 1
+            game = jobs(sizes, speeds=speeds)
+            best = sbcgame.best(game, "nash")
+            assert game.welfare(machines) == best.welfare == sbcgame.optimum(game, shortcuts=False).welfare
+            assert best.proven and sbcgame.check(game, best.partition, "nash", shortcuts=False)
+    assert 5 < found < 30
