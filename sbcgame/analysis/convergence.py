@@ -37,13 +37,18 @@ class Convergence(ReadableAnswer):
     @property
     def answers(self) -> dict[str, bool | None]:
         """`some` and `every`, with None for what is open."""
-        return {
-            "some": True if self.converging is not None else False if self.complete else None,
-            "every": False if self.diverging is not None else True if self.complete else None,
-        }
+        answers: dict[str, bool | None] = {"some": None, "every": None}
+        if self.complete:
+            answers = {"some": False, "every": True}
+        if self.converging is not None:
+            answers["some"] = True
+        if self.diverging is not None:
+            answers["every"] = False
+        return answers
 
     def _settled(self, runs: str) -> bool:
-        if (answer := self.answers[runs]) is None:
+        answer = self.answers[runs]
+        if answer is None:
             raise OutOfTime(f"the search ended before it settled whether {runs} run converges")
         return answer
 
@@ -92,7 +97,7 @@ def _endings(
     question: Question, start: Partition, best_response: bool, path: list[Step]
 ) -> Iterator[Literal["equilibrium", "cycle", "stuck"]]:
     """Depth first through all partitions within reach. At each yield, `path` is a run that ends so."""
-    on_path: dict[Partition, bool] = {}
+    on_path: dict[Partition, bool] = {}  # for each partition seen, whether it is on the present path
     stack: list[tuple[Partition, Iterator[Step]]] = []
     here = start
     while True:
@@ -107,10 +112,13 @@ def _endings(
             clock.report(f"{len(on_path):,} partitions")
         elif on_path[here]:
             yield "cycle"
-        while (step := next(stack[-1][1], None)) is None:
-            on_path[stack.pop()[0]] = False
+        step = next(stack[-1][1], None)
+        while step is None:  # go back to the last partition with an untried move
+            finished, _ = stack.pop()
+            on_path[finished] = False
             if not stack:
                 return
+            step = next(stack[-1][1], None)
         path[len(stack) - 1 :] = [step]
         here = step.result
 
@@ -119,12 +127,16 @@ def explored(
     question: Question, start: Partition, asked: Collection[str], best_response: bool = False
 ) -> Convergence:
     """It stops once the questions that are `asked` have their answers, or when time is up."""
-    game, name, complete = question.game, question.concept.name, False
+    game = question.game
+    name = question.concept.name
+    complete = False
     found: dict[str, Run] = {}
     path: list[Step] = []
     with suppress(OutOfTime):
         for end in _endings(question, start, best_response, path):
-            if (runs := "some" if end == "equilibrium" else "every") not in found:
+            # A run that converges settles `some`, and any other one settles `every`.
+            runs = "some" if end == "equilibrium" else "every"
+            if runs not in found:
                 found[runs] = Run(game, name, start, tuple(path), end)
             if found.keys() >= set(asked):
                 break

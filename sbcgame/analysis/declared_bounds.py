@@ -20,7 +20,9 @@ def ceilings(game: Game) -> list[Value] | None:
     ):
         return None
     given = rule.ceilings(game, *rule.arguments)
-    return None if given is None else [exact.payoff(most, f"the payoff rule {rule.name}") for most in given]
+    if given is None:
+        return None
+    return [exact.payoff(most, f"the payoff rule {rule.name}") for most in given]
 
 
 def floors(game: Game, concept: Concept) -> list[Value] | None:

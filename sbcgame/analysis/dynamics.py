@@ -22,15 +22,20 @@ from sbcgame.parts import Concept
 from sbcgame.results.answers import Run, Step
 
 Order = Literal["first", "best", "random"]
+# So many allowed partitions are tried for a start that meets the concept's requirement.
 _STARTS_TRIED = 1000
+# A random run that goes on past repeats may never end, so it gets this limit if the user gives none.
 _STEPS_PAST_REPEATS = 10_000
 
 
 def repaired(question: Question, partition: Partition) -> Partition:
-    game, repair = question.game, question.concept.repair
+    """What the concept's `repair` makes of a partition that fails its requirement, if that is allowed."""
+    game = question.game
+    repair = question.concept.repair
     if repair and question.inadmissible(partition):
         mended = game.partition(repair(game, partition))
-        return partition if game.forbidden(mended) else mended
+        if not game.forbidden(mended):
+            return mended
     return partition
 
 
@@ -45,6 +50,7 @@ def is_playable(fault: Deviation | str | None) -> TypeGuard[Deviation]:
 
 
 def playable(question: Question, partition: Partition, best_response: bool = False) -> list[Deviation]:
+    """The moves that the dynamics may make from here."""
     moves = list(filter(is_playable, question.faults(partition)))
     return best_responses(moves) if best_response else moves
 
@@ -52,12 +58,14 @@ def playable(question: Question, partition: Partition, best_response: bool = Fal
 def usual_start(question: Question, deadline: float = math.inf) -> Partition | None:
     """The model's own start if the model allows it, else an allowed one that suits the concept, if any."""
     game = question.game
-    if not game.forbidden(start := game.initial_partition()):
+    start = game.initial_partition()
+    if not game.forbidden(start):
         return repaired(question, start)
     found = None
     with clock.until(deadline):
         for allowed in islice(allowed_partitions(game, game.players), _STARTS_TRIED):
-            if not question.inadmissible(found := repaired(question, allowed)):
+            found = repaired(question, allowed)
+            if not question.inadmissible(found):
                 break
     return found
 
@@ -77,11 +85,12 @@ def best_responses(moves: list[Deviation]) -> list[Deviation]:
 
 
 def changes_of(move: Deviation) -> list[tuple[Value, Value]]:
+    """The payoff of each of the `deciders`, before and after."""
     return [before_and_after(move, player) for player in deciders(move)]
 
 
 def rank_of(move: Deviation) -> tuple[Value, Value]:
-    """For payoffs that are finite numbers."""
+    """The least gain to a mover, and the total gain. The payoffs must be finite numbers."""
     return _rank(changes_of(move))
 
 
@@ -91,9 +100,10 @@ def _rank(changes: list[tuple[Value, Value]]) -> tuple[Value, Value]:
 
 
 def ranks_of(changes: list[list[tuple[Value, Value]]]) -> list[tuple[Value, Value]]:
-    """For moves with these changes, and any payoffs. Further moves do not change the order of two."""
-    if odd := [paid for own in changes for pair in own for paid in pair if is_extended(paid)]:
-        width = max(len(paid) if isinstance(paid, tuple) else 1 for paid in odd)
+    """As `rank_of`, for moves with these changes and any payoffs. Further moves keep the order of two."""
+    extended = [paid for own in changes for pair in own for paid in pair if is_extended(paid)]
+    if extended:  # tuples and infinities can be subtracted once all are tuples of one length
+        width = max(len(paid) if isinstance(paid, tuple) else 1 for paid in extended)
         changes = [[(spelled_out(a, width), spelled_out(b, width)) for a, b in own] for own in changes]
     return list(map(_rank, changes))
 
@@ -118,10 +128,14 @@ def _next_fault(
     if first is None or (order == "first" and is_playable(first)):
         return first
     found = filter(is_playable, question.faults(partition))
-    moves = list(islice(found, 1 if order == "first" else None))
+    moves = list(islice(found, 1)) if order == "first" else list(found)
     if not moves:
         return str(first)
-    return rng.choice(moves) if order == "random" else (best_moves(moves) if order == "best" else moves)[0]
+    if order == "random":
+        return rng.choice(moves)
+    if order == "best":
+        return best_moves(moves)[0]
+    return moves[0]
 
 
 @guarded
@@ -167,6 +181,7 @@ def dynamics(
 
 
 def checked_start(question: Question, start: PartitionLike | None, deadline: float) -> Partition:
+    """The given start or the usual one. Raises `InputError` if the model or the concept rules it out."""
     first = usual_start(question, deadline) if start is None else question.game.feasible_partition(start)
     if first is None:
         raise no_partition(question.game)
@@ -184,15 +199,22 @@ def follow(
     stop_at_repeat: bool = True,
     pause: float = math.inf,
 ) -> Run:
-    """After the moment `pause` it ends with the step under way, which a time limit would cut short."""
+    """Run the dynamics from `start`, for at most `most` steps.
+
+    After the moment `pause` it ends with the step under way, which a time limit would cut short.
+    """
     steps: list[Step] = []
-    current, seen = start, {start}
+    current = start
+    seen = {start}
 
     def ended(end: Literal["equilibrium", "cycle", "stuck", "step limit", "time limit"]) -> Run:
         return Run(question.game, question.concept.name, start, tuple(steps), end)
 
     try:
-        while (move := _next_fault(question, current, order, rng)) is not None:
+        while True:
+            move = _next_fault(question, current, order, rng)
+            if move is None:
+                return ended("equilibrium")
             if isinstance(move, str):
                 return ended("stuck")
             if len(steps) == most:
@@ -208,4 +230,3 @@ def follow(
             clock.report(f"{question.concept.name}: {len(steps):,} steps")
     except OutOfTime:
         return ended("time limit")
-    return ended("equilibrium")

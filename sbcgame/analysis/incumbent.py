@@ -25,7 +25,10 @@ class WelfareIncumbent(Incumbent[Partition, Value]):
     """It is the game's progress, so that a later call with a time limit builds on it."""
 
     def __init__(self, game: Game, goal: Goal, concept: Concept | None, shortcuts: bool) -> None:
-        self.game, self.goal, self.concept, self.shortcuts = game, goal, concept, shortcuts
+        self.game = game
+        self.goal = goal
+        self.concept = concept
+        self.shortcuts = shortcuts
         self.epsilon: exact.Number | None = None
         """How near to the bound is near enough for the call in progress."""
         self.complete = False
@@ -46,18 +49,21 @@ class WelfareIncumbent(Incumbent[Partition, Value]):
         return self.game.welfare_value(solution, shortcuts=self.shortcuts)
 
     def offer(self, solution: Partition | None = None, bound: Value | None = None) -> None:
+        """Keep a better partition and a tighter bound. Raises `PluginError` if the one passes the other."""
         before = self.solution
         super().offer(solution, bound)
         if self.solution is not before:
             clock.report(f"{self.title}: {exact.to_text(self.value)} so far")
         if self.solution is not None and self.bound is not None and self.beats(self.value, self.bound):
-            bound, self.bound = self.bound, None
-            claimed, reached = exact.to_text(bound), exact.to_text(self.value)
+            claimed = exact.to_text(self.bound)
+            reached = exact.to_text(self.value)
+            self.bound = None
             raise PluginError(
                 f"a shortcut or a declaration bounds the {self.title} by {claimed}, but {reached} is reached"
             )
 
     def settled(self) -> bool:
+        """Whether the partition meets the bound, or is within `epsilon` of it, or none exists."""
         if self.solution is None or self.bound is None:
             return self.complete
         if self.value == self.bound:
@@ -69,7 +75,8 @@ class WelfareIncumbent(Incumbent[Partition, Value]):
 
     def exhausted(self) -> None:
         """Nothing that beats the incumbent is left."""
-        self.bound, self.complete = None if self.solution is None else self.value, True
+        self.bound = None if self.solution is None else self.value
+        self.complete = True
 
     def take_shortcut(self, offers: Offers) -> bool:
         """Whether the shortcut made the search needless. With an epsilon, its own guarantee is enough."""
@@ -90,13 +97,15 @@ class WelfareIncumbent(Incumbent[Partition, Value]):
 
     def take(self, candidates: Iterable[Partition]) -> None:
         """Go through `candidates` until the incumbent is settled."""
-        for candidate in () if self.settled() else candidates:
+        if self.settled():
+            return
+        for candidate in candidates:
             self.offer(candidate)
             if self.settled():
                 return
 
     def search(self, candidates: Iterable[Partition]) -> None:
-        """The same, where the true extreme must be among them."""
+        """As `take`, where the true extreme is among the candidates, so that their end proves it."""
         self.take(candidates)
         if not self.settled():
             self.exhausted()

@@ -113,6 +113,7 @@ class Question:
         return fast.function(self.game, *arguments) if fast else NotImplemented
 
     def inadmissible(self, partition: Partition) -> str | None:
+        """Why the partition fails the concept's requirement; None if it meets it."""
         requires = self.concept.requires
         answer = requires(self.game, partition) if requires else None
         if isinstance(answer, str):
@@ -207,6 +208,7 @@ class Question:
         return self.fault_by_definition(partition) is None
 
     def first_fault(self, partition: Partition) -> Deviation | str | None:
+        """From a plugin's shortcut if one answers, and else from the definition. None if it is stable."""
         fault = self.by_shortcut("check", partition)
         if fault is NotImplemented or (isinstance(fault, Deviation) and not fault.feasible):
             return self.fault_by_definition(partition)
@@ -262,8 +264,10 @@ def check(
     (2,)
     """
     question = Question.about(game, concept, shortcuts)
-    given, began = game.partition(partition), time.monotonic()
-    with clock.until(deadline := clock.deadline_in(time_limit)):
+    given = game.partition(partition)
+    began = time.monotonic()
+    deadline = clock.deadline_in(time_limit)
+    with clock.until(deadline):
         fault = game.forbidden(given) or question.first_fault(given)
         if isinstance(fault, Deviation) and _may_differ_from_a_proof(question):
             fault = question.fault_by_definition(given)

@@ -30,13 +30,17 @@ def drawn_move(question: Question, partition: Partition, rng: random.Random) -> 
         offered = question.by_shortcut("check", partition)
     if shuffled.entered and isinstance(offered, Deviation) and offered.feasible:
         return offered
-    if offered is None or players <= _LISTED_PLAYERS:
-        return offered is None
+    if offered is None:
+        return True
+    if players <= _LISTED_PLAYERS:
+        return False
     with shuffled.open():
         move = next(question.faults(partition), None)
     if not isinstance(move, Deviation) or move is not shuffled.latest:
         return False
-    return move if _judged_by_itself(question, shuffled, move) else False
+    if not _judged_by_itself(question, shuffled, move):
+        return False
+    return move
 
 
 def _judged_by_itself(question: Question, shuffled: RandomOrder, move: Deviation) -> bool:

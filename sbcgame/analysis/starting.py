@@ -18,18 +18,27 @@ from sbcgame.partition import Coalition, Partition, with_members
 from sbcgame.solver.set_partitioning import SetPartitioning
 
 _Node: TypeAlias = tuple[Coalitions, Coalition]
+"""The coalitions chosen, and the players left."""
 
 # Up to here backtracking is quick whatever the model forbids.
 _FEW_PLAYERS = 12
-_SHUFFLES_PER_PLAYER, _MOST_SHUFFLES = 50, 20_000
+# More trades find an allowed partition more often, and hold up the exact search for longer where none exists.
+_SHUFFLES_PER_PLAYER = 50
+_MOST_SHUFFLES = 20_000
+# The integer program is set up only if so many groups of each size are tried, and so many are allowed in all.
+_MOST_SUBSETS = 200_000
+_MOST_COALITIONS = 30_000
 _SETTLED = "where it settles"  # no attribute of a move can have this name
-_MOST_SUBSETS, _MOST_COALITIONS = 200_000, 30_000
 
 
 def no_partition(game: Game) -> InputError:
+    """The error for a game that allows no partition, with the constraints that may be to blame."""
     given = game._sbcgame_constraints.given
     terms = ", ".join(f"{name}={value}" for name, value in given.items() if name != "remainder")
-    return NoPartition(f"the model allows no partition of these players{f' with {terms}' if terms else ''}")
+    message = "the model allows no partition of these players"
+    if terms:
+        message += f" with {terms}"
+    return NoPartition(message)
 
 
 def allowed_partitions(game: Game, order: Sequence[int], kept: Coalitions = ()) -> Iterator[Partition]:
@@ -58,16 +67,21 @@ def _quick_answer(game: Game, players: Sequence[int], kept: Coalitions) -> Parti
         return False
     if len(players) <= _FEW_PLAYERS or not (allowed.by_model or allowed.by_partition):
         return None
-    if found := _by_shuffling(allowed, players, kept):
+    found = _by_shuffling(allowed, players, kept)
+    if found is not None:
         return found
-    if (options := _few_coalitions(allowed, players)) is None:
+    options = _few_coalitions(allowed, players)
+    if options is None:
         return None
     cover = _exact_cover(players, options, allowed.most_coalitions - len(kept))
-    return False if cover is None else next(allowed.completed((*kept, *cover)), None)
+    if cover is None:
+        return False
+    return next(allowed.completed((*kept, *cover)), None)
 
 
 def _by_backtracking(allowed: Allowed, order: Sequence[int], kept: Coalitions) -> Iterator[Partition]:
     """Players take their turn in `order`, and try the fewest partners first."""
+    # The players left, and where it matters the number of coalitions used, that have led to no partition.
     hopeless: set[tuple[Coalition, int]] = set()
     completed = 0
 
@@ -92,34 +106,51 @@ def _by_backtracking(allowed: Allowed, order: Sequence[int], kept: Coalitions) -
 def _by_shuffling(allowed: Allowed, players: Sequence[int], kept: Coalitions) -> Partition | None:
     """A local search, with the most, the fewest and a middling number of coalitions."""
     most = min(len(players) // allowed.least, allowed.most_coalitions - len(kept))
-    fewest, rng = -(-len(players) // allowed.most), random.Random(0)
+    fewest = (len(players) + allowed.most - 1) // allowed.most
+    rng = random.Random(0)
     for count in dict.fromkeys([most, fewest, (most + fewest) // 2, min(most, fewest + 1)]):
-        groups = [tuple(sorted(players[start::count])) for start in range(count)]
-        faulty = {at for at, group in enumerate(groups) if not allowed.coalition(group)}
-        for _ in range(min(_SHUFFLES_PER_PLAYER * len(players), _MOST_SHUFFLES)):
-            tick()
-            if not faulty and (found := next(allowed.completed((*kept, *filter(None, groups))), None)):
+        found = _shuffled_into(count, allowed, players, kept, rng)
+        if found is not None:
+            return found
+    return None
+
+
+def _shuffled_into(
+    count: int, allowed: Allowed, players: Sequence[int], kept: Coalitions, rng: random.Random
+) -> Partition | None:
+    """Deal the players into so many groups, and trade between them while no more become forbidden."""
+    groups = [tuple(sorted(players[start::count])) for start in range(count)]
+    faulty = {at for at, group in enumerate(groups) if not allowed.coalition(group)}
+    for _ in range(min(_SHUFFLES_PER_PLAYER * len(players), _MOST_SHUFFLES)):
+        tick()
+        if not faulty:
+            found = next(allowed.completed((*kept, *filter(None, groups))), None)
+            if found is not None:
                 return found
-            one, other = rng.choice(sorted(faulty) or range(count)), rng.randrange(count)
-            if one != other:
-                traded = dict(zip((one, other), _traded(groups[one], groups[other], rng), strict=True))
-                bad = {at for at, group in traded.items() if group and not allowed.coalition(group)}
-                sized = all(
-                    not group or allowed.least <= len(group) <= allowed.most for group in traded.values()
-                )
-                if sized and len(bad) <= len(faulty & traded.keys()):
-                    groups[one], groups[other] = traded.values()
-                    faulty = faulty - traded.keys() | bad
+        one = rng.choice(sorted(faulty) or range(count))
+        other = rng.randrange(count)
+        if one == other:
+            continue
+        traded = dict(zip((one, other), _traded(groups[one], groups[other], rng), strict=True))
+        faulty_after = {at for at, group in traded.items() if group and not allowed.coalition(group)}
+        sized = all(allowed.least <= len(group) <= allowed.most for group in traded.values() if group)
+        if sized and len(faulty_after) <= len(faulty & traded.keys()):
+            groups[one] = traded[one]
+            groups[other] = traded[other]
+            faulty = (faulty - traded.keys()) | faulty_after
     return None
 
 
 def _traded(one: Coalition, other: Coalition, rng: random.Random) -> list[Coalition]:
     """A player of the first goes over to the second, perhaps in exchange for one of those."""
-    moving = {*rng.sample(one, min(len(one), 1)), *rng.sample(other, min(len(other), rng.randrange(2)))}
+    going = rng.sample(one, min(len(one), 1))
+    coming = rng.sample(other, min(len(other), rng.randrange(2)))
+    moving = {*going, *coming}
     return [tuple(sorted(moving.symmetric_difference(group))) for group in (one, other)]
 
 
 def _few_coalitions(allowed: Allowed, players: Sequence[int]) -> list[Coalition] | None:
+    """The allowed coalitions of these players; None if they are too many to list."""
     sizes = range(allowed.least, min(allowed.most, len(players)) + 1)
     if not allowed.hereditary and any(comb(len(players), size) > _MOST_SUBSETS for size in sizes):
         return None
@@ -128,6 +159,7 @@ def _few_coalitions(allowed: Allowed, players: Sequence[int]) -> list[Coalition]
 
 
 def _exact_cover(players: Sequence[int], options: Sequence[Coalition], most: int) -> list[Coalition] | None:
+    """At most `most` of the options that hold each player once; None if there are none."""
     program = SetPartitioning(options, dict.fromkeys(players, 1), most)
     values = program.solve()
     if values is None:
@@ -152,7 +184,8 @@ def settled(move: Deviation) -> Partition | None:
 
 def _regrouped(move: Deviation) -> Partition | None:
     """The first way that works is taken, so the players' numbers decide among several."""
-    game, result = move.game, move.result
+    game = move.game
+    result = move.result
     allowed = allowed_in(game)
     if allowed.partition(result):
         return result
@@ -168,6 +201,11 @@ def _regrouped(move: Deviation) -> Partition | None:
     def joined(host: Coalition) -> Partition:
         return Partition([*without([host, *stranded]), with_members(host, chain(host, *stranded))])
 
-    wider = chain(([*stranded, other] for other in others), [stranded + others])
-    ways = regrouped(stranded), filter(allowed.partition, map(joined, others))
-    return next(chain(*ways, chain.from_iterable(map(regrouped, wider))), None)
+    def ways() -> Iterator[Partition]:
+        yield from regrouped(stranded)
+        yield from filter(allowed.partition, map(joined, others))
+        for other in others:
+            yield from regrouped([*stranded, other])
+        yield from regrouped(stranded + others)
+
+    return next(ways(), None)

@@ -59,18 +59,29 @@ NEVER = Junction(False, ())
 
 
 def at_least(weights: tuple[int, ...], least: int) -> Test:
+    """`AtLeast`, or a constant if the counts, which are never negative, cannot change the outcome."""
     if least <= 0 <= min(weights):
         return ALWAYS
-    return NEVER if max(weights) <= 0 < least else AtLeast(weights, least)
+    if max(weights) <= 0 < least:
+        return NEVER
+    return AtLeast(weights, least)
 
 
 def joined(every: bool, tests: Iterable[Test]) -> Test:
-    parts: dict[Test, None] = {}
+    """The test that `every` one of these holds, or else some, without repeats or needless nesting."""
+    parts: list[Test] = []
     for test in tests:
-        parts |= dict.fromkeys(test.parts if isinstance(test, Junction) and test.every == every else [test])
-    if (decided := Junction(not every, ())) in parts:
-        return decided
-    return next(iter(parts)) if len(parts) == 1 else Junction(every, tuple(parts))
+        if isinstance(test, Junction) and test.every == every:
+            parts += test.parts
+        else:
+            parts.append(test)
+    distinct = tuple(dict.fromkeys(parts))
+    deciding = NEVER if every else ALWAYS
+    if deciding in distinct:
+        return deciding
+    if len(distinct) == 1:
+        return distinct[0]
+    return Junction(every, distinct)
 
 
 class CountingRule(NamedTuple):

@@ -96,7 +96,9 @@ class Deviation:
     @property
     def members(self) -> Coalition:
         """Everyone in the coalitions formed: movers and hosts."""
-        return tuple(self.formed[0]) if len(self.formed) == 1 else tuple(sorted(chain(*self.formed)))
+        if len(self.formed) == 1:
+            return tuple(self.formed[0])
+        return tuple(sorted(chain(*self.formed)))
 
     @property
     def hosts(self) -> Coalition:
@@ -172,10 +174,12 @@ class Deviation:
         return tuple(to_sympy(paid.get(player, ABSENT_PAYOFF)) for player in self.game.players)
 
     def _broken(self, players: Iterable[int] | None = None) -> list[Coalition]:
+        """The coalitions that these players were in, each once; by default those of all `members`."""
         homes = map(self.origin.coalition_of, self.members if players is None else players)
         return list({home[0]: home for home in homes}.values())
 
     def _without_formed(self, coalition: Coalition) -> Coalition:
+        """What remains of a coalition of the origin."""
         members = set(self.members)
         left = tuple([player for player in coalition if player not in members])
         return left if type(coalition) is tuple else Labelled(left, cast(Labelled, coalition).label)
@@ -185,25 +189,32 @@ class Deviation:
 
     def __str__(self) -> str:
         """One sentence: who moves where, whom they fire, and the payoffs."""
-        game, one = self.game, len(self.movers) == 1
+        game = self.game
 
         def coalitions(several: Iterable[Coalition]) -> str:
             return listed(list(several), game.describe, most=6)
 
+        def verb(stem: str) -> str:
+            return f"{stem}s" if len(self.movers) == 1 else stem
+
+        def noun(stem: str, count: int) -> str:
+            return stem if count == 1 else f"{stem}s"
+
         def change(player: int) -> str:
             who = game.label(player) if game.names else f"player {player}"
-            return "{} goes from {} to {}".format(who, *map(to_text, before_and_after(self, player)))
+            before, after = before_and_after(self, player)
+            return f"{who} goes from {to_text(before)} to {to_text(after)}"
 
-        s, paid = "s" if one else "", "owners' totals" if game.agents else "payoffs"
-        actions = [f"leave{s} {coalitions(self._broken(self.movers))}"]
+        actions = [f"{verb('leave')} {coalitions(self._broken(self.movers))}"]
         if self.hosts and len(self.formed) == 1:
-            actions.append(f"join{s} {coalitions(self._broken(self.hosts))}")
+            actions.append(f"{verb('join')} {coalitions(self._broken(self.hosts))}")
         if self.fired:
-            actions.append(f"fire{s} {listed(self.fired, game.label)}")
-        formed = f"{game.coalition_noun}{'s' * (len(self.formed) > 1)} {coalitions(self.formed)}"
-        who = f"player{'' if one else 's'} {listed(self.movers, game.label)}"
+            actions.append(f"{verb('fire')} {listed(self.fired, game.label)}")
+        who = f"{noun('player', len(self.movers))} {listed(self.movers, game.label)}"
+        formed = f"{noun(game.coalition_noun, len(self.formed))} {coalitions(self.formed)}"
+        paid = "owners' totals" if game.agents else "payoffs"
         changes = listed([*self.movers, *self.hosts], change)
-        return f"{who} {', '.join(actions)} and form{s} the {formed}; {paid}: {changes}"
+        return f"{who} {', '.join(actions)} and {verb('form')} the {formed}; {paid}: {changes}"
 
     def __repr__(self) -> str:
         return f"<Deviation: {self}>"
@@ -263,8 +274,11 @@ def homes(move: Deviation, player: int) -> tuple[Coalition, Coalition]:
 
 
 def trusted(game: Game, origin: Partition, movers: Coalition, formed: tuple[Coalition, ...]) -> Deviation:
-    """A deviation from values already in order; the helpers make millions."""
+    """A deviation from values that are in order already, without the checks: the helpers make millions."""
     move = object.__new__(Deviation)
     fields = move.__dict__
-    fields["game"], fields["origin"], fields["movers"], fields["formed"] = game, origin, movers, formed
+    fields["game"] = game
+    fields["origin"] = origin
+    fields["movers"] = movers
+    fields["formed"] = formed
     return move

@@ -24,7 +24,9 @@ _REMEMBERED_PLAYERS = 7  # up to here all partitions are listed once, for all ga
 
 
 def _allowed(game: Game, moves: Iterator[Deviation]) -> Iterator[Deviation]:
-    return (move for move in moves if move.feasible) if caches_of(game).constrained else moves
+    if not caches_of(game).constrained:
+        return moves
+    return (move for move in moves if move.feasible)
 
 
 def unilateral_moves(game: Game, partition: Partition, *, alone: bool = True) -> Iterator[Deviation]:
@@ -40,7 +42,8 @@ def unilateral_moves(game: Game, partition: Partition, *, alone: bool = True) ->
     if game.agents or partition.labelled:
         groups = chain.from_iterable(map(subsets, _owned_within(game, partition)))
         return _allowed(game, placements(game, partition, groups, alone))
-    if shuffled := random_order_for(partition):
+    shuffled = random_order_for(partition)
+    if shuffled is not None:
         return _allowed(game, _shuffled_single_moves(game, shuffled, alone))
     return _allowed(game, _single_moves(game, partition, alone))
 
@@ -58,6 +61,7 @@ def _owned_within(game: Game, partition: Partition) -> Iterable[Coalition]:
 def _single_moves(
     game: Game, partition: Partition, alone: bool, only: list[int] | None = None
 ) -> Iterator[Deviation]:
+    """The moves of each player in turn. `only` is for a random order, and holds just one player."""
     for home in partition.coalitions if only is None else map(partition.coalition_of, only):
         for player in only or home:
             tick()
@@ -76,18 +80,24 @@ def _shuffled_single_moves(game: Game, shuffled: RandomOrder, alone: bool) -> It
         host = partition.coalitions[at]
         if player not in host:
             return trusted(game, partition, (player,), (tuple(sorted((*host, player))),))
-        return trusted(game, partition, (player,), ((player,),)) if alone and len(host) > 1 else None
+        # The number of a player's own coalition stands for going alone.
+        if alone and len(host) > 1:
+            return trusted(game, partition, (player,), ((player,),))
+        return None
 
     in_order = partial(_single_moves, game, partition, alone)
     return shuffled.moves(partition.players, lambda _: len(partition), move_at, in_order)
 
 
 def _hosts(game: Game, partition: Partition, into: Iterable[Coalition]) -> Iterator[Coalition]:
+    """The coalitions `into`, with their labels if they need any. The empty one is then each unused label."""
     for host in map(tuple, into):
         if not partition.labelled:
             yield host
+        elif host:
+            yield partition.coalition_of(host[0])
         else:
-            yield from [partition.coalition_of(host[0])] if host else allowed_in(game).openings(partition)
+            yield from allowed_in(game).openings(partition)
 
 
 def migrations(
@@ -259,10 +269,17 @@ def regroupings(game: Game, partition: Partition) -> Iterator[Deviation]:
     >>> [str(move.result) for move in regroupings(game, game.partition("0,1|2"))]
     ['0,1,2', '0,2|1', '0|1,2', '0|1|2']
     """
-    everyone, existing = partition.players, set(partition.coalitions)
-    allowed, classes = allowed_in(game), tuple(zip(everyone))
-    few = allowed.everything and len(everyone) <= _REMEMBERED_PLAYERS
-    for coalitions in _all_partitions(classes) if few else allowed.partitions(classes):
+    everyone = partition.players
+    existing = set(partition.coalitions)
+    allowed = allowed_in(game)
+    each_by_itself = tuple(zip(everyone))
+    others: Iterable[Iterable[Coalition]]
+    if allowed.everything and len(everyone) <= _REMEMBERED_PLAYERS:
+        others = _all_partitions(each_by_itself)
+    else:
+        others = allowed.partitions(each_by_itself)
+    for coalitions in others:
         tick()
-        if formed := tuple(coalition for coalition in coalitions if coalition not in existing):
+        formed = tuple(coalition for coalition in coalitions if coalition not in existing)
+        if formed:
             yield trusted(game, partition, everyone, formed)

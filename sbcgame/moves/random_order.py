@@ -30,7 +30,8 @@ class RandomOrder:
     """
 
     def __init__(self, partition: Partition, rng: random.Random) -> None:
-        self.partition, self.rng = partition, rng
+        self.partition = partition
+        self.rng = rng
         self.entered = False
         self.latest: Deviation | None = None
         self.rehearsed: list[Deviation] | None = None
@@ -57,6 +58,10 @@ class RandomOrder:
         move_at: Callable[[Row, int], Deviation | None],
         in_order: Callable[[list[Row]], Iterator[Deviation]],
     ) -> Iterator[Deviation]:
+        """The moves of all `rows` in a random order or, in a rehearsal, those of the latest row in order.
+
+        A row's moves are numbered up to its `length`. `move_at` makes one, or gives None for a gap.
+        """
         if self._rehearsing and self._row is not None:
             listed = list(in_order([rows[self._row]]))
             yield from listed
@@ -65,12 +70,14 @@ class RandomOrder:
         starts = [0, *accumulate(map(length, rows))]
         for position in _permutation(starts[-1], self.rng):
             self._row = bisect_right(starts, position) - 1
-            if move := move_at(rows[self._row], position - starts[self._row]):
+            move = move_at(rows[self._row], position - starts[self._row])
+            if move is not None:
                 self.latest = move
                 yield move
 
 
 def random_order_for(partition: Partition) -> RandomOrder | None:
+    """For a helper that is about to list moves. Only the first to ask about the partition gets it."""
     shuffled = _open.get()
     if shuffled is None or shuffled.entered or shuffled.partition is not partition:
         return None
@@ -87,7 +94,8 @@ def in_turn(things: Iterable[T], partition: Partition) -> list[T]:
     [0, 1, 2]
     """
     ordered = list(things)
-    if shuffled := random_order_for(partition):
+    shuffled = random_order_for(partition)
+    if shuffled is not None:
         shuffled.rng.shuffle(ordered)
     return ordered
 

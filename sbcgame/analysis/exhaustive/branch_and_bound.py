@@ -25,10 +25,20 @@ from sbcgame.solver.exact_cover import bitset
 
 
 class _Node(NamedTuple):
+    """A partial partition."""
+
     chosen: tuple[int, ...]
+    """The positions of its shapes among the candidates."""
     left: dict[int, int]
+    """How many players of each class have no coalition yet."""
     live: int
+    """The bitset of the candidates that may still be added."""
     state: object
+    """What the relaxation keeps about it."""
+
+
+# In place of a rival's position, for the tree of the partitions without a rival.
+_NO_RIVAL = -1
 
 
 class BranchAndBound:
@@ -41,7 +51,9 @@ class BranchAndBound:
         relaxation: Relaxation[Any],
         question: Question | None,
     ) -> None:
-        self.incumbent, self.candidates, self.relaxation = incumbent, candidates, relaxation
+        self.incumbent = incumbent
+        self.candidates = candidates
+        self.relaxation = relaxation
         self.allowed = allowed_in(incumbent.game)
         self.unasked = None if candidates.decide_stability else question
         """A concept that can only be asked of whole partitions."""
@@ -50,17 +62,23 @@ class BranchAndBound:
 
     def run(self) -> None:
         """Each of the rivals gets a tree of its own, and one more has none of them."""
-        candidates, incumbent, rivals = self.candidates, self.incumbent, self.candidates.rivals()
+        candidates = self.candidates
+        incumbent = self.incumbent
+        rivals = candidates.rivals()
         root = _Node((), candidates.stock, candidates.everything ^ rivals, self.relaxation.start)
         trees = self._ranked(root, rivals)
-        if (bound := self.relaxation.bound(root.state)) is not None:
-            trees = sorted([(bound, -1, root.state), *trees], key=itemgetter(0), reverse=incumbent.rising)
-        for bound, position, state in trees:
+        bound_without_rivals = self.relaxation.bound(root.state)
+        if bound_without_rivals is not None:
+            trees.insert(0, (bound_without_rivals, _NO_RIVAL, root.state))
+            trees.sort(key=itemgetter(0), reverse=incumbent.rising)
+        for bound, rival, state in trees:
             if not incumbent.improved_by(bound):
                 break
             incumbent.offer(bound=bound)
-            top = root if position < 0 else self._child(root, root.live, position, state)
-            for node in depth_first(top, self._children) if top else ():
+            top = root if rival == _NO_RIVAL else self._child(root, root.live, rival, state)
+            if top is None:
+                continue
+            for node in depth_first(top, self._children):
                 if not node.left:
                     self._reach(node)
                     if incumbent.settled():
@@ -81,10 +99,13 @@ class BranchAndBound:
 
     def _ranked(self, node: _Node, options: int) -> list[tuple[Value, int, object]]:
         """The options that may beat the incumbent, the most promising first."""
-        after, bound_of, improves = self.relaxation.after, self.relaxation.bound, self.incumbent.improved_by
+        after = self.relaxation.after
+        bound_of = self.relaxation.bound
+        improves = self.incumbent.improved_by
         ranked = []
         for position in ticking(members(options)):
-            bound = bound_of(state := after(node.state, position))
+            state = after(node.state, position)
+            bound = bound_of(state)
             if bound is not None and improves(bound):
                 ranked.append((bound, position, state))
         return sorted(ranked, key=itemgetter(0), reverse=self.incumbent.rising)
@@ -92,12 +113,15 @@ class BranchAndBound:
     def _children(self, node: _Node) -> Iterator[_Node]:
         options = self.candidates.options(node.left, node.live)
         ranked = self._ranked(node, options)
-        live = node.live ^ options | bitset(position for _, position, _ in ranked)
+        # The options that cannot beat the incumbent here cannot do so further down either.
+        promising = bitset(position for _, position, _ in ranked)
+        live = (node.live ^ options) | promising
         for bound, position, state in ranked:
             tick()
             if not self.incumbent.improved_by(bound):
                 return
-            if child := self._child(node, live, position, state):
+            child = self._child(node, live, position, state)
+            if child is not None:
                 yield child
             live ^= 1 << position  # so that no partition is found twice
 

@@ -18,12 +18,14 @@ _MOST_SHAPES = 2**17
 _PLAYERS_IN_STANDARD_ORDER = 20
 
 _Node: TypeAlias = tuple[tuple[int, ...], dict[int, int], int]
+"""The positions of the shapes chosen, the players left in each class, and the shapes that may be added."""
 
 
 def locally_stable(question: Question, symmetry: Symmetry) -> Iterator[Partition]:
     """One equilibrium from each class of symmetric ones."""
     source = AllowedCoalitions.of(question.game, symmetry)
-    if (listed := source.listed(_MOST_SHAPES)) is None:
+    listed = source.listed(_MOST_SHAPES)
+    if listed is None:
         return allowed_in(question.game).partitions(
             symmetry.classes, lambda chosen: question.holds_by_definition(Fragment(chosen))
         )
@@ -39,9 +41,8 @@ def locally_stable(question: Question, symmetry: Symmetry) -> Iterator[Partition
             rest, fitting = candidates.take(candidates.shapes[position], left, live)
             # The later branches do without this shape, so that no partition is found twice.
             live ^= 1 << position
-            if candidates.places_all(rest, fitting) and candidates.stable_as_a_whole(
-                grown := (*chosen, position)
-            ):
+            grown = (*chosen, position)
+            if candidates.places_all(rest, fitting) and candidates.stable_as_a_whole(grown):
                 yield grown, rest, candidates.peaceful(position, fitting)
 
     root: _Node = ((), candidates.stock, candidates.everything)

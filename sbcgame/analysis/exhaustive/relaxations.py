@@ -1,4 +1,7 @@
-"""Bounds on the welfare of every partition that holds some given coalitions."""
+"""Bounds on the welfare of every partition that holds some given coalitions.
+
+Each relaxes the search: the players who are left may form any of the candidates, stable together or not.
+"""
 
 from abc import ABC, abstractmethod
 from math import lcm
@@ -18,6 +21,7 @@ from sbcgame.parts import Function
 
 S = TypeVar("S")
 _Paid: TypeAlias = tuple[list[Value], list[int]]
+"""The payoffs of the players who have a coalition, and the class of each of the others."""
 
 
 class Relaxation(ABC, Generic[S]):
@@ -26,7 +30,8 @@ class Relaxation(ABC, Generic[S]):
     start: S
 
     @abstractmethod
-    def after(self, state: S, position: int) -> S: ...
+    def after(self, state: S, position: int) -> S:
+        """The state with one more shape, the candidate at this position."""
 
     @abstractmethod
     def bound(self, state: S) -> Value | None:
@@ -72,40 +77,53 @@ class BySplits(Relaxation[tuple[Value, int]]):
         return self.values[position] + state[0], state[1] - self.codes[position]
 
     def bound(self, state: tuple[Value, int]) -> Value | None:
-        if (rest := self.table[state[1]]) is None:
+        so_far, code = state
+        rest = self.table[code]
+        if rest is None:
             return None
-        return self.scaled.welfare(cast(int, state[0] + rest)) if self.scaled else state[0] + rest
+        if self.scaled is None:
+            return so_far + rest
+        return self.scaled.welfare(cast(int, so_far + rest))
 
 
 class ByShares(Relaxation[int]):
-    """Each player who is left adds at most the best average of a coalition that holds it."""
+    """Each player who is left adds at most the best average of a coalition that holds it.
+
+    The state is the bound itself, with the sign that makes more better, and times `multiple`.
+    """
 
     def __init__(self, candidates: Candidates, scaled: Scaled, rising: bool) -> None:
-        self.scaled, self.sign, values = scaled, 1 if rising else -1, scaled.values
-        self.parts = lcm(*set(map(len, candidates.shapes)))
-        tops: dict[int, int] = {}
+        self.scaled = scaled
+        self.sign = 1 if rising else -1
+        self.multiple = lcm(*set(map(len, candidates.shapes)))
+        """Of every size of coalition, so that averages are whole."""
+        values = [self.sign * self.multiple * value for value in scaled.values]
+        best_share: dict[int, int] = {}
         for shape, value in ticking(zip(candidates.shapes, values, strict=True)):
-            share = self.sign * value * self.parts // len(shape)
-            for at in shape:
-                tops[at] = max(share, tops.get(at, share))
+            share = value // len(shape)
+            for kind in shape:
+                best_share[kind] = max(share, best_share.get(kind, share))
         self.losses = [
-            sum(map(tops.__getitem__, shape)) - self.sign * value * self.parts
+            sum(map(best_share.__getitem__, shape)) - value
             for shape, value in ticking(zip(candidates.shapes, values, strict=True))
         ]
-        self.start = sum(top * candidates.source.counts[at] for at, top in tops.items())
+        """By how much each shape falls short of its members' best shares."""
+        self.start = sum(share * candidates.source.counts[kind] for kind, share in best_share.items())
 
     def after(self, state: int, position: int) -> int:
         return state - self.losses[position]
 
     def bound(self, state: int) -> Value:
-        return self.scaled.welfare(self.sign * (state // self.parts))
+        return self.scaled.welfare(self.sign * (state // self.multiple))
 
 
 class ByPayoffs(Relaxation[_Paid]):
     """For a `monotone` welfare: each player who is left gets the extreme of what any coalition pays it."""
 
     def __init__(self, candidates: Candidates, monotone: Function, highest: bool) -> None:
-        self.candidates, self.monotone, source = candidates, monotone, candidates.source
+        self.candidates = candidates
+        self.monotone = monotone
+        source = candidates.source
         self.paid: list[list[Value]] = []
         self.extremes: dict[int, Value] = {}
         pick = max if highest else min
@@ -119,35 +137,41 @@ class ByPayoffs(Relaxation[_Paid]):
         self.start = [], source.symmetry.class_of
 
     def after(self, state: _Paid, position: int) -> _Paid:
-        left = state[1].copy()
-        for at in self.candidates.shapes[position]:
-            left.remove(at)
-        return state[0] + self.paid[position], left
+        paid, left = state
+        left = left.copy()
+        for kind in self.candidates.shapes[position]:
+            left.remove(kind)
+        return paid + self.paid[position], left
 
     def bound(self, state: _Paid) -> Value | None:
-        if not all(at in self.extremes for at in state[1]):
+        paid, left = state
+        if not all(kind in self.extremes for kind in left):
             return None
-        payoffs = state[0] + [self.extremes[at] for at in state[1]]
+        payoffs = paid + [self.extremes[kind] for kind in left]
         return exact.welfare(self.monotone(payoffs, *self.candidates.source.game.welfare_function.arguments))
 
 
 @cached_per_owner
 def relaxation_of(candidates: Candidates, rising: bool) -> Relaxation[Any] | None:
     """The tightest that the declarations allow, for a search towards greater or towards smaller values."""
-    source, game = candidates.source, candidates.source.game
+    source = candidates.source
+    game = source.game
     if is_additive(game):
         values = list(map(source.value, candidates.shapes))
         if source.cells <= MOST_SHAPES and all(map(adds_up, values)):
             most = allowed_in(game).most_coalitions
+            # A limit on the number of coalitions tightens the bound, if the table has room to count them.
             counted = most < game.player_count and source.cells * (most + 1) <= 4 * MOST_SHAPES
             seats = most if counted else 0
             return BySplits(candidates, values, rising, seats, candidates.everything, candidates.rivals())
-        if scaled := Scaled.of(values, game.player_count):
+        scaled = Scaled.of(values, game.player_count)
+        if scaled is not None:
             return ByShares(candidates, scaled, rising)
     function = game.welfare_function
     if function.monotone and not game.externalities and not game.agents:
         relaxation = ByPayoffs(candidates, function.monotone, highest=rising != function.cost)
-        return relaxation if all(all(map(adds_up, paid)) for paid in relaxation.paid) else None
+        if all(all(map(adds_up, paid)) for paid in relaxation.paid):
+            return relaxation
     return None
 
 

@@ -8,10 +8,13 @@ from typing import NamedTuple
 from sbcgame.exact import Value
 from sbcgame.exact.extended import Infinite
 
+# Beyond this, whole numbers add no faster than the fractions themselves.
 _LARGEST_SCALE = 2**256
 
 
 class Scaled(NamedTuple):
+    """`values` are the coalitions' values times `scale`."""
+
     values: list[int]
     scale: int
     reach: int
@@ -27,18 +30,22 @@ class Scaled(NamedTuple):
             return None
         scale = 1
         for denominator in {number.denominator for number in finite}:
-            if (scale := lcm(scale, denominator)) > _LARGEST_SCALE:
+            scale = lcm(scale, denominator)
+            if scale > _LARGEST_SCALE:
                 return None
-        reach = int(players * scale * max(max(finite, default=0), -min(finite, default=0)))
-        beyond = infinite[0].sign * (2 * reach + 1) if infinite else 0
-        whole = [
-            value.numerator * (scale // value.denominator) if isinstance(value, int | Fraction) else beyond
-            for value in values
-        ]
+        reach = int(players * scale * max(map(abs, finite), default=0))
+        whole = []
+        for value in values:
+            if isinstance(value, int | Fraction):
+                whole.append(value.numerator * (scale // value.denominator))
+            else:
+                whole.append(infinite[0].sign * (2 * reach + 1))
         return cls(whole, scale, reach, infinite[0] if infinite else None)
 
     def welfare(self, total: int) -> Value:
         """A total of `values`, or a bound on such totals, in the welfare's own terms."""
         if self.infinity is not None and self.infinity.sign * total > self.reach:
             return self.infinity
-        return total // self.scale if total % self.scale == 0 else Fraction(total, self.scale)
+        if total % self.scale == 0:
+            return total // self.scale
+        return Fraction(total, self.scale)

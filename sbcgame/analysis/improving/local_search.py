@@ -26,8 +26,11 @@ from sbcgame.partition import Coalition, Fragment, Partition, with_members
 _Change: TypeAlias = tuple[Sequence[Coalition], Sequence[Coalition]]
 """The coalitions that end, and those that their members form."""
 
+# A pass of greedy merging tries every pair of coalitions, which is too slow beyond so many.
 _MOST_MERGED = 300
+# More tries before a climb or a shake gives up find more, and leave less time for other starts.
 _TRIES_PER_PLAYER = 20
+# A longer memory lets a climb leave deeper local optima, and makes it converge later.
 _LONGEST_MEMORY = 200
 
 
@@ -35,7 +38,10 @@ class Walk:
     """An allowed partition that changes a few coalitions at a time."""
 
     def __init__(self, game: Game, start: Partition, rising: bool, rng: random.Random) -> None:
-        self.game, self.rising, self.rng, self.allowed = game, rising, rng, allowed_in(game)
+        self.game = game
+        self.rising = rising
+        self.rng = rng
+        self.allowed = allowed_in(game)
         self.additive = is_additive(game)
         function = game.welfare_function
         plain = not (function.additive or game.externalities or game.agents)
@@ -63,13 +69,16 @@ class Walk:
         return self.game.welfare_value(Partition.from_sorted(sorted(groups)), shortcuts=False)
 
     def _slack_of(self, coalition: Coalition) -> Value:
+        """The squared weight of a coalition that earns nothing. The sum grows as such weight gathers."""
         game = self.game
         if not isinstance(game, SharingGame) or type(game).worth is SharingGame.worth or self.allowed.labels:
             return 0
         if self.rising == game.welfare_function.cost:  # the search is for a bad partition
             return 0
         worth = game.worth(coalition)
-        return 0 if is_extended(worth) or worth > 0 else sum(map(game.weight, coalition)) ** 2
+        if is_extended(worth) or worth > 0:
+            return 0
+        return sum(map(game.weight, coalition)) ** 2
 
     def gathers(self, change: _Change) -> Value:
         """What decides between equal welfares: how much weight comes together where it earns nothing yet.
@@ -77,12 +86,18 @@ class Walk:
         That fills a bin towards being covered, or one that costs so that another empties. Failing that,
         whether the poorest of the players concerned gain, as a lowest payoff rises only once they all have.
         """
-        gathered = sum(map(self._slack, change[1])) - sum(map(self._slack, change[0]))
+        old, new = change
+        gathered = sum(map(self._slack, new)) - sum(map(self._slack, old))
         if gathered or not self._minds_the_poorest:
             return gathered
-        paid = self.game.coalition_values
-        before, after = (sorted(each for one in side for each in paid(one).values()) for side in change)
-        return 0 if after == before else 1 if after > before else -1
+        before = self._rising_payoffs(old)
+        after = self._rising_payoffs(new)
+        if after == before:
+            return 0
+        return 1 if after > before else -1
+
+    def _rising_payoffs(self, coalitions: Sequence[Coalition]) -> list[Value]:
+        return sorted(paid for one in coalitions for paid in self.game.coalition_values(one).values())
 
     def welfare_after(self, change: _Change) -> Value | None:
         """None if the result is forbidden."""
@@ -90,54 +105,71 @@ class Walk:
         old, new = change
         if not all(map(self.game.allows, new)):
             return None
-        if not self.allowed.separable and not self.allowed.whole(
-            Partition(self.groups.difference(old).union(new))
-        ):
-            return None
+        if not self.allowed.separable:
+            changed = Partition(self.groups.difference(old).union(new))
+            if not self.allowed.whole(changed):
+                return None
         if self.additive and isinstance(self.welfare, int | Fraction):
             return sum(map(self._worth, new)) + (self.welfare - sum(map(self._worth, old)))
         return self._total(self.groups.difference(old).union(new))
 
     def make(self, change: _Change, welfare: Value) -> None:
-        self.groups.difference_update(change[0])
-        self.groups.update(change[1])
-        self.home.update({player: one for one in change[1] for player in one})
+        old, new = change
+        self.groups.difference_update(old)
+        self.groups.update(new)
+        self.home.update({player: one for one in new for player in one})
         self.welfare = welfare
 
     def random_change(self) -> _Change:
         """A player moves, two swap or pair off, a coalition splits, or two merge or deal themselves anew."""
-        rng, players = self.rng, self.game.player_count
-        one, other, kind = rng.randrange(players), rng.randrange(players), rng.randrange(10)
-        here, there = self.home[one], self.home[other]
+        rng = self.rng
+        one = rng.randrange(self.game.player_count)
+        other = rng.randrange(self.game.player_count)
+        lot = rng.randrange(10)
+        here = self.home[one]
+        there = self.home[other]
         old = [here] if here == there else [here, there]
-        stay, hosts = [p for p in here if p != one], [p for p in there if p != other]
+        stay = [player for player in here if player != one]
+        hosts = [player for player in there if player != other]
         new: list[Iterable[int]]
-        if kind == 9 or (here == there and kind > 5):
+        if lot == 9 or (here == there and lot > 5):  # the members are dealt anew into two
             mixed = [player for coalition in old for player in coalition]
             rng.shuffle(mixed)
             cut = rng.randrange(len(mixed))
             new = [mixed[:cut], mixed[cut:]]
-        elif here == there or kind == 8:
-            old, new = [here], [stay, [one]]
-        elif kind == 7:
+        elif here == there or lot == 8:  # one goes alone
+            old = [here]
+            new = [stay, [one]]
+        elif lot == 7:  # the two pair off
             new = [stay, hosts, [one, other]]
-        elif kind == 6:
+        elif lot == 6:  # their coalitions merge
             new = [here + there]
-        else:
-            new = [stay, (*there, one)] if kind < 3 else [[*stay, other], [*hosts, one]]
+        elif lot >= 3:  # they swap
+            new = [[*stay, other], [*hosts, one]]
+        else:  # one joins the other
+            new = [stay, (*there, one)]
         formed = [tuple(sorted(members)) for members in new if members]
-        return self._labelled(old, formed) if self.allowed.labels else (old, formed)
+        if self.allowed.labels:
+            return self._labelled(old, formed)
+        return old, formed
 
     def _labelled(self, old: list[Coalition], new: list[Coalition]) -> _Change:
         """The new coalitions take the old ones' labels or unused ones, mostly in order."""
         places = [*old, *self.allowed.openings(self.groups)]
         if self.rng.randrange(3) == 0:
             self.rng.shuffle(places)
-        return (old, list(map(with_members, places, new))) if len(new) <= len(places) else (old, old)
+        if len(new) > len(places):
+            return old, old
+        return old, list(map(with_members, places, new))
 
     def shake(self, changes: int) -> None:
+        """Make so many random changes, whatever they do to the welfare; fewer if most are forbidden."""
         for _ in range(changes * _TRIES_PER_PLAYER):
-            if changes and (welfare := self.welfare_after(change := self.random_change())) is not None:
+            if not changes:
+                return
+            change = self.random_change()
+            welfare = self.welfare_after(change)
+            if welfare is not None:
                 self.make(change, welfare)
                 changes -= 1
 
@@ -147,15 +179,24 @@ class Walk:
         while merging:
             merging = False
             for one in sorted(self.groups):
-                chosen, top = None, self.welfare
-                for other in sorted(self.groups - {one}) if one in self.groups else ():
-                    change = (one, other), (with_members(one, one + other),)
-                    if (welfare := self.welfare_after(change)) is not None and self.beats(welfare, top):
-                        chosen, top = change, welfare
-                if chosen:
-                    self.make(chosen, top)
+                if one in self.groups and self._merge_with_the_best(one):
                     merging = True
             yield self.partition()
+
+    def _merge_with_the_best(self, one: Coalition) -> bool:
+        """False if no merger improves the welfare."""
+        chosen = None
+        top = self.welfare
+        for other in sorted(self.groups - {one}):
+            change = (one, other), (with_members(one, one + other),)
+            welfare = self.welfare_after(change)
+            if welfare is not None and self.beats(welfare, top):
+                chosen = change
+                top = welfare
+        if chosen is None:
+            return False
+        self.make(chosen, top)
+        return True
 
     def climb(self, memory: int) -> Iterator[Partition]:
         """Late acceptance: take a change that is no worse than the present, or than `memory` tries ago.
@@ -165,21 +206,28 @@ class Walk:
         players = self.game.player_count
         patience = players * min(players, _TRIES_PER_PLAYER) + memory * _TRIES_PER_PLAYER
         history = [self.welfare] * memory
-        best, top, improved, shown, active = list(self.groups), self.welfare, 0, -1, 0
+        best = list(self.groups)
+        top = self.welfare
+        is_unreported = True
+        last_progress = 0
         for step in count():
-            welfare, past = self.welfare_after(change := self.random_change()), history[step % memory]
+            change = self.random_change()
+            welfare = self.welfare_after(change)
+            past = history[step % memory]
             if welfare is not None and not (self.beats(self.welfare, welfare) and self.beats(past, welfare)):
                 gathered = self.gathers(change) if welfare == self.welfare else 0
                 if gathered >= 0:
                     self.make(change, welfare)
-                if self.beats(welfare, top):
-                    best, top, improved, active = list(self.groups), welfare, step, step
-                elif gathered > 0 and welfare == top:
-                    best, active = list(self.groups), step
+                is_better = self.beats(welfare, top)
+                if is_better or (gathered > 0 and welfare == top):
+                    best = list(self.groups)
+                    top = welfare
+                    last_progress = step
+                    is_unreported = is_unreported or is_better
             history[step % memory] = self.welfare
-            ended = step - active > patience
-            if improved > shown and (ended or step % (4 * players) == 0):
-                shown = step
+            ended = step - last_progress > patience
+            if is_unreported and (ended or step % (4 * players) == 0):
+                is_unreported = False
                 yield Partition.from_sorted(sorted(best))
             if ended:
                 break
@@ -188,18 +236,22 @@ class Walk:
     def explore(self, rounds: int | None) -> Iterator[Partition]:
         """Climb, then shake the best partition and climb again, so many times or for ever."""
         yield from self.climb(1)
-        best, top = self.partition(), self.welfare
         for done in count(1) if rounds is None else range(1, rounds + 1):
-            self.shake(self.rng.randint(2, 2 + self.game.player_count // self.rng.choice((2, 10))))
+            best = self.partition()
+            top = self.welfare
+            most_changes = 2 + self.game.player_count // self.rng.choice((2, 10))
+            self.shake(self.rng.randint(2, most_changes))
             yield from self.climb(self.rng.randint(1, min(10 * done, _LONGEST_MEMORY)))
             if self.beats(top, self.welfare):
                 self.restart(best)
-            best, top = self.partition(), self.welfare
 
 
 def first_allowed(game: Game) -> Partition | None:
+    """The model's own start, or else any allowed partition; None if there is none."""
     start = game.initial_partition()
-    return next(allowed_partitions(game, game.players), None) if game.forbidden(start) else start
+    if not game.forbidden(start):
+        return start
+    return next(allowed_partitions(game, game.players), None)
 
 
 @guarded
@@ -215,13 +267,15 @@ def good_partitions(game: Game, rounds: int | None = 3, seed: int = 0) -> Iterat
     Partition([[0, 1], [2]])
     """
     require_game(game)
-    if (start := first_allowed(game)) is None:
+    start = first_allowed(game)
+    if start is None:
         return
     yield start
     walk = Walk(game, start, not game.welfare_function.cost, random.Random(seed))
     top = walk.welfare
     for stage in (walk.merge_greedily(), walk.explore(rounds)):
         for partition in stage:
-            if walk.beats(welfare := game.welfare_value(partition, shortcuts=False), top):
+            welfare = game.welfare_value(partition, shortcuts=False)
+            if walk.beats(welfare, top):
                 top = welfare
                 yield partition

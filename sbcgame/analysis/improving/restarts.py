@@ -22,15 +22,19 @@ from sbcgame.results.answers import Run
 
 # The part of the time left that one run of the dynamics may take, where others are to follow.
 _ONE_RUN = Budget(share=0.3)
+# The same for each of several runs that take turns.
 _TURN_SHARE = 0.5
+# A longer run of the dynamics seldom converges, and the complete searches wait for it.
 _STEPS_PER_PLAYER = 200
 
 
 def run_from(question: Question, start: Partition | None, order: str, pause: float = inf) -> Run | None:
-    """None if the model allows no partition."""
+    """A run of the dynamics, by default from the usual start. None if the model allows no partition."""
     first = usual_start(question) if start is None else repaired(question, start)
     most = _STEPS_PER_PLAYER * question.game.player_count
-    return None if first is None else follow(question, first, order, random.Random(0), most, pause=pause)
+    if first is None:
+        return None
+    return follow(question, first, order, random.Random(0), most, pause=pause)
 
 
 def _walk(incumbent: WelfareIncumbent, start: Partition) -> Walk:
@@ -40,8 +44,10 @@ def _walk(incumbent: WelfareIncumbent, start: Partition) -> Walk:
 
 def better_partitions(incumbent: WelfareIncumbent, rounds: int | None) -> Iterator[Partition]:
     """Greedy merging, local search, and at first and under a time limit also the dynamics."""
-    game, fresh = incumbent.game, not incumbent.attempts
-    if (start := incumbent.solution or first_allowed(game)) is None:
+    game = incumbent.game
+    fresh = not incumbent.attempts
+    start = incumbent.solution or first_allowed(game)
+    if start is None:
         return
     yield start
     walk = _walk(incumbent, start)
@@ -62,6 +68,7 @@ def better_partitions(incumbent: WelfareIncumbent, rounds: int | None) -> Iterat
 
 
 def _briefly(found: Iterator[Partition]) -> Iterator[Partition]:
+    """The last that is found within one run's share of the time, if any."""
     return filter(None, [_ONE_RUN.last(found)])
 
 
@@ -87,7 +94,8 @@ def _by_dynamics(question: Question, start: Partition | None, pause: float) -> I
     unfinished = _unfinished(question.game, question.concept, question.shortcuts)
     drawing = draws_quickly(question)
     reached = unfinished.get(start)
-    run = run_from(question, reached or start, "random" if reached and drawing else "first", pause)
+    order = "random" if reached and drawing else "first"
+    run = run_from(question, reached or start, order, pause)
     if run is not None and run.end == "cycle" and drawing:
         run = run_from(question, run.final, "random", pause)
     unfinished.pop(start, None)
@@ -99,25 +107,16 @@ def _by_dynamics(question: Question, start: Partition | None, pause: float) -> I
 
 def first_equilibrium(question: Question, start: Partition | None) -> Iterator[Partition]:
     """The run from `start` takes turns with those left unfinished, until one reaches an equilibrium."""
-    starts = [
-        start,
-        *(
-            other
-            for other in _unfinished(question.game, question.concept, question.shortcuts)
-            if other != start
-        ),
-    ]
+    unfinished = _unfinished(question.game, question.concept, question.shortcuts)
+    starts = [start, *(other for other in unfinished if other != start)]
     while starts:
         for each in starts:
             clock.tick()
-            if found := next(settled_from(question, each, share=_TURN_SHARE), None):
+            found = next(settled_from(question, each, share=_TURN_SHARE), None)
+            if found is not None:
                 yield found
                 return
-        starts = [
-            each
-            for each in starts
-            if each in _unfinished(question.game, question.concept, question.shortcuts)
-        ]
+        starts = [each for each in starts if each in unfinished]
 
 
 def equilibria_near(question: Question, start: Partition | None) -> Iterator[Partition]:
@@ -143,18 +142,20 @@ def other_equilibria(
     if not incumbent.attempts:
         for plain in _plainest(game):
             yield from equilibria_near(question, plain)
-    if (start := incumbent.solution or first_allowed(game)) is None:
+    start = incumbent.solution or first_allowed(game)
+    if start is None:
         return
     walk = _walk(incumbent, start)
     for done in count() if rounds is None else range(rounds):
-        walk.shake(walk.rng.randint(1, 1 + game.player_count // walk.rng.choice((1, 4, 10))))
+        # Shakes of all strengths: up to one change for each player, for every fourth, or for every tenth.
+        most_changes = 1 + game.player_count // walk.rng.choice((1, 4, 10))
+        walk.shake(walk.rng.randint(1, most_changes))
         if done % 4 == 0:
             _ONE_RUN.last(walk.climb(1))
         for found in equilibria_near(question, walk.partition()):
             yield found
             welfare = game.welfare_value(found, shortcuts=False)
-            if incumbent.solution is None or not incumbent.beats(
-                incumbent.value, welfare
-            ):  # among equals, move on
+            # Among equals, move on.
+            if incumbent.solution is None or not incumbent.beats(incumbent.value, welfare):
                 start = found
         walk.restart(start)
