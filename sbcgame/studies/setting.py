@@ -19,7 +19,9 @@ from sbcgame.games.game import Game
 from sbcgame.parameters import Parameters
 from sbcgame.parts import PayoffRule, WelfareFunction
 
-_SAMPLE, _PLAYERS_OF_A_SPECIMEN = 100, 3
+_SAMPLE = 100
+_SMALL_SAMPLE = 30
+_PLAYERS_OF_A_SPECIMEN = 3
 
 
 @attrs.frozen(slots=False, eq=False)
@@ -92,6 +94,11 @@ class Setting:
         if has_own(self.model, "family") or has_own(self.model, "strategy"):
             return next(iter(self.swept(_PLAYERS_OF_A_SPECIMEN)), None)
         return None
+
+    def large_specimen(self, players: int) -> Game:
+        """A game with up to so many players, and as many as a small sample has."""
+        sample = random_games(self.model, players, examples=_SMALL_SAMPLE, **self.sample_terms)
+        return max(sample, key=lambda game: game.player_count)
 
     def __str__(self) -> str:
         rest, switches, games = dict(self.terms), switches_of(self.model), f"{self.model.model} games"

@@ -14,6 +14,7 @@ from sbcgame.results.answers import Run
 from sbcgame.results.finding import inverse_price, inverse_remark
 from sbcgame.results.graph import Counterexample, ImplicationGraph
 from sbcgame.results.proof import FOR_ALL
+from sbcgame.results.readable import capitalized
 from sbcgame.studies.facts import ClaimFacts, PriceFacts, PriceRow
 from sbcgame.studies.neighbours import Neighbours, Pair
 from sbcgame.studies.reports.contents import Example, Statement, Status, Topic
@@ -90,6 +91,7 @@ def about_the_kit(task: Conformance) -> Iterator[Statement]:
     elif report:
         verdict = f"passes {counted(len(report.passed), 'check')} on games of up to {task.players} players"
         checks = [line.removeprefix("ok").strip() for line in report.lines()]
+        checks += [f"{capitalized(line)}." for line in task.fast_methods[1:]]
         yield _statement("kit", name, claim, Reach("passed", verdict), details=checks)
     else:
         yield from (

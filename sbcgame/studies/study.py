@@ -40,9 +40,10 @@ _RESERVE = Budget(share=0.15, seconds=5)
 _CONSEQUENCES = Budget(share=0.5)  # of the reserve
 # One game is needed to tell which concepts apply, even with no time left.
 _SECONDS_FOR_A_SPECIMEN = 2.0
-# These two run before all else, and what they leave goes to the questions.
+# These three run before all else, and what they leave goes to the questions.
 _KIT = Budget(share=0.175)
 _SCREENING = Budget(share=0.1)
+_FAST_METHODS = Budget(share=0.1)
 
 
 @shows_progress
@@ -203,6 +204,8 @@ class _Work:
         # Whatever goes wrong here, the questions will meet and report.
         with suppress(Exception), _SCREENING.spend():
             self.own.neighbours.screen()
+        with suppress(Exception), _FAST_METHODS.spend():
+            self.kit.find_fast_methods()
         tasks: list[StudyTask] = [task for side in self.sides for task in side.tasks]
         if clock.is_limited():  # hunts never end by themselves
             tasks += [Hunts(task, eager=self.most == _MOST_PLAYERS) for task in self.own.searches]
@@ -278,6 +281,8 @@ class _Work:
             f"The concept {name} is left out, as it fails: {why}."
             for name, why in neighbours.left_out.items()
         )
+        if self.kit.fast_methods:
+            yield f"As to speed, {self.kit.fast_methods[0]}."
         yield from self.notes
 
     def report(self) -> Study:

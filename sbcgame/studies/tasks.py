@@ -11,10 +11,12 @@ import attrs
 from sbcgame import clock
 from sbcgame.anytime import Budget
 from sbcgame.errors import NotProvable, OutOfTime, SbcGameError
+from sbcgame.extension.bundled_parts import bundled_original
 from sbcgame.extension.plugin import failure
 from sbcgame.families.game_class import NoGame
 from sbcgame.families.symbolic import SWEEP_INSTEAD, SymbolicGames
 from sbcgame.games.game import Game
+from sbcgame.parameters import Parameters
 from sbcgame.parts import Concept, Part
 from sbcgame.proofs.locality import WHOLE_PLAYERS, failed_checks
 from sbcgame.results.finding import Finding, Goal
@@ -24,7 +26,8 @@ from sbcgame.studies.setting import Setting
 from sbcgame.surveys.compare import compare, proved_pairs
 from sbcgame.surveys.potential import find_potential
 from sbcgame.surveys.search import search
-from sbcgame.testing.kit import ConformanceError, Report, verify
+from sbcgame.testing.fast_methods import fast_methods, in_words
+from sbcgame.testing.kit import ConformanceError, Report, run_kit
 
 R = TypeVar("R", ImplicationGraph, Finding)
 
@@ -131,24 +134,37 @@ def share_time(tasks: Sequence[StudyTask], weights: dict[str, float]) -> None:
 
 
 class Conformance(StudyTask):
+    """The kit, on ever larger games. `fast_methods` has a sentence on those that take a concept, and one for
+    each of the others."""
+
     def __init__(self, part: Part, setting: Setting, most: int) -> None:
         super().__init__("conformance", "kit", min(most, _KIT_PLAYERS))
         self.part = part
         self.setting = setting
         self.report: Report | None = None
+        self.fast_methods: list[str] = []
         self.players = min(self.most, _FIRST_ROUND) - 1
 
     def deepen(self, players: int, seconds: float) -> bool:
+        bounds = dict(self.setting.sample_terms)
+        asked: Parameters = {"model": self.setting.model}
+        asked["payoff"] = bounds.pop("payoff")
+        asked["welfare"] = bounds.pop("welfare")
         try:
             with clock.limit(seconds):
-                terms = self.setting.sample_terms
-                self.report = verify(
-                    self.part, model=self.setting.model, max_players=players, examples=_KIT_EXAMPLES, **terms
+                self.report = run_kit(
+                    self.part, asked, None, players, _KIT_EXAMPLES, 0, bounds, with_fast_methods=False
                 )
         except ConformanceError as error:
             self.report = error.report
             self.finished = True
         return True
+
+    def find_fast_methods(self) -> None:
+        """Once, after the last step. As in `verify`, it is for a user's concept that has passed."""
+        if self.report and isinstance(self.part, Concept) and not bundled_original(self.part):
+            game = self.setting.large_specimen(self.most)
+            self.fast_methods = in_words(fast_methods(self.part, game))
 
 
 class Survey(StudyTask, Generic[R]):

@@ -30,6 +30,7 @@ from sbcgame.parts import (
     traits_of,
 )
 from sbcgame.planner.prices import usual_concepts
+from sbcgame.progress import shows_progress
 from sbcgame.registry import current_registry
 from sbcgame.results.proof import FOR_ALL
 from sbcgame.testing import definitions, implications, labels, shortcuts
@@ -106,6 +107,7 @@ class ConformanceError(SbcGameError, AssertionError):
     report: Report
 
 
+@shows_progress
 @without_repeats()
 def verify(
     subject: object,
@@ -135,10 +137,29 @@ def verify(
     ok      nash: renaming changes nothing (5 games)
     ok      nash: locality pairs (5 games)
     """
-    report = Report()
     asked: Parameters = {"model": model, "payoff": payoff, "welfare": welfare}
+    return run_kit(subject, asked, games, max_players, examples, seed, bounds, with_fast_methods=True)
+
+
+def run_kit(
+    subject: object,
+    asked: Parameters,
+    games: Iterable[Game] | None,
+    max_players: int,
+    examples: int,
+    seed: int,
+    bounds: Parameters,
+    with_fast_methods: bool,
+) -> Report:
+    """As `verify`, with the model, payoff rule and welfare in `asked`.
+
+    with_fast_methods: whether to note which of them take a concept, which costs a second or two.
+    """
+    report = Report()
     try:
-        _check_parts(report, _parts(subject), asked, games, max_players, examples, seed, bounds)
+        _check_parts(
+            report, _parts(subject), asked, games, max_players, examples, seed, bounds, with_fast_methods
+        )
     except OutOfTime:  # a failure stands, however few of the other checks were made
         if not report.failed:
             raise OutOfTime("out of time before the checks were finished; none had failed") from None
@@ -158,6 +179,7 @@ def _check_parts(
     examples: int,
     seed: int,
     bounds: Parameters,
+    with_fast_methods: bool,
 ) -> None:
     """Check each part on its sample, and then all declared implications together. It fills the `report`.
 
@@ -189,7 +211,8 @@ def _check_parts(
             if not any(title.startswith(f"{part.name}: deviations") for title in report.failed):
                 for pair in implications.declared(part):
                     claims.setdefault(model, {}).setdefault(pair, Claim(pair, sample))
-            _note_fast_methods(report, part, sample)
+            if with_fast_methods:
+                _note_fast_methods(report, part, sample)
     for model, found in claims.items():
         terms = {"payoff": asked["payoff"], "welfare": asked["welfare"], **bounds}
         _check_claims(report, list(found.values()), None if given else model, max_players, examples, terms)

@@ -14,6 +14,7 @@ import sbcgame
 from sbcgame import clock, progress
 from sbcgame.cli import output
 from sbcgame.explaining import LOGGER
+from sbcgame.testing import verify
 
 GAME = sbcgame.new_game("sbc", sizes=[3, 2, 1], volume=4)
 
@@ -74,6 +75,7 @@ QUESTIONS = {
     "compare": lambda concept: sbcgame.compare([concept, "ne"], [GAME]),
     "search": lambda concept: sbcgame.search("anarchy", concept, [GAME]),
     "experiment": lambda concept: sbcgame.experiment([concept], [GAME]),
+    "verify": lambda concept: verify(concept, games=[GAME]),
     "growth": lambda concept: sbcgame.growth("anarchy", concept, lambda k: GAME, [1, 2]),
 }
 

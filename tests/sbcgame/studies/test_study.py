@@ -67,6 +67,22 @@ def test_an_old_concept_under_a_new_name(few):
     assert_examples_paste(study)
 
 
+def test_the_fast_methods_are_worked_out_once_for_a_large_game(few, monkeypatch):
+    asked = []
+
+    def fast_methods(concept, game):
+        asked.append(game.player_count)
+        return {"the engine": None, "theorems": "it has a loop"}
+
+    monkeypatch.setattr("sbcgame.studies.tasks.fast_methods", fast_methods)
+    monkeypatch.setattr("sbcgame.testing.kit.fast_methods", fast_methods)
+    monkeypatch.setattr("sbcgame.studies.study.share_time", lambda tasks, weights: None)
+    mine = movers("mine", lambda move: move.benefits(move.movers))
+    study = sbcgame.study(mine, "additive", max_players=4, time_limit=None)
+    assert asked == [4] and "As to speed, it gets the engine." in study.notes
+    assert "It does not get theorems: it has a loop." in said(study, "kit")[0].details
+
+
 def test_no_equilibrium_and_a_cycle(few):
     study = sbcgame.study("nash", "additive", max_players=2, time_limit=None)
     (existence,), (cycle,) = said(study, "existence"), said(study, "cycle")
