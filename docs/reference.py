@@ -32,17 +32,21 @@ BASE_OF_GAME = "sbcgame.games.definition.Definition"
 # Members that only the package itself uses. The reference leaves them out, so they are no promise.
 INTERNAL = {
     "Analysis": "HEADER aliases",
+    "Budget": "time_limit",
     "Finding": "proof",
     "Game": "agent_values coalition_values declared",
+    "Grid": "used_columns",
     "Growth": "lines",
     "ImplicationGraph": "caption labels layout lines proof proved status theorems",
-    "Member": "is_open outcomes priced rational_value welfares",
+    "Member": "goal is_open outcomes priced rational_value welfares",
     "PotentialFinding": "lines proof reason settles",
     "Prices": "row",
+    "Reading": "guesses",
     "Registry": "added_parts shortcut",
     "Statement": "brief details minor",
     "Study": "lines sections",
     "Summary": "readable",
+    "Tightest": "lines proof whole",
 }
 
 

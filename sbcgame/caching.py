@@ -13,7 +13,7 @@ from functools import wraps
 from types import FunctionType
 from typing import Any, Concatenate, ParamSpec, TypeAlias, TypeVar
 
-__all__ = ["cached_per_game", "is_cached", "progress_per_game"]
+__all__ = ["cached_per_game", "progress_per_game"]
 
 Owner = TypeVar("Owner")
 Arguments = ParamSpec("Arguments")
@@ -64,20 +64,6 @@ def cached_per_owner(
 cached_per_game = cached_per_owner
 cached_per_space = cached_per_owner
 cached_per_family = cached_per_owner
-
-
-def is_cached(
-    function: Callable[Concatenate[Owner, ...], object], owner: Owner, *arguments: Hashable
-) -> bool:
-    """Whether `function(owner, *arguments)`, a cached function, would answer without any work.
-
-    >>> import sbcgame
-    >>> total_size = cached_per_game(lambda game: sum(game.sizes))
-    >>> game = sbcgame.new_game("sbc", sizes=[3, 1, 1], volume=4)
-    >>> is_cached(total_size, game), total_size(game), is_cached(total_size, game)
-    (False, 5, True)
-    """
-    return (function, arguments) in cache_of(owner)
 
 
 def cache_of(owner: object) -> Cache:

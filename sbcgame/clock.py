@@ -13,7 +13,7 @@ from typing import TypeVar
 
 from sbcgame.errors import InputError, OutOfTime, excerpt
 
-__all__ = ["is_limited", "last", "limit", "remaining", "report", "reporting", "tick", "ticking"]
+__all__ = ["last", "limit", "remaining", "report", "reporting", "tick", "ticking"]
 
 T = TypeVar("T")
 

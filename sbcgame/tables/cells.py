@@ -8,19 +8,14 @@ from unicodedata import normalize
 
 from sbcgame.tables.numerals import is_numeral
 from sbcgame.tables.titles import is_about, named_ends, title_words
-from sbcgame.tables.totals import is_total
 
 __all__ = [
     "count_up",
-    "filled",
     "is_about",
     "is_blank",
     "is_date",
-    "is_index",
-    "is_total",
     "is_word",
     "likeness",
-    "mostly",
     "named_ends",
     "title_words",
 ]
@@ -96,22 +91,13 @@ def is_date(text: str) -> bool:
     return _DATE.fullmatch(text) is not None
 
 
-def is_index(text: str) -> bool:
-    """Whether the `text` is a whole number as one would number a player: plain digits, and no padding.
-
-    >>> is_index("12"), is_index("012"), is_index("1.0")
-    (True, False, False)
-    """
-    return text.isascii() and text.isdigit() and len(text) < 19 and (text[0] != "0" or text == "0")
-
-
 def likeness(name: str) -> str:
     """What is left of a `name` without the differences of spelling that seldom tell two players apart.
 
     >>> likeness("Bo Li") == likeness("boli"), likeness("2.0")
     (True, '2')
     """
-    if is_index(name):
+    if name.isascii() and name.isdigit() and name[0] != "0":  # the usual case in a long file
         return name
     plain = _UNSEEN.sub("", normalize("NFKC", name).casefold()).strip("#'\"").rstrip(".,;") or name
     if _DECIMAL.fullmatch(plain):

@@ -4,7 +4,7 @@ A total stands above the rows that it sums, or below them. Since a row may also 
 finding comes with the odds against that. The layouts decide what odds they ask for, and look at the labels.
 """
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
 from math import gcd, lcm, prod
 from typing import NamedTuple
@@ -26,29 +26,6 @@ class Totals(NamedTuple):
     """How many equations bear it out."""
     odds: int
     """Roughly, against so many equations holding by chance."""
-
-
-def is_total(lines: Sequence[Sequence[Number]], at: int, others: Collection[int] = ()) -> bool:
-    """Whether the line `at` is, cell by cell, the sum of all the `lines` or of some right before or after it.
-
-    The lines are the rows or the columns of a table of numbers. The `others` may be totals too, and are
-    passed over. A line of zeros is no total.
-
-    >>> is_total([[3, 1], [1, 0], [2, 1], [5, 5]], 0)
-    True
-    """
-    total = list(lines[at])
-    if not any(total):
-        return False
-    before = [line for line in reversed(range(at)) if line not in others]
-    after = [line for line in range(at + 1, len(lines)) if line not in others]
-    for run in (before + after, after):
-        sums: list[Number] = [0] * len(total)
-        for line in run:
-            sums = [so_far + value for so_far, value in zip(sums, lines[line], strict=True)]
-            if sums == total:
-                return True
-    return False
 
 
 def find_totals(values: Sequence[Number]) -> Totals | None:

@@ -4,7 +4,8 @@ from collections.abc import Iterable
 
 from sbcgame.errors import excerpt
 from sbcgame.tables import Reading
-from sbcgame.tables.cells import is_index, likeness
+from sbcgame.tables.cells import likeness
+from sbcgame_hedonic.files.tables.cells import is_index
 
 
 class Spellings(dict[str, str]):

@@ -8,11 +8,11 @@ from sbcgame.exact import Number
 from sbcgame.files import Source
 from sbcgame.parameters import Parameters
 from sbcgame.tables import Reading
-from sbcgame.tables.cells import is_index
 from sbcgame.text import counted
 from sbcgame_hedonic.files.codes import doubt_codes
 from sbcgame_hedonic.files.names import Spellings, doubt_similar
 from sbcgame_hedonic.files.readings import has_parameter
+from sbcgame_hedonic.files.tables.cells import is_index
 from sbcgame_hedonic.sparse import from_rows
 
 MAX_NODES = 5_000

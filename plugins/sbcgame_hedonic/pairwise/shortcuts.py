@@ -8,12 +8,13 @@ from collections.abc import Iterator
 from copy import copy
 from fractions import Fraction
 from functools import partial
+from math import inf
 from types import NotImplementedType
 from typing import TypeAlias, cast
 
 import sbcgame
 from sbcgame import Deviation, Game, Partition, clock
-from sbcgame.caching import cached_per_game, is_cached, progress_per_game
+from sbcgame.caching import cached_per_game, progress_per_game
 from sbcgame.counting import may_count
 from sbcgame.exact import Number, from_sympy, payoff
 from sbcgame.moves import in_turn
@@ -74,18 +75,31 @@ def _search(game: Game, task: str) -> NetworkSearch | None:
     return search_in(game)
 
 
+def _turns_are_counted() -> bool:
+    """Whether work is shared out in steps, as it is when no time limit is in force."""
+    return clock.remaining() == inf
+
+
 @progress_per_game
 def search_in(game: Game) -> NetworkSearch | None:
     """The search that keeps the game's progress; None unless its payoffs are rational."""
     # Counted turns must not get cheaper by what an earlier question has worked out about the network.
-    network = network_in(game) if clock.is_limited() else _network(game)
+    network = _network(game) if _turns_are_counted() else network_in(game)
     return NetworkSearch(network) if network else None
 
 
 @cached_per_game
+def _network_made(game: Game) -> list[Network | None]:
+    """Empty until `network_in` has put its result here."""
+    return []
+
+
 def network_in(game: Game) -> Network | None:
     """The game's network, made once; None unless its payoffs are rational."""
-    return _network(game)
+    made = _network_made(game)
+    if not made:
+        made.append(_network(game))
+    return made[0]
 
 
 def _network_for(game: Game, task: str) -> Network | None:
@@ -98,7 +112,7 @@ def _for_a_turn(game: Game) -> Game:
     Without a time limit the turns are counted in steps. It then gets a copy, so that no cached result
     changes the count.
     """
-    return game if clock.is_limited() else copy(game)
+    return copy(game) if _turns_are_counted() else game
 
 
 def _is_bundled(game: Game) -> bool:
@@ -266,7 +280,7 @@ def extreme_counting(sign: int, game: Game, epsilon: Number | None = None, *, co
         _left_alone(game).add(concept)
         return NotImplemented  # type: ignore[no-any-return]
     network = search.network
-    is_counted = not clock.is_limited()
+    is_counted = _turns_are_counted()
     if is_counted and concept.anonymous and search.is_small and not search.suits_the_solver(sign):
         return NotImplemented  # type: ignore[no-any-return]
     ask = partial(sbcgame.best if sign > 0 else sbcgame.worst, _for_a_turn(game), concept, epsilon)
@@ -293,7 +307,7 @@ def extreme_counting(sign: int, game: Game, epsilon: Number | None = None, *, co
 def check_moves(concept: str, game: Game, partition: Partition) -> Deviation | NotImplementedType | None:
     """A single player's move that refutes `nash` or `individual`, or None if the partition is stable."""
     # To ask another rule about all pairs would take longer than its definition needs for most partitions.
-    known = len(partition.players) == game.player_count and (_is_bundled(game) or is_cached(network_in, game))
+    known = len(partition.players) == game.player_count and (_is_bundled(game) or _network_made(game))
     network = _network_for(game, "solve") if known else None
     if not network:
         return NotImplemented  # type: ignore[no-any-return]

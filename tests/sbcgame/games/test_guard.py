@@ -9,7 +9,7 @@ import sympy
 
 import sbcgame
 from sbcgame import exact
-from sbcgame.caching import cached_per_game, is_cached
+from sbcgame.caching import cache_of, cached_per_game
 from sbcgame.extension.users_code import snapshot
 from sbcgame.families.template import template_of
 from sbcgame.games import guard
@@ -185,7 +185,7 @@ def test_a_cached_result_stays_until_the_code_changes():
     concept = costing(lambda: fee(game))
     assert worst(game, concept) == 12
     sbcgame.optimum(game)
-    assert is_cached(fee, game)
+    assert (fee, ()) in cache_of(game)
     fees[0] = 2
     assert worst(game, concept) == 0
 

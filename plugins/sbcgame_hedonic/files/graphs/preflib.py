@@ -12,10 +12,11 @@ from sbcgame.errors import excerpt
 from sbcgame.files import Source
 from sbcgame.parameters import Parameters
 from sbcgame.tables import Reading
-from sbcgame.tables.cells import is_index, is_word
+from sbcgame.tables.cells import is_word
 from sbcgame.text import counted
 from sbcgame_hedonic.files.graphs.entries import Cell, Numbers, lines_of, node, whole
 from sbcgame_hedonic.files.network import Network, check_count, numbered_labels
+from sbcgame_hedonic.files.tables.cells import is_index
 
 _BALLOTS = ("soc", "soi", "toc", "toi", "cat", "tog", "mjg", "wmg", "pwg")
 _FIELD = re.compile(r"\"?#\s*(?P<key>[A-Za-z][A-Za-z ]*?)\s*(?P<number>\d*)\s*:\s*(?P<value>.*)")

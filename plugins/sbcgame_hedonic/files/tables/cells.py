@@ -8,13 +8,14 @@ from sbcgame.errors import excerpt
 from sbcgame.exact import Number
 from sbcgame.files import Source
 from sbcgame.tables import Row
-from sbcgame.tables.cells import is_blank, is_date, is_word, mostly
+from sbcgame.tables.cells import is_blank, is_date, is_word
 from sbcgame.text import listed
 
 SAMPLE = 500
 """So many rows show how well a layout fits. More would slow down the detection for a long file."""
 MOST_NOTES = 50
 """The most rows or columns around a table that are taken for no data."""
+_ROWS_OF_A_COLUMN = 1000  # as many as `Grid.filled` looks at, so that the two agree
 
 TICKS = frozenset(["x", "X", "×", "✓", "✔"])
 SIGNS = {"+": 1, "-": -1, "−": -1}
@@ -25,7 +26,27 @@ _ZERO = re.compile(r"[+-]?[0.,]+(?:[eE][+-]?\d+)?")
 _UNIX_TIME = re.compile(r"(?:[6-9]\d{8}|1\d{9})(?:\d{3}|\.\d+)?")  # from 1989 to 2033
 
 
+def is_index(text: str) -> bool:
+    """Whether the `text` is a whole number as one would number a player: plain digits, and no padding.
+
+    >>> is_index("12"), is_index("012"), is_index("1.0")
+    (True, False, False)
+    """
+    return text.isascii() and text.isdigit() and len(text) < 19 and (text[0] != "0" or text == "0")
+
+
+def mostly(truths: Iterable[object]) -> bool:
+    """Whether more than half of the `truths` are true."""
+    return sum(1 if truth else -1 for truth in truths) > 0
+
+
+def filled(rows: Sequence[Row], column: int) -> list[str]:
+    """As `Grid.filled`, for any `rows`: the first cells of a `column`, without the empty ones."""
+    return [row.at(column) for row in rows[:_ROWS_OF_A_COLUMN] if row.at(column)]
+
+
 def is_zero(text: str) -> bool:
+    """Whether the cell is blank, or zero in any notation."""
     return is_blank(text) or _ZERO.fullmatch(text) is not None
 
 
@@ -45,6 +66,7 @@ def are_times(texts: Sequence[str]) -> bool:
 
 
 def exact_numbers(source: Source, cells: Iterable[tuple[int, str]]) -> list[Number]:
+    """The numbers in `cells`, each of which is a line and a text. Raises InputError with that line."""
     return list(source.numbers(cells=list(cells))["cells"])
 
 

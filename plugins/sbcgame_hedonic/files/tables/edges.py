@@ -11,23 +11,16 @@ from sbcgame.exact import Number
 from sbcgame.files import Source
 from sbcgame.parameters import Parameters
 from sbcgame.tables import Fit, Grid, Row
-from sbcgame.tables.cells import (
-    count_up,
-    filled,
-    is_blank,
-    is_word,
-    likeness,
-    mostly,
-    named_ends,
-    title_words,
-)
+from sbcgame.tables.cells import count_up, is_blank, is_word, likeness, named_ends, title_words
 from sbcgame.text import counted, listed
 from sbcgame_hedonic.files.network import Network, check_count
 from sbcgame_hedonic.files.tables.cells import (
     SAMPLE,
     SIGNS,
     are_times,
+    filled,
     is_zero,
+    mostly,
     numbers_by_text,
     without_ruling,
 )

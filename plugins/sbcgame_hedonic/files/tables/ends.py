@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from sbcgame.files import Source
 from sbcgame.tables import Grid
-from sbcgame.tables.cells import count_up, is_about, is_date, is_index, is_word, mostly, named_ends
+from sbcgame.tables.cells import count_up, is_about, is_date, is_word, named_ends
 from sbcgame_hedonic.files.graphs.attributes import WEIGHTS
-from sbcgame_hedonic.files.tables.cells import SAMPLE, are_times
+from sbcgame_hedonic.files.tables.cells import SAMPLE, are_times, is_index, mostly
 
 NUMBERING_TITLES = ("", "id", "index", "#", "key")
 

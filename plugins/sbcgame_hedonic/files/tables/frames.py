@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from itertools import accumulate
 
 from sbcgame.tables import Fit, Grid, Reading, Row
-from sbcgame.tables.cells import is_blank, is_index, is_word
+from sbcgame.tables.cells import is_blank, is_word
 from sbcgame_hedonic.files.network import check_count, numbered_labels
-from sbcgame_hedonic.files.tables.cells import MOST_NOTES, NO_ANSWER, SIGNS, TICKS
+from sbcgame_hedonic.files.tables.cells import MOST_NOTES, NO_ANSWER, SIGNS, TICKS, is_index
 from sbcgame_hedonic.files.tables.labels import Frame, framed, with_labels_first
 from sbcgame_hedonic.files.tables.margins import without_totals
 

@@ -5,10 +5,9 @@ from collections.abc import Callable, Iterator, Sequence
 
 from sbcgame.files import Source
 from sbcgame.tables import Grid, Row, read_grid
-from sbcgame.tables.cells import is_index
 from sbcgame_hedonic.files import network
 from sbcgame_hedonic.files.graphs.preflib import refuse_ballots
-from sbcgame_hedonic.files.tables.cells import MOST_NOTES
+from sbcgame_hedonic.files.tables.cells import MOST_NOTES, is_index
 
 _QUOTED = r'"((?:[^"]|"")*+)"'
 _IN_BRACKETS = r"[\[({][^\[\](){}]*+[\])}]"

@@ -8,9 +8,9 @@ from typing import NamedTuple
 from sbcgame.errors import excerpt
 from sbcgame.files import Source
 from sbcgame.tables import Fit, Reading, Row
-from sbcgame.tables.cells import count_up, filled, is_blank, is_index, is_word, likeness
+from sbcgame.tables.cells import count_up, is_blank, is_word, likeness
 from sbcgame_hedonic.files.network import numbered_labels
-from sbcgame_hedonic.files.tables.cells import are_times, is_zero
+from sbcgame_hedonic.files.tables.cells import are_times, filled, is_index, is_zero
 
 _IN_BRACKETS = re.compile(r".*\[(.+)\]")  # a form's grid repeats its question for each player
 

@@ -4,10 +4,10 @@ from sbcgame import InputError
 from sbcgame.errors import excerpt
 from sbcgame.parameters import Parameters
 from sbcgame.tables import Fit, Grid, Row
-from sbcgame.tables.cells import filled, is_index, is_word, likeness, mostly, named_ends
+from sbcgame.tables.cells import is_word, likeness, named_ends
 from sbcgame.text import counted, listed
 from sbcgame_hedonic.files.network import MAX_NODES, Network
-from sbcgame_hedonic.files.tables.cells import MOST_NOTES, SAMPLE
+from sbcgame_hedonic.files.tables.cells import MOST_NOTES, SAMPLE, filled, is_index, mostly
 from sbcgame_hedonic.files.tables.grids import has_owned_lists
 from sbcgame_hedonic.files.tables.preamble import in_comments
 from sbcgame_hedonic.files.tables.sheets import (

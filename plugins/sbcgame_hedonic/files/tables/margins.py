@@ -7,7 +7,7 @@ from sbcgame.errors import excerpt
 from sbcgame.exact import Number
 from sbcgame.files import Source
 from sbcgame.tables import Reading, Row
-from sbcgame.tables.cells import is_blank, is_total
+from sbcgame.tables.cells import is_blank
 from sbcgame_hedonic.files.tables.cells import MOST_NOTES, TICKS, exact_numbers
 from sbcgame_hedonic.files.tables.labels import Frame
 
@@ -157,3 +157,26 @@ def _begin_with_sums(source: Source, lines: Iterable[list[str]]) -> bool:
             return False
         has_any = has_any or total != 0
     return has_any
+
+
+def is_total(lines: Sequence[Sequence[Number]], at: int, others: Collection[int] = ()) -> bool:
+    """Whether the line `at` is, cell by cell, the sum of all the `lines` or of some right before or after it.
+
+    The lines are the rows or the columns of a table of numbers. The `others` may be totals too, and are
+    passed over. A line of zeros is no total.
+
+    >>> is_total([[3, 1], [1, 0], [2, 1], [5, 5]], 0)
+    True
+    """
+    total = list(lines[at])
+    if not any(total):
+        return False
+    before = [line for line in reversed(range(at)) if line not in others]
+    after = [line for line in range(at + 1, len(lines)) if line not in others]
+    for run in (before + after, after):
+        sums: list[Number] = [0] * len(total)
+        for line in run:
+            sums = [so_far + value for so_far, value in zip(sums, lines[line], strict=True)]
+            if sums == total:
+                return True
+    return False

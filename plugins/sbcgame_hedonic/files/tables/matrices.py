@@ -9,9 +9,9 @@ from sbcgame.errors import excerpt
 from sbcgame.files import Source
 from sbcgame.parameters import Parameters
 from sbcgame.tables import Fit, Grid, Reading
-from sbcgame.tables.cells import filled, is_word, likeness, mostly, named_ends
+from sbcgame.tables.cells import is_word, likeness, named_ends
 from sbcgame_hedonic.files.network import Network
-from sbcgame_hedonic.files.tables.cells import NO_ANSWER, TICKS
+from sbcgame_hedonic.files.tables.cells import NO_ANSWER, TICKS, filled, mostly
 from sbcgame_hedonic.files.tables.frames import frame_of
 from sbcgame_hedonic.files.tables.grids import has_owned_lists
 from sbcgame_hedonic.files.tables.labels import Frame, is_square_of_words

@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 from sbcgame.errors import excerpt
 from sbcgame.tables import Grid, Reading, Row
-from sbcgame.tables.cells import is_index, mostly, named_ends
+from sbcgame.tables.cells import named_ends
 from sbcgame.text import counted
 from sbcgame_hedonic.files.network import check_count, numbered_labels, two_modes
+from sbcgame_hedonic.files.tables.cells import is_index, mostly
 
 _KONECT = re.compile(r"(sym|asym|bip)(?:\s+[a-z]+)*")
 _DIRECTION = re.compile(r"(un)?directed\b", re.IGNORECASE)

@@ -7,10 +7,10 @@ from typing import NamedTuple
 from sbcgame.errors import excerpt
 from sbcgame.files import Source
 from sbcgame.tables import Fit, Grid, Reading, Row
-from sbcgame.tables.cells import is_about, is_blank, is_date, is_index, is_word, likeness, mostly, title_words
+from sbcgame.tables.cells import is_about, is_blank, is_date, is_word, likeness, title_words
 from sbcgame.text import listed
 from sbcgame_hedonic.files.graphs.attributes import WEIGHTS
-from sbcgame_hedonic.files.tables.cells import MOST_NOTES, SAMPLE, without_ruling
+from sbcgame_hedonic.files.tables.cells import MOST_NOTES, SAMPLE, is_index, mostly, without_ruling
 from sbcgame_hedonic.files.tables.grids import has_owned_lists
 
 _DISLIKES = (

@@ -7,8 +7,9 @@ import re
 
 from sbcgame.files import Source
 from sbcgame.tables import Grid, Row
-from sbcgame.tables.cells import is_index, likeness
+from sbcgame.tables.cells import likeness
 from sbcgame_hedonic.files.readings import has_parameter
+from sbcgame_hedonic.files.tables.cells import is_index
 
 _OPENING = re.compile(r"[\[({]")
 _CLOSING = re.compile(r"[\])}]")

@@ -6,13 +6,13 @@ Both kinds are players of the game, and a cell is what its row and its column ar
 from sbcgame import InputError
 from sbcgame.parameters import Parameters
 from sbcgame.tables import Fit, Grid
-from sbcgame.tables.cells import count_up, is_about, is_blank, is_word, likeness, mostly, named_ends
+from sbcgame.tables.cells import count_up, is_about, is_blank, is_word, likeness, named_ends
 from sbcgame.text import counted
 from sbcgame_hedonic.files import network as limits
 from sbcgame_hedonic.files.graphs.attributes import WEIGHTS
 from sbcgame_hedonic.files.network import Network, two_modes
 from sbcgame_hedonic.files.readings import refuse_options
-from sbcgame_hedonic.files.tables.cells import TICKS, is_zero
+from sbcgame_hedonic.files.tables.cells import TICKS, is_zero, mostly
 from sbcgame_hedonic.files.tables.frames import frame_of
 from sbcgame_hedonic.files.tables.grids import has_owned_lists
 from sbcgame_hedonic.files.tables.labels import Frame

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from sbcgame.errors import excerpt
 from sbcgame.tables import Grid
-from sbcgame.tables.cells import is_index, is_word, mostly, title_words
+from sbcgame.tables.cells import is_word, title_words
 from sbcgame.text import listed
 from sbcgame_hedonic.files.graphs.attributes import WEIGHTS
-from sbcgame_hedonic.files.tables.cells import SAMPLE, SIGNS
+from sbcgame_hedonic.files.tables.cells import SAMPLE, SIGNS, is_index, mostly
 from sbcgame_hedonic.files.tables.ends import (
     NUMBERING_TITLES,
     Ends,
