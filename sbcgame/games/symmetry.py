@@ -14,6 +14,8 @@ from sbcgame.clock import ticking
 from sbcgame.errors import PluginError
 from sbcgame.exact import is_symbolic
 from sbcgame.extension.bundled import bundled_name
+from sbcgame.extension.users_code.snapshot import snapshot_of
+from sbcgame.extension.users_code.walk import functions_of
 from sbcgame.games.allowed import definer
 from sbcgame.games.caches import allowed_in
 from sbcgame.games.enumeration import Coalitions, depth_first
@@ -25,6 +27,7 @@ from sbcgame.parts import Part
 Shape: TypeAlias = tuple[int, ...]
 """A coalition as the sorted positions of its members' classes."""
 
+_WAYS_TO_A_NAME = ("names", "label", "describe", "partition", "parameters")
 _COALITIONS_COMPARED = 2**12  # all those of 12 players
 
 
@@ -184,8 +187,19 @@ def symmetry_of(game: Game, *parts: Part, assume: bool = False) -> Symmetry:
     if allowed_in(game).labels:
         return Symmetry(game.players, label_kinds_for(game, *parts))
     claims = [part.anonymous for part in (game.payoff_rule, game.welfare_function, *parts)]
-    holds = False not in claims if assume else all(claims)
-    return _checked_symmetry(game, holds)
+    if assume:
+        return _checked_symmetry(game, False not in claims)
+    return _checked_symmetry(game, all(claims) and not _may_read_the_names(game, *parts))
+
+
+@cached_per_game
+def _may_read_the_names(game: Game, *parts: Part) -> bool:
+    """Code that goes by a name is anonymous, as names move with the players; but `kind` ignores names."""
+    if game.names is None:
+        return False
+    every_part = (game.payoff_rule, game.welfare_function, *parts)
+    code = [type(game), *(function for part in every_part for function in functions_of(part))]
+    return any(snapshot_of(each).may_look_up(*_WAYS_TO_A_NAME) for each in code)
 
 
 @cached_per_game

@@ -98,3 +98,19 @@ def test_a_requirement_without_a_name_goes_by_its_concept():
     picky = sbcgame.concept("picky", requires=lambda game, partition: False)(lambda game, partition: [])
     verdict = sbcgame.check(sbcgame.new_game("sbc", sizes=[1], volume=2), [[0]], picky)
     assert verdict.reason == "the partition does not meet the requirement of picky"
+
+
+@pytest.mark.parametrize("steps", [0, 10**9], ids=["engine", "plain"])
+@pytest.mark.filterwarnings("ignore:the search is slow")
+def test_players_whom_a_concept_tells_apart_by_name_are_not_interchangeable(steps, monkeypatch):
+    @sbcgame.concept("boss-stays", anonymous=True, locality="pairs")
+    def boss_stays(game, partition):
+        for move in sbcgame.unilateral_moves(game, partition):
+            if move.benefits(move.movers) and game.label(move.movers[0]) != "boss":
+                yield move
+
+    monkeypatch.setattr("sbcgame.engine.when_to_compile.STEPS_TO_START", steps)
+    game = sbc([1] * 6, 3, names=["a", "b", "c", "d", "e", "boss"])
+    stable = [p for p in sbcgame.partitions(game) if sbcgame.check(game, p, boss_stays, shortcuts=False)]
+    assert list(sbcgame.equilibria(game, boss_stays)) == stable
+    assert len(stable) > len(list(sbcgame.equilibria(game, "nash")))
