@@ -14,7 +14,7 @@ from sbcgame_sbc.model import SizedGame
 
 __all__ = ["BinPacking"]
 
-_COST = Fraction(-1)
+_COST = Fraction(-1)  # as a worth, so below zero
 
 
 @sbcgame.model("sbp", payoff="proportional", welfare="bins", concepts=["nash", "core", "strong-nash"])

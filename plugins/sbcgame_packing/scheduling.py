@@ -24,18 +24,22 @@ _FEW_JOBS = 20  # up to here the start is worked out in the game's own numbers, 
 
 
 def _machine_count(given: object) -> int:
-    if not 1 <= (count := exact.whole(given)) <= _MOST_EQUAL_MACHINES:
+    """Convert the parameter `machines`. Raises InputError if it is out of range."""
+    count = exact.whole(given)
+    if not 1 <= count <= _MOST_EQUAL_MACHINES:
         raise sbcgame.InputError(f"there must be from 1 to {_MOST_EQUAL_MACHINES:,} of them, not {count:,}")
     return count
 
 
 def _few(machines: int) -> int:
+    """The number of `machines` itself. Raises InputError if it is too large for a sample or a proof."""
     if machines > _MOST_MACHINES:
         raise sbcgame.InputError(f"a sample or a proof has at most {_MOST_MACHINES:,} machines")
     return machines
 
 
 def _in_every_order(game: Parameters) -> Iterator[Parameters]:
+    """The speeds in each distinct order, of which `family` lists only the rising one."""
     from sympy.utilities.iterables import multiset_permutations
 
     for speeds in multiset_permutations(list(game["speeds"])):
@@ -44,6 +48,11 @@ def _in_every_order(game: Parameters) -> Iterator[Parameters]:
 
 @sbcgame.model()
 class Machines(sbcgame.LabelledGame, sbcgame.SharingGame):
+    """Jobs with sizes on machines with speeds: the base of `LoadBalancing`, without a rule or a welfare.
+
+    A coalition is the jobs of one machine, and its label is that machine's number.
+    """
+
     coalition_noun = "machine"
 
     sizes: tuple[Number, ...] = sbcgame.parameter(
@@ -136,6 +145,7 @@ class LoadBalancing(Machines):
 
     @sbcgame.label_kind
     def _speed_of_machine(self, label: int) -> Number:
+        """Machines of equal speed are interchangeable, so a search tries only one of them."""
         return self.speeds[label]
 
     @classmethod

@@ -30,7 +30,7 @@ def _needs_volume(source: Source) -> bool:
 
 
 def _title_rows(source: Source) -> int:
-    """Those that --header-rows sets apart. Numbers alone are no title, but the layout's own counts."""
+    """How many lines --header-rows sets apart as a title. Numbers alone are the layout's own counts."""
     above = source.head(source.header_rows or 0)
     if all(source.is_numeral(word) for _, text in above for word in text.split()):
         return 0
@@ -44,7 +44,7 @@ def _lines(source: Source) -> list[Line]:
 
 
 def _head(source: Source, count: int) -> list[Line]:
-    """The first of those, without splitting a long file."""
+    """The first `count` lines below any title, without splitting a long file."""
     skipped = _title_rows(source)
     return source.head(skipped + count)[skipped:]
 
@@ -65,7 +65,10 @@ def _shape(source: Source) -> list[int]:
 
 
 def _is_bpp(source: Source) -> bool:
-    """A BPP file is also a plain column, which matters once the volume is not needed from it."""
+    """Whether the file opens with a count and a volume, and goes on with one size a line.
+
+    Such a file is also a plain column, which matters once the volume is not needed from it.
+    """
     shape = _shape(source)
     if source.header_rows and not _needs_volume(source) and not _title_rows(source):
         return False  # the user has set the counts apart
@@ -102,7 +105,7 @@ def _is_bpp_rather_than_column(source: Source) -> bool:
 
 
 def _is_joined_bpp(source: Source) -> bool:
-    """A count and a volume on one line, as in "3 100", may also be one number at the top of a column."""
+    """Whether a first line of two numbers is a count and a volume. "3 100" may also be one number."""
     line, text = _lines(source)[0]
     count_is_right = _opens_with_count(source)
     may_be_one_number = source.is_numeral(text)
@@ -124,6 +127,7 @@ def _opens_with_count(source: Source) -> bool:
 
 
 def _is_csp(source: Source) -> bool:
+    """Whether a count and a volume are followed by lines of two numbers, a size and its count."""
     shape = _shape(source)
     if shape[:2] == [2, 2]:  # which is also a table of sizes and counts
         return _needs_volume(source) and _opens_with_count(source)

@@ -1,4 +1,4 @@
-"""Concepts that hold a partition against every other one."""
+"""Concepts that compare a partition with every other one."""
 
 from collections.abc import Iterator
 from itertools import chain

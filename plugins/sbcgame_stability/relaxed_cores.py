@@ -9,11 +9,13 @@ from sbcgame_stability.groups import core
 
 
 def _size(k: Number) -> None:
+    """Refuse an argument of `k-core` that is no number of players."""
     if k < 1 or not isinstance(k, int):
         raise InputError(f"k-core takes a whole number of players from 1 up, as in k-core:3, not {k}")
 
 
 def _factor(factor: Number) -> None:
+    """Refuse an argument of `factor-core` below 1, with which a loss would count as a gain."""
     if factor < 1:
         raise InputError(f"factor-core takes a factor from 1 up, as in factor-core:3/2, not {factor}")
 

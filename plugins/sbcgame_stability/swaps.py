@@ -11,6 +11,10 @@ from sbcgame_stability.groups import strong_nash
 
 
 def _swaps(game: Game, partition: Partition) -> Iterator[Deviation]:
+    """Each allowed move in which two players of different coalitions trade places.
+
+    Two players who are both alone change nothing by that, unless their coalitions have labels.
+    """
     for here, there in combinations(partition, 2):
         tick()
         if len(here) > 1 or len(there) > 1 or partition.labelled:

@@ -17,14 +17,15 @@ from sbcgame_sbc.requirements import no_leftover, rational, reasonable
 __all__ = ["Counterexample", "Survival", "survival"]
 
 _GIVEN = "the games given"
+# The concepts for which the claim is tested that some equilibrium is optimal.
 _WITH_OPTIMUM = ["ne", "fne1", "fne2", "fne3", "msne"]
 _CONCEPTS = [*_WITH_OPTIMUM, "sne"]
-_ARROWS = ["sne fne3", "fne3 fne2", "fne2 fne1", "sne msne", "msne fne1", "sne ne"]
+_ARROWS = ["sne fne3", "fne3 fne2", "fne2 fne1", "sne msne", "msne fne1", "sne ne"]  # premise, conclusion
 
 
 @attrs.frozen
 class Counterexample:
-    """`partition` is None where the fault is that no equilibrium exists.
+    """A game that refutes a claim. `partition` is None where the fault is that no equilibrium exists.
 
     >>> import sbcgame
     >>> game = sbcgame.new_game("sbc", sizes=[1], volume=2)
@@ -54,27 +55,33 @@ class Survival:
 
 
 class _Case:
-    """One game, with each concept's equilibria by its definition."""
+    """One game, with each concept's equilibria by its definition.
+
+    Each method tests one claim in this game, and returns a counterexample, or None if the claim holds.
+    """
 
     def __init__(self, game: CoveringGame) -> None:
         concepts = {name: current_registry().get("concept", name) for name in _CONCEPTS}
         for concept in concepts.values():
             game.require(concept)
         symmetric = bool(game.payoff_rule.anonymous and game.welfare_function.anonymous)
-        self.game, self.partitions = game, list(sbcgame.partitions(game, up_to_symmetry=symmetric))
+        self.game = game
+        self.partitions = list(sbcgame.partitions(game, up_to_symmetry=symmetric))
         admitted = {
             requirement: [partition for partition in self.partitions if not requirement(game, partition)]
             for requirement in (reasonable, rational)
         }
-        self.stable = {
-            name: [
-                p for p in admitted[cast(Function, concept.requires)] if next(concept(game, p), None) is None
-            ]
-            for name, concept in concepts.items()
-        }
+        self.stable: dict[str, list[Partition]] = {}
+        for name, concept in concepts.items():
+            candidates = admitted[cast(Function, concept.requires)]
+            self.stable[name] = [each for each in candidates if next(concept(game, each), None) is None]
         self.welfare = {partition: game.welfare_value(partition) for partition in self.partitions}
 
     def implies(self, premise: str, conclusion: str, *, leftover: bool = True) -> Counterexample | None:
+        """Each equilibrium of `premise` is one of `conclusion`.
+
+        If `leftover` is false, the claim is only about the partitions that pass `no_leftover`.
+        """
         for partition in self.stable[premise]:
             if partition not in self.stable[conclusion] and (leftover or no_leftover(self.game, partition)):
                 verdict = sbcgame.check(self.game, partition, conclusion, shortcuts=False)
@@ -82,18 +89,22 @@ class _Case:
         return None
 
     def exists(self, concept: str) -> Counterexample | None:
-        return None if self.stable[concept] else Counterexample(self.game, None, f"no {concept} exists")
+        """The concept has an equilibrium."""
+        if self.stable[concept]:
+            return None
+        return Counterexample(self.game, None, f"no {concept} exists")
 
     def reaches_optimum(self, concept: str) -> Counterexample | None:
+        """Some equilibrium of the concept has the best welfare of all partitions."""
         if not self.stable[concept]:
             return self.exists(concept)
         pick = min if self.game.welfare_function.cost else max
-        best, top = (
-            pick(among, key=self.welfare.__getitem__) for among in (self.stable[concept], self.welfare)
-        )
+        best = pick(self.stable[concept], key=self.welfare.__getitem__)
+        top = pick(self.welfare, key=self.welfare.__getitem__)
         if self.welfare[best] == self.welfare[top]:
             return None
-        reached, most = (to_text(self.welfare[partition]) for partition in (best, top))
+        reached = to_text(self.welfare[best])
+        most = to_text(self.welfare[top])
         reason = f"the best {concept} has welfare {reached}, but {top} has {most}"
         return Counterexample(self.game, best, reason)
 
@@ -119,7 +130,9 @@ def survival(games: Iterable[CoveringGame], time_limit: float | None = None) -> 
     12
     """
     found: dict[str, Counterexample | None] = dict.fromkeys(_CLAIMS)
-    count, domain = 0, str(games) if hasattr(games, "every_order") else _GIVEN
+    count = 0
+    is_family = hasattr(games, "every_order")  # which, unlike a list, can describe itself
+    domain = str(games) if is_family else _GIVEN
     try:
         with clock.limit(time_limit):
             for game in games:

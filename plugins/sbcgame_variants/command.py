@@ -29,22 +29,28 @@ def survival(
     as_json: AsJson = False,
     time_limit: TimeLimit = None,
 ) -> None:
+    """Test which of the paper's implications and existence results survive under each payoff rule."""
     names = payoff or [rule.name for rule in current_registry().all("payoff rule") if rule.fits(BinCovering)]
     families = [sbcgame.all_games("sbc", max_players, max_volume=max_volume, payoff=name) for name in names]
     results: dict[str, Survival] = {}
     with Delivery(as_json).working("survival"), clock.limit(time_limit):
         for done, family in enumerate(families):
+            # Each rule gets an equal share of the time left, so a quick one leaves more to the rest.
             share = None if time_limit is None else clock.remaining() / (len(families) - done)
             results[family.payoff.name] = claims.survival(cast(Iterable[BinCovering], family), share)
+
     stopped = [rule for rule, result in results.items() if result.stopped]
     games = min(result.games for result in results.values())
     if as_json:
         rules = {rule: _as_data(result) for rule, result in results.items()}
         domains = {rule: {"games": result.games, "domain": result.domain} for rule, result in results.items()}
         bounds = {"max_players": max_players, "max_volume": max_volume}
-        late = {"stopped": "out of time"} if stopped else {}
-        print_json({**bounds, "games": games, "domains": domains, "rules": rules, **late})
+        document = {**bounds, "games": games, "domains": domains, "rules": rules}
+        if stopped:
+            document["stopped"] = "out of time"
+        print_json(document)
         return
+
     say(
         f"{'The first of all' if stopped else 'All'} sbc games with at most {counted(max_players, 'item')}, "
         f"a whole volume up to {max_volume} and whole sizes below it.",
@@ -63,6 +69,8 @@ def survival(
 
 
 def _as_data(result: Survival) -> dict[str, object]:
+    """For each claim its verdict and its counterexample, as they go into the JSON output."""
+
     def evidence(found: Counterexample) -> dict[str, object]:
         partition = found.partition and found.partition.to_lists()
         return {"game": to_document(found.game), "partition": partition, "reason": found.reason}
@@ -74,7 +82,10 @@ def _as_data(result: Survival) -> dict[str, object]:
 
 
 def _show(results: dict[str, Survival]) -> None:
-    """Each counterexample has a number, and is listed once for all the claims and rules that it refutes."""
+    """Print a table with a row for each claim and a column for each rule, and then the counterexamples.
+
+    Each counterexample has a number, and is listed once for all the claims and rules that it refutes.
+    """
     numbers: dict[tuple[str, ...], int] = {}
 
     def cell(found: Counterexample | None) -> str:
@@ -83,10 +94,12 @@ def _show(results: dict[str, Survival]) -> None:
         game = cast(BinCovering, found.game)
         partition = str(found.partition or "none is stable")
         witness = ",".join(map(str, game.sizes)), str(game.volume), partition
-        return f"fails [{numbers.setdefault(witness, len(numbers) + 1)}]"
+        number = numbers.setdefault(witness, len(numbers) + 1)
+        return f"fails [{number}]"
 
     tested = next(iter(results.values())).claims
-    print_table(["claim", *results], [[c, *(cell(r.claims[c]) for r in results.values())] for c in tested])
+    verdicts = [[claim, *(cell(result.claims[claim]) for result in results.values())] for claim in tested]
+    print_table(["claim", *results], verdicts)
     if numbers:
         say("", "Smallest counterexamples. Against an optimal equilibrium, the partition is a best one.", "")
         rows = [[f"[{number}]", *witness] for witness, number in numbers.items()]

@@ -1,4 +1,8 @@
-"""Bounds on the variants' optima, and bin covering's own optimum where it helps."""
+"""Bounds on the variants' optima, and bin covering's own optimum where it helps.
+
+Each shortcut yields offers: a partition or None, and an upper bound on the welfare. They need a rule that
+pays out a bin's whole worth, so that the welfare is the sum of the bins' earnings.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
@@ -8,6 +12,7 @@ from math import gcd, lcm
 import sbcgame
 from sbcgame import Partition
 from sbcgame.exact import Number
+from sbcgame.partition import Coalition
 from sbcgame.parts import EFFICIENT
 from sbcgame_sbc.model import CoveringGame
 from sbcgame_sbc.plain_games import most_covered
@@ -24,18 +29,29 @@ _shortcut = partial(sbcgame.shortcut, "optimum", payoff=EFFICIENT)
 
 
 def _by_count(game: CoveringGame, earned: Callable[[int], Number] = int) -> _Offers:
-    """Where more covered bins earn more. A bin that holds two of a family falls apart."""
+    """The offers of plain bin covering, for a model in which more covered bins never earn less.
+
+    `earned` turns a number of covered bins into a welfare. A bin that the model forbids, as for two items of
+    one family, falls apart into single items. The bound still holds, since forbidding bins covers no more.
+    """
     for partition, most in most_covered(game):
-        kept = [[one] if game.allows(one) else list(zip(one)) for one in partition]
-        yield Partition(one for bins in kept for one in bins), earned(most)
+        bins: list[Coalition] = []
+        for coalition in partition:
+            if game.allows(coalition):
+                bins.append(coalition)
+            else:
+                bins.extend((player,) for player in coalition)
+        yield Partition(bins), earned(most)
 
 
 def _by_density(sizes: _Rows, types: _Rows) -> _Offers:
-    """In no dimension does a unit of size earn more than in the type of bin that pays best for it.
+    """An upper bound on the welfare from each dimension, and no partition.
 
-    A type is its volume in each dimension, and then its earning.
+    In no dimension does a unit of size earn more than in the type of bin that pays best for it. `sizes` has a
+    row for each item. A row of `types` is a volume in each dimension, and then an earning.
     """
-    if not (paying := [row for row in types if row[-1]]):
+    paying = [row for row in types if row[-1]]
+    if not paying:
         yield None, 0
         return
     # Every welfare is a multiple of this.
@@ -46,11 +62,13 @@ def _by_density(sizes: _Rows, types: _Rows) -> _Offers:
         if all(row[at] for row in paying):
             largest = max(row[at] for row in paying)
             density = max(Fraction(row[-1], row[at]) for row in paying)
-            yield None, density * sum(min(size, largest) for size in column) // step * step
+            useful_total = sum(min(size, largest) for size in column)  # no bin needs more of one item
+            yield None, density * useful_total // step * step
 
 
 @_shortcut(model=Ordinal)
 def ordinal(game: Ordinal) -> _Offers:
+    """With k covered bins the first k prizes are won, so the most covered bins are optimal."""
     return _by_count(game, lambda bins: sum(game.prizes[:bins]))
 
 
@@ -62,14 +80,15 @@ def prizes_won(game: Ordinal, partition: Partition) -> Number:
 
 @_shortcut(model=Earnings)
 def earnings(game: Earnings) -> _Offers:
+    """A bound, if the earnings are a table: each of its rows counts as a type of bin."""
     if not callable(game.earnings):
         types = [(max(total, game.volume), earned) for total, earned in game.earnings]
-        yield from _by_density(list(zip(game.sizes)), types)
+        yield from _by_density([(size,) for size in game.sizes], types)
 
 
 @_shortcut(model=BinTypes)
 def bin_types(game: BinTypes) -> _Offers:
-    return _by_density(list(zip(game.sizes)), game.types)
+    return _by_density([(size,) for size in game.sizes], game.types)
 
 
 @_shortcut(model=VectorCovering)

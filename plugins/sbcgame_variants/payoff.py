@@ -23,6 +23,7 @@ def equal(game: sbcgame.SharingGame, coalition: Coalition) -> list[Value]:
 
 
 def _by_power(index: str, game: CoveringGame, coalition: Coalition) -> list[Value]:
+    """The bin's worth, shared in proportion to the members' power under the named `index`."""
     # In a minimal covered bin all are needed alike, and an uncovered one has no power to tell them apart.
     if not game.covers(coalition) or game.is_minimal(coalition):
         return list(equal(game, coalition))

@@ -23,6 +23,11 @@ _CREDITS: dict[str, Callable[[int, int, bool], Number]] = {
 
 
 def power(index: str, game: CoveringGame, coalition: Coalition) -> tuple[Fraction, ...]:
+    """Each member's share of the power in a covered bin, by an `index` of `_CREDITS`. They add up to 1.
+
+    Where covering means that the weights reach a threshold, the bin is a weighted voting game, which has fast
+    algorithms. Otherwise, and on the unknown numbers of a proof, all groups are tried.
+    """
     weights = tuple(map(game.weight, coalition))
     if is_symbolic(*weights):
         return by_definition(index, game, coalition)
@@ -32,7 +37,10 @@ def power(index: str, game: CoveringGame, coalition: Coalition) -> tuple[Fractio
 
 
 def _covers_by_weight(model: type[CoveringGame]) -> bool:
-    """A subclass that changes what covers, or the weights, no longer means the thresholds it inherits."""
+    """Whether in this model a group covers exactly if its weights reach the least of `thresholds`.
+
+    A subclass that changes what covers, or the weights, no longer means the thresholds it inherits.
+    """
     names = {"covers", "weight", "thresholds"}
     if all(getattr(model, name) is getattr(SizedCovering, name) for name in names):
         return True
@@ -40,8 +48,9 @@ def _covers_by_weight(model: type[CoveringGame]) -> bool:
     return {"covers", "thresholds"} <= latest
 
 
-@lru_cache(maxsize=2**14)
+@lru_cache(maxsize=2**14)  # a search meets the same sizes in many bins; a larger cache costs memory
 def _weighted(index: str, weights: tuple[Number, ...], quota: Number) -> tuple[Fraction, ...]:
+    """The `index` of the weighted voting game with these `weights` and this `quota`."""
     from sbcgame_voting import indices
 
     if quota < 1:  # which the indices would suspect of being a share of the total
@@ -50,6 +59,7 @@ def _weighted(index: str, weights: tuple[Number, ...], quota: Number) -> tuple[F
 
 
 def by_definition(index: str, game: CoveringGame, coalition: Coalition) -> tuple[Fraction, ...]:
+    """The shares of power, by trying every group of the bin's members: each credits those whom it needs."""
     credits: dict[int, Number] = dict.fromkeys(coalition, 0)
     for size in range(1, len(coalition) + 1):
         for group in combinations(coalition, size):

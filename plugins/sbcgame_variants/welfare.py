@@ -11,6 +11,7 @@ __all__ = ["egalitarian", "lexicographic", "lexicographic_egalitarian", "weighte
 
 
 def _mixed(payoffs: Sequence[Value], weight: Number = Fraction(1, 2)) -> Value:
+    """The sum of the payoffs times `weight`, plus the lowest payoff times the rest."""
     return sum(payoffs) * weight + min(payoffs) * (1 - weight)
 
 

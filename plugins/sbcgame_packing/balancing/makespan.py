@@ -13,7 +13,10 @@ from sbcgame_sbc.packing import PackingIncumbent, fewer_bins
 Loads: TypeAlias = list[list[int]]
 """The sizes on each machine."""
 
-_FIRST_SECONDS, _GROWTH = 0.1, 3
+# The budget for one volume in the first round, and its factor from round to round. Small ones soon get past
+# a hard volume to easier ones; large ones waste less on coming back to it.
+_FIRST_SECONDS = 0.1
+_GROWTH = 3
 
 
 def shorter_schedules(start: Loads) -> Iterator[tuple[Loads, int]]:
@@ -21,10 +24,13 @@ def shorter_schedules(start: Loads) -> Iterator[tuple[Loads, int]]:
 
     Each round bisects the volumes, and goes on above one that it cannot decide in its time.
     """
-    count, stock = len(start), Counter(size for sizes in start for size in sizes)
-    best, bound = start, _bound(sorted(stock.elements(), reverse=True), count)
+    count = len(start)
+    stock = Counter(size for sizes in start for size in sizes)
+    bound = _bound(sorted(stock.elements(), reverse=True), count)
+    yield start, bound
+    best = _evened(start, bound)
     yield best, bound
-    yield (best := _evened(best, bound)), bound
+
     undecided: dict[int, PackingIncumbent] = {}
     seconds = _FIRST_SECONDS
     while bound < _makespan(best):
@@ -32,16 +38,21 @@ def shorter_schedules(start: Loads) -> Iterator[tuple[Loads, int]]:
         while volume < _makespan(best):
             incumbent = undecided.pop(volume, None) or PackingIncumbent(stock, volume)
             with Budget(seconds=seconds).spend(), clock.reporting(lambda _: None):
-                any(incumbent.value <= count or incumbent.bound > count for _ in fewer_bins(incumbent))
+                for _ in fewer_bins(incumbent):
+                    if incumbent.value <= count or incumbent.bound > count:
+                        break
             if incumbent.value <= count:
                 idle: Loads = [[] for _ in range(count - incumbent.value)]
-                yield (best := [*map(list, incumbent.solution.elements()), *idle]), bound
-                yield (best := _evened(best, bound)), bound
-            elif incumbent.bound > count:
+                best = [*map(list, incumbent.solution.elements()), *idle]
+                yield best, bound
+                best = _evened(best, bound)
+                yield best, bound
+            elif incumbent.bound > count:  # the jobs fit neither this volume nor any smaller one
                 low = bound = volume + 1
                 yield best, bound
             else:
-                low, undecided[volume] = volume + 1, incumbent
+                undecided[volume] = incumbent
+                low = volume + 1
             clock.tick()
             volume = (low + _makespan(best)) // 2
         seconds *= _GROWTH
@@ -52,21 +63,30 @@ def _makespan(loads: Loads) -> int:
 
 
 def _bound(falling: list[int], count: int) -> int:
-    """The mean load. Also, some machine has k + 1 of the k * count + 1 largest jobs."""
+    """A lower bound on the makespan of `count` machines, for sizes in `falling` order.
+
+    Some machine has the mean load. Also, for each k, some machine has k + 1 of the k * count + 1 largest
+    jobs, and so at least the sum of the k + 1 smallest of those.
+    """
     sums = [0, *accumulate(falling)]
     crowded = (sums[last + 1] - sums[last - k] for k, last in enumerate(range(0, len(falling), count)))
-    return max(-(-sums[-1] // count), *crowded)
+    mean_rounded_up = -(-sums[-1] // count)
+    return max(mean_rounded_up, *crowded)
 
 
 def _evened(start: Loads, bound: int) -> Loads:
-    """While the fullest machine is above the bound, it trades a job for a smaller one, or for none."""
-    machines = [[0, *sorted(sizes)] for sizes in start]
+    """A schedule that is no longer than `start`, by local search.
+
+    While the fullest machine is above the `bound`, it trades a job for a smaller one, or for none.
+    """
+    machines = [[0, *sorted(sizes)] for sizes in start]  # trading for the 0 gives a job away
     loads = list(map(sum, machines))
     while max(loads) > bound:
         *others, top = sorted(range(len(loads)), key=loads.__getitem__)
         for other in others:
             clock.tick()
-            if trade := _best_trade(machines[top], machines[other], loads[top] - loads[other]):
+            trade = _best_trade(machines[top], machines[other], loads[top] - loads[other])
+            if trade:
                 break
         else:
             break
@@ -74,23 +94,31 @@ def _evened(start: Loads, bound: int) -> Loads:
             if size:
                 machines[giver].remove(size)
                 insort(machines[taker], size)
-                loads[giver], loads[taker] = loads[giver] - size, loads[taker] + size
+                loads[giver] -= size
+                loads[taker] += size
     return [sizes[1:] for sizes in machines]
 
 
 def _best_trade(fuller: list[int], lighter: list[int], gap: int) -> tuple[int, int] | None:
-    """A size from each, whose exchange leaves the least gap, if that is less than now."""
-    least, best = gap, None
+    """The size to give and the size to take that leave the least gap between two machines' loads.
+
+    Both lists are sorted. None if no trade narrows the `gap`.
+    """
+    least = gap
+    best = None
     for given in fuller:
+        # The best size to take back is next to the one that would halve the gap.
         at = bisect_left(lighter, given - gap // 2)
         for taken in lighter[max(at - 1, 0) : at + 1]:
-            if (left := abs(gap - 2 * (given - taken))) < least:
-                least, best = left, (given, taken)
+            left = abs(gap - 2 * (given - taken))
+            if left < least:
+                least = left
+                best = (given, taken)
     return best
 
 
 def with_jobs(loads: Loads, sizes: list[int]) -> list[list[int]]:
-    """For each size, one of the jobs that have it."""
+    """The schedule with jobs' numbers in place of sizes. Of equal jobs, the lowest number is placed first."""
     jobs = defaultdict(list)
     for job in reversed(range(len(sizes))):
         jobs[sizes[job]].append(job)

@@ -18,12 +18,17 @@ def in_whole_numbers(numbers: Sequence[Number]) -> list[int]:
 
 
 class Schedule:
-    """`machines` has the jobs of each machine. Those that it lacks are yet to be placed."""
+    """Where each job is (`homes`) and what each machine carries (`loads`), as jobs are placed and moved.
+
+    `machines` has the jobs of each machine at the start. Those that it lacks are yet to be placed. Sizes and
+    speeds are scaled to whole numbers, and finishing times are compared by cross-multiplying.
+    """
 
     def __init__(
         self, sizes: Sequence[Number], speeds: Sequence[Number], machines: Iterable[Iterable[int]] = ()
     ) -> None:
-        self.sizes, self.speeds = in_whole_numbers(sizes), in_whole_numbers(speeds)
+        self.sizes = in_whole_numbers(sizes)
+        self.speeds = in_whole_numbers(speeds)
         self.homes: dict[int, int] = {}
         self.loads = [0] * len(speeds)
         for machine, jobs in enumerate(machines):
@@ -34,28 +39,34 @@ class Schedule:
             self._by_speed.setdefault(speed, []).append(machine)
 
     def machines(self) -> list[list[int]]:
+        """The jobs of each machine."""
         jobs: list[list[int]] = [[] for _ in self.loads]
         for job, machine in self.homes.items():
             jobs[machine].append(job)
         return jobs
 
     def move(self, job: int, machine: int) -> None:
+        """Put the job on this machine, and take it off the one that it was on, if any."""
         if job in self.homes:
             self.loads[self.homes[job]] -= self.sizes[job]
         self.homes[job] = machine
         self.loads[machine] += self.sizes[job]
 
     def gains(self, job: int, machine: int) -> bool:
-        home, loads, speeds = self.homes[job], self.loads, self.speeds
-        return (loads[machine] + self.sizes[job]) * speeds[home] < loads[home] * speeds[machine]
+        """Whether the job would finish sooner on this machine than where it is."""
+        home = self.homes[job]
+        load_there = self.loads[machine] + self.sizes[job]
+        return load_there * self.speeds[home] < self.loads[home] * self.speeds[machine]
 
     def lightest(self) -> list[int]:
-        """Of each speed, the first machine with the least load; in their order."""
+        """Of each speed, the first machine with the least load; in their order. No job prefers another."""
         return sorted(min(alike, key=self.loads.__getitem__) for alike in self._by_speed.values())
 
     def soonest(self, job: int) -> int:
         """The first machine that would finish soonest if the job were added."""
-        loads, speeds, size = self.loads, self.speeds, self.sizes[job]
+        loads = self.loads
+        speeds = self.speeds
+        size = self.sizes[job]
         best, *others = self.lightest()
         for machine in others:
             if (loads[machine] + size) * speeds[best] < (loads[best] + size) * speeds[machine]:
@@ -75,12 +86,14 @@ class Schedule:
 
     def settle(self) -> "Schedule":
         """Best responses, the largest jobs first, up to a Nash equilibrium. The makespan never rises."""
-        order, moved = self._largest_first(), True
+        order = self._largest_first()
+        moved = True
         while moved:
             moved = False
             for job in order:
                 tick()
-                if self.gains(job, machine := self.soonest(job)):
+                machine = self.soonest(job)
+                if self.gains(job, machine):
                     self.move(job, machine)
                     moved = True
         return self

@@ -31,6 +31,7 @@ _for_nash = partial(sbcgame.shortcut, model=LoadBalancing, payoff=finishing_time
 
 
 def _is_packing(game: LoadBalancing) -> bool:
+    """Whether the optimum is sought by bin packing: equal machines, many jobs, and any group allowed."""
     free = not sbcgame.allowed_in(game).restricts_coalitions
     return free and len(set(game.speeds)) == 1 and game.player_count > FEW_JOBS
 
@@ -46,15 +47,17 @@ def least_makespan(game: LoadBalancing) -> Offers:
     """On equal machines the optimum. Else a bound: the k largest jobs get at most the k greatest speeds."""
     if _is_packing(game):
         start = Schedule(game.sizes, [1] * sbcgame.allowed_in(game).most_coalitions).fill()
-        unit = Fraction(game.sizes[0]) / start.sizes[0] / game.speeds[0]
+        unit = Fraction(game.sizes[0]) / start.sizes[0] / game.speeds[0]  # the time that a load of 1 takes
         for loads, bound in shorter_schedules([[start.sizes[j] for j in jobs] for jobs in start.machines()]):
             yield with_jobs(loads, start.sizes), bound * unit
     else:
-        work, speed = (list(accumulate(sorted(each, reverse=True))) for each in (game.sizes, game.speeds))
+        work = list(accumulate(sorted(game.sizes, reverse=True)))
+        speed = list(accumulate(sorted(game.speeds, reverse=True)))
         yield None, max(Fraction(total) / speed[min(k, len(speed) - 1)] for k, total in enumerate(work))
 
 
 def _on_two_machines(game: LoadBalancing, is_worst: bool) -> Offers | NotImplementedType:
+    """The worst or best Nash equilibrium by trying all schedules; NotImplemented where that does not pay."""
     if len(game.speeds) != 2 or game.player_count not in _JOBS_FOR_ARRAYS:
         return NotImplemented  # type: ignore[no-any-return]
     sizes = in_whole_numbers(game.sizes)
@@ -74,18 +77,20 @@ def _on_two_machines(game: LoadBalancing, is_worst: bool) -> Offers | NotImpleme
 
 @_for_nash("worst", welfare=makespan)
 def worst(game: LoadBalancing) -> Offers | NotImplementedType:
-    """On two machines, where the sizes are too long for the general searches."""
+    """The Nash equilibrium of greatest makespan on two machines, if the sizes are long."""
     return _on_two_machines(game, is_worst=True)
 
 
 @_for_nash("best", welfare=makespan)
 def best(game: LoadBalancing, epsilon: Number | None) -> Offers | NotImplementedType:
-    """An optimum becomes an equilibrium without loss."""
+    """The Nash equilibrium of least makespan. An optimum becomes one without loss, by best responses."""
 
     def offers() -> Offers:
         for at, (machines, bound) in enumerate(least_makespan.function(game)):
-            # The first is by the largest job first, and so is one already.
-            yield Schedule(game.sizes, game.speeds, machines).settle().machines() if at else machines, bound
+            if at == 0:  # it is by the largest job first, and so an equilibrium already
+                yield machines, bound
+            else:
+                yield Schedule(game.sizes, game.speeds, machines).settle().machines(), bound
 
     if _is_packing(game):
         return offers()
@@ -99,6 +104,7 @@ def best(game: LoadBalancing, epsilon: Number | None) -> Offers | NotImplemented
 
 @_for_nash("solve")
 def solve(game: LoadBalancing, start: Partition | None) -> list[list[int]] | NotImplementedType:
+    """A Nash equilibrium: the largest job first, or by best responses from `start`."""
     if game.player_count <= FEW_JOBS:
         return NotImplemented  # type: ignore[no-any-return]
     if start is None:
@@ -110,7 +116,7 @@ def solve(game: LoadBalancing, start: Partition | None) -> list[list[int]] | Not
 
 @_for_nash("check")
 def check(game: LoadBalancing, partition: Partition) -> Deviation | NotImplementedType | None:
-    """The move that the definition comes to first."""
+    """A job's gainful move, the one that the definition comes to first; None if there is none."""
     if game.player_count <= FEW_JOBS or len(partition.players) < game.player_count:
         return NotImplemented  # type: ignore[no-any-return]
     schedule = Schedule(game.sizes, game.speeds, partition.to_lists())

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from sbcgame.clock import tick
 
 _JOBS_AT_ONCE = 14  # more would spend less time in Python, but no longer fit the processor's cache
-_STEPS_FOR_AN_ARRAY = 40
+_STEPS_FOR_AN_ARRAY = 40  # what one array of schedules counts on the clock
 
 
 def _subsets(sizes: list[int], total: int, dtype: type) -> tuple[NDArray[Any], NDArray[Any]]:
@@ -22,7 +22,12 @@ def _subsets(sizes: list[int], total: int, dtype: type) -> tuple[NDArray[Any], N
 
 
 def extreme_schedule(sizes: list[int], speeds: list[int], is_worst: bool) -> list[list[int]]:
-    """The jobs of each machine. A schedule is stable if neither machine's smallest job would move."""
+    """The jobs of each machine, in the Nash equilibrium with the greatest makespan or else the least.
+
+    A schedule is the bit mask of the first machine's jobs. The first jobs are placed in all ways at once, as
+    arrays, and the others by a loop. A schedule is stable if neither machine's smallest job would move, as a
+    larger job would finish later still on the other machine.
+    """
     total = sum(sizes)
     dtype = np.int64 if 2 * total * max(speeds) < 2**63 else object
     few_loads, few_smallest = _subsets(sizes[:_JOBS_AT_ONCE], total, dtype)
@@ -37,6 +42,7 @@ def extreme_schedule(sizes: list[int], speeds: list[int], is_worst: bool) -> lis
         first = few_loads + sum(here)
         second = total - first
         first_mover = np.minimum(few_smallest, np.array(min(here, default=total), dtype))
+        # The second machine has the complement of a set, whose mask counts from the other end.
         second_mover = np.minimum(few_smallest[::-1], np.array(min(there, default=total), dtype))
         # Each time is multiplied by both speeds, which keeps it whole.
         first_end = first * speeds[1]

@@ -13,6 +13,7 @@ Table: TypeAlias = tuple[tuple[Number, ...], ...]
 
 
 def amount(given: object) -> Number:
+    """An exact number that is zero or more. Raises InputError for anything else."""
     found = exact.number(given)
     if found < 0:
         raise InputError(f"{found} is below zero")
@@ -20,7 +21,11 @@ def amount(given: object) -> Number:
 
 
 def price_list(given: object, width: int | None, layout: str) -> Table:
-    """Rising rows that end in an earning. A mapping has the earnings as its values."""
+    """A sorted table of amounts, each row of which ends in an earning. A mapping has the earnings as values.
+
+    All rows have `width` entries, or without it as many as the first. `layout` tells the user, in an
+    InputError, what a row should hold.
+    """
     if isinstance(given, Mapping):
         given = [(*key, earned) if isinstance(key, tuple) else (key, earned) for key, earned in given.items()]
     try:

@@ -18,6 +18,7 @@ __all__ = ["BinTypes"]
 
 
 def _types(given: object) -> Table:
+    """Rows of a volume above zero and its earning, the least volume first."""
     rows = price_list(given, 2, "a volume and its earning, as 6,1;9,2")
     exact.positive(rows[0][0])
     return rows
@@ -25,6 +26,8 @@ def _types(given: object) -> Table:
 
 @sbcgame.model()
 class _TypedBins(CoveringGame):
+    """The rules of `BinTypes`, without families and owners, which `Grouped` puts in front of them."""
+
     sizes: tuple[Number, ...] = sbcgame.parameter(
         list_of(exact.positive), "The items' sizes, as 5,5,2 or 0.4,1/3.", per_player=True
     )

@@ -33,6 +33,7 @@ class _Formula:
 
     @classmethod
     def of(cls, given: Any) -> "_Formula":
+        """From a user's expression: its floats become exact, and its one symbol is renamed `s`."""
         import sympy
 
         if len(given.free_symbols) > 1:
@@ -51,6 +52,7 @@ class _Formula:
 
 
 def _exact(computed: object) -> Value:
+    """What a user's earnings have `computed`, as an exact number. Raises InputError if it is none."""
     try:
         return exact.value(computed)
     except PluginError:
@@ -60,6 +62,7 @@ def _exact(computed: object) -> Value:
 
 
 def _earnings(given: object) -> Table | Callable[[Fraction], object]:
+    """Convert the parameter: a sympy expression or a function gives a function, and all else a table."""
     sympy = sys.modules.get("sympy")  # nobody holds an expression before it is imported
     if sympy and isinstance(given, sympy.Expr) and not isinstance(given, sympy.Lambda):
         return _Formula.of(given)
@@ -106,10 +109,12 @@ class Earnings(Grouped, SizedCovering):
 
     @cached_per_game
     def _earned_once(self, total: Number) -> Value:
+        """As `_earned`, remembered, since a user's function may be slow."""
         earned = self._earned(total)
         return Fraction(earned) if isinstance(earned, int) else earned
 
     def _earned(self, total: Number) -> Value:
+        """What a covered bin of this `total` earns, by the last row that it reaches or by the function."""
         if not callable(self.earnings):
             return self.earnings[bisect_right(self.earnings, total, key=lambda row: row[0]) - 1][1]
         try:

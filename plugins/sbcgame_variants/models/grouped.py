@@ -19,10 +19,12 @@ __all__ = ["Grouped", "IncompatibleFamilies", "SharedOwners"]
 _FAMILIES = "Each item's family, as a,a,b. No bin holds two items of one family."
 _OWNERS = "Each item's owner, as a,a,b. An owner moves its items together, for their total payoff."
 _GROUP_NAMES = "the names of the groups"
+# Their moves take items from one bin only, which has no meaning once owners move items from several.
 _ONE_BIN_CONCEPTS = {"fne1", "fne2", "fne3", "msne", "msne2", "msne3"}
 
 
 def _label(given: object) -> str:
+    """The name of a family or an owner, as text."""
     if isinstance(given, bool) or not isinstance(given, str | Integral) or not str(given).strip():
         raise sbcgame.InputError(f"each item needs one word or whole number, not {excerpt(given)}")
     return str(given).strip()
@@ -48,20 +50,24 @@ class Grouped(CoveringGame):
     )
 
     def allows(self, coalition: Coalition) -> bool:
+        """Whether no two of the items are of one family."""
         return not self.families or len({self.families[player] for player in coalition}) == len(coalition)
 
     @cached_property
     def forbids_more_than(self) -> int | None:
+        """A bin holds at most one item of each family."""
         return len(set(self.families)) if self.families else None
 
     @cached_property
     def agents(self) -> Sequence[Coalition] | None:
+        """The items of each owner, or None without owners."""
         owned: dict[str, list[int]] = {}
         for player, owner in enumerate(self.owners or ()):
             owned.setdefault(owner, []).append(player)
         return tuple(map(tuple, owned.values())) or None
 
     def kind(self, player: int) -> Hashable:
+        """Interchangeable items also share their family and their owner, or have theirs alone."""
         return super().kind(player), *(labels[player] for labels in self._ties)
 
     @cached_property
@@ -71,12 +77,16 @@ class Grouped(CoveringGame):
         return [[label if counts[label] > 1 else None for label in labels] for labels, counts in counted]
 
     def objection(self, part: Part) -> str | None:
+        """Why `part` cannot be used in this game, or None if it can."""
         if self.owners and isinstance(part, Concept) and part.name in _ONE_BIN_CONCEPTS:
             return "it moves items of one bin only, but an owner moves all its items at once; try ne or sne"
         return super().objection(part)
 
     def fill(self, players: Iterable[int]) -> list[Coalition]:
-        """Each bin passes over the families that it holds. What remains is one bin, allowed or not."""
+        """Cover bins greedily, the largest items first. Each bin passes over the families that it holds.
+
+        What remains is one bin, allowed or not.
+        """
         if not self.families:
             return super().fill(players)
         left = sorted(players, key=self.weight, reverse=True)
@@ -135,6 +145,7 @@ class _Labelled(Grouped, SizedCovering):
 
     @classmethod
     def _labels(cls, groups: sbcgame.Partition) -> Parameters:
+        """The parameter `grouping` for these groups: each item is labelled with its group's first member."""
         return {cls.grouping: [groups.coalition_of(player)[0] for player in groups.players]}
 
     @classmethod

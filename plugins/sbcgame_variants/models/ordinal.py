@@ -18,7 +18,7 @@ from sbcgame_variants.models.grouped import Grouped
 
 __all__ = ["Ordinal"]
 
-_MOST_PROVED = 10_000
+_MOST_PROVED = 10_000  # ranks in a proof; each is an unknown, so a mistyped number would fill the memory
 # With more players, a bin's payoffs seldom recur, and would only fill the memory.
 _PLAYERS_TO_REMEMBER = 16
 
@@ -50,7 +50,7 @@ class Ordinal(Grouped, SizedCovering):
         return True
 
     def pay(self, coalition: Coalition, partition: Partition | None) -> Sequence[Value]:
-        """The rule divides a worth of 1, and the prize scales the shares."""
+        """A bin's payoffs in a partition: the rule shares out 1, and the bin's prize scales that."""
         if partition is None:
             raise sbcgame.PluginError("a bin's payoffs in the model ordinal need the whole partition")
         if not self.covers(coalition):
@@ -66,7 +66,10 @@ class Ordinal(Grouped, SizedCovering):
     def _won(
         self, coalition: Coalition, partition: Partition | None, ahead: int, tied: int
     ) -> tuple[Value, ...]:
-        """The payoffs in a covered bin. So many bins are fuller, and so many as full, itself included."""
+        """The payoffs in a covered bin, when `ahead` bins are fuller and `tied` are as full, itself included.
+
+        The tied bins share the prizes of their ranks equally.
+        """
         prize = Fraction(sum(self.prizes[ahead : ahead + tied]), tied)
         source = f"the payoff rule {self.payoff_rule.name}"
         shares = super().pay(coalition, partition)

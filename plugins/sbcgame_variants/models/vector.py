@@ -21,7 +21,7 @@ from sbcgame_variants.models.grouped import Grouped
 
 __all__ = ["VectorBinTypes", "VectorCovering"]
 
-_MOST_DIMENSIONS = 10_000
+_MOST_DIMENSIONS = 10_000  # of a generated game, so that a mistyped bound does not fill the memory
 _DIMENSION_ORDER = "the order of the dimensions"
 _NO_SINGLE_TOTAL = {
     "earnings": "a bin of vectors has no single total size to earn by; try the model vector-bin-types",
@@ -30,6 +30,7 @@ _NO_SINGLE_TOTAL = {
 
 
 def _types(given: object) -> Table:
+    """Rows of a volume above zero in each dimension, and then an earning."""
     rows = price_list(given, None, "a volume in each dimension and an earning, as 4,4,1;6,8,2")
     for *volume, _ in rows:
         exact.positive(min(volume))
@@ -37,6 +38,7 @@ def _types(given: object) -> Table:
 
 
 def _dimensions(count: int) -> int:
+    """The `count` of dimensions itself. Raises InputError if it is out of range."""
     if not 1 <= count <= _MOST_DIMENSIONS:
         raise InputError(f"dimensions must be from 1 to {_MOST_DIMENSIONS:,}, not {excerpt(count)}")
     return count
@@ -48,7 +50,10 @@ def _below(volume: tuple[int, ...], least: int) -> Iterator[tuple[int, ...]]:
 
 
 def _orders_of_dimensions(volume: Sequence[int]) -> Iterator[list[int]]:
-    """One for each order of the volume's sides. Equal sides stay, as a family has all sizes for them."""
+    """A permutation of the dimensions for each distinct order of the volume's sides.
+
+    Equal sides keep their order, as a family already has all sizes for them.
+    """
     from sympy.utilities.iterables import multiset_permutations
 
     for sides in multiset_permutations(list(volume)):
@@ -57,16 +62,18 @@ def _orders_of_dimensions(volume: Sequence[int]) -> Iterator[list[int]]:
 
 
 def _turned(vectors: Table, order: Sequence[int]) -> Table:
-    """With the dimensions in this order. An earning after them stays last."""
+    """The `vectors` with their dimensions in this `order`. An earning after the dimensions stays last."""
     return tuple((*(vector[at] for at in order), *vector[len(order) :]) for vector in vectors)
 
 
 def _volume_in_every_order(game: Parameters) -> Iterator[Parameters]:
+    """The games that `family` leaves out for this one, as it lists only volumes with rising sides."""
     for order in _orders_of_dimensions(game["volume"]):
         yield {"sizes": _turned(game["sizes"], order), "volume": _turned((game["volume"],), order)[0]}
 
 
 def _types_in_every_order(game: Parameters) -> Iterator[Parameters]:
+    """The same for a game with types, whose larger volume has the rising sides."""
     *larger_volume, _ = game["types"][-1]
     for order in _orders_of_dimensions(larger_volume):
         yield {"sizes": _turned(game["sizes"], order), "types": _turned(game["types"], order)}
@@ -74,6 +81,8 @@ def _types_in_every_order(game: Parameters) -> Iterator[Parameters]:
 
 @sbcgame.model()
 class _Vectors(CoveringGame):
+    """What both models share: items that are vectors, and bins that earn by the best type that they cover."""
+
     sizes: Table = sbcgame.parameter(
         table_of(amount), "Each item's size in every dimension, as 3,1;0,2.", per_player=True
     )
@@ -100,6 +109,7 @@ class _Vectors(CoveringGame):
                 raise InputError(f"sizes: item {player} is zero in every dimension")
 
     def _on_offer(self, coalition: Coalition) -> list[Number]:
+        """The earnings of the types of bin that the coalition covers in every dimension."""
         totals = [sum(column) for column in zip(*map(self.sizes.__getitem__, coalition), strict=True)]
         return [row[-1] for row in self._bins if totals and all(map(ge, totals, row))]
 

@@ -1,4 +1,8 @@
-"""The arrival process, whatever the players foresee."""
+"""The arrival process, whatever the players foresee.
+
+Players arrive in the order of their numbers. A player's *choice* is the coalition that it forms on arrival:
+an earlier one with the player added at its end, or the player alone.
+"""
 
 from typing import TypeAlias
 
@@ -14,6 +18,7 @@ State: TypeAlias = tuple[Coalition, ...]
 
 
 def state_before(partition: Partition, player: int) -> State:
+    """The coalitions as they stood when `player` arrived, if the arrivals ended in `partition`."""
     return tuple(
         with_members(coalition, (p for p in coalition if p < player))
         for coalition in partition
@@ -22,6 +27,7 @@ def state_before(partition: Partition, player: int) -> State:
 
 
 def choice_of(partition: Partition, player: int) -> Coalition:
+    """The choice that `player` made on arrival, if the arrivals ended in `partition`."""
     home = partition.coalition_of(player)
     return with_members(home, (p for p in home if p <= player))
 
@@ -38,6 +44,7 @@ def choices(game: Game, state: State, player: int) -> list[Coalition]:
 
 
 def after(state: State, choice: Coalition) -> State:
+    """The state once the arriving player has made this `choice`."""
     if len(choice) == 1:
         return (*state, choice)
     return tuple([choice if coalition[0] == choice[0] else coalition for coalition in state])
@@ -53,6 +60,7 @@ def totals(game: Game, state: State) -> dict[int, Value]:
 
 
 def in_words(game: Game, choice: Coalition) -> str:
+    """A choice for a message: "joining" a coalition, or "opening" a new one."""
     if choice[1:]:
         return f"joining {game.describe(with_members(choice, choice[:-1]))}"
     return f"opening a new {game.coalition_noun}" + (f", @{choice.label}" if type(choice) is Labelled else "")
@@ -70,6 +78,7 @@ def unreachable(game: Game, partition: Partition) -> str | None:
 
 
 def ending(state: State | None) -> Partition:
+    """The partition for a final `state`. Raises InputError for None: the arrivals got stuck."""
     if state is None:
         raise InputError("the arrivals cannot end: the model allows some player no coalition when it comes")
     return Partition.from_sorted(state)

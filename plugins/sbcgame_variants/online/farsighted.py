@@ -26,12 +26,18 @@ class _Subgame(NamedTuple):
 
 
 def _finished(game: Game, state: State) -> _Subgame:
+    """The subgame in which everybody has arrived, so that `state` is its only outcome."""
     paid = tuple(map(arrival.totals(game, state).__getitem__, game.players))
     return _Subgame(frozenset([paid]), state, paid)
 
 
 def _decided(options: dict[Coalition, _Subgame]) -> _Subgame:
-    """An outcome stands if each other choice has an outcome that is no better for the chooser."""
+    """The subgame of an arriving player, from the solved subgame after each of its choices.
+
+    An outcome stands if each other choice has an outcome that is no better for the chooser. That is so
+    exactly if it pays at least the greatest of the choices' floors, a floor being the least that a choice can
+    end in. The chooser's payoff is the last of each tuple, and is dropped from the result.
+    """
     floors = {choice: min(paid[-1] for paid in later.outcomes) for choice, later in options.items()}
     safest = max(floors, key=floors.__getitem__)
     outcomes = (p[:-1] for later in options.values() for p in later.outcomes if p[-1] >= floors[safest])
@@ -46,9 +52,12 @@ def _subgames(game: Game) -> dict[State, _Subgame | None]:
 
 
 def _solved(game: Game, root: State, first: int) -> _Subgame | None:
-    """None if the arrivals cannot end from here."""
+    """The subgame in which the player `first` arrives in the state `root`; None if the arrivals cannot end.
+
+    It is a backward induction, depth first, with a stack in place of recursion.
+    """
     known = _subgames(game)
-    passing: dict[State, _Subgame | None] = {}
+    passing: dict[State, _Subgame | None] = {}  # solved, but kept only until the state before has used them
     stack = [] if root in known else [(root, first)]
     while stack:
         state, player = stack[-1]
@@ -58,6 +67,7 @@ def _solved(game: Game, root: State, first: int) -> _Subgame | None:
         if unsolved := [(s, player + 1) for s in following.values() if s not in known and s not in passing]:
             stack += unsolved
             continue
+        # All that can follow is solved, so this player's choice can be decided.
         later = {choice: known[s] if s in known else passing.pop(s) for choice, s in following.items()}
         options = {choice: subgame for choice, subgame in later.items() if subgame}
         (known if player <= _REMEMBERED_PLAYERS else passing)[state] = _decided(options) if options else None

@@ -11,6 +11,7 @@ from sbcgame_variants.online.arrival import State
 
 
 def _offers(game: Game, state: State, player: int) -> dict[Coalition, Value]:
+    """For each choice of the arriving `player`, what it would get if nobody else came."""
     options = arrival.choices(game, state, player)
     if game.externalities or game.agents:
         return {choice: arrival.totals(game, arrival.after(state, choice))[player] for choice in options}
@@ -18,6 +19,7 @@ def _offers(game: Game, state: State, player: int) -> dict[Coalition, Value]:
 
 
 def _play(game: Game, state: State, first: int) -> State | None:
+    """The final state when the players from `first` on arrive; None if one of them has no choice."""
     for player in game.players[first:]:
         if not (offers := _offers(game, state, player)):
             return None
