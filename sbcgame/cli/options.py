@@ -2,8 +2,8 @@
 
 import inspect
 import io
-import logging
 import os
+import sys
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -14,6 +14,7 @@ import typer
 
 from sbcgame.cli.destinations import Delivery
 from sbcgame.errors import InputError
+from sbcgame.explaining import sending_lines_to
 from sbcgame.files import load_game, load_partition
 from sbcgame.files.documents.codecs import Document
 from sbcgame.files.loading import TABLE_OPTIONS, load_game_and_document
@@ -170,17 +171,8 @@ def _game_options(files: object, help: str) -> Callable[[type[Game]], list[inspe
 @contextmanager
 def showing_reports() -> Iterator[None]:
     """Print how the input was understood to standard error, where it leaves `--json` pure."""
-    reports = logging.getLogger("sbcgame")
-    level = reports.level
-    handler = logging.StreamHandler()
-    handler.setFormatter(logging.Formatter("sbcgame: %(message)s"))
-    reports.addHandler(handler)
-    reports.setLevel(logging.INFO)
-    try:
+    with sending_lines_to(lambda line: print(f"sbcgame: {line}", file=sys.stderr)):
         yield
-    finally:
-        reports.removeHandler(handler)
-        reports.setLevel(level)
 
 
 @showing_reports()

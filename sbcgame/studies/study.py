@@ -43,7 +43,7 @@ _SECONDS_FOR_A_SPECIMEN = 2.0
 # These three run before all else, and what they leave goes to the questions.
 _KIT = Budget(share=0.175)
 _SCREENING = Budget(share=0.1)
-_FAST_METHODS = Budget(share=0.1)
+_FAST_METHODS = Budget(share=0.2)  # it takes about two seconds, and is all or nothing
 
 
 @shows_progress
@@ -204,8 +204,10 @@ class _Work:
         # Whatever goes wrong here, the questions will meet and report.
         with suppress(Exception), _SCREENING.spend():
             self.own.neighbours.screen()
-        with suppress(Exception), _FAST_METHODS.spend():
+        with _FAST_METHODS.spend() as spending:
             self.kit.find_fast_methods()
+        if spending.ran_out:
+            self.notes.append("There was no time to find out which fast methods take it; verify tells that.")
         tasks: list[StudyTask] = [task for side in self.sides for task in side.tasks]
         if clock.is_limited():  # hunts never end by themselves
             tasks += [Hunts(task, eager=self.most == _MOST_PLAYERS) for task in self.own.searches]

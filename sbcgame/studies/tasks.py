@@ -163,8 +163,13 @@ class Conformance(StudyTask):
     def find_fast_methods(self) -> None:
         """Once, after the last step. As in `verify`, it is for a user's concept that has passed."""
         if self.report and isinstance(self.part, Concept) and not bundled_original(self.part):
-            game = self.setting.large_specimen(self.most)
-            self.fast_methods = in_words(fast_methods(self.part, game))
+            try:
+                game = self.setting.large_specimen(self.most)
+                self.fast_methods = in_words(fast_methods(self.part, game))
+            except OutOfTime:
+                raise
+            except Exception as error:  # it must not cost the study its answers
+                self.fast_methods = [f"nothing is known, after an error: {failure(error)}"]
 
 
 class Survey(StudyTask, Generic[R]):
