@@ -8,6 +8,7 @@ At each node of the branch and bound:
 
 1. A coalition dies if one of its members' scores misses the aim even with everyone else at the top. That
    lowers the tops, so it is repeated. For the greatest lowest payoff, whatever is left then meets the aim.
+   Under a concept of pairs, it also dies if it is unstable beside the last coalition chosen.
 2. The engine lists the equilibria that complete the node out of live coalitions. Mostly there are few or
    none, and the node is finished.
 3. Otherwise it branches on a set of coalitions of which every good completion has one: those of one player,
@@ -28,6 +29,7 @@ from sbcgame.analysis.incumbent import WelfareIncumbent
 from sbcgame.engine import kernels
 from sbcgame.engine import layout as at
 from sbcgame.engine.kernel_runner import NO_TABLE, KernelRunner, Pool, partition_of
+from sbcgame.engine.pair_filter import judge_beside
 from sbcgame.engine.payoff_ranks import NO_MEMBER, PayoffRanks
 from sbcgame.exact import Value
 from sbcgame.games.enumeration import positions
@@ -38,6 +40,9 @@ from sbcgame.solver.kernel import Array
 _MOST_LISTED = 32
 # The same for the kernel's turns, of some hundredths of a second each, in a listing that finds few.
 _MOST_TURNS = 2
+# With so many players left, it pays to test each coalition beside the last one chosen once and for all. The
+# kernel's search would do that again at each of its own nodes.
+_PLAYERS_TO_FILTER = 11
 
 _Found: TypeAlias = Generator[Partition, None, bool]
 """Partitions that meet the aim, and then whether nothing is left to look for below the node."""
@@ -82,6 +87,7 @@ class MonotoneSearch:
         self._scores = payoffs.ranks
         if not self._wants_high_payoffs:
             self._scores = np.where(payoffs.ranks == NO_MEMBER, NO_MEMBER, payoffs.count - 1 - payoffs.ranks)
+        self._tests_pairs = runner.registers()[at.WHEN] == at.IN_PAIRS
         self._seeks_equals = False
 
     def settle(self) -> None:
@@ -166,10 +172,12 @@ class MonotoneSearch:
         if not branch.rest:
             yield partition_of(self._runner.in_tables[list(branch.chosen)].tolist())
             return
-        # Most branches end at once, and are not worth narrowing.
-        if branch.chosen and (yield from self._listed(branch, inherited)):
-            return
-        live = self._narrowed(branch, inherited)
+        if self._tests_pairs and branch.chosen and branch.rest.bit_count() >= _PLAYERS_TO_FILTER:
+            live = self._narrowed(branch, inherited, beside=branch.chosen[-1])
+        elif branch.chosen and (yield from self._listed(branch, inherited)):
+            return  # most small branches end at once, and are not worth narrowing
+        else:
+            live = self._narrowed(branch, inherited)
         while live is not None and not self._is_stopped():
             aim = self._incumbent.value
             if (yield from self._listed(branch, live)):
@@ -224,12 +232,17 @@ class MonotoneSearch:
         tops = {bit: int(self._scores[bit, among].max(initial=NO_MEMBER)) for bit in positions(branch.rest)}
         return _Live(among, Pool(masks, starts, values), tops, can_split)
 
-    def _narrowed(self, branch: _Branch, live: _Live) -> _Live | None:
-        """Without the coalitions that no good completion has; None if there is no good completion."""
-        masks = live.pool.masks
-        fitting = (masks & ~branch.rest == 0) & (live.pool.values[masks] != at.ABSENT)
-        fitting &= live.can_split[branch.rest ^ masks] != at.ABSENT
-        among = live.positions[fitting]
+    def _narrowed(self, branch: _Branch, live: _Live, beside: int = 0) -> _Live | None:
+        """Without the coalitions that no good completion has; None if there is no good completion.
+
+        With a coalition `beside`, those that are unstable together with it go too.
+        """
+        among = live.positions[live.pool.masks & ~branch.rest == 0]
+        masks = self._masks[among]
+        fitting = (live.pool.values[masks] != at.ABSENT) & (live.can_split[branch.rest ^ masks] != at.ABSENT)
+        among = among[fitting]
+        if beside:
+            among = among[self._are_stable_beside(beside, masks[fitting])]
         scores = self._scores[:, among][list(positions(branch.rest))]
         while True:
             clock.tick(1 + len(among) // 100)
@@ -267,6 +280,15 @@ class MonotoneSearch:
 
     def _search(self, work: Array, pool: Pool, can_split: Array, found: Array) -> int:
         return self._runner.step(kernels.search, work, self._runner.in_tables, *pool, can_split, found)
+
+    def _are_stable_beside(self, chosen: int, masks: Array) -> Array:
+        runner = self._runner
+        work = runner.registers()
+        work[at.CHOSEN] = runner.in_tables[chosen]
+        verdicts = np.zeros_like(masks)
+        runner.finish(judge_beside, work, runner.in_tables[masks], verdicts)
+        stable: Array = verdicts == at.HOLDS
+        return stable
 
     def _fits(self, branch: _Branch) -> bool:
         """Whether the last coalition chosen is stable beside the others, as far as that can be told yet."""

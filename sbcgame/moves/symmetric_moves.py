@@ -12,7 +12,7 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from math import prod
+from math import log2
 
 from sbcgame.caching import cached_per_game
 from sbcgame.clock import tick
@@ -33,19 +33,20 @@ _LEAST_GAIN = 16
 _open: ContextVar["SymmetricMoves | None"] = ContextVar("symmetric moves", default=None)
 
 
-def _shape_count(symmetry: Symmetry) -> int:
-    """How many sets of players there are, if symmetric ones count once."""
-    return prod(len(members) + 1 for members in symmetry.classes)
+def _log_of_shapes(symmetry: Symmetry) -> float:
+    """The binary logarithm of the number of sets of players, if symmetric ones count once."""
+    return sum(log2(len(members) + 1) for members in symmetry.classes)
 
 
 def has_few_kinds(symmetry: Symmetry) -> bool:
     """Whether so many groups are symmetric that it pays to look for them."""
     if symmetry.trivial:
         return False
-    return _shape_count(symmetry) * _LEAST_GAIN <= 1 << len(symmetry.class_of)
+    return _log_of_shapes(symmetry) + log2(_LEAST_GAIN) <= len(symmetry.class_of)
 
 
 def _shapes_of_size(classes: Coalitions, size: int) -> list[Shape]:
+    """Built class by class, and only as far as the later classes can fill them up."""
     shapes: list[Shape] = [()]
     later = sum(map(len, classes))
     for kind, members in enumerate(classes):
@@ -163,7 +164,7 @@ class SymmetricMoves:
 
     def willing_groups(self) -> Iterator[Coalition] | None:
         """The groups in which nobody loses, without repeats. None if the shapes are too many to list."""
-        if _shape_count(self._symmetry) > _MOST_SHAPES:
+        if _log_of_shapes(self._symmetry) > log2(_MOST_SHAPES):
             return None
         return self._willing_groups()
 

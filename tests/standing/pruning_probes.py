@@ -32,4 +32,5 @@ def force_branching_on_payoffs(monkeypatch):
     monkeypatch.setattr(when_to_compile, "STEPS_TO_START", 0)
     monkeypatch.setattr(programs.Programs, "supply", lambda *arguments: False)
     monkeypatch.setattr(monotone, "_MOST_LISTED", 1)
+    monkeypatch.setattr(monotone, "_PLAYERS_TO_FILTER", 4)
     return _calls_of(monkeypatch, monotone.MonotoneSearch, "_branched")
