@@ -268,6 +268,18 @@ def locality_holds(case: Case, concept: Concept) -> None:
             raise Mismatch(f"{partition} is not stable, though every one or two of its coalitions are")
 
 
+def heredity_holds(case: Case, concept: Concept) -> None:
+    """Any coalitions of a partition that meets the requirement must meet it by themselves."""
+    inadmissible = case.plainly(concept).inadmissible
+    for partition in case.partitions:
+        if partition.labelled or inadmissible(partition):
+            continue
+        for count in range(1, len(partition) + 1):
+            for fragment in map(Fragment, combinations(partition, count)):
+                if inadmissible(fragment):
+                    raise Mismatch(f"{partition} meets the requirement, but its coalitions {fragment} do not")
+
+
 def rounding_in(cases: list[Case], concept: Concept | None) -> str | None:
     """A sentence on the first line at which floats can decide a payoff, a welfare or a verdict."""
     for case in cases:

@@ -10,7 +10,9 @@ import attrs
 from sbcgame import clock
 from sbcgame.errors import InputError, OutOfTime, SbcGameError, unknown_name
 from sbcgame.explaining import without_repeats
+from sbcgame.extension.bundled import bundled_name
 from sbcgame.extension.bundled_parts import bundled_original
+from sbcgame.extension.decorators import is_hereditary
 from sbcgame.extension.plugin import Plugin, failure, kind_of
 from sbcgame.families.sample import Sample, random_games
 from sbcgame.games.allowed import declares
@@ -382,6 +384,8 @@ def _checks_of_concept(title: str, concept: Concept, game: Game, own: bool) -> I
             f"{title}: labels of one kind are alike",
             partial(labels.verdicts_ignore_labels, concept=concept),
         )
+    if is_hereditary(concept.requires) and not bundled_name(concept.requires):
+        yield f"{title}: the requirement is hereditary", partial(definitions.heredity_holds, concept=concept)
     if concept.locality:
         yield f"{title}: locality {concept.locality}", partial(definitions.locality_holds, concept=concept)
 

@@ -33,7 +33,7 @@ class Scaled(NamedTuple):
             scale = lcm(scale, denominator)
             if scale > _LARGEST_SCALE:
                 return None
-        reach = int(players * scale * max(map(abs, finite), default=0))
+        reach = int(players * scale * max(max(finite, default=0), -min(finite, default=0)))
         whole = []
         for value in values:
             if isinstance(value, int | Fraction):

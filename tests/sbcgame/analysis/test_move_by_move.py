@@ -140,3 +140,14 @@ def test_the_kit_catches_a_rule_that_does_not_pay_by_totals():
     game = sbcgame.new_game("sbc", sizes=[1, 1, 2, 2, 3], volume=4, payoff=by_the_largest)
     with pytest.raises(ConformanceError, match="but pay player 0 differently"):
         verify(by_the_largest, games=[game])
+
+
+def test_the_kit_catches_a_requirement_that_is_not_hereditary():
+    def concept_that_requires(requirement):
+        return sbcgame.concept("tried", requires=sbcgame.hereditary(requirement))(by_gains)
+
+    games = [few_kinds(2)]
+    report = verify(concept_that_requires(lambda game, partition: reasonable(game, partition)), games=games)
+    assert "the requirement is hereditary" in str(report)
+    with pytest.raises(ConformanceError, match="meets the requirement, but its coalitions"):
+        verify(concept_that_requires(lambda game, partition: len(partition) == 2), games=games)
