@@ -115,7 +115,10 @@ class Budget(NamedTuple):
 
 
 def _within(offers: Iterator[T], deadline: float, steps: float) -> Generator[T, None, bool]:
-    """The limits hold while an offer is sought, and not while the caller has it."""
+    """The `offers` that come before the `deadline` and within the `steps`, and then whether they have ended.
+
+    The limits hold while an offer is sought, and not while the caller has it.
+    """
     turn = clock.Turn(steps)
     while True:
         try:
@@ -159,9 +162,11 @@ class Incumbent(ABC, Generic[T, V]):
         """What is to rise or to fall."""
 
     def beats(self, one: V, other: V) -> bool:
+        """Whether the value `one` is strictly better than the `other`."""
         return bool(one > other if self.rising else one < other)
 
     def improved_by(self, value: V) -> bool:
+        """Whether a solution of this `value` would be kept."""
         return self.solution is None or self.beats(value, self.value)
 
     def offer(self, solution: T | None = None, bound: V | None = None) -> None:
@@ -175,6 +180,7 @@ class Incumbent(ABC, Generic[T, V]):
             self.bound = bound
 
     def settled(self) -> bool:
+        """Whether the solution has met the bound, and so is proven best."""
         return self.solution is not None and self.value == self.bound
 
     def improvements(self, steps: Iterable[object]) -> Iterator[None]:
@@ -233,6 +239,10 @@ def _in_growing_turns(
     seconds: float,
     turn: Callable[[str, Iterator[T], float], Generator[T, None, bool]],
 ) -> Iterator[T]:
+    """Give each method a `turn`, round after round with more seconds, until all have ended.
+
+    The last one left has no limit, as there is nobody to make way for.
+    """
     waiting = list(methods)
     while waiting:
         for name, method in list(waiting):

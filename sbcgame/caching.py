@@ -67,6 +67,7 @@ cached_per_family = cached_per_owner
 
 
 def cache_of(owner: object) -> Cache:
+    """The results that are kept with `owner`. The first call makes the empty cache."""
     try:
         cache: Cache = owner.__dict__[_KEY]
     except KeyError:

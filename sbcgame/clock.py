@@ -87,6 +87,7 @@ class Turn:
         return isinstance(error, TurnOver) and error.args[0] is self
 
     def would_end_here(self) -> bool:
+        """Whether the block is sure to be left if its steps run out in the code that runs now."""
         return self._should_end is None and running_definition.get() is self._definition
 
     def end_if_safe(self) -> None:
@@ -152,16 +153,21 @@ def remaining() -> float:
 
 
 def deadline_in(seconds: float | None) -> float:
+    """The time on the monotonic clock in so many `seconds`; infinite for None. Refuses a bad time limit."""
     if seconds is None:
         return math.inf
     with suppress(TypeError, ValueError, OverflowError):
-        if (length := float(seconds)) >= 0:
-            return monotonic() + (length if length == math.inf else min(length, _LONGEST))
+        length = float(seconds)
+        if length == math.inf:
+            return math.inf
+        if length >= 0:
+            return monotonic() + min(length, _LONGEST)
     raise InputError(f"the time limit must be a number of seconds, zero or more, not {excerpt(seconds)}")
 
 
 @contextmanager
 def until(deadline: float) -> Iterator[None]:
+    """As `limit`, with a `deadline` from `deadline_in`."""
     token = _deadline.set(min(deadline, _deadline.get()))
     try:
         yield
@@ -224,7 +230,8 @@ def report(status: str) -> None:
     ...     report("7 bins so far")
     7 bins so far
     """
-    if listener := _listener.get():
+    listener = _listener.get()
+    if listener:
         listener(status)
 
 

@@ -18,28 +18,41 @@ T = TypeVar("T")
 
 
 class _Pool(Generic[T]):
+    """Things that are read only as far as they are asked for. `known` has those at hand so far."""
+
     def __init__(self, things: Iterable[T]) -> None:
         self._read: list[T] = []
-        self.known = things if isinstance(things, Sequence) else self._read
-        self._unread = iter(() if isinstance(things, Sequence) else things)
+        self.known: Sequence[T] = self._read
+        self._unread: Iterator[T] = iter(())
+        if isinstance(things, Sequence):
+            self.known = things
+        else:
+            self._unread = iter(things)
 
     def has(self, position: int) -> bool:
-        """Ask for the positions in order. A range may be too long for `len`."""
+        """Whether there is a thing at this `position`. Ask in order. A range may be too long for `len`."""
         if position == len(self._read):
             self._read += islice(self._unread, 1)
         return bool(self.known[position : position + 1])
 
 
 def _tuples(pools: Sequence[_Pool[T]], rising: bool) -> Iterator[tuple[T, ...]]:
+    """The tuples with an entry from each pool, counted up like an odometer.
+
+    The last place that can advance does so. The places after it begin anew: at the same position if `rising`,
+    which gives multisets, and else at the first.
+    """
     tick()
     if not all(pool.has(0) for pool in ticking(pools)):
         return
-    positions, entries = [0] * len(pools), [pool.known[0] for pool in ticking(pools)]
+    positions = [0] * len(pools)
+    entries = [pool.known[0] for pool in ticking(pools)]
     while True:
         yield tuple(entries)
         tick()
         for place in reversed(range(len(pools))):
-            if pools[place].has(following := positions[place] + 1):
+            following = positions[place] + 1
+            if pools[place].has(following):
                 break
         else:
             return

@@ -22,6 +22,7 @@ def _glance(concept: Concept) -> None:
 
 
 def _rule(concept: Concept, players: int) -> CountingRule:
+    """The concept's rule for so many `players`. Raises `Unreadable`, with the cause, if it has none."""
     _glance(concept)
     from sbcgame.translation.theorems.counts import read_counts
 

@@ -48,6 +48,8 @@ def without_repeats() -> Iterator[None]:
 
 
 class _Forwarder(logging.Handler):
+    """A handler that gives the text of each line to a function."""
+
     def __init__(self, listener: Callable[[str], None]) -> None:
         super().__init__(logging.INFO)
         self._listener = listener

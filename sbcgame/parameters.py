@@ -46,6 +46,7 @@ def parameter(
     """
 
     def checked(given: object, *context: Any) -> object:
+        """Convert the value, with the field's name in any error. A data frame's labels name the players."""
         *game, field = context  # families and proofs convert without a game
         try:
             found = None if given is None and default is None else exact.with_one_warning(convert, given)
@@ -77,7 +78,9 @@ def entries(given: object, separator: str = ",") -> tuple[Any, ...]:
     ('a', 'b')
     """
     if isinstance(given, str):
-        return tuple(word.strip() for word in given.split(separator)) if given.strip() else ()
+        if not given.strip():
+            return ()
+        return tuple(word.strip() for word in given.split(separator))
     if frames.is_frame(given):
         given = frames.rows(given) if separator == ";" else frames.only_line(given)
     if hasattr(given, "tolist"):

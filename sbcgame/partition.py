@@ -82,6 +82,7 @@ def in_order(coalitions: Iterable[Iterable[int]]) -> tuple[Coalition, ...]:
     """Sorted coalitions in the order of their first players, without the empty ones."""
     given = list(coalitions)
     labelled = Labelled in set(map(type, given))
+    # Without labels the loop stays out of Python's own code, which counts for a million coalitions.
     tidy = map(with_members, given, given) if labelled else map(tuple, map(sorted, given))
     return tuple(sorted(filter(None, tidy), key=operator.itemgetter(0)))
 
@@ -121,6 +122,7 @@ class Partition:
 
     @property
     def players(self) -> Coalition:
+        """All the players in its coalitions, in rising order."""
         return tuple(sorted(chain.from_iterable(self.coalitions)))
 
     def coalition_of(self, player: int) -> Coalition:
@@ -150,6 +152,7 @@ class Partition:
 
     @property
     def _written(self) -> Sequence[Sequence[int]]:
+        """The coalitions as they are printed: with labels by position, and so with gaps."""
         return self.to_lists() if self.labelled else self.coalitions
 
     def __repr__(self) -> str:

@@ -110,6 +110,7 @@ class Trait:
     fault: Callable[..., str | None] | None = attrs.field(default=None, eq=False)
 
     def __call__(self, part: Declarer) -> Declarer:
+        """As a decorator: declare this trait for a model, a payoff rule or a welfare function."""
         if isinstance(part, PayoffRule | WelfareFunction):
             return cast(Declarer, attrs.evolve(part, traits=(*part.traits, self)))
         if not (isinstance(part, type) and issubclass(part, Model)):

@@ -71,6 +71,7 @@ class _Display:
         self._line: StatusLine | None = None
 
     def resume(self, call: _Call) -> None:
+        """Note that the `call` runs from now on, and start the thread that draws if there is none."""
         with self.lock:
             call.resumed_at = monotonic()
             self._running = call
@@ -90,6 +91,7 @@ class _Display:
             self.hide()
 
     def hide(self) -> None:
+        """Take the line of progress off the screen, if there is one."""
         with self.lock:
             if self._line is not None and self._shown is not None:
                 self._shown.context.copy().run(self._line.remove)
@@ -97,6 +99,7 @@ class _Display:
             self._shown = None
 
     def _keep_drawing(self) -> None:
+        """The drawing thread's loop. It ends once no call has run for a whole pause between drawings."""
         while True:
             sleep(_BETWEEN_DRAWINGS)
             with self.lock:
@@ -109,6 +112,7 @@ class _Display:
                 self._has_run = False
 
     def _draw(self, call: _Call) -> None:
+        """Show the call's line, unless the call is still young or the user has turned progress off."""
         if call.seconds() < _WAIT or os.environ.get("SBCGAME_PROGRESS", "").lower() in _OFF:
             return
         if self._line is None:
@@ -151,6 +155,7 @@ def _may_show() -> bool:
 
 @contextmanager
 def _running(call: _Call) -> Iterator[None]:
+    """Within the block this `call` is the one whose progress is shown. It ends with the block."""
     try:
         _display.resume(call)
         with clock.reporting(call.hear):
@@ -199,6 +204,7 @@ def _counted_steps(call: _Call, steps: Iterator[T]) -> Iterator[T]:
 
 
 def _next_step(call: _Call, steps: Iterator[T]) -> T:
+    """The next of a listing's `steps`. Its `call` counts as running only meanwhile."""
     try:
         _display.resume(call)
         with clock.reporting(call.hear):

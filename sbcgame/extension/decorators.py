@@ -111,6 +111,7 @@ def concept(
 
 
 def _check_functions(concept_name: str, **options: object) -> None:
+    """Raise PluginError if one of a concept's `options` is given, but is no function."""
     for option, given in options.items():
         if given is not None and not callable(given):
             raise PluginError(

@@ -60,6 +60,8 @@ def _top_level(namespace: object) -> Iterator[object]:
 
 
 class _Manager(pluggy.PluginManager):
+    """A manager of hooks that also finds those without `@hookimpl`."""
+
     def parse_hookimpl_opts(self, plugin: object, name: str) -> pluggy.HookimplOpts | None:
         """Take every function named like a hook for one, so that a forgotten decorator loses nothing."""
         options = super().parse_hookimpl_opts(plugin, name)

@@ -153,6 +153,7 @@ class Registry(Generic[G]):
                     self._warn(f"the shortcut {found.name} is idle: {why}")
 
     def _table(self, kind: str) -> _Table:
+        """The parts of one `kind` by name. The plugins are asked for them when the kind is first needed."""
         if kind not in self._names:
             if kind not in HOOKS:
                 raise unknown_name("kind of part", kind, HOOKS)
@@ -163,6 +164,7 @@ class Registry(Generic[G]):
         return self._names[kind]
 
     def _parts_of(self, plugin: Plugin, kind: str) -> list[Offer]:
+        """What the `plugin` offers of one `kind`. If its hook fails: nothing, and a complaint."""
         try:
             return plugin.parts(kind)
         except (Exception, SystemExit) as error:
@@ -376,6 +378,7 @@ def current_registry() -> Registry[Any]:
 
 @contextmanager
 def using(registry: Registry[G]) -> Iterator[None]:
+    """Make this `registry` the current one within the block."""
     token = _isolated.set(registry)
     try:
         yield

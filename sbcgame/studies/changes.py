@@ -28,6 +28,10 @@ def _differing(
 
 
 def in_the_graph(new: Neighbours, old: Neighbours, usual: str) -> Iterator[Statement]:
+    """A statement for each implication that stands otherwise under the studied rule than under the `usual`.
+
+    It is minor unless one of the two graphs shows it as an arrow, or within a class of equal concepts.
+    """
     direct = {*new.graph().arrows, *old.graph().arrows}
     alike = {pair for side in (new, old) for names in side.graph().classes for pair in permutations(names, 2)}
     for pair in permutations(new.concepts, 2):

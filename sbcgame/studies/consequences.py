@@ -81,6 +81,7 @@ class Consequences:
     # Proofs
 
     def _carry_proofs(self) -> None:
+        """Pass what is proved on from question to question, until nothing more follows."""
         self._neighbours.join_proofs()
         for facts in self.facts.values():
             _carry_potentials(facts)
@@ -110,6 +111,7 @@ class Consequences:
             self._done.add((step, facts, game))
 
     def _examine(self, game: Game) -> None:
+        """Put to this `game`, once, each question about each concept that it might still settle."""
         for facts in self.facts.values():
             settled = all(price.row(game.player_count).exact for price in (facts.anarchy, facts.stability))
             if facts.existence.is_open_for(game) or not settled:
@@ -219,6 +221,7 @@ def _find_cycle(facts: ConceptFacts, game: Game) -> None:
 
 
 def _follow_into_a_cycle(facts: ConceptFacts, game: Game) -> None:
+    """Follow improving moves from the usual start, and note the cycle if they run into one."""
     question = Question.about(game, facts.concept, False)
     start = usual_start(question)
     if start is not None:

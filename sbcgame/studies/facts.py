@@ -42,6 +42,7 @@ class ClaimFacts:
         return self.game is None or game.player_count < self.game.player_count
 
     def refute(self, game: Game, run: Run | None = None) -> None:
+        """Take a game against the claim, unless a known one has as few players."""
         if self.game is None or game.player_count < self.game.player_count:
             self.game = game
             self.run = run
@@ -122,6 +123,7 @@ class PriceFacts:
         self._add_side(game, getattr(found, self.task.goal), found)
 
     def _add_side(self, game: Game, price: Sympy | None, found: Prices) -> None:
+        """Keep the game's `price` with its two partitions, if it is defined and both are known."""
         equilibrium = found.worst if self.task.goal == "anarchy" else found.best
         if price is not None and equilibrium is not None and found.optimum is not None:
             self.add(game, from_sympy(price), Witness(equilibrium, found.optimum))
@@ -137,6 +139,7 @@ class PriceFacts:
         return self._witnesses[game]
 
     def row(self, players: int) -> PriceRow:
+        """The worst price found with up to so many `players`. It is exact if it meets a proved bound."""
         worst: Value | None = None
         holder: Game | None = None
         for game in sorted(self.values, key=lambda game: game.player_count):

@@ -39,6 +39,7 @@ class Hunts(StudyTask):
         return Budget(share=_SHARE_OF_ONE_HUNT, at_least=_SHORTEST_HUNT * 2**self.misses)
 
     def deepen(self, players: int, seconds: float) -> bool:
+        """Hunt once more, with a new seed, among more players than the task has settled."""
         task, counts = self._task, self._counts
         within = attrs.evolve(task.setting.symbolic(counts[-1]), min_players=counts[0], shared=None)
         games = HuntedGames(within, seed=len(task.hunted), examples=None)

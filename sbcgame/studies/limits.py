@@ -41,6 +41,7 @@ class FamilyHunt(StudyTask):
         self.finished = self._seconds < _SHORTEST_SEARCH or not hasattr(task.setting.model, "unknowns")
 
     def deepen(self, players: int, seconds: float) -> bool:
+        """Run the one search, for the seconds that were set aside at the start."""
         self.finished = True
         within = attrs.evolve(self.task.setting.symbolic(_MOST_PLAYERS), shared=None)
         known = self._stability and self._stability.found
@@ -88,6 +89,7 @@ def _is_worth_reporting(found: Growth, facts: PriceFacts) -> bool:
 
 
 def _about_a_family(found: Growth, task: Search) -> Statement:
+    """The conjecture about the price's limit in a family, with one member as its example."""
     assert found.limit is not None  # or it would not be worth reporting
     notation = Notation()
     limit = notation.expression(found.limit)
@@ -103,6 +105,7 @@ def _about_a_family(found: Growth, task: Search) -> Statement:
 
 
 def _example(member: Member) -> Example:
+    """A proven member of a family, with the equilibrium and the optimum behind its price."""
     stable, optimal = member.outcomes
     assert member.game and stable and optimal
     partitions = (

@@ -25,11 +25,16 @@ Pair = tuple[str, str]
 # How the other concepts stand to each other only decides which of them are nearest.
 _PLAYERS_AMONG_THE_OTHERS = 5
 _PLAYERS_FOR_FAR_NEIGHBOURS = 3
-_SCREENING_GAMES = 3
+_SCREENING_GAMES = 3  # more would unmask more failing concepts early, and delay all questions
 
 
 class Neighbours:
-    """With a `subject`, which comes first, only what bears on its nearest neighbours is taken far."""
+    """What is known of the implications among some concepts, and the `tasks` that find out more.
+
+    A pair is a premise and a conclusion. For each, `examples` has the smallest counterexample, `proved` the
+    players up to which it holds, and `swept` the widest sweep. `theorems` hold for any number of players.
+    With a `subject`, which comes first, only what bears on its nearest neighbours is taken far.
+    """
 
     def __init__(self, concepts: Sequence[Concept], setting: Setting, most: int, subject: str = "") -> None:
         """Set up the comparisons, as `tasks`. `pairs` has those of the subject, by the other's name."""
@@ -72,6 +77,7 @@ class Neighbours:
     # What is still worth asking at a number of players
 
     def _open(self, pairs: Iterable[Pair], players: int) -> list[Pair]:
+        """The `pairs` that are no theorem, and have no counterexample with up to so many `players`."""
         known = (pair for pair in pairs if self.concepts.keys() >= set(pair) and pair not in self.theorems)
         return [
             pair
@@ -80,24 +86,32 @@ class Neighbours:
         ]
 
     def _with_the_subject(self, name: str, players: int) -> list[Pair]:
+        """The open implications between the subject and `name` that are worth a proof."""
         far = players > _PLAYERS_FOR_FAR_NEIGHBOURS and name not in self.nearest()
         ways = _both_ways(self.subject, name)
-        return [] if far or self.pairs[name].sweeping else self._open(ways, players)
+        if far or self.pairs[name].sweeping:
+            return []
+        return self._open(ways, players)
 
     def _among_the_others(self, players: int) -> list[Pair]:
         """The links by which the far concepts hang on the near ones."""
         graph = self.graph()
-        links = [
-            *graph.arrows,
-            *(way for names in graph.classes for n in names[1:] for way in _both_ways(names[0], n)),
-        ]
+        links = list(graph.arrows)
+        for first, *equals in graph.classes:
+            for name in equals:
+                links += _both_ways(first, name)
         provable = self._provable()
         return [pair for pair in links if provable.issuperset(pair) and pair not in self.theorems]
 
     def _provable(self) -> set[str]:
+        """The neighbours whose comparison with the subject goes by proofs, and is past single players."""
         return {name for name, task in self.pairs.items() if task.players > 1 and not task.sweeping}
 
     def _unprovable(self, beside_proofs: bool, players: int) -> list[Pair]:
+        """The open pairs with a concept that proofs cannot follow, for one of the two tasks that sweep.
+
+        One task serves while other neighbours have proofs (`beside_proofs`), and the other while none has.
+        """
         if beside_proofs != bool(self._provable()):
             return []
         related = [name for name in self.concepts if self._is_related(name)]
@@ -112,7 +126,9 @@ class Neighbours:
         """Take in a comparison of games with up to so many players, by proof or by sweep."""
         self._graph = None
         # A theorem counts once it has been held against the bounded proof in full.
-        theorems = graph.theorems if players >= min(self._most, PLAYERS_BEFORE_A_THEOREM) else ()
+        theorems: Sequence[Pair] = ()
+        if players >= min(self._most, PLAYERS_BEFORE_A_THEOREM):
+            theorems = graph.theorems
         self.theorems.update(theorems)
         if theorems and graph.theorems_checked_up_to:
             self._theorems_checked_up_to.add(graph.theorems_checked_up_to)
@@ -133,6 +149,7 @@ class Neighbours:
             self.try_on_all(example.game, example.partition)
 
     def take_back(self, players: int) -> None:
+        """Cut all proofs but the theorems back to so many `players`, as a declaration has failed."""
         self._graph = None
         self.proved |= {pair: min(n, players) for pair, n in self.proved.items() if pair not in self.theorems}
 
@@ -176,12 +193,14 @@ class Neighbours:
                 self._verdicts(game, partition)
 
     def _offer(self, example: Counterexample) -> None:
+        """Keep the `example`, if it is the first or the smallest for its pair."""
         pair = example.premise, example.conclusion
         known = self.examples.get(pair)
         if known is None or _size(example.game) < _size(known.game):
             self.examples[pair] = example
 
     def _verdicts(self, game: Game, partition: Partition) -> dict[str, bool]:
+        """Whether each concept's definition accepts the partition. A neighbour that fails is dropped."""
         stable = {}
         for name, concept in list(self.concepts.items()):
             try:
@@ -208,11 +227,14 @@ class Neighbours:
                     self._offer(Counterexample(a, b, game, partition))
 
     def _is_related(self, name: str) -> bool:
+        """Whether the concept may still imply the subject, or follow from it."""
         return not all(way in self.examples for way in _both_ways(self.subject, name))
 
     def is_settled(self, name: str) -> bool:
         """Whether the concept and the subject were compared on more than single players."""
-        ways = _both_ways(self.subject, name) if name in self.pairs else []
+        if name not in self.pairs:
+            return True
+        ways = _both_ways(self.subject, name)
         return all(
             way in self.examples or max(self.proved.get(way, 0), self.swept.get(way, [0])[0]) > 1
             for way in ways
@@ -247,6 +269,7 @@ class Neighbours:
         return self._graph
 
     def graph_of(self, names: Sequence[str]) -> ImplicationGraph:
+        """The implications among these concepts, from the examples, proofs and sweeps so far."""
         pairs = list(permutations(names, 2))
         proved = tuple((*pair, self.proved[pair]) for pair in pairs if pair in self.proved)
         least = min(

@@ -19,6 +19,7 @@ from sbcgame.games.game import Game
 from sbcgame.parameters import Parameters
 from sbcgame.parts import PayoffRule, WelfareFunction
 
+# Games in a sample. More refute more, and make each step of a sweep longer.
 _SAMPLE = 100
 _SMALL_SAMPLE = 30
 _PLAYERS_OF_A_SPECIMEN = 3
@@ -26,7 +27,10 @@ _PLAYERS_OF_A_SPECIMEN = 3
 
 @attrs.frozen(slots=False, eq=False)
 class Setting:
-    """`terms` are the model's switches, bounds and parameters. Each method takes those that it knows."""
+    """The games that a study is about: a model with a payoff rule, a welfare function and `terms`.
+
+    The terms are the model's switches, bounds and parameters. Each method takes those that it knows.
+    """
 
     model: type[Game]
     payoff: PayoffRule
@@ -35,6 +39,7 @@ class Setting:
     sampled: bool = False  # whether a sweep takes a sample even where the model has a family
 
     def __attrs_post_init__(self) -> None:
+        """Refuse a term that none of the model's ways to make games knows."""
         known = {
             *self._fixable,
             *switches_of(self.model),
@@ -46,38 +51,45 @@ class Setting:
 
     @property
     def _fixable(self) -> list[str]:
+        """The terms that every way to make games takes: parameters, constraints and classes of games."""
         own = (field.name for field in self.model.declared())
         return [*own, *constraints_for(self.model), *class_terms_of(self.model)]
 
     def _for(self, *names: str) -> Parameters:
+        """The arguments for making games: the terms of these `names`, and the fixable ones."""
         given = {name: self.terms[name] for name in self.terms.keys() & {*names, *self._fixable}}
         return {"payoff": self.payoff, "welfare": self.welfare, **dict(sorted(given.items()))}
 
     @cached_property
     def _work(self) -> Cache:
+        """What the study's questions share: the work of their proofs, and their samples."""
         return {}
 
     def symbolic(self, players: int) -> SymbolicGames:
-        """Each proof builds on those before it."""
+        """The games of up to so many `players`, for a proof. Each proof builds on those before it."""
         return attrs.evolve(
             symbolic_games(self.model, players, **self._for(*switches_of(self.model))), shared=self._work
         )
 
     @property
     def sample_terms(self) -> Parameters:
-        return self._for(
-            *bounds_of(self.model.strategy if has_own(self.model, "strategy") else self.model.family)
-        )
+        """The arguments for `random_games`."""
+        source = self.model.strategy if has_own(self.model, "strategy") else self.model.family
+        return self._for(*bounds_of(source))
 
     @property
     def _is_exhaustive(self) -> bool:
         return has_own(self.model, "family") and not self.sampled
 
     def swept(self, players: int) -> Iterable[Game]:
-        """A sample is drawn once for all questions, and not shrunk, as the study goes upwards anyway."""
+        """The games of up to so many `players` for a sweep: the model's whole family, or else a sample.
+
+        A sample is drawn once for all questions, and not shrunk, as the study goes upwards anyway.
+        """
         if self._is_exhaustive:
             return all_games(self.model, players, **self._for(*bounds_of(self.model.family)))
-        if (key := (random_games, players)) not in self._work:
+        key = (random_games, players)
+        if key not in self._work:
             self._work[key] = list(self._sample(players))
         return cast(list[Game], self._work[key])
 
@@ -85,7 +97,7 @@ class Setting:
         return random_games(self.model, players, examples=_SAMPLE, **self.sample_terms)
 
     def described(self, players: int, domain: str) -> str:
-        """The games of a sweep that calls them so."""
+        """A sweep's games in words. Its own `domain` will not do for a sample, given to it as a list."""
         return domain if self._is_exhaustive else str(self._sample(players))
 
     @cached_property
@@ -101,7 +113,9 @@ class Setting:
         return max(sample, key=lambda game: game.player_count)
 
     def __str__(self) -> str:
-        rest, switches, games = dict(self.terms), switches_of(self.model), f"{self.model.model} games"
+        rest = dict(self.terms)
+        switches = switches_of(self.model)
+        games = f"{self.model.model} games"
         game_class = take_class(self.model, rest)
         if game_class or rest.keys() & switches.keys():
             chosen = {name: whole_from(name, rest.pop(name, usual)) for name, usual in switches.items()}

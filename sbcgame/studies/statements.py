@@ -34,7 +34,7 @@ class Reach(NamedTuple):
 
 
 def _so_far(proved: int, sweep: Sweep | None, error: str = "") -> Reach:
-    """For a claim without a counterexample, from the players of its proof and from its widest sweep."""
+    """How far a claim without a counterexample holds, by the players of its proof and its widest sweep."""
     proof = f"proved for up to {counted(proved, 'player')}"
     if sweep is not None and (sweep.players > proved or not proved):
         tried = f"unrefuted on {counted(sweep.games, 'game')} of up to {counted(sweep.players, 'player')}"
@@ -47,6 +47,7 @@ def _so_far(proved: int, sweep: Sweep | None, error: str = "") -> Reach:
 
 
 def _refuted(game: Game, proved: int) -> Reach:
+    """The reach of a claim that `game` refutes, and that is `proved` for up to so many players."""
     players = counted(game.player_count, "player")
     verdict = f"refuted with {players}"
     if proved == game.player_count - 1:
@@ -65,7 +66,10 @@ def _statement(
     details: Sequence[str] = (),
     examples: Sequence[Example] = (),
 ) -> Statement:
-    """`answer` is for a table's cell. `sweep` is named if the verdict cites it."""
+    """A statement from a `claim` and its `reach`.
+
+    `answer` is for a table's cell. The `sweep` is named among the details if the verdict cites it.
+    """
     brief = ""
     if answer:
         brief = "not settled" if reach.status == "open" else f"{answer} ({reach.brief})"
@@ -85,7 +89,10 @@ def _statement(
 
 
 def about_the_kit(task: Conformance) -> Iterator[Statement]:
-    name, report, claim = task.part.name, task.report, "It keeps what it declares"
+    """One statement that the conformance kit passed or did not end, or else one for each failed check."""
+    name = task.part.name
+    report = task.report
+    claim = "It keeps what it declares"
     if report is None:
         yield _statement("kit", name, claim, _so_far(0, None, task.error))
     elif report:
@@ -94,9 +101,8 @@ def about_the_kit(task: Conformance) -> Iterator[Statement]:
         checks += [f"{capitalized(line)}." for line in task.fast_methods[1:]]
         yield _statement("kit", name, claim, Reach("passed", verdict), details=checks)
     else:
-        yield from (
-            Statement("kit", name, title, "failed", f"FAILED: {why}") for title, why in report.failed.items()
-        )
+        for title, why in report.failed.items():
+            yield Statement("kit", name, title, "failed", f"FAILED: {why}")
 
 
 def about_a_pair(
@@ -131,6 +137,7 @@ def _unrefuted_pair(neighbours: Neighbours, ways: list[Pair], proved: int) -> Re
 
 
 def _pair_example(neighbours: Neighbours, found: Counterexample) -> Example:
+    """A counterexample to show: the stable partition, why the conclusion fails, and the move's result."""
     verdict = check(found.game, found.partition, neighbours.concepts[found.conclusion], shortcuts=False)
     partitions = [(f"stable under {found.premise}", found.partition)]
     why = f"Not stable under {found.conclusion}: {verdict.reason}."
@@ -143,7 +150,7 @@ def _pair_example(neighbours: Neighbours, found: Counterexample) -> Example:
 
 
 def about_neighbours(neighbours: Neighbours, own: str) -> Iterator[Statement]:
-    """The concepts that it equals come first, then the nearest stronger and weaker ones."""
+    """Where the concept `own` stands: those that it equals, then the nearest stronger and weaker ones."""
     graph = neighbours.graph()
     equals = graph.classes[0][1:]
     others = [name for name in neighbours.concepts if name != own]
@@ -174,16 +181,20 @@ def about_neighbours(neighbours: Neighbours, own: str) -> Iterator[Statement]:
 
 
 def about_the_others(neighbours: Neighbours, own: str) -> Iterator[Statement]:
-    for name in filter(neighbours.is_settled, sorted(neighbours.concepts.keys() - set(neighbours.nearest()))):
+    """Minor statements, both ways, on the concept `own` and each settled one that is not next to it."""
+    far = sorted(neighbours.concepts.keys() - set(neighbours.nearest()))
+    for name in filter(neighbours.is_settled, far):
         for pair in (name, own), (own, name):
             yield attrs.evolve(about_a_pair(neighbours, pair, "other"), minor=True)
 
 
 def about_a_graph(neighbours: Neighbours, graph: ImplicationGraph) -> Iterator[Statement]:
-    yield from (
-        about_a_pair(neighbours, (names[0], name), both=True) for names in graph.classes for name in names[1:]
-    )
-    yield from (about_a_pair(neighbours, pair) for pair in graph.arrows)
+    """For a study of a rule: the equalities, the arrows, and the examples that rule out all others."""
+    for first, *equals in graph.classes:
+        for name in equals:
+            yield about_a_pair(neighbours, (first, name), both=True)
+    for pair in graph.arrows:
+        yield about_a_pair(neighbours, pair)
     if not graph.arrows and len(graph.classes) == len(graph.concepts):
         yield Statement("standing", "", "No concept implies another", "proved", "an example rules out each")
     for found in graph.essential_counterexamples:
@@ -205,12 +216,14 @@ def about_a_search(facts: ClaimFacts | PriceFacts) -> Statement:
 
 
 def _with_reason(reach: Reach, reason: str) -> Reach:
+    """The `reach`, with what its proof rests on added to the verdict."""
     if reach.status != "proved" or not reason:
         return reach
     return reach._replace(verdict=f"{reach.verdict}; {reason}")
 
 
 def _about_a_claim(facts: ClaimFacts) -> Statement:
+    """The statement that an equilibrium always exists, or that moves never cycle, or its refutation."""
     task = facts.task
     if task.goal == "cycle":
         say = partial(_statement, "cycle", task.concept.name, "Improving moves never cycle")
@@ -229,6 +242,7 @@ def _about_a_claim(facts: ClaimFacts) -> Statement:
 
 
 def _cycle_example(run: Run) -> Example:
+    """The partitions of a run's cycle, with the move from each."""
     steps = tuple((f"step {at}", step.deviation.origin) for at, step in enumerate(run.cycle, 1))
     moves = " ".join(f"({at}) {step.deviation}." for at, step in enumerate(run.cycle, 1))
     movers = tuple(step.movers for step in run.cycle)
@@ -236,7 +250,11 @@ def _cycle_example(run: Run) -> Example:
 
 
 def _about_a_price(facts: PriceFacts) -> Statement:
-    """It says "is" if a proof or a sweep covers the worst game's players, and "can be" if not."""
+    """The statement on the worst price of anarchy or stability, with the games that set its records.
+
+    It says that the price "is" so if a proof or a sweep covers the worst game's players, and else that it
+    "can be".
+    """
     task = facts.task
     price = f"price of {task.goal}"
     topic: Topic = "anarchy" if task.goal == "anarchy" else "stability"
@@ -294,6 +312,7 @@ def _without_a_priced_game(facts: PriceFacts, price: str) -> tuple[str, Reach, s
 
 
 def _furthest_bound(facts: PriceFacts) -> str:
+    """In words, the proved bound that covers the most players."""
     players = max(facts.bounds, default=0)
     if not players or facts.bounds[players].price is None:
         return "no bound is proved"
@@ -312,6 +331,7 @@ def _history(rows: Sequence[PriceRow]) -> str:
 
 
 def _price_example(facts: PriceFacts, game: Game) -> Example:
+    """A game with its price, and the equilibrium and the optimum behind that."""
     equilibrium, optimum = facts.witness(game)
     price = facts.values[game]
     name = f"the {equilibrium.goal} equilibrium" if equilibrium.proven else "an equilibrium"

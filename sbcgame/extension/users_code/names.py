@@ -32,6 +32,11 @@ class Names(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def names_in(code: CodeType) -> Names:
+    """The globals, imports, attributes and strings that the `code` may use, and the names that it writes.
+
+    They are read from its bytecode and that of the functions within it. A string that could be a name counts
+    as an attribute too, as it may be given to `getattr`.
+    """
     steps = [step for step in instructions(code) if step.opname != "EXTENDED_ARG"]
     read = [step.argval for step in steps if step.opname == "LOAD_GLOBAL"]
     imported = []
@@ -48,7 +53,9 @@ def names_in(code: CodeType) -> Names:
 def _texts_in(constant: object) -> list[str]:
     if isinstance(constant, tuple | frozenset):
         return sorted(text for entry in constant for text in _texts_in(entry))
-    return [constant] if isinstance(constant, str) else []
+    if isinstance(constant, str):
+        return [constant]
+    return []
 
 
 def _once(names: list[str]) -> tuple[str, ...]:

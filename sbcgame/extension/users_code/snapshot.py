@@ -37,6 +37,7 @@ class CodeSnapshot:
             self._take(Walk(things, most=MOST_WATCHED))
 
     def _take(self, walk: Walk) -> None:
+        """Note the present state of all that the `walk` has found, if it is complete."""
         if not walk.complete:
             return
         self._walk = walk
@@ -66,6 +67,7 @@ class CodeSnapshot:
         return not self._is_complete or self._walk.looks_up(*attributes)
 
     def _is_as_before(self) -> bool:
+        """Whether all that is watched is as it was noted: the same measures, and the very same objects."""
         if self._current_measures() != self._measures:
             return False
         objects = self._current_objects()

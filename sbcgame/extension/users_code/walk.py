@@ -51,6 +51,7 @@ _ENTRIES_PER_BYTE = 1 / 256  # an array's bytes are compared so much faster than
 
 
 def _holds_no_settings(module: str) -> bool:
+    """Whether the module is ours, or a library's whose objects a user does not change."""
     return is_bundled_module(module) or module.partition(".")[0] in _OF_FIXED_OBJECTS
 
 
@@ -100,6 +101,7 @@ class Walk:
         into_libraries: bool = True,
         skipped: Collection[Written] = (),
     ) -> None:
+        """Do the whole walk, breadth first. An object is *met* once and queued, and later *visited*."""
         self.variables: list[Variable] = []
         self.containers: list[Collection[object]] = []
         """The lists, sets and dicts, and a live view of each dict's values."""
@@ -133,7 +135,10 @@ class Walk:
 
     def path_to(self, thing: object) -> Path:
         """The way by which it first came to this object."""
-        return self._met[id(thing)][0] if id(thing) in self._met else ()
+        if id(thing) not in self._met:
+            return ()
+        path, _ = self._met[id(thing)]
+        return path
 
     def looks_up(self, *attributes: str) -> bool:
         """Whether any of the code may look up one of these names on an object."""
@@ -163,6 +168,7 @@ class Walk:
         return {name for base in bundled for name in vars(base)}
 
     def _meet(self, path: Path, thing: object) -> None:
+        """Queue the `thing` for a visit, unless it holds nothing else or was met before."""
         if type(thing) is str:
             self._meet_text(thing)
         elif type(thing) not in _ATOMS and id(thing) not in self._met:
@@ -171,6 +177,7 @@ class Walk:
             self.size += 1
 
     def _meet_text(self, text: str) -> None:
+        """A string may name a part, and the code may then call that part. So it is met too."""
         if text not in self._texts:
             self._texts.add(text)
             parts = parts_named(text)
@@ -180,6 +187,7 @@ class Walk:
                 self._meet((), part)
 
     def _add(self, variable: Variable) -> None:
+        """Record the `variable`, and meet its value, unless it is to be skipped."""
         kind: Literal["variable", "attribute"] = "variable" if len(variable.path) == 1 else "attribute"
         if Written(kind, variable.path[-1]) not in self._skipped:
             self.variables.append(variable)
@@ -187,17 +195,19 @@ class Walk:
             self._meet(variable.path, variable.read())
 
     def _add_entry(self, path: Path, space: dict[str, Any], name: str) -> None:
+        """Record the entry `name` of a namespace, once, whether or not it has a value yet."""
         if (id(space), name) not in self._places:
             self._places.add((id(space), name))
             read = partial(space.get, name, ABSENT)
             self._add(Variable((*path, name), read, partial(space.__setitem__, name)))
 
     def _add_attribute(self, path: Path, owner: object, name: str) -> None:
-        """For a slot, which a frozen class would not let `setattr` change."""
+        """Record an attribute that is in no namespace: a slot, which `setattr` may be unable to change."""
         read = partial(getattr, owner, name, ABSENT)
         self._add(Variable((*path, name), read, partial(object.__setattr__, owner, name), owner))
 
     def _visit(self, path: Path, thing: Any) -> None:
+        """Meet all that the `thing` refers to, in the way that suits its type."""
         kind = type(thing)
         if kind is FunctionType:
             self._visit_function(thing)
@@ -239,6 +249,10 @@ class Walk:
         return not (self._into_libraries or is_plain)
 
     def _visit_function(self, function: FunctionType) -> None:
+        """Record what a user's function reads: its code, defaults, closure, globals, imports and strings.
+
+        Of any other function, only the functions that it wraps are followed.
+        """
         if without_wrapper(function) is not function:
             self._meet((), without_wrapper(function))
             return
@@ -288,6 +302,7 @@ class Walk:
                     self._add_entry(path, vars(module), name)
 
     def _visit_class(self, kind: type) -> None:
+        """Meet the bases of a class and, if it is a user's, record the members that the user wrote."""
         for base in kind.__bases__:
             self._meet((), base)
         if not self._follows(str(kind.__module__)):
@@ -301,6 +316,7 @@ class Walk:
                 self._add(Variable((kind.__name__, name), read, partial(setattr, kind, name)))
 
     def _visit_attributes(self, path: Path, thing: Any) -> None:
+        """Meet an object's class, and record its attributes, be they in its `__dict__` or in slots."""
         kind = type(thing)
         self._meet((), kind)
         if hasattr(thing, "__dict__"):
@@ -317,6 +333,7 @@ class Walk:
                         self._add_attribute(path, thing, name)
 
     def _visit_contents(self, path: Path, thing: Any) -> None:
+        """Meet the entries of a collection or an array, or else what the garbage collector says it holds."""
         if isinstance(thing, tuple | frozenset):
             self._meet_all(path, thing)
         elif isinstance(thing, list | set | bytearray):
@@ -339,11 +356,13 @@ class Walk:
         return all(self._follows(str(base.__module__)) for base in type(thing).__mro__[:-1])
 
     def _visit_container(self, path: Path, entries: Collection[object]) -> None:
+        """Record a collection that can change, and meet its entries."""
         self.containers.append(entries)
         self.size += len(entries)
         self._meet_all(path, entries)
 
     def _meet_all(self, path: Path, entries: Collection[object]) -> None:
+        """Meet each of the `entries`. A collection of plain numbers is passed over at once."""
         if self.size > self._most or _ATOMS.issuperset(map(type, entries)):
             return
         is_ordered = not isinstance(entries, set | frozenset)
@@ -352,6 +371,7 @@ class Walk:
 
 
 def _contents_of(cell: Any) -> object:
+    """The value in a closure's `cell`, or ABSENT."""
     try:
         return cell.cell_contents
     except ValueError:  # not yet assigned

@@ -61,10 +61,11 @@ class Example:
 
 
 def picture_of_example(example: Example) -> Picture:
-    game, scenes = example.game, []
-    for (caption, partition), movers in zip(
-        example.partitions, chain(example.movers, repeat(())), strict=False
-    ):
+    """The example's partitions side by side, each with its payoffs, and with any movers marked."""
+    game = example.game
+    scenes = []
+    movers_or_none = chain(example.movers, repeat(()))
+    for (caption, partition), movers in zip(example.partitions, movers_or_none, strict=False):
         if not game.forbidden(partition):
             paid = game.payoff_values(partition)
             caption += f"\npayoffs {', '.join(numeral(paid[p]).replace('-', '−') for p in game.players)}"
@@ -97,6 +98,8 @@ class Statement:
 
 @attrs.frozen(repr=False)
 class Contents:
+    """What a study has to say, apart from the form in which it is shown or saved."""
+
     subject: str
     kind: Literal["concept", "payoff rule"]
     title: str

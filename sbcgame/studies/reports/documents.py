@@ -25,6 +25,7 @@ _PREAMBLE = r"""\documentclass{article}
 
 
 def _in_words(example: Example, briefly: bool) -> str:
+    """The example's title, partitions and explanation as one paragraph; nothing if `briefly`."""
     if briefly:
         return ""
     partitions = [f"{caption}: {shown(example.game, partition)}" for caption, partition in example.partitions]
@@ -43,6 +44,7 @@ def _paragraph(text: str) -> str:
 
 
 def to_markdown(study: Contents) -> str:
+    """The whole study as Markdown, with the graph in Mermaid and each example as Python."""
     parts = [f"# {markdown(study.title)}", LEGEND]
     for heading, statements in study.sections():
         parts.append(f"## {markdown(heading)}")

@@ -41,6 +41,7 @@ def _example(example: Example) -> str:
 
 
 def _statement(statement: Statement) -> str:
+    """One statement as HTML. Its first example is shown, and the others are folded away."""
     verdict = f'<span class="verdict {statement.status}">{html(statement.verdict)}</span>'
     details = "".join(f'<p class="aside">{html(detail)}</p>' for detail in statement.details)
     first, *more = list(map(_example, statement.examples)) or [""]
@@ -49,9 +50,11 @@ def _statement(statement: Statement) -> str:
 
 
 def fragment(study: Contents) -> str:
+    """The study as HTML with its own style, for a notebook or the body of a page."""
     parts = [f"<h1>{html(study.title)}</h1>", f'<p class="aside">{html(legend_with_pictures(study))}</p>']
     for heading, statements in study.sections():
-        main, minor = ([s for s in statements if s.minor == wanted] for wanted in (False, True))
+        main = [statement for statement in statements if not statement.minor]
+        minor = [statement for statement in statements if statement.minor]
         parts.append(f"<h2>{html(heading)}</h2>")
         if statements[0].topic == "standing" and study.graph.arrows:
             parts.append(f"<figure>{svg(picture_of_graph(study.graph))}</figure>")
@@ -65,6 +68,7 @@ def fragment(study: Contents) -> str:
 
 
 def page(study: Contents) -> str:
+    """The study as a complete HTML file."""
     head = [
         '<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">',
         f'<meta name="color-scheme" content="light dark"><title>{escape(printable(study.title))}</title>',

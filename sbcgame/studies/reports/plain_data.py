@@ -8,6 +8,7 @@ from sbcgame.studies.reports.contents import Contents, Example, Statement
 
 
 def _write_example(example: Example) -> Data:
+    """The example as lists and dicts for JSON, with the Python that makes it."""
     partitions = [
         {"caption": caption, "partition": partition.to_lists()} for caption, partition in example.partitions
     ]

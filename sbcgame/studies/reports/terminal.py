@@ -74,6 +74,7 @@ def _wrapped(texts: Iterable[str], width: int) -> list[str]:
 
 
 def _table(statements: list[Statement]) -> list[str]:
+    """Aligned lines with a row for each concept. Its statements must come in the order of the columns."""
     rows = {"": ["", *_IN_THE_TABLE.values()]}
     for statement in statements:
         rows.setdefault(statement.concept, [statement.concept]).append(statement.brief)

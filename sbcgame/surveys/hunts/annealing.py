@@ -55,6 +55,8 @@ _SHRINKING_OF_A_LARGE_GAME = 60, 0.08
 
 
 class _Run(NamedTuple):
+    """The plan for one run. Its `number` seeds its draws, and `spread` says how large its numbers are."""
+
     number: int
     players: int
     spread: int
@@ -94,7 +96,7 @@ class _Hunter:
         return verdict
 
     def _annealed(self, run: _Run) -> Iterator[tuple[Point, Verdict]]:
-        """Each game that the run judges."""
+        """Anneal from the run's start, and yield each game that is judged, be it accepted or not."""
         rng = random.Random(f"{self.games.seed} {run.number}")
         if self.given_start:
             here, game, _ = self.space.filled(self.given_start)
@@ -108,6 +110,7 @@ class _Hunter:
         energy = verdict.energy
         energies: dict[object, float | None] = {}
         for _ in range(run.steps - 1):
+            # Metropolis' rule, drawn beforehand: the step is taken if its energy is at most this.
             ceiling = energy - self.objective.temperature * log(1 - rng.random())
             step = self._step(here, ceiling, energies, rng)
             if step is None or step.game is None:
@@ -162,9 +165,10 @@ class _Hunter:
 
 
 class Hunt:
-    """After `run`, the `finds` are confirmed. `unconfirmed` says that the time ended before another was.
+    """Plans the runs, and shrinks and confirms what they find. After `run`, the `finds` are confirmed.
 
-    `tried` counts the games that were judged in full, and `cut_off` those whose price time left open.
+    `unconfirmed` says that the time ended before another was. `tried` counts the games that were judged in
+    full, and `cut_off` those whose price time left open.
     """
 
     def __init__(self, games: HuntedGames, objective: Objective) -> None:
@@ -188,6 +192,7 @@ class Hunt:
         return [players for players in sizes if self._hunter.space.layout(players).form_count]
 
     def _usual_steps(self, players: int) -> int:
+        """How long a run on so many `players` should be: in proportion to the numbers that it can change."""
         space = self._hunter.space
         if space.kinds:
             kinds = min(space.kinds, players)

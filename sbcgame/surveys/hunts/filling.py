@@ -17,19 +17,20 @@ _SHARE_OF_LANDMARKS = 0.5
 
 
 def size(number: Number) -> Number:
+    """The absolute value."""
     return max(number, -number)
 
 
 def _exact(end: Number | float | None) -> Number | None:
-    """A model's `total / 2` is a float once its unknowns are whole numbers."""
+    """The end of a range as an exact number. A model's `total / 2` is a float on whole unknowns."""
     return Fraction(end) if isinstance(end, float) else end
 
 
 class Filler:
-    """It stands for `Unknowns`, and hands out the `given` values.
+    """A stand-in for `Unknowns` that hands out plain numbers: the `given` values, as far as they fit.
 
     A value that is missing, out of range or at the address `change` is drawn, or without `rng` the plainest.
-    `spread` is how far an unknown goes where its range has no end.
+    `spread` is how far an unknown goes where its range has no end. `values` collects what was handed out.
     """
 
     def __init__(
@@ -54,7 +55,7 @@ class Filler:
         at_most: Number | None = None,
         among: Iterable[Number] = (),
     ) -> Number:
-        """The value of the next slot."""
+        """The value of the next slot. A range that nothing fits is counted in `broken`."""
         address, fixed, listed = next(self._slots)
         choices = tuple(among)
 
@@ -88,7 +89,7 @@ class Filler:
     def _proposals(
         self, address: Address, low: Number | None, high: Number | None, fits: Callable[[Number], bool]
     ) -> Sequence[Number]:
-        """Whole numbers, unless the range is too short for them."""
+        """Candidates for a new value from `low` to `high`: whole ones, unless the range is too short."""
         spread = self._spread
         if low is not None and high is not None and high - low <= 1:
             parts = 4 if self._rng is None else max(4, spread)
@@ -116,7 +117,7 @@ class Filler:
         return proposals + [self._rng.randint(first, last) for _ in range(4)]
 
     def _landmarks(self, address: Address, low: Number, high: Number, rng: random.Random) -> list[Number]:
-        """Just beside a simple fraction of the range, and what some like numbers leave of it."""
+        """Promising values: just beside a simple fraction of the range, and what like numbers leave of it."""
         fraction = low + Fraction(high - low, rng.choice(_DIVISORS))
         just_above = floor(fraction) + 1
         landmarks: list[Number] = [just_above, just_above, just_above, just_above - 1]
@@ -127,6 +128,7 @@ class Filler:
         return landmarks
 
     def _picked(self, options: list[Number], last: Number | None) -> Number:
+        """A random option, if possible not the `last` value; without `rng` the nearest to zero."""
         if self._rng is None:
             return min(options, key=size)
         return self._rng.choice([each for each in options if each != last] or options)

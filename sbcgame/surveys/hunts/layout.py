@@ -59,7 +59,7 @@ class Layout:
 
     @cached_property
     def slots(self) -> list[Slot]:
-        """Where all players may differ."""
+        """One for each unknown, with its address, for games in which all players may differ."""
         first_place: dict[int | None, Address] = {}
         for path, blank in self._template.places():
             first_place.setdefault(blank.position, path)
@@ -75,7 +75,7 @@ class Layout:
 
     @cached_property
     def traced_slots(self) -> list[Slot]:
-        """The same, but an unknown from which one player's entry is computed has that entry's address."""
+        """As `slots`, but an unknown from which one player's entry is computed has that entry's address."""
         traced = []
         seen: dict[Address, int] = {}
         for position, slot in enumerate(self.slots):
@@ -92,6 +92,7 @@ class Layout:
         return traced
 
     def _entries_changed_by(self, position: int) -> list[Address]:
+        """The addresses in the parameters that depend on the unknown at `position`, found by changing it."""
         values = list(range(2, len(self.slots) + 2))
         before = self._entries(values)
         values[position] += len(values)
@@ -99,6 +100,7 @@ class Layout:
         return [path for path in before if before[path] != after.get(path)]
 
     def _entries(self, values: Iterable[Number]) -> dict[Address, object]:
+        """The parameters' entries by their addresses, when the unknowns have these `values`."""
         return dict(leaves(declared_form(self._games, self._template.players, _Unchecked(values), 0)))
 
 
@@ -135,6 +137,7 @@ class KindSharing:
     """
 
     def __init__(self, games: SymbolicGames, bounded: bool) -> None:
+        """Sort the model's parameters into lists by player, matrices and rows that grow with the players."""
         self._bounded = bounded
         # Two sizes tell a list with an entry for each player from one that happens to be that long.
         small = _template(games, 4)
@@ -164,6 +167,7 @@ class KindSharing:
             raise InputError(f"{refusal}: it has more unknowns with more players, but not a list for each")
 
     def _shared_unknowns(self, games: SymbolicGames, players: int) -> int:
+        """How many unknowns belong to no player, as a volume does, in games of so many `players`."""
         return sum(slot.address[0] not in self._per_player for slot in Layout(games, players).traced_slots)
 
     def slots(self, layout: Layout, counts: Sequence[int]) -> list[Slot]:
@@ -174,6 +178,7 @@ class KindSharing:
         ]
 
     def _shared(self, address: Address, kinds: Sequence[int]) -> Address:
+        """The `address` with kinds in place of players, so that like entries get one value."""
         name = address[0]
         if name not in self._per_player:
             return address

@@ -19,14 +19,18 @@ _SHARE_OF_EXCHANGES = 0.6
 
 
 def neighbour(space: PointSpace, point: Point, rng: random.Random) -> Draft:
-    """One random step, which may lead out of the domain."""
+    """One random step from `point`, which may lead out of the domain.
+
+    It changes the counts of the kinds, exchanges two numbers, or draws one number anew.
+    """
     if point.counts and rng.random() < _SHARE_OF_RECOUNTS:
         recounted = _recounted(point, space.games.player_counts, rng)
         if point.form < space.layout(recounted.players).form_count:
             return space.varied(recounted, rng)
     if space.games.game_class.conditions and point.values and rng.random() < _SHARE_OF_EXCHANGES:
         return space.varied(_exchanged(point, rng), rng)
-    return space.varied(point, rng, rng.choice([*point.values] or [()]))
+    change = rng.choice([*point.values] or [()])  # the empty address changes nothing
+    return space.varied(point, rng, change)
 
 
 def _exchanged(point: Point, rng: random.Random) -> Point:
@@ -70,7 +74,7 @@ def _recounted(point: Point, allowed: range, rng: random.Random) -> Point:
 
 
 def smaller_points(space: PointSpace, point: Point) -> Iterator[Point]:
-    """With one player fewer, and then with smaller numbers."""
+    """The points to which a find may shrink: those with fewer players, then those with smaller numbers."""
     games = space.games
     if point.players > games.min_players and space.layout(point.players - 1).form_count:
         if point.counts:
@@ -82,6 +86,7 @@ def smaller_points(space: PointSpace, point: Point) -> Iterator[Point]:
 
 
 def _with_lower_counts(point: Point, fewest: int) -> Iterator[Point]:
+    """All counts halved, if that leaves the `fewest` players, and then each count by itself less one."""
     halved = [ceil(count / 2) for count in point.counts]
     if sum(halved) >= fewest:
         yield point.with_counts(halved)
@@ -111,7 +116,11 @@ def _halved(value: Number) -> int:
 
 
 def _without_player(model: type[Game], point: Point, gone: int, rows_only: bool) -> Point:
-    """A guess: the entries of a player's own entry are taken to be about players too, unless `rows_only`."""
+    """The point without the player `gone`, and with the later players renumbered.
+
+    In a per-player parameter, an address's first key is a player. The second is guessed to be one too, as in
+    a matrix, unless `rows_only`. A wrong guess does no harm, since each smaller point is judged anew.
+    """
     per_player = {RANK, *(field.name for field in model.declared() if field.metadata["per_player"])}
 
     def names_the_player(key: object) -> bool:

@@ -46,9 +46,10 @@ _EQUILIBRIA_TESTED = 16
 
 
 class Verdict(NamedTuple):
-    """The `energy` only steers the hunt, so a float will do. `evidence` gets the `witness` back.
+    """What an objective makes of one game: its `energy`, lower being nearer the goal, and its `finds`.
 
-    `cut_off` says that time ended before the game's price was settled. A find is then only a bound.
+    The energy only steers the hunt, so a float will do. `evidence` gets the `witness` back. `cut_off` says
+    that time ended before the game's price was settled. A find is then only a bound.
     """
 
     energy: float
@@ -58,33 +59,43 @@ class Verdict(NamedTuple):
 
 
 class Find(NamedTuple):
+    """A game that the definitions have confirmed, with its score and what shows it, such as its prices."""
+
     score: Score
     game: Game
     evidence: object
 
 
 class Objective(Protocol):
+    """What the annealing needs to know about a goal. The four classes below implement it."""
+
     @property
-    def temperature(self) -> float: ...
+    def temperature(self) -> float:
+        """The rise in energy that a run accepts on average. A higher one roams more and descends less."""
+
     @property
     def steps(self) -> int:
-        """Of one run."""
+        """The most steps of one run."""
 
     @property
     def wanted(self) -> frozenset[Hashable] | None:
         """The finds with which the hunt ends; None if a find can always be bettered."""
 
     def judge(self, game: Game, ceiling: float) -> Verdict:
-        """An energy above `ceiling` need not be exact."""
+        """The game's energy and its finds. An energy above `ceiling` need not be exact."""
 
     def evidence(self, game: Game, key: Hashable, score: Score, witness: object) -> object:
-        """From the definitions alone. False if they do not bear the find out."""
+        """What shows the find `key`, from the definitions alone. False if they do not bear it out."""
 
-    def progress(self, finds: Mapping[Hashable, Find]) -> str: ...
+    def progress(self, finds: Mapping[Hashable, Find]) -> str:
+        """What has been found so far, for the line of progress."""
 
 
 def _engine(question: Question) -> "Engine | None":
-    """A hunt repays its start, unless the games are tiny or a shortcut lists their equilibria."""
+    """The compiled engine, or None if the game is tiny, a shortcut lists its equilibria, or none applies.
+
+    Unlike a single question, a hunt repays the engine's start.
+    """
     game = question.game
     if game.player_count < _FEWEST_COMPILED_PLAYERS:
         return None
@@ -95,6 +106,8 @@ def _engine(question: Question) -> "Engine | None":
 
 @attrs.frozen
 class NoEquilibrium:
+    """Seeks a game without an equilibrium. The energy is log(1 + the number of equilibria)."""
+
     temperature: ClassVar[float] = 0.15
     steps: ClassVar[int] = 1500
     wanted: ClassVar[frozenset[Hashable]] = frozenset(["no-equilibrium"])
@@ -103,8 +116,10 @@ class NoEquilibrium:
 
     def judge(self, game: Game, ceiling: float) -> Verdict:
         question = Question.about(game, self.probe.concept, self.probe.shortcuts)
+        # Counting may stop as soon as the energy is above the ceiling.
         most = int(exp(min(ceiling, log(_MOST_COUNTED)))) + 1
-        if engine := _engine(question):
+        engine = _engine(question)
+        if engine:
             count = min(most, engine.count(most))
         else:
             stable = equilibria(game, question.concept, shortcuts=question.shortcuts)
@@ -130,7 +145,7 @@ class _Witness(NamedTuple):
 
 @attrs.frozen
 class WorstPrice:
-    """A score is the price, or for a cost its negative.
+    """Seeks the worst price of anarchy or stability. A score is the price, or for a cost its negative.
 
     Beyond `FEW_PLAYERS` the definitions cannot confirm a price. They confirm the two partitions behind it.
     """
@@ -151,6 +166,11 @@ class WorstPrice:
         return Verdict(energy_of(score), {self.probe.goal: score})
 
     def _exact_score(self, game: Game) -> Score:
+        """The score of a small game, or None if its price is undefined.
+
+        Where the welfare adds up over coalitions, two engines give it: one over the equilibria, and a `free`
+        one over all partitions. Otherwise the probe of a sweep does.
+        """
         goal = self.probe.goal
         cost = game.welfare_function.cost
         engine = is_additive(game) and _engine(Question.about(game, self.probe.concept, self.probe.shortcuts))
@@ -164,7 +184,10 @@ class WorstPrice:
         return score_of(game, Fraction(extreme) / top)
 
     def _witnessed_verdict(self, game: Game) -> Verdict:
-        """With the optimum and the equilibrium that show it. Under a time limit it may be a mere bound."""
+        """The verdict on a large game, with the optimum and the equilibrium as its witness.
+
+        Under a time limit the price may be a mere bound.
+        """
         probe = self.probe
         seconds = None if clock.remaining() == inf else _SECONDS_FOR_A_PRICE
         found = one_price(probe.goal, probe.concept, game, probe.shortcuts, seconds)
@@ -187,6 +210,7 @@ class WorstPrice:
         return False
 
     def _checked(self, game: Game, optimal: _Witness, stable: _Witness) -> Prices | bool:
+        """The prices that two witnesses show. False if one is forbidden, misvalued or unstable."""
         concept = self.probe.concept
         for partition, welfare, _ in optimal, stable:
             if game.forbidden(partition):
@@ -207,7 +231,11 @@ class WorstPrice:
 
 @attrs.frozen
 class LongPath:
-    """A cycle is the longest of all. A partial search will do for it, but not for a longest path."""
+    """Seeks a cycle, or a longest path, of improving moves.
+
+    A cycle scores (0, 0), and a path (1, -length), so a cycle beats every path. A partial search will do for
+    a cycle, but not for a longest path.
+    """
 
     temperature: ClassVar[float] = 0.5
     steps: ClassVar[int] = 200
@@ -219,6 +247,7 @@ class LongPath:
         return frozenset(["cycle"]) if self.probe.goal == "cycle" else None
 
     def _run(self, game: Game, shortcuts: bool) -> Any:
+        """The game's cycle or longest run of improving moves, or None if it has no start."""
         probe = self.probe
         question = Question.about(game, probe.concept, shortcuts)
         if probe.goal == "cycle":
@@ -226,7 +255,8 @@ class LongPath:
         return probe.longest_run(question)
 
     def judge(self, game: Game, ceiling: float) -> Verdict:
-        if (run := self._run(game, self.probe.shortcuts)) is None:
+        run = self._run(game, self.probe.shortcuts)
+        if run is None:
             return Verdict(inf)
         if run.cycle:
             return Verdict(-inf, {self.probe.goal: (0, 0)})
@@ -234,7 +264,10 @@ class LongPath:
 
     def evidence(self, game: Game, key: Hashable, score: Score, witness: object) -> object:
         run = self._run(game, shortcuts=False)
-        return run if run is not None and score == ((0, 0) if run.cycle else (1, -len(run))) else False
+        if run is None:
+            return False
+        confirmed_score = (0, 0) if run.cycle else (1, -len(run))
+        return run if score == confirmed_score else False
 
     def progress(self, finds: Mapping[Hashable, Find]) -> str:
         runs = [cast(Run, find.evidence) for find in finds.values()]
@@ -243,8 +276,11 @@ class LongPath:
 
 @attrs.frozen
 class Counterexamples:
-    """A find (a, b) is a partition that is stable under the one concept and not under the other; (a, a) is
-    one that is stable at all. Nothing says how near a game is to these, so this hunt walks at random."""
+    """Seeks partitions that tell concepts apart. Nothing says how near a game is, so it walks at random.
+
+    A find (a, b) is a partition that is stable under `concepts[a]` and not under `concepts[b]`. A find (a, a)
+    is one that is stable under `concepts[a]` at all.
+    """
 
     temperature: ClassVar[float] = 1.0
     steps: ClassVar[int] = 30
@@ -258,17 +294,17 @@ class Counterexamples:
         return frozenset(permutations(range(len(self.concepts)), 2))
 
     def _witnesses(self, game: Game) -> Iterator[tuple[tuple[int, int], Partition]]:
+        """Each find (a, b) with its partition, from a fixed sample of every concept's equilibria."""
         questions = [Question.about(game, concept, self.shortcuts) for concept in self.concepts]
         if self.where:
             game.require(self.where)
         for a, premise in enumerate(questions):
             # The order is to be the same in every process, whatever questions came before.
             engine = _engine(premise)
-            none = Symmetry(game.players)
-            stable = engine.equilibria() if engine else representatives(premise, none)
-            listed = list(
-                islice((p for p in stable if not self.where or self.where(game, p)), _EQUILIBRIA_LISTED)
-            )
+            no_symmetry = Symmetry(game.players)
+            stable = engine.equilibria() if engine else representatives(premise, no_symmetry)
+            admitted = (each for each in stable if not self.where or self.where(game, each))
+            listed = list(islice(admitted, _EQUILIBRIA_LISTED))
             for partition in random.Random(0).sample(listed, min(len(listed), _EQUILIBRIA_TESTED)):
                 for b, conclusion in enumerate(questions):
                     if a == b or conclusion.first_fault(partition) is not None:
@@ -282,6 +318,7 @@ class Counterexamples:
         if partition is None or game.forbidden(partition):
             return False
         holds = [Question(game, self.concepts[at], False).holds_by_definition(partition) for at in key]
+        # The premise must hold, and the conclusion fail unless it is the premise itself.
         return partition if holds == [True, key[0] == key[1]] else False
 
     def progress(self, finds: Mapping[Hashable, Find]) -> str:

@@ -17,8 +17,11 @@ _REMEMBERED_COUNTS = 256  # a run comes back to the same counts often, and a mat
 
 
 class Point(NamedTuple):
-    """`spread` is how far an unknown goes where its range has no end. `counts` has the number of players of
-    each kind, and is empty where all players may differ."""
+    """A game as the `values` of its model's unknowns, in one `form` of those that the model offers.
+
+    `spread` is how far an unknown goes where its range has no end. `counts` has the number of players of each
+    kind, and is empty where all players may differ.
+    """
 
     players: int
     form: int
@@ -44,7 +47,7 @@ class Draft(NamedTuple):
 
 
 class Filled(NamedTuple):
-    """`game` is None outside the domain, and `broken` says roughly how far."""
+    """A point with its game. The `game` is None outside the domain, and `broken` says roughly how far."""
 
     point: Point
     game: Game | None
@@ -72,7 +75,7 @@ class PointSpace:
         return self._sharing.slots(self.layout(players), counts)
 
     def filled(self, point: Point, rng: random.Random | None = None) -> Filled:
-        """With its gaps filled, and its values moved into their ranges."""
+        """The point and its game, with missing values filled in and the others moved into range."""
         return self.built(self.varied(point, rng))
 
     def exactly(self, point: Point) -> Game | None:
@@ -83,7 +86,7 @@ class PointSpace:
         return self.built(draft).game
 
     def varied(self, point: Point, rng: random.Random | None, change: Address = ()) -> Draft:
-        """With another value at `change`."""
+        """Run the model's `unknowns` on the point's values, with another value at the address `change`."""
         tick()
         filler = Filler(self.slots(point.players, point.counts), point.values, point.spread, rng, change)
         try:

@@ -32,9 +32,8 @@ def one_price(goal: str, concept: Concept, game: Game, shortcuts: bool, seconds:
             exists = False
         except OutOfTime:
             pass
-        if exists and not (
-            top and top.proven
-        ):  # it goes on where it stopped, and learns from the equilibrium
+        if exists and not (top and top.proven):
+            # The search for the optimum goes on where it stopped, and learns from the equilibrium.
             with suppress(OutOfTime):
                 top = optimum(game, shortcuts=shortcuts)
     if goal == "anarchy":
@@ -43,7 +42,7 @@ def one_price(goal: str, concept: Concept, game: Game, shortcuts: bool, seconds:
 
 
 def score_of(game: Game, price: Value | None) -> Value | None:
-    """Lower is worse, whether the welfare is a gain or a cost."""
+    """The `price` as a hunt's score, in which lower is worse: itself for a gain, negated for a cost."""
     if price is None:
         return None
     value: Value = from_sympy(price)
@@ -51,5 +50,6 @@ def score_of(game: Game, price: Value | None) -> Value | None:
 
 
 def energy_of(score: Value) -> float:
+    """A score as the float that steers the annealing. It is cut to a safe range, and 0 if irrational."""
     bounded = max(-_GREATEST_ENERGY, min(score, _GREATEST_ENERGY))
     return float(bounded) if isinstance(bounded, int | Fraction) else 0

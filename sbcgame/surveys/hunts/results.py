@@ -29,6 +29,7 @@ from sbcgame.surveys.sweeps.searching import SearchProbe
 
 
 def _hunted(games: HuntedGames, objective: Objective, running: Running) -> Hunt:
+    """Run a hunt for the `objective` with the workers and the time limit that were asked for."""
     executor, jobs, scheduler, checkpoint, time_limit = running
     if checkpoint is not None:
         raise InputError("a hunt keeps no checkpoint; to go on with one, give it another seed")
@@ -41,6 +42,7 @@ def _hunted(games: HuntedGames, objective: Objective, running: Running) -> Hunt:
 
 
 def _caveats(games: HuntedGames, hunt: Hunt) -> Iterator[str]:
+    """The clauses that the description of the hunted games must end with, each with its separator."""
     fixed = games.within.fixed
     given = Constraints(
         **{name: fixed[name] for name in constraints_for(games.within.model) if name in fixed}
@@ -52,6 +54,7 @@ def _caveats(games: HuntedGames, hunt: Hunt) -> Iterator[str]:
 
 
 def hunted_finding(games: HuntedGames, probe: SearchProbe, running: Running) -> Finding:
+    """The result of `search` on hunted games: the best confirmed find for the probe's goal, if any."""
     goal = probe.goal
     objective: Objective
     if goal == "no-equilibrium":
@@ -72,6 +75,7 @@ def hunted_finding(games: HuntedGames, probe: SearchProbe, running: Running) -> 
 def hunted_graph(
     games: HuntedGames, concepts: tuple[Concept, ...], where: Filter | None, shortcuts: bool, running: Running
 ) -> ImplicationGraph:
+    """The result of `compare` on hunted games: a counterexample for each implication that was refuted."""
     hunt = _hunted(games, Counterexamples(concepts, where, shortcuts), running)
     names = tuple(concept.name for concept in concepts)
     examples = tuple(

@@ -24,7 +24,11 @@ _LEAST_SPREAD = 5
 
 
 def random_start(space: PointSpace, players: int, spread: int, rng: random.Random) -> Filled:
-    """A random game. Where chance seldom meets the class, it is sought near the plainest game."""
+    """A random game of the domain. If none is found, the result's `game` is None.
+
+    It tries three ways in turn: all numbers drawn afresh; a few drawn and the rest as in the plainest game;
+    and a walk from the plainest game that never leads further from the domain.
+    """
     form = rng.randrange(space.layout(players).form_count)
     for _ in range(_FRESH_STARTS):
         blank = Point(players, form, spread, {}, _random_counts(players, space.kinds, rng))
@@ -53,13 +57,13 @@ def random_start(space: PointSpace, players: int, spread: int, rng: random.Rando
 
 
 def _no_further_out(space: PointSpace, found: Filled, rng: random.Random) -> Filled:
-    """After a step that leads no further from the domain, or else as before."""
+    """One random step from `found`, or `found` itself if the step leads further from the domain."""
     stepped = space.built(neighbour(space, found.point, rng))
     return stepped if stepped.broken <= found.broken else found
 
 
 def _random_counts(players: int, kinds: int | None, rng: random.Random) -> tuple[int, ...]:
-    """Half of the time they are level, as in many of the known bad games."""
+    """How many players each kind has. Half of the time they are level, as in many known bad games."""
     if kinds is None:
         return ()
     kinds = min(kinds, players)
@@ -107,11 +111,15 @@ def point_of(space: PointSpace, start: Game) -> Point:
 
 
 def _numbers_of(game: Game) -> dict[str, object]:
+    """The game's parameters, without the names of its players."""
     return {field.name: getattr(game, field.name) for field in game.declared() if field.name != "names"}
 
 
 def _interchangeable_players(game: Game) -> list[list[int]]:
-    """In groups, by what an exchange does to the parameters. So it also serves a model without `kind`."""
+    """The players in groups, such that exchanging two of a group leaves the parameters as they are.
+
+    Unlike `Game.kind`, this serves any model.
+    """
     groups: list[list[int]] = []
     for player in game.players:
         for group in groups:

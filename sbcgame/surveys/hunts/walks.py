@@ -11,39 +11,58 @@ from sbcgame.partition import Partition
 from sbcgame.parts import Filter
 from sbcgame.results.answers import Run, Step
 
-_STARTS_DRAWN, _PARTITIONS_FOR_A_PLAYER = 60, 10
+# More of either finds a rarer cycle in one game, and leaves the hunt time for fewer games.
+_STARTS_DRAWN = 60
+_PARTITIONS_FOR_A_PLAYER = 10
 
 
 def _drawn(question: Question, rng: random.Random) -> Iterator[Partition]:
-    game, allowed = question.game, allowed_in(question.game)
+    """Random partitions whose coalitions have allowed sizes. A draw that cannot be finished is skipped."""
+    game = question.game
+    allowed = allowed_in(game)
     for _ in range(_STARTS_DRAWN):
-        left, coalitions = rng.sample(game.players, game.player_count), list[tuple[int, ...]]()
-        while left and (sizes := allowed.sizes(len(left), len(coalitions))):
-            size = min(rng.choices(sizes, k=2))
+        left = rng.sample(game.players, game.player_count)
+        coalitions: list[tuple[int, ...]] = []
+        while left:
+            sizes = allowed.sizes(len(left), len(coalitions))
+            if not sizes:
+                break
+            size = min(rng.choices(sizes, k=2))  # the lesser of two, to favour small coalitions
             coalitions.append(tuple(sorted(left[:size])))
             del left[:size]
-        yield from () if left else islice(allowed.completed(tuple(coalitions)), 1)
+        if not left:
+            yield from islice(allowed.completed(tuple(coalitions)), 1)
 
 
 def longest_walk(question: Question, where: Filter | None, best_response: bool) -> Run | None:
-    """Depth first from random starts, for so many partitions: into a cycle, or else the deepest path."""
-    game, rng, seen = question.game, random.Random(0), set[Partition]()
+    """A run of improving moves that ends in a cycle, or else the longest that was met.
+
+    It searches depth first, from the usual start and then from random ones that pass `where`, until it has
+    seen a fixed number of partitions. None if no start qualifies. The result is the same on every call.
+    """
+    game = question.game
+    rng = random.Random(0)
+    seen: set[Partition] = set()
     if where:
         game.require(where)
 
     def steps_from(partition: Partition) -> Iterator[Step]:
+        """Mark the partition as seen, and give its improving steps in random order."""
         seen.add(partition)
         moves = playable(question, partition, best_response)
         return (Step(move, after(question, move)) for move in rng.sample(moves, len(moves)))
 
-    longest, most = None, _PARTITIONS_FOR_A_PLAYER * game.player_count
+    longest = None
+    most = _PARTITIONS_FOR_A_PLAYER * game.player_count
     drawn = (repaired(question, each) for each in _drawn(question, rng) if not game.forbidden(each))
     for start in chain(filter(None, [usual_start(question)]), drawn):
         if start in seen or question.inadmissible(start) or (where and not where(game, start)):
             continue
-        path, choices = list[Step](), [steps_from(start)]
+        path: list[Step] = []
+        choices = [steps_from(start)]  # the untried steps from the start, and from each partition on the path
         while choices and len(seen) < most:
-            if (step := next(choices[-1], None)) is None:
+            step = next(choices[-1], None)
+            if step is None:
                 if longest is None or len(path) > len(longest):
                     longest = Run(game, question.concept.name, start, tuple(path), "step limit")
                 del choices[-1], path[-1:]

@@ -46,6 +46,7 @@ class _KnownPoint:
         self._verdicts: dict[Demand, bool] = {}
 
     def meets(self, demands: Sequence[Demand]) -> bool:
+        """Whether all the `demands` hold at this point. Each verdict is remembered."""
         for demand in demands:
             holds = self._verdicts.get(demand)
             if holds is None:
@@ -129,6 +130,7 @@ class PointFinder:
         return found
 
     def _any_point(self) -> Point | None:
+        """A known point in no excluded region, or else the solver's. None if that has none."""
         if self._outside:
             return self._outside[0].point
         point = self._from_the_solver((), (), 0)

@@ -63,8 +63,11 @@ def primitive(terms: Mapping[Monomial, int]) -> tuple[int, Polynomial]:
 
 def factorised(polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
     """The irreducible factors of a primitive polynomial, each primitive, with their powers."""
-    if degree(polynomial) < 2:
-        return [(polynomial, 1)] if degree(polynomial) else []
+    highest = degree(polynomial)
+    if highest == 0:
+        return []
+    if highest == 1:
+        return [(polynomial, 1)]
     # The same polynomial comes again and again in other unknowns.
     used = sorted({unknown for monomial, _ in polynomial for unknown in monomial})
     powers = tuple((tuple(map(monomial.count, used)), coefficient) for monomial, coefficient in polynomial)

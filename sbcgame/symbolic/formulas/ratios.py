@@ -35,7 +35,9 @@ class Ratio(NamedTuple):
         for factor, power in other.factors:
             powers[factor] = powers.get(factor, 0) + power
         constant = self.constant * other.constant
-        return Ratio(constant, tuple(sorted(item for item in powers.items() if item[1])) if constant else ())
+        if not constant:
+            return Ratio(constant, ())
+        return Ratio(constant, tuple(sorted(item for item in powers.items() if item[1])))
 
     def to_the(self, exponent: int) -> "Ratio":
         return Ratio(self.constant**exponent, tuple((f, p * exponent) for f, p in self.factors if exponent))

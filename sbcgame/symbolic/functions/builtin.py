@@ -79,6 +79,7 @@ def _sum(tracer: Statements, things: Traced, start: Traced = 0) -> Traced:
 
 @replacement(len)
 def _len(tracer: Statements, things: Traced) -> Traced:
+    """`len`. Where entries are present only under conditions, it is a sum of ones under those conditions."""
     held = tracer.contents(things) if type(things) is MutableContainer else things
     if type(held) is GuardedSequence:
         return _sum(tracer, GuardedSequence(tracer.tracer, list, [(guard, 1) for guard, _ in held.entries]))
@@ -130,6 +131,7 @@ replacement(min)(partial(_extreme, operator.lt))
 
 @replacement(next)
 def _next(tracer: Statements, things: Traced, default: Traced = ABSENT) -> Traced:
+    """`next`: each entry where it is the first that is present, or else the default."""
     options = []
     nothing_yet = TRUE
     for guard, each in tracer.entries(things):
@@ -192,6 +194,8 @@ def _sorted(tracer: Statements, things: Traced, *, key: Traced = None, reverse: 
 
 @replacement(enumerate)
 def _enumerate(tracer: Statements, things: Traced, start: Traced = 0) -> Stream:
+    """`enumerate`. An entry's number counts the entries before it that are present, so it may be unknown."""
+
     def produce() -> None:
         number = start
         for guard, each in tracer.entries(things):
@@ -235,6 +239,7 @@ def _deep_copy(tracer: Statements, thing: Traced) -> Traced:
     constant = (Term, Number, str, *tracer.constant_sequences)
 
     def copied(each: Traced) -> Traced:
+        """A copy of nested lists that shares no list with them. Anything else that can change is refused."""
         if type(each) is Cases:
             return tracer.branch(each.options, copied)
         if each is None or isinstance(each, constant) or _holds_integers(each):
@@ -293,6 +298,7 @@ def _isinstance(tracer: Statements, thing: Traced, classes: Traced) -> Traced:
     """`isinstance`. For a computed number, all of its possible classes must give the same answer."""
 
     def answer(kind: type | None) -> bool:
+        """The answer for a value of this class or, with None, for an unknown number."""
         if kind is not None:
             return issubclass(kind, classes)
         import sympy
@@ -338,6 +344,8 @@ replacement(Fraction)(partial(fraction, Fraction))
 
 @replacement(map)
 def _map(tracer: Statements, function: Traced, *lists: Traced) -> Stream:
+    """`map`, as lazy as Python's: the function is followed only when the stream is read."""
+
     def produce() -> None:
         if len(lists) == 1:
             tracer.loop(lists[0], lambda each: tracer.emit(tracer.call(function, each)))

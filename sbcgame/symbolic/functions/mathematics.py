@@ -42,6 +42,7 @@ def replacements() -> list[tuple[Traced, Replacement]]:
     import sympy
 
     def of_sympy(function: Operator, work_out: Replacement, tracer: Statements, *numbers: Traced) -> Traced:
+        """Call a sympy `function`: itself on known numbers, and else `work_out`, with a sympy result."""
         if not any(map(_is_unknown, numbers)):
             return tracer.natively(function, *numbers)
 

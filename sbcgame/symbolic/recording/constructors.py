@@ -56,6 +56,7 @@ def _replacements() -> dict[tuple[type, str], Callable[..., object]]:
 
 
 def _replace(owner: type, name: str, instead: Callable[..., object]) -> None:
+    """Patch the method `name` of `owner` to call `instead` if any argument is a `Recorded` number."""
     usual = getattr(owner, name)
     is_call = name == "__call__"  # sympy's `S` is an object, whose method takes no `self`
 
@@ -69,6 +70,7 @@ def _replace(owner: type, name: str, instead: Callable[..., object]) -> None:
 
 
 def _restore() -> None:
+    """Undo all that `_replace` has patched."""
     while _originals:
         (owner, name), original = _originals.popitem()
         if original is None:  # it was inherited

@@ -125,6 +125,7 @@ class Recording:
         """A number is ordered against this float or, with None, is made one. It is for subclasses."""
 
     def _site(self) -> Site:
+        """Where the recorded code is now: the current instruction of its innermost frames."""
         frame: FrameType | None = sys._getframe(3)
         site: list[tuple[CodeType, int]] = []
         while frame and frame is not self._caller and len(site) <= _CALLERS_IN_A_SITE:
@@ -145,6 +146,7 @@ def _arithmetic(operation: Operation, reflected: bool = False) -> Operation:
     """The special method for +, -, * or /."""
 
     def method(self: "Recorded", given: _Operand) -> _Operand:
+        """Compute the value exactly, record the expression, and note where Python might have made a float."""
         recording = self.recording
         operand = recording.operand(given)
         if operand is None:
@@ -243,6 +245,7 @@ class Recorded(Symbolic):
         return -self if self < 0 else self
 
     def __pow__(self, exponent: _Operand) -> _Operand:
+        """A small whole power is recorded as products. A higher one is taken of the definite value."""
         if not isinstance(exponent, numbers.Rational) or exponent.denominator != 1:
             return self.with_other(operator.pow, exponent, False)
         count = int(exponent.numerator)

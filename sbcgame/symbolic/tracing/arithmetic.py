@@ -205,6 +205,7 @@ class Arithmetic(Containers):
         return self.term(ratio, number_type, rounded)
 
     def _operate_by_cases(self, operation: Operator, one: Traced, other: Traced) -> Traced:
+        """The operation on an operand that is `Cases`: for each case, under its condition."""
         if self.forgiving and operation in _NEVER_FAILS and any(map(_is_open_truth, (one, other))):
             self.refuse(f"it catches TypeError and computes with {_TRUTH}")
         if type(one) is Cases:
@@ -315,6 +316,10 @@ class Arithmetic(Containers):
         return found
 
     def _relation_of_numbers(self, operation: Operator, one: Operand, other: Operand) -> Formula:
+        """The formula for a comparison of two numbers, from the sign of their difference.
+
+        It refuses where rounding could decide the comparison, or the difference is too involved.
+        """
         self._require_exact_order(one, other)
         if operation in (operator.eq, operator.ne):
             for number, exact in (one, other), (other, one):

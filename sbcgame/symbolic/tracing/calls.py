@@ -334,7 +334,9 @@ class Calls(Arithmetic):
         """Note a new object, so that the followed code may change it and the collections made for it."""
         if type(made) is not Cases:
             self.made[id(made)] = MutableContainer(self.tracer, [made], self.facts, next(self.births))
-        for field in dataclasses.fields(made) if dataclasses.is_dataclass(made) else ():
+        if not dataclasses.is_dataclass(made):
+            return made
+        for field in dataclasses.fields(made):
             if field.default_factory in (list, set, dict):
                 held = getattr(made, field.name)
                 if not any(held is each for each in given):

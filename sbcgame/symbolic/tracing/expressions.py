@@ -166,6 +166,7 @@ class Expressions(Calls):
         star = next((at for at, target in enumerate(targets) if type(target) is ast.Starred), None)
 
         def fitted(things: list[Traced]) -> tuple[Traced, ...]:
+            """One of the `things` for each target, with a list for the starred one. Fails as Python would."""
             if star is not None and len(things) >= len(targets) - 1:
                 end = len(things) - (len(targets) - star - 1)
                 things = [*things[:star], things[star:end], *things[end:]]
@@ -224,6 +225,7 @@ class Expressions(Calls):
         """A comparison or a chain of them, in which each operand runs only if those before it hold."""
 
         def chain(at: int, one: Traced) -> Traced:
+            """The comparisons from `at` on, as in a < b < c. Each runs only where the one before it holds."""
             kind = type(node.ops[at])
             other = self.run(node.comparators[at])
             if kind in (ast.In, ast.NotIn):
@@ -293,6 +295,7 @@ class Expressions(Calls):
         return self.call(set, self.sequence(list, self._spread(node.elts)))
 
     def _dict(self, node: ast.Dict) -> Traced:
+        """A dict display, as a call of `dict` on its pairs. A key of None stands for `**mapping`."""
         pairs: list[tuple[Formula, Traced]] = []
         for key, entry in zip(node.keys, node.values, strict=True):
             if key is None:
@@ -331,6 +334,7 @@ class Expressions(Calls):
         """Run a comprehension's loops, and pass each element to `keep`. `first` is the outermost iterable."""
 
         def level(at: int) -> None:
+            """Run the comprehension's `for` clause at `at`, and within it the later ones and the element."""
             if at == len(node.generators):
                 if isinstance(node, ast.DictComp):
                     keep((self.run(node.key), self.run(node.value)))

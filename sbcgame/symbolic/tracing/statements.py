@@ -185,6 +185,7 @@ class Statements(Patterns):
         self.when(self.condition(node.test), lambda: self._block(node.body), lambda: self._block(node.orelse))
 
     def _match(self, node: ast.Match) -> None:
+        """A `match`: each case is followed where it fits and no earlier one does."""
         subject = self.run(node.subject)
 
         def try_from(at: int) -> None:
@@ -197,6 +198,8 @@ class Statements(Patterns):
         try_from(0)
 
     def _for(self, node: ast.For) -> None:
+        """A `for` loop. The paths that `continue` join the others at the end of each round."""
+
         def step(each: object) -> None:
             self.assign(node.target, each)
             self.gather("continue", lambda: self._block(node.body))
@@ -283,9 +286,10 @@ class Statements(Patterns):
         if not isinstance(kind, type) or not issubclass(kind, BaseException):
             self.refuse("in some games it raises an error")
         # A message may quote an unknown number, so a handler gets the error's class alone.
-        for argument in node.exc.args if isinstance(node.exc, ast.Call) else ():
-            if any(map(self._may_have_an_effect, ast.walk(argument))):
-                self.run(argument)
+        if isinstance(node.exc, ast.Call):
+            for argument in node.exc.args:
+                if any(map(self._may_have_an_effect, ast.walk(argument))):
+                    self.run(argument)
         self.leave("raise", BaseException.__new__(kind))
 
     def _may_have_an_effect(self, node: ast.AST) -> bool:
@@ -295,6 +299,7 @@ class Statements(Patterns):
         return type(node) is ast.NamedExpr or (type(node) is ast.Attribute and node.attr in CHANGING_METHODS)
 
     def _try(self, node: ast.Try) -> None:
+        """A `try` without `finally`. A handler may name its exception, but not look into it."""
         if node.finalbody:
             self.refuse("it uses finally, which is not followed")
         for handler in node.handlers:
