@@ -25,6 +25,7 @@ class Convergence(ReadableAnswer):
     """`converging` is a run that reaches an equilibrium, and `diverging` one that cycles or is stuck.
 
     `complete` says that all partitions within reach were seen, so that a run that is None does not exist.
+    `best_response` says that only best responses were followed.
     """
 
     game: Game
@@ -33,6 +34,7 @@ class Convergence(ReadableAnswer):
     converging: Run | None
     diverging: Run | None
     complete: bool
+    best_response: bool = False
 
     @property
     def answers(self) -> dict[str, bool | None]:
@@ -86,7 +88,10 @@ class Convergence(ReadableAnswer):
         if self.diverging is not None:
             fate = "never ends" if self.diverging.cycle else "gets stuck"
             details.append(f"a run that {fate}, by the {path_in_words(self.diverging)}")
-        return Readable(self._sentence(), details=details, scope=[coverage_of(self.game)])
+        answer = self._sentence()
+        if self.best_response:
+            answer = f"by best responses, {answer}"
+        return Readable(answer, details=details, scope=[coverage_of(self.game)])
 
     def _picture(self) -> str:
         run = self.converging if self.diverging is None else self.diverging
@@ -142,7 +147,7 @@ def explored(
                 break
         else:
             complete = True
-    return Convergence(game, name, start, found.get("some"), found.get("every"), complete)
+    return Convergence(game, name, start, found.get("some"), found.get("every"), complete, best_response)
 
 
 @guarded

@@ -205,7 +205,17 @@ class Question:
                 yield fault
 
     def holds_by_definition(self, partition: Partition) -> bool:
-        return self.fault_by_definition(partition) is None
+        """Whether a partition, or under a locality a fragment, is stable."""
+        try:
+            return self.fault_by_definition(partition) is None
+        except KeyError as error:
+            absent = [player for player in self.game.players if player not in partition.players]
+            if not any(error.args == (player,) for player in absent):
+                raise
+            raise PluginError(
+                f"the concept {self.concept.name} declares a locality, so it is shown only some coalitions, "
+                f"but it asks about player {error.args[0]}; loop over partition.players, not game.players"
+            ) from error
 
     def first_fault(self, partition: Partition) -> Deviation | str | None:
         """From a plugin's shortcut if one answers, and else from the definition. None if it is stable."""

@@ -243,6 +243,7 @@ def write_convergence(found: Convergence) -> Data:
     return {
         **facts,
         **found.answers,
+        "best_response": found.best_response,
         **{key: None if run is None else write_run(run) for key, run in runs.items()},
     }
 
@@ -254,4 +255,8 @@ def read_convergence(data: object, game: Game) -> Convergence:
     complete = entry(data, "complete", bool)
     if complete and converging is None and diverging is None:
         raise InputError("a complete search for convergence holds at least one run")
-    return Convergence(game, entry(data, "concept", str), start, converging, diverging, complete)
+    best_response = False  # earlier releases did not save it
+    if isinstance(data, Mapping) and "best_response" in data:
+        best_response = entry(data, "best_response", bool)
+    concept = entry(data, "concept", str)
+    return Convergence(game, concept, start, converging, diverging, complete, best_response)

@@ -55,3 +55,10 @@ def test_the_commands(cli):
     assert cli("convergence --sizes 1,1,1 --volume 2 -c ne").status == 0
     assert cli(f"convergence {game} --only some --time-limit 0").status == 3
     assert "step limit" in cli(f"dynamics {game} --order random --no-stop-at-repeat --max-steps 5").out
+
+
+def test_a_result_says_that_only_best_responses_were_followed(tmp_path):
+    game = sbcgame.new_game("additive", values=[[0, 1], [1, 0]])
+    sbcgame.save(sbcgame.convergence(game, "nash", best_response=True), tmp_path / "found.json")
+    assert str(sbcgame.load(tmp_path / "found.json")).startswith("by best responses, every run")
+    assert str(sbcgame.convergence(game, "nash")).startswith("every run")

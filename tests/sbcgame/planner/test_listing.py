@@ -114,3 +114,12 @@ def test_players_whom_a_concept_tells_apart_by_name_are_not_interchangeable(step
     stable = [p for p in sbcgame.partitions(game) if sbcgame.check(game, p, boss_stays, shortcuts=False)]
     assert list(sbcgame.equilibria(game, boss_stays)) == stable
     assert len(stable) > len(list(sbcgame.equilibria(game, "nash")))
+
+
+def test_a_local_concept_that_asks_about_an_absent_player_is_told_so():
+    @sbcgame.concept("lonely", locality="pairs")
+    def lonely(game, partition):
+        return ("alone" for player in game.players if len(partition.coalition_of(player)) == 1)
+
+    with pytest.raises(sbcgame.PluginError, match=r"loop over partition\.players"):
+        list(sbcgame.equilibria(sbc([1, 2, 3], 4), lonely))
