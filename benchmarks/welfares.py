@@ -96,29 +96,21 @@ def by_search(game, concept):
     return sbcgame.worst(game, concept).welfare, sbcgame.best(game, concept).welfare
 
 
-def beside_the_plain_loop(cases, seed):
-    rows = []
-    for case in cases:
-        plain, expected = cpu_timed(partial(by_plain_loop, case.game(case.plain_players, seed), case.concept))
-        ours, found = cpu_timed(partial(by_search, case.game(case.plain_players, seed), case.concept))
-        assert found == expected, case.title
-        rows.append([case.title, case.plain_players, plain, ours, plain / ours, verdict(ours <= plain)])
-    print_table(["case", "players", "plain loop", "worst and best", "ratio", "no slower"], rows)
+def beside_the_plain_loop(case, seed):
+    plain, expected = cpu_timed(partial(by_plain_loop, case.game(case.plain_players, seed), case.concept))
+    ours, found = cpu_timed(partial(by_search, case.game(case.plain_players, seed), case.concept))
+    assert found == expected, case.title
+    return [case.title, case.plain_players, plain, ours, plain / ours, verdict(ours <= plain)]
 
 
-def against_the_targets(cases, seed):
-    def rows():
-        for case in cases:
-            row = [case.title, case.players]
-            met = True
-            for ask in (sbcgame.worst, sbcgame.best):
-                game = case.game(case.players, seed)
-                seconds, found = cpu_timed(partial(ask, game, case.concept))
-                row += [found.welfare, seconds]
-                met = met and found.proven and seconds <= case.seconds
-            yield [*row, case.seconds, verdict(met)]
-
-    print_table(["case", "players", "worst", "seconds", "best", "seconds", "target", ""], rows())
+def against_the_target(case, seed):
+    row = [case.title, case.players]
+    met = True
+    for ask in (sbcgame.worst, sbcgame.best):
+        seconds, found = cpu_timed(partial(ask, case.game(case.players, seed), case.concept))
+        row += [found.welfare, seconds]
+        met = met and found.proven and seconds <= case.seconds
+    return [*row, case.seconds, verdict(met)]
 
 
 if __name__ == "__main__":
@@ -129,6 +121,8 @@ if __name__ == "__main__":
     options = parser.parse_args()
     chosen = [case for case in CASES if options.only in case.title]
     if options.part != "targets":
-        beside_the_plain_loop(chosen, options.seed)
+        header = ["case", "players", "plain loop", "worst and best", "ratio", "no slower"]
+        print_table(header, [beside_the_plain_loop(case, options.seed) for case in chosen])
     if options.part != "plain":
-        against_the_targets(chosen, options.seed)
+        header = ["case", "players", "worst", "seconds", "best", "seconds", "target", ""]
+        print_table(header, [against_the_target(case, options.seed) for case in chosen])
