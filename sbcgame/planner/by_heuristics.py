@@ -1,6 +1,7 @@
 """The rows of the planner's table that find good partitions and quick bounds, without a complete search."""
 
 from collections.abc import Iterator
+from math import prod
 
 from sbcgame import clock
 from sbcgame.analysis.declared_bounds import ceilings, floors, welfare_of
@@ -14,6 +15,8 @@ from sbcgame.planner.task import QUICK_PLAYERS, Declined, Task
 # Under a time limit: the rounds of restarts that come before the complete search, which a good incumbent
 # prunes.
 _FIRST_ROUNDS = 4
+# As with two kinds of 20 players each. Up to here those rounds take longer than the search that they prune.
+_FEW_SHAPES = 512
 # The part of the time left after which the first run of the dynamics pauses, to go on later.
 _FIRST_RUN_SHARE = 0.15
 _GLANCE = Budget(share=0.05, seconds=0.5)
@@ -52,7 +55,15 @@ def why_not_from_the_optimum(task: Task) -> str | None:
 def why_no_first_restarts(task: Task) -> str | None:
     if not clock.is_limited():
         return "there is no time limit"
+    if task.goal == "best" and task.incumbent.solution is not None and _is_quickly_searched(task):
+        return "with so few kinds of player the complete search is quicker"
     return why_no_heuristic(task)
+
+
+def _is_quickly_searched(task: Task) -> bool:
+    """Whether there are few shapes of coalition, and the concept's locality prunes the search among them."""
+    shapes = prod(len(members) + 1 for members in task.symmetry.classes)
+    return shapes <= _FEW_SHAPES and task.about_concept.concept.locality is not None
 
 
 def why_no_last_restarts(task: Task) -> str | None:

@@ -46,7 +46,7 @@ _FASTER_GROWTH = Fraction(11, 10)  # between two families without a bound, this 
 
 # Shares of the whole time limit. A game or a run that needs more shows that its size is too dear.
 _SHARE_OF_A_GAME = 0.02
-_SHARE_OF_A_RUN = 0.15
+_SHARE_OF_A_RUN = 0.06  # a family often takes a dozen runs to find
 _SHARE_OF_A_TEST = 0.2
 _MISSES_OF_A_RUN = 2
 _SHORTEST_RUN = 2.0  # seconds; under a short limit, a few whole runs find more than many broken ones
