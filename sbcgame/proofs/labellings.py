@@ -15,6 +15,7 @@ from sbcgame.translation.space import Space
 
 
 def _is_definite(kind: object) -> bool:
+    """Whether a traced kind is a plain constant, which depends on none of the unknowns."""
     if type(kind) is tuple:
         return all(map(_is_definite, kind))
     return isinstance(kind, Number | str)

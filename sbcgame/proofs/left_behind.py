@@ -41,6 +41,7 @@ def allows_every_part(space: Space) -> bool:
 
 
 def _allows(space: Space, coalition: Coalition) -> Formula:
+    """The formula for the games of the space that allow this coalition."""
     tracer = space.tracer
     return tracer.truth(tracer.call(space.game.allows, coalition))
 

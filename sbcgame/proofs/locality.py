@@ -1,4 +1,7 @@
-"""Pairs of coalitions in the place of whole partitions.
+"""Pairs of coalitions in the place of whole partitions, and the checks of the declarations that allow this.
+
+A *shape* is a partition that stands for all with the same sizes of coalitions. A *fragment* is some
+coalitions without the other players. A *space* is all the games with one number of players.
 
 A pair is always looked at within a game of all its players, as a payoff may depend on their number. It can
 only prove: what a pair seems to refute is asked again of whole partitions.
@@ -29,16 +32,17 @@ WHOLE_PLAYERS = 8
 
 @cached_per_family
 def failed_checks(games: SymbolicGames) -> dict[object, int]:
-    """Each with the most players for which nothing rests on it. A concept stands for its `locality`.
+    """The declarations that have failed a check, each with the most players for which no proof needs it.
 
-    What fails with some number of players is believed for no number, in any question about these games.
+    A concept stands for its `locality`. What fails with some number of players is believed for no number, in
+    any question about these games.
     """
     return {}
 
 
 @cached_per_family
 def _passed_checks(games: SymbolicGames) -> set[tuple[object, int]]:
-    """Each with a number of players for which it has passed."""
+    """The declarations that have passed a check, each with the number of players of that check."""
     return set()
 
 
@@ -88,6 +92,7 @@ def defined_at(part: Part) -> str:
 
 
 def in_a_row(sizes: tuple[int, ...]) -> Partition:
+    """The partition with coalitions of these sizes, filled in the players' order: (2, 1) gives 0,1|2."""
     return Partition(range(start, end) for start, end in pairwise(accumulate(sizes, initial=0)))
 
 
@@ -95,6 +100,7 @@ def shapes(players: int) -> Iterator[Partition]:
     """A partition for each way to write the number as a sum, the fewest coalitions first."""
 
     def sums(total: int, count: int, largest: int) -> Iterator[tuple[int, ...]]:
+        """The ways to write `total` as `count` falling terms, none of them above `largest`."""
         if not count:
             yield ()
             return
@@ -112,6 +118,7 @@ def pairs_of_coalitions(players: int) -> Iterator[Partition]:
 
 
 def fragments_of(partition: Partition) -> list[Partition]:
+    """Each coalition of the partition, and each pair of them, as a fragment without the other players."""
     return [Fragment.from_sorted(some) for count in (1, 2) for some in combinations(partition, count)]
 
 
@@ -132,7 +139,11 @@ def probes(players: int) -> Iterator[Partition]:
 
 
 def is_checked_in_depth(players: int, partition: Partition) -> bool:
-    """Fragments are many and alike, so about the square root of their number get the dear checks."""
+    """Whether the formulas for this partition get the expensive checks against the Python code.
+
+    Whole partitions always do. Fragments of many players are many and alike, so only those with two halves
+    do, and a repeatable random sample of one in `players`.
+    """
     if players <= WHOLE_PLAYERS or type(partition) is not Fragment:
         return True
     halves = len(partition) == 2 and min(map(len, partition)) == players // 2
@@ -140,10 +151,11 @@ def is_checked_in_depth(players: int, partition: Partition) -> bool:
 
 
 def entails(space: Space, one: Formula, other: Formula) -> bool:
-    """False also if the solver cannot tell at a glance."""
+    """Whether `other` holds in every game in which `one` does. False also if the solver cannot soon tell."""
     gap = space.logic.all([one, -other])
     return gap == FALSE or not space.solver.possible([gap])
 
 
 def agree(space: Space, one: Formula, other: Formula) -> bool:
+    """Whether the two formulas hold in the same games. False also if the solver cannot soon tell."""
     return one == other or (entails(space, one, other) and entails(space, other, one))

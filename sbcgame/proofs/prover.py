@@ -46,12 +46,18 @@ from sbcgame.translation.game_tracer import partitions_in
 from sbcgame.translation.space import Space
 
 _SAMPLES_FOR_EACH_FORMULA = {True: 3, False: 1}  # by whether a user's code is involved
-_LARGEST_WHOLE = 10_000
-_GRACE_SECONDS = 2.0
+_LARGEST_WHOLE = 10_000  # in an example; a larger bound finds more whole examples, and takes longer
+_GRACE_SECONDS = 2.0  # beyond a time limit, for telling the user that there are no games
 
 
 @attrs.frozen(slots=False)
 class Prover:
+    """The base of each kind of question. A subclass says which games it seeks, in formulas and in Python.
+
+    `where` is a filter on partitions. `sources` has the user's code, for a worker on another machine.
+    `saving` says that the answers go to a checkpoint, and so need a digest of their formulas.
+    """
+
     games: SymbolicGames
     concepts: tuple[Concept, ...]
     where: Filter | None = None
@@ -69,6 +75,7 @@ class Prover:
         raise NotImplementedError
 
     def title(self, goal: Goal) -> str:
+        """The game that the goal asks for, in words that can follow "there is no"."""
         raise NotImplementedError
 
     def widened(self, game: Game, lemmas: tuple[Partition, ...]) -> tuple[Partition, ...]:
@@ -76,7 +83,10 @@ class Prover:
         return lemmas
 
     def require_games(self) -> None:
-        """With few players this is quick, so bad input is reported even with no time left."""
+        """Raise `NoGame` if the family has no game at all.
+
+        With few players this is quick, so it gets a moment even with no time left.
+        """
         grace = _GRACE_SECONDS if self.games.min_players <= CHECKED_PLAYERS else 0
         seconds = max(clock.remaining(), grace)
         with clock.lifted(), clock.limit(seconds):
@@ -99,15 +109,20 @@ class Prover:
         return attrs.evolve(games, fixed=games.fixed | usual).described_for(*self.parts) + caveat
 
     def trusted(self) -> list[str]:
-        """What a proof about many players takes a user's word for."""
-        names = self.users_own(*self.parts) if self.declares_symmetry else []
-        assumed = [f"the anonymity of {listed(names)}"] if names else []
-        if self._declares_label_kinds and (names := self.users_own(*self._parts_and_welfare)):
-            assumed.append(f"that {LABEL_NUMBERS} of one kind do not matter to {listed(names)}")
+        """In words, the user's declarations that a proof about many players assumes and does not check."""
+        assumed = []
+        if self.declares_symmetry:
+            names = self.users_own(*self.parts)
+            if names:
+                assumed.append(f"the anonymity of {listed(names)}")
+        if self._declares_label_kinds:
+            names = self.users_own(*self._parts_and_welfare)
+            if names:
+                assumed.append(f"that {LABEL_NUMBERS} of one kind do not matter to {listed(names)}")
         return assumed
 
     def users_own(self, *parts: Part) -> list[str]:
-        """The names of those that are not bundled, and the model's if it is not."""
+        """The names of those `parts` that are not bundled, and the model's if it is not."""
         names = [part.name for part in parts if not bundled_original(part)]
         if not bundled_name(self.games.model):
             names.append(self.games.model.model)
@@ -116,7 +131,10 @@ class Prover:
     # Spaces and partitions
 
     def space(self, players: int, form: int = 0) -> Space:
-        """Each thread has its own, as a worker's threads share one prover and a tracer is full of state."""
+        """All the games with so many players and this form of the parameters, made on first use.
+
+        Each thread has its own, as a worker's threads share one prover and a tracer is full of state.
+        """
         spaces = _spaces(self.games, get_ident())
         if (players, form) not in spaces:
             for other_form in [key for key in spaces if key[1] and form and key[0] > FEW_PLAYERS]:
@@ -136,13 +154,16 @@ class Prover:
 
     @property
     def parts(self) -> list[Part]:
+        """The parts whose code decides the answer: the payoff rule, the concepts and any filter."""
         return [self.games.payoff, *self.concepts, *filter(None, [self.where])]
 
     @property
     def declares_symmetry(self) -> bool:
+        """Whether all parts declare that the players' numbers play no role."""
         return all(part.anonymous for part in self.parts)
 
     def is_symmetric(self, space: Space) -> bool:
+        """Whether the proof lets one partition of each shape stand for the others in this space."""
         return space.players > FEW_PLAYERS and self.declares_symmetry and space.exchanges is not None
 
     def partitions(self, space: Space) -> Iterator[Partition]:
@@ -182,14 +203,19 @@ class Prover:
         goals: Callable[[], Sequence[Goal]],
         partitions: Callable[[int], Iterable[Partition]] | None = None,
     ) -> Iterator[Query]:
-        """They are made one by one, so that a goal that has been met is not asked for again."""
+        """A query for each space of so many players, and each partition that stands for others there.
+
+        `goals` is called anew for each query, so that a goal that has been met is not asked for again. The
+        queries end when none is left. `partitions` replaces the prover's own choice of them.
+        """
         for space in self.spaces(players):
             for sample in space.samples(0, 1):
                 for part in self.parts:
                     space.game_at(sample).require(part)
                 self._notice_the_remainder(space, space.game_at(sample))
             for partition in partitions(players) if partitions else self.partitions(space):
-                if not (wanted := tuple(goals())):
+                wanted = tuple(goals())
+                if not wanted:
                     return
                 yield Query(players, space.form, partition, wanted)
 
@@ -203,18 +229,17 @@ class Prover:
             noticed.remainder_matters = not allows_every_part(space)
 
     def renaming(self, space: Space, partition: Partition) -> Claims:
+        """In a symmetric space, a claim that spares the solver games that differ only by a renaming."""
         if not self.is_symmetric(space):
             return []
-        return [
-            (
-                "the players within a coalition are in order, as a renaming can make them",
-                space.in_order(partition),
-            )
-        ]
+        meaning = "the players within a coalition are in order, as a renaming can make them"
+        return [(meaning, space.in_order(partition))]
 
-    # Formulas, each held against the plain definition when it is made
+    # Formulas, each compared with the plain definition when it is made
 
     def stable(self, space: Space, concept: Concept, partition: Partition) -> Formula:
+        """The checked formula for the games in which the partition is allowed and stable."""
+
         def plainly(game: Game, given: Partition) -> bool:
             return is_stable(game, concept, given)
 
@@ -225,7 +250,8 @@ class Prover:
         tracer = space.tracer
 
         def follow(partition: Partition) -> Formula:
-            if (allowed := tracer.allowed(partition)) == FALSE:
+            allowed = tracer.allowed(partition)
+            if allowed == FALSE:
                 return FALSE
             passing = tracer.where(allowed, lambda: tracer.truth(tracer.call(where, space.game, partition)))
             return space.logic.all([allowed, passing])
@@ -242,11 +268,20 @@ class Prover:
         follow: Callable[[Partition], Formula],
         plainly: Callable[[Game, Partition], bool],
     ) -> Formula:
+        """The formula for the games in which `part` accepts the partition, checked once and then remembered.
+
+        `follow` traces it, and `plainly` gives the same verdict in Python for one game. Raises `NotProvable`
+        if the two differ, or if a user's part is not as anonymous as it declares.
+        """
+
+        def plain_outcomes(game: Game, given: Partition) -> list[bool]:
+            return [True] if plainly(game, given) else []
+
         checked = _checked_formulas(space, part, self.is_symmetric(space))
         if partition not in checked:
             traced = partial(self.unchecked, space, part, follow)
             made = traced(partition)
-            self.hold(space, part, partition, [(made, True)], lambda g, p: [True] * plainly(g, p))
+            self.verify_translation(space, part, partition, [(made, True)], plain_outcomes)
             doubted = self.is_symmetric(space) and self.users_own(part, self.games.payoff)
             if doubted and self.is_checked_in_depth(space.players, partition):
                 self._require_anonymous(space, part, partition, traced)
@@ -254,12 +289,13 @@ class Prover:
         return checked[partition]
 
     def is_checked_in_depth(self, players: int, partition: Partition) -> bool:
+        """Whether the formulas for this partition get the expensive checks. A subclass may choose fewer."""
         return is_checked_in_depth(players, partition)
 
     def unchecked(
         self, space: Space, part: Part, follow: Callable[[Partition], Formula], partition: Partition
     ) -> Formula:
-        """The tracer's word alone, on which no proof may rest."""
+        """The formula that `follow` traces, not compared with Python. No proof may rest on it."""
         known = _traced_formulas(space, part)
         if partition not in known:
             what = f"the {part.noun} {part.name}"
@@ -269,18 +305,26 @@ class Prover:
     def _require_anonymous(
         self, space: Space, part: Part, partition: Partition, traced: Callable[[Partition], Formula]
     ) -> None:
-        alike = _renamings_checked(space, part)
-        every = space.players <= CHECKED_PLAYERS
-        for one, other, way in space.renamings(partition) if every else [space.shuffled(partition)]:
-            if (one, other, tuple(way)) not in alike:
-                own, renamed = traced(one), space.logic.renamed(traced(other), way)
-                if renamed != own and (
-                    space.some_point([own, -renamed]) or space.some_point([renamed, -own])
-                ):
-                    raise self._not_anonymous(part, f"{one} differs from {other} in some renamed game")
-                alike |= {(one, other, tuple(way))} | ({(other, one, tuple(way))} if every else set())
+        """Raise `NotProvable` if the solver finds a game in which a renaming changes the part's verdict.
+
+        With few players it tries renamings that make up all others, and with more a random one.
+        """
+        checked = _renamings_checked(space, part)
+        is_exhaustive = space.players <= CHECKED_PLAYERS
+        renamings = space.renamings(partition) if is_exhaustive else [space.shuffled(partition)]
+        for one, other, way in renamings:
+            if (one, other, tuple(way)) in checked:
+                continue
+            own = traced(one)
+            renamed = space.logic.renamed(traced(other), way)
+            if renamed != own and (space.some_point([own, -renamed]) or space.some_point([renamed, -own])):
+                raise self._not_anonymous(part, f"{one} differs from {other} in some renamed game")
+            checked.add((one, other, tuple(way)))
+            if is_exhaustive:  # an exchange of two players is its own inverse
+                checked.add((other, one, tuple(way)))
 
     def _not_anonymous(self, part: Part, evidence: str) -> NotProvable:
+        """Log that a declaration of anonymity is wrong, and return the error for the caller to raise."""
         who = f"the {part.noun} {part.name} or the payoff rule"
         model = "" if bundled_name(self.games.model) else ", or the model's `renamed`"
         error = NotProvable(f"{who} declares anonymous=True, but {evidence}; correct the declaration{model}")
@@ -289,7 +333,7 @@ class Prover:
         )
         return error
 
-    def hold(
+    def verify_translation(
         self,
         space: Space,
         part: Part,
@@ -303,11 +347,14 @@ class Prover:
         Sample games come first, so that a bug in the user's code shows its own traceback. The second
         translation follows. Raises NotProvable, naming a game on which the two differ.
         """
-        rng, what = random.Random(str(partition)), what or f"the {part.noun} {part.name}"
+        rng = random.Random(str(partition))
+        what = what or f"the {part.noun} {part.name}"
         by_a_user = bool(self.users_own(part, self.games.payoff, self.games.welfare))
 
         def holds_renamed(point: Point) -> None:
-            game, order = space.game_at(point), rng.sample(range(space.players), space.players)
+            """Raise unless Python gives the traced outcomes also after a random renaming of the players."""
+            game = space.game_at(point)
+            order = rng.sample(range(space.players), space.players)
             renamed = game.renamed(order), partition.renamed(order.index)
             if set(plainly(*renamed)) != space.outcomes_at(outcomes, point):
                 raise self._not_anonymous(
@@ -331,29 +378,34 @@ class Prover:
     # Answering
 
     def fresh_space(self, query: Query) -> Space:
+        """The query's space, after its solver and tracer have dropped what earlier queries left."""
         space = self.space(query.players, query.form)
         space.solver.forget()
         space.tracer.forget_moves()
         return space
 
     def answer(self, query: Query) -> list[Answer]:
+        """An answer for each goal of the query. This is what a worker runs."""
         return [self.answer_to(self.fresh_space(query), query, goal) for goal in query.goals]
 
     def _claims(self, space: Space, partition: Partition, goal: Goal, answer: Answer) -> Claims:
+        """The `claims` with the answer's lemmas, and that ranks leave no gaps if the answer needed that."""
         claims = self.claims(space, partition, goal, answer.lemmas)
-        return (
-            [*claims, ("ranks leave no gaps", unknowns.without_gaps(space.unknowns))]
-            if answer.exact
-            else claims
-        )
+        if answer.exact:
+            return [*claims, ("ranks leave no gaps", unknowns.without_gaps(space.unknowns))]
+        return claims
 
     def without_a_game(self, space: Space, partition: Partition, goal: Goal, answer: Answer) -> Answer:
+        """Complete an answer "none": with how fully it was checked, and for a checkpoint its digest."""
         claims = self._claims(space, partition, goal, answer) if self.saving else []
         digest = space.logic.digest([*space.solver.assumed, *(f for _, f in claims)]) if claims else ""
         return answer._replace(digest=digest, fully_checked=space.fully_checked)
 
     def _still_standing(self, space: Space, partition: Partition, goal: Goal, saved: Answer) -> Answer | None:
-        """A saved game must meet the goal today, and a saved proof must be about today's formulas."""
+        """A checkpoint's answer if it is valid for today's code, and else None.
+
+        A saved game must still meet the goal, and a saved proof must be about the same formulas.
+        """
         if saved.status == "found":
             formulas = [formula for _, formula in self.claims(space, partition, goal, ())]
             if len(saved.point) != len(space.terms) or not space.satisfies(saved.point, formulas):
@@ -363,8 +415,10 @@ class Prover:
             fits = all(space.game.partition(lemma) == lemma for lemma in saved.lemmas)
         except InputError:
             return None
-        today = self.without_a_game(space, partition, goal, saved) if fits and saved.digest else None
-        return today if today and today.digest == saved.digest else None
+        if not fits or not saved.digest:
+            return None
+        today = self.without_a_game(space, partition, goal, saved)
+        return today if today.digest == saved.digest else None
 
     def answer_to(self, space: Space, query: Query, goal: Goal) -> Answer:
         """Find a game that meets the goal, or prove that there is none.
@@ -373,22 +427,24 @@ class Prover:
         they name become lemmas, and the solver is asked again.
         """
         saved = dict(query.saved).get(goal)
-        if saved and (standing := self._still_standing(space, query.partition, goal, saved)):
-            return standing
+        if saved is not None:
+            standing = self._still_standing(space, query.partition, goal, saved)
+            if standing is not None:
+                return standing
         answer = Answer("none", lemmas=query.lemmas)
         while True:
             formulas = [formula for _, formula in self._claims(space, query.partition, goal, answer)]
+            found = None
             try:
-                found = (
-                    None if space.logic.all(formulas) == FALSE else _point(space, formulas, query.smallest)
-                )
+                if space.logic.all(formulas) != FALSE:
+                    found = _point(space, formulas, query.smallest)
             except Undecided:
                 return Answer("unknown")
             if found is None:
                 return self.without_a_game(space, query.partition, goal, answer)
             point = unknowns.ranked(space.unknowns, found)
             if not space.satisfies(point, formulas):
-                if point != found and not answer.exact:
+                if point != found and not answer.exact:  # closing the gaps between ranks has spoilt it
                     answer = answer._replace(exact=True)
                     continue
                 return Answer("unknown")  # the solver's game has an irrational parameter
@@ -396,7 +452,8 @@ class Prover:
             objections = _noted(game, self.objections, game, query.partition, goal)
             if objections is None:
                 return answer._replace(status="found", point=point)
-            if not (new := [partition for partition in objections if partition not in answer.lemmas]):
+            new = [partition for partition in objections if partition not in answer.lemmas]
+            if not new:  # the formulas already claim what the definitions deny
                 raise disagreement(
                     " or ".join(f"the {part.noun} {part.name}" for part in self.parts), game, query.partition
                 )
@@ -430,6 +487,7 @@ def _point(space: Space, formulas: list[Formula], smallest: bool) -> Point | Non
 
 
 def _noted(game: Game, function: Callable[..., Any], *arguments: object) -> Any:
+    """Call the function. An error that it raises gets a note that names the game."""
     try:
         return function(*arguments)
     except Exception as error:
@@ -438,6 +496,7 @@ def _noted(game: Game, function: Callable[..., Any], *arguments: object) -> Any:
 
 
 def is_stable(game: Game, concept: Concept, partition: Partition) -> bool:
+    """Whether the partition is allowed and stable, by the concept's definition and without shortcuts."""
     return not game.forbidden(partition) and Question(game, concept, False).holds_by_definition(partition)
 
 

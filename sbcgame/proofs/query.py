@@ -10,10 +10,14 @@ Goal: TypeAlias = Any
 """What a query looks for, in the terms of its prover: a tuple of plain values."""
 
 Claims: TypeAlias = list[tuple[str, Formula]]
+"""Formulas that must all hold, each after its meaning in words."""
 
 
 class Answer(NamedTuple):
-    """`lemmas` are the further partitions that had to be looked at, and `exact` says that ranks were.
+    """The solver's answer to one goal of a query: a game was "found", there is "none", or it is "unknown".
+
+    `point` has the values of the unknowns in a game that was found. `lemmas` are the further partitions that
+    had to be looked at. `exact` says that the ranks in preference lists had to be told to leave no gaps.
 
     Where there is no game, `digest` stands for the formulas that were solved, and `fully_checked` says that
     the second translation went through every path behind them.

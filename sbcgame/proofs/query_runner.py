@@ -32,6 +32,8 @@ _PLAYERS_FOR_A_WIDER_LOOK = 6
 
 
 class Reply(NamedTuple):
+    """An answer, with the query and the goal that it belongs to."""
+
     query: Query
     goal: Goal
     answer: Answer
@@ -42,10 +44,16 @@ class Reply(NamedTuple):
 
 
 class QueryRunner:
-    """`stopped` says why the work ended early, if it did."""
+    """Sends a prover's queries to the workers, and remembers the answers so that none is asked twice.
+
+    `proved` has the replies without a game, of which a proof is made. `stopped` says why the work ended
+    early, if it did.
+    """
 
     def __init__(self, prover: Prover, pool: Workers, checkpoint: Checkpoint | None) -> None:
-        self.prover, self._pool, self._checkpoint = prover, pool, checkpoint
+        self.prover = prover
+        self._pool = pool
+        self._checkpoint = checkpoint
         self._registry = current_registry()
         self.stopped: str | None = None
         self.proved: list[Reply] = []
@@ -63,25 +71,30 @@ class QueryRunner:
         return QueryRunner(attrs.evolve(prover, sources=self.prover.sources), self._pool, None)
 
     def save(self, force: bool = False) -> None:
+        """Write all answers to the checkpoint, if there is one and it is due, or in any case with `force`."""
         if self._checkpoint and (force or self._checkpoint.is_due):
             answers = {key: _written(answer) for key, answer in (self._saved | self._log).items()}
             self._checkpoint.write({"answers": answers}, force=True)
 
     def replies(self, queries: Iterable[Query]) -> Iterator[Reply]:
-        """A reply for each goal of each query, in their order: from the log, or else from a worker."""
-        asked: deque[Query] = deque()
+        """A reply for each goal of each query, in their order: from the log, or else from a worker.
+
+        An answer from a checkpoint goes to the worker too, which checks that it still stands.
+        """
+        asked: deque[Query] = deque()  # with all their goals, until the workers' answers arrive
 
         def unanswered() -> Iterator[Query]:
             for query in queries:
                 asked.append(query)
-                keys = {goal: key for goal in query.goals if (key := _key(query, goal)) not in self._log}
-                saved = [(goal, self._saved[key]) for goal, key in keys.items() if key in self._saved]
-                yield query._replace(goals=tuple(keys), saved=tuple(saved))
+                yield self._without_known_goals(query)
 
         try:
             for count, (sent, answers) in enumerate(self._pool.map(self.prover.answer, unanswered()), 1):
-                query, fresh = asked.popleft(), dict(zip(sent.goals, answers, strict=True))
-                self._log |= {_key(query, g): a for g, a in fresh.items() if a.status != "unknown"}
+                query = asked.popleft()
+                fresh = dict(zip(sent.goals, answers, strict=True))
+                for goal, answer in fresh.items():
+                    if answer.status != "unknown":
+                        self._log[_key(query, goal)] = answer
                 self.save()
                 clock.report(f"{counted(query.players, 'player')}, {counted(count, 'case')} done")
                 for goal in query.goals:
@@ -93,13 +106,21 @@ class QueryRunner:
         finally:
             self._pool.cancel()
 
+    def _without_known_goals(self, query: Query) -> Query:
+        """The query with only the goals that the log lacks, and with what the checkpoint has on those."""
+        keys = {goal: _key(query, goal) for goal in query.goals}
+        goals = tuple(goal for goal, key in keys.items() if key not in self._log)
+        saved = tuple((goal, self._saved[keys[goal]]) for goal in goals if keys[goal] in self._saved)
+        return query._replace(goals=goals, saved=saved)
+
     def first(self, queries: Iterable[Query]) -> Reply | None:
         """The first reply with a game; else one that the solver left open; else None, which is a proof."""
         undecided = None
         for reply in self.replies(queries):
             if reply.status == "found":
                 return reply
-            undecided = undecided or (reply if reply.status == "unknown" else None)
+            if undecided is None and reply.status == "unknown":
+                undecided = reply
         return undecided
 
     def game(self, reply: Reply) -> Game:
@@ -111,7 +132,10 @@ class QueryRunner:
         return game
 
     def smallest(self, reply: Reply, goal: Goal) -> Reply:
-        """One in small whole numbers, if there is such: at the same partition, or else at any."""
+        """A reply that meets `goal` with a game in small whole numbers, or `reply` if none is found.
+
+        It looks at the partition of `reply` first, and with few players then at every other.
+        """
         first = reply.query._replace(goals=(goal,), smallest=True, lemmas=reply.answer.lemmas)
         found = self.first([first])
         if (found is None or found.status != "found") and first.players <= _PLAYERS_FOR_A_WIDER_LOOK:
@@ -120,8 +144,12 @@ class QueryRunner:
         return found if found and found.status == "found" else reply
 
     def proof(self, reached: Callable[[Goal], int]) -> Proof:
-        """`reached(goal)` is the most players for which the queries about a goal make up a proof."""
-        games, used = self.prover.games, [r for r in self.proved if r.query.players <= reached(r.goal)]
+        """The proof that the replies without a game make up, which can be exported as SMT-LIB.
+
+        `reached(goal)` is the most players for which the queries about a goal are complete.
+        """
+        games = self.prover.games
+        used = [reply for reply in self.proved if reply.query.players <= reached(reply.goal)]
         most = max((reached(reply.goal) for reply in used), default=games.max_players)
         checked = min((r.query.players - 1 for r in used if not r.answer.fully_checked), default=most)
         proof = Proof(games.min_players, games.max_players, None, checked)
@@ -145,7 +173,10 @@ def runner_for(
     time_limit: float | None,
     prover: Prover,
 ) -> Iterator[QueryRunner]:
-    """The block may be cut short by the time limit or by Ctrl-C; the runner then says so."""
+    """A runner with its workers and its checkpoint, which is saved however the block ends.
+
+    The time limit or Ctrl-C ends the block without an error, and sets the runner's `stopped`.
+    """
     saved = None if checkpoint is None else _checkpoint_for(prover, checkpoint)
     with workers(executor, jobs, scheduler) as pool:
         sources = {} if pool.executor is None else portable_sources("__main__", FILE_MODULE_PREFIX)
@@ -164,8 +195,11 @@ def runner_for(
 
 
 def _checkpoint_for(prover: Prover, path: str | os.PathLike[str]) -> Checkpoint:
-    """Names tell whose file it is, and each answer vouches for itself. So code may be edited between runs,
-    and a later run may go to more players."""
+    """Open the checkpoint at `path`. One that was made for another question is refused.
+
+    A question is known by the names of its parts, and each saved answer is checked before it is used. So code
+    may be edited between runs, and a later run may go to more players.
+    """
 
     def named(thing: object) -> object:
         if isinstance(thing, tuple):
@@ -182,6 +216,7 @@ def _checkpoint_for(prover: Prover, path: str | os.PathLike[str]) -> Checkpoint:
 
 
 def _key(query: Query, goal: Goal) -> str:
+    """The name under which the answer to this goal is kept, in the log and in a checkpoint."""
     key = f"{query.form} {query.partition} {exact.to_text(goal)}"
     if query.smallest:
         key += " smallest"
@@ -191,6 +226,7 @@ def _key(query: Query, goal: Goal) -> str:
 
 
 def _written(answer: Answer) -> list[object]:
+    """An answer as plain data for a checkpoint."""
     return [
         answer.status,
         list(map(str, answer.point)),
@@ -201,6 +237,7 @@ def _written(answer: Answer) -> list[object]:
 
 
 def _read(data: Any) -> Answer:
+    """The answer that `_written` has saved."""
     status, point, lemmas, is_exact, *digest = data  # version 2 has no digest
     if status not in ("found", "none"):
         raise InputError(status)

@@ -34,8 +34,13 @@ def proved_graph(
     start: Start,
     pairs: list[Pair] | None = None,
 ) -> ImplicationGraph:
-    """`pairs` are the only ones to settle, where the caller will ask about no others."""
-    prover, names = Implications(games, concepts, where), tuple(concept.name for concept in concepts)
+    """Prove or refute the implications between the concepts, and put the outcome together as a graph.
+
+    `start` opens a runner for a prover. `pairs` are the only ones to settle, where the caller will ask about
+    no others. A pair (a, a) asks whether concept a is ever satisfied.
+    """
+    prover = Implications(games, concepts, where)
+    names = tuple(concept.name for concept in concepts)
     arrows = Arrows(pairs or [(a, b) for a in range(len(names)) for b in range(len(names))])
     with start(prover) as runner:
         prover.require_games()
@@ -43,7 +48,7 @@ def proved_graph(
     if arrows.theorems:  # they assume none of what a bounded proof about more players would
         reached = max(arrows.players, min(games.min_players + 1, games.max_players))  # still a range
         prover = attrs.evolve(prover, games=attrs.evolve(games, max_players=reached, shared=cache_of(games)))
-    bounded = runner.proof(lambda pair: arrows.proved.get(pair, 0) * (pair[0] != pair[1]))
+    bounded = runner.proof(lambda pair: 0 if pair[0] == pair[1] else arrows.proved.get(pair, 0))
 
     def export(wanted: Pair | None) -> str:
         scripts = (theorem.script for pair, theorem in arrows.theorems.items() if wanted in (None, pair))
@@ -107,18 +112,25 @@ def proved_finding(
                 proved = players
                 continue
             if reply.status == "found":
-                game = runner.game(reply)
+                game = runner.game(reply)  # kept in case time ends before a smaller one is found
                 game = runner.game(runner.smallest(reply, wanted))
             else:
                 runner.stopped = UNDECIDED
             break
     stopped = None if game and runner.stopped != INTERRUPTED else runner.stopped
-    scope = {
-        "proof": runner.proof(lambda _: proved),
-        "stopped": stopped,
-        "max_length": max_length if cycles else None,
-    }
-    found = Finding(goal, concept.name, 0, prover.domain(), game, None, proved, **scope)  # type: ignore[arg-type]
+    proof = runner.proof(lambda _: proved)
+    found = Finding(
+        goal,
+        concept.name,
+        games=0,
+        domain=prover.domain(),
+        game=game,
+        evidence=None,
+        proved_up_to=proved,
+        proof=proof,
+        stopped=stopped,
+        max_length=max_length if cycles else None,
+    )
     return potential_first.added_to(found)
 
 

@@ -18,6 +18,8 @@ Weights: TypeAlias = tuple[tuple[int, int, int], ...]
 
 
 class Summand(NamedTuple):
+    """A feature with the weight `constant` + `per_player` * n, in a game of n players."""
+
     feature: Feature
     constant: int
     per_player: int = 0
@@ -25,8 +27,12 @@ class Summand(NamedTuple):
 
 @attrs.frozen(cache_hash=True)
 class Candidate:
-    """`parts` are whose code it runs. If it is `local`, a move is judged by the coalitions that it changes,
-    and by `summands` if there are any. That is somebody's promise unless it is `local_by_design`."""
+    """A function of a partition that may be a potential: one that every improving move raises.
+
+    `words` describe it, and `parts` are whose code it runs. If it is `local`, a move is judged by the
+    coalitions that it changes, and by `summands` if there are any. That is somebody's promise unless it is
+    `local_by_design`.
+    """
 
     name: str
     words: str
@@ -48,15 +54,18 @@ class Candidate:
 
 
 def _phrase(part: Part) -> str:
+    """The part's summary, fit to stand within a sentence."""
     return part.summary[:1].lower() + part.summary[1:].removesuffix(".")
 
 
 def from_part(part: Potential) -> Candidate:
+    """A potential that a plugin or the user has declared, as a candidate."""
     words = f"{_phrase(part)} ({part.name})" if part.summary else part.name
     return Candidate(part.name, words, part, (part,), part.local)
 
 
 def _welfare(game: Game, partition: Partition) -> object:
+    """The partition's welfare, negated if it is a cost, so that higher is always better."""
     welfare: object = game.welfare_value(partition, shortcuts=False)
     if not game.welfare_function.cost:
         return welfare
@@ -65,10 +74,12 @@ def _welfare(game: Game, partition: Partition) -> object:
 
 @potential_feature("welfare")
 def _own_welfare(game: Game, coalition: Coalition) -> object:
+    """What one coalition adds to an additive welfare."""
     return _welfare(game, Fragment.from_sorted([coalition]))
 
 
 def from_welfare(welfare: WelfareFunction) -> Candidate:
+    """The welfare as a candidate. An additive one is local, as a sum over the coalitions."""
     words = f"{'minus the cost' if welfare.cost else 'the welfare'} ({welfare.name})"
     summands = (Summand(_own_welfare, 1),) if welfare.additive else ()
     return Candidate("welfare", words, _welfare, (welfare,), welfare.additive, summands)
@@ -81,16 +92,17 @@ def size(game: Game, coalition: Coalition, members: int = 1) -> int:
 
 
 def feature_at(features: Sequence[Feature], position: int) -> Feature:
-    """After the given features come the sizes."""
+    """The feature at a position. Past the given ones come the counts of coalitions of size 1, 2 and so on."""
     return features[position] if position < len(features) else size.using(position - len(features) + 1)
 
 
 def groups_in(coalitions: Iterable[Coalition], pairs: bool) -> list[Coalition]:
-    """What a feature is asked about."""
+    """What a feature is asked about: the coalitions, or with `pairs` each two players within one."""
     return [pair for each in coalitions for pair in combinations(each, 2)] if pairs else list(coalitions)
 
 
 def worth_of(game: Game, group: Coalition, summands: Sequence[Summand]) -> Value:
+    """The weighted sum of the features of one coalition or pair."""
     total: Value = 0
     for feature, constant, per_player in summands:
         total += (constant + per_player * game.player_count) * exact.welfare(feature(game, group))
@@ -98,7 +110,7 @@ def worth_of(game: Game, group: Coalition, summands: Sequence[Summand]) -> Value
 
 
 def by_kind(summands: Sequence[Summand]) -> list[tuple[bool, tuple[Summand, ...]]]:
-    """Those about coalitions, and those about pairs."""
+    """The summands in up to two groups, each after whether it is about pairs of players."""
     kinds = [(pairs, tuple(s for s in summands if s.feature.pairs == pairs)) for pairs in (False, True)]
     return [(pairs, some) for pairs, some in kinds if some]
 

@@ -78,12 +78,19 @@ class Declarations:
         )
 
     def _is_blind_to_the_rest(self, players: int) -> bool:
-        """The bundled candidates that are no sums count or sort, and so they can bear infinite values."""
+        """Whether the coalitions that a move leaves alone cannot hide its gain, as an infinite term would.
+
+        The bundled candidates that are no sums count or sort, and so they can bear infinite values.
+        """
         may_add = self.candidate.summands or is_declared_local(self.candidate)
         return not may_add or all(is_finite(space, self.candidate) for space in self.prover.spaces(players))
 
     def failed(self, shapes: bool, pairs: bool) -> int | None:
-        """If a check behind these has failed, the most players for which a proof still stands."""
+        """If a check behind the use of `shapes` or `pairs` has failed, the most players for which a proof
+        stands.
+
+        None if none has failed.
+        """
         used: list[object] = []
         if shapes:
             used.append((self._moves_are_anonymous.__name__, self.concept, self.concept))
@@ -94,7 +101,10 @@ class Declarations:
         return min((failed[each] for each in used if each in failed), default=None)
 
     def assumed(self, shapes: bool, pairs: bool) -> list[str]:
-        """What is taken for granted of the moves goes beyond what the concept declares, and is spelt out."""
+        """In words, what a proof that used `shapes` or `pairs` assumes of the user's code.
+
+        What it takes for granted of the moves goes beyond what the concept declares, so that is spelt out.
+        """
         judges = [name for name in self._judges if name not in self._movers]
         local = [part.name for part in self.candidate.parts] if is_declared_local(self.candidate) else []
         moves = f"that no move under {listed(self._movers)} depends on"
@@ -109,8 +119,14 @@ class Declarations:
     def _passes(
         self, check: Callable[[Space], bool], about: object, users: list[str], players: int, without: int
     ) -> bool:
-        """Bundled code is checked too, but only with the fewest players. Up to `without`, none needs it."""
-        games, name = self.prover.games, (check.__name__, self.concept, about)
+        """Whether `check` holds in every space of up to so many `players`. Each outcome is remembered.
+
+        `about` is the concept or the candidate that is checked. `users` names the user's code in it; without
+        any, only the fewest players are checked. A proof about up to `without` players does not need the
+        check.
+        """
+        games = self.prover.games
+        name = (check.__name__, self.concept, about)
         fewest = max(games.min_players, CHECKED_PLAYERS)
 
         def holds(count: int) -> bool:

@@ -34,21 +34,25 @@ class Moves(NamedTuple):
 
 @cached_per_space
 def admissible(space: Space, concept: Concept, partition: Partition) -> Formula:
+    """The formula for the games in which the partition is allowed, and meets the concept's requirement."""
     follow = partial(space.tracer.admissible, concept, partition)
     return space.traced(f"the concept {concept.name}", follow)
 
 
 @cached_per_space
 def moves_at(space: Space, concept: Concept, origin: Partition) -> Moves:
-    """Before any repair."""
+    """Trace all that the concept yields at `origin`. The results of its moves are not yet repaired."""
 
     def follow() -> Moves:
         require_plain_remainder(space)
         ways: dict[Partition, list[Formula]] = {}
         sentences: list[Formula] = []
         for guard, fault in space.tracer.faults(concept, origin, fit, every=True):
-            among = ways.setdefault(fault.result, []) if isinstance(fault, Deviation) else sentences
-            among.append(space.logic.all([fit, guard]))
+            yielded = space.logic.all([fit, guard])
+            if isinstance(fault, Deviation):
+                ways.setdefault(fault.result, []).append(yielded)
+            else:
+                sentences.append(yielded)
         return Moves(fit, space.logic.any(sentences), joined(space, ways))
 
     fit = admissible(space, concept, origin)
@@ -56,6 +60,10 @@ def moves_at(space: Space, concept: Concept, origin: Partition) -> Moves:
 
 
 def needing_repair(space: Space, concept: Concept, origin: Partition) -> Reached:
+    """For each result of a move, when the move is offered and its result must be repaired.
+
+    Empty for a concept without a repair.
+    """
     results = moves_at(space, concept, origin).results if concept.repair else {}
     return {
         each: space.logic.all([there, -admissible(space, concept, each)]) for each, there in results.items()
@@ -63,7 +71,10 @@ def needing_repair(space: Space, concept: Concept, origin: Partition) -> Reached
 
 
 def steps_from(space: Space, concept: Concept, origin: Partition) -> Reached:
-    """After the repairs. One that is never needed is not followed, as that is dear."""
+    """Each partition to which one move and its repair lead, with the formula for the games in which they do.
+
+    A repair that is never needed is not traced, as that is expensive.
+    """
     ways: dict[Partition, list[Formula]] = {}
     needs = needing_repair(space, concept, origin)
     for raw, there in moves_at(space, concept, origin).results.items():
@@ -76,14 +87,14 @@ def steps_from(space: Space, concept: Concept, origin: Partition) -> Reached:
 
 
 def changes(origin: Partition, result: Partition) -> tuple[Partition, Partition]:
-    """The coalitions that go, and those that come."""
+    """The coalitions that a move from `origin` to `result` ends, and those that it forms, as fragments."""
     kept = set(origin) & set(result)
     gone, new = (Fragment.from_sorted(c for c in side if c not in kept) for side in (origin, result))
     return gone, new
 
 
 def one_of_each_kind(origin: Partition, results: Iterable[Partition]) -> set[Partition]:
-    """Results are of a kind if they differ by a renaming within the coalitions of `origin`."""
+    """One result for each set of them that differ by a renaming within the coalitions of `origin`."""
     kinds: dict[object, Partition] = {}
     for result in results:
         sources = (sorted(origin.coalition_of(player)[0] for player in each) for each in result)
@@ -94,7 +105,11 @@ def one_of_each_kind(origin: Partition, results: Iterable[Partition]) -> set[Par
 def rising(
     space: Space, candidate: Candidate, origin: Partition, result: Partition, given: Formula, by_pieces: bool
 ) -> Formula:
-    """When `given` holds, and the candidate is higher at `result`."""
+    """The formula for the games in which `given` holds, and the candidate is higher at `result`.
+
+    With `by_pieces` only the coalitions that change are compared. Raises `CandidateRefused` if the
+    candidate's code cannot be traced.
+    """
     tracer = space.tracer
 
     def compare() -> Formula:
@@ -127,7 +142,8 @@ def is_finite(space: Space, candidate: Candidate) -> bool:
     def follow() -> None:
         for size in range(1, space.players + 1):
             alone = Fragment([range(size)])
-            if (allowed := tracer.allowed(alone)) != FALSE:
+            allowed = tracer.allowed(alone)
+            if allowed != FALSE:
                 tracer.where(allowed, partial(look, alone))
 
     try:
@@ -138,6 +154,7 @@ def is_finite(space: Space, candidate: Candidate) -> bool:
 
 
 def _require_finite(space: Space, value: Traced, *, tuples: bool = False) -> None:
+    """Make the tracer refuse unless the value is a finite rational, or with `tuples` a tuple of such."""
     for _, each in options_of(space.tracer.pruned(value)):
         if tuples and isinstance(each, tuple):
             for entry in each:
@@ -147,6 +164,7 @@ def _require_finite(space: Space, value: Traced, *, tuples: bool = False) -> Non
 
 
 def _value(space: Space, candidate: Candidate, partition: Partition) -> Traced:
+    """The candidate's traced value at a partition."""
     tracer = space.tracer
 
     def follow() -> Traced:
@@ -157,6 +175,7 @@ def _value(space: Space, candidate: Candidate, partition: Partition) -> Traced:
 
 
 def _worth(space: Space, group: Coalition, summands: tuple[Summand, ...]) -> Traced:
+    """The traced weighted sum of the features of one coalition or pair, which must be finite."""
     tracer = space.tracer
 
     def follow() -> Traced:
@@ -168,9 +187,12 @@ def _worth(space: Space, group: Coalition, summands: tuple[Summand, ...]) -> Tra
 
 
 def _gain(space: Space, candidate: Candidate, origin: Partition, result: Partition) -> Traced:
-    """What the two sums have in common is left out, so a lone mover's gain is about its own pairs."""
-    tracer, logic = space.tracer, space.logic
+    """By how much the candidate's sum is higher at `result` than at `origin`, traced.
 
+    What the two sums have in common is left out, so a lone mover's gain is about its own pairs.
+    """
+    tracer = space.tracer
+    logic = space.logic
     total: Traced = 0
     for pairs, summands in by_kind(candidate.summands):
         counts = Counter(groups_in(result, pairs))

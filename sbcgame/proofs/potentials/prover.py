@@ -44,9 +44,14 @@ _REPAIRED = "a move needs a repair"
 
 
 class Aim(NamedTuple):
-    """A goal. If `by_symmetry`, one move stands for those of its kind, and then none may need a repair: a
-    repair may go by the players' numbers. A "glance" asks as "flat" does, of unchecked formulas: it can only
-    refute."""
+    """The goal of a query about the candidate `choice`.
+
+    "flat" asks for a move that does not raise it, and "stuck" for an unstable partition with no move onwards.
+    A "glance" asks as "flat" does, but of unchecked formulas, so it can only refute.
+
+    If `by_symmetry`, one move stands for those of its kind. Then none may need a repair, as a repair may go
+    by the players' numbers.
+    """
 
     kind: Literal["flat", "stuck", "glance"]
     choice: Choice
@@ -55,6 +60,10 @@ class Aim(NamedTuple):
 
 @attrs.frozen(slots=False)
 class Potentials(Prover):
+    """Seeks a game that meets an `Aim`. The candidates are the `potentials`, the welfare, and sums of
+    `features`.
+    """
+
     potentials: tuple[Potential, ...] = ()
     features: tuple[Feature, ...] = ()
 
@@ -63,13 +72,19 @@ class Potentials(Prover):
         return False  # a declaration speaks of stability, not of moves; see `Declarations`
 
     def partitions(self, space: Space) -> Iterator[Partition]:
-        """No move starts from one that no game allows, and in a model of matchings those are nearly all."""
+        """The partitions to ask about: with many players, only those that some game allows.
+
+        No move starts from the others, and in a model of matchings those are nearly all.
+        """
         if space.players <= FEW_PLAYERS:
             return super().partitions(space)
         return possible_in_space(space, bool(self.users_own()))
 
     def is_checked_in_depth(self, players: int, partition: Partition) -> bool:
-        """All partitions offer moves of the same few kinds, so a few shapes get the dear checks."""
+        """Whether the formulas for this partition get the expensive checks against Python.
+
+        All partitions offer moves of the same few kinds, so with many players only a few shapes do.
+        """
         if type(partition) is Fragment or players <= FULLY_CHECKED_PLAYERS:
             return super().is_checked_in_depth(players, partition)
         sizes = tuple(sorted(map(len, partition), reverse=True))
@@ -77,6 +92,7 @@ class Potentials(Prover):
         return partition == in_a_row(sizes) and (drawn or sizes == (players - players // 2, players // 2))
 
     def candidate(self, choice: Choice) -> Candidate:
+        """The candidate that a choice stands for, made once."""
         known = _candidates(self.games, self.question)
         if choice not in known:
             if not isinstance(choice, int):
@@ -96,21 +112,35 @@ class Potentials(Prover):
         there: Formula,
         by_pieces: bool,
     ) -> Formula:
-        """A candidate need make no sense of what the requirement rules out, unless a move leads there."""
+        """When the candidate is higher at `result`, where `there` says when the move to it is offered.
+
+        A candidate need make no sense of what the requirement rules out, unless a move leads there.
+        """
         (concept,) = self.concepts
         ends = (formulas.admissible(space, concept, each) for each in (origin, result))
         given = there if concept.requires else space.logic.all(ends)
         return formulas.rising(space, candidate, origin, result, given, by_pieces)
 
     def _outcomes(self, space: Space, origin: Partition, aim: Aim) -> dict[object, Formula]:
-        """Each result, with whether it raises the candidate if that is asked; and the troubles."""
-        (concept,), logic, candidate = self.concepts, space.logic, self.candidate(aim.choice)
+        """The formula for each thing that can happen at `origin`, not yet checked against Python.
+
+        A key (result, rises) is a move to `result`. `rises` says whether it raises the candidate, or is None
+        if a symmetric move stands for it. The other keys are the troubles `_FLAT`, `_STUCK` and `_REPAIRED`.
+        """
+        (concept,) = self.concepts
+        logic = space.logic
+        candidate = self.candidate(aim.choice)
         known = _traced_outcomes(space, concept, candidate, aim.by_symmetry)
         if origin in known:
             return dict(known[origin])
         moves = formulas.moves_at(space, concept, origin)
-        steps = moves.results if aim.by_symmetry else formulas.steps_from(space, concept, origin)
-        asked = formulas.one_of_each_kind(origin, steps) if aim.by_symmetry else set(steps)
+        if aim.by_symmetry:
+            steps = moves.results
+            asked = formulas.one_of_each_kind(origin, steps)
+        else:
+            steps = formulas.steps_from(space, concept, origin)
+            asked = set(steps)
+        # A user's word that the candidate is local counts only with symmetry, where `Declarations` checks it.
         believed = not is_declared_local(candidate) or (
             aim.by_symmetry and formulas.is_finite(space, candidate)
         )
@@ -120,9 +150,8 @@ class Potentials(Prover):
         }
         for result in filter(asked.__contains__, steps):
             rises = self.rising(space, candidate, origin, result, steps[result], by_pieces)
-            found[result, True], found[result, False] = (
-                logic.all([steps[result], f]) for f in (rises, -rises)
-            )
+            found[result, True] = logic.all([steps[result], rises])
+            found[result, False] = logic.all([steps[result], -rises])
         found[_FLAT] = logic.any([found[result, False] for result in steps if result in asked])
         found[_STUCK] = moves.objected
         if type(origin) is not Fragment:  # a move within a fragment need not be one of the whole partition
@@ -136,16 +165,19 @@ class Potentials(Prover):
         known[origin] = found
         return found
 
-    def _hold(self, space: Space, origin: Partition, aim: Aim, found: dict[object, Formula]) -> None:
+    def _verify_outcomes(
+        self, space: Space, origin: Partition, aim: Aim, found: dict[object, Formula]
+    ) -> None:
         """Check the traced outcomes at `origin` against running the code in Python, once."""
-        (concept,), candidate = self.concepts, self.candidate(aim.choice)
+        (concept,) = self.concepts
+        candidate = self.candidate(aim.choice)
         checked = _checked_origins(space, concept, candidate, aim.by_symmetry)
         if origin not in checked:
             outcomes: Guarded = [(formula, outcome) for outcome, formula in found.items() if formula != FALSE]
             unasked = {each[0] for each in found if isinstance(each, tuple) and each[1] is None}
             theirs: list[Part] = [part for part in candidate.parts if not bundled_original(part)]
             what = f"the concept {concept.name}, or the potential {candidate.name},"
-            self.hold(
+            self.verify_translation(
                 space, [*theirs, concept][0], origin, outcomes, partial(self._plainly, aim, unasked), what
             )
             checked.add(origin)
@@ -180,17 +212,21 @@ class Potentials(Prover):
 
     @staticmethod
     def _troubles(aim: Aim) -> list[str]:
+        """The keys of `_outcomes` of which any one meets the aim."""
         if aim.kind == "stuck":
             return [_STUCK]
         return [_FLAT, _REPAIRED] if aim.by_symmetry else [_FLAT]
 
     def claims(self, space: Space, partition: Partition, goal: Goal, lemmas: Sequence[Partition]) -> Claims:
-        found, troubles = self._outcomes(space, partition, goal), self._troubles(goal)
+        """That one of the aim's troubles occurs at the partition."""
+        found = self._outcomes(space, partition, goal)
+        troubles = self._troubles(goal)
         if goal.kind != "glance":
-            self._hold(space, partition, goal, found)
+            self._verify_outcomes(space, partition, goal, found)
         return [(", or ".join(troubles), space.logic.any([found[each] for each in troubles]))]
 
     def objections(self, game: Game, partition: Partition, goal: Goal) -> list[Partition] | None:
+        """None if one of the aim's troubles occurs in this real game; else an empty list, with no lemmas."""
         return [] if self._plainly(goal, set(), game, partition).isdisjoint(self._troubles(goal)) else None
 
     def title(self, goal: Goal) -> str:

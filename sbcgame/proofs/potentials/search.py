@@ -49,7 +49,10 @@ _CURE = 'rewrite that line with sums, products and comparisons, as under "Your o
 
 
 def prover_for(games: SymbolicGames, concept: Concept, given: Sequence[Potential] = ()) -> Potentials:
-    """The user's candidates come first, then other plugins', as those know the model, then the core's."""
+    """A prover with the `given` potentials, and with all registered ones and features that fit the model.
+
+    The user's candidates come first, then other plugins', as those know the model, and then the core's.
+    """
     registry = current_registry()
     offered = [each for each in registry.all("potential") if each.fits(games.model) and each not in given]
     offered.sort(key=lambda each: getattr(each.function, "__module__", "").startswith("sbcgame."))
@@ -59,7 +62,11 @@ def prover_for(games: SymbolicGames, concept: Concept, given: Sequence[Potential
 
 @attrs.define
 class Attempt:
-    """Up to `raised` players every move raises the candidate, and up to `unstuck` there is always a move."""
+    """How far the proof of one candidate has got.
+
+    Up to `raised` players every move raises it, and up to `unstuck` every unstable partition has a move
+    onwards. `by_shapes` and `by_pairs` say that shapes, or pairs of coalitions, stood for all partitions.
+    """
 
     choice: Choice
     raised: int = 0
@@ -71,7 +78,7 @@ class Attempt:
 
     @property
     def outcome(self) -> str:
-        """For the log."""
+        """How far it is proved and why no further, in words for the log."""
         proved = f"proved for up to {counted(self.raised, 'player')}" if self.raised else "not proved"
         if self.refutation is not None:
             query = self.refutation.query
@@ -81,11 +88,16 @@ class Attempt:
         return proved
 
     def fails_at(self, players: int) -> bool:
+        """Whether the candidate is refuted with at most so many players, or the solver has given up on it."""
         return self.undecided or (self.refutation is not None and self.refutation.query.players <= players)
 
 
 class PotentialSearch:
-    """What it has settled outlasts a time limit. Without `existence` it asks only about convergence."""
+    """The search for a potential of one concept. What it has settled outlasts a time limit.
+
+    With `existence` it also proves that the moves have a start and no dead end, so that an equilibrium
+    exists. Without, it asks only whether they converge.
+    """
 
     def __init__(self, runner: QueryRunner, *, existence: bool = True) -> None:
         self.runner = runner
@@ -108,6 +120,7 @@ class PotentialSearch:
 
     @property
     def _best(self) -> Attempt | None:
+        """The attempt that is proved for the most players; None if none is proved for any."""
         return max(
             (each for each in self._attempts if each.raised), key=lambda each: each.raised, default=None
         )
@@ -127,12 +140,16 @@ class PotentialSearch:
 
     @property
     def _done(self) -> bool:
+        """Whether some candidate is proved for all the games."""
         return any(each.raised == self.games.max_players for each in self._attempts)
 
     # The order of the work
 
     def settle(self, given: int) -> None:
-        """The first `given` candidates are the user's: their errors count, and their failures are shown."""
+        """Try candidates until one is proved for all the games, or else find the one that gets furthest.
+
+        The first `given` candidates are the user's: their errors count, and their failures are shown.
+        """
         self._given = given
         for space in self.prover.spaces(self.games.min_players):
             for point, part in product(space.samples(0, 1), self.prover.potentials[:given]):
@@ -143,8 +160,9 @@ class PotentialSearch:
             if (fails or not self._done) and not self._judged_in_half_the_time(choice):
                 unfinished.append(choice)
         doomed = self._try_hopeful([self._welfare, *range(given, self._welfare)], weights=True)
-        for choice in (choice for choice in unfinished if not self._done):
-            self._keep_failure(self._attempt(choice))
+        for choice in unfinished:
+            if not self._done:
+                self._keep_failure(self._attempt(choice))
         # None holds for all the games, and so the result says how far one gets.
         for choice in sorted(doomed, key=doomed.__getitem__, reverse=True):
             if doomed[choice] > self._reached:
@@ -155,25 +173,35 @@ class PotentialSearch:
             self.runner.stopped = UNDECIDED
 
     def _judged_in_half_the_time(self, choice: int) -> bool:
-        """One that declares nothing is tried on every partition, where a usual one may reach much further."""
+        """Attempt a user's candidate in half of the time left. True if that proves it or shows it to fail.
+
+        One that declares nothing is tried on every partition, where a usual one may reach much further.
+        """
         with suppress(OutOfTime), clock.limit(clock.remaining() / 2):
             self._attempt(choice)
-        self._keep_failure(attempt := self._attempts[-1])
+        attempt = self._attempts[-1]
+        self._keep_failure(attempt)
         return attempt.raised == self.games.max_players or attempt.fails_at(self.games.max_players)
 
     def _unfinished(self) -> Iterator[str]:
+        """A note for each of the user's candidates that is unrefuted, but proved for only some sizes."""
         refuted = {each.choice for each in self._attempts if each.refutation}
         reached = {each.choice: each.raised for each in sorted(self._attempts, key=lambda each: each.raised)}
         for choice in range(self._given):
-            if choice not in refuted and 0 < (players := reached.get(choice, 0)) < self.games.max_players:
+            players = reached.get(choice, 0)
+            if choice not in refuted and 0 < players < self.games.max_players:
                 candidate = self.prover.candidate(choice)
-                hint = (
-                    "" if candidate.anonymous else "; anonymous=True and local=True, if true, take it further"
-                )
+                hint = ""
+                if not candidate.anonymous:
+                    hint = "; anonymous=True and local=True, if true, take it further"
                 yield f"{candidate.name} is proved only as far as {counted(players, 'player')}{hint}"
 
     def settle_in_passing(self, *, only_welfare: bool = False) -> None:
-        """Ahead of a search, which meets the same errors, and needs time if this comes to nothing."""
+        """Try the likely candidates ahead of another search, which a potential would spare its own proof.
+
+        Errors are dropped, as that search meets them too, and time is left for it in case this comes to
+        nothing.
+        """
         self._in_passing = True
         within_reach = self.games.max_players <= _SAMPLED_PLAYERS  # of the search by itself
         choices = [self._welfare]
@@ -188,7 +216,10 @@ class PotentialSearch:
                 self._try_hopeful(choices, weights=not only_welfare)
 
     def _needs_repairs(self) -> bool:
-        """To follow them on every partition is far dearer than to prove existence outright."""
+        """Whether some sampled move needs a repair.
+
+        To trace repairs on every partition is far more expensive than to prove existence outright.
+        """
         samples = self._samples(_SAMPLED_PLAYERS) if self.concept.repair else ()
         return any(step.result != step.deviation.result for steps in samples for step in steps)
 
@@ -221,6 +252,7 @@ class PotentialSearch:
         return doomed
 
     def _samples(self, most: int) -> Iterator[list[Step]]:
+        """The sampled moves for each number of players up to `most`, or else for the fewest."""
         counts = self.games.player_counts
         return (sampled_steps(self.prover, n) for n in [n for n in counts if n <= most] or counts[:1])
 
@@ -292,12 +324,14 @@ class PotentialSearch:
         return fitting
 
     def _leave_out(self, choice: Choice, why: str) -> None:
+        """Note for the result why a candidate is left out, unless it is a bundled one."""
         if not all(map(bundled_original, self.prover.candidate(choice).parts)):
             self._notes.append(why.removesuffix(f"; {SWEEP_INSTEAD}"))
 
     # One candidate
 
     def _attempt_if_followed(self, choice: Choice, most: float = math.inf) -> Attempt | None:
+        """As `_attempt`, but a candidate whose code cannot be traced gives a note and None."""
         try:
             return self._attempt(choice, most)
         except CandidateRefused as error:
@@ -305,7 +339,9 @@ class PotentialSearch:
         return None
 
     def _attempt_as_far_as_it_runs(self, choice: int, most: int) -> None:
-        """A candidate that raises an error with more players may do so with fewer, which is no news."""
+        """Attempt a candidate for up to `most` players, ignoring its errors if it is already known to raise
+        one.
+        """
         try:
             self._attempt_if_followed(choice, most)
         except Exception as error:
@@ -331,7 +367,10 @@ class PotentialSearch:
         return attempt
 
     def _take_further(self, attempt: Attempt, most: float) -> None:
-        """Add one player at a time. A declaration that fails its check sends the attempt back."""
+        """Prove the attempt's candidate for one more player at a time, up to `most` or until it fails.
+
+        A declaration that fails its check sends the attempt back to the players that do not rest on it.
+        """
         declarations = Declarations(self.prover, self.prover.candidate(attempt.choice))
         # With few players a search needs time for its own proof. The welfare is quickly settled.
         share = 0.5 if self._in_passing and attempt.choice != self._welfare else 1
@@ -358,7 +397,7 @@ class PotentialSearch:
                     self._look_for_starts(players)
 
     def _withdraw(self, attempt: Attempt) -> bool:
-        """Take back what rests on a declaration that has since failed its check."""
+        """Take back what rests on a declaration that has since failed its check. True if anything did."""
         declarations = Declarations(self.prover, self.prover.candidate(attempt.choice))
         standing = declarations.failed(attempt.by_shapes, attempt.by_pairs)
         if standing is None:
@@ -372,7 +411,10 @@ class PotentialSearch:
         return True
 
     def _glance(self, attempt: Attempt, most: float) -> None:
-        """The second translation is dearest with few players, and wasted on a candidate that then fails."""
+        """Look for a refutation with up to `most` players in unchecked formulas, and note it in the attempt.
+
+        To check the formulas is expensive with few players, and wasted on a candidate that then fails.
+        """
         aims = [Aim("glance", attempt.choice, False)]
         for players in (count for count in self.games.player_counts if count <= most):
             try:
@@ -386,7 +428,10 @@ class PotentialSearch:
                 return
 
     def _holds(self, attempt: Attempt, players: int, partitions: "_Way") -> bool:
-        """Whether every move from these partitions raises the candidate. Dead ends are sought on the way."""
+        """Whether every move from these partitions raises the candidate. The attempt notes the outcome.
+
+        Dead ends are sought on the way, for as long as none has been met.
+        """
         flat, stuck = (Aim(kind, attempt.choice, partitions is not None) for kind in ("flat", "stuck"))
         so_far = players == self.games.min_players or attempt.unstuck == players - 1
         aims = [flat, stuck] if self._existence and so_far else [flat]
@@ -394,7 +439,7 @@ class PotentialSearch:
             if reply.status == "none":
                 continue
             if reply.goal == stuck:
-                del aims[1:]
+                del aims[1:]  # one dead end is enough, so the later queries ask only for flat moves
                 continue
             if reply.status == "unknown":
                 attempt.undecided = True
@@ -409,9 +454,11 @@ class PotentialSearch:
         return True
 
     def _steps_of(self, reply: Reply) -> list[Step]:
+        """The real moves from the reply's partition, in the reply's game."""
         return list(steps_at(Question(self.runner.game(reply), self.concept, False), reply.query.partition))
 
     def _flat_step(self, attempt: Attempt, reply: Reply) -> Step | None:
+        """A real move in the reply's game that does not raise the candidate; None if each does."""
         rises = self.prover.candidate(attempt.choice).rises
         return next(
             (s for s in self._steps_of(reply) if not rises(s.deviation.game, s.deviation.origin, s.result)),
@@ -419,23 +466,30 @@ class PotentialSearch:
         )
 
     def _keep_failure(self, attempt: Attempt) -> None:
-        if (reply := attempt.refutation) is None:
+        """If the attempt is refuted, keep a move against it, in small numbers if time allows."""
+        reply = attempt.refutation
+        if reply is None:
             return
-        candidate, plainly = self.prover.candidate(attempt.choice), Aim("glance", attempt.choice, False)
+        candidate = self.prover.candidate(attempt.choice)
         try:
-            reply = self.runner.smallest(reply, plainly)
+            reply = self.runner.smallest(reply, Aim("glance", attempt.choice, False))
         finally:  # even if time is up
             with clock.lifted():
                 step = cast(Step, self._flat_step(attempt, reply))
-                move, result = step.deviation, step.result
+                move = step.deviation
+                result = step.result
                 values = (to_text(candidate.value(move.game, each)) for each in (move.origin, result))
                 self._failures.append(FailedCandidate(candidate.name, move, result, *values))
 
     @property
     def _needs_no_start(self) -> bool:
+        """Whether a start exists by definition: nothing is required, and games without a partition are left
+        out.
+        """
         return self.concept.requires is None and may_lack_a_partition(self.games)
 
     def _look_for_starts(self, players: int) -> None:
+        """Try to prove that each game of so many players has an admissible partition."""
         if self._started >= players or self._starts_fail:
             return
         try:
@@ -443,7 +497,8 @@ class PotentialSearch:
             self._starts_fail = not self._needs_no_start and self._starts.first(queries) is not None
         except NotProvable:
             self._starts_fail = True
-        self._started = self._started if self._starts_fail else players
+        if not self._starts_fail:
+            self._started = players
 
     # The result
 
@@ -496,7 +551,10 @@ _Way = Callable[[int], Iterable[Partition]] | None
 
 
 def _ways(declarations: Declarations, attempt: Attempt, players: int) -> Iterator[_Way]:
-    """The cheapest first. One that fails may only have seen too little, unless it has found a real move."""
+    """The sets of partitions on which to try the proof, the cheapest first, until the attempt has failed.
+
+    A cheap one that fails may only have seen too little, unless it has found a real move.
+    """
     ways: list[_Way] = [None]
     if declarations.allow_shapes(players):
         ways[:0] = [pairs_of_coalitions, shapes] if declarations.allow_pairs(players) else [shapes]

@@ -26,7 +26,10 @@ def _no_moves(game: Game, partition: Partition, *arguments: object) -> Iterator[
 
 @attrs.frozen(slots=False)
 class Starts(Existence):
-    """Its concept is the requirement alone of the `original`."""
+    """Seeks a game in which no partition meets the requirement of the `original` concept.
+
+    Its own concept has that requirement and no moves, so an equilibrium of it is a start for the dynamics.
+    """
 
     original: Concept | None = None
 
@@ -35,9 +38,11 @@ class Starts(Existence):
         return cls(games, (attrs.evolve(concept, function=_no_moves),), original=concept)
 
     def users_own(self, *parts: Part) -> list[str]:
+        """As for any prover, but the concept without moves is a user's only if the `original` is."""
         return super().users_own(*(self.original or p if p in self.concepts else p for p in parts))
 
     def claims(self, space: Space, partition: Partition, goal: Goal, lemmas: Sequence[Partition]) -> Claims:
+        """That none of the starts met so far is admissible. Raises `NotProvable` once they are too many."""
         if len(lemmas) > _MOST_STARTS:
             raise NotProvable("the games need too many different starts")
         unfit = [
@@ -46,6 +51,8 @@ class Starts(Existence):
         return unfit + self.renaming(space, partition)
 
     def objections(self, game: Game, partition: Partition, goal: Goal) -> list[Partition] | None:
+        """An admissible partition of the game, one of the usual starts if possible; None if it has none."""
+
         def likely() -> Iterator[Partition | None]:
             if not game.initial_partition().labelled:
                 yield from (Partition(zip(game.players)), Partition([game.players]))

@@ -31,6 +31,7 @@ class Fitting:
 
     def __init__(self, features: Sequence[Feature]) -> None:
         self._features = features
+        # An ordered set of demands: a number of players, and what a move adds at each feature's position.
         self._rows: dict[tuple[int, tuple[tuple[int, Fraction], ...]], None] = {}
         self._values: dict[tuple[int, Game, Coalition], Fraction] = {}
 
@@ -52,6 +53,9 @@ class Fitting:
         self._rows[game.player_count, tuple(sorted(each for each in gains.items() if each[1]))] = None
 
     def _value(self, at: int, game: Game, group: Coalition) -> Fraction:
+        """The feature at this position, for one coalition or pair. Raises `PluginError` unless it is
+        rational.
+        """
         if (at, game, group) not in self._values:
             source = f"the feature {self._features[at].name}"
             found = exact.welfare(self._features[at](game, group), source)
@@ -61,6 +65,11 @@ class Fitting:
         return self._values[at, game, group]
 
     def _columns(self, sizes: bool, times_players: bool) -> list[_Column]:
+        """The weights to solve for: one for each feature that some move changes.
+
+        `sizes` admits the counts of coalitions by size too. `times_players` adds for each a second weight,
+        which is multiplied by the number of players.
+        """
         used = sorted({at for _, gains in self._rows for at, _ in gains if sizes or at < len(self._features)})
         columns = [(at, False) for at in used]
         if times_players:
@@ -68,20 +77,25 @@ class Fitting:
         return columns
 
     def is_possible(self) -> bool:
+        """Whether any weights make every added move raise the sum. False also if the solver cannot tell."""
         solver, demands = self._program(self._columns(True, True))
         with suppress(Undecided):
             return demands != FALSE and solver.point([demands]) is not None
         return False
 
     def simplest(self) -> Weights | None:
-        """A formula that reads the same for any number of players is tried before one with sizes."""
+        """Small whole weights with which every added move raises the sum; None if none are found.
+
+        Constant weights are tried first, then weights that grow with the players, and then also the sizes.
+        """
         for sizes, times_players in (False, False), (False, True), (True, True):
             columns = self._columns(sizes, times_players)
             solver, demands = self._program(columns)
             if not columns or demands == FALSE or not solver.possible([demands]):
                 continue
             largest = _LARGEST_WEIGHT if times_players else _LARGEST_PLAIN_WEIGHT
-            if point := solver.smallest_whole_point([demands], largest):
+            point = solver.smallest_whole_point([demands], largest)
+            if point:
                 chosen = dict(zip(columns, map(int, point), strict=False))
                 weights = [(at, chosen[at, False], chosen.get((at, True), 0)) for at, n in columns if not n]
                 return tuple(each for each in weights if any(each[1:]))

@@ -31,7 +31,10 @@ _PLAYERS_WITH_LONG_CYCLES = 4
 
 @attrs.frozen(slots=False)
 class Cycles(Prover):
-    """A goal is the most steps, which may be infinity, in a tuple."""
+    """Seeks a game with an improving cycle. A goal is the most steps, which may be infinity, in a tuple.
+
+    A `Reached` maps each partition to the formula for the games in which it is reached.
+    """
 
     best_response: bool = False
     max_length: float = attrs.field(default=0, kw_only=True)
@@ -41,11 +44,10 @@ class Cycles(Prover):
         return False  # an anonymous concept may still prefer some moves, and repair, by the players' numbers
 
     def domain(self) -> str:
-        within = (
-            ""
-            if self.max_length == math.inf
-            else f"only cycles that are reached within {self.max_length} steps "
-        )
+        """The games in words, and which paths count."""
+        within = ""
+        if self.max_length != math.inf:
+            within = f"only cycles that are reached within {self.max_length} steps "
         return "; ".join([super().domain(), *path_terms(self.where, self.best_response, within)])
 
     def queries(
@@ -54,6 +56,7 @@ class Cycles(Prover):
         goals: Callable[[], Sequence[Goal]],
         partitions: Callable[[int], Iterable[Partition]] | None = None,
     ) -> Iterator[Query]:
+        """As for any prover, but a search for cycles of any length first asks for short ones."""
         if (math.inf,) in goals() and players >= _PLAYERS_WITH_LONG_CYCLES:
             yield from super().queries(players, lambda: [(_SHORT,)], partitions)
         yield from super().queries(players, goals, partitions)
@@ -64,12 +67,10 @@ class Cycles(Prover):
         moves = "best responses" if self.best_response else "moves"
         if most == math.inf:
             back, from_start = self._any_length(space)[partition]
-            start = (
-                [(f"{moves} lead to it from a start that passes {self.where.name}", from_start)]
-                if self.where
-                else []
-            )
-            return [(f"{moves} lead back to it", back), *start]
+            claims = [(f"{moves} lead back to it", back)]
+            if self.where:
+                claims.append((f"{moves} lead to it from a start that passes {self.where.name}", from_start))
+            return claims
 
         # Of the partitions on a cycle, this query takes the first, unless it matters how one gets there.
         def later(other: Partition) -> bool:
@@ -99,10 +100,12 @@ class Cycles(Prover):
         graph = self._graph(space)
         if graph.cycles is not None:
             return dict(graph.cycles)
-        logic, order = space.logic, sorted(partitions_in(space.game), key=attrgetter("coalitions"))
+        logic = space.logic
+        order = sorted(partitions_in(space.game), key=attrgetter("coalitions"))
         edges: dict[Partition | None, Reached] = {each: dict(self._steps(space, each)) for each in order}
         edges[None] = {each: self.passes(space, each, self.where) for each in order} if self.where else {}
-        loops, entrances = {}, {}
+        loops = {}
+        entrances = {}
         for through in reversed(order):
             exits = edges.pop(through)
             loops[through] = exits.pop(through, FALSE)
@@ -113,17 +116,19 @@ class Cycles(Prover):
                     way = logic.all([enters, leaves])
                     edges[origin][result] = logic.any([edges[origin].get(result, FALSE), way])
         reached: dict[Partition | None, Formula] = {None: TRUE}
-        for each in order if self.where else ():
-            reached[each] = logic.any(
-                [logic.all([reached[origin], way]) for origin, way in entrances[each].items()]
-            )
+        if self.where:
+            for each in order:
+                ways_in = [logic.all([reached[origin], way]) for origin, way in entrances[each].items()]
+                reached[each] = logic.any(ways_in)
         graph.cycles = {each: (loops[each], reached.get(each, TRUE)) for each in order}
         return graph.cycles
 
     def _graph(self, space: Space) -> "_Graph":
+        """What is remembered about this question's walks in the space."""
         return _graph(space, self.concepts, self.where, self.best_response)
 
     def _one_step(self, space: Space, reached: Reached, wanted: Callable[[Partition], bool]) -> Reached:
+        """The `wanted` partitions to which one more move leads from those that are `reached`."""
         tick()
         ways: dict[Partition, list[Formula]] = {}
         for origin, there in reached.items():
@@ -133,6 +138,7 @@ class Cycles(Prover):
         return joined(space, ways)
 
     def _from_starts(self, space: Space, most: int, where: Filter) -> Reached:
+        """The partitions that up to `most` moves reach from a start that passes the filter."""
         known = self._graph(space).reached_within
         if most not in known:
             reached = joined(
@@ -147,42 +153,43 @@ class Cycles(Prover):
         return known[most]
 
     def _steps(self, space: Space, origin: Partition) -> Reached:
+        """Where one move, with its repair, leads from `origin`. It is checked against Python once."""
         (concept,) = self.concepts
         known = _checked_steps(space, concept, self.best_response)
         if origin not in known:
             steps = space.traced(f"the concept {concept.name}", partial(self._follow, space, origin))
             outcomes = [(formula, result) for result, formula in steps.items()]
             what = f"the moves of the concept {concept.name}"
-            self.hold(space, concept, origin, outcomes, self._plain_steps, what)
+            self.verify_translation(space, concept, origin, outcomes, self._plain_steps, what)
             known[origin] = steps
         return known[origin]
 
     def _follow(self, space: Space, origin: Partition) -> Reached:
-        (concept,), tracer, logic = self.concepts, space.tracer, space.logic
+        """Trace where one move, with its repair, leads from `origin`; if asked, only a best response."""
+        (concept,) = self.concepts
+        tracer = space.tracer
         require_plain_remainder(space)
-        fit = tracer.admissible(concept, origin)
-        moves = [
-            (g, move)
-            for g, move in tracer.faults(concept, origin, fit, every=True)
-            if isinstance(move, Deviation)
-        ]
+        admissible = tracer.admissible(concept, origin)
+        faults = tracer.faults(concept, origin, admissible, every=True)
+        moves = [(guard, fault) for guard, fault in faults if isinstance(fault, Deviation)]
         ways: dict[Partition, list[Formula]] = {}
         outdone = _outdone(space, moves) if self.best_response else [FALSE] * len(moves)
         for (guard, move), bettered in zip(moves, outdone, strict=True):
             for result, there in after_repair(space, concept, move.result).items():
-                ways.setdefault(result, []).append(logic.all([fit, guard, there, -bettered]))
+                ways.setdefault(result, []).append(space.logic.all([admissible, guard, there, -bettered]))
         return joined(space, ways)
 
     def _plain_steps(self, game: Game, origin: Partition) -> set[Partition]:
+        """The partitions to which one move, with its repair, leads in a real game, by the definitions."""
         question = Question(game, self.concepts[0], False)
         faults = () if game.forbidden(origin) else question.faults(origin)
         moves = [fault for fault in faults if isinstance(fault, Deviation)]
-        return {
-            repaired(question, move.result)
-            for move in (best_responses(moves) if self.best_response else moves)
-        }
+        chosen = best_responses(moves) if self.best_response else moves
+        return {repaired(question, move.result) for move in chosen}
 
     def objections(self, game: Game, partition: Partition, goal: Goal) -> list[Partition] | None:
+        """None if the partition lies on a cycle that a start leads to; else an empty list, with no lemmas."""
+
         def within_reach(starts: set[Partition]) -> set[Partition]:
             reached = frontier = starts
             while frontier:
@@ -194,9 +201,9 @@ class Cycles(Prover):
             return []
         where = self.where
         allowed = (each for each in partitions_in(game) if not game.forbidden(each))
-        return (
-            None if where is None or partition in within_reach({p for p in allowed if where(game, p)}) else []
-        )
+        if where is None or partition in within_reach({each for each in allowed if where(game, each)}):
+            return None
+        return []
 
     def title(self, goal: Goal) -> str:
         moves = f"{self.concepts[0].name} {'best responses' if self.best_response else 'moves'}"
@@ -208,15 +215,21 @@ class Cycles(Prover):
 
 
 def _outdone(space: Space, moves: Sequence[tuple[Formula, Deviation]]) -> list[Formula]:
-    """For each move, when those who make it have a better one."""
-    tracer, logic = space.tracer, space.logic
+    """For each move, the formula for the games in which those who make it have a better one.
+
+    Each move comes after its guard: the formula for the games in which the concept offers it.
+    """
+    tracer = space.tracer
+    logic = space.logic
 
     def is_plain(move: Deviation) -> bool:
+        """Whether no payoff is an extended number, so that the move has a rank by itself."""
         changes = options_of(tracer.explore(partial(changes_of, move)))
         paid = (each for _, case in changes for pair in case for side in pair for _, each in options_of(side))
         return not any(map(is_extended, paid))
 
     def spelt_out(*pair: Deviation) -> object:
+        """Whether the first move is the better, by ranking the two together."""
         return gt(*ranks_of(tracer.definite(list(map(changes_of, pair)))))
 
     plain = all(tracer.where(guard, partial(is_plain, move)) for guard, move in moves)

@@ -32,6 +32,7 @@ _MOST_AT_ONCE = 250
 
 @partition_filter("of allowed partitions", anonymous=True)
 def any_partition(game: Game, partition: Partition) -> bool:
+    """A filter that all pass, so that `Prover.passes` gives the formula for being allowed."""
     return True
 
 
@@ -45,6 +46,8 @@ def may_lack_a_partition(games: SymbolicGames) -> bool:
 
 @attrs.frozen(slots=False)
 class Existence(Prover):
+    """Seeks a game without an equilibrium. Its lemmas are the equilibria of the games proposed so far."""
+
     def partitions(self, space: Space) -> Iterator[Partition]:
         return iter([Partition([range(space.players)])])  # one query, in which all players may be renamed
 
@@ -54,6 +57,7 @@ class Existence(Prover):
         return super().domain()
 
     def claims(self, space: Space, partition: Partition, goal: Goal, lemmas: Sequence[Partition]) -> Claims:
+        """That no lemma is stable and, if constraints could forbid all, that some partition is allowed."""
         (concept,) = self.concepts
         stable = partial(self.unchecked, space, concept, partial(space.tracer.stable, concept))
         unstable = [(f"{each} is not stable under {concept.name}", -stable(each)) for each in lemmas]
@@ -62,7 +66,11 @@ class Existence(Prover):
         return unstable + self.renaming(space, partition)
 
     def without_a_game(self, space: Space, partition: Partition, goal: Goal, answer: Answer) -> Answer:
-        """A game is confirmed by the definitions, so only the lemmas that a proof rests on need checking."""
+        """Keep only the lemmas that the proof needs, and check their formulas against Python.
+
+        `claims` uses unchecked formulas, which is safe for a game that is found, as the definitions confirm
+        it.
+        """
         if not answer.digest:  # a saved proof has only those
             formulas = [formula for _, formula in self._claims(space, partition, goal, answer)]
             needed = space.solver.unsatisfiable_core(formulas)
@@ -73,7 +81,10 @@ class Existence(Prover):
         return super().without_a_game(space, partition, goal, answer)
 
     def _some_allowed(self, space: Space) -> Formula:
-        """Mostly a partition that one game allows is allowed in all, and the others need no look."""
+        """The formula for the games that allow some partition.
+
+        Mostly a partition that one game allows is allowed in all, so the likely ones go first.
+        """
         known_for = _some_allowed_if_symmetric(space)
         symmetric = self.is_symmetric(space)
         if symmetric not in known_for:
@@ -89,6 +100,7 @@ class Existence(Prover):
         return known_for[symmetric]
 
     def objections(self, game: Game, partition: Partition, goal: Goal) -> list[Partition] | None:
+        """A few equilibria of the game, or None if it has none."""
         (concept,) = self.concepts
         # The quick search relies on what the concept declares, so its word is not taken for either answer.
         quick = islice(equilibria(game, concept, shortcuts=False), _LEMMAS_AT_ONCE)
@@ -100,10 +112,17 @@ class Existence(Prover):
         return None
 
     def widened(self, game: Game, lemmas: tuple[Partition, ...]) -> tuple[Partition, ...]:
-        """Once the rest are few, to take them all is quicker than to learn them round by round."""
+        """The lemmas, and all the game's other partitions too once these are comparatively few.
+
+        To take them at once is then quicker than to learn them round by round.
+        """
+        if len(lemmas) <= _LEMMAS_AT_ONCE:
+            return tuple(dict.fromkeys(lemmas))
         most = min(_TIMES_THE_LEMMAS * len(lemmas), _MOST_AT_ONCE)
-        every = list(islice(possible_in_game(game), most + 1)) if len(lemmas) > _LEMMAS_AT_ONCE else []
-        return lemmas if len(every) > most else tuple(dict.fromkeys([*lemmas, *every]))
+        every = list(islice(possible_in_game(game), most + 1))
+        if len(every) > most:
+            return lemmas
+        return tuple(dict.fromkeys([*lemmas, *every]))
 
     def title(self, goal: Goal) -> str:
         return f"game without a {self.concepts[0].name} equilibrium"

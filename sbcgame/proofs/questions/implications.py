@@ -44,11 +44,16 @@ PLAYERS_BEFORE_A_THEOREM = 3
 
 @attrs.frozen(slots=False)
 class Implications(Prover):
+    """Seeks a game with a partition that is stable under a premise and not under a conclusion."""
+
     def domain(self) -> str:
+        """The games in words, with the filter, and with each locality that is assumed or has failed."""
         terms = [super().domain() + filter_term(self.where)]
-        if assumed := [name for name, holds in self._localities.items() if holds]:
+        assumed = [name for name, holds in self._localities.items() if holds]
+        if assumed:
             terms.append(f"beyond {WHOLE_PLAYERS} players, assuming the locality of {listed(assumed)}")
-        if failed := [name for name, holds in self._localities.items() if not holds]:
+        failed = [name for name, holds in self._localities.items() if not holds]
+        if failed:
             terms.append(f"the locality of {listed(failed)} failed its check, and is not relied on")
         return "; ".join(terms)
 
@@ -58,14 +63,22 @@ class Implications(Prover):
         return _localities(self.games, self.question)
 
     def is_local(self, pair: Pair, players: int) -> bool:
-        """If so, a partition that refutes the pair has one or two coalitions that do so by themselves."""
+        """Whether the implication may be proved on fragments of one or two coalitions alone.
+
+        It may if the declared localities make some such fragment of any counterexample refute it too. A
+        user's declarations are checked first, and the outcome is noted for `domain`.
+        """
         premise, conclusion = (self.concepts[at] for at in pair)
         declared = premise is not conclusion and premise.locality and conclusion.locality == "pairs"
         if not declared or players <= WHOLE_PLAYERS:
             return False
         if not all(self.is_symmetric(s) and has_independent_coalitions(s) for s in self.spaces(players)):
             return False
-        doubted = {c: names for c in (premise, conclusion) if (names := self.users_own(c, self.games.payoff))}
+        doubted = {}  # for each concept that runs a user's code, the names of that code
+        for concept in premise, conclusion:
+            names = self.users_own(concept, self.games.payoff)
+            if names:
+                doubted[concept] = names
         counts = range(self.games.min_players, players + 1)
         failed = [c.name for c in doubted if not all(self._keeps_locality(c, count) for count in counts)]
         assumed = [] if failed else [name for names in doubted.values() for name in names]
@@ -73,6 +86,8 @@ class Implications(Prover):
         return not failed
 
     def _keeps_locality(self, concept: Concept, players: int) -> bool:
+        """Whether the concept's stable partitions bear out its `locality` with so many players."""
+
         def keeps(space: Space, partition: Partition) -> bool:
             def stable(some: Partition) -> Formula:
                 return space.traced(
@@ -80,16 +95,20 @@ class Implications(Prover):
                 )
 
             piecewise = space.logic.all(map(stable, fragments_of(partition)))
-            return (agree if concept.locality == "pairs" else entails)(space, stable(partition), piecewise)
+            if concept.locality == "pairs":
+                return agree(space, stable(partition), piecewise)
+            return entails(space, stable(partition), piecewise)
 
         def check() -> bool:
             return all(keeps(space, each) for space in self.spaces(players) for each in probes(players))
 
-        if not (kept := passes_check(self.games, concept, players, check, WHOLE_PLAYERS)):
+        kept = passes_check(self.games, concept, players, check, WHOLE_PLAYERS)
+        if not kept:
             self._localities[concept.name] = False
         return kept
 
     def claims(self, space: Space, partition: Partition, goal: Goal, lemmas: Sequence[Partition]) -> Claims:
+        """That the partition is stable under the premise, passes any filter, and fails the conclusion."""
         premise, conclusion = (self.concepts[at] for at in goal)
         claims = [(f"it is stable under {premise.name}", self.stable(space, premise, partition))]
         if self.where and type(partition) is not Fragment:  # a filter is about whole partitions
@@ -101,13 +120,17 @@ class Implications(Prover):
         return claims + self.renaming(space, partition)
 
     def objections(self, game: Game, partition: Partition, goal: Goal) -> list[Partition] | None:
+        """None if the partition refutes the implication in this game; else an empty list, with no lemmas."""
         premise, conclusion = (self.concepts[at] for at in goal)
         where = None if type(partition) is Fragment else self.where
         holds = is_stable(game, premise, partition) and (where is None or where(game, partition))
         return None if holds and (conclusion is premise or not is_stable(game, conclusion, partition)) else []
 
     def answer(self, query: Query) -> list[Answer]:
-        """The shortest arrows come first, so that the others follow from them without the solver."""
+        """An answer for each implication. If a => b and b => c hold here, a => c needs no solver.
+
+        So the implications with the fewest concepts between their ends are asked first.
+        """
         goals = set(query.goals)
         between = {
             (a, c): [b for b in range(len(self.concepts)) if a != b != c != a and {(a, b), (b, c)} <= goals]
@@ -131,7 +154,12 @@ class Implications(Prover):
 
 @attrs.define
 class Arrows:
-    """How far each pair is proved, and examples against it. `theorems` hold for any number of players."""
+    """The state of a comparison, which outlasts a time limit. An arrow is an implication: a pair of concepts.
+
+    `proved` has the most players for which each is proved, and `examples` a game against it. `theorems` hold
+    for any number of players. The proofs of those in `by_fragments` rest on a locality, and those in
+    `beyond_fragments` could not be proved that way. `players` is how far the work has got.
+    """
 
     pairs: Sequence[Pair]
     proved: dict[Pair, int] = attrs.Factory(dict)
@@ -143,10 +171,12 @@ class Arrows:
     players: int = 0
 
     def open(self) -> list[Pair]:
+        """The pairs that are neither refuted, nor given up by the solver, nor proved for all sizes."""
         closed = {*self.examples, *self.undecided, *self.theorems}
         return [pair for pair in self.pairs if pair not in closed]
 
     def settle(self, runner: QueryRunner) -> None:
+        """Prove or refute the open pairs, for one number of players after another."""
         games = runner.prover.games
         for players in games.player_counts:
             self.players = players
@@ -160,6 +190,7 @@ class Arrows:
             runner.stopped = None
 
     def _on_whole_partitions(self, runner: QueryRunner, players: int, but: Collection[Pair]) -> None:
+        """Ask about the open pairs, except those in `but`, with so many players. Note what comes of it."""
         found: list[Reply] = []
         left = partial(self._open_but, but)
         for reply in runner.replies(runner.prover.queries(players, left)):
@@ -185,6 +216,7 @@ class Arrows:
         return pairs
 
     def _prove_for_all(self, prover: Prover) -> None:
+        """Try to prove each open implication for any number of players."""
         from sbcgame.translation.theorems.theorem import Theorems
 
         theorems = Theorems.about(prover.games)
@@ -198,20 +230,26 @@ class Arrows:
         return [pair for pair in self.open() if pair not in pairs]
 
     def _proved_by_fragments(self, runner: QueryRunner, players: int) -> list[Pair]:
+        """Prove what can be proved on one or two coalitions with so many players, and return those pairs.
+
+        If a locality fails its check now, what rested on it with fewer players is redone on whole partitions.
+        """
         prover = cast(Implications, runner.prover)
         try:
             local = [pair for pair in self._open_but(self.beyond_fragments) if prover.is_local(pair, players)]
         finally:  # even if time is up
             withdrawn = self._withdraw(prover)
-        for fewer in range(max(prover.games.min_players, WHOLE_PLAYERS + 1), players) if withdrawn else ():
-            self._on_whole_partitions(runner, fewer, set(self.pairs) - withdrawn)
+        if withdrawn:
+            for fewer in range(max(prover.games.min_players, WHOLE_PLAYERS + 1), players):
+                self._on_whole_partitions(runner, fewer, set(self.pairs) - withdrawn)
 
         def standing() -> list[Pair]:
             return [pair for pair in local if pair not in self.beyond_fragments]
 
-        for reply in runner.replies(prover.queries(players, standing, pairs_of_coalitions)) if local else ():
-            if reply.status != "none":
-                self.beyond_fragments.add(reply.goal)
+        if local:
+            for reply in runner.replies(prover.queries(players, standing, pairs_of_coalitions)):
+                if reply.status != "none":
+                    self.beyond_fragments.add(reply.goal)
         self.proved |= dict.fromkeys(standing(), players)
         self.by_fragments.update(standing())
         return standing()
@@ -222,9 +260,13 @@ class Arrows:
         while waiting:
             pair = next(iter(waiting))
             reply = runner.smallest(waiting.pop(pair), pair)
-            game, partition = self.examples[pair] = runner.game(reply), reply.query.partition
+            game = runner.game(reply)
+            partition = reply.query.partition
+            self.examples[pair] = game, partition
             tiny = all(number in _AS_SMALL_AS_IT_GETS for number in reply.answer.point)
-            if others := [*(waiting if tiny else ()), *(self.undecided - self.examples.keys())]:
+            others = list(waiting) if tiny else []  # their own examples could hardly be smaller
+            others += self.undecided - self.examples.keys()
+            if others:
                 stable = [is_stable(game, concept, partition) for concept in runner.prover.concepts]
                 for a, b in others:
                     if stable[a] and (a == b or not stable[b]):
@@ -234,4 +276,5 @@ class Arrows:
 
 @cached_per_family
 def _localities(games: SymbolicGames, question: tuple[object, ...]) -> dict[str, bool]:
+    """The store behind `Implications._localities`, one for each question about these games."""
     return {}

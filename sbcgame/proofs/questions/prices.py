@@ -51,6 +51,8 @@ class Target(NamedTuple):
 
 @attrs.frozen(slots=False)
 class WorstPrice(Prover):
+    """Seeks a game whose price meets a `Target`: that of stability if `of_best`, and else that of anarchy."""
+
     of_best: bool = False
 
     @property
@@ -58,7 +60,10 @@ class WorstPrice(Prover):
         return [*super().parts, self.games.welfare]
 
     def is_symmetric(self, space: Space) -> bool:
-        """A welfare is no formula, so it cannot be compared with that of a renamed partition."""
+        """As for any prover, but with few players a user's payoff rule or welfare is not taken for anonymous.
+
+        A welfare is no formula, so the solver cannot compare it with that of a renamed partition.
+        """
         doubted = space.players <= CHECKED_PLAYERS and self.users_own(self.games.payoff, self.games.welfare)
         return not doubted and super().is_symmetric(space)
 
@@ -75,39 +80,56 @@ class WorstPrice(Prover):
         return strict if target.strictly else weak
 
     def is_worse(self, price: Number, target: Target) -> bool:
+        """Whether a game with this price meets the target."""
         return target.price is None or bool(self._beyond(target)(price, target.price))
 
     def reachable(self, space: Space) -> Guarded:
+        """Each welfare that a partition can have, after the formula for the games in which one has it.
+
+        With enough players, a welfare that is declared additive is put together from coalitions.
+        """
         believed = space.players > (FEW_PLAYERS if bundled_original(self.games.welfare) else CHECKED_PLAYERS)
         summed = self.games.welfare.additive and believed and not space.game.externalities
         by_coalitions = summed and allowed_in(space.game).separable
-        return reachable(space, by_coalitions, partial(self._hold, space), self.label_kinds(space))
+        return reachable(space, by_coalitions, partial(self._verify_welfare, space), self.label_kinds(space))
 
-    def _hold(self, space: Space, partition: Partition, outcomes: Guarded) -> None:
+    def _verify_welfare(self, space: Space, partition: Partition, outcomes: Guarded) -> None:
+        """Check the traced welfare of a partition against Python. Raises `NotProvable` if they differ."""
+
         def plainly(game: Game, given: Partition) -> list[object]:
             return [] if game.forbidden(given) else [leading(game.welfare_value(given, shortcuts=False))]
 
-        self.hold(space, self.games.welfare, partition, outcomes, plainly)
+        self.verify_translation(space, self.games.welfare, partition, outcomes, plainly)
 
     def welfare(self, space: Space, partition: Partition) -> Guarded:
-        options, every = welfare_of(space, partition, partial(self._hold, space)), self.reachable(space)
+        """Each welfare that this partition can have, after the formula for the games in which it has it.
+
+        In a sample game it must be among the `reachable` ones, or the declared additivity is wrong.
+        """
+        options = welfare_of(space, partition, partial(self._verify_welfare, space))
+        every = self.reachable(space)
         checked = _welfares_checked(space, self.is_symmetric(space))
         if partition not in checked:
             for point in space.samples(len(checked), 1):
                 if not space.outcomes_at(options, point) <= space.outcomes_at(every, point):
-                    game, name = space.game_at(point), self.games.welfare.name
+                    game = space.game_at(point)
+                    name = self.games.welfare.name
                     raise disagreement(f"the welfare function {name}, declared additive,", game, partition)
             checked.add(partition)
         return options
 
     def _bad(self, space: Space, partition: Partition, target: Target) -> Formula:
         """When the partition's welfare over the optimum, which is above zero, meets the target."""
-        logic, tracer, cost = space.logic, space.tracer, self.games.welfare.cost
-        own, every = self.welfare(space, partition), self.reachable(space)
+        logic = space.logic
+        tracer = space.tracer
+        own = self.welfare(space, partition)
+        every = self.reachable(space)
 
         def follow() -> Formula:
+            """The optimum is no term, so the welfare is compared with each one that can be reached."""
             positive = [(guard, tracer.relation(gt, welfare, 0)) for guard, welfare in every]
-            if cost:
+            # The least cost is above zero if every cost is, and the greatest welfare if any is.
+            if self.games.welfare.cost:
                 defined = logic.all([-logic.all([guard, -above]) for guard, above in positive])
             else:
                 defined = logic.any(map(logic.all, positive))
@@ -128,7 +150,9 @@ class WorstPrice(Prover):
         return space.traced(f"the welfare function {self.games.welfare.name}", follow)
 
     def claims(self, space: Space, partition: Partition, goal: Goal, lemmas: Sequence[Partition]) -> Claims:
-        (concept,), target = self.concepts, Target(*goal)
+        """That the partition is stable and meets the target, and that so does each lemma that is stable."""
+        (concept,) = self.concepts
+        target = Target(*goal)
 
         def unless_stable(other: Partition) -> Formula:
             return space.logic.any([-self.stable(space, concept, other), self._bad(space, other, target)])
@@ -141,7 +165,10 @@ class WorstPrice(Prover):
         ]
 
     def price_of(self, game: Game) -> tuple[Number | None, Partition | None]:
-        """By the definitions, with the equilibrium that has it."""
+        """The game's price by the definitions, None if it is undefined, and the equilibrium that has it.
+
+        Raises `OutOfTime` unless the price is proven, and `NotProvable` if it is irrational.
+        """
         with finishing():  # a search that the limit cuts short gives the best that it has found
             try:
                 extreme = (best if self.of_best else worst)(game, self.concepts[0], shortcuts=False)
@@ -156,15 +183,21 @@ class WorstPrice(Prover):
         return (Fraction(own) / top if top > 0 else None), extreme.partition
 
     def confirm(self, game: Game) -> None:
-        """The searches behind a price rely on declarations, so hold a user's against every partition."""
-        (concept,), cost = self.concepts, self.games.welfare.cost
-        if not (names := self.users_own(*self.parts)):
+        """Where a user's code is involved, compute the game's price again from every partition.
+
+        `price_of` relies on declarations. Raises `NotProvable` if the two prices differ.
+        """
+        (concept,) = self.concepts
+        names = self.users_own(*self.parts)
+        if not names:
             return
         allowed = (each for each in ticking(partitions_in(game)) if not game.forbidden(each))
         welfares = {each: leading(game.welfare_value(each, shortcuts=False)) for each in allowed}
-        ranked = sorted(welfares, key=welfares.__getitem__, reverse=not cost)
-        stable = (p for p in ticking(ranked if self.of_best else ranked[::-1]) if is_stable(game, concept, p))
-        extreme, top, price = next(stable, None), welfares[ranked[0]], self.price_of(game)[0]
+        best_first = sorted(welfares, key=welfares.__getitem__, reverse=not self.games.welfare.cost)
+        candidates = best_first if self.of_best else best_first[::-1]
+        extreme = next((each for each in ticking(candidates) if is_stable(game, concept, each)), None)
+        top = welfares[best_first[0]]
+        price, _ = self.price_of(game)
         if extreme is None or price is None or welfares[extreme] != price * top:
             raise NotProvable(
                 f"a declaration of {' or '.join(names)}, such as locality or anonymous, is wrong: it changes "
@@ -172,6 +205,7 @@ class WorstPrice(Prover):
             )
 
     def objections(self, game: Game, partition: Partition, goal: Goal) -> list[Partition] | None:
+        """None if the game's price meets the target. Else, for stability, the best equilibrium as a lemma."""
         price, equilibrium = self.price_of(game)
         if price is None or equilibrium is None or not is_stable(game, self.concepts[0], partition):
             return []
@@ -181,11 +215,12 @@ class WorstPrice(Prover):
 
     def title(self, goal: Goal) -> str:
         target = Target(*goal)
-        which = (
-            "defined"
-            if target.price is None
-            else f"{'worse than' if target.strictly else 'as bad as'} {target.price}"
-        )
+        if target.price is None:
+            which = "defined"
+        elif target.strictly:
+            which = f"worse than {target.price}"
+        else:
+            which = f"as bad as {target.price}"
         price = "stability" if self.of_best else "anarchy"
         return f"game whose {self.concepts[0].name} price of {price} is {which}"
 
@@ -200,7 +235,11 @@ class Level(NamedTuple):
 
 
 class Descent:
-    """The search for ever worse games. `levels` has the numbers of players that it has been through."""
+    """The search for ever worse games, one number of players after another.
+
+    `game` is the worst so far, and `price` its price. `levels` has an entry for each number of players that
+    is done. `bounds` has, by the number of players, a target that no game is proved to meet.
+    """
 
     def __init__(self, runner: QueryRunner, prover: WorstPrice) -> None:
         self.runner = runner
@@ -212,22 +251,17 @@ class Descent:
         self._latest: Reply | None = None
 
     def settle(self, optimal: int = 0) -> None:
-        """Up to `optimal` players, the price is known to be 1 wherever it is defined."""
+        """Find the worst price, or else a bound on it, for each number of players.
+
+        Up to `optimal` players, the price is known to be 1 wherever it is defined.
+        """
         for players in self.prover.games.player_counts:
             self._latest = None
             if players <= optimal and self.price == 1 and len(self.bounds) == len(self.levels):
                 self.bounds[players] = Target(1)
                 self.levels.append(Level(players, self.price, self.game, 1))
                 continue
-            spaces = (
-                self.prover.space(players, form) for form in range(self.prover.space(players).form_count)
-            )
-            endless = any(
-                type(w) is Term
-                for space in spaces
-                if not space.is_empty
-                for _, w in self.prover.reachable(space)
-            )
+            endless = self._has_endless_welfares(players)
             bound = self._endless(players) if endless else self._finite(players)
             if bound is None and not endless:
                 self.runner.stopped = UNDECIDED
@@ -237,15 +271,17 @@ class Descent:
             self.levels.append(
                 Level(players, self.price, self.game, self._weakest() if players in self.bounds else None)
             )
-            if self._latest:
+            if self._latest:  # a new worst game, which may be had in smaller numbers
                 self._keep(self.runner.smallest(self._latest, Target(self.price, strictly=False)))
                 self.levels[-1] = self.levels[-1]._replace(price=self.price, game=self.game)
 
     def _weakest(self) -> Number | None:
+        """The worst of the bounds so far, which holds for all the numbers of players that have one."""
         prices = [bound.price for bound in self.bounds.values() if bound.price is not None]
         return (max if self.prover.games.welfare.cost else min)(prices, default=None)
 
     def _keep(self, reply: Reply) -> None:
+        """Confirm the reply's game, and make it the worst so far."""
         game = self.runner.game(reply)
         self.prover.confirm(game)
         price, _ = self.prover.price_of(game)
@@ -254,7 +290,10 @@ class Descent:
         self.price = price
 
     def _reply(self, players: int, target: Target) -> Reply | None:
-        """None if it is proved that no game meets the target."""
+        """Ask for a game of so many players that meets the target. None if it is proved that none does.
+
+        A partition at which a milder target was already out of reach is skipped.
+        """
         milder = [
             r
             for r in self.runner.proved
@@ -266,7 +305,7 @@ class Descent:
         )
 
     def _ask(self, players: int, target: Target) -> str:
-        """Keep a game that meets the target, if there is one."""
+        """Ask for a game that meets the target, and keep it. The status is "found", "none" or "unknown"."""
         reply = self._reply(players, target)
         if reply is not None and reply.status == "found":
             self._keep(reply)
@@ -294,37 +333,63 @@ class Descent:
 
         It asks for worse games a few times, then guesses a bound, and then bisects.
         """
-        for _ in range(_IMPROVEMENTS + (self.price is None)):
-            if self._ask(players, target := Target(self.price)) == "none":
+        improvements = _IMPROVEMENTS
+        if self.price is None:  # the first game only gives a price to improve on
+            improvements += 1
+        for _ in range(improvements):
+            target = Target(self.price)
+            if self._ask(players, target) == "none":
                 return target
         # The last game is often the worst, and one proof of that saves a dozen for the bisection.
-        if self._reply(players, target := Target(self.price)) is None:
+        target = Target(self.price)
+        if self._reply(players, target) is None:
             return target
-        bound = None
-        for _ in range(_GUESSES_AT_A_BOUND if len(self.bounds) == len(self.levels) else 1):
-            if (
-                self.price is not None
-                and self._ask(players, Target(guess := self._guess(self.price))) == "none"
-            ):
-                bound = guess
-                break
-        for _ in range(0 if bound is None else _BISECTIONS):
-            assert bound is not None and self.price is not None
-            if self.price == bound or self._ask(players, Target(bound, strictly=False)) == "found":
-                break
-            status = self._ask(players, Target(middle := simple_between(bound, self.price)))
-            if status == "found" and self._ask(players, target := Target(self.price)) == "none":
-                return target
-            if status == "unknown":
-                break
-            bound = middle if status == "none" else bound
-        if self.price != bound and self._ask(players, target := Target(self.price)) == "none":
-            return target
+        bound = self._guessed_bound(players)
+        if bound is not None:
+            for _ in range(_BISECTIONS):
+                assert self.price is not None
+                if self.price == bound or self._ask(players, Target(bound, strictly=False)) == "found":
+                    break
+                middle = simple_between(bound, self.price)
+                status = self._ask(players, Target(middle))
+                if status == "none":
+                    bound = middle
+                elif status == "unknown":
+                    break
+                elif self._is_the_worst(players):
+                    return Target(self.price)
+        if self.price != bound and self._is_the_worst(players):
+            return Target(self.price)
         return None if bound is None else Target(bound)
 
+    def _is_the_worst(self, players: int) -> bool:
+        """Whether it is proved that no game is worse than the worst so far. One that is takes its place."""
+        return self._ask(players, Target(self.price)) == "none"
+
+    def _guessed_bound(self, players: int) -> Number | None:
+        """The first of a few guesses that no game is worse than; None if each fails."""
+        all_are_bounded = len(self.bounds) == len(self.levels)
+        for _ in range(_GUESSES_AT_A_BOUND if all_are_bounded else 1):
+            if self.price is not None:
+                guess = self._guess(self.price)
+                if self._ask(players, Target(guess)) == "none":
+                    return guess
+        return None
+
+    def _has_endless_welfares(self, players: int) -> bool:
+        """Whether some welfare is a term in the unknowns, and not one of finitely many constants."""
+        for space in self.prover.spaces(players):
+            if any(type(welfare) is Term for _, welfare in self.prover.reachable(space)):
+                return True
+        return False
+
     def _guess(self, price: Number) -> Number:
-        """The bound for fewer players while it stands, then zero, then ever further off."""
-        if (known := self._weakest()) is not None and self.prover.is_worse(known, Target(price)):
+        """A price worse than this one, to try as a bound.
+
+        It is the bound for fewer players while that stands, then zero, and then ever further off.
+        """
+        known = self._weakest()
+        if known is not None and self.prover.is_worse(known, Target(price)):
             return known
         if self.prover.games.welfare.cost:
             return 2 * floor(price) + 1
