@@ -11,18 +11,28 @@ from fractions import Fraction
 from typing import Any
 
 import sbcgame
-from sbcgame_sbc.requirements import make_rational, rational
+from sbcgame_sbc.requirements import make_rational, make_reasonable, rational, reasonable
 from timing import cpu_timed, print_table, verdict
 
 HALF = Fraction(1, 2)
 SECONDS = 60
 
 
-@sbcgame.concept("own-fne1", requires=rational, repair=make_rational, anonymous=True, locality="pairs")
+@sbcgame.concept("own-fne1", requires=rational, repair=make_rational, anonymous=True)
 def own_fne1(game: Any, partition: sbcgame.Partition) -> Iterator[sbcgame.Deviation]:
     """A user's copy of fne1, which gets none of its shortcuts."""
     for move in sbcgame.migrations(game, partition, into=[game.leftover(partition)]):
         if game.is_minimal(move.members) and move.benefits(move.movers):
+            yield move
+
+
+@sbcgame.concept(
+    "own-sne", requires=reasonable, repair=make_reasonable, anonymous=True, locality="hereditary"
+)
+def own_sne(game: Any, partition: sbcgame.Partition) -> Iterator[sbcgame.Deviation]:
+    """A user's copy of sne, with its declarations and none of its shortcuts."""
+    for move in sbcgame.breakaways(game, partition, willing=True):
+        if move.benefits(move.movers):
             yield move
 
 
@@ -31,6 +41,7 @@ LIMITS: list[tuple[Any, Any, Fraction]] = [
     *(("anarchy", name, HALF) for name in ("fne1", "fne2", "fne3", "msne")),
     ("stability", "sne", HALF),
     ("anarchy", own_fne1, HALF),
+    ("stability", own_sne, HALF),
 ]
 
 

@@ -130,7 +130,7 @@ METHODS = (
     Method(
         name="first restarts",
         goals=("best", "worst"),
-        when="as the dynamics, under a time limit",
+        when="as the dynamics, under a time limit; for the best not with few kinds and a locality",
         obstacle=by_heuristics.why_no_first_restarts,
         improve=by_heuristics.restart_a_few_times,
         budget=_a_brief_turn,

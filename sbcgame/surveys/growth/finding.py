@@ -241,11 +241,12 @@ class FamilySearch:
         seconds = self._seconds * _SHARE_OF_A_TEST
         with clock.limit(seconds):
             untested = Tested(family, (), None)
-            tested = self.judge.extended(untested, max(within_bounds, beyond_the_judged), seconds / 2)
+            enough = max(_CONVINCING_MEMBERS, beyond_the_judged)
+            tested = self.judge.extended(untested, max(within_bounds, beyond_the_judged), seconds / 2, enough)
             if tested.formula is None or not self._leads(tested) or glance.lossless:
                 return tested
             last = _TESTED_MEMBERS if seconds < inf else self._members_without_a_limit
-            return self.judge.extended(tested, last, seconds / 4)
+            return self.judge.extended(tested, last, seconds / 4, enough)
 
     def _first_member(self, family: LinearFamily, known: int) -> int:
         """The first that has enough players, and from which all up to the `known` one are in the class."""

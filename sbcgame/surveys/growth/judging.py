@@ -26,6 +26,7 @@ _PENALTY_OF_JUMPS = 0.03
 _PENALTY_OF_STANDING = 0.05
 _PENALTY_OF_A_COEFFICIENT = 0.0003
 
+_SHARE_FOR_OPTIONAL_MEMBERS = 0.25  # more tests a formula further, and leaves the search less time
 _MOST_EXCEPTIONS = 3  # small members that a found family may lose, so that one formula gives the rest
 _MANY_PLAYERS = 1200  # at which two formulas with one limit are compared
 
@@ -164,12 +165,18 @@ class Judge:
         if member.is_open:
             self.cut_off += 1
 
-    def extended(self, tested: Tested, last: int, seconds: float) -> Tested:
-        """With its members up to `last`, each in `seconds`. It ends after the first that stays open."""
+    def extended(self, tested: Tested, last: int, seconds: float, enough: int) -> Tested:
+        """With its members up to `last`, each in `seconds`. It ends after the first that stays open.
+
+        Once it has `enough` members, it also ends when a share of those seconds is spent on all together.
+        """
+        optional_until = clock.deadline_in(seconds * _SHARE_FOR_OPTIONAL_MEMBERS)
         family = tested.family
         members = list(tested.members)
         for k in range(len(members) + 1, last + 1):
             if (members and members[-1].is_open) or clock.remaining() == 0:
+                break
+            if k > enough and clock.deadline_in(0) > optional_until:
                 break
             with clock.lifted():
                 game = self._space.game(family, k)
