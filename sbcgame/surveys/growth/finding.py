@@ -46,7 +46,7 @@ _FASTER_GROWTH = Fraction(11, 10)  # between two families without a bound, this 
 
 # Shares of the whole time limit. A game or a run that needs more shows that its size is too dear.
 _SHARE_OF_A_GAME = 0.02
-_SHARE_OF_A_RUN = 0.06  # a family often takes a dozen runs to find
+_SHARE_OF_A_RUN = 0.1  # a family often takes a dozen runs to find
 _SHARE_OF_A_TEST = 0.2
 _MISSES_OF_A_RUN = 2
 _SHORTEST_RUN = 2.0  # seconds; under a short limit, a few whole runs find more than many broken ones
@@ -207,6 +207,8 @@ class FamilySearch:
         """Test the family, and keep it if it beats the best. True if it does so by a better limit."""
         best = self.best
         if best and glance.limit is not None and glance.limit > best.limit_score:
+            return False
+        if best and best.formula and glance.lossless:  # one family with the price 1 is enough
             return False
         self._tried.add(family)
         tested = self._tested(family, glance, size)
