@@ -71,7 +71,11 @@ class _Manager(pluggy.PluginManager):
 
 @attrs.frozen(eq=False)
 class Plugin:
-    """Each has a manager of its own, so that one failing hook cannot cost the others their results."""
+    """A `source` of parts, under its `name`: a module, an object with hooks, a part or a list of parts.
+
+    It is `installed` if an entry point named it, and else was registered. Each has a manager of its own, so
+    that one failing hook cannot cost the others their results.
+    """
 
     name: str
     source: object
@@ -99,7 +103,7 @@ class Plugin:
         return [str(unknown_name("hook", name, HOOKS.values())) for name in strays]
 
     def unknown_hooks(self) -> dict[str, bool]:
-        """Each with whether it is an `optionalhook`: one for a later release, or for another plugin."""
+        """Its hooks that this release lacks, each with whether it is marked as an `optionalhook`."""
         return {
             name: all(found.optionalhook for found in hook.get_hookimpls())
             for name, hook in vars(self.manager.hook).items()
@@ -107,7 +111,7 @@ class Plugin:
         }
 
     def parts(self, kind: str) -> list[Offer]:
-        """Those of one kind: at its top level, and from its hook. Raises PluginError for a wrong result."""
+        """Its parts of one kind, from its top level and its hook. Raises PluginError for a wrong one."""
         if isinstance(self.source, list | tuple):
             found = list(self.source)
         elif kind_of(self.source):
@@ -181,7 +185,7 @@ def import_file(path: Path) -> ModuleType:
 
 
 def module_from(name: str, path: str, code: bytes) -> ModuleType:
-    """The module keeps its code, as workers cannot import it."""
+    """Run `code` as a new module. It keeps its code and travels by value, as workers cannot import it."""
     import cloudpickle
 
     module = sys.modules[name] = ModuleType(name)

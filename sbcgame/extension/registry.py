@@ -44,7 +44,9 @@ _MOST_SCOPES = 10_000  # each keeps its parts alive, and a loop may make new par
 
 
 class Registry(Generic[G]):
-    """Kinds are "model", "payoff rule", "welfare function", "concept", "shortcut", "filter", "game filter",
+    """The loaded plugins, and their parts by kind and name.
+
+    Kinds are "model", "payoff rule", "welfare function", "concept", "shortcut", "filter", "game filter",
     "potential", "feature", "format" and "command". A hook is not called until its kind is asked for.
 
     `installed=False` leaves out every plugin but the core's own.
@@ -76,7 +78,10 @@ class Registry(Generic[G]):
         warnings.warn(problem, PluginWarning, stacklevel=2)
 
     def _complain(self, plugin: Plugin, problem: str) -> None:
-        """A plugin that the user has just asked for fails. An installed one must not stop all other work."""
+        """Raise PluginError about a plugin that the user has just added, but only warn of an installed one.
+
+        An installed plugin's fault must not stop all other work.
+        """
         if not plugin.installed:
             raise PluginError(f"the plugin {plugin.name}: {problem}")
         self._warn(f"the plugin {plugin.name}: {problem}")
@@ -145,7 +150,7 @@ class Registry(Generic[G]):
                     self._lost.discard((plugin, name))
 
     def _warn_of_idle_shortcuts(self, plugin: Plugin) -> None:
-        """One that is for a name which nothing has would never run, and nobody would notice."""
+        """Warn of each shortcut for a name that nothing has: it would never run, unnoticed."""
         for found in self.all("shortcut", plugin):
             for kind, named in found.scope.items():
                 if isinstance(named, str) and not self.knows(kind, named):
@@ -281,7 +286,7 @@ class Registry(Generic[G]):
         return None
 
     def users_shortcuts(self, game: G) -> Sequence[Shortcut]:
-        """Those that are not bundled and may serve this game, for any task and concept."""
+        """The shortcuts that are not bundled and may serve this game, for any task and concept."""
         key = (type(game), id(game.payoff_rule), id(game.welfare_function))
         if key not in self._shortcuts:
             scope = (type(game), game.payoff_rule, game.welfare_function)
@@ -297,7 +302,10 @@ class Registry(Generic[G]):
         self._shortcuts[key] = (found, scope)  # holding the scope keeps the ids in the key
 
     def _find_shortcuts(self, task: str, scope: _Scope) -> list[Shortcut]:
-        """The exact one first; then a user's before the bundled ones, and the narrower before the wider."""
+        """The shortcuts for this `task` and `scope`, in the order in which they are tried.
+
+        The exact one comes first; then a user's before the bundled ones, and the narrower before the wider.
+        """
         ranked = []
         for found, plugin in self._table("shortcut").values():
             if isinstance(found, Shortcut) and found.task == task and self._is_for(found, plugin, scope):
@@ -329,6 +337,7 @@ def _names_of(part: Offer) -> list[str]:
 
 
 def _holders(tables: dict[str, _Table]) -> set[Plugin]:
+    """The plugins that have a part in any of the `tables`."""
     return {plugin for table in tables.values() for _, plugin in table.values()}
 
 
@@ -352,7 +361,10 @@ def _yields(holder: Plugin, newcomer: Plugin, kind: str, name: str) -> bool:
 
 
 def _entry_points(installed: bool) -> "list[EntryPoint]":
-    """The core's, then the bundled ones, so that a stranger's duplicate displaces no reserved name."""
+    """The plugins to load: the core's, and if `installed` the bundled ones and then all others.
+
+    In that order, a stranger's duplicate displaces no reserved name.
+    """
     from importlib.metadata import EntryPoint, entry_points
 
     core = EntryPoint("sbcgame", _CORE, "sbcgame")
@@ -387,6 +399,7 @@ def using(registry: Registry[G]) -> Iterator[None]:
 
 
 def shortcuts_apply() -> bool:
+    """Whether this call is outside every `definitions_only` block."""
     return not _definitions_only.get()
 
 

@@ -69,7 +69,8 @@ def study(
     >>> next(each for each in found.statements if each.topic == "cycle").proved_up_to
     2
     """
-    registry, part = current_registry(), _subject(subject)
+    registry = current_registry()
+    part = _subject(subject)
     if isinstance(part, PayoffRule) and payoff is not None:
         raise InputError(f"{part.name} is the payoff rule to study, so give no other")
     most = _MOST_PLAYERS if max_players is None else whole(max_players)
@@ -104,6 +105,7 @@ def study(
 
 
 def _subject(given: Concept | PayoffRule | str) -> Concept | PayoffRule:
+    """The concept or the payoff rule that is `given`. A name that both have means the concept."""
     registry = current_registry()
     if isinstance(given, PayoffRule) or (isinstance(given, str) and not registry.knows("concept", given)):
         if isinstance(given, str) and not registry.knows("payoff rule", given):
@@ -114,13 +116,16 @@ def _subject(given: Concept | PayoffRule | str) -> Concept | PayoffRule:
 
 
 def _applying(concepts: Iterable[Concept | str], setting: Setting) -> list[Concept]:
-    found, game = [current_registry().get("concept", concept) for concept in concepts], setting.specimen
+    """Those of the `concepts` that fit the setting's model, and that its specimen does not object to."""
+    found = [current_registry().get("concept", concept) for concept in concepts]
+    game = setting.specimen
     return [
         concept for concept in found if concept.fits(setting.model) and not (game and game.objection(concept))
     ]
 
 
 def _players_proved(result: ImplicationGraph | Finding) -> int:
+    """The most players for which the `result` proves anything."""
     return result.proved_up_to if isinstance(result, Finding) else max([0, *(n for *_, n in result.proved)])
 
 
@@ -137,11 +142,8 @@ class _Side:
 
     def __init__(self, subject: Concept | None, setting: Setting, most: int) -> None:
         if subject:
-            known = [
-                c
-                for c in _applying(current_registry().all("concept"), setting)
-                if c.name.casefold() != subject.name.casefold()
-            ]
+            applying = _applying(current_registry().all("concept"), setting)
+            known = [each for each in applying if each.name.casefold() != subject.name.casefold()]
             concepts = [subject, *known]
         else:
             concepts = _applying(setting.model.default_concepts, setting)
@@ -173,6 +175,7 @@ class _Work:
         self._set_up(part)
 
     def _set_up(self, part: Concept | PayoffRule) -> None:
+        """Make the questions about the `part`: one side for a concept, and two for an unusual rule."""
         usual = current_registry().get("payoff rule", self.setting.model.default_payoff)
         self.usual: _Side | None = None
         if isinstance(part, Concept):
@@ -186,14 +189,19 @@ class _Work:
     def sides(self) -> list[_Side]:
         return [self.own] if self.usual is None else [self.own, self.usual]
 
+    def _kit_refutes_a_declaration(self) -> bool:
+        """Whether a check of anonymity or locality has failed. The checks are told by their titles."""
+        if self.kit.report is None:
+            return False
+        failed = self.kit.report.failed
+        return any(word in title for title in failed for word in ("renam", "locality", "follow"))
+
     def run(self) -> None:
-        """The kit goes first, as the other questions may rely on what the subject declares."""
+        """Put the questions until the time is up. The kit goes first, as they may rely on declarations."""
         with _KIT.spend():
             while self.kit.wanted and clock.remaining() > 0:
                 self.kit.step()
-        if self.kit.report is not None and any(
-            "renam" in t or "locality" in t or "follow" in t for t in self.kit.report.failed
-        ):
+        if self._kit_refutes_a_declaration():
             doubted: dict[str, Any] = {"anonymous": False}
             if isinstance(self.part, Concept):
                 doubted["locality"] = None
@@ -250,11 +258,8 @@ class _Work:
         neighbours = self.own.neighbours
         tasks = self.own.tasks
         related = neighbours.nearest()
-        mattering = [
-            t
-            for t in tasks
-            if all(t is not pair or name in related for name, pair in neighbours.pairs.items())
-        ]
+        far_comparisons = [task for name, task in neighbours.pairs.items() if name not in related]
+        mattering = [task for task in tasks if task not in far_comparisons]
         proofs = [
             t.proved for t in tasks if t.proved is not None and (t.proved_players > 1 or not t.sweeping)
         ]
@@ -288,6 +293,7 @@ class _Work:
         yield from self.notes
 
     def report(self) -> Study:
+        """The study as it stands. It draws the last consequences, whatever the time limit."""
         with clock.lifted():
             for side in self.sides:
                 side.consequences.finish()

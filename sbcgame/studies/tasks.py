@@ -57,7 +57,10 @@ def with_caveats(domain: str, other: str) -> str:
 
 
 class StudyTask:
-    """`players` is how far it has got. Tasks of one `group` have one share of the time between them."""
+    """A question that a study takes further, one number of players at a time, up to the `most`.
+
+    `players` is how far it has got. Tasks of one `group` have one share of the time between them.
+    """
 
     def __init__(self, title: str, group: str, most: int) -> None:
         self.title = title
@@ -73,17 +76,18 @@ class StudyTask:
 
     @property
     def wanted(self) -> bool:
+        """Whether it has a step to take now."""
         return not self.finished and self.players < self.most
 
     def deepen(self, players: int, seconds: float) -> bool:
-        """Whether it got there in time."""
+        """Work on games of up to so many `players` for the `seconds`, and say whether that was enough."""
         raise NotImplementedError
 
     def withdraw(self, players: int) -> None:
         """Take back what is proved about more players, so that it is asked again."""
 
     def budget(self) -> Budget:
-        """That of its next step."""
+        """The time for its next step, which doubles with each miss."""
         share = _SHARE_OF_AN_EARLY_STEP if self.players < _FIRST_ROUND else _SHARE_OF_ONE_STEP
         growth = 2**self.misses
         return Budget(share=share * growth, at_least=_LEAST_STEP * growth)
@@ -123,6 +127,7 @@ def share_time(tasks: Sequence[StudyTask], weights: dict[str, float]) -> None:
             group: sum(t.spent for t in tasks if t.group == group) / weights.get(group, 1)
             for group in {t.group for t in waiting}
         }
+        # The first round goes before all else; then the group, and the task, that has had the least.
         task = min(waiting, key=lambda t: (min(t.players + t.misses, _FIRST_ROUND), spent[t.group], t.spent))
         try:
             task.step()
@@ -146,6 +151,7 @@ class Conformance(StudyTask):
         self.players = min(self.most, _FIRST_ROUND) - 1
 
     def deepen(self, players: int, seconds: float) -> bool:
+        """Run the conformance kit on games of up to so many `players`. A failed check ends the task."""
         bounds = dict(self.setting.sample_terms)
         asked: Parameters = {"model": self.setting.model}
         asked["payoff"] = bounds.pop("payoff")
@@ -173,7 +179,7 @@ class Conformance(StudyTask):
 
 
 class Survey(StudyTask, Generic[R]):
-    """By proof while that works, and from then on by sweeps; `obstacle` says why."""
+    """A question about all games, put by proof while that works and then by sweeps; `obstacle` says why."""
 
     def __init__(self, title: str, group: str, setting: Setting, most: int) -> None:
         super().__init__(title, group, most)
@@ -199,6 +205,7 @@ class Survey(StudyTask, Generic[R]):
         return list(dict.fromkeys(terms))
 
     def withdraw(self, players: int) -> None:
+        """Drop the proofs about more `players`, and fall back on the furthest that is left."""
         if all(count <= players for count, _ in self._proofs):
             return
         self._proofs = [each for each in self._proofs if each[0] <= players]
@@ -209,15 +216,19 @@ class Survey(StudyTask, Generic[R]):
             self.players = min(self.players, players)
 
     def ask(self, games: Iterable[Game] | SymbolicGames, seconds: float) -> R:
+        """Put the question about these `games`, for a proof or a sweep."""
         raise NotImplementedError
 
     def note(self, result: R, players: int) -> None:
+        """Keep what the subclass needs of each `result`."""
         raise NotImplementedError
 
     def is_final(self, result: R) -> bool:
+        """Whether the `result` settles the question for all greater numbers of players too."""
         return False
 
     def give_up_proving(self, why: str) -> None:
+        """Go on by sweeps from here, and keep the reason."""
         self.obstacle = why
         self.sweeping = True
         self.proved_players = self.players
@@ -231,6 +242,7 @@ class Survey(StudyTask, Generic[R]):
         return not result.stopped
 
     def _swept(self, players: int, seconds: float) -> R:
+        """Ask by a sweep, and keep the result unless it was cut short before it had passed the last."""
         result: R = self.ask(self.setting.swept(players), seconds)
         described = self.setting.described(players, result.domain)
         result = attrs.evolve(result, domain=with_caveats(described, result.domain))
@@ -265,6 +277,7 @@ class Survey(StudyTask, Generic[R]):
 
     @staticmethod
     def reach(result: R) -> int:
+        """How much a `result` proves: its players, or for a comparison their sum over the implications."""
         return result.proved_up_to if isinstance(result, Finding) else sum(n for *_, n in result.proved)
 
 
@@ -282,14 +295,18 @@ class Search(Survey[Finding]):
     @property
     def proofs(self) -> list[Finding]:
         """Those that have not been withdrawn, the furthest first."""
-        furthest = [] if self.proved is None else [self.proved]
-        return [*furthest, *(result for _, result in reversed(self._proofs))]
+        proofs = [result for _, result in reversed(self._proofs)]
+        if self.proved is not None:
+            proofs.insert(0, self.proved)
+        return proofs
 
     @property
     def findings(self) -> list[Finding]:
-        """Of proofs, sweeps and hunts."""
-        latest = [] if self.swept is None else [self.swept]
-        return [*self.proofs, *self.sweeps.values(), *latest, *self.hunted]
+        """All its results: of proofs, sweeps and hunts."""
+        findings = [*self.proofs, *self.sweeps.values()]
+        if self.swept is not None:
+            findings.append(self.swept)
+        return findings + self.hunted
 
     @property
     def is_unfinished(self) -> bool:
@@ -319,6 +336,7 @@ class Search(Survey[Finding]):
         return self.is_unfinished and not self.is_waiting
 
     def ask(self, games: Iterable[Game] | SymbolicGames, seconds: float) -> Finding:
+        """Search for the goal. A proof about cycles covers every length."""
         if not isinstance(games, SymbolicGames):
             return search(self.goal, self.concept, games, time_limit=seconds)
         if self.goal == "cycle":
@@ -379,6 +397,7 @@ class Comparison(Survey[ImplicationGraph]):
         return super().wanted and bool(self.pairs(self.players + 1))
 
     def ask(self, games: Iterable[Game] | SymbolicGames, seconds: float) -> ImplicationGraph:
+        """Compare the concepts of the open pairs. A proof takes only those pairs."""
         pairs = self.pairs(self.players + 1)
         names = [name for name in self.concepts if any(name in pair for pair in pairs)]
         concepts = tuple(self.concepts[name] for name in names)

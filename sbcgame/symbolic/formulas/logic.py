@@ -21,7 +21,10 @@ NO_FACTS: Facts = frozenset()
 
 
 class Logic:
-    """A formula is an atom, which says that a polynomial is above zero, or a conjunction, or a negation."""
+    """Makes and numbers formulas: atoms, which say that a polynomial is above zero, and conjunctions.
+
+    A negation is a formula's number with a minus, and a disjunction is a negated conjunction.
+    """
 
     def __init__(self) -> None:
         self.atoms: dict[Formula, Polynomial] = {}
@@ -45,6 +48,7 @@ class Logic:
 
     def positive(self, polynomial: Polynomial) -> Formula:
         """The formula that says that the polynomial is above zero."""
+        # If no unknown in it can be negative, coefficients of one sign may decide it.
         if all(self._not_below_zero.issuperset(monomial) for monomial, _ in polynomial):
             if all(coefficient < 0 for _, coefficient in polynomial):
                 return FALSE
@@ -96,7 +100,8 @@ class Logic:
         if len(options) < 2:
             return options[0] if options else FALSE
         parts = list(map(self.parts, options))
-        if common := frozenset.intersection(*parts):
+        common = frozenset.intersection(*parts)
+        if common:
             return self.all([*common, -self.all([-self.all(own - common) for own in parts])])
         return -self.all([-option for option in options])
 
@@ -106,7 +111,8 @@ class Logic:
             return TRUE
         if -formula in facts:
             return FALSE
-        if parts := self.conjunctions.get(abs(formula)):
+        parts = self.conjunctions.get(abs(formula))
+        if parts:
             sign = 1 if formula > 0 else -1
             if parts <= facts:
                 return sign
@@ -119,7 +125,8 @@ class Logic:
         found: set[Formula] = set()
         waiting = list(map(abs, formulas))
         while waiting:
-            if (formula := waiting.pop()) not in found and formula not in besides:
+            formula = waiting.pop()
+            if formula not in found and formula not in besides:
                 found.add(formula)
                 waiting += map(abs, self.conjunctions.get(formula, ()))
         return sorted(found)

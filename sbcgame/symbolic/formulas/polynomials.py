@@ -80,7 +80,7 @@ def factorised(polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
     return factors
 
 
-@lru_cache(maxsize=2**14)
+@lru_cache(maxsize=2**14)  # factorising is dear; a larger cache costs only memory
 def _factors(terms: Polynomial) -> list[tuple[Polynomial, int]]:
     """sympy's factorisation. Here a monomial is the list of its unknowns' powers, as sympy has it."""
     import sympy

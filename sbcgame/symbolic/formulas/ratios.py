@@ -40,6 +40,7 @@ class Ratio(NamedTuple):
         return Ratio(constant, tuple(sorted(item for item in powers.items() if item[1])))
 
     def to_the(self, exponent: int) -> "Ratio":
+        """The ratio to a whole power, which may be negative."""
         return Ratio(self.constant**exponent, tuple((f, p * exponent) for f, p in self.factors if exponent))
 
     def negated(self) -> "Ratio":
@@ -66,6 +67,7 @@ class Algebra:
         return Ratio(Fraction(1), ((self._number((((number,), 1),)), 1),))
 
     def _number(self, factor: Polynomial) -> int:
+        """The number of this `factor`. A new one gets the next."""
         if factor not in self._numbers:
             self._numbers[factor] = len(self._factors)
             self._factors.append(factor)
@@ -90,10 +92,9 @@ class Algebra:
         constant, factors = self._sums[key]
         for factor, power in factors:
             common[factor] = common.get(factor, 0) + power
-        return Ratio(
-            Fraction(constant, scale),
-            tuple(sorted([each for each in common.items() if each[1] and constant])),
-        )
+        if not constant:
+            return Ratio(Fraction(0))
+        return Ratio(Fraction(constant, scale), tuple(sorted([each for each in common.items() if each[1]])))
 
     def _product(self, constant: int, factors: Iterable[int]) -> dict[Monomial, int]:
         """The constant times the factors, multiplied out."""
@@ -116,9 +117,8 @@ class Algebra:
         found = [(self._number(factor), power) for factor, power in polynomials.factorised(rest)]
         if sum(power for _, power in found) > 1:  # primitive factors multiply to it or to its negative
             monomial, coefficient = rest[-1]
-            constant *= (
-                self._product(1, (f for f, power in found for _ in range(power)))[monomial] // coefficient
-            )
+            product = self._product(1, (factor for factor, power in found for _ in range(power)))
+            constant *= product[monomial] // coefficient
         return constant, found
 
     def signs(self, ratio: Ratio) -> tuple[Formula, Formula]:
@@ -139,7 +139,7 @@ class Algebra:
                 continue
             if minus == TRUE:
                 plus = FALSE
-            if power % 2 == 0:
+            if power % 2 == 0:  # an even power is above zero unless the factor is zero
                 plus = logic.any([plus, minus])
                 minus = FALSE
             if above == TRUE:

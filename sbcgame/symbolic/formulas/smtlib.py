@@ -14,6 +14,7 @@ def reference(formula: Formula) -> str:
 
 
 def declarations(names: Iterable[str], sort: str = "Real") -> str:
+    """The lines that declare an unknown of this `sort` for each name."""
     return "".join(f"(declare-const {name} {sort})\n" for name in names)
 
 

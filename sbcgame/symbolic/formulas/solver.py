@@ -18,6 +18,7 @@ from sbcgame.symbolic.formulas.polynomials import Point
 Z3: TypeAlias = Any
 
 # Efforts are in Z3's own unit of work, not in seconds, so that the answer is the same on every machine.
+# More of each decides more questions, and costs more on those that stay undecided.
 _GLANCE = 300_000
 _EFFORT_FOR_SMALL_NUMBERS = 3_000_000
 _FIRST_NONLINEAR_EFFORT = 2_000_000
@@ -37,12 +38,13 @@ class Undecided(Exception):
 
 
 class Solver:
-    """Every question is about the points that satisfy what has been assumed.
+    """Finds points that satisfy formulas of a `Logic`, among those that satisfy what has been assumed.
 
     A question is one step on the clock or, if the solver `counts_its_work`, about as many as it costs.
     """
 
     def __init__(self, logic: Logic, counts_its_work: bool = False) -> None:
+        """Start with no unknowns and no assumptions, in a Z3 context of its own."""
         import z3
 
         self.logic = logic
@@ -176,7 +178,8 @@ class Solver:
 
     def glance(self, solver: Z3, wanted: Sequence[Z3], linear: bool) -> Point | None:
         """Like `point`, with little effort, for a solver of the caller's."""
-        effort, seconds = (10 * _GLANCE, math.inf) if linear else (_GLANCE, _SECONDS_FOR_A_GLANCE)
+        effort = 10 * _GLANCE if linear else _GLANCE
+        seconds = math.inf if linear else _SECONDS_FOR_A_GLANCE
         found = self._check(solver, *wanted, effort=effort, seconds=seconds, brief=True)
         return _found(solver, self._unknowns) if found else None
 
@@ -185,7 +188,8 @@ class Solver:
 
         An irrational coordinate is rounded. With `glance` it gives up early.
         """
-        wanted, known = (list(map(self.expression, each)) for each in (formulas, self.assumed))
+        wanted = list(map(self.expression, formulas))
+        known = list(map(self.expression, self.assumed))
         if self._lasting is None:
             self._lasting = self.fresh(known, linear=True)
         linear = self.linear or smtlib.is_linear(self.logic, self.logic.beneath([*formulas, *self.assumed]))
@@ -227,14 +231,10 @@ class Solver:
         parts = self.logic.beneath(every)
         text = [smtlib.declarations(names, "Int"), *smtlib.definitions(self.logic, parts, names)]
         solver = self.fresh([], linear=len(names) > _FEW_WHOLES and smtlib.is_linear(self.logic, parts))
-        solver.add(
-            z3.parse_smt2_string(
-                "".join([*text, *(f"(assert {smtlib.reference(f)})" for f in every)]), ctx=self._context
-            )
-        )
-        wholes, sizes = (
-            [z3.Int(prefix + name, self._context) for name in names] for prefix in ("", "size of ")
-        )
+        text += [f"(assert {smtlib.reference(formula)})" for formula in every]
+        solver.add(z3.parse_smt2_string("".join(text), ctx=self._context))
+        wholes = [z3.Int(name, self._context) for name in names]
+        sizes = [z3.Int(f"size of {name}", self._context) for name in names]  # at least the absolute values
         solver.add(
             *(size >= sign * whole for size, whole in zip(sizes, wholes, strict=True) for sign in (1, -1))
         )
@@ -242,6 +242,7 @@ class Solver:
         solver.add(*(size <= greatest for size in sizes))
 
         def within(measure: Z3, bound: int) -> Point | None:
+            """A point at which the `measure` is at most `bound`, or None if none is quickly found."""
             try:
                 reached = self._check(solver, measure <= bound, effort=_EFFORT_FOR_SMALL_NUMBERS)
                 return _found(solver, [whole.decl() for whole in wholes]) if reached else None
@@ -261,13 +262,18 @@ class Solver:
             while (reached := total([0, *(abs(int(number)) for number in best)])) > low + 1:
                 middle = (low + reached) // 2
                 found = within(measure, middle)
-                low, best = (middle, best) if found is None else (low, found)
+                if found is None:
+                    low = middle
+                else:
+                    best = found
             solver.add(measure <= reached)
-            low = reached - 1 if measure is greatest else low
+            if measure is greatest:
+                low = reached - 1  # the sum is at least the greatest size
         return best
 
 
 def _array(expressions: Sequence[Z3]) -> Z3:
+    """The expressions as the C array that Z3's own functions take."""
     import z3
 
     return (z3.Ast * len(expressions))(*[each.ast for each in expressions])

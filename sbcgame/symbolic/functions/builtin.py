@@ -56,21 +56,20 @@ def replacement(*functions: object) -> Callable[[Replacement], Replacement]:
 @replacement(any)
 def _any(tracer: Statements, things: Traced) -> Traced:
     logic = tracer.logic
-    return tracer.either(
-        logic.any([logic.all([g, tracer.truth(each)]) for g, each in tracer.entries(things)])
-    )
+    present_and_true = [logic.all([guard, tracer.truth(each)]) for guard, each in tracer.entries(things)]
+    return tracer.either(logic.any(present_and_true))
 
 
 @replacement(all)
 def _all(tracer: Statements, things: Traced) -> Traced:
     logic = tracer.logic
-    return tracer.either(
-        -logic.any([logic.all([g, -tracer.truth(each)]) for g, each in tracer.entries(things)])
-    )
+    present_and_false = [logic.all([guard, -tracer.truth(each)]) for guard, each in tracer.entries(things)]
+    return tracer.either(-logic.any(present_and_false))
 
 
 @replacement(sum)
 def _sum(tracer: Statements, things: Traced, start: Traced = 0) -> Traced:
+    """`sum`. Each entry is added under the condition that it is present."""
     total = start
     for guard, each in tracer.entries(things):
         total = tracer.when(guard, partial(tracer.operate, operator.add, total, each), lambda t=total: t)  # type: ignore[misc]
@@ -265,6 +264,7 @@ def _getattr(tracer: Statements, owner: Traced, name: str, default: Traced = ABS
 
 @replacement(hasattr)
 def _hasattr(tracer: Statements, owner: object, name: str) -> bool:
+    """`hasattr`. It is refused for a number or a stand-in, whose class may differ from game to game."""
     if isinstance(owner, StandIn | Number) or hasattr(type(owner), "__getattr__"):
         tracer.refuse("it asks what attributes a value has")
     if hasattr(type(owner), name) or name in getattr(owner, "__dict__", ()):
@@ -359,6 +359,8 @@ def _map(tracer: Statements, function: Traced, *lists: Traced) -> Stream:
 
 @replacement(filter)
 def _filter(tracer: Statements, function: Traced, things: Traced) -> Stream:
+    """`filter`: each entry is present only where it passes."""
+
     def keep(each: object) -> None:
         tracer.emit_all([(tracer.truth(each if function is None else tracer.call(function, each)), each)])
 

@@ -27,6 +27,7 @@ def _mean(tracer: Statements, numbers: Traced) -> Traced:
 
 
 def _sign(tracer: Statements, number: Traced) -> Traced:
+    """1, -1 or 0, under the conditions that the number is above, below or at zero."""
     below = tracer.either(tracer.relation(operator.lt, number, 0), -1, 0)
     return tracer.either(tracer.relation(operator.gt, number, 0), 1, below)
 

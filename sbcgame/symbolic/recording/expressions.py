@@ -82,24 +82,30 @@ class Expressions:
 
     @cached_property
     def _field(self) -> _Sympy:
+        """sympy's field of quotients of polynomials in the unknowns."""
         import sympy
 
         return sympy.field([f"x{at}" for at in range(self._unknowns)], sympy.ZZ)[0]
 
     def _quotient(self, wanted: int) -> _Sympy:
         """The expression with this number, as sympy's quotient of two polynomials."""
-        known, waiting = self._quotients, [wanted]  # a long sum is too deep for recursion
+        known = self._quotients
+        waiting = [wanted]  # a long sum is too deep for recursion
         while wanted not in known:
             tick()
             number = waiting[-1]
             step = self.steps[number]
-            if type(step) is not tuple:
-                found = self._field.gens[number] if step is None else self._constant(step)
-            elif missing := [operand for operand in step[1:] if operand not in known]:
-                waiting += missing
-                continue
+            if step is None:
+                found = self._field.gens[number]
+            elif type(step) is not tuple:
+                found = self._constant(step)
             else:
-                found = step[0](known[step[1]], known[step[2]])
+                operation, one, other = step
+                missing = [operand for operand in (one, other) if operand not in known]
+                if missing:
+                    waiting += missing
+                    continue
+                found = operation(known[one], known[other])
             known[waiting.pop()] = found
         return known[wanted]
 
@@ -141,7 +147,9 @@ def _factors(polynomial: _Sympy) -> tuple[int, list[tuple[str, int, bool]]]:
     terms = tuple(sorted((tuple([powers[at] for at in used]), int(c)) for powers, c in polynomial.items()))
     if not used:
         return sum(coefficient for _, coefficient in terms), []
-    constant, factors = (1, [(terms, 1)]) if _is_linear(terms) else _factorised(terms)
+    if _is_linear(terms):
+        return 1, [(_text(terms, used), 1, True)]
+    constant, factors = _factorised(terms)
     return constant, [(_text(factor, used), power, _is_linear(factor)) for factor, power in factors]
 
 
@@ -151,6 +159,7 @@ def _is_linear(terms: _Terms) -> bool:
 
 @lru_cache(maxsize=2**14)
 def _factorised(terms: _Terms) -> tuple[int, list[tuple[_Terms, int]]]:
+    """sympy's factorisation: a constant, and the irreducible factors with their powers."""
     import sympy
 
     ring = sympy.ring([f"x{at}" for at in range(len(terms[0][0]))], sympy.ZZ)[0]

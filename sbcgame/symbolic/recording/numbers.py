@@ -24,12 +24,15 @@ Site: TypeAlias = tuple[tuple[CodeType, int], ...]
 
 # More callers tell more uses of one helper apart, and each kind of use costs the cross-check a game.
 _CALLERS_IN_A_SITE = 5
-_HIGHEST_POWER = 24
+_HIGHEST_POWER = 24  # a higher one would record more, in conditions too long to factorise
 _LIBRARIES = frozenset(["sbcgame", "sympy", "numpy", *sys.stdlib_module_names]) - {"__main__"}
 
 
 class Comparison(NamedTuple):
-    """`relation` is `>` or `==`, of the expressions with the numbers `one` and `other`."""
+    """One comparison that the code made, whether it `held`, and where.
+
+    `relation` is `>` or `==`, between the expressions with the numbers `one` and `other`.
+    """
 
     relation: Operation
     one: int
@@ -112,6 +115,7 @@ class Recording:
         return known.held
 
     def _compare_a_float(self, one: "Recorded", other: "Recorded") -> None:
+        """Note that a rounded number is compared, unless only a sign is asked that rounding keeps."""
         for number, rival in (one, other), (other, one):
             is_zero = self.is_constant(rival) and not rival.value
             if number.rounded and not (is_zero and number.rounded.keeps_its_sign):
@@ -171,7 +175,10 @@ def _arithmetic(operation: Operation, reflected: bool = False) -> Operation:
 
 
 def _comparing(test: Operation, relation: Operation, swapped: bool, expected: bool) -> Operation:
-    """`test` holds if `relation`, of the operands or of the two `swapped`, gives what is `expected`."""
+    """The special method for the comparison `test`, which is recorded as the `relation` `>` or `==`.
+
+    `test` holds if the relation, of the operands or of the two `swapped`, gives what is `expected`.
+    """
 
     def method(self: "Recorded", given: _Operand) -> _Operand:
         if isinstance(given, float) and relation is operator.gt:  # floats are ordered exactly
@@ -189,14 +196,16 @@ def _comparing(test: Operation, relation: Operation, swapped: bool, expected: bo
 
 
 def _sign_test(test: Operation) -> property:
+    """A property such as `is_positive`, which compares the number with zero by this `test`."""
     return property(lambda self: test(self, 0))
 
 
 class Recorded(Symbolic):
-    """`number` names its expression, and `value` is what that comes to at the point.
+    """A number that computes like a rational, and tells its `recording` of each comparison.
 
-    It `may_be_whole` unless Python would hold a `Fraction` or a sympy number in every game, and it is
-    `rounded` if Python may hold a float.
+    `number` names its expression, and `value` is what that comes to at the point. It `may_be_whole` unless
+    Python would hold a `Fraction` or a sympy number in every game, and it is `rounded` if Python may hold a
+    float.
     """
 
     __slots__ = ("may_be_whole", "number", "recording", "rounded", "value")
@@ -285,7 +294,10 @@ class Recorded(Symbolic):
         return float(self.value)
 
     def with_other(self, operation: Operation, other: _Operand, reflected: bool) -> _Operand:
-        """The other operand is no rational. Tuples, infinities and a user's classes know what to do."""
+        """The operation with an operand that is no rational. The recording is lossy if the value is used.
+
+        Tuples and a user's classes are left to their own special methods.
+        """
         if not isinstance(other, numbers.Number) and not hasattr(type(other), "evalf"):
             return NotImplemented
         if getattr(other, "is_infinite", False) and operation not in (operator.mul, operator.truediv):

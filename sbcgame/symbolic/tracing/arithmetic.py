@@ -142,6 +142,7 @@ class Arithmetic(Containers):
         return self.truth(self.natively(self._bool, thing))
 
     def _bool(self, thing: object) -> bool:
+        """The truth of a known value. One that is `Opaque` is refused."""
         if isinstance(thing, Opaque):
             self.refuse(f"it asks whether {thing.what} is true")
         return bool(thing)
@@ -240,6 +241,7 @@ class Arithmetic(Containers):
         self.forbid(is_zero, "in some games it divides by zero")
 
     def _inverse(self, number: Operand) -> Ratio:
+        """One over the `number`, on the paths on which that is not zero."""
         self.exclude_zero_divisor(-self.logic.any(self._signs(number)))
         if not number.ratio.constant:
             self.refuse("it divides by zero")
@@ -259,6 +261,7 @@ class Arithmetic(Containers):
         return self.refuse(f"it combines {what} with a number that depends on the game")
 
     def _visible(self, thing: Traced) -> Traced:
+        """The `thing` itself. One that is `Opaque` is refused."""
         if isinstance(thing, Opaque):
             self.refuse(f"it looks into {thing.what}")
         return thing
@@ -352,6 +355,7 @@ def _is_open_truth(thing: object) -> bool:
 
 
 def _is_infinite(thing: object) -> bool:
+    """Whether it is an infinity of Python's or of sympy's."""
     if isinstance(thing, float):
         return isinf(thing)
     return not isinstance(thing, Opaque) and getattr(type(thing), "is_infinite", None) is True

@@ -191,6 +191,7 @@ class Expressions(Calls):
     # Operators
 
     def _binop(self, node: ast.BinOp) -> Traced:
+        """A binary operator. `%` on a string formats text."""
         one = self.run(node.left)
         other = self.run(node.right)
         if type(one) is str and type(node.op) is ast.Mod:
@@ -308,6 +309,7 @@ class Expressions(Calls):
         return self.natively(slice, *(end and self.run(end) for end in (node.lower, node.upper, node.step)))
 
     def _subscript(self, node: ast.Subscript) -> Traced:
+        """`a[b]`. A slice is a new collection, which the code may change."""
         found = self.item(self.run(node.value), self.run(node.slice))
         return self.boxed(found) if type(node.slice) is ast.Slice else found
 
@@ -372,6 +374,7 @@ class Expressions(Calls):
                 self.exits[mark:] = [left._replace(variables=outer.variables) for left in self.exits[mark:]]
 
     def _generatorexp(self, node: ast.GeneratorExp) -> Traced:
+        """A generator expression. As in Python, only its first iterable is evaluated at once."""
         first = self.run(node.generators[0].iter)
         made = self.stream(lambda: self._comprehend(node, first, self.emit))
         for name in self._hide_assigned(node):  # it assigns them whenever it is read
@@ -436,10 +439,12 @@ class Expressions(Calls):
         return Closure(self, node, self.scope, list(map(self.run, node.args.defaults)), keyword_defaults)
 
     def _joinedstr(self, node: ast.JoinedStr) -> Traced:
+        """An f-string."""
         pieces = list(map(self.run, node.values))
         return self.text(pieces, lambda: "".join(pieces))
 
     def _formattedvalue(self, node: ast.FormattedValue) -> Traced:
+        """One `{...}` of an f-string, with its conversion and its format."""
         thing = self.run(node.value)
         layout = self.run(node.format_spec) if node.format_spec else ""
         convert = {"r": repr, "s": str, "a": ascii}.get(chr(max(node.conversion, 0)), lambda same: same)

@@ -129,7 +129,7 @@ class Paths:
 
     def leave(self, way: Way, carried: object = None) -> NoReturn:
         """End the path at hand as an exit, which `carried` the value returned or the error raised."""
-        places = self.scope.places() if way == "raise" else ()
+        places = self.scope.places() if way == "raise" else ()  # only an error needs a traceback
         self.exits.append(Exit(way, self.facts, self.scope.variables, carried, places))
         raise PathEnds
 

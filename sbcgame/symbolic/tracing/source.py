@@ -55,6 +55,7 @@ def _codes(text: str, statement: ast.stmt | None, flags: int) -> list[CodeType]:
 
 
 def _first_line(node: ast.stmt | ast.expr) -> int:
+    """The line on which a definition starts, with its decorators."""
     decorators: list[ast.expr] = getattr(node, "decorator_list", [])
     return min([node.lineno, *(each.lineno for each in decorators)])
 

@@ -176,6 +176,7 @@ class Statements(Patterns):
         return one
 
     def _delete(self, node: ast.Delete) -> None:
+        """`del a[b]`. Any other `del` is refused."""
         for target in node.targets:
             if not isinstance(target, ast.Subscript):
                 self.refuse("it deletes a variable or an attribute")
@@ -226,6 +227,7 @@ class Statements(Patterns):
             self.leave("break", True)
 
         def whole() -> None:
+            """Follow round after round, until on every path the condition has failed or the loop is left."""
             for done in count():
                 tick()
                 self.scope.line = node.lineno
@@ -311,6 +313,7 @@ class Statements(Patterns):
         self._catching(node.body, handlers, node.orelse)
 
     def _with(self, node: ast.With) -> None:
+        """`with suppress(...)`, as a `try` with an empty handler. Any other `with` is refused."""
         opened = node.items[0].context_expr
         if len(node.items) > 1 or not isinstance(opened, ast.Call) or self.run(opened.func) is not suppress:
             self.refuse("it uses with, which is followed for contextlib.suppress only")
@@ -322,6 +325,7 @@ class Statements(Patterns):
         """Run a `try`. Each handler, given with its classes, goes on from the exits that it catches."""
 
         def handler_of(left: Exit) -> list[ast.stmt] | None:
+            """The block of the first handler that catches this exit; None if there is none."""
             for kinds, block in handlers:
                 if left.way == "raise" and isinstance(left.carried, kinds):
                     return block
