@@ -30,15 +30,24 @@ def _end_with_parent() -> None:
     os._exit(0)
 
 
+def _memory_in_use() -> int:
+    """In bytes. Linux lets a process inherit its parent's peak, so there the present size is read."""
+    from resource import RUSAGE_SELF, getpagesize, getrusage
+
+    try:
+        with open("/proc/self/statm") as sizes:
+            return int(sizes.read().split()[1]) * getpagesize()
+    except OSError:
+        bytes_per_unit = 1 if sys.platform == "darwin" else 1024
+        return getrusage(RUSAGE_SELF).ru_maxrss * bytes_per_unit
+
+
 def _end_beyond(allowance: int) -> None:
     """Exit once this process has grown by so many bytes. CP-SAT ignores its limit while it propagates."""
     if sys.platform == "win32":
         return
-    from resource import RUSAGE_SELF, getrusage
-
-    bytes_per_unit = 1 if sys.platform == "darwin" else 1024
-    start = getrusage(RUSAGE_SELF).ru_maxrss
-    while (getrusage(RUSAGE_SELF).ru_maxrss - start) * bytes_per_unit < allowance:
+    start = _memory_in_use()
+    while _memory_in_use() - start < allowance:
         time.sleep(0.05)
     os.write(1, b"memory overflow\n")
     os._exit(1)
