@@ -1,19 +1,20 @@
 import gc
 import json
+import re
 import shlex
 import shutil
 import subprocess
 from itertools import count
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+import light_checks
 import sbcgame
 from sbcgame.cli.main import main
 from sbcgame.engine.when_to_compile import plain_steps
-from sbcgame.translation import cross_check
-from sbcgame.translation.theorems import reading_check
 
 settings.register_profile(
     "seeded",
@@ -23,6 +24,28 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+TESTS = Path(__file__).parent
+QUICK = tuple(re.findall(r"(?m)^\w.*", (TESTS / "quick.txt").read_text()))
+
+
+def pytest_ignore_collect(collection_path, config):
+    """The quick check does not even import the other files, which would take a sixth of its time."""
+    if config.getoption("markexpr") == "not slow" and collection_path.match("test_*.py"):
+        quick_files = {TESTS / line.partition("::")[0] for line in QUICK}
+        if collection_path.is_relative_to(TESTS) and collection_path not in quick_files:
+            return True
+    return None
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Each test that quick.txt does not list is slow."""
+    for item in items:
+        if item.path.is_relative_to(TESTS):
+            name = f"{item.path.relative_to(TESTS).as_posix()}::{item.name}"
+            if not name.startswith(QUICK):
+                item.add_marker(pytest.mark.slow)
 
 
 def pytest_collection_finish():
@@ -53,27 +76,19 @@ def no_theorems(monkeypatch):
 @pytest.fixture
 def few_paths(monkeypatch):
     """Each formula still meets the second translation, but on twenty paths and not on thousands."""
-    effort = cross_check._FOR_BUNDLED_CODE._replace(paths=20)
-    monkeypatch.setattr(cross_check, "_FOR_BUNDLED_CODE", effort)
-    monkeypatch.setattr(cross_check, "_FOR_A_USERS_CODE", effort)
+    light_checks.check_few_paths(monkeypatch)
 
 
 @pytest.fixture
 def unchecked_formulas(monkeypatch):
     """No second translation, for tests of what is done with formulas that other tests have checked."""
-
-    def skip(check):
-        check.space.fully_checked = False
-
-    monkeypatch.setattr(cross_check._CrossCheck, "run", skip)
+    light_checks.check_no_formula(monkeypatch)
 
 
 @pytest.fixture
 def small_readings(monkeypatch):
     """A theorem's reading of a concept is checked on moves among three players, and not six or more."""
-    effort = reading_check._FOR_BUNDLED_CODE._replace(players=3, sizes=0)
-    monkeypatch.setattr(reading_check, "_FOR_BUNDLED_CODE", effort)
-    monkeypatch.setattr(reading_check, "_FOR_A_USERS_CODE", effort)
+    light_checks.check_small_readings(monkeypatch)
 
 
 @pytest.fixture(scope="session")

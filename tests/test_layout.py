@@ -70,3 +70,12 @@ def test_bundled_plugins_use_public_names_alone():
         and (internal := internal_names(file.read_bytes(), package))
     }
     assert found == {}
+
+
+def test_each_quick_test_exists():
+    """A test that is renamed or moved would drop out of the quick check unseen."""
+    for line in (ROOT / "tests" / "quick.txt").read_text().splitlines():
+        if line and not line.startswith("#"):
+            file, _, name = line.partition("::")
+            function = name.partition("[")[0] or "test_"
+            assert f"def {function}" in (ROOT / "tests" / file).read_text(), line
