@@ -24,7 +24,10 @@ FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 @pytest.mark.parametrize(
     "page", [p for p in PAGES if re.search("```(pycon|console)", p.read_text())], ids=lambda p: p.name
 )
-def test_examples(page, cli):
+def test_examples(page, cli, request):
+    if page.name == "first-plugin.md":  # its study takes in every concept, and it shows none of the checks
+        request.getfixturevalue("unchecked_formulas")
+        request.getfixturevalue("small_readings")
     names = {"__name__": "__main__"}
     with sbcgame.isolated_registry():
         for language, text in BLOCK.findall(page.read_text()):

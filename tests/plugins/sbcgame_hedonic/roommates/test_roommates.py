@@ -172,10 +172,11 @@ def test_bad_lists_are_named(preferences, message):
 @pytest.mark.parametrize("rooms", [{}, {"min_members": 2, "remainder": "free"}, {"min_members": 2}])
 def test_short_lists_are_solved_and_checked_as_the_definition_does(rooms):
     rng = random.Random(3)
-    for _ in range(12):
-        lists = [rng.sample(range(10), rng.randint(0, 4)) for _ in range(10)]
+    drawn = [[rng.sample(range(10), rng.randint(0, 4)) for _ in range(10)] for _ in range(12)]
+    in_a_circle = [[1, 2], [2, 0], [0, 1], [4], [3], []]  # no matching is stable
+    for lists in [*drawn, in_a_circle]:
         game = roommates(lists, **rooms)
-        order = rng.sample(range(10), 10)
+        order = rng.sample(game.players, len(lists))
         partitions = [list(zip(order[::2], order[1::2], strict=True))]
         try:
             partitions.append(sbcgame.solve(game, "core"))

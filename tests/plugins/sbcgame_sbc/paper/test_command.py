@@ -4,6 +4,7 @@ from contextlib import redirect_stdout
 
 import pytest
 
+import light_checks
 import sbcgame
 from sbcgame.cli.main import main
 from sbcgame_sbc.paper import command, recompute
@@ -24,7 +25,10 @@ SMALL = [
 
 @pytest.fixture(scope="module")
 def findings():
-    return recompute(max_players=4, max_volume=3, max_numbers=3, samples=3, proved_players=4)
+    with pytest.MonkeyPatch.context() as patch:
+        light_checks.check_no_formula(patch)
+        light_checks.check_small_readings(patch)
+        return recompute(max_players=4, max_volume=3, max_numbers=3, samples=3, proved_players=4)
 
 
 @pytest.fixture

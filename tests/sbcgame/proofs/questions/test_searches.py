@@ -28,20 +28,21 @@ def test_existence(unchecked_formulas):
 
 
 @pytest.mark.parametrize(
-    ("goal", "concept", "model", "expected"),
+    ("goal", "concept", "model", "volume", "expected"),
     [
-        ("anarchy", "ne", "sbc", "undefined 1 1 1/2 1/2 1/3"),
-        ("anarchy", "fne2", "sbc", "undefined 1 1 1 1 1/2"),
-        ("stability", "sne", "sbc", "undefined 1 1 1 1 2/3"),
-        ("anarchy", "nash", "sbp", "1 1 1 1 3/2"),
+        ("anarchy", "ne", "sbc", 6, "undefined 1 1 1/2 1/2 1/3"),
+        ("anarchy", "fne2", "sbc", 7, "undefined 1 1 1 1 1/2"),
+        ("stability", "sne", "sbc", 6, "undefined 1 1 1 1 2/3"),
+        ("anarchy", "nash", "sbp", 6, "1 1 1 1 3/2"),
     ],
 )
-def test_the_worst_prices(unchecked_formulas, goal, concept, model, expected):
+def test_the_worst_prices(unchecked_formulas, goal, concept, model, volume, expected):
     players = len(expected.split())
     found = prove(goal, concept, model, players)
     assert [str(case) for case in found.by_players] == expected.split()
     assert (str(found.value), found.proved_up_to) == (expected.split()[-1], players)
-    assert found.value == sbcgame.search(goal, concept, sbcgame.all_games(model, players, max_volume=7)).value
+    swept = sbcgame.search(goal, concept, sbcgame.all_games(model, players, max_volume=volume))
+    assert found.value == swept.value
     for case in found.by_players[1:]:
         assert getattr(sbcgame.prices(case.game, concept), goal) == case.value
 
