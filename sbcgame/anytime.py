@@ -4,11 +4,12 @@ Under a time limit, work is shared out in seconds, as the user has asked for sec
 out in counted steps, so that the same question takes the same way on every machine.
 """
 
+import heapq
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from math import inf
-from typing import Generic, NamedTuple, TypeVar, cast
+from typing import Generic, NamedTuple, TypeAlias, TypeVar, cast
 
 from sbcgame import clock
 from sbcgame.errors import OutOfTime
@@ -18,14 +19,20 @@ from sbcgame.explaining import explain
 __all__ = [
     "Budget",
     "Incumbent",
+    "Work",
+    "at_most",
     "finish",
     "for_a_while",
     "restart_in_turns",
     "take_timed_turns",
+    "take_turns",
 ]
 
 T = TypeVar("T")
 V = TypeVar("V", bound=Value)
+
+Work: TypeAlias = Iterator[int]
+"""A search that pauses often to say what it has spent, in units of roughly a microsecond."""
 
 STEPS_PER_SECOND = 100_000
 """What a budget of seconds stands for where steps are counted."""
@@ -208,6 +215,36 @@ def finish(work: Generator[int, None, T]) -> T:
             next(work)
         except StopIteration as end:
             return cast(T, end.value)
+
+
+def take_turns(*runners: tuple[Work, int, int]) -> Work:
+    """Interleave searches that can pause. Each comes with its wait at the start, and its charge per unit.
+
+    >>> list(take_turns((iter([1, 1, 1]), 0, 1), (iter([2, 2]), 0, 1)))
+    [1, 2, 1, 1, 2]
+    """
+    queue = [(wait, place) for place, (_, wait, _) in enumerate(runners)]
+    heapq.heapify(queue)
+    while queue:
+        due, place = heapq.heappop(queue)
+        work, _, charge = runners[place]
+        spent = next(work, None)
+        if spent is not None:
+            heapq.heappush(queue, (due + charge * spent, place))
+            yield spent
+
+
+def at_most(units: int, work: Work) -> Work:
+    """The search, until it has spent so many units.
+
+    >>> list(at_most(5, iter([3, 3, 3])))
+    [3, 3]
+    """
+    for spent in work:
+        yield spent
+        units -= spent
+        if units <= 0:
+            return
 
 
 def restart_in_turns(

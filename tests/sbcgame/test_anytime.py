@@ -1,11 +1,11 @@
-from itertools import islice
+from itertools import islice, repeat
 
 import pytest
 
 import sbcgame
 from sbcgame import clock
 from sbcgame.analysis.question import Question
-from sbcgame.anytime import STEPS_PER_SECOND, Budget
+from sbcgame.anytime import STEPS_PER_SECOND, Budget, at_most, take_turns
 
 
 def forever():
@@ -54,3 +54,11 @@ def test_a_turn_does_not_end_within_a_definition():
         verdicts.append(question.holds_by_definition(game.partition("0")))
         clock.tick()
     assert verdicts == [False] and turn.is_over
+
+
+def test_turns_follow_the_waits_and_the_charges():
+    assert list(take_turns((iter([1] * 4), 0, 2), (iter([2] * 2), 3, 1))) == [1, 1, 2, 1, 2, 1]
+
+
+def test_a_budget_ends_an_endless_search():
+    assert list(at_most(10, repeat(4))) == [4, 4, 4]

@@ -12,9 +12,9 @@ from collections.abc import Callable, Generator, Iterator, Mapping
 from itertools import islice
 from typing import Generic, TypeAlias, TypeVar
 
+from sbcgame.anytime import Work
 from sbcgame_sbc.bins.incumbent import BinIncumbent
 from sbcgame_sbc.bins.patterns import Packing, Pattern, Stock, remainder, repeats
-from sbcgame_sbc.bins.work import Work
 
 Lp = TypeVar("Lp")
 Branches: TypeAlias = Iterator[Pattern | None]

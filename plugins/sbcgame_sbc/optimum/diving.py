@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterator
 from random import Random
 
+from sbcgame.anytime import Work
 from sbcgame_sbc.bins.patterns import Packing, Pattern, Stock, remainder
-from sbcgame_sbc.bins.work import Work
 from sbcgame_sbc.optimum.greedy import greedy_cover
 from sbcgame_sbc.optimum.incumbent import CoveringIncumbent
 from sbcgame_sbc.optimum.local_search import local_search

@@ -6,8 +6,8 @@ from itertools import chain, count
 from random import Random
 
 from sbcgame import clock
+from sbcgame.anytime import Work, take_turns
 from sbcgame_sbc.bins.patterns import Packing, Stock
-from sbcgame_sbc.bins.work import Work, take_turns
 from sbcgame_sbc.optimum.branching import Branching
 from sbcgame_sbc.optimum.grouping import refine
 from sbcgame_sbc.optimum.incumbent import CoveringIncumbent, improvements

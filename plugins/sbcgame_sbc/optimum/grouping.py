@@ -8,8 +8,8 @@ from fractions import Fraction
 from math import ceil
 
 from sbcgame import clock
+from sbcgame.anytime import Work
 from sbcgame_sbc.bins.patterns import Packing, Stock, pattern_of, remainder
-from sbcgame_sbc.bins.work import Work
 from sbcgame_sbc.optimum.greedy import greedy_cover
 from sbcgame_sbc.optimum.incumbent import CoveringIncumbent
 from sbcgame_sbc.pattern_lp.rounding import draw

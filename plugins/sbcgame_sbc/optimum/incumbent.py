@@ -6,10 +6,10 @@ from contextvars import Context
 from itertools import chain
 
 from sbcgame import clock
+from sbcgame.anytime import Work
 from sbcgame_sbc.bins.filling import in_turn
 from sbcgame_sbc.bins.incumbent import BinIncumbent
 from sbcgame_sbc.bins.patterns import Packing, Stock, total_size
-from sbcgame_sbc.bins.work import Work
 from sbcgame_sbc.optimum.counting_bound import counting_bound
 from sbcgame_sbc.optimum.greedy import greedy_cover
 from sbcgame_sbc.optimum.sure_bins import sure_bins

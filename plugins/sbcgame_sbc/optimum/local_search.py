@@ -5,9 +5,9 @@ from collections.abc import Callable
 from random import Random
 
 from sbcgame import clock
+from sbcgame.anytime import Work
 from sbcgame_sbc.bins.patterns import Pattern, remainder, stock_of
 from sbcgame_sbc.bins.subset_sum import WIDEST_BITSET, light_cover
-from sbcgame_sbc.bins.work import Work
 from sbcgame_sbc.optimum.incumbent import CoveringIncumbent
 
 # The bins that the pool must cover at once. More give the trades more choice, but make success rarer.

@@ -26,8 +26,8 @@ from collections.abc import Iterator
 from fractions import Fraction
 from random import Random
 
+from sbcgame.anytime import Work, at_most
 from sbcgame_sbc.bins.patterns import Packing, Stock
-from sbcgame_sbc.bins.work import Work, at_most
 from sbcgame_sbc.optimum.exact_search import exact_search
 from sbcgame_sbc.optimum.grouping import refine
 from sbcgame_sbc.optimum.incumbent import CoveringIncumbent, improvements

@@ -3,8 +3,8 @@
 from collections import Counter
 from random import Random
 
+from sbcgame.anytime import Work, at_most
 from sbcgame_sbc.bins.patterns import remainder
-from sbcgame_sbc.bins.work import Work, at_most
 from sbcgame_sbc.packing.incumbent import PackingIncumbent
 from sbcgame_sbc.packing.local_search import local_search
 from sbcgame_sbc.packing.lp_bound import PackingLp

@@ -5,8 +5,8 @@ from itertools import chain, count
 from random import Random
 
 from sbcgame import clock
+from sbcgame.anytime import Work, take_turns
 from sbcgame_sbc.bins.patterns import Packing
-from sbcgame_sbc.bins.work import Work, take_turns
 from sbcgame_sbc.packing.branching import Branching
 from sbcgame_sbc.packing.incumbent import PackingIncumbent
 from sbcgame_sbc.packing.local_search import local_search

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Callable
 from random import Random
 
+from sbcgame.anytime import Work
 from sbcgame.clock import tick
 from sbcgame_sbc.bins.patterns import Pattern, pattern_of, without
 from sbcgame_sbc.bins.subset_sum import WIDEST_BITSET, light_cover
-from sbcgame_sbc.bins.work import Work
 from sbcgame_sbc.packing.incumbent import PackingIncumbent
 
 # The share of trades that may add waste. They leave local optima, and undo progress.

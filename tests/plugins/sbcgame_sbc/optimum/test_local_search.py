@@ -4,8 +4,8 @@ from random import Random
 from hypothesis import given
 
 from covering_oracle import checked_bins, covers, games, uniform
+from sbcgame.anytime import at_most
 from sbcgame_sbc.bins.subset_sum import WIDEST_BITSET, light_cover
-from sbcgame_sbc.bins.work import at_most
 from sbcgame_sbc.optimum.incumbent import CoveringIncumbent
 from sbcgame_sbc.optimum.local_search import local_search
 

@@ -7,10 +7,9 @@ from hypothesis import assume, given, settings
 
 from covering_oracle import triplets, uniform
 from packing_oracle import fewest_by_brute_force, packed_bins, stocks
-from sbcgame.anytime import finish
+from sbcgame.anytime import at_most, finish
 from sbcgame.solver.master import Master
 from sbcgame_sbc.bins import bin_completion
-from sbcgame_sbc.bins.work import at_most
 from sbcgame_sbc.packing import lp_bound
 from sbcgame_sbc.packing.branching import Branching
 from sbcgame_sbc.packing.diving import dive
