@@ -6,6 +6,7 @@ concept that is dear to trace at most doubles the time of its searches. Until a 
 definition answers.
 """
 
+import random
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -38,6 +39,8 @@ _STEPS_FOR_A_VERDICT = 3
 _PROGRAM_VERDICTS_IN_A_STEP = 16
 # A plain search first judges every coalition by itself, up to so many.
 _MOST_COALITIONS_JUDGED = 2**17
+# Enough to tell a model that forbids most coalitions from one that forbids few.
+_COALITIONS_SAMPLED = 64
 # A shape gets this much at its first try, and more only as its own lack costs more. So one shape that is dear
 # to trace cannot use up what the cheap ones need.
 _STEPS_FOR_A_FIRST_TRY = 25_000
@@ -67,15 +70,28 @@ def _rows(players: int) -> tuple[list[Sizes], list[int]]:
     return shapes, code
 
 
+def _allowed_coalitions(game: Game) -> int:
+    """About how many there are, from a fixed sample. A model may define `allows` and yet forbid nothing."""
+    sets: int = 2**game.player_count
+    if allowed_in(game).everything:
+        return sets
+    rng = random.Random(0)
+    allowed = 0
+    for _ in range(_COALITIONS_SAMPLED):
+        mask = rng.randrange(1, sets)
+        if game.allows(tuple(player for player in game.players if mask >> player & 1)):
+            allowed += 1
+    return sets * allowed // _COALITIONS_SAMPLED
+
+
 class _Account:
     """The steps that may still be spent on the programs of one concept, for games like the question's."""
 
     def __init__(self, question: Question) -> None:
         self._history = question.history
         self._balance = _STEPS_FOR_THE_START
-        game = question.game
-        if allowed_in(game).everything:
-            self._balance += _STEPS_FOR_A_VERDICT * min(2**game.player_count, _MOST_COALITIONS_JUDGED)
+        judged = min(_allowed_coalitions(question.game), _MOST_COALITIONS_JUDGED)
+        self._balance += _STEPS_FOR_A_VERDICT * judged
 
     def earn(self, steps: int) -> None:
         self._balance += steps
