@@ -210,7 +210,7 @@ def why_no_tie_break(task: Task) -> str | None:
     if task.incumbent.solution is None or task.incumbent.value != task.incumbent.bound:
         return "no partition is proven to be extreme"
     if task.settled_by_shortcut or not _methods_may_differ(task):
-        return "this question always takes the same way"
+        return "no other method could have answered, and given another of the equally good partitions"
     if _keeps_the_heuristics_partition(task):
         return "the heuristics found the partition, and they always take the same way"
     if task.tie_is_broken:

@@ -62,8 +62,8 @@ EVERY_GOAL: tuple[Goal, ...] = (*EXTREMES, "solve", "equilibria")
 ENGINE = Method(
     name="engine",
     goals=EVERY_GOAL,
-    when="6 to 20 players, an anonymous concept that compiles, and for extremes an additive or "
-    "monotone welfare",
+    when="6 to 20 players, not mostly of a few kinds; no labels, owners or externalities; an anonymous "
+    "concept that compiles; for extremes an additive or monotone welfare; and it is ready",
     obstacle=by_engine.why_not,
     improve=by_engine.improve,
     equilibria=by_engine.equilibria,
@@ -75,7 +75,8 @@ METHODS = (
     Method(
         name="shortcut",
         goals=(*EXTREMES, "solve"),
-        when="a plugin has an algorithm for this goal, model, payoff rule, welfare and concept",
+        when="a plugin has an algorithm for this goal, model, payoff rule, welfare and concept; most settle "
+        "the question, and some give only a bound",
         obstacle=by_shortcuts.why_no_shortcut,
         improve=by_shortcuts.improve,
         equilibria=by_shortcuts.solve,
@@ -98,7 +99,8 @@ METHODS = (
     Method(
         name="declared bounds",
         goals=EXTREMES,
-        when="over 8 players and a monotone welfare; it bounds each payoff by what the parts declare",
+        when="over 8 players and a monotone welfare; for the worst an individually rational concept, and "
+        "else a rule with ceilings",
         obstacle=by_heuristics.why_no_bounds,
         improve=by_heuristics.offer_declared_bounds,
     ),
@@ -218,8 +220,8 @@ METHODS = (
     Method(
         name="tie-break",
         goals=EXTREMES,
-        when="no time limit, and either the engine or a plain search could have answered; "
-        "it takes the first of the equally good partitions",
+        when="no time limit, no shortcut settled it, and the game and the concept are fit for the engine, "
+        "ready or not; it takes the first of the equally good partitions",
         obstacle=by_search.why_no_tie_break,
         improve=by_search.break_tie,
         gives_way=True,

@@ -61,7 +61,17 @@ def family_hunts(searches: Sequence[Search]) -> list[FamilyHunt]:
     return hunts
 
 
-def conjectures(facts: ClaimFacts | PriceFacts, hunts: Sequence[FamilyHunt]) -> Iterator[Statement]:
+def with_conjectures(
+    statement: Statement, facts: ClaimFacts | PriceFacts, hunts: Sequence[FamilyHunt]
+) -> list[Statement]:
+    """The statement about a price and what stands under it, which may show worse prices in larger games."""
+    below = list(_conjectures(facts, hunts))
+    if below and statement.claim.startswith("The worst price") and statement.status != "open":
+        statement = attrs.evolve(statement, claim=f"In small games t{statement.claim[1:]}")
+    return [statement, *below]
+
+
+def _conjectures(facts: ClaimFacts | PriceFacts, hunts: Sequence[FamilyHunt]) -> Iterator[Statement]:
     """What stands under a price: the formula of its proved values, and a family that is no less bad."""
     if not isinstance(facts, PriceFacts):
         return

@@ -21,7 +21,7 @@ from sbcgame.results.graph import ImplicationGraph
 from sbcgame.studies import caveats, changes, statements
 from sbcgame.studies.consequences import Consequences
 from sbcgame.studies.hunting import Hunts
-from sbcgame.studies.limits import FamilyHunt, conjectures, family_hunts
+from sbcgame.studies.limits import FamilyHunt, family_hunts, with_conjectures
 from sbcgame.studies.neighbours import Neighbours
 from sbcgame.studies.reports.contents import Statement
 from sbcgame.studies.reports.study import Study
@@ -247,8 +247,7 @@ class _Work:
             yield from statements.about_a_graph(own.neighbours, graph)
         for facts in own.consequences.facts.values():
             for question in facts.questions:
-                yield statements.about_a_search(question)
-                yield from conjectures(question, self.families)
+                yield from with_conjectures(statements.about_a_search(question), question, self.families)
         yield from (each for each in checks if each.status != "failed")
         if own.neighbours.subject:
             yield from statements.about_the_others(own.neighbours, self.part.name)

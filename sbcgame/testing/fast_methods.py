@@ -4,6 +4,7 @@ from sbcgame.analysis.question import Question
 from sbcgame.engine.when_to_compile import why_the_concept_is_unfit, why_the_game_is_unfit
 from sbcgame.games.game import Game
 from sbcgame.parts import Concept
+from sbcgame.registry import current_registry
 
 
 def fast_methods(concept: Concept, game: Game) -> dict[str, str | None]:
@@ -14,12 +15,14 @@ def fast_methods(concept: Concept, game: Game) -> dict[str, str | None]:
     from sbcgame.counting import why_no_counting_rule
     from sbcgame.translation.theorems.theorem import why_no_theorems
 
-    return {
+    verdicts = {
         "pruning by locality": None if concept.locality else "it declares no locality",
         "the compiled engine": _why_no_engine(concept, game),
-        "the vote solver for networks": why_no_counting_rule(concept),
-        "theorems for every number of players": why_no_theorems(concept),
     }
+    if current_registry().shortcut("solve", game, concept):  # the vote solver is one, and only for networks
+        verdicts["the vote solver for networks"] = why_no_counting_rule(concept)
+    verdicts["theorems for every number of players"] = why_no_theorems(concept)
+    return verdicts
 
 
 def _why_no_engine(concept: Concept, game: Game) -> str | None:

@@ -120,7 +120,7 @@ class Contents:
         if self.checked_up_to is not None:
             checked = f"was checked up to {notation.relation(f'k = {self.checked_up_to}')}"
         scope = notation.relation(self.described.scope)
-        return f"For {scope}, member {k} appears to be {description}. This guess {checked}."
+        return f"For {scope}, member {k} appears to be {description}. That description {checked}."
 
     def table(self) -> tuple[list[str], list[list[str]]]:
         """The header, and a row for each member."""

@@ -44,7 +44,7 @@ def test_theorem_7_is_a_conjecture_in_every_form(tmp_path):
     assert found.lines()[:2] == [
         "Conjecture: the price of stability of sne is (k + 2)/(2*k) for k >= 2, and tends to 1/2.",
         "For k >= 2, member k appears to be the sbc game with sizes [2*k - 1 (2*k times), 2 (2*k times)], "
-        "volume 2*k (proportional payoff, utilitarian welfare). This guess was checked up to k = 30.",
+        "volume 2*k (proportional payoff, utilitarian welfare). That description was checked up to k = 30.",
     ]
     assert to_document(found)["conjecture"] == {
         "formula": "(k + 2)/(2*k)",
