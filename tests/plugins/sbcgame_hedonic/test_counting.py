@@ -154,7 +154,7 @@ def test_the_program_has_just_the_stable_partitions(small_readings, concept, see
 
 
 @pytest.mark.parametrize(("model", "concept"), [("additive", altruist), ("fractional", "joint-majority")])
-def test_the_worst_is_that_of_the_definition(monkeypatch, model, concept):
+def test_the_worst_is_that_of_the_definition(small_readings, monkeypatch, model, concept):
     monkeypatch.setitem(shortcuts.FEW_PLAYERS, "solve", 0)
     found, plain = (sbcgame.worst(drawn(2, model, 5), concept, shortcuts=fast) for fast in (True, False))
     assert (found.welfare, found.proven) == (plain.welfare, True)
@@ -168,7 +168,7 @@ def tolerant(game, partition):
 
 
 @pytest.mark.parametrize("ask", [sbcgame.solve, sbcgame.best])
-def test_none_exists_among_many_players(ask):
+def test_none_exists_among_many_players(small_readings, ask):
     with pytest.raises(NoEquilibrium, match="no tolerant equilibrium"):
         ask(chasing(22), tolerant, time_limit=60)
 

@@ -169,6 +169,7 @@ def test_bad_input(cli, line, words):
 
 
 def test_the_notes_give_the_caveats_of_every_question(few):
-    study = sbcgame.study("nash", "additive", symmetric=1, min_members=2, max_members=2, max_players=2)
+    pairs = {"symmetric": 1, "min_members": 2, "max_members": 2}
+    study = sbcgame.study("nash", "additive", max_players=2, time_limit=None, **pairs)
     assert "about existence: only games in which some partition is allowed" in " ".join(str(study).split())
     assert not any("some partition" in note for note in study.notes if note.startswith("Proofs are about"))

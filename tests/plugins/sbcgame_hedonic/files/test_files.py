@@ -238,6 +238,14 @@ def graph_files(draw):
 LAYOUTS = pytest.mark.parametrize("files", [matrix_files, edge_files, graph_files])
 
 
+def test_a_first_row_that_may_be_labels_or_values_needs_a_format():
+    content = ",1,2\n1,,5\n2,7,\n"
+    with pytest.raises(sbcgame.InputError, match="labels or values"):
+        loaded(content)
+    assert loaded(content, format="plain-matrix")[0].values == ((0, 1, 2), (1, 0, 5), (2, 7, 0))
+    assert loaded(content, format="labelled-matrix")[0].values == ((0, 5), (7, 0))
+
+
 @LAYOUTS
 @settings(max_examples=50)
 @given(data=st.data())
