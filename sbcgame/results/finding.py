@@ -176,9 +176,18 @@ class Finding:
 
     @property
     def formula(self) -> Sympy | None:
-        """After a proof, a conjecture for the worst price with up to n players. None if nothing fits."""
+        """After a proof, a conjecture for the worst price with up to n players. None if nothing fits.
+
+        If it would be wrong for the first numbers of players, it is a `Piecewise` that is `nan` there.
+        """
         conjecture = self.by_players.conjecture()
-        return None if conjecture is None else conjecture.expression
+        if conjecture is None:
+            return None
+        plain = conjecture.expression
+        priced = [case for case in self.by_players if case.game and not conjecture.covers(case.players)]
+        if all(plain.subs(conjecture.variable, case.players) == case.value for case in priced):
+            return plain
+        return conjecture.guarded_expression
 
     @property
     def limit(self) -> Sympy | None:

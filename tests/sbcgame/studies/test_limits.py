@@ -26,7 +26,12 @@ def with_worst_prices(*prices, last=None):
 
 def test_the_worst_prices_of_a_proof_get_a_conjecture():
     found = with_worst_prices(1, 1, "2/3", "1/2", "2/5", last="2/5")
-    assert (found.formula, found.limit) == (2 / sympy.Symbol("n"), 0)
+    assert [found.formula.subs("n", n) for n in (1, 2, 8)] == [sympy.nan, 1, sympy.Rational(1, 4)]
+    assert found.limit == 0
+    priced_from_two = attrs.evolve(
+        found, by_players=[WorstCase(1, None, None, None, True), *found.by_players[1:]]
+    )
+    assert priced_from_two.formula == 2 / sympy.Symbol("n")
     assert "Conjecture, fitted to the table: the worst price is 2/n for n >= 2, and tends to 0." in str(found)
     assert to_document(found)["conjecture"]["formula"] == "2/n"
 
