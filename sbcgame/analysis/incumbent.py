@@ -79,7 +79,10 @@ class WelfareIncumbent(Incumbent[Partition, Value]):
         self.complete = True
 
     def take_shortcut(self, offers: Offers) -> bool:
-        """Whether the shortcut made the search needless. With an epsilon, its own guarantee is enough."""
+        """Take a shortcut's offers, and say whether they make a search needless.
+
+        A shortcut for `best` is given the epsilon, and its own guarantee is then enough.
+        """
         if offers is NotImplemented:
             return False
         if isinstance(offers, tuple):

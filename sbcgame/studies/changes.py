@@ -75,7 +75,11 @@ def _in_a_price(ours: PriceFacts, theirs: PriceFacts) -> Iterator[Statement]:
 
 
 def _differ(ours: Search, theirs: Search, one: PriceRow, other: PriceRow) -> bool:
-    """A game on one side must pass the bound on the other, unless sweeps are all that there is."""
+    """Whether the worst prices under two rules are known to differ, for one number of players.
+
+    A row has the worst `value` found and perhaps a proved `bound`. A value on one side must pass the bound on
+    the other, unless both are exact or a side has only sweeps, which prove no bound.
+    """
     if (one.exact and other.exact) or ours.sweeping or theirs.sweeping:
         return bool(one.value != other.value)
     for bound, value in ((one.bound, other.value), (other.bound, one.value)):

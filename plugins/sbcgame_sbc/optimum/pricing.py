@@ -28,6 +28,8 @@ class CheapestCovers:
 
     A large table is thinned: sizes are rounded up to a grid, and neighbouring lots share the row of
     the first of them. Each step of `care` thins it less and lets the search go on for longer.
+
+    Callers read `total`, the price of the whole stock, and `spent`, the work so far in microseconds.
     """
 
     def __init__(self, stock: Stock, volume: int, prices: Mapping[int, int], care: int = 0) -> None:

@@ -30,6 +30,8 @@ def _play(game: Game, state: State, first: int) -> State | None:
 def play_myopic(game: Game) -> Partition:
     """Where myopic arrivals end if a tie goes to the oldest coalition, and to a new one last.
 
+    Raises `InputError` if the arrivals reach no partition that the game allows.
+
     >>> import sbcgame
     >>> game = sbcgame.new_game("sbc", sizes=[1, 1, 2], volume=3)
     >>> play_myopic(game)

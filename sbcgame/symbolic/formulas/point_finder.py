@@ -1,4 +1,8 @@
-"""Quick questions for points, about formulas and about conditions that come as text."""
+"""Quick questions for points, about formulas and about conditions that come as text.
+
+A point is a value for each unknown, and so a game. The second translation uses this to choose the games on
+which it compares a formula with Python.
+"""
 
 from collections.abc import Sequence
 from typing import Protocol, TypeAlias

@@ -1,4 +1,7 @@
-"""What an edge list says about itself: in comments, as KONECT and SNAP do, or in lines of counts."""
+"""What a network's file says about itself: in comments, as KONECT and SNAP do, or in lines of counts.
+
+The readers of edge lists, adjacency lists and matrices all ask here.
+"""
 
 import re
 from collections.abc import Sequence
