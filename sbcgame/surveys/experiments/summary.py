@@ -283,6 +283,11 @@ class Summary(Tabular):
         """How many games there were."""
         return max((found.games for found in self.statistics), default=0)
 
+    @property
+    def title(self) -> str:
+        """How many games there were, and which."""
+        return f"{counted(self.games, 'game')}: {self.domain}"
+
     def _headline(self) -> str:
         """The figures over all games if they fit on a line, and else what was measured."""
         overall = [found for found in self.statistics if found.players is None]

@@ -63,7 +63,7 @@ def test_an_old_concept_under_a_new_name(few):
     assert [said(study, topic)[0].status for topic in ("existence", "kit")] == ["proved", "passed"]
     assert said(study, "anarchy")[0].claim == "The worst price of anarchy is 0"
     assert said(study, "anarchy")[0].verdict.endswith("the inverse, optimum over equilibrium, is infinite")
-    assert len(study.lines()) <= 24
+    assert len(study.lines()) <= 25  # one screen
     assert_examples_paste(study)
 
 
