@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from sbcgame.analysis.helper_loop import HelperLoop, Unreadable, helper_loop
 from sbcgame.caching import cached_per_game
+from sbcgame.extension.bundled_parts import bundled_original
 from sbcgame.games.game import Game
 from sbcgame.moves.kinds import regroupings
 from sbcgame.parts import Concept, Function
@@ -19,6 +20,9 @@ from sbcgame.parts import Concept, Function
 # What a move tells about the coalitions that it touches, and about nothing else.
 _WHO_TAKES_PART = ("movers", "hosts", "members", "fired", "deserted", "formed", "changed")
 _ABOUT_THE_MOVE = (*_WHO_TAKES_PART, "benefits", "benefits_any", "harms", "gain")
+_ABOUT_PAYOFFS = ("benefits", "benefits_any", "harms", "gain", "change")
+# These could tell in which order the players of a group come.
+_BY_POSITION = frozenset(["next", "iter", "zip", "enumerate", "reversed"])
 # Before the loop, these could make something in which one round leaves a message for the next.
 _CONTAINERS = (ast.List, ast.Set, ast.Dict, ast.comprehension, ast.Lambda, ast.NamedExpr)
 
@@ -29,6 +33,9 @@ class MoveByMove(NamedTuple):
     helper: Function
     ignores_the_rest: bool
     """Whether it reads only who takes part in the move, and what they gain or lose by it."""
+    judges_copies_alike: bool
+    """Whether it cannot tell a move from a symmetric one. `anonymous=True` promises that only of verdicts:
+    with `move.movers < move.hosts`, a concept looks at just one of two symmetric mergers."""
 
 
 @cached_per_game
@@ -43,7 +50,8 @@ def move_by_move(game: Game, concept: Concept) -> MoveByMove | None:
         return None
     if not _has_a_plain_start(found, parameters) or not _has_independent_rounds(found.loop):
         return None
-    return MoveByMove(found.helper, _ignores_the_rest(found, partition=parameters[1]))
+    alike = bundled_original(concept) is not None or _ignores_the_numbers(found, game=parameters[0])
+    return MoveByMove(found.helper, _ignores_the_rest(found, partition=parameters[1]), alike)
 
 
 def _nodes(trees: Iterable[ast.AST]) -> Iterator[ast.AST]:
@@ -143,3 +151,67 @@ def _ignores_the_rest(found: HelperLoop, partition: str) -> bool:
             case ast.Yield(ast.Name(name)) if name == move:
                 harmless_uses += 1
     return harmless_uses == _names(found.loop.body, ast.Load).count(move)
+
+
+def _ignores_the_numbers(found: HelperLoop, game: str) -> bool:
+    """Whether the move's players are only counted, looped over, or handed to the move and the game."""
+    move = ast.unparse(found.loop.target)
+    nodes = list(_nodes(found.loop.body))
+    parent = {child: node for node in nodes for child in ast.iter_child_nodes(node)}
+    if not _BY_POSITION.isdisjoint(_names(found.loop.body, ast.Load)):
+        return False
+    with_players: list[ast.AST] = []  # the expressions that stand for a player or a group
+    for node in nodes:
+        if isinstance(node, ast.Subscript) and not _starts_with(node, game, f"{move}.change"):
+            return False
+        if isinstance(node, ast.Name) and node.id == move:
+            match parent[node]:
+                case ast.Attribute(attr=member) if member in _WHO_TAKES_PART:
+                    with_players.append(parent[node])
+                case ast.Attribute(attr=member) if member in _ABOUT_PAYOFFS:
+                    pass
+                case ast.Yield():
+                    pass
+                case _:
+                    return False
+    variables: set[str] = set()
+    for expression in with_players:  # the list grows
+        match parent[expression]:
+            case (
+                ast.For(target=ast.Name(name))
+                | ast.comprehension(target=ast.Name(name))
+                | ast.Assign(targets=[ast.Name(name) | ast.Tuple([ast.Name(name)])])
+            ):
+                if name not in variables:
+                    variables.add(name)
+                    with_players += [each for each in nodes if _reads(each, name)]
+            case ast.BinOp(op=ast.Add()) | ast.BoolOp() | ast.Tuple() | ast.Starred():
+                with_players.append(parent[expression])
+            case use if not _is_blind(use, expression, game, move):
+                return False
+    return True
+
+
+def _reads(node: ast.AST, name: str) -> bool:
+    return isinstance(node, ast.Name) and node.id == name and isinstance(node.ctx, ast.Load)
+
+
+def _starts_with(node: ast.AST, *owners: str) -> bool:
+    """Whether it is an attribute, an entry or a call of one of these."""
+    return ast.unparse(node).startswith(tuple(owner + sign for owner in owners for sign in ".[("))
+
+
+def _is_blind(use: ast.AST, players: ast.AST, game: str, move: str) -> bool:
+    """Whether this use of a player or a group gives the same for an interchangeable one."""
+    match use:
+        case ast.If() | ast.UnaryOp(ast.Not()):
+            return True
+        case ast.Subscript():
+            return use.slice is players and _starts_with(use, game)
+        case ast.Call(ast.Name("len" | "bool")):
+            return True
+        case ast.Call(ast.Name("map"), [function, _]):
+            return _starts_with(function, game, move)
+        case ast.Call(ast.Attribute(ast.Name(owner))):
+            return owner in (game, move)
+    return False

@@ -157,7 +157,9 @@ class Question:
         if not caches_of(game).local or allowed_in(game).labels:
             return None
         judging = move_by_move(game, self.concept)
-        if judging is None or judging.helper not in (breakaways, migrations, joint_moves):
+        if judging is None or not judging.judges_copies_alike:
+            return None
+        if judging.helper not in (breakaways, migrations, joint_moves):
             return None
         symmetry = symmetry_of(game, self.concept)
         if not has_few_kinds(symmetry):

@@ -94,8 +94,8 @@ class Definition(Model):
         """Players of equal kind are interchangeable. By default no two are.
 
         An inherited `kind` is dropped if a model adds a parameter that is not a number, or if one of the
-        smallest 4,096 coalitions contradicts it, which are all those of 12 players. Define your own if you
-        single out players.
+        smallest 4,096 coalitions contradicts it, which are all those of 12 players. It is also dropped if
+        a model adds `agents`, or any method under externalities. Define your own if you single out players.
         """
         return player
 

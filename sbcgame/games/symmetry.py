@@ -2,9 +2,10 @@
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from functools import cache
+from functools import cache, cached_property
 from itertools import chain, combinations, islice
 from numbers import Real
+from types import FunctionType
 from typing import TypeAlias, cast
 
 import attrs
@@ -152,15 +153,27 @@ def _may_tell_players_apart(given: object) -> bool:
 
 
 def model_symmetry(game: Game) -> Symmetry:
-    """What `kind` says, unless coalitions have labels, or it predates a rule about partitions or a list."""
+    """What `kind` says, unless there are labels, or it predates owners, a list or a rule on partitions."""
     allowed = allowed_in(game)
     model = type(game)
-    outdated = allowed.by_partition and not issubclass(
-        definer(model, "kind"), definer(model, "allows_partition")
-    )
+    source = definer(model, "kind")
+    outdated = allowed.by_partition and not issubclass(source, definer(model, "allows_partition"))
+    if game.agents and not issubclass(source, definer(model, "agents")):
+        outdated = True
     added = (getattr(game, name, None) for name in _parameters_unknown_to_kind(cast(type, model)))
     outdated = outdated or any(map(_may_tell_players_apart, added))
     return Symmetry(game.players if allowed.labels or outdated else map(game.kind, game.players))
+
+
+def _has_code_unknown_to_kind(model: type) -> bool:
+    """Whether a user's subclass has added or overridden a method or a property since `kind` was defined."""
+    source = definer(model, "kind")
+    later = [base for base in model.__mro__ if not issubclass(source, base) and not bundled_name(base)]
+    return any(
+        isinstance(member, FunctionType | property | cached_property) and not name.startswith("__")
+        for base in later
+        for name, member in vars(base).items()
+    )
 
 
 def _contradicts(game: Game, symmetry: Symmetry) -> bool:
@@ -168,6 +181,8 @@ def _contradicts(game: Game, symmetry: Symmetry) -> bool:
     model = type(game)
     if symmetry.trivial or definer(model, "kind") is model or bundled_name(model):
         return False
+    if game.externalities and _has_code_unknown_to_kind(model):
+        return True  # the payoffs depend on whole partitions, which are too many to compare
     smallest_first = (c for size in game.players for c in combinations(game.players, size + 1))
     seen: dict[Shape, object] = {}
     for coalition in ticking(islice(smallest_first, _COALITIONS_COMPARED)):

@@ -136,6 +136,8 @@ def _whole_weights(game: Game) -> list[int] | str:
         return f"the model {game.model} does not declare BY_LOAD"
     if not BY_LOAD.declared_by(game.payoff_rule):
         return f"the payoff rule {game.payoff_rule.name} does not declare BY_LOAD"
+    if type(game).pay is not Game.pay:
+        return f"the model {game.model} overrides pay"
     if allowed_in(game).restricts_coalitions:
         return "some coalitions are forbidden"
     weights = [game.weight(player) for player in game.players]

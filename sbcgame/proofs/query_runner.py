@@ -13,6 +13,7 @@ from sbcgame import clock, exact
 from sbcgame.caching import cached_per_family
 from sbcgame.errors import InputError, OutOfTime
 from sbcgame.extension.registry import current_registry, using
+from sbcgame.extension.users_code.snapshot import CodeSnapshot
 from sbcgame.families.symbolic import SymbolicGames
 from sbcgame.games.game import Game
 from sbcgame.partition import Fragment, Partition
@@ -153,9 +154,17 @@ class QueryRunner:
         most = max((reached(reply.goal) for reply in used), default=games.max_players)
         checked = min((r.query.players - 1 for r in used if not r.answer.fully_checked), default=most)
         proof = Proof(games.min_players, games.max_players, None, checked)
+        # What workers have traced is traced here anew for the export, so the code must still be the same.
+        code = CodeSnapshot(self.prover.concepts, self.prover.where, games.model, games.terms)
+        is_watched = self._pool.executor is not None and code.unchanged()
 
         def export(goal: Goal | None) -> str:
             """SMT-LIB scripts, one after another, for those of the queries without a game."""
+            if is_watched and not code.unchanged():
+                raise InputError(
+                    "your code, or a variable that it reads, has changed since this proof was made; "
+                    "prove it again to export it"
+                )
             head = f"; Each script must be answered with unsat. They are about {self.prover.domain()}"
             with using(self._registry):
                 scripts = [self.prover.script(*reply) for reply in used if goal in (None, reply.goal)]

@@ -61,11 +61,17 @@ def is_users_object(thing: object) -> bool:
 
 
 class Settings(Fingerprints):
-    """The variables that some functions, classes or objects read, each under a name such as `FEES.late`."""
+    """The variables that some functions, classes or objects read, each under a name such as `FEES.late`.
 
-    def __init__(self, things: Sequence[object]) -> None:
+    every_attribute: keep even the attributes that the code seems to write. They are known only by their
+    names, so a setting may be among them.
+    """
+
+    def __init__(self, things: Sequence[object], every_attribute: bool = False) -> None:
         super().__init__()
         self._written = Walk(things, follows=is_users_own, into_libraries=False).written_names()
+        if every_attribute:
+            self._written = {each for each in self._written if each.kind != "attribute"}
         self._walk = Walk(things, follows=is_users_own, into_libraries=False, skipped=self._written)
         self.variables: dict[str, Variable] = {}
         namesakes = Counter[str]()
@@ -151,6 +157,7 @@ class WorkFingerprints(Fingerprints):
             settings = Settings([thing])
             self._constants[id(thing)] = (thing, settings.constants())  # holding the thing keeps its id
             if len(self._kept) < _MOST_KEPT:
+                settings = Settings([thing], every_attribute=True)
                 for name, digest in settings.digests().items():
                     self.settings[f"{len(self._kept)}:{name}"] = digest
                 self._kept.append(settings)

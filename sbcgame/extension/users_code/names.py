@@ -28,6 +28,8 @@ class Names(NamedTuple):
     """Whatever may be looked up on an object. A string counts too, as `getattr` may take it."""
     texts: tuple[str, ...]
     written: frozenset[Written]
+    members: frozenset[str]
+    """What it looks up after a dot."""
 
 
 @lru_cache(maxsize=4096)
@@ -47,7 +49,8 @@ def names_in(code: CodeType) -> Names:
     texts = [text for step in steps if step.opname == "LOAD_CONST" for text in _texts_in(step.argval)]
     attributes = [name for each in nested_codes(code) for name in each.co_names]
     attributes += filter(str.isidentifier, texts)
-    return Names(_once(read), _once(imported), _once(attributes), _once(texts), _written_by(code))
+    members = frozenset(step.argval for step in steps if step.opname in ("LOAD_ATTR", "LOAD_METHOD"))
+    return Names(_once(read), _once(imported), _once(attributes), _once(texts), _written_by(code), members)
 
 
 def _texts_in(constant: object) -> list[str]:

@@ -47,6 +47,7 @@ _NAMED_KINDS = ("concept", "payoff rule", "welfare function")
 # What `@sbcgame.model` puts into a class. A game's own rule and welfare are among its fields.
 _MODEL_OPTIONS = ("model", "is_default", "default_payoff", "default_welfare", "default_concepts")
 _CONSTRUCTORS = ("__init__", "__new__", "__post_init__", "__attrs_post_init__")
+_SETTERS = ("__setitem__", "__setattr__", "__delitem__", "__set__")  # mostly for the user to call
 _ENTRIES_PER_BYTE = 1 / 256  # an array's bytes are compared so much faster than a list's entries
 
 
@@ -149,12 +150,14 @@ class Walk:
 
         A constructor only sets an object up, and a method that no code names is for the user to call.
         """
-        called = {*self._attribute_names, *self._members_of_bundled_models()}
+        called = self._members_of_bundled_models()
+        for function in self.functions:
+            called |= names_in(function.__code__).members
         written: set[Written] = set()
         for function in self.functions:
             *outer, name = function.__qualname__.split(".")
             is_method = bool(outer) and outer[-1] != "<locals>"
-            is_called = name in called or name.startswith("__")
+            is_called = name in called or (name.startswith("__") and name not in _SETTERS)
             if not is_method or (is_called and name not in _CONSTRUCTORS):
                 written |= names_in(function.__code__).written
         return written
@@ -331,6 +334,8 @@ class Walk:
                 for name, member in vars(base).items():
                     if isinstance(member, MemberDescriptorType):
                         self._add_attribute(path, thing, name)
+                    elif hasattr(thing, "__dict__") and _is_a_default(name, member):
+                        self._add_entry(path, vars(thing), name)  # the object may get a value of its own
 
     def _visit_contents(self, path: Path, thing: Any) -> None:
         """Meet the entries of a collection or an array, or else what the garbage collector says it holds."""
@@ -376,6 +381,11 @@ def _contents_of(cell: Any) -> object:
         return cell.cell_contents
     except ValueError:  # not yet assigned
         return ABSENT
+
+
+def _is_a_default(name: str, member: object) -> bool:
+    """Whether this member of a class is a plain value, which its objects have until they get their own."""
+    return not hasattr(type(member), "__get__") and not _is_bookkeeping(name, member)
 
 
 def _is_bookkeeping(name: str, member: object) -> bool:

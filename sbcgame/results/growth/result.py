@@ -37,13 +37,21 @@ class Growth(Contents):
         Then it raises `InputError` for a `k` at which these were not checked against the given function.
         """
         k = whole(k)
-        if self.function:
-            return self.function(k)
         if k in self.known_games:
             return self.known_games[k]
+        if self.function and self._function_is_unchanged():
+            return self.function(k)
         if self.pattern is None or not self._vouches_for(k):
             raise InputError(f"member {k} was not saved, and cannot be made from those that were")
         return self.pattern.game(k)
+
+    def _function_is_unchanged(self) -> bool:
+        """A function that reads a variable, as one made in a loop does, may give other games by now."""
+        assert self.function is not None
+        if not self.known_games:
+            return True
+        ends = {min(self.known_games), max(self.known_games)}
+        return all(self.function(k).parameters == self.known_games[k].parameters for k in ends)
 
     def _vouches_for(self, k: int) -> bool:
         return self.described.covers(k) and (self.vouched_for is None or k in self.vouched_for)

@@ -8,8 +8,10 @@ import attrs
 from sbcgame import clock
 from sbcgame.analysis.question import Question
 from sbcgame.errors import InputError, OutOfTime, excerpt
+from sbcgame.extension.bundled import bundled_name
 from sbcgame.extension.bundled_parts import bundled_original
 from sbcgame.games.game import Game
+from sbcgame.games.symmetry import symmetry_of
 from sbcgame.parts import Concept, Filter
 from sbcgame.results.finding import path_terms
 from sbcgame.results.growth.members import GrowthGoal, Member
@@ -57,6 +59,8 @@ class Measure:
             declared = [name for name in ("anonymous", "locality", "additive") if getattr(part, name, None)]
             if declared and not bundled_original(part):
                 yield f"The values assume what the {part.noun} {part.name} declares: {', '.join(declared)}."
+        if game is not None and not bundled_name(type(game)) and not symmetry_of(game, self.concept).trivial:
+            yield f"The values assume that players of one kind are interchangeable in the model {game.model}."
 
 
 def computed_members(measure: Measure, family: Callable[[int], Game], ks: Sequence[int]) -> Iterator[Member]:

@@ -78,7 +78,8 @@ class OpenImplication:
     After `survey`, `values` are some that the concept accepts, in rising order, from one end of its range to
     the other, and `usual_values` are those that are not far out. `direction` is 1 once a partition shows
     that larger values help the implication, -1 if smaller ones do, and 0 until then. `tested` counts the
-    partitions on which monotonicity was tested.
+    partitions on which monotonicity was tested. `has_gap` says that the concept accepts values beyond its
+    range too, as `1 / e` does below 0.
     """
 
     def __init__(self, premise: Concept, conclusion: Concept, whole: bool | None, between: Ends) -> None:
@@ -102,6 +103,7 @@ class OpenImplication:
         self.whole = self.parameter.annotation in (int, "int") if whole is None else whole
         self.between = between
         self.values: list[Number] = []
+        self.has_gap = False
         self.direction = 0
         self.likely_direction = 1
         self.tested = 0
@@ -210,6 +212,7 @@ class OpenImplication:
                 inside = value
                 run.add(value)
         self.values = sorted(run)
+        self.has_gap = not run.issuperset(accepted)
         self.usual_values = [value for value in self.values if value in usual] or self.values
 
     def _find_limit(self, direction: int, refused: Number, accepted: Number) -> Number:

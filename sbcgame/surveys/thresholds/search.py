@@ -326,7 +326,7 @@ class ThresholdSearch:
         low = self._end_of_the_range(1)
         high = self._end_of_the_range(-1)
         easy_end = high if self.direction > 0 else low
-        if easy_end is None and implication.between == (None, None):
+        if easy_end is None and implication.between == (None, None) and not implication.has_gap:
             return None
         return Interval(low, high)
 

@@ -151,3 +151,14 @@ def test_the_kit_catches_a_requirement_that_is_not_hereditary():
     assert "the requirement is hereditary" in str(report)
     with pytest.raises(ConformanceError, match="meets the requirement, but its coalitions"):
         verify(concept_that_requires(lambda game, partition: len(partition) == 2), games=games)
+
+
+def test_a_concept_that_looks_at_one_of_two_symmetric_moves_is_shown_both():
+    @sbcgame.concept("merge-proof", anonymous=True)
+    def merge_proof(game, partition):
+        for move in sbcgame.migrations(game, partition, groups=True):
+            if not move.deserted and move.movers < move.hosts and move.benefits(move.members):
+                yield move
+
+    game = sbcgame.new_game("sbc", sizes=[1] * 12, volume=12)
+    assert not sbcgame.check(game, [range(6), range(6, 12)], merge_proof)

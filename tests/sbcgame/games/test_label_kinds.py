@@ -191,3 +191,16 @@ def test_a_proof_exchanges_only_labels_that_are_alike_in_all_its_games():
 def test_the_worst_anarchy_of_five_jobs_on_two_equal_machines_is_proved():
     games = sbcgame.symbolic_games("load-balancing", 5, min_players=5, speeds=[1, 1])
     assert "anarchy is 4/3, proved" in str(sbcgame.search("anarchy", "nash", games))
+
+
+def test_a_model_that_overrides_pay_is_not_searched_by_its_loads():
+    @BY_LOAD
+    @sbcgame.model("home-machines")
+    class HomeMachines(LoadBalancing):
+        def pay(self, coalition, partition):
+            paid = super().pay(coalition, partition)
+            return [x - 3 * (job % 2 != coalition.label) for job, x in zip(coalition, paid, strict=True)]
+
+    game = machines(HomeMachines, sizes=[2, 1] * 4 + [1], speeds=[1, 1])
+    stable = [p for p in sbcgame.partitions(game) if next(iter(NASH(game, p)), None) is None]
+    assert list(sbcgame.equilibria(game, "nash")) == stable != []

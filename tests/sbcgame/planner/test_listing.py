@@ -1,4 +1,5 @@
 from collections import Counter
+from fractions import Fraction
 from itertools import islice
 
 import attrs
@@ -123,3 +124,28 @@ def test_a_local_concept_that_asks_about_an_absent_player_is_told_so():
 
     with pytest.raises(sbcgame.PluginError, match=r"loop over partition\.players"):
         list(sbcgame.equilibria(sbc([1, 2, 3], 4), lonely))
+
+
+def test_owners_that_a_subclass_adds_outdate_the_kinds_that_it_inherits():
+    @sbcgame.model("cartel")
+    class Cartel(type(sbc([1], 1))):
+        agents = property(lambda game: [(0, 1), *zip(range(2, game.player_count))])
+
+    game = sbcgame.new_game(Cartel, sizes=[1] * 5, volume=2)
+    stable = [p for p in sbcgame.partitions(game) if sbcgame.check(game, p, "nash", shortcuts=False)]
+    assert list(sbcgame.equilibria(game, "nash")) == stable != []
+
+
+def test_under_externalities_a_subclass_with_its_own_worth_loses_the_kinds_that_it_inherits():
+    @sbcgame.model("rivals")
+    class Rivals(type(sbc([1], 1))):
+        def worth(self, coalition):
+            return 0 if 0 in coalition and 1 in coalition else super().worth(coalition)
+
+    @sbcgame.payoff_rule("crowded", anonymous=True)
+    def crowded(game, coalition, partition):
+        return [Fraction(game.worth(coalition), len(coalition) * len(partition))] * len(coalition)
+
+    game = sbcgame.new_game(Rivals, sizes=[1] * 4, volume=2, payoff=crowded)
+    stable = [p for p in sbcgame.partitions(game) if sbcgame.check(game, p, "nash", shortcuts=False)]
+    assert list(sbcgame.equilibria(game, "nash")) == stable != []

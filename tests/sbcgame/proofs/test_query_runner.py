@@ -275,3 +275,21 @@ def test_the_time_limit_holds_while_the_first_games_are_set_up(model):
         sbcgame.compare(["nash", "core"], many, time_limit=0)
     for goal in ("anarchy", "no-equilibrium"):
         assert sbcgame.search(goal, "nash", many, time_limit=0).stopped == "out of time"
+
+
+def test_a_proof_by_workers_is_not_exported_after_its_code_has_changed():
+    fee = 0
+
+    @sbcgame.concept("costly", anonymous=True)
+    def costly(game, partition):
+        for move in sbcgame.unilateral_moves(game, partition):
+            if move.gain(move.movers[0]) > fee:
+                yield move
+
+    graphs = sbcgame.symbolic_games("fractional", 3, symmetric=1, among=[0, 1])
+    with ThreadPoolExecutor(1) as executor:
+        found = sbcgame.search("anarchy", costly, graphs, executor=executor)
+    assert "(check-sat)" in found.to_smtlib()
+    fee = 5
+    with pytest.raises(sbcgame.InputError, match="has changed since this proof"):
+        found.to_smtlib()

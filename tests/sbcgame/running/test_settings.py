@@ -54,6 +54,16 @@ SETTINGS = {
         "f()",
         "S.fee = 1",
     ),
+    "an entry that __setitem__ sets": (
+        "class S:\n  fee = 0\n  def __setitem__(self, key, fee): self.fee = fee\ns = S()",
+        "s.fee",
+        "s['fee'] = 1",
+    ),
+    "a setter with a builtin's name": (
+        "class S:\n  fee = 0\n  def set(self, fee): self.fee = fee\ns = S()",
+        "s.fee + len(set())",
+        "s.set(1)",
+    ),
     "a default": ("def f(fee=0): return fee", "f()", "f.__defaults__ = (1,)"),
     "a cell": ("f = (lambda fee: lambda: fee)(0)", "f()", "f.__closure__[0].cell_contents = 1"),
     "a helper": ("def f(): return 0", "f()", "def f(): return 1"),

@@ -143,3 +143,14 @@ def test_the_command(cli):
     swept = cli(line)
     assert (swept.status, "is unrefuted at 2" in swept.out) == (0, True)
     assert "keeps no checkpoint" in cli(f"{line} --checkpoint place.json").err
+
+
+def test_a_range_that_ends_at_a_gap_is_stated():
+    @sbcgame.concept("inverse", anonymous=True)
+    def inverse(game, partition, e=1):
+        for move in sbcgame.unilateral_moves(game, partition):
+            if move.gain(move.movers[0]) > Fraction(1) / e:
+                yield move
+
+    found = tightest(inverse, "nash", sbcgame.symbolic_games("fractional", 2, among=[0, 1]))
+    assert str(found).startswith("Within e > 0, inverse => nash holds exactly for e > 2")

@@ -293,3 +293,32 @@ def test_the_command_takes_a_family(cli):
     assert "does not go with --kinds" in cli(f"{asked} --kinds 2").err
     assert "--ks is a range" in cli(f"{asked} --ks many").err
     assert "would overwrite" in cli(f"{asked} -o mine.py").err and Path("mine.py").read_text() == FAMILY
+
+
+def test_a_family_keeps_its_games_when_a_variable_that_it_reads_changes():
+    volume = 2
+
+    def family(k):
+        return sbcgame.new_game("sbc", sizes=[1] * volume * k, volume=volume)
+
+    found = sbcgame.growth("anarchy", "ne", family, range(1, 6))
+    volume = 3
+    assert found.family(2).volume == found.family(9).volume == 2
+
+
+def test_the_kinds_of_a_users_model_are_named_as_an_assumption():
+    @sbcgame.model("pairs-pay", payoff="equal")
+    class PairsPay(sbcgame.SharingGame):
+        player_count: int = sbcgame.parameter(int, "the number of players")
+
+        def kind(self, player):
+            return 0
+
+        def weight(self, player):
+            return 1
+
+        def worth(self, coalition):
+            return int(len(coalition) >= 2)
+
+    found = sbcgame.growth("anarchy", "nash", lambda k: sbcgame.new_game(PairsPay, player_count=k), [2, 3])
+    assert "players of one kind are interchangeable in the model pairs-pay" in str(found)
