@@ -2,16 +2,19 @@
 
 Python runs the model's own code once on recorded numbers. If that only adds and scales them, it does the same
 in every game that agrees with this one in all else. So no matrix is made of code that compares or converts a
-number, divides with rounding, asks for a type, or derives something when a game is made. The matrix is then
-tried on games of other numbers. If the code is a user's, each game that uses it has one more payoff checked.
+number, divides with rounding, asks for a type, may read a file or a clock, or derives something when a game
+is made. The matrix is then tried on games of other numbers. If the code is a user's, each game that uses it
+has one more payoff checked.
 """
 
+import inspect
 import operator
 import random
 from collections.abc import Hashable
 from fractions import Fraction
 from itertools import chain, combinations
 from math import lcm
+from types import FunctionType, ModuleType
 from typing import TypeAlias
 
 import attrs
@@ -25,7 +28,8 @@ from sbcgame.engine import layout as at
 from sbcgame.engine.kernels import pay_linearly
 from sbcgame.errors import OutOfTime
 from sbcgame.exact import Number
-from sbcgame.extension.bundled import bundled_name
+from sbcgame.extension.bundled import bundled_name, is_bundled_module, is_users_module
+from sbcgame.extension.users_code.names import names_in
 from sbcgame.extension.users_code.snapshot import CodeSnapshot
 from sbcgame.extension.users_code.walk import Walk
 from sbcgame.games.allowed import definer
@@ -51,6 +55,22 @@ _TRIAL_NUMBERS: list[list[Number]] = [[1, 2, 3, 7], [0, 0, 1, -2], [Fraction(1, 
 # By these names and instructions, code can tell a recorded number from a plain one without leaving a trace.
 _REVEALING_NAMES = frozenset(["type", "isinstance", "__class__", "id", "hasattr", "getattr", "memo"])
 _REVEALING_INSTRUCTIONS = frozenset(["MATCH_CLASS", "PUSH_EXC_INFO"])
+# A matrix outlives its game, so the code must not read what no snapshot sees, such as a file.
+_READING_NAMES = frozenset(["open", "input", "read", "readline", "readlines", "read_text", "read_bytes"])
+_LIBRARIES_WITHOUT_STATE = frozenset(
+    [
+        "attr",
+        "attrs",
+        "builtins",
+        "collections",
+        "fractions",
+        "functools",
+        "itertools",
+        "math",
+        "operator",
+        "statistics",
+    ]
+)
 
 
 def _with_types(value: object) -> object:
@@ -74,6 +94,24 @@ def _taken_apart(game: Game) -> tuple[Hashable, list[Number]]:
     return tuple(form), every
 
 
+def _may_read_the_outside(function: FunctionType) -> bool:
+    """Whether it reads a file, or uses a library that could give it something else another time."""
+    names = names_in(function.__code__)
+    if not _READING_NAMES.isdisjoint([*names.globals, *names.members]):
+        return True
+    reached = inspect.getclosurevars(function).nonlocals.values()
+    modules = list(names.imports)
+    for thing in (*reached, *map(function.__globals__.get, names.globals)):
+        if isinstance(thing, ModuleType):
+            modules.append(thing.__name__)
+        elif not isinstance(thing, np.ndarray):  # a snapshot compares an array's entries
+            owner = getattr(thing, "__self__", thing)  # `random.random` is a method of a generator
+            modules.append(getattr(thing, "__module__", None) or type(owner).__module__)
+    libraries = [name for name in modules if not is_users_module(name) and not is_bundled_module(name)]
+    packages = {name.partition(".")[0].lstrip("_") for name in libraries}  # `_operator` is `operator` in C
+    return not packages <= _LIBRARIES_WITHOUT_STATE
+
+
 def _may_be_recorded(game: Game) -> bool:
     """Whether a recording would show all that the payoffs depend on."""
     if allowed_in(game).by_model or not bundled_name(definer(type(game), "__attrs_post_init__")):
@@ -81,6 +119,8 @@ def _may_be_recorded(game: Game) -> bool:
     for function in Walk([game], into_libraries=False).functions:
         if function.__name__ in ("validate", "objection"):  # they pay nobody, and often test types
             continue
+        if _may_read_the_outside(function):
+            return False
         for step in instructions(function.__code__):
             is_name = step.opname in ("LOAD_GLOBAL", "LOAD_ATTR", "LOAD_METHOD")
             if step.opname in _REVEALING_INSTRUCTIONS or (is_name and step.argval in _REVEALING_NAMES):

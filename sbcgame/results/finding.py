@@ -183,11 +183,12 @@ class Finding:
         conjecture = self.by_players.conjecture()
         if conjecture is None:
             return None
-        plain = conjecture.expression
+        plain: Sympy = conjecture.expression
+        guarded: Sympy = conjecture.guarded_expression
         priced = [case for case in self.by_players if case.game and not conjecture.covers(case.players)]
         if all(plain.subs(conjecture.variable, case.players) == case.value for case in priced):
             return plain
-        return conjecture.guarded_expression
+        return guarded
 
     @property
     def limit(self) -> Sympy | None:

@@ -1,5 +1,6 @@
 """A payoff rule that was recorded as a matrix in one game is right in every game that uses the record."""
 
+import os
 import statistics
 from fractions import Fraction
 from itertools import combinations
@@ -100,6 +101,18 @@ def by_catching(game, own, skills):
 )
 def test_a_rule_that_depends_on_the_values_or_their_types_is_not_recorded(pay):
     assert not any(map(uses_a_record, games_under(pay)))
+
+
+def test_a_rule_that_may_read_a_file_is_not_recorded(tmp_path):
+    file = tmp_path / "bonus.txt"
+    file.write_text("3")
+    path = str(file)
+    for pay, extra in [
+        (lambda game, own, skills: own + int(game.extra.read_text()), file),
+        (lambda game, own, skills: own + os.stat(path).st_size, ()),
+        (lambda game, own, skills: own + int(np.loadtxt(path)), ()),
+    ]:
+        assert not any(map(uses_a_record, games_under(pay, extra=extra)))
 
 
 def test_names_constraints_and_other_fields_have_records_of_their_own():
