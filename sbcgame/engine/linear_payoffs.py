@@ -99,7 +99,8 @@ def _may_read_the_outside(function: FunctionType) -> bool:
     names = names_in(function.__code__)
     if not _READING_NAMES.isdisjoint([*names.globals, *names.members]):
         return True
-    reached = inspect.getclosurevars(function).nonlocals.values()
+    reached = [*inspect.getclosurevars(function).nonlocals.values(), *(function.__defaults__ or ())]
+    reached += (function.__kwdefaults__ or {}).values()
     modules = list(names.imports)
     for thing in (*reached, *map(function.__globals__.get, names.globals)):
         if isinstance(thing, ModuleType):

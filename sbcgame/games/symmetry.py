@@ -2,10 +2,9 @@
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from functools import cache, cached_property
+from functools import cache
 from itertools import chain, combinations, islice
 from numbers import Real
-from types import FunctionType
 from typing import TypeAlias, cast
 
 import attrs
@@ -170,7 +169,7 @@ def _has_code_unknown_to_kind(model: type) -> bool:
     source = definer(model, "kind")
     later = [base for base in model.__mro__ if not issubclass(source, base) and not bundled_name(base)]
     return any(
-        isinstance(member, FunctionType | property | cached_property) and not name.startswith("__")
+        hasattr(type(member), "__get__") and not name.startswith("__")  # also one that a decorator wraps
         for base in later
         for name, member in vars(base).items()
     )

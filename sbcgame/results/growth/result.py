@@ -50,8 +50,12 @@ class Growth(Contents):
         assert self.function is not None
         if not self.known_games:
             return True
-        ends = {min(self.known_games), max(self.known_games)}
-        return all(self.function(k).parameters == self.known_games[k].parameters for k in ends)
+        for k in {min(self.known_games), max(self.known_games)}:
+            today = self.function(k)
+            known = self.known_games[k]
+            if today.parameters != known.parameters or repr(today) != repr(known):  # that names the rule too
+                return False
+        return True
 
     def _vouches_for(self, k: int) -> bool:
         return self.described.covers(k) and (self.vouched_for is None or k in self.vouched_for)

@@ -111,6 +111,7 @@ def test_a_rule_that_may_read_a_file_is_not_recorded(tmp_path):
         (lambda game, own, skills: own + int(game.extra.read_text()), file),
         (lambda game, own, skills: own + os.stat(path).st_size, ()),
         (lambda game, own, skills: own + int(np.loadtxt(path)), ()),
+        (lambda game, own, skills, load=np.loadtxt: own + int(load(path)), ()),
     ]:
         assert not any(map(uses_a_record, games_under(pay, extra=extra)))
 

@@ -1,3 +1,4 @@
+import functools
 from collections import Counter
 from fractions import Fraction
 from itertools import islice
@@ -136,9 +137,11 @@ def test_owners_that_a_subclass_adds_outdate_the_kinds_that_it_inherits():
     assert list(sbcgame.equilibria(game, "nash")) == stable != []
 
 
-def test_under_externalities_a_subclass_with_its_own_worth_loses_the_kinds_that_it_inherits():
+@pytest.mark.parametrize("wrap", [lambda method: method, functools.cache])
+def test_under_externalities_a_subclass_with_its_own_worth_loses_the_kinds_that_it_inherits(wrap):
     @sbcgame.model("rivals")
     class Rivals(type(sbc([1], 1))):
+        @wrap
         def worth(self, coalition):
             return 0 if 0 in coalition and 1 in coalition else super().worth(coalition)
 

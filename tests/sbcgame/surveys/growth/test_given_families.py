@@ -322,3 +322,14 @@ def test_the_kinds_of_a_users_model_are_named_as_an_assumption():
 
     found = sbcgame.growth("anarchy", "nash", lambda k: sbcgame.new_game(PairsPay, player_count=k), [2, 3])
     assert "players of one kind are interchangeable in the model pairs-pay" in str(found)
+
+
+def test_a_family_keeps_its_rule_when_the_variable_that_names_it_changes():
+    rule = "equal"
+
+    def family(k):
+        return sbcgame.new_game("sbc", sizes=[1] * 2 * k, volume=2, payoff=rule)
+
+    found = sbcgame.growth("anarchy", "ne", family, range(1, 6))
+    rule = "proportional"
+    assert found.family(9).payoff_rule.name == "equal"
