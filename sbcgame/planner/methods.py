@@ -99,8 +99,8 @@ METHODS = (
     Method(
         name="declared bounds",
         goals=EXTREMES,
-        when="over 8 players and a monotone welfare; for the worst an individually rational concept, and "
-        "else a rule with ceilings",
+        when="over 8 players and a monotone welfare; the worst needs an individually rational concept, "
+        "and the others a rule with `ceilings=`",
         obstacle=by_heuristics.why_no_bounds,
         improve=by_heuristics.offer_declared_bounds,
     ),
@@ -181,8 +181,9 @@ METHODS = (
     Method(
         name="search by loads",
         goals=EXTREMES,
-        when="labels; a model, rule and welfare that are `BY_LOAD`; a `BOTTLENECK` welfare; many coalitions "
-        "to a load; and a concept that asks only whether one mover gains",
+        when="labels; a model, rule and welfare that are `BY_LOAD`; a `BOTTLENECK` welfare; whole weights "
+        "that add up to at most 20,000, and to at most a quarter of the number of coalitions; and a concept "
+        "that asks only whether one mover gains",
         obstacle=by_labels.why_not_by_loads,
         improve=by_labels.search_by_loads,
         budget=by_labels.budget_for_loads,
@@ -221,7 +222,8 @@ METHODS = (
         name="tie-break",
         goals=EXTREMES,
         when="no time limit, no shortcut settled it, and the game and the concept are fit for the engine, "
-        "ready or not; it takes the first of the equally good partitions",
+        "ready or not; it takes the first of the equally good partitions, but keeps one that the heuristics "
+        "found: from 12 players on if no search had to begin, and from 16 on in any case",
         obstacle=by_search.why_no_tie_break,
         improve=by_search.break_tie,
         gives_way=True,
