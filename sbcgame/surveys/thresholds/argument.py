@@ -145,19 +145,34 @@ class OpenImplication:
         if self._may_be_whole and not self.whole:
             self.whole = self._refuses_fractions()
         self._find_range()
-        votes = 0
-        for game, partition in cases:
-            self.test_monotonicity((game, partition))
-            lowest, highest = (is_stable(game, self.at(self.usual_values[end]), partition) for end in (0, -1))
-            votes += highest - lowest
+        for case in cases:
+            self.test_monotonicity(case)
+        votes = self._votes(self.usual_values)
+        if not votes and not self.direction and self.between != (None, None):
+            # Nothing changes within a narrow range, so the values around it say which way the concept goes.
+            votes = self._votes([value for value in _USUAL_WHOLE if self._failure(value) is None])
         # A weaker conclusion helps an implication, and so does a stronger premise.
         self.likely_direction = self.direction or (1 if (votes >= 0) != self.premise_is_open else -1)
 
+    def _votes(self, values: Sequence[Number]) -> int:
+        """How many more sampled partitions are stable at the last of these values than at the first."""
+        if not values:
+            return 0
+        lowest = self.at(values[0])
+        highest = self.at(values[-1])
+        return sum(
+            is_stable(game, highest, each) - is_stable(game, lowest, each) for game, each in self._cases
+        )
+
     def _refusal(self, value: Number) -> Exception | None:
-        """Why the concept does not take the value: by its `check_arguments`, or by failing in a sample."""
+        """Why the value is not examined: it is not in `between`, or the concept does not take it."""
         low, high = self.between
         if (low is not None and value < low) or (high is not None and value > high):
             return InputError(f"no {self.parameter.name} that {self.concept.name} accepts lies in between=")
+        return self._failure(value)
+
+    def _failure(self, value: Number) -> Exception | None:
+        """Why the concept does not take the value: by its `check_arguments`, or by failing in a sample."""
         try:
             concept = self.at(value)
             for game, partition in self._cases:

@@ -154,3 +154,10 @@ def test_a_range_that_ends_at_a_gap_is_stated():
 
     found = tightest(inverse, "nash", sbcgame.symbolic_games("fractional", 2, among=[0, 1]))
     assert str(found).startswith("Within e > 0, inverse => nash holds exactly for e > 2")
+
+
+def test_a_range_in_which_nothing_changes_takes_its_direction_from_the_values_around_it():
+    games = sbcgame.symbolic_games("additive", 3)
+    assert tightest("k-core", "core", games, between=(2, 2)).rising
+    assert tightest("k-core", "core", games, between=(3, 9)).value == 3
+    assert not tightest("k-core:2", "k-core", games, between=(3, 5)).rising
