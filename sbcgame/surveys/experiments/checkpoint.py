@@ -98,10 +98,21 @@ class ExperimentCheckpoint(Checkpoint):
         self._batches += 1
         if self._batches.bit_count() == 1:  # ever more seldom: a cache shows itself early
             self.fingerprint.leave_out_what_has_changed()
-        if self.fingerprint.settings != self._noted_settings:
-            self._noted_settings = dict(self.fingerprint.settings)
-            lines.insert(0, json.dumps(self._noted_settings) + "\n")
-        self._change("".join(lines).encode())
+        self._change("".join([self._line_of_new_settings(), *lines]).encode())
+
+    def close(self) -> None:
+        """Note what the run has changed since the last look, as that is its own state and no setting."""
+        self.fingerprint.leave_out_what_has_changed()
+        line = self._line_of_new_settings()
+        if line and self._batches:
+            self._change(line.encode())
+
+    def _line_of_new_settings(self) -> str:
+        """It is empty if the file has the present settings."""
+        if self.fingerprint.settings == self._noted_settings:
+            return ""
+        self._noted_settings = dict(self.fingerprint.settings)
+        return json.dumps(self._noted_settings) + "\n"
 
     def _change(self, added: bytes, cut_at: int | None = None) -> None:
         """Append to the file, after cutting it to `cut_at` bytes if that is given."""

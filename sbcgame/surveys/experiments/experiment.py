@@ -178,6 +178,7 @@ def experiment(
         if checkpoint is not None:
             shared = None if family is None else (family.model, family.payoff, family.welfare, family.fixed)
             progress = ExperimentCheckpoint(checkpoint, ("experiment", given_fields(design), shared))
+            stack.callback(progress.close)
         draws = TimedDraws(games, family, seconds)
         try:
             with clock.until(deadline), workers(executor, jobs, scheduler) as pool:

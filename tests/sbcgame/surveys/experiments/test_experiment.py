@@ -145,7 +145,7 @@ def test_a_checkpoint_resumes_without_measuring_again(tmp_path, monkeypatch):
 
     with pytest.raises(KeyboardInterrupt):
         run(stop_at=7)
-    done = path.read_text().count("\n") - 1
+    done = path.read_text().count("\n[")  # the other lines are the head and the settings
     path.write_text(path.read_text() + '["torn')
     assert done > 0 and run() == whole and Probe.calls == len(GAMES) - done
     assert run() == whole and Probe.calls == 0
